@@ -1,0 +1,1 @@
+"""Typed tables, their readers and writers, and the project file."""

@@ -1,0 +1,276 @@
+"""The types of value that a table cell can hold: how each is typed, shown, saved and checked."""
+
+import csv
+import datetime
+import difflib
+import math
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from planner.files.words import fold, listing
+
+T = TypeVar("T")
+
+Known = Mapping[str, Collection[str]]
+"""The names in each table, by the table's key, in the table's order."""
+
+Renames = Mapping[str, str | None]
+"""New names by old name. None means that the name is gone."""
+
+
+class Cell(ABC, Generic[T]):
+    """A type of value. `blank` is what an empty cell holds unless its column has a default."""
+
+    blank: Any = None
+
+    @abstractmethod
+    def parse(self, text: str, known: Known) -> T:
+        """Read text that is not blank, or raise ValueError with the cause and the remedy."""
+
+    def show(self, value: T, known: Known) -> str:
+        """Text that `parse` reads back as the same value."""
+        return "" if value is None else str(value)
+
+    def dump(self, value: T) -> Any:
+        """The value as JSON holds it."""
+        return value
+
+    @abstractmethod
+    def load(self, saved: Any) -> T:
+        """The reverse of `dump`. Raises ValueError or TypeError on anything else."""
+
+    def fault(self, value: T) -> str | None:
+        """Why a value of the right type is still not allowed."""
+        return None
+
+    def references(self, value: T) -> Iterable[tuple[str, str]]:
+        """The (table key, name) pairs that the value points to."""
+        return ()
+
+    def follow(self, value: T, table: str, renames: Renames) -> T:
+        """The value after names in `table` have changed or gone."""
+        return value
+
+
+def expect(saved: Any, *kinds: type) -> Any:
+    """Pass on a value from a saved file if it has one of the types."""
+    if type(saved) not in kinds:
+        raise ValueError(f"{saved!r:.60} is not the kind of value that belongs here.")
+    return saved
+
+
+@dataclass(frozen=True)
+class Text(Cell[str]):
+    blank = ""
+
+    def parse(self, text: str, known: Known) -> str:
+        return text.strip()
+
+    def load(self, saved: Any) -> str:
+        return str(expect(saved, str))
+
+
+@dataclass(frozen=True)
+class Number(Cell[float | None]):
+    least: float = 0
+    most: float = 1e9
+
+    def parse(self, text: str, known: Known) -> float | None:
+        digits = re.sub(r"\s", "", text).replace("−", "-")
+        if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
+            raise ValueError(
+                f"“{text}” could be {digits.replace(',', '')} or {digits.replace(',', '.')}. "
+                "Write it without the comma."
+            )
+        if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", digits):
+            raise ValueError(f"“{text}” is not a number.")
+        return float(digits.replace(",", "."))
+
+    def show(self, value: float | None, known: Known) -> str:
+        return "" if value is None else f"{value:.15g}"
+
+    def load(self, saved: Any) -> float | None:
+        return None if saved is None else float(expect(saved, int, float))
+
+    def fault(self, value: float | None) -> str | None:
+        if value is None or self.least <= value <= self.most:
+            return None
+        return f"{value:g} is out of range. Use {self.least:,.10g} to {self.most:,.10g}."
+
+
+@dataclass(frozen=True)
+class Whole(Number):
+    def parse(self, text: str, known: Known) -> int:
+        value = super().parse(text, known)
+        if value is None or not math.isfinite(value) or not value.is_integer():
+            raise ValueError(f"“{text}” is not a whole number.")
+        return int(value)
+
+    def load(self, saved: Any) -> int | None:
+        return None if saved is None else int(expect(saved, int))
+
+
+@dataclass(frozen=True)
+class Flag(Cell[bool]):
+    blank = False
+
+    def parse(self, text: str, known: Known) -> bool:
+        if fold(text) in ("yes", "y", "true", "1", "x", "on", "✓"):
+            return True
+        if fold(text) in ("no", "n", "false", "0", "off"):
+            return False
+        raise ValueError(f"“{text}” is neither yes nor no.")
+
+    def show(self, value: bool, known: Known) -> str:
+        return "yes" if value else "no"
+
+    def load(self, saved: Any) -> bool:
+        return bool(expect(saved, bool))
+
+
+@dataclass(frozen=True)
+class Choice(Cell[str]):
+    options: tuple[str, ...]
+    blank = ""
+
+    def parse(self, text: str, known: Known) -> str:
+        for option in self.options:
+            if fold(option.replace("-", " ")) == fold(re.sub("[-_]", " ", text)):
+                return option
+        raise ValueError(self.fault(text))
+
+    def load(self, saved: Any) -> str:
+        return str(expect(saved, str))
+
+    def fault(self, value: str) -> str | None:
+        if not value or value in self.options:
+            return None
+        return f"“{value}” is not a choice here. Use {listing(self.options, 'or', most=40)}."
+
+
+@dataclass(frozen=True)
+class Clock(Cell[int | None]):
+    """A time of day, in minutes after midnight."""
+
+    def parse(self, text: str, known: Known) -> int:
+        pattern = r"(\d{1,2})(?:[:.h](\d\d)(?::00)?|h)? ?(?:([ap])\.? ?m\.?)?"
+        if match := re.fullmatch(pattern, fold(text)):
+            hours, minutes, half = int(match[1]), int(match[2] or 0), match[3]
+            if minutes < 60 and (not half or 1 <= hours <= 12):
+                return (hours % 12 + 12 * (half == "p") if half else hours) * 60 + minutes
+        raise ValueError(f"“{text}” is not a time of day. Write it like 7:00 or 2:30 pm.")
+
+    def show(self, value: int | None, known: Known) -> str:
+        return "" if value is None else f"{value // 60:02}:{value % 60:02}"
+
+    def load(self, saved: Any) -> int | None:
+        return None if saved is None else int(expect(saved, int))
+
+    def fault(self, value: int | None) -> str | None:
+        if value is None or 0 <= value <= 24 * 60:
+            return None
+        return f"{self.show(value, {})} is not between 00:00 and 24:00."
+
+
+@dataclass(frozen=True)
+class Date(Cell[datetime.date | None]):
+    def parse(self, text: str, known: Known) -> datetime.date:
+        try:
+            return datetime.date.fromisoformat(text.strip())
+        except ValueError:
+            raise ValueError(f"“{text}” is not a clear date. Write it like 2027-09-01.") from None
+
+    def dump(self, value: datetime.date | None) -> Any:
+        return value and value.isoformat()
+
+    def load(self, saved: Any) -> datetime.date | None:
+        return None if saved is None else datetime.date.fromisoformat(saved)
+
+
+def match_name(text: str, names: Collection[str]) -> str:
+    """The name that `text` means: itself, or the only one alike but for case and spacing."""
+    if text in names:
+        return text
+    alike = [name for name in names if fold(name) == fold(text)]
+    return alike[0] if len(alike) == 1 else text.strip()
+
+
+def unknown_name(name: str, table: str, names: Collection[str]) -> str:
+    """The message for a name that its table lacks."""
+    close = difflib.get_close_matches(name, names, 1)
+    remedy = f"Did you mean “{close[0]}”?" if close else "Add it there, or correct the name."
+    return f"“{name}” is not in {table}. {remedy}"
+
+
+@dataclass(frozen=True)
+class Ref(Cell[str]):
+    """The name of a row in `table`. An unknown name parses, and validation reports it."""
+
+    table: str
+    blank = ""
+
+    def parse(self, text: str, known: Known) -> str:
+        return match_name(text, known.get(self.table, ()))
+
+    def load(self, saved: Any) -> str:
+        return str(expect(saved, str))
+
+    def references(self, value: str) -> Iterable[tuple[str, str]]:
+        return [(self.table, value)] if value else []
+
+    def follow(self, value: str, table: str, renames: Renames) -> str:
+        return renames.get(value, value) or "" if table == self.table else value
+
+
+@dataclass(frozen=True)
+class Refs(Cell[tuple[str, ...]]):
+    """Several names of rows in `table`, shown with `joiner` between them."""
+
+    table: str
+    joiner: str = "; "
+    blank = ()
+
+    def parse(self, text: str, known: Known) -> tuple[str, ...]:
+        names = known.get(self.table, ())
+        readings = [[text]] + [split_list(text, mark) for mark in ";|\n,+"]
+        for parts in readings:
+            found = [match_name(part, names) for part in parts]
+            if all(name in names for name in found):
+                return tuple(dict.fromkeys(found))
+        parts = next((parts for parts in readings[:-1] if len(parts) > 1), readings[1])
+        return tuple(dict.fromkeys(match_name(part, names) for part in parts))
+
+    def show(self, value: tuple[str, ...], known: Known) -> str:
+        return self.joiner.join(quote(name, ';|\n"') for name in value)
+
+    def dump(self, value: tuple[str, ...]) -> Any:
+        return list(value)
+
+    def load(self, saved: Any) -> tuple[str, ...]:
+        return tuple(expect(name, str) for name in expect(saved, list))
+
+    def references(self, value: tuple[str, ...]) -> Iterable[tuple[str, str]]:
+        return [(self.table, name) for name in value]
+
+    def follow(self, value: tuple[str, ...], table: str, renames: Renames) -> tuple[str, ...]:
+        if table != self.table:
+            return value
+        return tuple(dict.fromkeys(new for name in value if (new := renames.get(name, name))))
+
+
+def quote(name: str, marks: str) -> str:
+    """A name as it stands in a list: in quotes if it has a mark or outer spaces."""
+    if name != name.strip() or any(mark in name for mark in marks):
+        return '"' + name.replace('"', '""') + '"'
+    return name
+
+
+def split_list(text: str, mark: str) -> list[str]:
+    """The items of a typed list, with the quotes of `quote` taken off."""
+    if mark == "\n" or "\n" in text:
+        return [part for part in text.split(mark) if part.strip()]
+    parts = next(csv.reader([text], delimiter=mark, skipinitialspace=True), [])
+    return [part for part in parts if part.strip()]

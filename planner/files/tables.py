@@ -1,0 +1,155 @@
+"""Declaring a model once, as frozen dataclasses whose fields are columns and tables.
+
+The table editor, spreadsheet import and export, validation, `--set` and the project file all
+work from the `Schema` that this module reads off such a declaration.
+"""
+
+import dataclasses
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+from planner.files.cells import Cell, Known, Ref
+from planner.files.errors import Fault, InputError
+from planner.files.words import fold, listing
+
+Row = Any
+"""An instance of the frozen dataclass that a table declares."""
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    cell: Cell[Any]
+    help: str = ""
+    aliases: tuple[str, ...] = ()
+    """Other headers that people give this column."""
+    required: bool = False
+    naming: bool = False
+    """Its value, or each of its values, is a unique name by which other rows refer to the row."""
+    automatic: bool = False
+    """The program fills it in, so it is not typed. Spreadsheets may leave it out."""
+    hidden: bool = False
+    """Saved and exported, but not shown in the editor or the blank template."""
+    vital: bool = False
+    """The row means nothing once all that this cell refers to is deleted, so it goes too."""
+    default: Any = None
+    key: str = ""
+
+    def parse(self, text: str, known: Known) -> Any:
+        """The value for typed text. Raises ValueError with the cause and the remedy."""
+        # Imported names are never trimmed, so one can be all spaces.
+        is_name = isinstance(self.cell, Ref) and text in known.get(self.cell.table, ())
+        if not text.strip() and not is_name:
+            return self.default
+        value = self.cell.parse(text, known)
+        if fault := self.cell.fault(value):
+            raise ValueError(fault)
+        return value
+
+    def show(self, row: Row, known: Known) -> str:
+        return self.cell.show(getattr(row, self.key), known)
+
+
+def column(title: str, cell: Cell[Any], help: str = "", **traits: Any) -> Any:
+    """Declare a dataclass field as a column. `traits` are the other fields of `Column`."""
+    declared = Column(title, cell, help, **{"default": cell.blank, **traits})
+    return dataclasses.field(default=declared.default, metadata={"column": declared})
+
+
+@cache
+def columns_of(row_type: type) -> tuple[Column, ...]:
+    return tuple(
+        dataclasses.replace(field.metadata["column"], key=field.name)
+        for field in dataclasses.fields(row_type)
+    )
+
+
+@dataclass(frozen=True)
+class Table:
+    row_type: type
+    title: str
+    noun: str
+    """What one row is called: "teacher"."""
+    help: str = ""
+    aliases: tuple[str, ...] = ()
+    """Other names that people give this sheet."""
+    ordered: bool = False
+    """The order of the rows has a meaning, as with the days of the week."""
+    implied: bool = False
+    """Typing a new name in a cell that refers to this table adds a row to it."""
+    hidden: bool = False
+    """Saved and exported, but not shown in the editor or the blank template."""
+    key: str = ""
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return columns_of(self.row_type)
+
+    @cached_property
+    def naming(self) -> Column | None:
+        return next((column for column in self.columns if column.naming), None)
+
+    def names(self, row: Row) -> tuple[str, ...]:
+        """The names by which other rows refer to this one."""
+        value = getattr(row, self.naming.key) if self.naming else ()
+        return value if isinstance(value, tuple) else (value,) if value else ()
+
+
+def table(row_type: type, title: str, noun: str, help: str = "", **traits: Any) -> Any:
+    """Declare a dataclass field as a table. `traits` are the other fields of `Table`."""
+    declared = Table(row_type, title, noun, help, **traits)
+    return dataclasses.field(default=(), metadata={"table": declared})
+
+
+@dataclass(frozen=True)
+class Schema:
+    """A model: `data_type` has a `settings` row and tables, and a plan is rows of `plan`."""
+
+    data_type: type
+    plan: Table
+
+    @cached_property
+    def tables(self) -> tuple[Table, ...]:
+        return tuple(
+            dataclasses.replace(field.metadata["table"], key=field.name)
+            for field in dataclasses.fields(self.data_type)
+            if "table" in field.metadata
+        )
+
+    @cached_property
+    def settings(self) -> Table:
+        """The settings, as a table of one row."""
+        return Table(type(self.data_type().settings), "Settings", "setting", key="settings")
+
+    def table(self, key: str) -> Table:
+        return next(table for table in self.tables if table.key == key)
+
+    def contents(self, data: Any) -> Iterator[tuple[Table, tuple[Row, ...]]]:
+        return ((table, getattr(data, table.key)) for table in self.tables)
+
+    def known(self, data: Any) -> Known:
+        return {
+            table.key: dict.fromkeys(name for row in rows for name in table.names(row))
+            for table, rows in self.contents(data)
+        }
+
+
+def with_values(row: Row, texts: Mapping[str, str], what: str, known: Known | None = None) -> Row:
+    """`row` with typed KEY=VALUE pairs applied. `what` names them in errors: "setting"."""
+    columns = {column.key.replace("_", "-"): column for column in columns_of(type(row))}
+    values, faults = {}, []
+    for key, text in texts.items():
+        column = columns.get(fold(key).replace("_", "-").replace(" ", "-"))
+        if column is None:
+            remedy = f"Use {listing(columns, 'or', most=40)}." if columns else "There are none."
+            faults.append(Fault("", f"There is no {what} “{key}”. {remedy}"))
+            continue
+        try:
+            values[column.key] = column.parse(text, known or {})
+        except ValueError as error:
+            faults.append(Fault(f"The {what} {key}", str(error)))
+    if faults:
+        raise InputError(faults)
+    return dataclasses.replace(row, **values)

@@ -1,0 +1,23 @@
+"""Small pieces of English for messages."""
+
+from collections.abc import Iterable
+
+
+def count(number: float, noun: str, plural: str = "") -> str:
+    """A number with its noun: "1 gap", "2 gaps"."""
+    return f"{number:,.10g} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(items: Iterable[str], joiner: str = "and", most: int = 6) -> str:
+    """Items in a sentence: "a, b and c", or "a, b and 7 more" beyond `most`."""
+    names = list(items)
+    if len(names) > most:
+        names[most - 1 :] = [f"{len(names) - most + 1} more"]
+    if len(names) < 2:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} {joiner} {names[-1]}"
+
+
+def fold(text: str) -> str:
+    """A name with case and spacing taken out, for matching what people type."""
+    return " ".join(text.split()).casefold()

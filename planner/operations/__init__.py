@@ -1,0 +1,1 @@
+"""Open, solve and export a project of any kind, for the window, command line and API."""

@@ -1,0 +1,59 @@
+"""What a check has to say about data or a plan, in the user's words."""
+
+import enum
+from dataclasses import dataclass
+
+from planner.search.score import Score
+
+
+class Level(enum.IntEnum):
+    """From the gravest down."""
+
+    BAD_DATA = enum.auto()
+    """A cell that must be corrected before anything can be solved."""
+    IMPOSSIBLE = enum.auto()
+    """A proof, from the data alone, that no legal plan exists."""
+    BROKEN = enum.auto()
+    """A must that the plan breaks, or that cannot be checked."""
+    WISH = enum.auto()
+    """A wish that the plan does not meet."""
+    NOTE = enum.auto()
+
+
+@dataclass(frozen=True)
+class Link:
+    """Something that a finding is about: a row of a table, by its name or else its index."""
+
+    table: str
+    name: str = ""
+    row: int | None = None
+    column: str = ""
+
+
+@dataclass(frozen=True)
+class Finding:
+    level: Level
+    text: str
+    amount: float = 0
+    """What it adds to the violation (a must) or to the objective (a wish)."""
+    links: tuple[Link, ...] = ()
+    """The most useful place to go comes first."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The independent check's account of a plan."""
+
+    findings: tuple[Finding, ...]
+    figures: tuple[tuple[str, str], ...] = ()
+    """Headline figures, as label and text."""
+
+    @property
+    def score(self) -> Score:
+        violation = sum(f.amount or 1 for f in self.findings if f.level <= Level.BROKEN)
+        objective = sum(f.amount for f in self.findings if f.level is Level.WISH)
+        return Score(violation, round(objective, 9))
+
+    @property
+    def violations(self) -> list[str]:
+        return [finding.text for finding in self.findings if finding.level <= Level.BROKEN]

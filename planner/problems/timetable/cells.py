@@ -1,0 +1,210 @@
+"""The cell types that only timetables need: times of the week, splits and lesson numbers."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from planner.files.cells import Cell, Known, Refs, Renames, expect, match_name
+from planner.files.words import fold, listing
+
+Time = tuple[str, str]
+"""A day's name and a period's name."""
+
+MOST_PERIODS = 60
+"""A day's periods are the bits of one machine word."""
+MOST_DAYS = 60
+
+
+@dataclass(frozen=True)
+class Times(Cell[frozenset[Time]]):
+    """Typed as "Mon 1-3, 5; Friday". Periods count from 1, and a day alone means all of it."""
+
+    blank = frozenset[Time]()
+
+    def parse(self, text: str, known: Known) -> frozenset[Time]:
+        days, periods = list(known.get("days", ())), list(known.get("periods", ()))
+        times: set[Time] = set()
+        for part in re.findall(r'(?:"(?:[^"]|"")*"|[^;\n])+', text):
+            if part.strip():
+                for chosen, rest in _days_in(part.strip(), days):
+                    times |= {(day, period) for day in chosen for period in _periods(rest, periods)}
+        return frozenset(times)
+
+    def show(self, value: frozenset[Time], known: Known) -> str:
+        days, periods = list(known.get("days", ())), list(known.get("periods", ()))
+        by_day = {day: _runs([(day, period) in value for period in periods], periods) for day in days}
+        texts = set(by_day.values())
+        if len(days) > 1 and len(texts) == 1 and value:
+            return f"every day {texts.pop()}".strip()
+        return "; ".join(f"{_quoted(day)} {text}".strip() for day, text in by_day.items() if text is not None)
+
+    def dump(self, value: frozenset[Time]) -> Any:
+        return sorted(map(list, value))
+
+    def load(self, saved: Any) -> frozenset[Time]:
+        pairs = (expect(pair, list) for pair in expect(saved, list))
+        return frozenset((expect(day, str), expect(period, str)) for day, period in pairs)
+
+    def references(self, value: frozenset[Time]) -> Iterable[tuple[str, str]]:
+        return {("days", day) for day, _ in value} | {("periods", period) for _, period in value}
+
+    def follow(self, value: frozenset[Time], table: str, renames: Renames) -> frozenset[Time]:
+        if table == "days":
+            return frozenset((new, p) for d, p in value if (new := renames.get(d, d)))
+        if table == "periods":
+            return frozenset((d, new) for d, p in value if (new := renames.get(p, p)))
+        return value
+
+
+def _quoted(name: str) -> str:
+    plain = name == name.strip() and not re.search(r'[;,"\n]|[\s:]\d+$', name)
+    return name if plain else '"' + name.replace('"', '""') + '"'
+
+
+def _labels(periods: Collection[str]) -> list[str]:
+    """What each period is called in a list of times.
+
+    Where the periods are named 1, 2, Break, 3, those names are used, so that 3 means the same as
+    on the printed page. Long or odd names would be unreadable, so there they count from 1.
+    """
+    if all(re.fullmatch(r"\w+( [^\W\d]+)*", name) and len(name) <= 12 for name in periods):
+        return list(periods)
+    return [str(number) for number in range(1, len(periods) + 1)]
+
+
+def _runs(chosen: list[bool], periods: list[str]) -> str | None:
+    """ "1-3, 5" for part of a day, "" for all of it and None for none of it."""
+    if not any(chosen):
+        return None
+    if all(chosen):
+        return ""
+    groups = groupby(zip(chosen, _labels(periods), strict=True), key=lambda pair: pair[0])
+    runs = [[label for _, label in run] for on, run in groups if on]
+    return ", ".join(run[0] if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
+
+
+def _days_in(text: str, days: list[str]) -> Iterator[tuple[list[str], str]]:
+    """The days that a part such as "Mon 1-3" or "Mon, Wed 2" names, each with its period text."""
+    if quoted := re.match(r'"((?:[^"]|"")*)"(.*)', text, re.DOTALL):
+        if (name := quoted[1].replace('""', '"')) in days:
+            yield [name], quoted[2]
+            return
+    chosen: list[str] = []
+    rest: list[str] = []
+    for piece in text.split(","):
+        found = _leading_days(piece.strip(), days)
+        if found is None and not chosen:
+            raise ValueError(
+                f"“{text}” does not begin with a day. Use {listing(days, 'or', most=8)}, "
+                "like “Mon 1-3; Fri”."
+            )
+        if found and chosen:
+            yield chosen, ",".join(rest)
+        chosen, rest = (found[0], [found[1]]) if found else (chosen, [*rest, piece])
+    yield chosen, ",".join(rest)
+
+
+def _leading_days(text: str, days: list[str]) -> tuple[list[str], str] | None:
+    ends = [len(text), *(gap.start() for gap in reversed(list(re.finditer(r"[\s:]+", text))))]
+    for end in ends:
+        word, rest = text[:end], text[end:].lstrip(": ")
+        if day := _day(word, days):
+            return [day], rest
+        if fold(word) in ("every day", "daily", "all days"):
+            return days, rest
+        first, _, last = word.replace("–", "-").partition("-")
+        if (start := _day(first, days)) and (stop := _day(last, days)):
+            return days[days.index(start) : days.index(stop) + 1], rest
+    return None
+
+
+def _day(word: str, days: list[str]) -> str | None:
+    if (name := match_name(word, days)) in days:
+        return name
+    begun = [day for day in days if len(word) > 1 and fold(day).startswith(fold(word))]
+    return begun[0] if len(begun) == 1 else None
+
+
+def _periods(text: str, periods: list[str]) -> list[str]:
+    if fold(text) in ("", "all day"):
+        return periods
+    labels = _labels(periods)
+
+    def position(word: str) -> int:
+        for names in (labels, periods):
+            if (name := match_name(word, names)) in names:
+                return names.index(name)
+        if word.strip().isdecimal() and not any(map(str.isdecimal, labels)):
+            if 1 <= int(word) <= len(periods):
+                return int(word) - 1
+        raise ValueError(f"“{word.strip()}” is not a period. Use {listing(labels, 'or', most=14)}.")
+
+    chosen = []
+    for piece in text.split(","):
+        whole = match_name(piece, periods) in periods
+        first, _, last = (piece, "", "") if whole else piece.replace("–", "-").partition("-")
+        if position(first) > position(last or first):
+            raise ValueError(f"“{piece.strip()}” ends before it begins.")
+        chosen += periods[position(first) : position(last or first) + 1]
+    return chosen
+
+
+@dataclass(frozen=True)
+class Split(Cell[tuple[int, ...]]):
+    """The lengths of a week's lessons: "2+2+1". A bare "4" is four singles, "1x2" one double."""
+
+    blank = ()
+
+    def parse(self, text: str, known: Known) -> tuple[int, ...]:
+        terms = re.sub(r"\s", "", text).split("+")
+        lengths: list[int] = []
+        for term in terms:
+            match = re.fullmatch(r"(?:(\d{1,3})[xX×*])?(\d{1,3})(?:[.,]0)?", term)
+            if not match:
+                raise ValueError(
+                    f"“{text}” is not a number of periods. Write 4 for four singles, "
+                    "2+2+1 for two doubles and a single, or 1x2 for one double."
+                )
+            if match[1] or len(terms) > 1:
+                lengths += [int(match[2])] * int(match[1] or 1)
+            else:
+                lengths += [1] * int(match[2])
+        if not lengths:
+            raise ValueError("There must be at least one period. To leave it out, switch it off.")
+        return tuple(lengths)
+
+    def show(self, value: tuple[int, ...], known: Known) -> str:
+        if set(value) == {1}:
+            return str(len(value))
+        return f"1x{value[0]}" if len(value) == 1 else "+".join(map(str, value))
+
+    def dump(self, value: tuple[int, ...]) -> Any:
+        return list(value)
+
+    def load(self, saved: Any) -> tuple[int, ...]:
+        return tuple(expect(length, int) for length in expect(saved, list))
+
+    def fault(self, value: tuple[int, ...]) -> str | None:
+        if all(1 <= length <= MOST_PERIODS for length in value):
+            return None
+        return f"A lesson lasts 1 to {MOST_PERIODS} periods."
+
+
+@dataclass(frozen=True)
+class Numbers(Refs):
+    """The numbers of a row's own lessons, by which rules, pins and plans refer to them."""
+
+    def parse(self, text: str, known: Known) -> tuple[str, ...]:
+        return tuple(re.findall(r"[^\s;,]+", text))
+
+    def references(self, value: tuple[str, ...]) -> Iterable[tuple[str, str]]:
+        return ()
+
+    def follow(self, value: tuple[str, ...], table: str, renames: Renames) -> tuple[str, ...]:
+        return value
+
+    def fault(self, value: tuple[str, ...]) -> str | None:
+        odd = [number for number in value if not re.fullmatch("[0-9]{1,9}", number)]
+        return f"“{odd[0]}” is not a lesson number. Leave the cell blank." if odd else None

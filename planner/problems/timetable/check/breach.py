@@ -1,0 +1,57 @@
+"""What the judge of a rule works with, and what it returns."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from planner.problems.timetable.demands import Demand, Demands
+from planner.problems.timetable.week import Lesson, Timetable
+
+
+class Breach(NamedTuple):
+    """`detail` ends the sentence "<the rule>, but ..."."""
+
+    amount: int
+    detail: str
+    lessons: tuple[Lesson, ...] = ()
+    always_must: bool = False
+    """It makes the timetable illegal even where the rule is a wish."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """A demand, and the timetable that it is judged on."""
+
+    demand: Demand
+    demands: Demands
+    timetable: Timetable
+
+    @property
+    def limit(self) -> int:
+        return self.demand.rule.limit or 0
+
+    @property
+    def placed(self) -> list[Lesson]:
+        return [lesson for lesson in self.demand.lessons if lesson in self.timetable]
+
+    def start(self, lesson: Lesson) -> int:
+        return self.timetable[lesson].slot
+
+    def slots(self, lesson: Lesson) -> range:
+        return self.demands.week.covered(lesson, self.start(lesson))
+
+    def day(self, lesson: Lesson) -> int:
+        return self.start(lesson) // self.demands.week.periods
+
+    def day_name(self, day: int) -> str:
+        return self.demands.week.school.days[day].name
+
+    def at(self, lesson: Lesson) -> str:
+        return f"{lesson.title} is at {self.demands.week.when(self.start(lesson))}"
+
+    def on_days(self, days: Iterable[int]) -> tuple[Lesson, ...]:
+        chosen = set(days)
+        return tuple(lesson for lesson in self.placed if self.day(lesson) in chosen)
+
+
+Judge = Callable[[Case], Iterator[Breach]]

@@ -1,0 +1,134 @@
+"""Checking a timetable, as a whole or only around some lessons."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+
+from planner.files.words import count, listing
+from planner.problems.findings import Finding, Level, Link
+from planner.problems.timetable.check import lessons as lesson_rules
+from planner.problems.timetable.check import people as people_rules
+from planner.problems.timetable.check.breach import Breach, Case
+from planner.problems.timetable.demands import Demand, Demands
+from planner.problems.timetable.sentences import sentence
+from planner.problems.timetable.week import Lesson, Person, Timetable
+
+JUDGES = people_rules.JUDGES | lesson_rules.JUDGES
+_LESSON_BY_LESSON = ("break", "unavailable")
+
+
+class Checker:
+    """Holds the timetable by reference, so a caller can move lessons and ask again."""
+
+    def __init__(self, demands: Demands, timetable: Timetable) -> None:
+        self.demands = demands
+        self.week = demands.week
+        self.timetable = timetable
+
+    def everything(self) -> Iterator[Finding]:
+        """What the placed lessons break."""
+        demands = (demand for demand in self.demands.all if not demand.room)
+        return self._findings(self.week.lessons, self.week.people, self.week.rooms, demands)
+
+    def around(self, lessons: Collection[Lesson], rooms: Collection[str]) -> Iterator[Finding]:
+        """All the findings that moving `lessons` within `rooms` can change."""
+        people = dict.fromkeys(person for lesson in lessons for person in lesson.people)
+        touched = dict.fromkeys(d for lesson in lessons for d in self.demands.on_lesson[lesson])
+        touched |= dict.fromkeys(d for person in people for d in self.demands.day_enders[person])
+        demands = (
+            replace(demand, lessons=tuple(x for x in lessons if demand in self.demands.on_lesson[x]))
+            if demand.rule.family in _LESSON_BY_LESSON
+            else demand
+            for demand in touched
+        )
+        return self._findings(lessons, people, rooms, demands)
+
+    def _findings(
+        self,
+        lessons: Iterable[Lesson],
+        people: Iterable[Person],
+        rooms: Collection[str],
+        demands: Iterable[Demand],
+    ) -> Iterator[Finding]:
+        for person in people:
+            yield from self._clashes(person.name, person.lessons)
+        in_room = defaultdict(list)
+        if rooms:
+            for lesson, spot in self.timetable.items():
+                if spot.room and spot.room in rooms:
+                    in_room[spot.room].append(lesson)
+        for room, held in in_room.items():
+            yield from self._clashes(f"Room {room}", held)
+            for demand in self.demands.on_room[room]:
+                yield from self._judge(replace(demand, lessons=tuple(held)))
+        for lesson in lessons:
+            if lesson in self.timetable:
+                if not self.week.fits_day(lesson, self.timetable[lesson].slot):
+                    yield _broken(f"{lesson.title} runs past the end of the day.", [lesson])
+                yield from self.room_findings(lesson, self.timetable[lesson].room)
+        for demand in demands:
+            if demand.rule.family in JUDGES:
+                yield from self._judge(demand)
+
+    def _clashes(self, name: str, lessons: Iterable[Lesson]) -> Iterator[Finding]:
+        at = defaultdict(list)
+        for lesson in lessons:
+            if spot := self.timetable.get(lesson):
+                for slot in self.week.covered(lesson, spot.slot):
+                    at[slot].append(lesson)
+        for slot, together in at.items():
+            if len(together) > 1:
+                titles = listing(lesson.title for lesson in together)
+                text = f"{name} has {len(together)} lessons at {self.week.when(slot)}: {titles}."
+                yield _broken(text, together, len(together) - 1)
+
+    def room_findings(self, lesson: Lesson, room: str) -> Iterator[Finding]:
+        """What holding a lesson in a room, or in none, breaks at any time."""
+        if room and (seats := self.week.rooms[room].capacity) is not None and lesson.size > seats:
+            text = f"{lesson.title} has {count(lesson.size, 'pupil')}, but {room} seats {seats}."
+            yield _broken(text, [lesson])
+        if room and self.week.rooms[room].virtual:
+            text = f"{lesson.title} is in the virtual room {room}, which Planner cannot check."
+            yield _broken(text, [lesson])
+        rules = self.demands.for_rooms[lesson]
+        unmet = [demand for demand in rules.preferred if room not in demand.rule.rooms]
+        # A room that the lesson prefers, or needs, takes the place of its home room.
+        if len(unmet) == len(rules.preferred) and not any(d.rule.must for d in unmet):
+            at_home = any(room in demand.rule.rooms for demand in rules.home)
+            unmet += [
+                demand
+                for demand in rules.home
+                if room not in demand.rule.rooms and (demand.rule.must or not at_home)
+            ]
+        for demand in unmet:
+            detail = f"{lesson.title} {f'is in {room}' if room else 'has no room'}"
+            yield from self._told(demand, [Breach(1, detail, (lesson,))])
+
+    def _judge(self, demand: Demand) -> Iterator[Finding]:
+        case = Case(demand, self.demands, self.timetable)
+        return self._told(demand, JUDGES[demand.rule.family](case))
+
+    def _told(self, demand: Demand, breaches: Iterable[Breach]) -> Iterator[Finding]:
+        for breach in breaches:
+            must = demand.rule.must or breach.always_must
+            if must or demand.price:
+                pinned = "A pin says: " * (demand.origin.table == "pins")
+                text = f"{pinned}{sentence(demand.rule, self.demands.known)}, but {breach.detail}."
+                yield Finding(
+                    Level.BROKEN if must else Level.WISH,
+                    text,
+                    breach.amount * (1 if must else demand.price),
+                    (*links_to(breach.lessons), *_whose(demand.person), demand.origin),
+                )
+
+
+def links_to(lessons: Iterable[Lesson]) -> tuple[Link, ...]:
+    return tuple(Link("plan", lesson.number) for lesson in lessons)
+
+
+def _whose(person: Person | None) -> tuple[Link, ...]:
+    return (Link(person.table, person.name),) if person and person.name in person.names else ()
+
+
+def _broken(text: str, lessons: Iterable[Lesson], amount: int = 1) -> Finding:
+    return Finding(Level.BROKEN, text, amount, links_to(lessons))

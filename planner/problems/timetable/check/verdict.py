@@ -1,0 +1,56 @@
+"""The whole account of a timetable: what it leaves out, what it breaks, and its figures."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from planner.files.words import count, listing
+from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.timetable.check.breach import Case
+from planner.problems.timetable.check.checker import Checker, links_to
+from planner.problems.timetable.check.people import gaps_by_day
+from planner.problems.timetable.demands import Demand, Demands, demands_of
+from planner.problems.timetable.model import Placement, Rule, School
+from planner.problems.timetable.week import Timetable
+
+
+def check(school: School, plan: Sequence[Placement]) -> Verdict:
+    demands = demands_of(school)
+    lessons, timetable = demands.week.lessons, demands.week.timetable(plan)
+    findings = list(_ignored(school))
+    if waiting := [lesson for lesson in lessons if lesson not in timetable]:
+        text = (
+            f"{count(len(waiting), 'lesson is', 'lessons are')} not placed: "
+            f"{listing((lesson.title for lesson in waiting), most=4)}."
+        )
+        findings.append(Finding(Level.BROKEN, text, len(waiting), links_to(waiting[:1])))
+    if off := [row.lesson for row in plan if row.lesson not in demands.week.numbered]:
+        text = f"Lessons that are switched off are left out of the timetable: {listing(off)}."
+        findings.append(Finding(Level.NOTE, text))
+    figures = [("Lessons placed", f"{len(timetable):,} of {len(lessons):,}")]
+    if timetable:
+        findings += Checker(demands, timetable).everything()
+        figures.append(("Teacher gaps", f"{_teacher_gaps(demands, timetable):,}"))
+    return Verdict(tuple(findings), tuple(figures))
+
+
+def _ignored(school: School) -> Iterator[Finding]:
+    counts = Counter((row.name, row.must) for row in school.ignored if row.active)
+    for (name, must), number in counts.items():
+        how_many = count(number, "must") if must else count(number, "wish", "wishes")
+        text = f"Planner cannot honour {name} ({how_many})."
+        first = next(i for i, row in enumerate(school.ignored) if row.name == name and row.active)
+        links = (Link("ignored", row=first),)
+        if must:
+            text += " No timetable counts as legal while that is switched on."
+            yield Finding(Level.BROKEN, text, number, links)
+        else:
+            yield Finding(Level.NOTE, text + " Its cost is left out.", links=links)
+
+
+def _teacher_gaps(demands: Demands, timetable: Timetable) -> int:
+    weeks = (
+        Demand(Rule(), Link("teachers"), frozenset(), tuple(person.lessons), person)
+        for person in demands.week.people
+        if person.table == "teachers"
+    )
+    return sum(sum(gaps_by_day(Case(week, demands, timetable))) for week in weeks)

@@ -1,0 +1,199 @@
+"""A school's rules applied to its lessons and people: what the check and the search both read.
+
+Availability, breaks, rooms typed in a table and pins count as rules too, so that nothing
+downstream needs to know where a demand came from.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from planner.files.memo import last_results
+from planner.problems.findings import Link
+from planner.problems.timetable.families import FAMILIES, Scope
+from planner.problems.timetable.model import SCHEMA, Rule, School
+from planner.problems.timetable.week import Lesson, Person, Week
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """One rule as it applies to one person, room, lesson or set of lessons."""
+
+    rule: Rule
+    origin: Link
+    slots: frozenset[int]
+    """The rule's times."""
+    lessons: tuple[Lesson, ...] = ()
+    person: Person | None = None
+    room: str = ""
+
+    @property
+    def price(self) -> float:
+        """What one unit of a broken wish adds to the objective."""
+        return (self.rule.weight or 0) / 100 * (self.person.copies if self.person else 1)
+
+
+@dataclass
+class RoomDemands:
+    """A lesson's rules about rooms, which are judged together."""
+
+    preferred: list[Demand] = field(default_factory=list)
+    home: list[Demand] = field(default_factory=list)
+
+
+class Demands:
+    def __init__(self, school: School) -> None:
+        self.week = week = Week(school)
+        self.known = SCHEMA.known(school)
+        self.all: list[Demand] = []
+        self._by_subject: dict[str, list[Lesson]] = defaultdict(list)
+        for lesson in week.lessons:
+            self._by_subject[lesson.course.subject].append(lesson)
+        for rule, origin in _rules(week):
+            self.all += self._apply(rule, origin)
+
+        self.breaks: set[int] = set()
+        self.closed: dict[Person, set[int]] = {person: set() for person in week.people}
+        """Each person's breaks and unavailable slots, which do not count as gaps."""
+        self.on_room: dict[str, list[Demand]] = {name: [] for name in week.rooms}
+        self.for_rooms = {lesson: RoomDemands() for lesson in week.lessons}
+        self.on_lesson: dict[Lesson, list[Demand]] = {lesson: [] for lesson in week.lessons}
+        """The demands that list a lesson, but for those about rooms."""
+        self.day_enders: dict[Person, list[Demand]] = {person: [] for person in week.people}
+        """The demands that a lesson be last, which any other lesson of its pupils can break."""
+        for demand in self.all:
+            self._file(demand)
+        for closed in self.closed.values():
+            closed |= self.breaks
+
+    def _file(self, demand: Demand) -> None:
+        family, must = demand.rule.family, demand.rule.must
+        if family == "break" and must:
+            self.breaks |= demand.slots
+        elif family == "unavailable" and must and demand.person:
+            self.closed[demand.person] |= demand.slots
+        elif family == "ends-day":
+            for person in demand.lessons[0].people:
+                self.day_enders[person].append(demand)
+        if demand.room:
+            self.on_room[demand.room].append(demand)
+        elif family == "in-rooms":
+            self.for_rooms[demand.lessons[0]].preferred.append(demand)
+        elif family == "home-room":
+            self.for_rooms[demand.lessons[0]].home.append(demand)
+        else:
+            for lesson in demand.lessons:
+                self.on_lesson[lesson].append(demand)
+
+    def _apply(self, rule: Rule, origin: Link) -> Iterator[Demand]:
+        family, slots = FAMILIES[rule.family], self.week.slots(rule.times)
+        if rule.target == "rooms":
+            for room in rule.rooms or self.week.rooms:
+                yield Demand(rule, origin, slots, room=room)
+        elif family.scope is Scope.PERSON:
+            for person in self._people(rule):
+                counted = (x for x in person.lessons if _meets(x.course.tags, rule.tags))
+                yield Demand(rule, origin, slots, tuple(counted), person)
+        elif family.scope in (Scope.LESSON, Scope.SCHOOL):
+            lessons = self._own_lessons(rule) if family.key == "home-room" else self._chosen(rule)
+            if family.scope is Scope.SCHOOL:
+                yield Demand(rule, origin, slots, tuple(lessons))
+            else:
+                yield from (Demand(rule, origin, slots, (lesson,)) for lesson in lessons)
+        else:
+            for group in _groups(rule, self._chosen(rule)):
+                yield Demand(rule, origin, slots, group)
+
+    def _people(self, rule: Rule) -> list[Person]:
+        week, table = self.week, rule.target
+        if names := getattr(rule, table):
+            people = week.people_in(table, names)
+        else:
+            people = [person for person in week.people if person.table == table]
+        spared = set(week.people_in(table, getattr(rule, f"except_{table}")))
+        return [person for person in people if person not in spared]
+
+    def _own_lessons(self, rule: Rule) -> list[Lesson]:
+        """A home room is for the lessons with only that teacher, or only that very class."""
+        names = set(getattr(rule, rule.target) or self.known[rule.target])
+        names -= set(getattr(rule, f"except_{rule.target}"))
+        lessons = dict.fromkeys(x for person in self._people(rule) for x in person.lessons)
+        holders = ((lesson, getattr(lesson.course, rule.target)) for lesson in lessons)
+        return [lesson for lesson, held in holders if len(held) == 1 and held[0] in names]
+
+    def _chosen(self, rule: Rule) -> list[Lesson]:
+        week = self.week
+        lessons = week.lessons
+        if rule.lessons:
+            lessons = [week.numbered[number] for number in rule.lessons if number in week.numbered]
+        elif rule.subjects:
+            lessons = [x for subject in rule.subjects for x in self._by_subject[subject]]
+        pupils = set(week.people_in("classes", rule.classes))
+        spared = set(week.people_in("classes", rule.except_classes))
+        return [
+            lesson
+            for lesson in lessons
+            if _meets(lesson.course.teachers, rule.teachers)
+            and _meets(lesson.course.tags, rule.tags)
+            and _meets([lesson.course.subject], rule.subjects)
+            and not (pupils and pupils.isdisjoint(lesson.people))
+            and rule.length in (None, lesson.length)
+            and rule.part in (None, lesson.part)
+            and lesson.course.subject not in rule.except_subjects
+            and not any(name in rule.except_teachers for name in lesson.course.teachers)
+            and not (spared and not spared.isdisjoint(lesson.people))
+        ]
+
+
+@last_results
+def demands_of(school: School) -> Demands:
+    return Demands(school)
+
+
+def _meets(names: Iterable[str], wanted: tuple[str, ...]) -> bool:
+    return not wanted or any(name in wanted for name in names)
+
+
+def _groups(rule: Rule, lessons: list[Lesson]) -> list[tuple[Lesson, ...]]:
+    scope = Scope.ALL if rule.lessons else FAMILIES[rule.family].scope
+    if rule.family in ("consecutive", "grouped") and len(lessons) < len(rule.lessons):
+        return []  # A chain with a link switched off asks for nothing.
+    groups = defaultdict(list)
+    for lesson in lessons:
+        groups[{Scope.ROW: lesson.row, Scope.ACROSS: lesson.part}.get(scope)].append(lesson)
+    return [tuple(group) for group in groups.values() if len(group) > 1]
+
+
+def _rules(week: Week) -> Iterator[tuple[Rule, Link]]:
+    school = week.school
+    yield from implied_rules(school)
+    for pin in school.pins:
+        origin, lessons = Link("pins", pin.lesson), (pin.lesson,)
+        times = frozenset([(pin.day, pin.period)])
+        yield Rule("starts-at", "lessons", lessons=lessons, times=times), origin
+        if pin.room:
+            yield Rule("in-rooms", "lessons", lessons=lessons, rooms=(pin.room,)), origin
+    for index, rule in enumerate(school.rules):
+        if rule.active:
+            yield rule, Link("rules", row=index)
+
+
+def implied_rules(school: School) -> Iterator[tuple[Rule, Link]]:
+    """The rules that the tables' own columns stand for."""
+    for period in school.periods:
+        if period.is_break:
+            times = frozenset((day.name, period.name) for day in school.days)
+            yield Rule("break", "school", times=times), Link("periods", period.name)
+    for table in ("teachers", "classes", "rooms"):
+        for row in getattr(school, table):
+            who = {table: (row.name,)}
+            if row.unavailable:
+                origin = Link(table, row.name, column="unavailable")
+                yield Rule("unavailable", table, times=row.unavailable, **who), origin  # type: ignore[arg-type]
+            if getattr(row, "home_room", ""):
+                origin = Link(table, row.name, column="home_room")
+                yield Rule("home-room", table, rooms=(row.home_room,), **who), origin  # type: ignore[arg-type]
+    for index, course in enumerate(school.lessons):
+        if course.rooms:
+            rule = Rule("in-rooms", "lessons", lessons=course.numbers, rooms=course.rooms)
+            yield rule, Link("lessons", row=index, column="rooms")

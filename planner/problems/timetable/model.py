@@ -1,0 +1,271 @@
+"""A school, as tables."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+from planner.files.cells import Choice, Clock, Date, Flag, Number, Ref, Refs, Text, Whole
+from planner.files.project import Project
+from planner.files.tables import Schema, Table, column, table
+from planner.problems.timetable.cells import MOST_PERIODS, Numbers, Split, Time, Times
+from planner.problems.timetable.families import FAMILIES, TARGETS
+
+
+def _name(*aliases: str) -> Any:
+    return column("Name", Text(), naming=True, required=True, aliases=aliases)
+
+
+def _short() -> Any:
+    help = "Shown where there is little space."
+    return column("Short", Text(), help, aliases=("Code", "Abbreviation", "Initials", "Short name"))
+
+
+def _note() -> Any:
+    return column("Note", Text(), aliases=("Notes", "Comment", "Comments", "Remarks"))
+
+
+def _unavailable() -> Any:
+    help = "Times with no lessons, like “Mon 1-3; Fri”."
+    return column("Unavailable", Times(), help, aliases=("Not available", "Absent"))
+
+
+def _home_room() -> Any:
+    help = "Used for its own lessons, unless a lesson needs another room."
+    return column("Home room", Ref("rooms"), help, aliases=("Room", "Classroom"))
+
+
+@dataclass(frozen=True)
+class Settings:
+    school: str = column("School", Text(), "Printed on every page.", aliases=("Name",))
+    term_start: datetime.date | None = column("Term start", Date(), "The first day, for calendars.")
+    term_end: datetime.date | None = column("Term end", Date(), "The last day, for calendars.")
+    time_zone: str = column(
+        "Time zone", Text(), "For calendars, like Europe/Oslo. Blank: this computer's."
+    )
+    note: str = _note()
+
+
+@dataclass(frozen=True)
+class Day:
+    name: str = _name("Day")
+    note: str = _note()
+
+
+@dataclass(frozen=True)
+class Period:
+    name: str = _name("Period", "Hour")
+    starts: int | None = column("Starts", Clock(), aliases=("Start", "From", "Start time"))
+    ends: int | None = column("Ends", Clock(), aliases=("End", "To", "Until", "End time"))
+    is_break: bool = column("Break", Flag(), "No lessons on any day. It does not count as a gap.")
+    note: str = _note()
+
+
+@dataclass(frozen=True)
+class Subject:
+    name: str = _name("Subject")
+    short: str = _short()
+    note: str = _note()
+
+
+@dataclass(frozen=True)
+class Tag:
+    name: str = _name("Tag")
+    note: str = _note()
+
+
+@dataclass(frozen=True)
+class Teacher:
+    name: str = _name("Teacher")
+    short: str = _short()
+    unavailable: frozenset[Time] = _unavailable()
+    home_room: str = _home_room()
+    note: str = _note()
+
+
+@dataclass(frozen=True)
+class Class:
+    """A year, class, group or subgroup."""
+
+    name: str = _name("Class", "Group")
+    part_of: tuple[str, ...] = column(
+        "Part of", Refs("classes"), "The year or class that its pupils belong to.", aliases=("Parent",)
+    )
+    division: str = column(
+        "Division",
+        Text(),
+        "Groups of one class can have lessons at once if they are in the same division, such as "
+        "Language. Groups of different divisions share pupils.",
+    )
+    size: int | None = column("Pupils", Whole(), aliases=("Size", "Students"))
+    unavailable: frozenset[Time] = _unavailable()
+    home_room: str = _home_room()
+    note: str = _note()
+
+
+@dataclass(frozen=True)
+class Room:
+    name: str = _name("Room")
+    capacity: int | None = column("Capacity", Whole(), "Blank: no limit.", aliases=("Seats",))
+    building: str = column("Building", Text())
+    unavailable: frozenset[Time] = _unavailable()
+    note: str = _note()
+    virtual: str = column(
+        "Virtual", Text(), "A virtual room's sets of real rooms, as FET's XML.", hidden=True
+    )
+
+
+@dataclass(frozen=True)
+class Course:
+    """One row of the Lessons table: a week's lessons in one subject for the same people."""
+
+    subject: str = column("Subject", Ref("subjects"), vital=True)
+    classes: tuple[str, ...] = column(
+        "Classes",
+        Refs("classes"),
+        "Who attends. Put ; between several.",
+        aliases=("Class", "Groups", "Group", "Students"),
+        vital=True,
+    )
+    teachers: tuple[str, ...] = column(
+        "Teachers", Refs("teachers"), "Put ; between several.", aliases=("Teacher",)
+    )
+    split: tuple[int, ...] = column(
+        "Per week",
+        Split(),
+        "4 is four singles, 2+2+1 two doubles and a single, 1x2 one double.",
+        aliases=("Split", "Periods", "Hours", "Periods per week", "Hours per week", "Weekly"),
+        default=(1,),
+        required=True,
+    )
+    rooms: tuple[str, ...] = column(
+        "Rooms", Refs("rooms"), "It must be held in one of these.", aliases=("Room",)
+    )
+    tags: tuple[str, ...] = column(
+        "Tags", Refs("tags"), "Labels by which rules can choose lessons.", aliases=("Tag",)
+    )
+    size: int | None = column("Pupils", Whole(), "Blank: all of its classes.", aliases=("Size",))
+    active: bool = column("On", Flag(), "Lessons that are off are left out.", default=True)
+    note: str = _note()
+    numbers: tuple[str, ...] = column(
+        "Numbers", Numbers("lessons"), "One for each lesson.", naming=True, automatic=True
+    )
+    group: int | None = column(
+        "FET group", Whole(), "The group of activities that this row is a part of.", hidden=True
+    )
+
+
+def _names(title: str, table: str, vital: bool = True) -> Any:
+    return column(title, Refs(table), vital=vital)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """With `target` teachers, classes or rooms, that column names them, and blank means all.
+
+    With `target` lessons, a lesson is chosen if it matches every column that is filled in.
+    """
+
+    family: str = column("Rule", Choice(tuple(FAMILIES)), required=True, aliases=("Family",))
+    target: str = column("For", Choice(TARGETS), required=True, aliases=("Target",))
+    limit: int | None = column("Limit", Whole(0, 10_000))
+    weight: float | None = column(
+        "Weight", Number(0, 100), "How much a wish matters, from 0 to 100. Blank: it is a must."
+    )
+    teachers: tuple[str, ...] = _names("Teachers", "teachers")
+    classes: tuple[str, ...] = _names("Classes", "classes")
+    subjects: tuple[str, ...] = _names("Subjects", "subjects")
+    tags: tuple[str, ...] = _names("Tags", "tags")
+    lessons: tuple[str, ...] = _names("Lessons", "lessons")
+    rooms: tuple[str, ...] = _names("Rooms", "rooms")
+    times: frozenset[Time] = column("Times", Times(), vital=True)
+    length: int | None = column("Length", Whole(1, MOST_PERIODS), "Only lessons this long.")
+    part: int | None = column("Part", Whole(1, 10_000), "Only the first, second ... of each row.")
+    except_teachers: tuple[str, ...] = _names("Except teachers", "teachers", vital=False)
+    except_classes: tuple[str, ...] = _names("Except classes", "classes", vital=False)
+    except_subjects: tuple[str, ...] = _names("Except subjects", "subjects", vital=False)
+    option: bool = column("Option", Flag(), "Adds the family's extra condition.")
+    active: bool = column("On", Flag(), default=True)
+    note: str = _note()
+
+    @property
+    def must(self) -> bool:
+        return self.weight is None
+
+
+@dataclass(frozen=True)
+class Placement:
+    """When a lesson starts, and where."""
+
+    lesson: str = column(
+        "Lesson", Ref("lessons"), naming=True, required=True, vital=True, aliases=("Id", "Activity")
+    )
+    day: str = column("Day", Ref("days"), required=True, vital=True)
+    period: str = column("Period", Ref("periods"), required=True, vital=True, aliases=("Hour",))
+    room: str = column("Room", Ref("rooms"))
+    real_rooms: tuple[str, ...] = column("Real rooms", Refs("rooms", joiner="|"))
+
+
+@dataclass(frozen=True)
+class Ignored:
+    """A rule or mode from a FET file that Planner cannot honour."""
+
+    name: str = column("Name", Text(), required=True, automatic=True)
+    must: bool = column("Must", Flag(), automatic=True)
+    active: bool = column(
+        "On", Flag(), "Switch it off to accept timetables that may break it.", default=True
+    )
+    xml: str = column("As in the file", Text(), automatic=True)
+
+
+@dataclass(frozen=True)
+class School:
+    settings: Settings = Settings()  # noqa: RUF009 - frozen
+    lessons: tuple[Course, ...] = table(
+        Course,
+        "Lessons",
+        "lesson",
+        "One row for each subject that a class is taught.",
+        aliases=("Activities", "Courses"),
+    )
+    teachers: tuple[Teacher, ...] = table(
+        Teacher, "Teachers", "teacher", "One row for each teacher.", aliases=("Staff",)
+    )
+    classes: tuple[Class, ...] = table(
+        Class,
+        "Classes",
+        "class",
+        "One row for each class, and for each group that a class splits into.",
+        aliases=("Students", "Groups"),
+    )
+    rooms: tuple[Room, ...] = table(
+        Room, "Rooms", "room", "Only needed if the timetable should choose or show rooms."
+    )
+    subjects: tuple[Subject, ...] = table(
+        Subject, "Subjects", "subject", "A new subject typed in Lessons is added here.", implied=True
+    )
+    tags: tuple[Tag, ...] = table(
+        Tag, "Tags", "tag", "Labels for lessons, by which rules can choose them.", implied=True
+    )
+    days: tuple[Day, ...] = table(Day, "Days", "day", "The days of the week, in order.", ordered=True)
+    periods: tuple[Period, ...] = table(
+        Period, "Periods", "period", "The periods and breaks of a day, in order.", ordered=True
+    )
+    rules: tuple[Rule, ...] = table(
+        Rule, "Rules", "rule", "What a timetable must do, and what you wish of it."
+    )
+    pins: tuple[Placement, ...] = table(
+        Placement, "Pins", "pin", "Lessons that stay where they are.", hidden=True
+    )
+    ignored: tuple[Ignored, ...] = table(
+        Ignored,
+        "Not honoured",
+        "rule",
+        "Rules from a FET file that are kept, but neither searched for nor checked.",
+        hidden=True,
+    )
+
+
+SCHEMA = Schema(School, Table(Placement, "Timetable", "placed lesson", key="plan"))
+
+Plan = tuple[Placement, ...]
+SchoolProject = Project[School, Placement]

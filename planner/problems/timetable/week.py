@@ -1,0 +1,143 @@
+"""A school with its names looked up: single lessons, slots, and the people who attend."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from planner.problems.timetable.cells import Time
+from planner.problems.timetable.model import Course, Placement, Plan, Room, School
+from planner.problems.timetable.pupils import Hierarchy, Subgroup
+
+
+@dataclass(eq=False)
+class Person:
+    """A teacher, or pupils who have the same lessons and rules. None can be in two places."""
+
+    table: str
+    name: str
+    """For messages."""
+    names: frozenset[str]
+    """The rows of `table` that it belongs to."""
+    copies: int = 1
+    """How many subgroups it stands for. A wish is charged for each."""
+    lessons: list["Lesson"] = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Lesson:
+    index: int
+    number: str
+    course: Course
+    row: int
+    part: int
+    """Its position among its row's lessons, from 1."""
+    length: int
+    size: int
+    people: tuple[Person, ...]
+
+    @cached_property
+    def title(self) -> str:
+        """For example, "Maths 7A (12)"."""
+        return f"{self.course.subject} {', '.join(self.course.classes)}".strip() + f" ({self.number})"
+
+
+class Spot(NamedTuple):
+    """A lesson's first slot and its room, if it has one."""
+
+    slot: int
+    room: str = ""
+
+
+Timetable = dict[Lesson, Spot]
+
+
+class Week:
+    """Built from a school with no bad cells. Slots count through the week, day after day."""
+
+    def __init__(self, school: School) -> None:
+        self.school = school
+        self.days = len(school.days)
+        self.periods = len(school.periods)
+        self.times: list[Time] = [(d.name, p.name) for d in school.days for p in school.periods]
+        self.slot_of = {time: slot for slot, time in enumerate(self.times)}
+        self.rooms: dict[str, Room] = {room.name: room for room in school.rooms}
+        self.hierarchy = Hierarchy(school.classes)
+        self.people = [
+            *(Person("teachers", row.name, frozenset([row.name])) for row in school.teachers),
+            *self._pupils(),
+        ]
+        self._people_in: dict[tuple[str, str], list[Person]] = defaultdict(list)
+        for person in self.people:
+            for name in person.names:
+                self._people_in[person.table, name].append(person)
+        self.lessons = list(self._lessons())
+        """Those that are switched on."""
+        self.numbered = {lesson.number: lesson for lesson in self.lessons}
+        for lesson in self.lessons:
+            for person in lesson.people:
+                person.lessons.append(lesson)
+
+    def people_in(self, table: str, names: Iterable[str]) -> list[Person]:
+        return list(dict.fromkeys(p for name in names for p in self._people_in[table, name]))
+
+    def slots(self, times: Iterable[Time]) -> frozenset[int]:
+        return frozenset(self.slot_of[time] for time in times)
+
+    def covered(self, lesson: Lesson, slot: int) -> range:
+        """The slots that a lesson takes from `slot`, cut off at the end of the day."""
+        return range(slot, min(slot + lesson.length, (slot // self.periods + 1) * self.periods))
+
+    def fits_day(self, lesson: Lesson, slot: int) -> bool:
+        return slot % self.periods + lesson.length <= self.periods
+
+    def when(self, slot: int) -> str:
+        return " ".join(self.times[slot])
+
+    def timetable(self, plan: Sequence[Placement]) -> Timetable:
+        """The plan's lessons that are switched on."""
+        return {
+            self.numbered[row.lesson]: Spot(self.slot_of[row.day, row.period], row.room)
+            for row in plan
+            if row.lesson in self.numbered
+        }
+
+    def plan(self, timetable: Timetable) -> Plan:
+        return tuple(
+            Placement(lesson.number, *self.times[spot.slot], spot.room)
+            for lesson in self.lessons
+            if (spot := timetable.get(lesson))
+        )
+
+    def _pupils(self) -> Iterator[Person]:
+        """Subgroups that no lesson or rule tells apart are one person."""
+        school = self.school
+        told = {name for course in school.lessons if course.active for name in course.classes}
+        told.update(name for rule in school.rules for name in rule.classes + rule.except_classes)
+        told.update(row.name for row in school.classes if row.unavailable)
+        alike: dict[frozenset[str], list[Subgroup]] = defaultdict(list)
+        for subgroup in self.hierarchy.subgroups():
+            alike[subgroup.classes & told].append(subgroup)
+        for telling, subgroups in alike.items():
+            above = {a for name in telling for a in self.hierarchy.within[name] if a != name}
+            name = " / ".join(sorted(telling - above)[:3]) if len(subgroups) > 1 else ""
+            names = frozenset().union(*(subgroup.classes for subgroup in subgroups))
+            yield Person("classes", name or subgroups[0].name, names, len(subgroups))
+
+    def _lessons(self) -> Iterator[Lesson]:
+        index = 0
+        for row, course in enumerate(self.school.lessons):
+            if not course.active:
+                continue
+            people = (
+                *self.people_in("teachers", course.teachers),
+                *self.people_in("classes", course.classes),
+            )
+            pupils = sum(self.hierarchy.rows[name].size or 0 for name in course.classes)
+            size = pupils if course.size is None else course.size
+            for position, length in enumerate(course.split):
+                number = course.numbers[position]
+                part = 1 + (int(number) - course.group if course.group else position)
+                yield Lesson(index, number, course, row, part, length, size, people)
+                index += 1

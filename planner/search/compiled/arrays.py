@@ -1,0 +1,70 @@
+"""The array types that a struct's fields can have, and their quick indexing."""
+
+import operator
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+from numba import config, types
+from numba.core import cgutils
+from numba.extending import lower_builtin, models, register_model
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Layout:
+    dtype: type
+    dimensions: int
+
+
+Ints = Annotated[NDArray[np.int32], Layout(np.int32, 1)]
+Ints2 = Annotated[NDArray[np.int32], Layout(np.int32, 2)]
+Longs = Annotated[NDArray[np.int64], Layout(np.int64, 1)]
+Longs2 = Annotated[NDArray[np.int64], Layout(np.int64, 2)]
+Floats = Annotated[NDArray[np.float64], Layout(np.float64, 1)]
+Floats2 = Annotated[NDArray[np.float64], Layout(np.float64, 2)]
+Flags = Annotated[NDArray[np.uint8], Layout(np.uint8, 1)]
+Flags2 = Annotated[NDArray[np.uint8], Layout(np.uint8, 2)]
+
+
+class FieldArray(types.Array):  # type: ignore[misc]
+    """An ordinary array, but indexed without the test for negative indices."""
+
+    def __init__(self, dtype: Any, dimensions: int) -> None:
+        super().__init__(dtype, dimensions, "C", name=f"field({dtype}, {dimensions})")
+
+
+register_model(FieldArray)(models.ArrayModel)
+
+
+def _element(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array_type, index_type = signature.args[:2]
+    array = context.make_array(array_type)(context, builder, arguments[0])
+    if isinstance(index_type, types.BaseTuple):
+        indices = list(zip(cgutils.unpack_tuple(builder, arguments[1]), index_type, strict=True))
+    else:
+        indices = [(arguments[1], index_type)]
+    if len(indices) != array_type.ndim or not all(isinstance(t, types.Integer) for _, t in indices):
+        raise TypeError("Index a struct's array with one whole number for each dimension.")
+    offset = None
+    for (value, kind), size in zip(indices, cgutils.unpack_tuple(builder, array.shape), strict=True):
+        index = context.cast(builder, value, kind, types.intp)
+        if config.BOUNDSCHECK:
+            with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, size)):
+                context.call_conv.return_user_exc(builder, IndexError, ("index out of bounds",))
+        offset = index if offset is None else builder.add(builder.mul(offset, size), index)
+    return builder.gep(array.data, [offset], inbounds=True)
+
+
+def _get(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return builder.load(_element(context, builder, signature, arguments))
+
+
+def _set(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+    value = context.cast(builder, arguments[2], signature.args[2], signature.args[0].dtype)
+    builder.store(value, _element(context, builder, signature, arguments))
+
+
+for _index in (types.Integer, types.BaseTuple):
+    lower_builtin(operator.getitem, FieldArray, _index)(_get)
+    lower_builtin(operator.setitem, FieldArray, _index, types.Any)(_set)

@@ -1,0 +1,56 @@
+"""Kernels, and the folder in which their machine code is kept between runs."""
+
+import contextlib
+import hashlib
+import os
+import shutil
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+KEPT_FOLDERS = 4
+SPARED_SECONDS = 3600
+"""A folder used this lately may belong to a program that is still running."""
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It runs without the GIL."""
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    try:
+        compiled = numba.njit(nogil=True, cache=True, error_model="numpy", no_cfunc_wrapper=True)
+        return cast(Function, compiled(function))
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+@cache
+def cache_folder() -> Path:
+    """A folder named after all compiled sources, which live in folders called `search`.
+
+    Numba looks only at a kernel's own file, and would run stale code after an edit to a callee.
+    """
+    package = Path(__file__).resolve().parents[2]
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+    for source in sorted(package.glob("**/search/**/*.py")):
+        digest.update(source.read_bytes())
+    base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("planner", False)
+    folder = Path(base) / "kernels" / digest.hexdigest()[:16]
+    with contextlib.suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        os.utime(folder)
+        _prune(folder.parent)
+    return folder
+
+
+def _prune(parent: Path) -> None:
+    newest_first = sorted(parent.iterdir(), key=lambda folder: -folder.stat().st_mtime)
+    for folder in newest_first[KEPT_FOLDERS:]:
+        if folder.stat().st_mtime < time.time() - SPARED_SECONDS:
+            shutil.rmtree(folder, ignore_errors=True)

@@ -1,0 +1,38 @@
+"""The best solution that one thread has seen."""
+
+import math
+
+from planner.search.compiled import Ints, Struct, inline, kernel
+from planner.search.protocols import State
+from planner.search.rng import Rng
+from planner.search.score import TOLERANCE
+
+
+class Record(Struct):
+    solution: Ints
+    violation: float = math.inf
+    objective: float = math.inf
+
+    @inline
+    def offer(self, state: State, margin: float) -> bool:
+        """Keep the state's solution if it is better by more than `margin`. Says whether it was."""
+        better = state.violation < self.violation or (
+            state.violation == self.violation and state.objective < self.objective - margin
+        )
+        if better:
+            self.violation, self.objective = state.violation, state.objective
+            state.write(self.solution)
+        return better
+
+    @inline
+    def note(self, state: State) -> None:
+        """Keep the state's solution if it is better at all."""
+        self.offer(state, TOLERANCE)
+
+
+@kernel
+def restore(state: State, source: Record, best: Record, rng: Rng) -> None:
+    """Make the solution in `source` the current one, completing it if need be."""
+    state.read(source.solution)
+    state.construct(rng)
+    best.note(state)

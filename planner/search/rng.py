@@ -1,0 +1,36 @@
+"""A quick random generator for compiled code."""
+
+import numpy as np
+
+from planner.search.compiled import Struct, inline
+
+
+class Rng(Struct):
+    """Marsaglia's (2003) xorshift. Putting `bits` back replays the draws that followed."""
+
+    bits: int
+
+    @inline
+    def next(self) -> int:
+        """32 random bits."""
+        bits = np.uint64(self.bits)
+        bits ^= bits << np.uint64(13)
+        bits ^= bits >> np.uint64(7)
+        bits ^= bits << np.uint64(17)
+        self.bits = int(bits)
+        return int((bits * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(32))
+
+    @inline
+    def below(self, limit: int) -> int:
+        return (self.next() * limit) >> 32
+
+    @inline
+    def unit(self) -> float:
+        """A number above 0 and below 1."""
+        return (self.next() + 0.5) / 4294967296.0
+
+
+def seeded(seed: int, stream: int = 0) -> Rng:
+    """Generators of different streams are independent."""
+    sequence = np.random.SeedSequence([seed % 2**64, stream])
+    return Rng(bits=int(sequence.generate_state(1, np.uint64)[0]) >> 1 | 1)

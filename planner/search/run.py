@@ -1,0 +1,80 @@
+"""Running a method in worker threads, with a budget, Stop and progress."""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from typing import Any, Generic
+
+from planner.search.options import Options
+from planner.search.protocols import Method, PlanRow, Problem
+from planner.search.score import Score
+from planner.search.walk import Shared, Walk
+
+REPORT_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class Progress(Generic[PlanRow]):
+    """A run's standing. The scores are the search's own, not the check's."""
+
+    seconds: float
+    spent: float
+    """The share of the budget used, from 0 to 1."""
+    iterations: int
+    best: Score
+    current: Score
+    bound: float | None
+    first_legal_seconds: float | None
+    plan: Callable[[], tuple[PlanRow, ...]]
+    """Decodes the best plan, from any thread."""
+
+
+def run(
+    problem: Problem[PlanRow],
+    method: Method,
+    parameters: Any,
+    options: Options,
+    start: Sequence[PlanRow] = (),
+    stop: threading.Event | None = None,
+    report: Callable[[Progress[PlanRow]], None] = lambda progress: None,
+) -> Progress[PlanRow]:
+    """Search until the budget is spent, `stop` is set or the bound is reached.
+
+    `report` is called in the calling thread. There is a best plan however early the run ends.
+    """
+    solution = problem.encode(start)
+    shared = Shared(options, problem.bound, stop or threading.Event())
+    walks = [Walk(problem, shared, index) for index in range(options.threads)]
+
+    def work(walk: Walk) -> None:
+        walk.begin(solution)
+        method.search(walk, parameters)
+        walk.publish()
+
+    def progress() -> Progress[PlanRow]:
+        score, best = shared.best
+        return Progress(
+            seconds=shared.seconds,
+            spent=min(walk.spent for walk in walks),
+            iterations=sum(walk.iterations for walk in walks),
+            best=score,
+            current=min(walk.current for walk in walks),
+            bound=problem.bound,
+            first_legal_seconds=shared.first_legal_seconds,
+            plan=lambda: problem.decode(best),
+        )
+
+    with ThreadPoolExecutor(options.threads, "planner-search") as pool:
+        try:
+            workers = [pool.submit(work, walk) for walk in walks]
+            while True:
+                done, running = wait(workers, REPORT_SECONDS, FIRST_EXCEPTION)
+                for worker in done:
+                    worker.result()
+                if not running:
+                    return progress()
+                if shared.has_best:
+                    report(progress())
+        finally:
+            shared.finished = True

@@ -1,0 +1,115 @@
+"""One thread's part in a run, and what the threads share."""
+
+import math
+import threading
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from planner.search.compiled import Ints
+from planner.search.options import Options
+from planner.search.protocols import Problem
+from planner.search.record import Record, restore
+from planner.search.rng import seeded
+from planner.search.score import Score
+
+CHUNK_SECONDS = 0.02
+FIRST_CHUNK = 500
+FIXED_CHUNK = 5000
+"""Moves a chunk under an iteration budget, where the clock must have no say in the result."""
+NO_SCORE = Score(math.inf, math.inf)
+
+
+class Shared:
+    """The clock, the stop flags and the best solution of all threads."""
+
+    def __init__(self, options: Options, bound: float | None, stop: threading.Event) -> None:
+        self.options = options
+        self.stop = stop
+        self.finished = False
+        self.best: tuple[Score, Ints] = NO_SCORE, np.zeros(0, np.int32)
+        self.first_legal_seconds: float | None = None
+        self._bound = bound
+        self._lock = threading.Lock()
+        self._began = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def has_best(self) -> bool:
+        return self.best[0] != NO_SCORE
+
+    def offer(self, score: Score, solution: Ints) -> None:
+        with self._lock:
+            if score.beats(self.best[0]):
+                self.best = score, solution.copy()
+                if score.legal and self.first_legal_seconds is None:
+                    self.first_legal_seconds = self.seconds
+                if score.reaches(self._bound):
+                    self.finished = True
+
+
+class Walk:
+    """All that a method works with. It runs a kernel for each of `chunks()`."""
+
+    def __init__(self, problem: Problem[Any], shared: Shared, index: int) -> None:
+        self.problem = problem
+        self.index = index
+        """Which of the run's threads this is, from 0."""
+        self.state = problem.new_state()
+        self.rng = seeded(shared.options.seed, index)
+        self.record = Record(solution=problem.encode(()))
+        self.iterations = 0
+        self.current = NO_SCORE
+        self._shared = shared
+        self._chunk = FIRST_CHUNK
+
+    @property
+    def best(self) -> Score:
+        return Score(self.record.violation, self.record.objective)
+
+    @property
+    def spent(self) -> float:
+        """The share of the budget used, from 0 to 1."""
+        options = self._shared.options
+        if options.iterations is None:
+            return min(1.0, self._shared.seconds / options.seconds)
+        return self.iterations / options.iterations if options.iterations else 1.0
+
+    @property
+    def over(self) -> bool:
+        return self.spent >= 1 or self._shared.finished or self._shared.stop.is_set()
+
+    def chunks(self) -> Iterator[int]:
+        """How many moves to try next, until the run is over. A method may leave and come back."""
+        budget = self._shared.options.iterations
+        self.publish()
+        while not self.over:
+            moves = self._chunk if budget is None else min(FIXED_CHUNK, budget - self.iterations)
+            self.iterations += moves
+            began = time.perf_counter()
+            yield moves
+            growth = CHUNK_SECONDS / max(time.perf_counter() - began, 1e-6)
+            self._chunk = max(1, int(moves * min(2.0, growth)))
+            self.publish()
+
+    def publish(self) -> None:
+        self.current = Score(self.state.violation, self.state.objective)
+        self._shared.offer(self.best, self.record.solution)
+
+    def begin(self, solution: Ints) -> None:
+        """Make a solution the current one, completing it if it is partial."""
+        restore(self.state, Record(solution=solution), self.record, self.rng)
+        self.publish()
+
+    def catch_up(self) -> bool:
+        """Go on from a sibling's best solution if it beats this thread's. Says whether it did."""
+        score, solution = self._shared.best
+        behind = score.beats(self.best)
+        if behind:
+            self.begin(solution)
+        return behind
