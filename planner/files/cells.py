@@ -105,6 +105,10 @@ class Number(Cell[float | None]):
 class Whole(Number):
     def parse(self, text: str, known: Known) -> int:
         value = super().parse(text, known)
+        if re.fullmatch(r"\s*[1-9]\d{0,2}\.000\s*", text):
+            raise ValueError(
+                f"“{text}” could be {value:g} or {value:g}000. Write it without the point."
+            )
         if value is None or not math.isfinite(value) or not value.is_integer():
             raise ValueError(f"“{text}” is not a whole number.")
         return int(value)

@@ -31,7 +31,7 @@ def save_project(project: Project[Any, Any], schema: Schema, path: Path) -> None
     }
     # Raw line breaks cannot occur inside JSON strings, so this only puts each row on its own line.
     text = json.dumps(document, ensure_ascii=False, separators=(",\n", ": "))
-    text = text.replace('},\n{', "}\0{").replace(",\n", ", ").replace("\0", ",\n")
+    text = text.replace("},\n{", "}\0{").replace(",\n", ", ").replace("\0", ",\n")
     write_bytes(path, text.encode(errors="backslashreplace") + b"\n")
 
 
@@ -50,7 +50,9 @@ def load_project(path: Path, schema_of: Callable[[str], Schema]) -> Project[Any,
         reader.faults += [Fault(key, "There is no such table.") for key in tables]
         plan = reader.rows(schema.plan, document["plan"])
         versions = tuple(
-            Version(expect(v["name"], str), expect(v["kept"], str), reader.rows(schema.plan, v["plan"]))
+            Version(
+                expect(v["name"], str), expect(v["kept"], str), reader.rows(schema.plan, v["plan"])
+            )
             for v in expect(document["versions"], list)
         )
     except InputError as error:

@@ -32,7 +32,9 @@ def read_xml(path: Path, root_tag: str, what: str) -> tuple[Element, list[str]]:
         cause = expat.ErrorString(error.code)
         cut_short = cause in ("no element found", "unclosed token")
         message = "The file ends too early" if cut_short else "The XML is damaged"
-        fault = Fault(f"line {line}, column {column + 1}", f"{message} ({cause}). Get a whole copy.")
+        fault = Fault(
+            f"line {line}, column {column + 1}", f"{message} ({cause}). Get a whole copy."
+        )
         raise InputError([fault], path) from error
     if root.tag != root_tag:
         raise InputError(f"This is not a {what}: it begins <{root.tag}>, not <{root_tag}>.", path)

@@ -21,14 +21,18 @@ _CODE_PAGES = [
 ]
 
 
-def decode(content: bytes, path: Path, encoding: str = "", xml: bool = False) -> tuple[str, list[str]]:
+def decode(
+    content: bytes, path: Path, encoding: str = "", xml: bool = False
+) -> tuple[str, list[str]]:
     """The text, and a note if the encoding had to be guessed. `encoding` overrides a guess."""
     stated = _marked(content) or encoding or (_declared(content) if xml else "")
     notes = []
     try:
         text = content.decode(stated or "utf-8")
     except LookupError:
-        raise InputError(f"There is no text encoding “{stated}”. Try utf-8 or cp1252.", path) from None
+        raise InputError(
+            f"There is no text encoding “{stated}”. Try utf-8 or cp1252.", path
+        ) from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         if stated:

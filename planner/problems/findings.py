@@ -47,6 +47,8 @@ class Verdict:
     findings: tuple[Finding, ...]
     figures: tuple[tuple[str, str], ...] = ()
     """Headline figures, as label and text."""
+    whole: bool = True
+    """False if the objective leaves out some cost, so that no bound can prove it optimal."""
 
     @property
     def score(self) -> Score:
@@ -57,3 +59,10 @@ class Verdict:
     @property
     def violations(self) -> list[str]:
         return [finding.text for finding in self.findings if finding.level <= Level.BROKEN]
+
+    def texts(self, level: Level) -> list[str]:
+        return [finding.text for finding in self.findings if finding.level is level]
+
+    @property
+    def has_bad_data(self) -> bool:
+        return any(finding.level is Level.BAD_DATA for finding in self.findings)

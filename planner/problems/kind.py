@@ -2,18 +2,19 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic
 
 from planner.files.disk import bundled
+from planner.files.edits import delete_rows
 from planner.files.project import Data, PlanRow, Project
 from planner.files.tables import Schema
 from planner.files.validation import BadCell, bad_cells, bad_rows
 from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.reports.report import Listing, Report
 
 if TYPE_CHECKING:
-    from planner.reports.report import Report
     from planner.search.protocols import Method, Problem
 
 
@@ -28,11 +29,13 @@ class Reader:
 
 @dataclass(frozen=True)
 class Writer:
-    """A format of the kind's own. `write` returns notes on whatever it had to leave out."""
+    """A format of the kind's own. `write` takes the report parts, and returns notes for the user."""
 
     suffix: str
     title: str
-    write: Callable[[Project[Any, Any], Path], Sequence[str]]
+    write: Callable[[Project[Any, Any], Path, Collection[str]], Sequence[str]]
+    needs_plan: bool = True
+    has_parts: bool = True
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,10 @@ class Kind(ABC, Generic[Data, PlanRow]):
     writers: tuple[Writer, ...] = ()
     samples: tuple[Sample, ...] = ()
     report_parts: Mapping[str, str]
-    """The titles of the sets of pages that `report` can make, by key."""
+    """The titles of the sets of pages that `report` can make, by key.
+
+    A part that is also a table can be narrowed to one row: "teachers:Ann Lee".
+    """
 
     @abstractmethod
     def new(self) -> Project[Data, PlanRow]:
@@ -69,6 +75,14 @@ class Kind(ABC, Generic[Data, PlanRow]):
     def tidy(self, project: Project[Data, PlanRow]) -> Project[Data, PlanRow]:
         """Fill in the automatic columns. Called after every edit and spreadsheet import."""
         return project
+
+    def has_plan(self, project: Project[Data, PlanRow]) -> bool:
+        """Whether there is a plan to judge, beyond what the data itself fixes."""
+        return bool(project.plan)
+
+    def pinned(self, data: Data) -> tuple[PlanRow, ...]:
+        """What is left of a plan when it is cleared."""
+        return ()
 
     def cross_check(self, data: Data) -> Iterable[BadCell]:
         """Cells that are bad in view of other cells."""
@@ -83,8 +97,12 @@ class Kind(ABC, Generic[Data, PlanRow]):
         """Score a plan, whole or not, for data without bad cells."""
 
     @abstractmethod
-    def report(self, project: Project[Data, PlanRow], parts: Collection[str]) -> "Report":
+    def report(self, project: Project[Data, PlanRow], parts: Collection[str]) -> Report:
         """The pages that are printed, or exported as PDF, HTML or XLSX."""
+
+    @abstractmethod
+    def listing(self, project: Project[Data, PlanRow]) -> Listing:
+        """The plan as CSV has it: the plan's own columns, then any that help a reader."""
 
     @abstractmethod
     def methods(self) -> "Mapping[str, Method]":
@@ -106,13 +124,42 @@ class Kind(ABC, Generic[Data, PlanRow]):
             *bad_rows(schema, schema.plan, project.plan, schema.known(data)),
         ]
 
+    def usable(self, project: Project[Data, PlanRow]) -> Project[Data, PlanRow] | None:
+        """The project without its bad rows, to show while it is being typed. None if too bad."""
+        while bad := self.bad_cells(project):
+            table = next((t for t in self.schema.tables if t.key == bad[0].table), None)
+            if table is None or not getattr(project.data, table.key):
+                return None
+            rows = {cell.row for cell in bad if cell.table == table.key}
+            project = delete_rows(self.schema, project, table, rows)
+        return project
+
+    def differences(self, before: Project[Data, PlanRow], after: Project[Data, PlanRow]) -> Listing:
+        """What has changed between two plans for the same data."""
+        old, new = (
+            {self.plan_label(project, row): row for row in project.plan}
+            for project in (before, after)
+        )
+        columns = [column for column in self.schema.plan.columns if not column.naming]
+
+        def text(row: PlanRow | None) -> str:
+            return " ".join(filter(None, (c.show(row, {}) for c in columns))) if row else "–"
+
+        changed = (key for key in old | new if old.get(key) != new.get(key))
+        rows = [[key, text(old.get(key)), text(new.get(key))] for key in changed]
+        return Listing("Changes", [self.schema.plan.columns[0].title, "Was", "Is"], rows)
+
+    def plan_label(self, project: Project[Data, PlanRow], row: PlanRow) -> str:
+        """What a row of the plan is about, as no other row is."""
+        return " ".join(self.schema.plan.names(row))
+
     def review(self, project: Project[Data, PlanRow]) -> Verdict:
         """All there is to say about a project, gravest first. Safe on any data."""
         if bad := self.bad_cells(project):
             return Verdict(tuple(map(self._finding, bad)))
         verdict = self.check(project.data, project.plan)
         findings = sorted([*self.diagnose(project.data), *verdict.findings], key=lambda f: f.level)
-        return Verdict(tuple(findings), verdict.figures)
+        return replace(verdict, findings=tuple(findings))
 
     def _finding(self, bad: BadCell) -> Finding:
         link = Link(bad.table, row=bad.row, column=bad.column)

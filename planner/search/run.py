@@ -6,6 +6,7 @@ from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Any, Generic
 
+from planner.search.compiled import Ints
 from planner.search.options import Options
 from planner.search.protocols import Method, PlanRow, Problem
 from planner.search.score import Score
@@ -47,11 +48,6 @@ def run(
     shared = Shared(options, problem.bound, stop or threading.Event())
     walks = [Walk(problem, shared, index) for index in range(options.threads)]
 
-    def work(walk: Walk) -> None:
-        walk.begin(solution)
-        method.search(walk, parameters)
-        walk.publish()
-
     def progress() -> Progress[PlanRow]:
         score, best = shared.best
         return Progress(
@@ -67,7 +63,7 @@ def run(
 
     with ThreadPoolExecutor(options.threads, "planner-search") as pool:
         try:
-            workers = [pool.submit(work, walk) for walk in walks]
+            workers = [pool.submit(_work, walk, solution, method, parameters) for walk in walks]
             while True:
                 done, running = wait(workers, REPORT_SECONDS, FIRST_EXCEPTION)
                 for worker in done:
@@ -78,3 +74,16 @@ def run(
                     report(progress())
         finally:
             shared.finished = True
+
+
+def run_here(problem: Problem[Any], method: Method, parameters: Any, options: Options) -> Score:
+    """Search in the calling thread alone."""
+    walk = Walk(problem, Shared(options, problem.bound, threading.Event()), 0)
+    _work(walk, problem.encode(()), method, parameters)
+    return walk.best
+
+
+def _work(walk: Walk, start: Ints, method: Method, parameters: Any) -> None:
+    walk.begin(start)
+    method.search(walk, parameters)
+    walk.publish()

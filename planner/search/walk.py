@@ -73,6 +73,11 @@ class Walk:
         return Score(self.record.violation, self.record.objective)
 
     @property
+    def sibling_is_legal(self) -> bool:
+        """Whether any thread has found a legal solution."""
+        return self._shared.best[0].legal
+
+    @property
     def spent(self) -> float:
         """The share of the budget used, from 0 to 1."""
         options = self._shared.options

@@ -34,11 +34,15 @@ class Times(Cell[frozenset[Time]]):
 
     def show(self, value: frozenset[Time], known: Known) -> str:
         days, periods = list(known.get("days", ())), list(known.get("periods", ()))
-        by_day = {day: _runs([(day, period) in value for period in periods], periods) for day in days}
+        by_day = {
+            day: _runs([(day, period) in value for period in periods], periods) for day in days
+        }
         texts = set(by_day.values())
         if len(days) > 1 and len(texts) == 1 and value:
             return f"every day {texts.pop()}".strip()
-        return "; ".join(f"{_quoted(day)} {text}".strip() for day, text in by_day.items() if text is not None)
+        return "; ".join(
+            f"{_quoted(day)} {text}".strip() for day, text in by_day.items() if text is not None
+        )
 
     def dump(self, value: frozenset[Time]) -> Any:
         return sorted(map(list, value))

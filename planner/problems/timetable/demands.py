@@ -7,11 +7,12 @@ downstream needs to know where a demand came from.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from planner.files.memo import last_results
 from planner.problems.findings import Link
 from planner.problems.timetable.families import FAMILIES, Scope
-from planner.problems.timetable.model import SCHEMA, Rule, School
+from planner.problems.timetable.model import SCHEMA, Placement, Rule, School
 from planner.problems.timetable.week import Lesson, Person, Week
 
 
@@ -40,6 +41,11 @@ class RoomDemands:
     preferred: list[Demand] = field(default_factory=list)
     home: list[Demand] = field(default_factory=list)
 
+    @property
+    def named(self) -> list[str]:
+        """Every room that the rules mention, the preferred ones first."""
+        return list(dict.fromkeys(r for d in self.preferred + self.home for r in d.rule.rooms))
+
 
 class Demands:
     def __init__(self, school: School) -> None:
@@ -50,7 +56,7 @@ class Demands:
         for lesson in week.lessons:
             self._by_subject[lesson.course.subject].append(lesson)
         for rule, origin in _rules(week):
-            self.all += self._apply(rule, origin)
+            self.all += self.apply(rule, origin)
 
         self.breaks: set[int] = set()
         self.closed: dict[Person, set[int]] = {person: set() for person in week.people}
@@ -85,7 +91,7 @@ class Demands:
             for lesson in demand.lessons:
                 self.on_lesson[lesson].append(demand)
 
-    def _apply(self, rule: Rule, origin: Link) -> Iterator[Demand]:
+    def apply(self, rule: Rule, origin: Link) -> Iterator[Demand]:
         family, slots = FAMILIES[rule.family], self.week.slots(rule.times)
         if rule.target == "rooms":
             for room in rule.rooms or self.week.rooms:
@@ -168,14 +174,17 @@ def _rules(week: Week) -> Iterator[tuple[Rule, Link]]:
     school = week.school
     yield from implied_rules(school)
     for pin in school.pins:
-        origin, lessons = Link("pins", pin.lesson), (pin.lesson,)
-        times = frozenset([(pin.day, pin.period)])
-        yield Rule("starts-at", "lessons", lessons=lessons, times=times), origin
-        if pin.room:
-            yield Rule("in-rooms", "lessons", lessons=lessons, rooms=(pin.room,)), origin
+        yield from ((rule, Link("pins", pin.lesson)) for rule in pin_rules(pin))
     for index, rule in enumerate(school.rules):
         if rule.active:
             yield rule, Link("rules", row=index)
+
+
+def pin_rules(pin: Placement) -> Iterator[Rule]:
+    lessons = (pin.lesson,)
+    yield Rule("starts-at", "lessons", lessons=lessons, times=frozenset([(pin.day, pin.period)]))
+    if pin.room:
+        yield Rule("in-rooms", "lessons", lessons=lessons, rooms=(pin.room,))
 
 
 def implied_rules(school: School) -> Iterator[tuple[Rule, Link]]:
@@ -186,13 +195,13 @@ def implied_rules(school: School) -> Iterator[tuple[Rule, Link]]:
             yield Rule("break", "school", times=times), Link("periods", period.name)
     for table in ("teachers", "classes", "rooms"):
         for row in getattr(school, table):
-            who = {table: (row.name,)}
+            who: dict[str, Any] = {table: (row.name,)}
             if row.unavailable:
                 origin = Link(table, row.name, column="unavailable")
-                yield Rule("unavailable", table, times=row.unavailable, **who), origin  # type: ignore[arg-type]
+                yield Rule("unavailable", table, times=row.unavailable, **who), origin
             if getattr(row, "home_room", ""):
                 origin = Link(table, row.name, column="home_room")
-                yield Rule("home-room", table, rooms=(row.home_room,), **who), origin  # type: ignore[arg-type]
+                yield Rule("home-room", table, rooms=(row.home_room,), **who), origin
     for index, course in enumerate(school.lessons):
         if course.rooms:
             rule = Rule("in-rooms", "lessons", lessons=course.numbers, rooms=course.rooms)

@@ -63,7 +63,11 @@ _ALL = (
         2,
     ),
     _weekly(
-        "max-gaps-day", "Gaps in a day", "{has|have} at most {limit:gap} a day", "each gap too many", 1
+        "max-gaps-day",
+        "Gaps in a day",
+        "{has|have} at most {limit:gap} a day",
+        "each gap too many",
+        1,
     ),
     Family(
         "max-hours-day",
@@ -140,7 +144,12 @@ _ALL = (
         "each lesson elsewhere",
     ),
     Family(
-        "in-rooms", "Rooms", Scope.LESSON, LESSONS, "{is|are} held in {rooms}", "each lesson elsewhere"
+        "in-rooms",
+        "Rooms",
+        Scope.LESSON,
+        LESSONS,
+        "{is|are} held in {rooms}",
+        "each lesson elsewhere",
     ),
     Family(
         "starts-at",
@@ -177,7 +186,12 @@ _ALL = (
         option="and back to back if on one day",
     ),
     Family(
-        "same-start", "Same time", Scope.ACROSS, LESSONS, "start at the same time", "each pair apart"
+        "same-start",
+        "Same time",
+        Scope.ACROSS,
+        LESSONS,
+        "start at the same time",
+        "each pair apart",
     ),
     Family("same-day", "Same day", Scope.ACROSS, LESSONS, "are on the same day", "each pair apart"),
     Family(
@@ -204,7 +218,9 @@ _ALL = (
         "follow each other directly, in any order",
         "each set that is split",
     ),
-    Family("break", "Break", Scope.SCHOOL, ("school",), "has a break at {times}", "each period used"),
+    Family(
+        "break", "Break", Scope.SCHOOL, ("school",), "has a break at {times}", "each period used"
+    ),
 )
 
 FAMILIES = {family.key: family for family in _ALL}

@@ -10,6 +10,8 @@ from planner.files.tables import Schema, Table, column, table
 from planner.problems.timetable.cells import MOST_PERIODS, Numbers, Split, Time, Times
 from planner.problems.timetable.families import FAMILIES, TARGETS
 
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
 
 def _name(*aliases: str) -> Any:
     return column("Name", Text(), naming=True, required=True, aliases=aliases)
@@ -48,6 +50,9 @@ class Settings:
 @dataclass(frozen=True)
 class Day:
     name: str = _name("Day")
+    weekday: str = column(
+        "Weekday", Choice(WEEKDAYS), "For calendars, if the name does not say it."
+    )
     note: str = _note()
 
 
@@ -88,7 +93,10 @@ class Class:
 
     name: str = _name("Class", "Group")
     part_of: tuple[str, ...] = column(
-        "Part of", Refs("classes"), "The year or class that its pupils belong to.", aliases=("Parent",)
+        "Part of",
+        Refs("classes"),
+        "The year or class that its pupils belong to.",
+        aliases=("Parent",),
     )
     division: str = column(
         "Division",
@@ -219,7 +227,7 @@ class Ignored:
 
 @dataclass(frozen=True)
 class School:
-    settings: Settings = Settings()  # noqa: RUF009 - frozen
+    settings: Settings = Settings()
     lessons: tuple[Course, ...] = table(
         Course,
         "Lessons",
@@ -241,12 +249,18 @@ class School:
         Room, "Rooms", "room", "Only needed if the timetable should choose or show rooms."
     )
     subjects: tuple[Subject, ...] = table(
-        Subject, "Subjects", "subject", "A new subject typed in Lessons is added here.", implied=True
+        Subject,
+        "Subjects",
+        "subject",
+        "A new subject typed in Lessons is added here.",
+        implied=True,
     )
     tags: tuple[Tag, ...] = table(
         Tag, "Tags", "tag", "Labels for lessons, by which rules can choose them.", implied=True
     )
-    days: tuple[Day, ...] = table(Day, "Days", "day", "The days of the week, in order.", ordered=True)
+    days: tuple[Day, ...] = table(
+        Day, "Days", "day", "The days of the week, in order.", ordered=True
+    )
     periods: tuple[Period, ...] = table(
         Period, "Periods", "period", "The periods and breaks of a day, in order.", ordered=True
     )

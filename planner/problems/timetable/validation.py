@@ -92,7 +92,9 @@ def _classes(school: School) -> Iterator[BadCell]:
     except CycleError as error:
         ring = error.args[1]
         index = next(i for i, row in enumerate(school.classes) if row.name == ring[0])
-        yield BadCell("classes", index, "part_of", f"A class is part of itself: {' → '.join(ring)}.")
+        yield BadCell(
+            "classes", index, "part_of", f"A class is part of itself: {' → '.join(ring)}."
+        )
         return
     if subgroups > MOST_SUBGROUPS:
         message = (

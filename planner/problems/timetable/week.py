@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from planner.files.memo import last_results
+from planner.files.words import listing
 from planner.problems.timetable.cells import Time
 from planner.problems.timetable.model import Course, Placement, Plan, Room, School
 from planner.problems.timetable.pupils import Hierarchy, Subgroup
@@ -39,8 +41,20 @@ class Lesson:
 
     @cached_property
     def title(self) -> str:
-        """For example, "Maths 7A (12)"."""
-        return f"{self.course.subject} {', '.join(self.course.classes)}".strip() + f" ({self.number})"
+        return _title(self.course, self.number)
+
+
+def _title(course: Course, number: str) -> str:
+    """For example, "Maths 7A (12)"."""
+    return f"{course.subject} {listing(course.classes, most=3)}".strip() + f" ({number})"
+
+
+@last_results
+def lesson_titles(school: School) -> dict[str, str]:
+    """By number, for any data."""
+    return {
+        number: _title(course, number) for course in school.lessons for number in course.numbers
+    }
 
 
 class Spot(NamedTuple):

@@ -47,7 +47,9 @@ def _element(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     if len(indices) != array_type.ndim or not all(isinstance(t, types.Integer) for _, t in indices):
         raise TypeError("Index a struct's array with one whole number for each dimension.")
     offset = None
-    for (value, kind), size in zip(indices, cgutils.unpack_tuple(builder, array.shape), strict=True):
+    for (value, kind), size in zip(
+        indices, cgutils.unpack_tuple(builder, array.shape), strict=True
+    ):
         index = context.cast(builder, value, kind, types.intp)
         if config.BOUNDSCHECK:
             with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, size)):

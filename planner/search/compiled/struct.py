@@ -12,7 +12,8 @@ import numba
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils, typing as numba_typing
+from numba.core import cgutils
+from numba.core import typing as numba_typing
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
 from numba.extending import (
     NativeValue,
@@ -116,7 +117,9 @@ def _type_of(hint: Any) -> Any:
 def _field(name: str, word: int, kind: Any) -> property:
     if isinstance(kind, FieldArray | StructType):
         return property(lambda self: vars(self)[name])
-    c_type = {types.float64: ctypes.c_double, types.boolean: ctypes.c_bool}.get(kind, ctypes.c_int64)
+    c_type = {types.float64: ctypes.c_double, types.boolean: ctypes.c_bool}.get(
+        kind, ctypes.c_int64
+    )
 
     def cell(self: Any) -> Any:
         return c_type.from_buffer(self._memory, 8 * word)

@@ -36,5 +36,8 @@ def search(walk: Walk, parameters: Parameters) -> None:
 
 
 DESCENT = Method(
-    "descent", "Takes only moves that make nothing worse. Quick, but gets stuck.", Parameters, search
+    "descent",
+    "Takes only moves that make nothing worse. Quick, but gets stuck.",
+    Parameters,
+    search,
 )

@@ -105,5 +105,8 @@ def search(walk: Walk, parameters: Parameters) -> None:
 
 
 TABU = Method(
-    "tabu", "Always takes the best move in sight, and for a while forbids undoing it.", Parameters, search
+    "tabu",
+    "Always takes the best move in sight, and for a while forbids undoing it.",
+    Parameters,
+    search,
 )

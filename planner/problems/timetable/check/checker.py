@@ -36,7 +36,9 @@ class Checker:
         touched = dict.fromkeys(d for lesson in lessons for d in self.demands.on_lesson[lesson])
         touched |= dict.fromkeys(d for person in people for d in self.demands.day_enders[person])
         demands = (
-            replace(demand, lessons=tuple(x for x in lessons if demand in self.demands.on_lesson[x]))
+            replace(
+                demand, lessons=tuple(x for x in lessons if demand in self.demands.on_lesson[x])
+            )
             if demand.rule.family in _LESSON_BY_LESSON
             else demand
             for demand in touched

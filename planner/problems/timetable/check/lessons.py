@@ -52,7 +52,9 @@ def _days_apart(case: Case) -> Iterator[Breach]:
         apart = abs(case.day(one) - case.day(other))
         if apart < case.limit:
             yield _both(case, one, other, case.limit - apart)
-        touch = case.slots(one).stop == case.start(other) or case.slots(other).stop == case.start(one)
+        touch = case.slots(one).stop == case.start(other) or case.slots(other).stop == case.start(
+            one
+        )
         if rule.option and not rule.must and apart == 0 and not touch:
             detail = f"{one.title} and {other.title} share a day without being back to back"
             yield Breach(1, detail, (one, other), always_must=True)
@@ -96,7 +98,11 @@ def _follows(case: Case, first: Lesson, second: Lesson) -> bool:
 
 def _consecutive(case: Case) -> Iterator[Breach]:
     for first, second in pairwise(case.demand.lessons):
-        if first in case.timetable and second in case.timetable and not _follows(case, first, second):
+        if (
+            first in case.timetable
+            and second in case.timetable
+            and not _follows(case, first, second)
+        ):
             yield _both(case, first, second)
 
 

@@ -32,7 +32,9 @@ def gaps_by_day(case: Case) -> list[int]:
 
 
 def _on_day(case: Case, day: int, amount: int, what: str) -> Breach:
-    return Breach(amount, f"{_person(case).name} {what} on {case.day_name(day)}", case.on_days([day]))
+    return Breach(
+        amount, f"{_person(case).name} {what} on {case.day_name(day)}", case.on_days([day])
+    )
 
 
 def _gaps_in_week(case: Case) -> Iterator[Breach]:

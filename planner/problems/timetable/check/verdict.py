@@ -30,7 +30,8 @@ def check(school: School, plan: Sequence[Placement]) -> Verdict:
     if timetable:
         findings += Checker(demands, timetable).everything()
         figures.append(("Teacher gaps", f"{_teacher_gaps(demands, timetable):,}"))
-    return Verdict(tuple(findings), tuple(figures))
+    whole = not any(row.active for row in school.ignored)
+    return Verdict(tuple(findings), tuple(figures), whole)
 
 
 def _ignored(school: School) -> Iterator[Finding]:

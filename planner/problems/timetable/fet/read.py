@@ -58,7 +58,9 @@ class _Reader:
         self._each("Buildings_List", "Building", lambda fields: fields.text("Name"))
         school = School(
             settings=model.Settings(top.text("Institution_Name"), note=top.text("Comments")),
-            days=tuple(model.Day(*names) for names in self._calendar("Days_List", "Day")),
+            days=tuple(
+                model.Day(name, note=note) for name, note in self._calendar("Days_List", "Day")
+            ),
             periods=_with_clock_times(self._calendar("Hours_List", "Hour")),
             subjects=self._each("Subjects_List", "Subject", _coded(model.Subject)),
             teachers=self._each("Teachers_List", "Teacher", _coded(model.Teacher)),
@@ -84,7 +86,7 @@ class _Reader:
     def notes(self) -> Iterator[str]:
         self._unread.update(self.top.unread())
         for tag, number in self._unread.items():
-            yield f"<{tag}> was left out ({count(number, 'time')}). It sets no rule."
+            yield f"<{tag}> was left out ({count(number, 'time')})."
 
     def _each(self, holder: str, tag: str, read: Callable[[Fields], Item]) -> tuple[Item, ...]:
         items = []
@@ -156,7 +158,13 @@ class _Reader:
     def _mode(self) -> Iterator[Ignored]:
         mode = self.top.text("Mode").strip()
         if mode not in ("", "Official"):
-            yield Ignored(f"the mode {mode}", must=True, xml=_as_text(self.top.children("Mode")[0]))
+            tags = ["Mode", *(t for t in self.top.unread() if not t.endswith("Constraints_List"))]
+            parts = (
+                _as_text(e)
+                for tag in [*tags, "Number_of_Terms", "Number_of_Days_Per_Term"]
+                for e in self.top.children(tag)
+            )
+            yield Ignored(f"the mode {mode}", must=True, xml=f"<Modes>{''.join(parts)}</Modes>")
 
 
 def _as_text(element: Element) -> str:
@@ -191,7 +199,9 @@ def _room(fields: Fields) -> model.Room:
         None if seats == UNLIMITED_SEATS else seats,
         fields.text("Building"),
         note=_note(fields),
-        virtual=f"<Sets>{''.join(map(_as_text, sets))}</Sets>" if fields.flag("Virtual", False) else "",
+        virtual=f"<Sets>{''.join(map(_as_text, sets))}</Sets>"
+        if fields.flag("Virtual", False)
+        else "",
     )
 
 
@@ -216,7 +226,9 @@ def _joined(activities: tuple[Course, ...]) -> tuple[Course, ...]:
     for one in activities:
         last = rows[-1] if rows and one.group else None
         if last and replace(last, split=one.split, numbers=one.numbers) == one:
-            rows[-1] = replace(last, split=last.split + one.split, numbers=last.numbers + one.numbers)
+            rows[-1] = replace(
+                last, split=last.split + one.split, numbers=last.numbers + one.numbers
+            )
         else:
             rows.append(one)
     rows_in = Counter(row.group for row in rows)
@@ -240,5 +252,7 @@ def _with_clock_times(hours: list[tuple[str, str]]) -> tuple[model.Period, ...]:
             starts = ends = 0
         earliest = periods[-1].ends or 0 if periods else 0
         timed = earliest <= starts < ends <= 24 * 60
-        periods.append(model.Period(name, starts if timed else None, ends if timed else None, note=note))
+        periods.append(
+            model.Period(name, starts if timed else None, ends if timed else None, note=note)
+        )
     return tuple(periods)

@@ -79,7 +79,9 @@ def _people(stem: str, family: str, limit: str, teachers: bool = True, **more: s
         ("Teacher", "teachers", Whom.NAMED, who, tag and f"{tag}_Name"),
     ]
     return [
-        FetTag(f"Constraint{lead}{stem}", family, target, whom, who, limit, tag, more.get("times", ""))
+        FetTag(
+            f"Constraint{lead}{stem}", family, target, whom, who, limit, tag, more.get("times", "")
+        )
         for lead, target, whom, who, tag in forms[: 4 if teachers else 2]
     ]
 
@@ -134,7 +136,9 @@ TAGS = {
         _lessons("ActivityPreferredStartingTime", "starts-at", Whom.ONE, times=ONE_TIME),
         _lessons("ActivityPreferredStartingTimes", "starts-at", Whom.ONE, times=_STARTS),
         _lessons("ActivitiesPreferredStartingTimes", "starts-at", Whom.FILTER, times=_STARTS),
-        _lessons("SubactivitiesPreferredStartingTimes", "starts-at", Whom.PART_FILTER, times=_STARTS),
+        _lessons(
+            "SubactivitiesPreferredStartingTimes", "starts-at", Whom.PART_FILTER, times=_STARTS
+        ),
         _lessons("ActivityPreferredTimeSlots", "within", Whom.ONE, times=_SLOTS),
         _lessons("ActivitiesPreferredTimeSlots", "within", Whom.FILTER, times=_SLOTS),
         _lessons("SubactivitiesPreferredTimeSlots", "within", Whom.PART_FILTER, times=_SLOTS),

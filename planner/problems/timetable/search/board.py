@@ -26,6 +26,8 @@ class Layout(Struct):
     """The units that have a choice of start or room."""
     people: Lists
     """Each lesson's people."""
+    copies: Ints
+    """How many people each one on the board stands for."""
     tallies: Lists
     users: Lists
     """The lessons that use each resource, or could."""
@@ -77,7 +79,7 @@ class Board(Struct):
             for k in layout.people.span(lesson):
                 person = layout.people.items[k]
                 shared = self._mark(person, slot, day, bit, lesson, sign)
-                clashes += shared
+                clashes += shared * layout.copies[person]
                 energy += shared * self.weight[person, slot]
             if room != NOWHERE:
                 shared = self._mark(room, slot, day, bit, lesson, sign) + layout.closed[room, slot]
@@ -106,7 +108,9 @@ class Board(Struct):
         if room != NOWHERE:
             for slot in range(self.start[lesson], self.start[lesson] + layout.length[lesson]):
                 taken = min(1, self.count[room, slot]) + layout.closed[room, slot]
-                energy += taken * self.weight[room, slot] + wish_scale * layout.slot_cost[room, slot]
+                energy += (
+                    taken * self.weight[room, slot] + wish_scale * layout.slot_cost[room, slot]
+                )
         return float(energy)
 
     def choose_room(self, lesson: int, wish_scale: float, rng: Rng) -> None:

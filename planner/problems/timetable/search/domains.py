@@ -98,7 +98,9 @@ class Domains:
             broken = sum(demand.rule.must for demand in applying)
             if room:
                 seats = self.week.rooms[room].capacity
-                broken += (seats is not None and lesson.size > seats) + bool(self.week.rooms[room].virtual)
+                broken += (seats is not None and lesson.size > seats) + bool(
+                    self.week.rooms[room].virtual
+                )
             scored[room] = broken, sum(demand.price for demand in applying)
         pinned = _named(demand for demand in rules.preferred if demand.origin.table == "pins")
         scored = {room: scored[room] for room in pinned or scored}

@@ -9,6 +9,12 @@ from planner.search.compiled import Floats, Ints, Longs, Longs2, Struct, inline
 from planner.search.containers import Bag, Lists
 from planner.search.rng import Rng
 
+RISE = 0.3
+"""What the weight of a broken must gains at each adaptation."""
+FADE_EVERY = 10
+FEW = 12
+"""Weighting helps to clear the last few wishes. Over many it is only noise, and is thinned out."""
+
 
 class Ledger(Struct):
     """Weights rise on what stays broken, as in the breakout method of Morris (1993)."""
@@ -33,9 +39,10 @@ class Ledger(Struct):
     wishes: float = 0.0
     wish_scale: float = 1.0
     """The energy of one unit of the objective. That of a broken must starts at 1."""
-    rise: float = 0.3
     wish_rise: float = 0.0
-    fade: float = 0.99
+    """What the weight of an unmet wish gains when all musts hold and few wishes are unmet."""
+    fade: float = 0.994
+    """The share of a raised weight that is left after FADE_EVERY adaptations."""
     rounds: int = 0
 
     @inline
@@ -52,7 +59,10 @@ class Ledger(Struct):
             change -= self._touch(terms.of_unit, move.units[link], move.number)
             for m in layout.members.span(move.units[link]):
                 lesson = layout.members.items[m]
-                left, entered = layout.day_of[move.old_start[lesson]], layout.day_of[move.target[link]]
+                left, entered = (
+                    layout.day_of[move.old_start[lesson]],
+                    layout.day_of[move.target[link]],
+                )
                 change -= self._touch_weeks(layout.people, lesson, left, entered, move.number)
                 change -= self._touch_weeks(layout.tallies, lesson, left, entered, move.number)
         for k in range(self.touched_count):
@@ -64,7 +74,9 @@ class Ledger(Struct):
         return change
 
     @inline
-    def _touch_weeks(self, resources: Lists, lesson: int, left: int, entered: int, move: int) -> float:
+    def _touch_weeks(
+        self, resources: Lists, lesson: int, left: int, entered: int, move: int
+    ) -> float:
         busy, settled = self.meter.board.busy, self.settled_busy
         gain = 0.0
         for k in resources.span(lesson):
@@ -101,7 +113,7 @@ class Ledger(Struct):
 
     def _enter(self, term: int, charge: float) -> None:
         if self.meter.terms.must[term]:
-            self.musts += charge - self.charge[term]
+            self.musts += (charge - self.charge[term]) * self.meter.terms.copies[term]
             self.broken.put(term, charge > 0)
         else:
             self.wishes += charge - self.charge[term]
@@ -157,17 +169,19 @@ class Ledger(Struct):
         for k in range(self.broken.size):
             fault = self.broken.items[k]
             if fault < len(self.charge):
-                self.weight[fault] += self.rise
+                self.weight[fault] += RISE
             else:
                 resource, slot = divmod(fault - len(self.charge), slots)
-                board.weight[resource, slot] += self.rise
+                board.weight[resource, slot] += RISE
         if self.broken.size == 0:
             for k in range(self.unmet.size):
-                self.weight[self.unmet.items[k]] += self.wish_rise
+                self.weight[self.unmet.items[k]] += self.wish_rise * min(1.0, FEW / self.unmet.size)
         self.rounds += 1
-        if self.rounds % 10 == 0:
+        if self.rounds % FADE_EVERY == 0:
             for term in range(len(self.weight)):
                 self.weight[term] = 1 + (self.weight[term] - 1) * self.fade
             for resource in range(board.layout.first_tally):
                 for slot in range(slots):
-                    board.weight[resource, slot] = 1 + (board.weight[resource, slot] - 1) * self.fade
+                    board.weight[resource, slot] = (
+                        1 + (board.weight[resource, slot] - 1) * self.fade
+                    )

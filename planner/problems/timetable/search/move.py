@@ -109,7 +109,10 @@ class Move(Struct):
         for m in members.span(self.units[link]):
             lesson = members.items[m]
             board.book(lesson, -1)
-            self.old_start[lesson], self.old_choice[lesson] = board.start[lesson], board.choice[lesson]
+            self.old_start[lesson], self.old_choice[lesson] = (
+                board.start[lesson],
+                board.choice[lesson],
+            )
             board.start[lesson] = self.target[link]
 
     def _evict(self, lesson: int) -> None:

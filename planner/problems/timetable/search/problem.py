@@ -14,6 +14,7 @@ from planner.problems.timetable.search.move import LONGEST_CHAIN, MOST_EVICTIONS
 from planner.problems.timetable.search.state import TimetableState
 from planner.problems.timetable.search.term_list import Term, list_terms
 from planner.problems.timetable.search.terms import ENDS_DAY, FEWEST_HOURS_DAILY, Meter, Terms
+from planner.problems.timetable.search.twins import merge_twins
 from planner.problems.timetable.week import Lesson, Spot
 from planner.search.compiled import Ints
 from planner.search.containers import empty_bag, lists_of
@@ -29,14 +30,17 @@ class TimetableProblem:
         listed = list(list_terms(domains))
         # A term on no lessons never changes, and has no lesson to blame.
         constant = [term for term in listed if not term.lessons]
-        self.terms = [term for term in listed if term.lessons]
+        self._people, self.terms = merge_twins(domains, [term for term in listed if term.lessons])
         self._constant = _constant_charges(constant, week.days)
         self.bound: float | None = self._constant[1] + sum(term.floor for term in self.terms)
 
-        self._person_row = {person: row for row, person in enumerate(week.people)}
-        self._room_row = {room: len(week.people) + k for k, room in enumerate(week.rooms)}
-        self._first_tally = len(week.people) + len(week.rooms)
-        tallied = dict.fromkeys(t.lessons for t in self.terms if _needs_tally(t))
+        self.prices = sorted({d.rule.weight / 100 for d in demands.all if d.rule.weight}) or [1.0]
+        """What the wishes charge, from the least to the most."""
+
+        self._person_row = {person: row for row, person in enumerate(self._people)}
+        self._room_row = {room: len(self._people) + k for k, room in enumerate(week.rooms)}
+        self._first_tally = len(self._people) + len(week.rooms)
+        tallied = dict.fromkeys(t.lessons for t in self.terms if t.needs_tally)
         self._tally_row = {lessons: self._first_tally + k for k, lessons in enumerate(tallied)}
         self._rows = self._first_tally + len(tallied)
         self._room_names = [room for choices in domains.rooms for room in choices]
@@ -104,7 +108,10 @@ class TimetableProblem:
 
     def _layout(self) -> Layout:
         week, domains = self.week, self.domains
-        people = [[self._person_row[person] for person in lesson.people] for lesson in week.lessons]
+        people = [
+            [self._person_row[p] for p in lesson.people if p in self._people]
+            for lesson in week.lessons
+        ]
         rooms = [[self._room_row.get(room, NOWHERE) for room in each] for each in domains.rooms]
         tallies: list[list[int]] = [[] for _ in week.lessons]
         users: list[list[int]] = [[] for _ in range(self._rows)]
@@ -120,13 +127,16 @@ class TimetableProblem:
         for room, row in self._room_row.items():
             closed[row], slot_cost[row] = domains.closed[room], domains.slot_cost[room]
         starts = domains.allowed.sum(axis=1)
-        free = [starts[k] > 1 or any(len(rooms[x.index]) > 1 for x in unit) for k, unit in enumerate(domains.units)]
+        free = [
+            starts[k] > 1 or any(len(rooms[x.index]) > 1 for x in unit)
+            for k, unit in enumerate(domains.units)
+        ]
         bulk = [sum(x.length * (1 + len(x.people)) for x in unit) for unit in domains.units]
         self._hardest_first = np.lexsort((starts / bulk, starts > 1)).astype(np.int32)
         return Layout(
             days=week.days,
             periods=week.periods,
-            first_room=len(week.people),
+            first_room=len(self._people),
             first_tally=self._first_tally,
             day_of=np.arange(domains.slots, dtype=np.int32) // week.periods,
             length=np.array([domains.length(lesson) for lesson in week.lessons]),
@@ -135,6 +145,7 @@ class TimetableProblem:
             extent=np.array([max(map(domains.length, unit)) for unit in domains.units]),
             movable=np.flatnonzero(free).astype(np.int32),
             people=lists_of(people),
+            copies=np.array(list(self._people.values())),
             tallies=lists_of(tallies),
             users=lists_of(users),
             starts=lists_of([np.flatnonzero(row).tolist() for row in domains.allowed]),
@@ -179,6 +190,7 @@ class TimetableProblem:
             kind=np.array([term.kind for term in terms]),
             must=np.array([term.must for term in terms]),
             price=np.array([term.price for term in terms]),
+            copies=np.array([term.copies for term in terms]),
             limit=np.array([term.limit for term in terms]),
             resource=np.array(resources),
             lessons=lists_of([_indices(term.lessons) for term in terms]),
@@ -187,21 +199,17 @@ class TimetableProblem:
             of_unit=lists_of(of_unit),
             is_break=np.array([slot in breaks for slot in range(self.domains.slots)]),
             building=building,
-            is_pupils=np.array([person.table == "classes" for person in week.people]),
+            is_pupils=np.array([person.table == "classes" for person in self._people]),
         )
 
     def _resource(self, term: Term) -> int:
         if term.person is None:
             return NOWHERE
-        return self._tally_row[term.lessons] if _needs_tally(term) else self._person_row[term.person]
+        return self._tally_row[term.lessons] if term.needs_tally else self._person_row[term.person]
 
 
 def _indices(lessons: Sequence[Lesson]) -> list[int]:
     return [lesson.index for lesson in lessons]
-
-
-def _needs_tally(term: Term) -> bool:
-    return term.person is not None and len(term.lessons) < len(term.person.lessons)
 
 
 def _constant_charges(terms: list[Term], days: int) -> tuple[float, float]:

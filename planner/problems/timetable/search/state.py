@@ -8,6 +8,15 @@ from planner.problems.timetable.search.move import ALL_RESOURCES, NO_RESOURCE, M
 from planner.search.compiled import Ints, Struct, inline
 from planner.search.rng import Rng
 
+MUST_FOCUS = 0.7
+"""The share of moves that start from a lesson in a broken must."""
+WISH_FOCUS = 0.3
+"""The share of the others that start from a lesson in an unmet wish."""
+ROOM_SHARE = 0.1
+RELOCATE_SHARE = 0.2
+SWAP_SHARE = 0.45
+"""The rest are Kempe chains."""
+
 
 class TimetableState(Struct):
     """A solution lists every lesson's start, and then every lesson's choice of room."""
@@ -23,12 +32,6 @@ class TimetableState(Struct):
     violation: float = math.inf
     objective: float = math.inf
     whole: bool = False
-    focus: float = 0.7
-    """The share of moves that start from a lesson in a broken must."""
-    wish_focus: float = 0.3
-    room_share: float = 0.1
-    relocate_share: float = 0.1
-    swap_share: float = 0.5
 
     def propose(self, rng: Rng, limit: float) -> float:
         board, move, layout = self.board, self.move, self.board.layout
@@ -38,7 +41,7 @@ class TimetableState(Struct):
         lesson = self._pick(rng)
         unit, forced_choice = layout.unit_of[lesson], NOWHERE
         fixed = layout.starts.size(unit) == 1
-        if layout.rooms.size(lesson) > 1 and (fixed or rng.unit() < self.room_share):
+        if layout.rooms.size(lesson) > 1 and (fixed or rng.unit() < ROOM_SHARE):
             forced_choice = layout.rooms.first[lesson] + rng.below(layout.rooms.size(lesson))
             if forced_choice == board.choice[lesson]:
                 return math.inf
@@ -58,9 +61,9 @@ class TimetableState(Struct):
     @inline
     def _pick(self, rng: Rng) -> int:
         ledger, layout = self.ledger, self.board.layout
-        if ledger.broken.size and rng.unit() < self.focus:
+        if ledger.broken.size and rng.unit() < MUST_FOCUS:
             return ledger.culprit(ledger.broken.pick(rng), rng)
-        if ledger.unmet.size and rng.unit() < self.wish_focus:
+        if ledger.unmet.size and rng.unit() < WISH_FOCUS:
             return ledger.meter.terms.lessons.pick(ledger.unmet.pick(rng), rng)
         return layout.members.pick(layout.movable[rng.below(len(layout.movable))], rng)
 
@@ -68,9 +71,9 @@ class TimetableState(Struct):
     def _along(self, lesson: int, rng: Rng) -> int:
         """The resources whose lessons give way: none (a plain move), one (a swap) or all."""
         draw, people = rng.unit(), self.board.layout.people
-        if draw < self.relocate_share:
+        if draw < RELOCATE_SHARE:
             return NO_RESOURCE
-        if draw > self.relocate_share + self.swap_share:
+        if draw > RELOCATE_SHARE + SWAP_SHARE:
             return ALL_RESOURCES
         room = self.board.room(lesson)
         k = rng.below(people.size(lesson) + (room != NOWHERE))

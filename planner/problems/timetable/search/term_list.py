@@ -42,6 +42,12 @@ class Term:
     """The slots that count, for gaps, lateness and days."""
     floor: float = 0.0
     """The least that a wish costs in any legal timetable."""
+    copies: int = 1
+    """How many people's musts it stands for."""
+
+    @property
+    def needs_tally(self) -> bool:
+        return self.person is not None and len(self.lessons) < len(self.person.lessons)
 
 
 def list_terms(domains: Domains) -> Iterator[Term]:
@@ -57,7 +63,9 @@ def list_terms(domains: Domains) -> Iterator[Term]:
             continue
         if kind == terms.FEWEST_HOURS and rule.option:
             kind = terms.FEWEST_HOURS_DAILY
-        term = Term(kind, rule.must, 1 if rule.must else demand.price, demand.lessons, rule.limit or 0)
+        term = Term(
+            kind, rule.must, 1 if rule.must else demand.price, demand.lessons, rule.limit or 0
+        )
         if demand.person and kind <= terms.EARLY_START:
             counted = {"max-days": every_slot, "max-days-at": demand.slots}
             slots = counted.get(rule.family, open_slots[demand.person])

@@ -46,6 +46,7 @@ class Terms(Struct):
     must: Flags
     price: Floats
     """The cost of one unit of a wish. 1 for a must."""
+    copies: Ints
     limit: Ints
     resource: Ints
     lessons: Lists

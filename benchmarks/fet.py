@@ -1,0 +1,60 @@
+"""FET's example files, its solver `fet-cl`, and the referee that has FET judge a timetable."""
+
+import csv
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from benchmarks.common import DATA
+
+EXAMPLES = Path(os.environ.get("FET_EXAMPLES") or "/usr/share/doc/fet-data/examples")
+REFEREE = DATA.parent / "tools" / "fet_referee.py"
+_PAGES = """statistics dayshorizontal daysvertical timehorizontal timevertical subgroups groups years
+teachers teachersfreeperiods rooms subjects"""
+_SEEDS = (10, 11, 12, 20, 21, 22)
+
+
+def table(name: str) -> list[dict[str, str]]:
+    with (DATA / "timetable" / name).open(encoding="utf-8") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def files_with_common_tags(number: int) -> list[str]:
+    """The Official-mode examples that use only that many of the most common tags."""
+    common = {row["tag"] for row in table("fet-tags.tsv")[:number]}
+    names = [row["file"] for row in table("fet-baseline.tsv")]
+    used = (set(re.findall(r"<(Constraint\w+)>", (EXAMPLES / n).read_text("utf-8"))) for n in names)
+    return [name for name, tags in zip(names, used, strict=True) if tags <= common]
+
+
+def solve(file: Path, seconds: float) -> tuple[float, float] | None:
+    """FET's seconds and soft total, or None if it finds no timetable in time."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["fet-cl", f"--inputfile={file}", f"--outputdir={folder}", "--htmllevel=0"]
+        command += [f"--writetimetables{pages}=false" for pages in _PAGES.split()]
+        command += [f"--randomseeds{name}={seed}" for seed, name in enumerate(_SEEDS, 1)]
+        began = time.perf_counter()
+        try:
+            # FET can overrun its own time limit, so it is stopped from outside.
+            done = subprocess.run(
+                [*command, "--language=en_US"], capture_output=True, timeout=seconds
+            )
+        except subprocess.TimeoutExpired:
+            return None
+        taken = time.perf_counter() - began
+        if b"successful" not in done.stdout:
+            return None
+        conflicts = next(Path(folder).glob("timetables/*/*_soft_conflicts.txt")).read_text("utf-8")
+        return taken, float(
+            re.search(r"Total soft conflicts: (\S+)", conflicts)[1].replace(",", "")
+        )
+
+
+def referee(file: Path, solution: Path) -> dict:
+    command = [sys.executable, REFEREE, file, solution, "--json", "--cpu", "10"]
+    return json.loads(subprocess.run(command, capture_output=True, text=True).stdout)

@@ -1,0 +1,100 @@
+"""The commands' arguments."""
+
+import argparse
+import importlib.metadata
+from collections.abc import Sequence
+from pathlib import Path
+
+from planner.search.options import DEFAULT_SECONDS, all_cores
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="planner",
+        usage="planner [FILE...]\n       planner COMMAND ...",
+        description="With no command, Planner opens its window, and in it any files given.",
+    )
+    parser.add_argument("--version", action="store_true", help="show the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", prog="planner")
+
+    solve = commands.add_parser("solve", help="search for a plan")
+    _add_input(solve)
+    solve.add_argument("--method", default="auto", metavar="NAME", help="see `planner list`")
+    _add_pairs(solve, "--param", "a parameter of the method")
+    budget = solve.add_mutually_exclusive_group()
+    budget.add_argument(
+        "--seconds", type=float, default=DEFAULT_SECONDS, metavar="S", help="default: %(default)g"
+    )
+    budget.add_argument("--iterations", type=int, metavar="N", help="moves for each thread")
+    solve.add_argument(
+        "--threads", type=int, default=all_cores(), metavar="N", help="default: all cores"
+    )
+    solve.add_argument("--seed", type=int, default=0, metavar="N")
+    solve.add_argument("--start", type=Path, metavar="FILE", help="a plan to go on from")
+    _add_output(solve, required=False)
+
+    check = commands.add_parser("check", help="judge a plan, or with none, the data")
+    export = commands.add_parser("export", help="write a plan in other formats")
+    for command in (check, export):
+        _add_input(command)
+        command.add_argument(
+            "--solution", type=Path, metavar="FILE", help="default: FILE's own plan"
+        )
+    _add_output(export, required=True)
+
+    template = commands.add_parser("template", help="write a blank workbook to fill in")
+    template.add_argument("kind", metavar="KIND")
+    template.add_argument("--out", type=Path, required=True, metavar="FILE.xlsx")
+
+    listing = commands.add_parser(
+        "list", help="show the kinds, formats, settings, methods and samples"
+    )
+    for command in (solve, check, listing):
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+
+    if list(arguments) == ["--version"]:
+        print(f"planner {importlib.metadata.version('planner')}")
+        parser.exit()
+    if arguments and (
+        arguments[0] in commands.choices or any(a.startswith("-") for a in arguments)
+    ):
+        return parser.parse_args(arguments)
+    return argparse.Namespace(command="window", files=[Path(name) for name in arguments])
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"write “{text}” as KEY=VALUE")
+    return key, value
+
+
+def _add_pairs(command: argparse.ArgumentParser, flag: str, help: str) -> None:
+    command.add_argument(
+        flag, type=_pair, action="append", default=[], metavar="KEY=VALUE", help=help
+    )
+
+
+def _add_input(command: argparse.ArgumentParser) -> None:
+    help = "a project, an outside format, a workbook, or a folder of CSV tables"
+    command.add_argument("file", type=Path, metavar="FILE", help=help)
+    command.add_argument("--kind", help="the kind of problem, where the file does not tell")
+    _add_pairs(command, "--set", "a setting of the problem")
+    command.add_argument(
+        "--encoding", default="", metavar="NAME", help="of CSV files that are not UTF-8"
+    )
+
+
+def _add_output(command: argparse.ArgumentParser, required: bool) -> None:
+    command.add_argument(
+        "--out",
+        type=Path,
+        action="extend",
+        nargs="+" if required else 1,
+        default=[],
+        required=required,
+        metavar="FILE",
+        help="the extension picks the format",
+    )
+    help = "only these pages, like teachers or classes:7A"
+    command.add_argument("--part", action="append", default=[], metavar="PART", help=help)

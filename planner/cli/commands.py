@@ -1,0 +1,159 @@
+"""What each command does. Results go to standard output, and all else to standard error."""
+
+import contextlib
+import json
+import signal
+import sys
+import threading
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from planner.cli import catalogue, summary
+from planner.files.errors import InputError
+from planner.files.project import Project
+from planner.operations import exporting, opening, solving
+from planner.operations.result import checked, require_good_data
+from planner.problems.registry import kind_named
+from planner.render.system import has_display, require_libraries
+from planner.search.options import Options
+
+
+def window(request: Namespace) -> int:
+    if not has_display():
+        raise InputError(
+            "There is no display to open the window on. Without one, use `planner solve FILE "
+            "--out FILE`; `planner --help` lists the commands."
+        )
+    require_libraries(window=True)
+    from planner.ui.application import run_window
+
+    return run_window(request.files)
+
+
+def solve(request: Namespace) -> int:
+    options = Options(
+        request.method,
+        dict(request.param),
+        request.seconds,
+        request.iterations,
+        request.threads,
+        request.seed,
+    )
+    project = _open(request)
+    if request.start:
+        project = opening.with_solution(project, request.start, request.encoding)
+    start = project.plan if request.start else ()
+    for path in request.out:
+        exporting.check_request(project, path, request.part)
+    _tell(project.notes)
+    _tell(finding.text for finding in kind_named(project.kind).diagnose(project.data))
+    try:
+        with _stop_on_interrupt() as stop:
+            result = solving.solve(
+                project,
+                options,
+                start,
+                stop,
+                summary.ProgressLines(),
+                lambda: _tell(["Compiling the solver. This happens once, and takes about 20 s."]),
+            )
+            print(json.dumps(summary.as_json(result)) if request.json else summary.as_text(result))
+            _write(result.project, request)
+    except solving.StoppedEarlyError:
+        _tell(["Stopped before the search began, so there is no plan."])
+        return 1
+    return 0 if result.feasible else 1
+
+
+def check(request: Namespace) -> int:
+    project = _open_with_solution(request)
+    # Without a solution, a few pinned lessons are part of the data, and not yet a plan.
+    kind = kind_named(project.kind)
+    if not request.solution and not kind.has_plan(project):
+        project = replace(project, plan=())
+        report = summary.data_as_json(checked(project), kind.diagnose(project.data))
+        print(json.dumps(report) if request.json else summary.data_as_text(report))
+        return 1 if report["violations"] else 0
+    result = checked(project)
+    print(json.dumps(summary.as_json(result)) if request.json else summary.as_text(result))
+    return 0 if result.feasible else 1
+
+
+def export(request: Namespace) -> int:
+    project = _open_with_solution(request)
+    _write(project, request)
+    if not (request.solution or kind_named(project.kind).has_plan(project)):
+        return 0
+    result = checked(project)
+    if not result.feasible:
+        _tell([summary.as_text(result)])
+    return 0 if result.feasible else 1
+
+
+def template(request: Namespace) -> int:
+    if request.out.suffix.lower() != ".xlsx":
+        raise InputError("A template is a workbook. End its name with .xlsx.", request.out)
+    exporting.write_template(kind_named(request.kind), request.out)
+    return 0
+
+
+def list_all(request: Namespace) -> int:
+    print(json.dumps(catalogue.as_json()) if request.json else catalogue.as_text())
+    return 0
+
+
+BY_NAME: dict[str, Callable[[Namespace], int]] = {
+    "window": window,
+    "solve": solve,
+    "check": check,
+    "export": export,
+    "template": template,
+    "list": list_all,
+}
+
+
+def _tell(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def _open(request: Namespace) -> Project[Any, Any]:
+    project = opening.open_project(request.file, request.kind, request.encoding)
+    project = opening.with_settings(project, dict(request.set))
+    try:
+        require_good_data(project)
+    except InputError as error:
+        raise InputError(error.faults, request.file) from error
+    return project
+
+
+def _open_with_solution(request: Namespace) -> Project[Any, Any]:
+    project = _open(request)
+    if request.solution:
+        project = opening.with_solution(project, request.solution, request.encoding)
+    _tell(project.notes)
+    return project
+
+
+def _write(project: Project[Any, Any], request: Namespace) -> None:
+    """One file that cannot be written does not cost the others."""
+    errors = []
+    for path in request.out:
+        try:
+            _tell([*exporting.export(project, path, request.part), f"Wrote {path}"])
+        except InputError as error:
+            errors.append(str(error))
+    if errors:
+        raise InputError("\n".join(errors))
+
+
+@contextlib.contextmanager
+def _stop_on_interrupt() -> Iterator[threading.Event]:
+    stop = threading.Event()
+    before = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, before)

@@ -1,0 +1,82 @@
+"""Results and progress, for a terminal or a script."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from planner.operations.result import Result
+from planner.problems.findings import Finding, Level
+
+if TYPE_CHECKING:
+    from planner.search.run import Progress
+
+_MOST_LINES = 25
+_HEADLINES = {
+    "optimal": "Legal and optimal.",
+    "feasible": "Legal.",
+    "infeasible": "No legal plan exists.",
+    "unknown": "Not legal.",
+}
+
+
+class ProgressLines:
+    """Prints a line a second."""
+
+    def __init__(self) -> None:
+        self._due = 0.0
+
+    def __call__(self, progress: "Progress[Any]") -> None:
+        if progress.seconds >= self._due:
+            self._due = int(progress.seconds) + 1
+            violation, cost = progress.best
+            print(
+                f"{progress.seconds:6.1f} s   broken musts {violation:<5g} cost {abs(round(cost, 6)):g}",
+                file=sys.stderr,
+            )
+
+
+def as_json(result: Result) -> dict[str, Any]:
+    keys = "method feasible objective bound status seconds first_feasible_seconds iterations violations wishes notes"
+    return {"kind": result.project.kind} | {key: getattr(result, key) for key in keys.split()}
+
+
+def as_text(result: Result) -> str:
+    searched = result.method and result.status == "unknown"
+    lines = [
+        "No legal plan found. This is the best attempt." if searched else _HEADLINES[result.status]
+    ]
+    lines[0] += f" Cost {result.objective:.10g}."
+    if result.status == "feasible" and result.bound is not None:
+        lines[0] += f" No plan costs less than {result.bound:.10g}."
+    if result.seconds is not None:
+        lines[0] += f" Searched for {result.seconds:.1f} s."
+    lines += _section("It breaks", result.violations)
+    lines += _section("Wishes not met", result.wishes)
+    lines += _section("Notes", result.notes[len(result.project.notes) :])
+    return "\n".join(lines)
+
+
+def data_as_json(result: Result, findings: Sequence[Finding]) -> dict[str, Any]:
+    """For data with no plan. What would be said of any plan is a note, and only proofs count."""
+    proofs = [finding.text for finding in findings if finding.level is Level.IMPOSSIBLE]
+    others = [text for text in result.violations if text not in proofs]
+    return as_json(result) | {
+        "objective": None,
+        "violations": proofs,
+        "notes": result.notes + others,
+    }
+
+
+def data_as_text(report: dict[str, Any]) -> str:
+    headline = _HEADLINES["infeasible"] if report["violations"] else "The data is valid."
+    return "\n".join(
+        [headline, *_section("Because", report["violations"]), *_section("Notes", report["notes"])]
+    )
+
+
+def _section(title: str, lines: Sequence[str]) -> Iterator[str]:
+    if lines:
+        yield f"{title}:"
+        yield from (f"  {line}" for line in lines[:_MOST_LINES])
+    if len(lines) > _MOST_LINES:
+        yield f"  ... and {len(lines) - _MOST_LINES:,} more, which --json lists."

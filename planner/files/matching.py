@@ -1,0 +1,115 @@
+"""Working out which table a sheet holds, where its header is, and which column is which."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from planner.files.cells import Text
+from planner.files.sheets import HEADER_DEPTH, Sheet
+from planner.files.tables import Column, Schema, Table, column
+
+GUIDE = "Read me"
+"""The sheet of a template that explains the others."""
+
+
+@dataclass(frozen=True)
+class _Setting:
+    setting: str = column("Setting", Text(), required=True, aliases=("Name", "Key"))
+    value: str = column("Value", Text())
+
+
+SETTINGS_SHEET = Table(_Setting, "Settings", "setting", key="settings")
+
+
+@dataclass(frozen=True)
+class Match:
+    """How a sheet is read. With no table it is left out, and so is a column that is None."""
+
+    sheet: Sheet
+    table: Table | None
+    header: int = 0
+    """The index of the header row, or -1 if there is none."""
+    columns: tuple[Column | None, ...] = ()
+
+    @property
+    def titles(self) -> list[str]:
+        width = max(map(len, self.sheet.rows))
+        header = self.sheet.rows[self.header] if self.header >= 0 else []
+        return [cell.strip() for cell in header] + [""] * (width - len(header))
+
+    def body(self) -> Iterator[tuple[int, Sequence[str]]]:
+        """The rows below the header with their numbers from 1, but for blanks and its repeats."""
+        titles = self.titles
+        for index in range(self.header + 1, len(self.sheet.rows)):
+            row = [*self.sheet.rows[index], *[""] * (len(titles) - len(self.sheet.rows[index]))]
+            repeat = len(titles) > 1 and [cell.strip() for cell in row] == titles
+            if any(cell.strip() for cell in row) and not repeat:
+                yield index + 1, row
+
+
+def key_of(title: str) -> str:
+    """A title without case, spacing, punctuation or a remark in brackets."""
+    plain = unicodedata.normalize("NFKC", title).casefold()
+    return re.sub(r"\(.*?\)|\[.*?\]|[\W_]", "", plain)
+
+
+def sheet_tables(schema: Schema) -> tuple[Table, ...]:
+    return (*schema.tables, SETTINGS_SHEET, schema.plan)
+
+
+def header_test(tables: Sequence[Table]) -> Callable[[str], bool]:
+    keys = {key for table in tables for column in table.columns for key in _keys(column)}
+    return lambda title: key_of(title) in keys
+
+
+def match_sheet(sheet: Sheet, tables: Sequence[Table]) -> Match:
+    """By the sheet's name if that says it, or else by the table that its columns fit best."""
+    if key_of(sheet.name) == key_of(GUIDE):
+        return Match(sheet, None)
+    words = set(map(key_of, re.split(r"[\W_]+", sheet.name)))
+    by_name = [table for table in tables if key_of(sheet.name) in _names(table)]
+    if len(by_name) == 1:
+        return match_columns(sheet, by_name[0])
+    fits = [match_columns(sheet, table) for table in tables]
+    ranked = sorted(fits, key=lambda match: _fit(match, words), reverse=True)
+    best, runner_up = _fit(ranked[0], words), _fit(ranked[1], words) if ranked[1:] else 0
+    return ranked[0] if best >= 2 and best > runner_up else Match(sheet, None, ranked[0].header)
+
+
+def match_columns(sheet: Sheet, table: Table, header: int | None = None) -> Match:
+    """Match by titles, on the given row or else the one near the top with the most of them."""
+    if header is None:
+        top = [index for index, row in enumerate(sheet.rows) if "".join(row).strip()][:HEADER_DEPTH]
+        header = max(top, key=lambda index: _score(_columns(sheet.rows[index], table)))
+    titles = Match(sheet, table, header).titles
+    return Match(sheet, table, header, _columns(titles, table))
+
+
+def _names(table: Table) -> set[str]:
+    return set(map(key_of, (table.title, table.key, table.noun, *table.aliases)))
+
+
+def _keys(column: Column) -> set[str]:
+    return set(map(key_of, (column.title, column.key, *column.aliases)))
+
+
+def _columns(titles: Sequence[str], table: Table) -> tuple[Column | None, ...]:
+    """A column's own title wins over an alias, so "Name, Teacher" is not two names."""
+    exact = {key_of(column.title): column for column in table.columns}
+    taken = {exact[key].key for key in map(key_of, titles) if key in exact}
+    loose = {key: c for c in reversed(table.columns) if c.key not in taken for key in _keys(c)}
+    return tuple(exact.get(key) or loose.get(key) for key in map(key_of, titles))
+
+
+def _score(columns: Sequence[Column | None]) -> int:
+    return len({column.key for column in columns if column})
+
+
+def _fit(match: Match, words: set[str]) -> float:
+    """Columns found, with a little more for a sheet whose name hints at the table."""
+    assert match.table
+    needed = {c.key for c in match.table.columns if c.required and c.default == c.cell.blank}
+    if not needed <= {column.key for column in match.columns if column}:
+        return 0
+    return _score(match.columns) + (1.5 if words & _names(match.table) else 0)

@@ -1,0 +1,53 @@
+"""The four functions of the public API."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from planner.files.project import Project
+from planner.operations import exporting, opening, solving
+from planner.operations.result import Result, checked
+from planner.search.options import DEFAULT_SECONDS, Options, all_cores
+
+File = str | os.PathLike[str]
+
+
+def load(
+    file: File, *, kind: str | None = None, settings: Mapping[str, object] | None = None
+) -> Project[Any, Any]:
+    """Open a project, an outside format, a workbook or a folder of CSV tables."""
+    return opening.with_settings(opening.open_project(Path(file), kind), _typed(settings))
+
+
+def solve(
+    project: Project[Any, Any],
+    *,
+    method: str = "auto",
+    params: Mapping[str, object] | None = None,
+    seconds: float = DEFAULT_SECONDS,
+    iterations: int | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    start: File | Project[Any, Any] | None = None,
+) -> Result:
+    """Search for a plan: afresh, or from the plan in `start`."""
+    threads = all_cores() if threads is None else threads
+    options = Options(method, _typed(params), seconds, iterations, threads, seed)
+    if start is not None and not isinstance(start, Project):
+        start = opening.with_solution(project, Path(start))
+    return solving.solve(project, options, start.plan if start else ())
+
+
+def check(project: Project[Any, Any], solution: File | None = None) -> Result:
+    """Judge the project's plan, or the one in a solution file."""
+    return checked(project if solution is None else opening.with_solution(project, Path(solution)))
+
+
+def export(project: Project[Any, Any], file: File, *, parts: Iterable[str] = ()) -> list[str]:
+    """Write the format that the extension names. Returns notes on anything left out."""
+    return exporting.export(project, Path(file), list(parts))
+
+
+def _typed(values: Mapping[str, object] | None) -> dict[str, str]:
+    return {key: "" if value is None else str(value) for key, value in (values or {}).items()}

@@ -1,0 +1,116 @@
+"""Writing a project in the format that a file's extension names."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from planner.files import project_file
+from planner.files.cells import unknown_name
+from planner.files.errors import InputError
+from planner.files.project import Project
+from planner.files.sheets import write_csv
+from planner.files.words import listing
+from planner.files.workbook import write_tables
+from planner.operations.result import require_good_data
+from planner.problems.kind import Kind, Writer
+from planner.problems.registry import kind_named
+from planner.render.system import require_libraries
+from planner.reports.html import write_html
+from planner.reports.report import Report, Section
+from planner.reports.xlsx import write_xlsx
+
+AnyProject = Project[Any, Any]
+
+TABLES = "tables"
+"""The part that makes an XLSX export the data tables, which import again, instead of pages."""
+
+
+def writers(kind: Kind[Any, Any]) -> list[Writer]:
+    return [
+        Writer(".pdf", "PDF pages", _pdf),
+        Writer(".xlsx", "Excel workbook", _xlsx),
+        Writer(".html", "Web page", _html),
+        Writer(".csv", "CSV list", _csv, has_parts=False),
+        *kind.writers,
+    ]
+
+
+def save(project: AnyProject, path: Path) -> None:
+    project_file.save_project(project, kind_named(project.kind).schema, path)
+
+
+def write_template(kind: Kind[Any, Any], path: Path) -> None:
+    write_tables(kind.new(), kind.schema, path, template=True)
+
+
+def check_request(project: AnyProject, path: Path, parts: Collection[str]) -> None:
+    """Refuse now what `export` would refuse, so that no solve is wasted."""
+    kind = kind_named(project.kind)
+    suffixes = [project_file.SUFFIX, *(writer.suffix for writer in writers(kind))]
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"Its extension names no format. Use {listing(suffixes, 'or', 40)}.", path)
+    if not path.resolve().parent.is_dir():
+        raise InputError("Its folder does not exist.", path)
+    if path.suffix.lower() == ".pdf":
+        require_libraries(window=False)
+    known = kind.schema.known(project.data)
+    for key, colon, name in (part.partition(":") for part in parts):
+        if (key, colon, path.suffix.lower(), len(parts)) == (TABLES, "", ".xlsx", 1):
+            continue
+        if key not in kind.report_parts or (colon and key not in known):
+            options = listing(kind.report_parts, "or")
+            raise InputError(
+                f"There is no part “{key}{colon}”. Use {options}, or for .xlsx, {TABLES} alone."
+            )
+        if colon and name not in known[key]:
+            raise InputError(unknown_name(name, kind.schema.table(key).title, known[key]))
+
+
+def export(project: AnyProject, path: Path, parts: Collection[str] = ()) -> list[str]:
+    """No parts means all of them. Returns notes on whatever the format left out or assumed."""
+    kind, suffix = kind_named(project.kind), path.suffix.lower()
+    check_request(project, path, parts)
+    if suffix == project_file.SUFFIX:
+        save(project, path)
+        return []
+    if TABLES in parts:
+        write_tables(project, kind.schema, path)
+        return []
+    writer = next(writer for writer in writers(kind) if writer.suffix == suffix)
+    require_good_data(project)
+    if writer.needs_plan and not project.plan:
+        raise InputError("There is no plan to export yet. Solve first.", path)
+    return list(writer.write(project, path, parts or list(kind.report_parts)))
+
+
+def pages(project: AnyProject, parts: Collection[str]) -> Report:
+    report = kind_named(project.kind).report(project, parts)
+    if not report.sections:
+        raise InputError("The chosen pages are all empty.")
+    return report
+
+
+def _pdf(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    from planner.render.pdf import write_pdf
+
+    write_pdf(pages(project, parts), path)
+    return []
+
+
+def _html(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    write_html(pages(project, parts), path)
+    return []
+
+
+def _xlsx(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    kind = kind_named(project.kind)
+    report, rows = kind.report(project, parts), kind.listing(project)
+    write_xlsx(replace(report, sections=[*report.sections, Section(rows.title, [rows])]), path)
+    return []
+
+
+def _csv(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    rows = kind_named(project.kind).listing(project)
+    write_csv(path, [rows.heads, *rows.rows])
+    return []

@@ -1,0 +1,60 @@
+"""The outcome of a solve or a check."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from planner.files.errors import InputError
+from planner.files.project import Project
+from planner.problems.findings import Level, Verdict
+from planner.problems.registry import kind_named
+
+
+@dataclass(frozen=True)
+class Result:
+    """Whether the plan is legal, and what it costs, come from the independent check."""
+
+    project: Project[Any, Any] = field(repr=False)
+    _verdict: Verdict = field(repr=False)
+    method: str | None = None
+    bound: float | None = None
+    seconds: float | None = None
+    first_feasible_seconds: float | None = None
+    iterations: int | None = None
+
+    @property
+    def feasible(self) -> bool:
+        return self._verdict.score.legal
+
+    @property
+    def objective(self) -> float:
+        return float(self._verdict.score.objective)
+
+    @property
+    def violations(self) -> list[str]:
+        return self._verdict.violations
+
+    @property
+    def wishes(self) -> list[str]:
+        """The wishes that the plan does not meet."""
+        return self._verdict.texts(Level.WISH)
+
+    @property
+    def notes(self) -> list[str]:
+        return [*self.project.notes, *self._verdict.texts(Level.NOTE)]
+
+    @property
+    def status(self) -> str:
+        if self.feasible:
+            return "optimal" if self._verdict.score.reaches(self.bound) else "feasible"
+        return "infeasible" if self._verdict.texts(Level.IMPOSSIBLE) else "unknown"
+
+
+def require_good_data(project: Project[Any, Any]) -> None:
+    kind = kind_named(project.kind)
+    if bad := kind.bad_cells(project):
+        raise InputError(cell.fault(kind.schema) for cell in bad)
+
+
+def checked(project: Project[Any, Any]) -> Result:
+    require_good_data(project)
+    return Result(project, kind_named(project.kind).review(project))

@@ -1,0 +1,106 @@
+"""Solving a project: compile, search, and have the check judge the result."""
+
+import os
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from planner.files.errors import InputError
+from planner.files.project import Project
+from planner.files.tables import with_values
+from planner.files.words import listing
+from planner.operations.result import Result, require_good_data
+from planner.problems.kind import Kind
+from planner.problems.registry import kind_named
+from planner.search.options import Options
+
+if TYPE_CHECKING:
+    from planner.search.protocols import Method
+    from planner.search.run import Progress
+
+_WARM_UP = Options(iterations=100, threads=1)
+_warming: dict[tuple[str, str], Future[None]] = {}
+_warming_lock = threading.Lock()
+
+
+class StoppedEarlyError(Exception):
+    """Stop came while the solver was still being compiled, so there is no plan."""
+
+
+def method_named(kind: Kind[Any, Any], name: str) -> "Method":
+    methods = kind.methods()
+    if name not in methods:
+        raise InputError(f"There is no method “{name}”. Use {listing(methods, 'or', most=40)}.")
+    return methods[name]
+
+
+def warm(kind: Kind[Any, Any], method: str = "auto") -> Future[None]:
+    """Compile a method's kernels, or load them from the cache, once and in the background."""
+    with _warming_lock:
+        if (key := (kind.name, method)) not in _warming:
+            _warming[key] = Future()
+            # A daemon, because compiling cannot be interrupted and must not hold up the exit.
+            arguments = (kind, method, _warming[key])
+            threading.Thread(target=_warm, args=arguments, name="planner-warm", daemon=True).start()
+        return _warming[key]
+
+
+def _warm(kind: Kind[Any, Any], name: str, done: Future[None]) -> None:
+    try:
+        from planner.search.run import run_here
+
+        method = method_named(kind, name)
+        run_here(kind.problem(kind.tiny()), method, method.parameters(), _WARM_UP)
+    except Exception as error:
+        done.set_exception(error)
+    else:
+        done.set_result(None)
+
+
+def exit_if_compiling(status: int) -> None:
+    """End the process at once if need be: Python cannot shut down under a running compiler."""
+    if not all(future.done() for future in _warming.values()):
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()
+        os._exit(status)
+
+
+def solve(
+    project: Project[Any, Any],
+    options: Options,
+    start: Sequence[Any] = (),
+    stop: threading.Event | None = None,
+    report: "Callable[[Progress[Any]], None]" = lambda progress: None,
+    compiling: Callable[[], None] = lambda: None,
+) -> Result:
+    """`report` is called often during the search, and `compiling` once if there is a long wait."""
+    kind, stop = kind_named(project.kind), stop or threading.Event()
+    require_good_data(project)
+    method = method_named(kind, options.method)
+    parameters = with_values(method.parameters(), options.params, "parameter")
+    ready, waits = warm(kind, method.name), 0
+    while not wait([ready], timeout=0.05).done:
+        if stop.is_set():
+            raise StoppedEarlyError
+        if (waits := waits + 1) == 30:
+            compiling()
+    ready.result()
+
+    from planner.search.run import run
+
+    progress = run(kind.problem(project.data), method, parameters, options, start, stop, report)
+    report(progress)
+    solved = replace(project, plan=progress.plan())
+    verdict = kind.review(solved)
+    return Result(
+        solved,
+        verdict,
+        method.name,
+        bound=round(progress.bound, 9) if verdict.whole and progress.bound is not None else None,
+        seconds=progress.seconds,
+        first_feasible_seconds=progress.first_legal_seconds if verdict.score.legal else None,
+        iterations=progress.iterations,
+    )

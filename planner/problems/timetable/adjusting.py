@@ -1,0 +1,28 @@
+"""Changes made by hand to a timetable and its pins."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from planner.files.edits import with_data
+from planner.problems.timetable.model import Placement, SchoolProject
+from planner.problems.timetable.moves import Changes
+from planner.problems.timetable.week import Week
+
+
+def moved(project: SchoolProject, week: Week, changes: Changes) -> SchoolProject:
+    """A lesson that goes to the tray loses its pin, and one that changes room takes its pin along."""
+    new = {
+        lesson.number: spot and Placement(lesson.number, *week.times[spot.slot], spot.room)
+        for lesson, spot in changes.items()
+    }
+    plan = {row.lesson: row for row in project.plan} | new
+    pins = tuple(row for pin in project.data.pins if (row := new.get(pin.lesson, pin)))
+    project = project if pins == project.data.pins else with_data(project, pins=pins)
+    return replace(project, plan=tuple(filter(None, plan.values())))
+
+
+def pinned(project: SchoolProject, numbers: Collection[str], on: bool) -> SchoolProject:
+    """Pin placed lessons at their time and room, or take their pins away."""
+    others = (pin for pin in project.data.pins if pin.lesson not in numbers)
+    added = (row for row in project.plan if on and row.lesson in numbers)
+    return with_data(project, pins=(*others, *added))

@@ -1,0 +1,105 @@
+"""A timetable as weekly calendar events over a term."""
+
+import datetime
+import zoneinfo
+from collections.abc import Collection
+from pathlib import Path
+
+from planner.files.errors import Fault, InputError
+from planner.files.words import fold, listing
+from planner.problems.timetable.demands import demands_of
+from planner.problems.timetable.model import WEEKDAYS, Day, School, SchoolProject
+from planner.problems.timetable.pages import chosen_names
+from planner.problems.timetable.views import VIEWS, Views
+from planner.reports.calendar import Event, write_calendar
+
+
+def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
+    """Every lesson, unless the parts name only some classes, teachers or rooms."""
+    school, views = project.data, Views(demands_of(project.data))
+    week, settings = views.week, school.settings
+    timetable = week.timetable(project.plan)
+    names = [(view, name) for view in VIEWS for name in chosen_names(views, view, parts)]
+    whole = any(":" not in part for part in parts)
+    if not whole:
+        chosen = {x for view, name in names for x in views.lessons(view, name, timetable)}
+        timetable = {lesson: spot for lesson, spot in timetable.items() if lesson in chosen}
+    used = {s % week.periods for x, spot in timetable.items() for s in week.covered(x, spot.slot)}
+    first, last = _term(school, used, path)
+    weekdays, notes = _weekdays(school.days, path)
+    zone = zoneinfo.ZoneInfo(settings.time_zone or _local_zone())
+    if not settings.time_zone:
+        notes.append(f"The calendar is in this computer's time zone, {zone.key}.")
+    events = []
+    for lesson, (slot, room) in timetable.items():
+        course, slots = lesson.course, week.covered(lesson, slot)
+        date = first + datetime.timedelta((weekdays[slot // week.periods] - first.weekday()) % 7)
+        midnight = datetime.datetime.combine(date, datetime.time(), zone)
+        starts = school.periods[slots[0] % week.periods].starts or 0
+        ends = school.periods[slots[-1] % week.periods].ends or 0
+        if date <= last:
+            events.append(
+                Event(
+                    key=f"{settings.school} {first} {lesson.number}",
+                    title=f"{course.subject} {', '.join(course.classes)}".strip(),
+                    starts=midnight + datetime.timedelta(minutes=starts),
+                    ends=midnight + datetime.timedelta(minutes=ends),
+                    place=room,
+                    detail=", ".join(course.teachers),
+                    weekly_until=last,
+                )
+            )
+    title = settings.school or "Timetable"
+    write_calendar(
+        title if whole else f"{listing(name for _, name in names)}, {title}", events, path
+    )
+    return notes
+
+
+def _local_zone() -> str:
+    import tzlocal
+
+    try:
+        return tzlocal.get_localzone_name() or "UTC"
+    except (KeyError, ValueError):
+        return "UTC"
+
+
+def _term(school: School, used: set[int], path: Path) -> tuple[datetime.date, datetime.date]:
+    """The first and last day. Raises InputError with all that a calendar still needs."""
+    first, last = school.settings.term_start, school.settings.term_end
+    faults = []
+    if not (first and last):
+        message = (
+            "A calendar needs Term start and Term end. On the command line, give them like "
+            "--set term-start=2027-09-01 --set term-end=2027-12-17."
+        )
+        faults.append(Fault("Settings", message))
+    untimed = [
+        p.name for k, p in enumerate(school.periods) if k in used and None in (p.starts, p.ends)
+    ]
+    if untimed:
+        faults.append(Fault("Periods", f"A calendar needs Starts and Ends for {listing(untimed)}."))
+    if faults or not (first and last):
+        raise InputError(faults, path)
+    return first, last
+
+
+def _weekdays(days: tuple[Day, ...], path: Path) -> tuple[list[int], list[str]]:
+    """Each day's weekday from 0 for Monday, and a note if that had to be assumed."""
+
+    def weekday(day: Day) -> int | None:
+        name = fold(day.weekday or day.name).rstrip(".")
+        found = [
+            k for k, full in enumerate(WEEKDAYS) if len(name) > 1 and fold(full).startswith(name)
+        ]
+        return found[0] if found else None
+
+    named = [found for day in days if (found := weekday(day)) is not None]
+    if len(set(named)) == len(days):
+        return named, []
+    if len(days) > len(WEEKDAYS) or any(day.weekday for day in days):
+        message = "A calendar repeats every week, so each day needs a Weekday of its own."
+        raise InputError([Fault("Days", message)], path)
+    note = f"{days[0].name} was taken to be Monday, and so on. If it is not, set Weekday in Days."
+    return list(range(len(days))), [note]

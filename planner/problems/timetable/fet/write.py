@@ -1,0 +1,153 @@
+"""Writing a school as a FET 6 file, with its placed lessons locked."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from planner.files.disk import write_bytes
+from planner.files.safe_xml import parse_fragment
+from planner.problems.timetable.demands import Demands, demands_of, implied_rules, pin_rules
+from planner.problems.timetable.fet.read import UNLIMITED_SEATS
+from planner.problems.timetable.fet.tags import BASIC
+from planner.problems.timetable.fet.write_rules import RuleWriter, add
+from planner.problems.timetable.model import Rule, School, SchoolProject
+from planner.problems.timetable.pupils import Hierarchy
+from planner.problems.timetable.sentences import sentence, strength
+
+VERSION = "6.8.5"
+
+
+def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -> list[str]:
+    """Returns a note for each rule that FET cannot express."""
+    school, demands = project.data, demands_of(project.data)
+    kept = [(parse_fragment(row.xml), row) for row in school.ignored]
+    root = Element("fet", version=VERSION)
+    modes = [child for xml, row in kept if xml.tag == "Modes" and row.active for child in xml]
+    root.extend(modes or add(Element("Modes"), Mode="Official"))
+    add(root, Institution_Name=school.settings.school, Comments=school.settings.note)
+    _add_lists(root, school)
+    _add_students(SubElement(root, "Students_List"), demands.week.hierarchy)
+    _add_activities(SubElement(root, "Activities_List"), school)
+    _add_rooms(root, school)
+
+    constraints = [add(Element(tag), Weight_Percentage=100, Active=True) for tag in BASIC]
+    writer, notes = RuleWriter(demands), []
+    for rule, permanent in _rules(project, demands):
+        elements = writer.constraints(rule, permanent)
+        constraints += elements or []
+        if elements is None:
+            said = f"{sentence(rule, demands.known)} ({strength(rule).lower()})"
+            notes.append(f"FET cannot express this rule, so it is left out: {said}.")
+    for xml, row in kept:
+        if xml.tag != "Modes":
+            xml[:] = [child for child in xml if child.tag != "Active"]
+            constraints.append(add(xml, Active=row.active))
+    times, spaces = (
+        SubElement(root, "Time_Constraints_List"),
+        SubElement(root, "Space_Constraints_List"),
+    )
+    for element in constraints:
+        about_space = any(word in element.tag for word in ("Room", "Building", "Space"))
+        (spaces if about_space else times).append(element)
+    indent(root, "\t")
+    write_bytes(
+        path, tostring(root, "UTF-8", xml_declaration=True, short_empty_elements=False) + b"\n"
+    )
+    return notes
+
+
+def _rules(project: SchoolProject, demands: Demands) -> Iterator[tuple[Rule, bool]]:
+    """Every rule, with whether FET's user should be unable to unlock it."""
+    school = project.data
+    rules = [*(rule for rule, _ in implied_rules(school)), *school.rules]
+    yield from ((rule, True) for rule in rules)
+    placed = [row for row in project.plan if row.lesson in demands.week.numbered]
+    locks = dict.fromkeys(rule for row in (*school.pins, *placed) for rule in pin_rules(row))
+    said = set(rules)
+    yield from ((rule, False) for rule in locks if rule not in said)
+
+
+def _add_lists(root: Element, school: School) -> None:
+    for tag, rows in (("Day", school.days), ("Hour", school.periods)):
+        holder = add(SubElement(root, f"{tag}s_List"), **{f"Number_of_{tag}s": len(rows)})
+        for row in rows:
+            add(SubElement(holder, tag), Name=row.name)
+    for tag, table in (("Subject", "subjects"), ("Activity_Tag", "tags"), ("Teacher", "teachers")):
+        holder = SubElement(root, f"{tag}s_List")
+        for named in getattr(school, table):
+            add(SubElement(holder, tag), Name=named.name, Comments=named.note)
+
+
+def _add_students(holder: Element, hierarchy: Hierarchy) -> None:
+    """FET has three levels. Every class between a year and its subgroups becomes a group."""
+    subgroups = hierarchy.subgroups()
+    inside: dict[str, list[str]] = {name: [] for name in hierarchy.rows}
+    for subgroup in subgroups:
+        for name in subgroup.classes:
+            inside[name].append(subgroup.name)
+    groups_of: dict[str, list[str]] = {root: [] for root in hierarchy.roots}
+    for name, row in hierarchy.rows.items():
+        smallest = inside[name] == [name] and any(parent not in groups_of for parent in row.part_of)
+        for year in hierarchy.within[name] & groups_of.keys() - {name}:
+            if not smallest:
+                groups_of[year].append(name)
+
+    def students(parent: Element, tag: str, name: str) -> Element:
+        row = hierarchy.rows.get(name)
+        size, note = (row.size or 0, row.note) if row else (0, "")
+        return add(SubElement(parent, tag), Name=name, Number_of_Students=size, Comments=note)
+
+    for year, groups in groups_of.items():
+        element = students(holder, "Year", year)
+        members = {group: inside[group] for group in groups}
+        if rest := set(inside[year]).difference([year], *members.values()):
+            members[f"{year} (others)"] = sorted(rest)
+        for group, names in members.items():
+            parent = students(element, "Group", group)
+            for name in names if names != [group] else ():
+                students(parent, "Subgroup", name)
+
+
+def _add_activities(holder: Element, school: School) -> None:
+    totals: Counter[int] = Counter()
+    for course in school.lessons:
+        totals[course.group or 0] += sum(course.split)
+    for course in school.lessons:
+        group = course.group or (course.numbers[0] if len(course.split) > 1 else 0)
+        for number, length in zip(course.numbers, course.split, strict=True):
+            add(
+                SubElement(holder, "Activity"),
+                Teacher=course.teachers,
+                Subject=course.subject,
+                Activity_Tag=course.tags,
+                Students=course.classes,
+                Duration=length,
+                Total_Duration=totals[course.group] if course.group else sum(course.split),
+                Id=number,
+                Activity_Group_Id=group,
+                Number_Of_Students=() if course.size is None else course.size,
+                Active=course.active,
+                Comments=course.note,
+            )
+
+
+def _add_rooms(root: Element, school: School) -> None:
+    buildings = SubElement(root, "Buildings_List")
+    for name in dict.fromkeys(room.building for room in school.rooms if room.building):
+        add(SubElement(buildings, "Building"), Name=name)
+    holder = SubElement(root, "Rooms_List")
+    for room in school.rooms:
+        element = add(
+            SubElement(holder, "Room"),
+            Name=room.name,
+            Building=room.building,
+            Capacity=min(
+                UNLIMITED_SEATS, UNLIMITED_SEATS if room.capacity is None else room.capacity
+            ),
+            Virtual=bool(room.virtual),
+        )
+        if room.virtual:
+            sets = parse_fragment(room.virtual)
+            add(element, Number_of_Sets_of_Real_Rooms=len(sets)).extend(sets)
+        add(element, Comments=room.note)

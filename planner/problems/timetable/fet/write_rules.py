@@ -1,0 +1,181 @@
+"""Turning a rule into FET's constraints."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
+from xml.etree.ElementTree import Element, SubElement
+
+from planner.problems.findings import Link
+from planner.problems.timetable.demands import Demands
+from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.fet.tags import (
+    FILTERS,
+    INTERVAL,
+    MUST_ONLY,
+    ONE_TIME,
+    ORDINALS,
+    TAGS,
+    FetTag,
+    Whom,
+)
+from planner.problems.timetable.model import Rule
+
+_COLUMNS = ("teachers", "classes", "subjects", "tags", "length", "part")
+_TIME_CHILDREN = {
+    "Preferred_Starting_Time": ("Preferred_Starting_Day", "Preferred_Starting_Hour"),
+    "Preferred_Time_Slot": ("Preferred_Day", "Preferred_Hour"),
+}
+
+
+def add(parent: Element, **children: object) -> Element:
+    """Add a child for each keyword, or one for each item of a tuple."""
+    for tag, value in children.items():
+        for item in value if isinstance(value, tuple) else (value,):
+            SubElement(parent, tag).text = (
+                str(item).lower() if isinstance(item, bool) else str(item)
+            )
+    return parent
+
+
+class RuleWriter:
+    def __init__(self, demands: Demands) -> None:
+        self.demands, self.week = demands, demands.week
+        self._parts_hold = all(
+            lesson.course.group
+            or int(lesson.number) == int(lesson.course.numbers[0]) + lesson.part - 1
+            for lesson in self.week.lessons
+        )
+        """Whether FET, which counts a group's parts by their ids, would count as we do."""
+
+    def constraints(self, rule: Rule, permanent: bool = True) -> list[Element] | None:
+        """None if FET cannot express the rule."""
+        of_people = rule.target in ("teachers", "classes")
+        if not rule.must and (
+            rule.family in MUST_ONLY or (rule.family == "unavailable" and of_people)
+        ):
+            return None
+        if rule.family == "min-hours-day" and rule.target == "teachers" and rule.option:
+            return None
+        if tag := self._tag(rule):
+            return [self._element(tag, rule, permanent)]
+        elements = []
+        for piece in self._pieces(rule):
+            if not (tag := self._tag(piece)):
+                return None
+            elements.append(self._element(tag, piece, permanent))
+        return elements
+
+    def _pieces(self, rule: Rule) -> Iterator[Rule]:
+        """The rule for one teacher, class, room, lesson or set of lessons at a time."""
+        plain = replace(rule, except_teachers=(), except_classes=(), except_subjects=())
+        if rule.target != "lessons":
+            yield from (replace(plain, **{rule.target: (name,)}) for name in self._names(rule))  # type: ignore[arg-type]
+            return
+        plain = replace(
+            plain, teachers=(), classes=(), subjects=(), tags=(), length=None, part=None
+        )
+        for demand in self.demands.apply(rule, Link("rules")):
+            numbers = tuple(lesson.number for lesson in demand.lessons)
+            sets = pairwise(numbers) if rule.family == "consecutive" else [numbers]
+            yield from (replace(plain, lessons=lessons) for lessons in sets)
+
+    def _names(self, rule: Rule) -> Iterable[str]:
+        named = getattr(rule, rule.target) or self.demands.known[rule.target]
+        spared = getattr(rule, f"except_{rule.target}", ())
+        if rule.target == "classes" and rule.family != "home-room" and (spared or not rule.classes):
+            subgroups = self.week.hierarchy.subgroups()
+            return [
+                s.name for s in subgroups if s.classes & set(named) and not s.classes & set(spared)
+            ]
+        return [name for name in named if name not in spared]
+
+    def _tag(self, rule: Rule) -> FetTag | None:
+        if rule.except_teachers or rule.except_classes or rule.except_subjects:
+            return None
+        if rule.family == "min-days" and not rule.must and len(rule.lessons) > 2 * self.week.days:
+            return None
+        same = (t for t in TAGS.values() if (t.family, t.target) == (rule.family, rule.target))
+        return next((tag for tag in same if self._holds(tag, rule)), None)
+
+    def _holds(self, tag: FetTag, rule: Rule) -> bool:
+        if (tag.one_room and len(rule.rooms) != 1) or (
+            tag.times == ONE_TIME and len(rule.times) != 1
+        ):
+            return False
+        if tag.times == INTERVAL and not self._interval(rule):
+            return False
+        if rule.target != "lessons":
+            named = len(getattr(rule, rule.target, ()))
+            return named == (tag.whom is Whom.NAMED) and len(rule.tags) == bool(tag.tag)
+        used = {column for column in _COLUMNS if getattr(rule, column)}
+        if rule.lessons:
+            wanted = {Whom.ONE: 1, Whom.PAIR: 2, Whom.TRIPLE: 3, Whom.LISTED: len(rule.lessons)}
+            return not used and wanted.get(tag.whom) == len(rule.lessons)
+        if tag.whom not in FILTERS or any(len(getattr(rule, c)) > 1 for c in _COLUMNS[:4]):
+            return False
+        if rule.length and not tag.times:
+            return False
+        if tag.whom is Whom.PART_FILTER:
+            return "part" in used and self._parts_hold
+        return "part" not in used if tag.whom is Whom.FILTER else used == set(FILTERS[tag.whom])
+
+    def _interval(self, rule: Rule) -> tuple[str, str] | None:
+        """The first hour and the one after the last, if the times are the same run on every day."""
+        periods = [*self.demands.known["periods"], ""]
+        inside = sorted({periods.index(period) for _, period in rule.times})
+        if inside and len(rule.times) == self.week.days * (inside[-1] - inside[0] + 1):
+            return periods[inside[0]], periods[inside[-1] + 1]
+        return None
+
+    def _element(self, tag: FetTag, rule: Rule, permanent: bool) -> Element:
+        weight = 100 if rule.weight is None else min(rule.weight, 99.999)
+        element = add(Element(tag.name), Weight_Percentage=f"{weight:.10g}")
+        if rule.family == "min-days":
+            add(element, Consecutive_If_Same_Day=rule.option)
+        self._add_whom(element, tag, rule)
+        if tag.limit:
+            add(element, **{tag.limit: rule.limit})
+        if rule.family == "min-hours-day":
+            add(element, Allow_Empty_Days=not rule.option)
+        if tag.times:
+            self._add_times(element, tag, rule)
+        if tag.one_room:
+            add(element, Room=rule.rooms)
+        elif FAMILIES[rule.family].has_rooms:
+            add(element, Number_of_Preferred_Rooms=len(rule.rooms), Preferred_Room=rule.rooms)
+        if tag.whom is Whom.ONE and (tag.one_room or tag.times == ONE_TIME):
+            add(element, Permanently_Locked=permanent)
+        return add(element, Active=rule.active, Comments=rule.note)
+
+    def _add_whom(self, element: Element, tag: FetTag, rule: Rule) -> None:
+        if tag.whom is Whom.PART_FILTER:
+            add(element, Component_Number=rule.part)
+        if tag.whom in FILTERS:
+            add(
+                element, **{child: getattr(rule, c) or "" for c, child in FILTERS[tag.whom].items()}
+            )
+        if tag.whom in (Whom.FILTER, Whom.PART_FILTER) and FAMILIES[rule.family].has_times:
+            add(element, Duration=rule.length or "")
+        if tag.whom is Whom.NAMED:
+            add(element, **{tag.who: getattr(rule, rule.target)})
+        if tag.tag:
+            add(element, **{tag.tag: rule.tags})
+        if tag.whom is Whom.LISTED:
+            add(element, Number_of_Activities=len(rule.lessons))
+        if tag.whom in (Whom.ONE, Whom.LISTED):
+            add(element, Activity_Id=rule.lessons)
+        elif tag.whom in (Whom.PAIR, Whom.TRIPLE):
+            add(element, **dict(zip(ORDINALS, rule.lessons, strict=False)))
+
+    def _add_times(self, element: Element, tag: FetTag, rule: Rule) -> None:
+        times = sorted(rule.times, key=self.week.slot_of.__getitem__)
+        if tag.times == ONE_TIME:
+            add(element, Preferred_Day=times[0][0], Preferred_Hour=times[0][1])
+        elif tag.times == INTERVAL:
+            first, end = self._interval(rule) or ("", "")
+            add(element, Interval_Start_Hour=first, Interval_End_Hour=end)
+        else:
+            add(element, **{f"Number_of_{tag.times}s": len(times)})
+            for time in times:
+                children = _TIME_CHILDREN.get(tag.times, ("Day", "Hour"))
+                add(SubElement(element, tag.times), **dict(zip(children, time, strict=True)))

@@ -1,0 +1,116 @@
+"""The timetable's entry in the registry."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from planner.files.project import Project
+from planner.files.validation import BadCell
+from planner.problems.findings import Finding, Verdict
+from planner.problems.kind import Kind, Reader, Sample, Writer
+from planner.problems.timetable import pages
+from planner.problems.timetable.calendar import write_ics
+from planner.problems.timetable.check import check
+from planner.problems.timetable.demands import demands_of
+from planner.problems.timetable.diagnose import diagnose
+from planner.problems.timetable.fet.read import read_fet
+from planner.problems.timetable.fet.write import write_fet
+from planner.problems.timetable.model import SCHEMA, Course, Placement, School, SchoolProject
+from planner.problems.timetable.starter import new_school, numbered
+from planner.problems.timetable.validation import cross_check
+from planner.problems.timetable.week import lesson_titles
+from planner.reports.report import Listing, Report
+
+if TYPE_CHECKING:
+    from planner.search.protocols import Method, Problem
+
+
+class TimetableKind(Kind[School, Placement]):
+    name = "timetable"
+    title = "School timetable"
+    about = "Place every lesson in a period and a room, under your school's rules and wishes."
+    objective_label = "Cost of unmet wishes (points)"
+    violation_label = "Broken musts (count)"
+    schema = SCHEMA
+    readers = (Reader(".fet", "FET file", read_fet),)
+    writers = (
+        Writer(".ics", "Calendar", write_ics),
+        Writer(
+            ".fet",
+            "FET file, with the lessons locked",
+            write_fet,
+            needs_plan=False,
+            has_parts=False,
+        ),
+    )
+    samples = (
+        Sample(
+            "primary-school.plan",
+            "Primary school",
+            "12 classes, with shared specialists and one hall",
+        ),
+        Sample(
+            "secondary-school.plan", "Secondary school", "30 classes, with labs and option groups"
+        ),
+        Sample(
+            "secondary-school.xlsx",
+            "Secondary school as a workbook",
+            "The same school, to try the import",
+        ),
+    )
+    report_parts = pages.PARTS
+
+    def new(self) -> SchoolProject:
+        return Project(self.name, new_school())
+
+    def tidy(self, project: SchoolProject) -> SchoolProject:
+        return numbered(project)
+
+    def has_plan(self, project: SchoolProject) -> bool:
+        school = project.data
+        fixed = {pin.lesson for pin in school.pins}
+        fixed.update(
+            n
+            for rule in school.rules
+            if rule.family == "starts-at" and len(rule.times) == 1
+            for n in rule.lessons
+        )
+        placed = {row.lesson for row in project.plan}
+        active = {number for course in school.lessons if course.active for number in course.numbers}
+        return bool(placed) and (active <= placed or not placed <= fixed)
+
+    def pinned(self, data: School) -> tuple[Placement, ...]:
+        return data.pins
+
+    def plan_label(self, project: SchoolProject, row: Placement) -> str:
+        return lesson_titles(project.data).get(row.lesson, row.lesson)
+
+    def cross_check(self, data: School) -> Iterable[BadCell]:
+        return cross_check(data)
+
+    def diagnose(self, data: School) -> Sequence[Finding]:
+        return diagnose(data)
+
+    def check(self, data: School, plan: Sequence[Placement]) -> Verdict:
+        return check(data, plan)
+
+    def report(self, project: SchoolProject, parts: Collection[str]) -> Report:
+        return pages.report(project, parts)
+
+    def listing(self, project: SchoolProject) -> Listing:
+        return pages.listing(project)
+
+    def methods(self) -> "Mapping[str, Method]":
+        from planner.problems.timetable.search.auto import AUTO
+        from planner.search.methods import GENERAL_METHODS
+
+        return {AUTO.name: AUTO, **GENERAL_METHODS}
+
+    def problem(self, data: School) -> "Problem[Placement]":
+        from planner.problems.timetable.search.problem import TimetableProblem
+
+        return TimetableProblem(demands_of(data))
+
+    def tiny(self) -> School:
+        """Its lesson is longer than a day, so no method is done before its first move."""
+        return replace(new_school(), lessons=(Course(split=(20,), numbers=("1",)),))

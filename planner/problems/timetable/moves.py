@@ -1,0 +1,165 @@
+"""Moving a lesson by hand: what dropping it on a slot would do, and why."""
+
+import enum
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from planner.problems.findings import Finding, Level, Verdict
+from planner.problems.timetable.check import Checker
+from planner.problems.timetable.demands import Demands
+from planner.problems.timetable.week import Lesson, Spot, Timetable
+from planner.search.score import TOLERANCE
+
+_MENDED_BY_MORE_LESSONS = ("max-gaps-week", "max-gaps-day", "min-hours-day", "early-start")
+
+Changes = Mapping[Lesson, Spot | None]
+"""New places for lessons. None is the tray."""
+
+
+class Fit(enum.Enum):
+    LEGAL = "Legal"
+    WORSE = "Worse"
+    FORBIDDEN = "Forbidden"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    fit: Fit
+    reasons: tuple[str, ...]
+    changes: Changes
+    cost: float = 0
+    """The change in the objective."""
+
+
+def changed(timetable: Timetable, changes: Changes) -> Timetable:
+    return {lesson: spot for lesson, spot in {**timetable, **changes}.items() if spot}
+
+
+class Mover:
+    """`shown` are the lessons in view: only those can be dropped on, and so swapped."""
+
+    def __init__(
+        self, demands: Demands, timetable: Timetable, lesson: Lesson, shown: Collection[Lesson]
+    ) -> None:
+        self.demands, self.week, self.timetable = demands, demands.week, timetable
+        self.lesson, self.shown = lesson, [other for other in shown if other in timetable]
+        self._pinned = {pin.lesson for pin in self.week.school.pins}
+        self._before: dict[object, list[Finding]] = {}
+
+    def outcome(self, slot: int) -> Outcome:
+        moving = self._tied_to([self.lesson])
+        here = self.timetable.get(self.lesson)
+        if here and here.slot == slot:
+            return Outcome(Fit.LEGAL, (), {})
+        if not all(self.week.fits_day(lesson, slot) for lesson in moving):
+            return Outcome(
+                Fit.FORBIDDEN, (f"{self.lesson.title} would run past the end of the day.",), {}
+            )
+        targets: dict[Lesson, int | None] = dict.fromkeys(moving, slot)
+        for other in self._tied_to(self._in_the_way(moving, slot)):
+            if other in self.timetable and other not in targets:
+                targets[other] = here and self._way_back(
+                    other, here.slot, slot, max(x.length for x in moving)
+                )
+        if pinned := next(
+            (x for x in targets if x.number in self._pinned and x in self.timetable), None
+        ):
+            return Outcome(Fit.FORBIDDEN, (f"{pinned.title} is pinned.",), {})
+        return self.judge(self._with_rooms(targets))
+
+    def judge(self, changes: Changes) -> Outcome:
+        spots = [*changes.values(), *map(self.timetable.get, changes)]
+        rooms = frozenset(spot.room for spot in spots if spot and spot.room)
+        if (key := (frozenset(changes), rooms)) not in self._before:
+            self._before[key] = list(Checker(self.demands, self.timetable).around(changes, rooms))
+        timetable = changed(self.timetable, changes)
+        before, after = (
+            self._before[key],
+            list(Checker(self.demands, timetable).around(changes, rooms)),
+        )
+        unfinished = any(
+            x not in timetable for moved in changes for p in moved.people for x in p.lessons
+        )
+        lasting = [
+            [f for f in side if not (unfinished and self._mendable(f))] for side in (before, after)
+        ]
+        was, now = (Verdict(tuple(side)).score for side in lasting)
+        seen = {finding.text for finding in before}
+        new = sorted((f for f in lasting[1] if f.text not in seen), key=lambda f: f.level)
+        breaks = bool(new) and new[0].level is Level.BROKEN
+        if breaks and now.violation >= was.violation:
+            fit, new = Fit.FORBIDDEN, [f for f in new if f.level is Level.BROKEN]
+        elif breaks or (
+            now.violation == was.violation and now.objective > was.objective + TOLERANCE
+        ):
+            fit = Fit.WORSE
+        else:
+            fit, new = Fit.LEGAL, []
+        return Outcome(fit, tuple(f.text for f in new), changes, now.objective - was.objective)
+
+    def _mendable(self, finding: Finding) -> bool:
+        """Whether lessons that still wait in the tray could put it right."""
+        origin = finding.links[-1]
+        is_rule = origin.table == "rules" and origin.row is not None
+        return is_rule and self.week.school.rules[origin.row or 0].family in _MENDED_BY_MORE_LESSONS
+
+    def _tied_to(self, lessons: list[Lesson]) -> list[Lesson]:
+        """The lessons, with all that must start together with one of them."""
+        tied = list(lessons)
+        for lesson in tied:
+            for demand in self.demands.on_lesson[lesson]:
+                if demand.rule.family == "same-start" and demand.rule.must:
+                    tied += [other for other in demand.lessons if other not in tied]
+        return tied
+
+    def _in_the_way(self, moving: list[Lesson], slot: int) -> list[Lesson]:
+        def collides(one: Lesson, other: Lesson) -> bool:
+            start, room = self.timetable[other]
+            same_room = bool(room) and one in self.timetable and self.timetable[one].room == room
+            overlap = start < slot + one.length and slot < start + other.length
+            return overlap and (same_room or not set(one.people).isdisjoint(other.people))
+
+        return [
+            x for x in self.shown if x not in moving and any(collides(one, x) for one in moving)
+        ]
+
+    def _way_back(self, other: Lesson, origin: int, slot: int, length: int) -> int:
+        """Where a displaced lesson goes: the same distance the other way, within that day."""
+        shift = origin - slot
+        if abs(shift) < length:
+            shift = length if shift > 0 else -length
+        first = origin - origin % self.week.periods
+        last = first + max(0, self.week.periods - other.length)
+        return min(max(self.timetable[other].slot + shift, first), last)
+
+    def _with_rooms(self, targets: Mapping[Lesson, int | None]) -> Changes:
+        """Each lesson keeps its room if it can, and else takes the best one that is free."""
+        checker = Checker(self.demands, self.timetable)
+        choices = {lesson: self.demands.for_rooms[lesson].named for lesson in targets}
+        wanted = {room for rooms in choices.values() for room in rooms}
+        taken = {
+            (spot.room, slot)
+            for lesson, spot in self.timetable.items()
+            if spot.room in wanted and lesson not in targets
+            for slot in self.week.covered(lesson, spot.slot)
+        }
+        for room in wanted:
+            taken |= {(room, s) for d in self.demands.on_room[room] if d.rule.must for s in d.slots}
+        changes: dict[Lesson, Spot | None] = dict.fromkeys(targets)
+        for lesson, start in targets.items():
+            if start is None:
+                continue
+            slots = self.week.covered(lesson, start)
+            own = [self.timetable[lesson].room] if lesson in self.timetable else []
+            scores = {}
+            for room in dict.fromkeys([*own, *choices[lesson], ""]):
+                score = Verdict(tuple(checker.room_findings(lesson, room))).score
+                scores[room] = (
+                    score.violation,
+                    any((room, s) in taken for s in slots),
+                    score.objective,
+                )
+            best = min(scores, key=scores.__getitem__)
+            changes[lesson] = Spot(start, best)
+            taken |= {(best, slot) for slot in slots if best}
+        return changes

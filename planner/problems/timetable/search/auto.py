@@ -1,0 +1,111 @@
+"""The timetable's own method: first make it legal, then anneal the wishes.
+
+Both stages take Metropolis steps under weights that rise on broken musts. In the first, the wishes
+count for little. In the second they count for more and more, and the search strays through illegal
+timetables until the weights press it back.
+"""
+
+from dataclasses import dataclass
+from itertools import cycle
+from typing import NamedTuple
+
+from planner.problems.timetable.search.problem import TimetableProblem
+from planner.problems.timetable.search.state import TimetableState
+from planner.search.methods.annealing import Heat, anneal
+from planner.search.protocols import Method
+from planner.search.walk import Walk
+
+
+class Temper(NamedTuple):
+    temperature: float
+    adapt_every: int
+    fade: float
+    wish_scale: float
+
+
+TEMPERS = (
+    Temper(0.15, 400, 0.994, 0.1),
+    Temper(0.15, 100, 0.99, 0.01),
+    Temper(0.25, 500, 0.997, 0.1),
+    Temper(0.12, 1000, 0.98, 0.03),
+)
+"""No one setting suits all schools, so the first stage goes on to the next when it stalls."""
+STALL_MOVES = 1000
+"""For each unit: moves with no progress that count as a stall."""
+
+WISH_TEMPER = Temper(0.15, 500, 0.997, 0.3)
+LAST_WISH_SCALE = 2.5
+WISH_RISE = 0.1
+COLDEST = 0.04
+ROUNDS = (0.05, 1.0)
+"""Where each annealing ends, in the time left. A short one gives a good timetable early."""
+TRADES = (0.7, 0.85)
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """There is nothing to choose."""
+
+
+def search(walk: Walk, parameters: Parameters) -> None:
+    state, problem = walk.state, walk.problem
+    assert isinstance(state, TimetableState) and isinstance(problem, TimetableProblem)
+    _make_legal(walk, state, problem)
+    began = walk.spent
+    for end in ROUNDS:
+        _meet_wishes(walk, state, problem, until=began + (1 - began) * end)
+
+
+def _heat(state: TimetableState, temper: Temper, dearest: float) -> Heat:
+    state.ledger.fade, state.ledger.wish_scale = temper.fade, temper.wish_scale / dearest
+    return Heat(temperature=temper.temperature, adapt_every=temper.adapt_every)
+
+
+def _make_legal(walk: Walk, state: TimetableState, problem: TimetableProblem) -> None:
+    # Each thread begins with another temper.
+    first = walk.index % len(TEMPERS)
+    for temper in cycle(TEMPERS[first:] + TEMPERS[:first]):
+        heat = _heat(state, temper, problem.prices[-1])
+        least, stall_at = float("inf"), 0
+        for moves in walk.chunks():
+            anneal(state, walk.rng, walk.record, heat, moves)
+            if walk.best.violation <= state.unavoidable or (
+                walk.sibling_is_legal and walk.catch_up()
+            ):
+                return
+            if state.violation < least:
+                least, stall_at = state.violation, walk.iterations + STALL_MOVES * problem.size
+            elif walk.iterations > stall_at:
+                break
+        if walk.over:
+            return
+
+
+def _meet_wishes(
+    walk: Walk, state: TimetableState, problem: TimetableProblem, until: float
+) -> None:
+    cheapest, dearest = problem.prices[0], problem.prices[-1]
+    heat, began = _heat(state, WISH_TEMPER, dearest), walk.spent
+    state.ledger.wish_rise = WISH_RISE
+    # Wishes may not come to outweigh musts, so cheap ones are reached by cooling instead.
+    last_temperature = max(COLDEST, WISH_TEMPER.temperature * min(1, 2 * cheapest / dearest))
+    trades = list(TRADES)
+    for moves in walk.chunks():
+        done = min(1, (walk.spent - began) / max(until - began, 1e-9))
+        state.ledger.wish_scale = _between(WISH_TEMPER.wish_scale, LAST_WISH_SCALE, done) / dearest
+        heat.temperature = _between(WISH_TEMPER.temperature, last_temperature, done)
+        if trades and done >= trades[0]:
+            del trades[0]
+            walk.catch_up()
+        anneal(state, walk.rng, walk.record, heat, moves)
+        if done >= 1:
+            return
+
+
+def _between(first: float, last: float, done: float) -> float:
+    return float(first * (last / first) ** done)
+
+
+AUTO = Method(
+    "auto", "Finds a legal timetable, then meets as many wishes as it can.", Parameters, search
+)

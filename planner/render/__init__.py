@@ -1,0 +1,1 @@
+"""Reports painted by Qt, with no window."""

@@ -1,0 +1,194 @@
+"""Painting a report on pages, for a printer or a PDF file."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import accumulate
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QFontMetricsF, QPagedPaintDevice, QPainter, QPen
+
+from planner.render.text import LEFT, RIGHT, WRAPPED, draw_fitted, draw_line, sized
+from planner.reports.report import Box, Grid, Listing, Report
+
+# Pages are painted in units of which a page is this wide: about 0.1 mm on A4 on its side.
+WIDTH = 2800
+_TOP, _FOOT, _PAD = 130, 60, 8
+_MOST_ROWS, _MOST_COLUMNS, _MOST_DAYS = 32, 50, 8
+_INK, _FAINT, _ALARM = QColor("#1C2430"), QColor("#5B6675"), QColor("#A3260F")
+_RULE, _HEAD, _SHADE = QColor("#9AA4B2"), QColor("#E4EAF2"), QColor("#EEF0F3")
+
+
+def paint_report(report: Report, device: QPagedPaintDevice, first: int = 1, last: int = 0) -> bool:
+    """Paint the pages from `first` to `last`, or to the end. False if the device will not start."""
+    painter = QPainter()
+    if not painter.begin(device):
+        return False
+    try:
+        scale = device.width() / WIDTH
+        painter.scale(scale, scale)
+        _Pages(report, painter, device.height() / scale).paint(device, first, last)
+    finally:
+        painter.end()
+    return True
+
+
+def _cut(total: int, most: int, step: int = 1) -> list[range]:
+    """Nearly equal ranges of at most `most`, in multiples of `step`."""
+    steps = total // step
+    each = step * math.ceil(steps / max(1, math.ceil(steps / max(1, most // step))))
+    return [range(start, min(total, start + each)) for start in range(0, total, each or 1)]
+
+
+class _Pages:
+    def __init__(self, report: Report, painter: QPainter, height: float) -> None:
+        self.report, self.painter, self.font = report, painter, painter.font()
+        self.body = QRectF(2, _TOP, WIDTH - 4, height - _TOP - _FOOT)
+
+    def paint(self, device: QPagedPaintDevice, first: int, last: int) -> None:
+        pages = list(self._pages())
+        for number, (title, draw) in list(enumerate(pages, 1))[first - 1 : last or None]:
+            if number > first:
+                device.newPage()
+            self._line(QRectF(0, 0, WIDTH * 0.6, 100), title, 66, _INK, bold=True)
+            self._line(
+                QRectF(WIDTH * 0.6, 0, WIDTH * 0.4, 100), self.report.title, 38, _FAINT, right=True
+            )
+            foot = QRectF(0, self.body.bottom() + 10, WIDTH, _FOOT - 10)
+            self._line(foot, self.report.warning, 32, _ALARM, bold=True)
+            self._line(foot, f"{number} / {len(pages)}", 28, _FAINT, right=True)
+            self.painter.setFont(self.font)
+            draw()
+
+    def _pages(self) -> Iterator[tuple[str, Callable[[], None]]]:
+        for page in (page for section in self.report.sections for page in section.pages):
+            if isinstance(page, Listing):
+                yield from ((page.title, draw) for draw in self._listing_pages(page))
+                continue
+            boxes = list(page.boxes())
+            if page.bands:
+                row_cuts = _cut(len(page.row_heads), _MOST_ROWS)
+                column_cuts = _cut(len(page.column_heads), _MOST_COLUMNS, page.band_width)
+            else:
+                row_cuts = [range(len(page.row_heads))]
+                column_cuts = _cut(len(page.column_heads), _MOST_DAYS)
+            for rows in row_cuts:
+                for columns in column_cuts:
+                    yield page.title, partial(self._grid, page, boxes, rows, columns)
+
+    def _line(
+        self,
+        box: QRectF,
+        text: str,
+        size: int,
+        ink: QColor,
+        bold: bool = False,
+        right: bool = False,
+    ) -> None:
+        self.painter.setFont(sized(self.font, size, bold))
+        self.painter.setPen(ink)
+        draw_line(self.painter, box, text, RIGHT if right else LEFT)
+
+    def _cell(self, box: QRectF, fill: QColor | None, title: str, detail: str, size: float) -> None:
+        if fill:
+            self.painter.fillRect(box, fill)
+        self.painter.setPen(QPen(_RULE, 1.5))
+        self.painter.drawRect(box)
+        if title or detail:
+            self.painter.setPen(_INK)
+            draw_fitted(self.painter, box.adjusted(3, 1, -3, -1), title, detail, size, 14)
+
+    def _grid(self, grid: Grid, boxes: list[Box], rows: range, columns: range) -> None:
+        size, left, band, head = (26, 170, 60, 56) if grid.bands else (40, 260, 0, 90)
+        top, width = self.body.top() + band + head, (self.body.width() - left) / len(columns)
+        shares = [0.35 if row in grid.thin_rows else 1 for row in rows]
+        height = min(130 if grid.bands else 320, (self.body.bottom() - top) / sum(shares))
+        edges = list(accumulate((share * height for share in shares), initial=top))
+
+        def x(column: int) -> float:
+            return self.body.left() + left + (column - columns.start) * width
+
+        for column in columns:
+            self._cell(
+                QRectF(x(column), top - head, width, head),
+                _HEAD,
+                grid.column_heads[column],
+                "",
+                size,
+            )
+            if grid.bands and column % grid.band_width == 0:
+                place = QRectF(x(column), self.body.top(), width * grid.band_width, band)
+                self._cell(place, _HEAD, grid.bands[column // grid.band_width], "", 34)
+        for row, upper, lower in zip(rows, edges, edges[1:], strict=False):
+            title, _, detail = grid.row_heads[row].partition("\n")
+            self._cell(
+                QRectF(self.body.left(), upper, left, lower - upper), _HEAD, title, detail, size
+            )
+        for box in boxes:
+            if box.row in rows and box.column in columns:
+                upper, lower = edges[box.row - rows.start], edges[box.row - rows.start + box.rows]
+                place = QRectF(x(box.column), upper, width * box.columns, lower - upper)
+                self._box(place, box, (box.row, box.column) in grid.shaded, size, bool(grid.bands))
+        self.painter.setPen(QPen(_INK, 3))
+        for column in range(columns.start, columns.stop + 1, grid.band_width) if grid.bands else ():
+            self.painter.drawLine(
+                round(x(column)), round(self.body.top()), round(x(column)), round(edges[-1])
+            )
+
+    def _box(self, place: QRectF, box: Box, shaded: bool, size: float, small: bool) -> None:
+        entries = box.entries
+        if not entries:
+            self._cell(place, _SHADE if shaded else None, "", "", size)
+        elif small and len(entries) > 1:
+            titles = " ".join(dict.fromkeys(entry.title for entry in entries))
+            self._cell(place, QColor(entries[0].fill), titles, "", size)
+        else:
+            across = math.ceil(len(entries) / max(1, int(place.height() // 70)))
+            down = math.ceil(len(entries) / across)
+            width, height = place.width() / across, place.height() / down
+            for index, entry in enumerate(entries):
+                row, column = divmod(index, across)
+                part = QRectF(
+                    place.left() + column * width, place.top() + row * height, width, height
+                )
+                self._cell(part, QColor(entry.fill), entry.title, entry.detail, size)
+
+    def _listing_pages(self, listing: Listing) -> Iterator[Callable[[], None]]:
+        metrics = QFontMetricsF(sized(self.font, 30, bold=True))
+        rows = [list(listing.heads), *([str(cell) for cell in row] for row in listing.rows)]
+        wanted = [
+            min(WIDTH, max(map(metrics.horizontalAdvance, cells))) + 4 * _PAD
+            for cells in zip(*rows, strict=True)
+        ]
+        widths = [want * self.body.width() / sum(wanted) for want in wanted]
+
+        def height(row: list[str]) -> float:
+            boxes = (QRectF(0, 0, width - 2 * _PAD, 0) for width in widths)
+            return 2 * _PAD + max(
+                metrics.boundingRect(b, WRAPPED, t).height()
+                for b, t in zip(boxes, row, strict=True)
+            )
+
+        head = (rows[0], height(rows[0]))
+        page, used = [head], head[1]
+        for row in rows[1:]:
+            needed = height(row)
+            if used + needed > self.body.height() and len(page) > 1:
+                yield partial(self._rows, page, widths)
+                page, used = [head], head[1]
+            page.append((row, needed))
+            used += needed
+        yield partial(self._rows, page, widths)
+
+    def _rows(self, rows: list[tuple[list[str], float]], widths: list[float]) -> None:
+        top = self.body.top()
+        for index, (cells, height) in enumerate(rows):
+            self.painter.setFont(sized(self.font, 30, bold=index == 0))
+            for text, left, width in zip(
+                cells, accumulate(widths, initial=self.body.left()), widths, strict=False
+            ):
+                box = QRectF(left, top, width, height)
+                self._cell(box, None if index else _HEAD, "", "", 0)
+                self.painter.setPen(_INK)
+                self.painter.drawText(box.adjusted(_PAD, 0, -_PAD, 0), LEFT | WRAPPED, text)
+            top += height

@@ -1,0 +1,1 @@
+"""A neutral report, and its writers for XLSX, HTML and calendars."""

@@ -1,0 +1,55 @@
+"""Events as an iCalendar file (RFC 5545)."""
+
+import datetime
+import uuid
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from planner.files.disk import write_bytes
+
+
+@dataclass(frozen=True)
+class Event:
+    """`key` stays the same from one export to the next, so that a calendar updates the event."""
+
+    key: str
+    title: str
+    starts: datetime.datetime
+    ends: datetime.datetime
+    place: str = ""
+    detail: str = ""
+    weekly_until: datetime.date | None = None
+
+
+def write_calendar(title: str, events: Sequence[Event], path: Path) -> None:
+    import icalendar
+
+    calendar = icalendar.Calendar()
+    calendar.add("prodid", "-//Planner//Planner//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", title)
+    now = datetime.datetime.now(datetime.UTC)
+    for event in events:
+        entry = icalendar.Event()
+        entry.add("uid", str(uuid.uuid5(uuid.NAMESPACE_OID, event.key)))
+        entry.add("dtstamp", now)
+        entry.add("summary", event.title)
+        entry.add("dtstart", event.starts)
+        entry.add("dtend", event.ends)
+        for name, text in (("location", event.place), ("description", event.detail)):
+            if text:
+                entry.add(name, text)
+        if event.weekly_until:
+            last = datetime.datetime.combine(
+                event.weekly_until, datetime.time(23, 59, 59), event.starts.tzinfo
+            )
+            entry.add("rrule", {"freq": "weekly", "until": last.astimezone(datetime.UTC)})
+        calendar.add_component(entry)
+    if events:
+        year = datetime.timedelta(days=366)
+        calendar.add_missing_timezones(
+            first_date=min(event.starts.date() for event in events) - year,
+            last_date=max(event.weekly_until or event.ends.date() for event in events) + year,
+        )
+    write_bytes(path, calendar.to_ical())

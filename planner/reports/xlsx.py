@@ -1,0 +1,81 @@
+"""A report as a workbook: a sheet a section, with its pages one under another."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from planner.files.workbook import HEAD_STYLE, add_listing, add_sheet, new_workbook
+from planner.reports.report import Grid, Listing, Report
+
+_CELL = {
+    "border": 1,
+    "border_color": "#C3CAD4",
+    "align": "center",
+    "valign": "vcenter",
+    "text_wrap": True,
+}
+_LINE_HEIGHT = 13
+_MOST_HEIGHT = 400
+
+
+def write_xlsx(report: Report, path: Path) -> None:
+    with new_workbook(path) as book:
+        for section in report.sections:
+            if grids := [page for page in section.pages if isinstance(page, Grid)]:
+                _GridSheet(book, section.title, report.warning).fill(grids)
+            for page in section.pages:
+                if isinstance(page, Listing):
+                    sheet = add_listing(book, page.title, page.heads, page.rows)
+                    sheet.autofilter(0, 0, len(page.rows), len(page.heads) - 1)
+
+
+class _GridSheet:
+    def __init__(self, book: Any, title: str, warning: str) -> None:
+        self.sheet = add_sheet(book, title)
+        self.warning = warning
+        self.heading = book.add_format({"bold": True, "font_size": 14})
+        self.alarm = book.add_format({"bold": True, "font_color": "#A3260F"})
+        self.head = book.add_format(HEAD_STYLE | _CELL)
+        self.filled = cache(
+            lambda fill: book.add_format(_CELL | {"bg_color": fill, "font_size": 9})
+        )
+
+    def fill(self, grids: list[Grid]) -> None:
+        tops = [0]
+        for grid in grids:
+            tops.append(self._grid(grid, tops[-1]) + 1)
+        self.sheet.set_column(0, 0, 16)
+        self.sheet.set_column(1, len(grids[0].column_heads), 9 if grids[0].bands else 26)
+        self.sheet.hide_gridlines(2)
+        self.sheet.set_landscape()
+        self.sheet.fit_to_pages(1, 0)
+        self.sheet.set_h_pagebreaks(tops[1:-1])
+
+    def _grid(self, grid: Grid, top: int) -> int:
+        """Returns the first row below the grid."""
+        self.sheet.write_string(top, 0, grid.title, self.heading)
+        if self.warning:
+            top += 1
+            self.sheet.write_string(top, 0, self.warning, self.alarm)
+        for index, band in enumerate(grid.bands):
+            self._put(top + 1, 1 + index * grid.band_width, (1, grid.band_width), band, self.head)
+        top += 3 if grid.bands else 2
+        for column, head in enumerate(["", *grid.column_heads]):
+            self.sheet.write_string(top - 1, column, head, self.head)
+        lines = [head.count("\n") + 1 for head in grid.row_heads]
+        for box in grid.boxes():
+            text = "\n".join(filter(None, (x for e in box.entries for x in (e.title, e.detail))))
+            empty = "#EEF0F3" if (box.row, box.column) in grid.shaded else "#FFFFFF"
+            style = self.filled(box.entries[0].fill if box.entries else empty)
+            self._put(top + box.row, 1 + box.column, (box.rows, box.columns), text, style)
+            for row in range(box.row, box.row + box.rows):
+                lines[row] = max(lines[row], -(-(text.count("\n") + 1) // box.rows))
+        for row, head in enumerate(grid.row_heads):
+            self.sheet.write_string(top + row, 0, head, self.head)
+            self.sheet.set_row(top + row, min(_MOST_HEIGHT, _LINE_HEIGHT * lines[row] + 8))
+        return top + len(grid.row_heads)
+
+    def _put(self, row: int, column: int, span: tuple[int, int], text: str, style: Any) -> None:
+        if span != (1, 1):
+            self.sheet.merge_range(row, column, row + span[0] - 1, column + span[1] - 1, "", style)
+        self.sheet.write_string(row, column, text, style)

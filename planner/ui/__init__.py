@@ -1,0 +1,1 @@
+"""The window: its shell, the shared widgets, and one folder a workspace."""

@@ -1,0 +1,70 @@
+"""Starting the window, and the housekeeping that keeps it alive."""
+
+import contextlib
+import gc
+import logging
+import logging.handlers
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from planner.files.disk import bundled
+from planner.ui.home import home, log_file
+from planner.ui.shell.main_window import MainWindow
+
+COLLECT_MILLISECONDS = 200
+SWITCH_SECONDS = 0.001
+"""How long a background thread may hold the GIL while the window waits for it."""
+
+
+def run_window(files: Sequence[Path]) -> int:
+    application = QApplication(["planner"])
+    window = prepare(application)
+    window.show()
+    for path in files:
+        QTimer.singleShot(0, lambda path=path: window.files.open(path))
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    return application.exec()
+
+
+def prepare(application: QApplication) -> MainWindow:
+    application.setApplicationName("Planner")
+    application.setStyle("Fusion")
+    application.setWindowIcon(QIcon(str(bundled("resources") / "planner.svg")))
+    _start_log()
+    sys.setswitchinterval(SWITCH_SECONDS)
+    window = MainWindow()
+    sys.excepthook = window.report_unexpected
+    _collect_from_timer(application, window)
+    return window
+
+
+def _start_log() -> None:
+    with contextlib.suppress(OSError):
+        home().mkdir(parents=True, exist_ok=True)
+        handler = logging.handlers.RotatingFileHandler(log_file(), "a", 1_000_000, 1, "utf-8")
+        handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+        logging.getLogger("planner").addHandler(handler)
+
+
+def _collect_from_timer(application: QApplication, window: MainWindow) -> None:
+    """Left to itself, the cyclic collector could destroy a Qt object from a worker thread."""
+
+    def collect() -> None:
+        young, middle, old = gc.get_count()
+        # A full collection takes long enough to be felt, so it waits for a quiet moment.
+        if old > 20 and not window.busy:
+            gc.collect()
+        elif young > 2000:
+            gc.collect(1 if middle > 5 else 0)
+
+    gc.disable()
+    gc.freeze()
+    timer = QTimer(application, interval=COLLECT_MILLISECONDS)
+    timer.timeout.connect(collect)
+    timer.start()

@@ -1,0 +1,134 @@
+"""An open project: its undo history, its file, and the latest review of it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from planner.files.project import Project
+from planner.operations import exporting
+from planner.problems.findings import Verdict
+from planner.problems.kind import Kind
+from planner.problems.registry import kind_named
+from planner.ui.tasks import Task
+
+AnyProject = Project[Any, Any]
+
+UNDO_STEPS = 500
+
+
+@dataclass(frozen=True)
+class Review:
+    project: AnyProject
+    verdict: Verdict
+    usable: AnyProject | None
+    """The project without its bad rows, which is what a picture can show."""
+
+
+def _review(kind: Kind[Any, Any], project: AnyProject) -> Review:
+    verdict = kind.review(project)
+    usable = kind.usable(project) if verdict.has_bad_data else project
+    return Review(project, verdict, usable)
+
+
+class _Step(QUndoCommand):
+    def __init__(
+        self, label: str, before: AnyProject, after: AnyProject, show: Callable[[AnyProject], None]
+    ) -> None:
+        super().__init__(label)
+        self._before, self._after, self._show = before, after, show
+
+    def redo(self) -> None:
+        self._show(self._after)
+
+    def undo(self) -> None:
+        self._show(self._before)
+
+
+class Document(QObject):
+    about_to_change = Signal()
+    """A running solve takes this as the moment to stop and hand in its best plan."""
+    changed = Signal()
+    reviewed = Signal()
+    previewed = Signal()
+    """`live_plan` has changed."""
+    saved = Signal()
+    pointed = Signal(object, object)
+    """Someone has selected something: its links, and the widget in which that happened."""
+
+    def __init__(self, project: AnyProject, title: str, path: Path | None = None) -> None:
+        super().__init__()
+        self.kind = kind_named(project.kind)
+        self.project = project
+        self.notes = project.notes
+        """What the latest import had to tell."""
+        self.title, self.path = title, path
+        self.folder = path.parent if path else None
+        """Where its file dialogs open."""
+        self.review: Review | None = None
+        self.live_plan: tuple[Any, ...] | None = None
+        """The best plan of the solve that is under way."""
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(UNDO_STEPS)
+        self._reviewing = Task(self)
+        self._start_review()
+
+    @property
+    def modified(self) -> bool:
+        return not self.history.isClean()
+
+    @property
+    def up_to_date(self) -> bool:
+        return self.review is not None and self.review.project is self.project
+
+    @property
+    def latest(self) -> AnyProject:
+        """The project with the best plan so far."""
+        return (
+            self.project if self.live_plan is None else replace(self.project, plan=self.live_plan)
+        )
+
+    def edit(self, label: str, change: Callable[[AnyProject], AnyProject]) -> None:
+        """Make one step that can be undone."""
+        self.about_to_change.emit()
+        after = self.kind.tidy(change(self.project))
+        if after != self.project:
+            self.history.push(_Step(label, self.project, after, self._show))
+
+    def undo(self) -> None:
+        self.about_to_change.emit()
+        self.history.undo()
+
+    def redo(self) -> None:
+        self.about_to_change.emit()
+        self.history.redo()
+
+    def preview(self, plan: tuple[Any, ...] | None) -> None:
+        self.live_plan = plan
+        self.previewed.emit()
+
+    def save(self, path: Path) -> None:
+        exporting.save(self.latest, path)
+        self.title, self.path, self.folder = path.stem, path, path.parent
+        self.history.setClean()
+        self.saved.emit()
+
+    def _show(self, project: AnyProject) -> None:
+        self.project = project
+        if not self._reviewing.busy:
+            self._start_review()
+        self.changed.emit()
+
+    def _start_review(self) -> None:
+        self._reviewing.start(partial(_review, self.kind, self.project), self._take_review)
+
+    def _take_review(self, review: Review) -> None:
+        if review.project is self.project:
+            self.review = review
+            self.reviewed.emit()
+        else:
+            self._start_review()

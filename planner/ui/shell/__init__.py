@@ -1,0 +1,1 @@
+"""The main window and the parts of a document tab that every workspace has."""

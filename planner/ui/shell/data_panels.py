@@ -1,0 +1,114 @@
+"""The list of a document's tables, and beside it the panel of the chosen one."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
+
+from planner.files.edits import with_data
+from planner.files.tables import Row
+from planner.problems.findings import Level, Link
+from planner.ui.document import Document
+from planner.ui.theme import icon
+from planner.ui.widgets.basics import STRETCH, column
+from planner.ui.widgets.form import Form
+from planner.ui.workspace import Panel, PanelEntry
+
+SETTINGS = "settings"
+
+
+class SettingsPanel(Panel):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.form = Form(document.project.data.settings)
+        self.setLayout(column(self.form, STRETCH, margin=6))
+        self.form.edited.connect(self._take)
+        document.changed.connect(self._refresh)
+
+    def go_to(self, link: Link) -> None:
+        if field := self.form.fields.get(link.column):
+            field.setFocus()
+
+    def _take(self, settings: Row) -> None:
+        self._document.edit("Edit Settings", lambda project: with_data(project, settings=settings))
+
+    def _refresh(self) -> None:
+        if self._document.project.data.settings != self.form.row:
+            self.form.show_row(self._document.project.data.settings)
+
+
+class DataPanels(QStackedWidget):
+    """`rail` is the list. Clicking its chosen entry again puts the panel away."""
+
+    def __init__(self, document: Document, entries: Sequence[PanelEntry]) -> None:
+        super().__init__()
+        self._document = document
+        self._entries = [
+            *entries,
+            PanelEntry(SETTINGS, "cog-outline", lambda: SettingsPanel(document)),
+        ]
+        self._keys = [entry.key for entry in self._entries]
+        self._panels: dict[str, Panel] = {}
+        self.current = ""
+        self.rail = QListWidget()
+        self.rail.setObjectName("rail")
+        self.rail.setAccessibleName("Tables")
+        self.rail.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for _ in self._entries:
+            self.rail.addItem(QListWidgetItem())
+        self.rail.setFixedWidth(self.fontMetrics().horizontalAdvance("Lessons  9,999") + 40)
+        self._was_current = False
+        self.rail.currentRowChanged.connect(self._choose)
+        self.rail.itemClicked.connect(self._clicked)
+        document.reviewed.connect(self._label)
+        document.pointed.connect(self._follow)
+        self._label()
+
+    def panel(self, key: str) -> Panel:
+        if key not in self._panels:
+            self._panels[key] = self._entries[self._keys.index(key)].make()
+            self.addWidget(self._panels[key])
+        return self._panels[key]
+
+    def show_panel(self, key: str) -> None:
+        self.rail.setCurrentRow(self._keys.index(key))
+        self._was_current = True
+        self.setVisible(True)
+
+    def go_to(self, links: Sequence[Link]) -> None:
+        """Open the panel for the first link that has one."""
+        if link := next((link for link in links if link.table in self._keys), None):
+            self.show_panel(link.table)
+            self.panel(link.table).go_to(link)
+
+    def _choose(self, position: int) -> None:
+        if position >= 0:
+            self.current, self._was_current = self._keys[position], False
+            self.setCurrentWidget(self.panel(self.current))
+            self.setVisible(True)
+
+    def _clicked(self) -> None:
+        if self._was_current:
+            self.setVisible(self.isHidden())
+        self._was_current = True
+        self.panel(self.current).setFocus()
+
+    def _follow(self, links: Sequence[Link], source: QWidget) -> None:
+        link = next((link for link in links if link.table == self.current), None)
+        if link and not self.isAncestorOf(source):
+            self.panel(self.current).go_to(link)
+
+    def _label(self) -> None:
+        document, schema = self._document, self._document.kind.schema
+        findings = document.review.verdict.findings if document.review else ()
+        faulty = {f.links[0].table for f in findings if f.level is Level.BAD_DATA}
+        for position, entry in enumerate(self._entries):
+            item = self.rail.item(position)
+            table = schema.settings if entry.key == SETTINGS else schema.table(entry.key)
+            rows = 0 if entry.key == SETTINGS else len(getattr(document.project.data, entry.key))
+            item.setText(f"{table.title}  {rows:,}" if rows and not table.hidden else table.title)
+            item.setIcon(
+                icon("alert-circle", "bad") if entry.key in faulty else icon(entry.symbol, "faint")
+            )
+            item.setHidden(table.hidden and not rows)

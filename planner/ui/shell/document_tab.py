@@ -1,0 +1,150 @@
+"""A document's tab: its data beside its picture, over the problems and the progress plot."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
+
+from planner.problems.findings import Link
+from planner.ui.document import Document
+from planner.ui.recovery import Autosave
+from planner.ui.shell import output
+from planner.ui.shell.data_panels import DataPanels
+from planner.ui.shell.problems_panel import ProblemsPanel
+from planner.ui.shell.solve_bar import SolveBar
+from planner.ui.shell.versions_panel import VersionsPanel
+from planner.ui.solver import Solver
+from planner.ui.widgets.basics import column, holder, label, row
+from planner.ui.workspaces import WORKSPACES
+
+if TYPE_CHECKING:
+    from planner.search.run import Progress
+    from planner.ui.shell.progress_plot import ProgressPlot
+
+
+class DocumentTab(QWidget):
+    state_changed = Signal()
+    """The title, the undo history or the solver's state has changed."""
+    told = Signal(str)
+    """A line for the status bar."""
+
+    def __init__(self, document: Document, recovered_copy: Path | None = None) -> None:
+        super().__init__()
+        self.document = document
+        document.setParent(self)
+        self.solver = Solver(document)
+        self.autosave = Autosave(document, recovered_copy)
+        self.output = output.Output(self, document)
+        self.workspace = WORKSPACES[document.kind.name](document)
+        self.bar = SolveBar(document, self.solver)
+        self.data = DataPanels(document, self.workspace.panels())
+        self.problems, self.versions = ProblemsPanel(document), VersionsPanel(document)
+        self.plot: ProgressPlot | None = None
+        self._plot_place = QStackedWidget()
+        self.lists = QTabWidget()
+        self._lay_out()
+
+        self.data.show_panel(self.workspace.first_panel())
+        self.problems.chosen.connect(self._go_to)
+        self.problems.counted.connect(self._count_problems)
+        self.bar.export_wanted.connect(self.export)
+        self.bar.print_wanted.connect(self.print)
+        self.solver.started.connect(self._start_plot)
+        self.solver.progressed.connect(self._plot)
+        self.output.told.connect(self.told)
+        self.autosave.failed.connect(self.told)
+        document.reviewed.connect(self._warm, Qt.ConnectionType.SingleShotConnection)
+        for signal in (
+            document.saved,
+            document.history.indexChanged,
+            self.solver.started,
+            self.solver.finished,
+            self.solver.warmed,
+        ):
+            signal.connect(self._announce)
+
+    def export(self) -> None:
+        self.output.export(self.workspace.current_part())
+
+    def print(self) -> None:
+        self.output.print(self.workspace.current_part())
+
+    def keep_version(self) -> None:
+        self.lists.setCurrentWidget(self.versions)
+        self.versions.keep()
+
+    def clear_plan(self) -> None:
+        kind = self.document.kind
+        self.document.edit("Clear the plan", lambda p: replace(p, plan=kind.pinned(p.data)))
+
+    def focus_next_area(self) -> None:
+        areas = [
+            self.bar.button,
+            self.data.rail,
+            self.data.panel(self.data.current),
+            self.workspace,
+            self.lists,
+        ]
+        areas, focus = [area for area in areas if area.isVisible()], self.focusWidget()
+        here = next(
+            (k for k, area in enumerate(areas) if area is focus or area.isAncestorOf(focus)), -1
+        )
+        areas[(here + 1) % len(areas)].setFocus()
+
+    def shut(self) -> None:
+        """Before the tab is deleted. Workers hold only frozen data, and end by themselves."""
+        self.solver.interrupt()
+        self.autosave.close()
+        self.document.history.indexChanged.disconnect(self._announce)
+
+    def _lay_out(self) -> None:
+        self.lists.addTab(self.problems, "Problems")
+        self.lists.addTab(self.versions, "Versions")
+        waiting = label("Press Solve to see the search progress here.", "faint", wrap=True)
+        waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._plot_place.addWidget(waiting)
+        upper = _splitter(Qt.Orientation.Horizontal, {self.data: 480, self.workspace: 740})
+        lower = _splitter(Qt.Orientation.Horizontal, {self.lists: 880, self._plot_place: 470})
+        top = holder(row(self.data.rail, (upper, 1)))
+        whole = _splitter(Qt.Orientation.Vertical, {top: 500, lower: 150})
+        whole.setStretchFactor(0, 1)
+        whole.setCollapsible(1, True)
+        self.setLayout(column(self.bar, (whole, 1), margin=6))
+
+    def _announce(self) -> None:
+        self.state_changed.emit()
+
+    def _warm(self) -> None:
+        """Only once the document is on show, since compiling competes for the interpreter."""
+        self.solver.warm()
+        self.state_changed.emit()
+
+    def _count_problems(self, number: int) -> None:
+        self.lists.setTabText(0, f"Problems ({number:,})" if number else "Problems")
+
+    def _go_to(self, links: Sequence[Link]) -> None:
+        self.data.go_to(links)
+        self.document.pointed.emit(links, self.problems)
+
+    def _start_plot(self) -> None:
+        if self.plot is None:
+            from planner.ui.shell.progress_plot import ProgressPlot
+
+            self.plot = ProgressPlot(self.document.kind)
+            self._plot_place.setCurrentIndex(self._plot_place.addWidget(self.plot))
+        self.plot.clear()
+
+    def _plot(self, progress: "Progress[Any]") -> None:
+        if self.plot:
+            self.plot.add(progress)
+
+
+def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation, childrenCollapsible=False, handleWidth=8)
+    for widget in sizes:
+        splitter.addWidget(widget)
+    splitter.setSizes(list(sizes.values()))
+    return splitter

@@ -1,0 +1,195 @@
+"""Making, opening, importing, saving and closing documents."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog
+
+from planner.files import project_file, sheets
+from planner.files.errors import InputError
+from planner.files.matching import Match
+from planner.operations import exporting, importing, opening
+from planner.problems.kind import Kind, Sample
+from planner.problems.registry import KINDS
+from planner.ui import recovery
+from planner.ui.document import AnyProject, Document
+from planner.ui.home import add_recent_file, recent_files
+from planner.ui.shell.document_tab import DocumentTab
+from planner.ui.shell.import_dialog import ImportDialog
+from planner.ui.tasks import Task
+from planner.ui.widgets import dialogs
+
+if TYPE_CHECKING:
+    from planner.ui.shell.main_window import MainWindow
+
+Value = TypeVar("Value")
+Proposal = tuple[Kind[Any, Any], list[Match]]
+
+
+class Files(QObject):
+    listed = Signal()
+    """The recent files or the work to recover have changed."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+
+    def new(self, kind: Kind[Any, Any]) -> None:
+        self._window.add_tab(DocumentTab(Document(kind.new(), "Untitled")))
+
+    def choose_and_open(self) -> None:
+        for path in dialogs.files_to_open(
+            self._window, "Open", opening.readable_suffixes(), _last_folder()
+        ):
+            self.open(path)
+
+    def choose_and_import(self, kind: Kind[Any, Any]) -> None:
+        suffixes = [*(reader.suffix for reader in kind.readers), *sheets.SUFFIXES]
+        for path in dialogs.files_to_open(self._window, "Import", suffixes, _last_folder()):
+            self.open(path, [kind])
+
+    def choose_and_open_folder(self) -> None:
+        if name := QFileDialog.getExistingDirectory(self._window, "Open a folder of CSV tables"):
+            self.open(Path(name))
+
+    def open(
+        self, path: Path, kinds: Sequence[Kind[Any, Any]] = (), sample: Sample | None = None
+    ) -> None:
+        for tab in self._window.document_tabs():
+            if tab.document.path and tab.document.path.resolve() == path.resolve():
+                self._window.tabs.setCurrentWidget(tab)
+                return
+        show = partial(self._show, path, sample)
+        if opening.is_spreadsheet(path) and path.exists():
+            work = partial(importing.propose, path, kinds or list(KINDS.values()))
+            self._read(path, work, partial(self._preview, path, None, show))
+        else:
+            self._read(path, partial(opening.open_project, path), show)
+
+    def open_sample(self, sample: Sample) -> None:
+        self.open(sample.path, sample=sample)
+
+    def import_into(self, tab: DocumentTab) -> None:
+        document = tab.document
+
+        def take(project: AnyProject) -> None:
+            document.notes = project.notes
+            document.edit("Import", lambda _: project)
+
+        for path in dialogs.files_to_open(self._window, "Import", sheets.SUFFIXES, document.folder)[
+            :1
+        ]:
+            tab.solver.interrupt()
+            work = partial(importing.propose, path, [document.kind])
+            self._read(path, work, partial(self._preview, path, document, take), tab)
+
+    def write_template(self, kind: Kind[Any, Any]) -> None:
+        path = dialogs.file_to_write(
+            self._window, "Blank template", f"{kind.title} template", ".xlsx", _last_folder()
+        )
+        if path and self._wrote(partial(exporting.write_template, kind, path)):
+            self._window.tell(f"Wrote {path}. Fill it in, and open it with Import.")
+
+    def save(self, tab: DocumentTab, choose: bool = False) -> bool:
+        tab.bar.button.setFocus()  # A cell that is being typed in is entered first.
+        document, path = tab.document, tab.document.path
+        if choose or path is None:
+            folder = document.folder or _last_folder()
+            path = dialogs.file_to_write(
+                self._window, "Save", document.title, project_file.SUFFIX, folder
+            )
+        if path is None or not self._wrote(partial(document.save, path)):
+            return False
+        self._remember(path)
+        self._window.tell(f"Saved {path}")
+        return True
+
+    def may_close(self, tab: DocumentTab) -> bool:
+        """Stops any solve, and asks about unsaved work."""
+        tab.bar.button.setFocus()
+        tab.solver.interrupt()
+        if not tab.document.modified:
+            return True
+        self._window.tabs.setCurrentWidget(tab)
+        question = f"Save the changes to “{tab.document.title}”?"
+        answer = dialogs.ask(self._window, question, "", ["Save", "Don't save"])
+        return self.save(tab) if answer == "Save" else answer is not None
+
+    def recover(self, orphan: recovery.Orphan) -> None:
+        def show(project: AnyProject) -> None:
+            document = Document(project, orphan.title, orphan.path)
+            document.history.resetClean()
+            self._window.add_tab(DocumentTab(document, orphan.copy))
+            self.listed.emit()
+
+        self._read(orphan.copy, partial(opening.open_project, orphan.copy), show)
+
+    def discard(self, orphan: recovery.Orphan) -> None:
+        if dialogs.ask(
+            self._window, f"Discard the unsaved work on “{orphan.title}”?", "", ["Discard"]
+        ):
+            recovery.remove(orphan.copy)
+            self.listed.emit()
+
+    def _read(
+        self,
+        path: Path,
+        work: Callable[[], Value],
+        done: Callable[[Value], None],
+        owner: QObject | None = None,
+    ) -> None:
+        task = Task(owner or self)
+
+        def finish(then: Callable[[Any], None], outcome: object) -> None:
+            self._window.tell("")
+            then(outcome)
+            task.deleteLater()
+
+        self._window.tell(f"Opening {path.name}…")
+        task.start(
+            work,
+            partial(finish, done),
+            partial(finish, partial(dialogs.tell_error, self._window, "open")),
+        )
+
+    def _preview(
+        self,
+        path: Path,
+        into: Document | None,
+        take: Callable[[AnyProject], None],
+        proposal: Proposal,
+    ) -> None:
+        kind, matches = proposal
+        dialog = ImportDialog(
+            self._window, into.project if into else kind.new(), matches, path, into is not None
+        )
+        if dialog.run() and dialog.project:
+            take(dialog.project)
+
+    def _show(self, path: Path, sample: Sample | None, project: AnyProject) -> None:
+        """Only a project file of the user's own is saved back to where it came from."""
+        own = path.suffix.lower() == project_file.SUFFIX and not sample
+        document = Document(project, sample.title if sample else path.stem, path if own else None)
+        if not sample:
+            document.folder = path.parent
+            self._remember(path)
+        self._window.add_tab(DocumentTab(document))
+
+    def _wrote(self, write: Callable[[], None]) -> bool:
+        try:
+            write()
+        except InputError as error:
+            dialogs.tell_error(self._window, "save", error)
+            return False
+        return True
+
+    def _remember(self, path: Path) -> None:
+        add_recent_file(path)
+        self.listed.emit()
+
+
+def _last_folder() -> Path | None:
+    return next((path.parent for path in recent_files()), None)

@@ -1,0 +1,165 @@
+"""The menu bar."""
+
+import importlib.metadata
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu
+
+from planner.problems.registry import KINDS
+from planner.ui.home import log_file, preferences, recent_files
+from planner.ui.shell.document_tab import DocumentTab
+from planner.ui.theme import THEMES, apply_theme
+from planner.ui.widgets import dialogs
+from planner.ui.widgets.basics import Keys, action, literal
+
+if TYPE_CHECKING:
+    from planner.ui.shell.main_window import MainWindow
+
+_Key = QKeySequence.StandardKey
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self._for_documents: list[QAction] = []
+        bar = window.menuBar()
+        self._file_menu(bar.addMenu("&File"))
+        self._edit_menu(bar.addMenu("&Edit"))
+        self._plan_menu(bar.addMenu("&Plan"))
+        self._view_menu(bar.addMenu("&View"))
+        self._add(bar.addMenu("&Help"), "&About Planner", self._about)
+
+    def refresh(self) -> None:
+        tab = self._window.current_tab()
+        for each in self._for_documents:
+            each.setEnabled(tab is not None)
+        if tab:
+            history, running = tab.document.history, tab.solver.running
+            self._undo.setEnabled(history.canUndo() or running)
+            self._undo.setText(
+                f"&Undo {'Solve' if running else literal(history.undoText())}".strip()
+            )
+            self._redo.setEnabled(history.canRedo() and not running)
+            self._redo.setText(f"&Redo {literal(history.redoText())}".strip())
+            self._solve.setText("&Stop" if running else "&Solve")
+            self._keep.setEnabled(bool(tab.document.project.plan) or running)
+
+    def _add(
+        self, menu: QMenu, text: str, do: Callable[[], object], keys: Keys = "", symbol: str = ""
+    ) -> QAction:
+        made = action(self._window, text, do, keys, symbol)
+        menu.addAction(made)
+        return made
+
+    def _on_tab(
+        self,
+        menu: QMenu,
+        text: str,
+        do: Callable[[DocumentTab], object],
+        keys: Keys = "",
+        symbol: str = "",
+    ) -> QAction:
+        def on_current() -> None:
+            if tab := self._window.current_tab():
+                do(tab)
+
+        self._for_documents.append(self._add(menu, text, on_current, keys, symbol))
+        return self._for_documents[-1]
+
+    def _file_menu(self, menu: QMenu) -> None:
+        window, files = self._window, self._window.files
+        new = menu.addMenu("&New")
+        for index, kind in enumerate(KINDS.values()):
+            self._add(new, kind.title, partial(files.new, kind), "" if index else _Key.New)
+        self._add(menu, "&Open…", files.choose_and_open, _Key.Open, "folder-open-outline")
+        self._add(menu, "Open a &folder of CSV tables…", files.choose_and_open_folder)
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(partial(self._fill_recent, recent))
+        self._on_tab(
+            menu, "&Import into this project…", files.import_into, "Ctrl+I", "file-import-outline"
+        )
+        menu.addSeparator()
+        self._on_tab(menu, "&Save", files.save, _Key.Save, "content-save-outline")
+        self._on_tab(menu, "Save &as…", partial(files.save, choose=True), "Ctrl+Shift+S")
+        self._on_tab(menu, "&Export…", DocumentTab.export, "Ctrl+E", "export-variant")
+        self._on_tab(menu, "&Print…", DocumentTab.print, _Key.Print, "printer-outline")
+        menu.addSeparator()
+        self._on_tab(menu, "&Close", window.close_tab, "Ctrl+W")
+        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        self._undo = self._on_tab(menu, "&Undo", lambda tab: tab.document.undo(), _Key.Undo, "undo")
+        self._redo = self._on_tab(menu, "&Redo", lambda tab: tab.document.redo(), "Ctrl+Y", "redo")
+        self._redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        menu.addSeparator()
+        # The widgets own these shortcuts, so the menu only shows them.
+        for name, keys in (("Cut", _Key.Cut), ("Copy", _Key.Copy), ("Paste", _Key.Paste)):
+            shown = QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
+            self._add(
+                menu,
+                f"{name}\t{shown}",
+                partial(_in_focus, name.lower()),
+                symbol=f"content-{name.lower()}",
+            )
+
+    def _plan_menu(self, menu: QMenu) -> None:
+        self._solve = self._on_tab(
+            menu, "&Solve", lambda tab: tab.bar.solve_or_stop(), "F5", "play"
+        )
+        self._on_tab(menu, "&Advanced…", lambda tab: tab.bar.advanced.click())
+        menu.addSeparator()
+        self._keep = self._on_tab(
+            menu, "&Keep this version…", DocumentTab.keep_version, "Ctrl+K", "bookmark-plus-outline"
+        )
+        self._on_tab(menu, "&Clear the plan", DocumentTab.clear_plan, symbol="eraser")
+
+    def _view_menu(self, menu: QMenu) -> None:
+        tabs = self._window.tabs
+        self._add(menu, "&Start page", partial(tabs.setCurrentIndex, 0), "Alt+Home", "home-outline")
+        self._on_tab(
+            menu,
+            "Show or hide the &tables",
+            lambda tab: tab.data.setVisible(tab.data.isHidden()),
+            "F9",
+        )
+        self._on_tab(menu, "Go to the &next area", DocumentTab.focus_next_area, "F6")
+        menu.addSeparator()
+        group = QActionGroup(menu)
+        for theme in THEMES:
+            choice = group.addAction(
+                self._add(menu, f"{theme} theme", partial(_choose_theme, theme))
+            )
+            choice.setCheckable(True)
+            choice.setChecked(theme == preferences().value("theme", THEMES[0]))
+
+    def _fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_files():
+            menu.addAction(literal(str(path)), partial(self._window.files.open, path))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _about(self) -> None:
+        lines = [
+            "Better plans sooner, by metaheuristic search.",
+            "Built with Qt for Python, pyqtgraph, NumPy, SciPy and Numba. Icons: Material Design Icons.",
+            f"Errors are logged in {log_file()}",
+        ]
+        dialogs.tell(self._window, f"Planner {importlib.metadata.version('planner')}", lines)
+
+
+def _choose_theme(theme: str) -> None:
+    preferences().setValue("theme", theme)
+    apply_theme(theme)
+
+
+def _in_focus(command: str) -> None:
+    """Have the widget with the focus, or else the nearest one around it that can, do a command."""
+    widget = QApplication.focusWidget()
+    while widget is not None and not hasattr(widget, command):
+        widget = widget.parentWidget()
+    if widget is not None:
+        getattr(widget, command)()

@@ -1,0 +1,156 @@
+"""Exporting and printing a document."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGroupBox, QRadioButton, QWidget
+
+from planner.files.errors import InputError
+from planner.operations import exporting
+from planner.operations.result import require_good_data
+from planner.problems.kind import Kind, Writer
+from planner.ui.document import Document
+from planner.ui.tasks import Task
+from planner.ui.widgets import dialogs
+from planner.ui.widgets.basics import STRETCH, column, literal, row
+
+Part = tuple[str, str]
+"""A report part and its title."""
+
+
+class PartsBox(QGroupBox):
+    """Which pages: any of the kind's sets, or only the one in view."""
+
+    changed = Signal()
+
+    def __init__(self, kind: Kind[Any, Any], current: Part | None) -> None:
+        super().__init__("Pages")
+        self.boxes = {key: QCheckBox(title) for key, title in kind.report_parts.items()}
+        self._current = current
+        self.only = QCheckBox(literal(f"Only {current[1]:.40}") if current else "")
+        for box in self.boxes.values():
+            box.setChecked(True)
+            box.toggled.connect(self.changed)
+            self.only.toggled.connect(box.setDisabled)
+        self.only.toggled.connect(self.changed)
+        self.setLayout(column(*self.boxes.values(), self.only, STRETCH, margin=10))
+        self.only.setVisible(current is not None)
+
+    def parts(self) -> list[str]:
+        if self._current and self.only.isChecked():
+            return [self._current[0]]
+        return [key for key, box in self.boxes.items() if box.isChecked()]
+
+
+class ExportDialog(dialogs.Dialog):
+    def __init__(self, parent: QWidget, document: Document, current: Part | None) -> None:
+        super().__init__(parent, "Export", "Export…")
+        self._writers = exporting.writers(document.kind)
+        self._group, formats = QButtonGroup(self), QGroupBox("Format")
+        choices = [(f"{w.title} ({w.suffix})", not w.needs_plan) for w in self._writers]
+        for index, (text, without_plan) in enumerate(
+            [*choices, ("Data tables, to edit and import (.xlsx)", True)]
+        ):
+            self._group.addButton(
+                QRadioButton(text, enabled=without_plan or bool(document.latest.plan)), index
+            )
+        next(each for each in self._group.buttons() if each.isEnabled()).setChecked(True)
+        formats.setLayout(column(*self._group.buttons(), STRETCH, margin=10))
+        self.pages = PartsBox(document.kind, current)
+        self.fill(row(formats, self.pages, spacing=12))
+        self._group.idToggled.connect(self._enable)
+        self.pages.changed.connect(self._enable)
+        self._enable()
+
+    def request(self) -> tuple[str, list[str]]:
+        """The suffix and the parts."""
+        writer = self._writer()
+        if writer is None:
+            return ".xlsx", [exporting.TABLES]
+        return writer.suffix, self.pages.parts() if writer.has_parts else []
+
+    def _writer(self) -> Writer | None:
+        return [*self._writers, None][self._group.checkedId()]
+
+    def _enable(self) -> None:
+        writer = self._writer()
+        paged = bool(writer and writer.has_parts)
+        self.pages.setEnabled(paged)
+        self.accept_button.setEnabled(not paged or bool(self.pages.parts()))
+
+
+class Output(QObject):
+    told = Signal(str)
+
+    def __init__(self, parent: QWidget, document: Document) -> None:
+        super().__init__(parent)
+        self._parent, self._document = parent, document
+
+    def export(self, current: Part | None) -> None:
+        document = self._document
+        dialog = ExportDialog(self._parent, document, current)
+        if not dialog.run():
+            return
+        suffix, parts = dialog.request()
+        stem = (
+            f"{document.title} - {current[1]}"
+            if current and parts == [current[0]]
+            else document.title
+        )
+        # The suggestion must not be the very file that the document was imported from.
+        stem += " (export)" * (document.path is None and suffix != ".pdf")
+        if path := dialogs.file_to_write(self._parent, "Export", stem, suffix, document.folder):
+            self.told.emit(f"Writing {path.name}…")
+            work = partial(exporting.export, document.latest, path, parts)
+            Task(self).start(work, partial(self._exported, path), self._refused)
+
+    def print(self, current: Part | None) -> None:
+        from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
+
+        from planner.render.pages import paint_report
+        from planner.render.pdf import page_layout
+
+        project = self._document.latest
+        if not project.plan:
+            dialogs.tell(self._parent, "There is nothing to print yet.", ["Press Solve first."])
+            return
+        dialog, pages = (
+            dialogs.Dialog(self._parent, "Print", "Preview…"),
+            PartsBox(self._document.kind, current),
+        )
+        pages.changed.connect(lambda: dialog.accept_button.setEnabled(bool(pages.parts())))
+        dialog.fill(pages)
+        if not dialog.run():
+            return
+        try:
+            require_good_data(project)
+            report = exporting.pages(project, pages.parts())
+        except InputError as error:
+            dialogs.tell_error(self._parent, "print", error)
+            return
+
+        def paint(device: QPrinter) -> None:
+            if not paint_report(report, device, max(1, device.fromPage()), device.toPage()):
+                self.told.emit("The printer did not start.")
+
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageLayout(page_layout())
+        printer.setDocName(report.title)
+        preview = QPrintPreviewDialog(printer, self._parent)
+        preview.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        preview.resize(self._parent.size() * 0.9)
+        preview.paintRequested.connect(paint)
+        preview.exec()
+
+    def _exported(self, path: Path, notes: Sequence[str]) -> None:
+        self._document.folder = path.parent
+        self.told.emit(f"Wrote {path}")
+        if notes:
+            dialogs.tell(self._parent, f"“{path.name}” is written. Please note:", notes)
+
+    def _refused(self, error: InputError) -> None:
+        self.told.emit("")
+        dialogs.tell_error(self._parent, "export", error)

@@ -1,0 +1,94 @@
+"""The list of all that the check has to say. Choosing a line goes to what it is about."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractListModel, QItemSelection, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QListView
+
+from planner.problems.findings import Finding, Level
+from planner.ui.document import Document
+from planner.ui.theme import icon
+from planner.ui.widgets.basics import action, tip
+from planner.ui.widgets.text_table import DISPLAY, ROOT, Index
+
+_SYMBOL, _TIP = int(Qt.ItemDataRole.DecorationRole), int(Qt.ItemDataRole.ToolTipRole)
+_LOOKS = {
+    Level.BAD_DATA: ("alert-circle", "bad", ""),
+    Level.IMPOSSIBLE: ("cancel", "bad", "Impossible: "),
+    Level.BROKEN: ("close-circle", "bad", ""),
+    Level.WISH: ("alert-outline", "warning", ""),
+    Level.NOTE: ("information-outline", "accent", ""),
+}
+_WRAPPED_UP_TO = 150
+"""Measuring wrapped lines is slow, so a longer list has one line for each finding."""
+
+
+class _Findings(QAbstractListModel):
+    findings: Sequence[Finding] = ()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.findings)
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, _SYMBOL, _TIP):
+            return None
+        finding = self.findings[index.row()]
+        symbol, tone, lead = _LOOKS[finding.level]
+        if role == _SYMBOL:
+            return icon(symbol, tone)
+        cost = f" Cost {finding.amount:.4g}." if finding.level is Level.WISH else ""
+        text = f"{lead}{finding.text}{cost}"
+        return text if role == DISPLAY else tip(text)
+
+
+class ProblemsPanel(QListView):
+    chosen = Signal(object)
+    """Carries the finding's links."""
+    counted = Signal(int)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._model = _Findings(self)
+        self.setModel(self._model)
+        self.setAccessibleName("Problems")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setResizeMode(QListView.ResizeMode.Adjust)
+        self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
+        self.setSpacing(1)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        action(self, "Copy all", self.copy, QKeySequence.StandardKey.Copy, "content-copy")
+        document.reviewed.connect(self._refresh)
+        document.previewed.connect(self._dim)
+
+    def lines(self) -> list[str]:
+        return [self._model.index(k).data() for k in range(self._model.rowCount())]
+
+    def copy(self) -> None:
+        QGuiApplication.clipboard().setText("\n".join(self.lines()))
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        for index in selected.indexes():
+            self.chosen.emit(self._model.findings[index.row()].links)
+
+    def _refresh(self) -> None:
+        assert self._document.review
+        findings = sorted(
+            self._document.review.verdict.findings,
+            key=lambda f: (f.level, -f.amount * (f.level is Level.WISH)),
+        )
+        problems = sum(finding.level < Level.NOTE for finding in findings)
+        findings += [Finding(Level.NOTE, note) for note in self._document.notes]
+        self._model.beginResetModel()
+        self._model.findings = findings or [Finding(Level.NOTE, "No problems.")]
+        self._model.endResetModel()
+        self.setWordWrap(len(findings) <= _WRAPPED_UP_TO)
+        self.setUniformItemSizes(len(findings) > _WRAPPED_UP_TO)
+        self.counted.emit(problems)
+
+    def _dim(self) -> None:
+        """The list is of the plan before the solve, and not of the one in the picture."""
+        self.setEnabled(self._document.live_plan is None)

@@ -1,0 +1,131 @@
+"""The bar above a document: Solve or Stop, the time to take, and how the plan stands."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
+
+from planner.files.errors import InputError
+from planner.files.words import count
+from planner.search.options import DEFAULT_SECONDS, Options
+from planner.ui.document import Document
+from planner.ui.shell.advanced_dialog import AdvancedDialog
+from planner.ui.shell.standing import standing
+from planner.ui.solver import Solver
+from planner.ui.theme import icon
+from planner.ui.widgets import dialogs
+from planner.ui.widgets.basics import button, label, row, say, yielding
+
+_TIMES = {
+    "2 seconds": 2,
+    "10 seconds": 10,
+    "30 seconds": 30,
+    "2 minutes": 120,
+    "10 minutes": 600,
+    "1 hour": 3600,
+}
+_STEPS = 1000
+
+
+class SolveBar(QWidget):
+    export_wanted = Signal()
+    print_wanted = Signal()
+
+    def __init__(self, document: Document, solver: Solver) -> None:
+        super().__init__()
+        self._document, self._solver = document, solver
+        self._options, self._afresh, self._solves = Options(), False, 0
+        self.button = button("Solve", self.solve_or_stop, "play", "primary")
+        self.button.setMinimumSize(110, 32)
+        self.time = QComboBox()
+        self.time.setAccessibleName("Time to search")
+        for text, seconds in _TIMES.items():
+            self.time.addItem(text, seconds)
+        self.time.setCurrentIndex(self.time.findData(int(DEFAULT_SECONDS)))
+        self.advanced = button("Advanced…", self._choose_options, look="link")
+        self._bar = QProgressBar(textVisible=False)
+        self._bar.setFixedSize(120, 10)
+        self.status, self.figures = label(scale=1.05), yielding(label(tone="faint"))
+        self.export = button("Export…", self.export_wanted.emit, "export-variant")
+        self.print = button("Print…", self.print_wanted.emit, "printer-outline")
+        parts = (self.button, self.time, self.advanced, self._bar, self.status, (self.figures, 1))
+        self.setLayout(row(*parts, self.export, self.print, spacing=10))
+        for signal in (
+            document.changed,
+            document.reviewed,
+            solver.started,
+            solver.progressed,
+            solver.finished,
+            solver.warmed,
+        ):
+            signal.connect(self._refresh)
+        solver.refused.connect(self._tell_refusal)
+        self._refresh()
+
+    def solve_or_stop(self) -> None:
+        if self._solver.running:
+            self._solver.stop()
+            return
+        self.button.setFocus()  # A cell that is being typed in is entered first.
+        # Solving again should not retrace the same steps, unless it starts afresh from a seed.
+        seed = self._options.seed + (0 if self._afresh else self._solves)
+        self._solves += 1
+        self._solver.start(
+            replace(self._options, seconds=self.time.currentData(), seed=seed), self._afresh
+        )
+
+    def _choose_options(self) -> None:
+        dialog = AdvancedDialog(self, self._document.kind, self._options, self._afresh)
+        if dialog.run():
+            self._options, self._afresh, self._solves = dialog.options, dialog.afresh.isChecked(), 0
+            self._solver.warm(self._options.method)
+
+    def _tell_refusal(self, error: InputError) -> None:
+        dialogs.tell(
+            self, "Correct these cells, and solve again.", [str(fault) for fault in error.faults]
+        )
+
+    def _refresh(self) -> None:
+        running = self._solver.running
+        if self.button.text() != (text := "Stop" if running else "Solve"):
+            self.button.setText(text)
+            self.button.setIcon(icon("stop" if running else "play", "on-accent"))
+        self.time.setEnabled(not running)
+        self.advanced.setEnabled(not running)
+        self._bar.setVisible(running)
+        if running:
+            self._show_progress()
+        else:
+            self._show_review()
+
+    def _show_progress(self) -> None:
+        progress = self._solver.progress
+        self._bar.setMaximum(_STEPS if progress else 0)
+        if progress is None:
+            compiling = self._solver.warming
+            say(self.status, "Preparing the solver…" if compiling else "Starting…", "faint")
+            self.figures.setText(
+                "The very first time, this takes about 20 seconds." if compiling else ""
+            )
+            return
+        self._bar.setValue(round(progress.spent * _STEPS))
+        violation, cost = progress.best
+        best = (
+            f"{count(violation, 'must')} broken"
+            if violation
+            else f"cost {abs(round(cost, 6)):,.6g}"
+        )
+        say(self.status, f"Searching · {best}", "warning" if violation else "good")
+        self.figures.setText(f"{progress.seconds:.0f} s · {progress.iterations:,} moves tried")
+
+    def _show_review(self) -> None:
+        document, review, result = self._document, self._document.review, self._solver.result
+        if review is None or not document.up_to_date:
+            say(self.status, "Checking…", "faint")
+            return
+        bound = result.bound if result and result.project.data is review.project.data else None
+        has_plan = document.kind.has_plan(review.project)
+        say(self.status, *standing(review.verdict, has_plan, bound))
+        self.figures.setText(
+            "  ·  ".join(f"{name}: {text}" for name, text in review.verdict.figures)
+        )

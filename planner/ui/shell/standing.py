@@ -1,0 +1,24 @@
+"""A plan's standing in a few words."""
+
+from collections import Counter
+
+from planner.files.words import count
+from planner.problems.findings import Level, Verdict
+
+
+def standing(verdict: Verdict, has_plan: bool, bound: float | None = None) -> tuple[str, str]:
+    """The words and their tone. Only a bound can make it say optimal."""
+    found = Counter(finding.level for finding in verdict.findings)
+    score = verdict.score
+    if found[Level.BAD_DATA]:
+        return f"{count(found[Level.BAD_DATA], 'cell')} to correct", "bad"
+    if found[Level.IMPOSSIBLE]:
+        return "No legal plan exists: see Problems", "bad"
+    if not has_plan:
+        return "Not solved yet", "faint"
+    cost = f"cost {score.objective:,.6g}"
+    if not score.legal:
+        return f"Not legal: {count(found[Level.BROKEN], 'problem')} · {cost}", "bad"
+    if score.reaches(bound):
+        return f"Legal and optimal · {cost}", "good"
+    return f"Legal · {cost}" + (f" (bound {bound:,.6g})" if bound else ""), "good"

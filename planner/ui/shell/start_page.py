@@ -1,0 +1,129 @@
+"""The start page: a card for each workspace, recent files, and work to recover."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLabel, QLayout, QScrollArea, QWidget
+
+from planner.problems.kind import Kind
+from planner.problems.registry import KINDS
+from planner.ui import recovery
+from planner.ui.home import recent_files
+from planner.ui.theme import icon
+from planner.ui.widgets.basics import (
+    STRETCH,
+    button,
+    column,
+    holder,
+    label,
+    literal,
+    row,
+    tip,
+    yielding,
+)
+from planner.ui.workspaces import WORKSPACES
+
+if TYPE_CHECKING:
+    from planner.ui.shell.files import Files
+
+
+class StartPage(QScrollArea):
+    def __init__(self, files: "Files") -> None:
+        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._files = files
+        self.refresh()
+
+    def refresh(self) -> None:
+        cards = row(
+            *(self._kind_card(kind) for kind in KINDS.values()), self._recent_card(), spacing=16
+        )
+        page = holder(
+            column(
+                label("Planner", scale=2.4),
+                label(
+                    "Describe the problem, press Solve, adjust the plan and hand it out.", "faint"
+                ),
+                *map(self._recovery_card, recovery.orphans()),
+                cards,
+                label("You can also drop a file anywhere on this window.", "faint"),
+                STRETCH,
+                margin=28,
+                spacing=14,
+            )
+        )
+        page.setMaximumWidth(1100)
+        if old := self.takeWidget():
+            old.deleteLater()  # One of its buttons may be in mid-click.
+        self.setWidget(holder(row(STRETCH, (page, 100), STRETCH)))
+
+    def _kind_card(self, kind: Kind[Any, Any]) -> QWidget:
+        files, symbol = self._files, QLabel()
+        symbol.setPixmap(icon(WORKSPACES[kind.name].symbol, "accent").pixmap(36))
+        samples = (
+            row(
+                button(s.title, partial(files.open_sample, s), "folder-star-outline", "link"),
+                (yielding(label(s.about, "faint")), 1),
+            )
+            for s in kind.samples
+        )
+        return _card(
+            column(
+                row(symbol, label(kind.title, scale=1.4), STRETCH, spacing=10),
+                label(kind.about, wrap=True),
+                row(
+                    button("New", partial(files.new, kind), "plus", "primary"),
+                    button(
+                        "Import…", partial(files.choose_and_import, kind), "file-import-outline"
+                    ),
+                    button("Blank template…", partial(files.write_template, kind), "table-large"),
+                    STRETCH,
+                ),
+                label("Samples", "faint", scale=1),
+                column(*samples, spacing=0),
+                STRETCH,
+                spacing=12,
+            )
+        )
+
+    def _recent_card(self) -> QWidget:
+        links = []
+        for path in recent_files():
+            name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 240)
+            links.append(
+                button(literal(name), partial(self._files.open, path), "file-outline", "link")
+            )
+            links[-1].setToolTip(tip(str(path)))
+        card = _card(
+            column(
+                label("Recent files", scale=1.4),
+                column(
+                    *links
+                    or [label("Files that you open or save appear here.", "faint", wrap=True)],
+                    spacing=0,
+                ),
+                STRETCH,
+                row(button("Open…", self._files.choose_and_open, "folder-open-outline"), STRETCH),
+                spacing=12,
+            )
+        )
+        card.setFixedWidth(320)
+        return card
+
+    def _recovery_card(self, orphan: recovery.Orphan) -> QWidget:
+        text = f"“{orphan.title}” has unsaved work from {orphan.written:%d %B, %H:%M}."
+        return _card(
+            row(
+                (label(text, "warning", wrap=True, scale=1), 1),
+                button("Recover", partial(self._files.recover, orphan), "restore", "primary"),
+                button("Discard", partial(self._files.discard, orphan)),
+            )
+        )
+
+
+def _card(layout: QLayout) -> QFrame:
+    card = QFrame()
+    card.setProperty("card", True)
+    layout.setContentsMargins(20, 16, 20, 16)
+    card.setLayout(layout)
+    return card

@@ -1,0 +1,115 @@
+"""Kept versions of the plan: keep, restore, compare and delete."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from planner.files.project import Version
+from planner.files.words import count
+from planner.problems.kind import Kind
+from planner.ui.document import AnyProject, Document
+from planner.ui.shell.standing import standing
+from planner.ui.tasks import Task
+from planner.ui.widgets.basics import STRETCH, button, column, label, row
+from planner.ui.widgets.dialogs import Dialog
+from planner.ui.widgets.text_table import TextTable
+
+
+def _summaries(kind: Kind[Any, Any], project: AnyProject) -> list[list[str]]:
+    """Each version is scored on today's data."""
+    rows = []
+    for version in project.versions:
+        kept = replace(project, plan=version.plan)
+        differing = len(kind.differences(kept, project).rows)
+        text = standing(kind.review(kept), has_plan=True)[0]
+        rows.append(
+            [version.name, version.kept[:16].replace("T", " "), text, count(differing, "change")]
+        )
+    return rows
+
+
+class VersionsPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._scoring = Task(self)
+        self.table = TextTable("Kept versions")
+        self._buttons = [
+            button("Restore", self._restore),
+            button("Compare…", self._compare),
+            button("Delete", self._delete),
+        ]
+        self._keep = button("Keep this version…", self.keep, "bookmark-plus-outline")
+        self.setLayout(column((self.table, 1), row(self._keep, STRETCH, *self._buttons), spacing=4))
+        self.table.selectionModel().selectionChanged.connect(self._enable)
+        self.table.doubleClicked.connect(self._compare)
+        document.reviewed.connect(self._refresh)
+
+    def keep(self) -> None:
+        project = self._document.latest
+        dialog = Dialog(self, "Keep this version", "Keep")
+        name = QLineEdit(f"Version {len(project.versions) + 1}")
+        name.selectAll()
+        dialog.fill(label("Name"), name)
+        if dialog.run():
+            now = datetime.datetime.now().isoformat(timespec="seconds")
+            version = Version(name.text().strip() or now, now, project.plan)
+            self._document.edit(
+                "Keep version", lambda p: replace(p, versions=(*p.versions, version))
+            )
+
+    def _chosen(self) -> Version[Any] | None:
+        rows, versions = self.table.selectionModel().selectedRows(), self._document.project.versions
+        return versions[rows[0].row()] if rows and rows[0].row() < len(versions) else None
+
+    def _restore(self) -> None:
+        if version := self._chosen():
+            self._document.edit(f"Restore {version.name}", lambda p: replace(p, plan=version.plan))
+
+    def _delete(self) -> None:
+        if version := self._chosen():
+            rest = tuple(v for v in self._document.project.versions if v is not version)
+            self._document.edit("Delete version", lambda p: replace(p, versions=rest))
+
+    def _compare(self) -> None:
+        version, kind, now = self._chosen(), self._document.kind, self._document.latest
+        if version is None:
+            return
+        kept = replace(now, plan=version.plan)
+        verdicts = [kind.review(project) for project in (kept, now)]
+        figures, changes = TextTable("Figures"), TextTable("Changes")
+        sides = [{"Result": standing(v, has_plan=True)[0], **dict(v.figures)} for v in verdicts]
+        titles = dict.fromkeys(title for side in sides for title in side)
+        figures.show_rows(
+            ["", version.name, "Now"], [[t, *(s.get(t, "") for s in sides)] for t in titles]
+        )
+        figures.setFixedHeight(
+            (len(titles) + 1) * figures.verticalHeader().defaultSectionSize() + 8
+        )
+        differences = kind.differences(kept, now)
+        changes.show_rows(differences.heads, differences.rows)
+        dialog = Dialog(self, f"Compare with {version.name}", "Close", cancel=False)
+        dialog.fill(figures, label(count(len(differences.rows), "change"), scale=1), (changes, 1))
+        dialog.resize(760, 520)
+        dialog.run()
+
+    def _refresh(self) -> None:
+        document = self._document
+        if document.project.versions:
+            self._scoring.start(partial(_summaries, document.kind, document.project), self._show)
+        else:
+            self._scoring.cancel()
+            self._show([])
+
+    def _show(self, rows: Sequence[Sequence[str]]) -> None:
+        self.table.show_rows(["Name", "Kept", "On today's data", "From the current plan"], rows)
+        self._enable()
+
+    def _enable(self) -> None:
+        self._keep.setEnabled(bool(self._document.project.plan))
+        for each in self._buttons:
+            each.setEnabled(self._chosen() is not None)

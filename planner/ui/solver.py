@@ -1,0 +1,117 @@
+"""Running a document's solve in the background, and passing on how it goes."""
+
+import threading
+from concurrent.futures import Future
+from dataclasses import replace
+from functools import partial
+from queue import SimpleQueue
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from planner.files.errors import InputError
+from planner.operations import solving
+from planner.operations.result import Result
+from planner.search.options import Options
+from planner.ui.document import Document
+from planner.ui.tasks import Task, in_thread
+
+if TYPE_CHECKING:
+    from planner.search.run import Progress
+
+POLL_MILLISECONDS = 15
+PICTURE_SECONDS = 0.3
+"""The least time between two plans in the picture."""
+
+
+class Solver(QObject):
+    started = Signal()
+    progressed = Signal(object)
+    finished = Signal()
+    refused = Signal(object)
+    warmed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.progress: Progress[Any] | None = None
+        self.result: Result | None = None
+        """Of the last solve, if it ran to its end or to Stop."""
+        self._running: Future[Result] | None = None
+        self._stop = threading.Event()
+        self._reports: SimpleQueue[Progress[Any]] = SimpleQueue()
+        self._pictured: Progress[Any] | None = None
+        self._warming = Task(self)
+        self._timer = QTimer(self, interval=POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._poll)
+        document.about_to_change.connect(self.interrupt)
+
+    @property
+    def running(self) -> bool:
+        return self._running is not None
+
+    @property
+    def warming(self) -> bool:
+        return self._warming.busy
+
+    def warm(self, method: str = "auto") -> None:
+        if not (ready := solving.warm(self.document.kind, method)).done():
+            self._warming.follow(ready, lambda _: self.warmed.emit())
+
+    def start(self, options: Options, afresh: bool) -> None:
+        project = self.document.project
+        self._stop, self._reports = threading.Event(), SimpleQueue()
+        self.progress = self.result = self._pictured = None
+        self.warm(options.method)
+        start = () if afresh else project.plan
+        self._running = in_thread(
+            partial(solving.solve, project, options, start, self._stop, self._reports.put)
+        )
+        self._timer.start()
+        self.started.emit()
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    def interrupt(self) -> None:
+        """Stop now, with the best plan that has been reported."""
+        if self.running:
+            self._take_reports()
+            self._finish(self.progress.plan() if self.progress else None)
+
+    def _poll(self) -> None:
+        self._take_reports()
+        future = self._running
+        if future is None or not future.done():
+            self._picture()
+        elif error := future.exception():
+            self._finish(self.progress.plan() if self.progress else None)
+            if isinstance(error, InputError):
+                self.refused.emit(error)
+            elif not isinstance(error, solving.StoppedEarlyError):
+                raise error
+        else:
+            self.result = future.result()
+            self._finish(self.result.project.plan)
+
+    def _take_reports(self) -> None:
+        while not self._reports.empty():
+            self.progress = self._reports.get()
+            self.progressed.emit(self.progress)
+
+    def _picture(self) -> None:
+        now, last = self.progress, self._pictured
+        if now and (
+            not last or (now.best != last.best and now.seconds >= last.seconds + PICTURE_SECONDS)
+        ):
+            self._pictured = now
+            self.document.preview(now.plan())
+
+    def _finish(self, plan: tuple[Any, ...] | None) -> None:
+        self._stop.set()
+        self._timer.stop()
+        self._running = None
+        if plan is not None:
+            self.document.edit("Solve", lambda project: replace(project, plan=plan))
+        self.document.preview(None)
+        self.finished.emit()

@@ -1,0 +1,222 @@
+"""A table editor: the grid, with its filter, commands and a line that explains the cell."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QItemSelectionModel, Qt, Signal
+from PySide6.QtGui import QKeySequence
+
+from planner.files import edits
+from planner.files.tables import Column, Table
+from planner.files.words import count, listing
+from planner.problems.findings import Link
+from planner.ui.document import AnyProject, Document
+from planner.ui.tables.model import Computed, TableModel, referred_table
+from planner.ui.tables.view import TableView
+from planner.ui.widgets import dialogs
+from planner.ui.widgets.basics import (
+    action,
+    button,
+    column,
+    filter_box,
+    literal,
+    message_line,
+    row,
+    say,
+    tool,
+)
+from planner.ui.workspace import Panel
+
+_Key = QKeySequence.StandardKey
+
+
+def shown_columns(table: Table) -> list[Column | Computed]:
+    return [each for each in table.columns if not each.hidden]
+
+
+class TableEditor(Panel):
+    """Rows are typed in at the end, unless `add` makes them in some other way or is not allowed."""
+
+    selected = Signal()
+
+    def __init__(
+        self,
+        document: Document,
+        table: Table,
+        columns: Sequence[Column | Computed] = (),
+        add: Callable[[], object] | None = None,
+    ) -> None:
+        super().__init__()
+        self.document, self.table = document, table
+        open_ended = add is None and not table.hidden
+        self.model = TableModel(document, table, columns or shown_columns(table), open_ended)
+        self.view = view = TableView(self.model)
+        self.setFocusProxy(view)
+        self.filter = filter_box(table.title)
+        self.message = message_line()
+        self._remedy = button("", self._add_missing, "plus")
+        self._following = False
+
+        self.add_action = action(self, "Add", add or self._type_new_row, "Ctrl++", "plus")
+        self.add_action.setVisible(not table.hidden)
+        self.delete_action = action(
+            self, "Delete rows", self.delete_rows, "Ctrl+-", "delete-outline"
+        )
+        self.delete_action.setIconText("Delete")
+        action(self, "Filter", self.filter.setFocus, _Key.Find)
+        action(view, "Cut", self.cut, _Key.Cut, "content-cut")
+        action(view, "Copy", view.copy, _Key.Copy, "content-copy")
+        action(view, "Paste", self.paste, _Key.Paste, "content-paste")
+        action(view, "Clear", self._clear, "Del", "eraser")
+        view.addAction(self.delete_action)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.tools = row(
+            (self.filter, 1),
+            *(tool(a, text=True) for a in (self.add_action, self.delete_action) if a.isVisible()),
+        )
+        if table.ordered:
+            self.tools.addWidget(
+                tool(action(self, "Move up", lambda: self._shift(-1), "Alt+Up", "arrow-up"))
+            )
+            self.tools.addWidget(
+                tool(action(self, "Move down", lambda: self._shift(1), "Alt+Down", "arrow-down"))
+            )
+        self.body = column(self.tools, (view, 1), row((self.message, 1), self._remedy), spacing=4)
+        self.setLayout(self.body)
+
+        self.filter.textChanged.connect(self.model.set_filter)
+        view.selectionModel().selectionChanged.connect(self._on_selection)
+        self.model.modelReset.connect(self._on_selection)
+        self.model.marked.connect(self._explain)
+        self._explain()
+
+    def go_to(self, link: Link) -> None:
+        rows = self.model.rows
+        named = (k for k, each in enumerate(rows) if link.name in self.table.names(each))
+        source = next(named, None) if link.row is None else link.row
+        if source is None or source >= len(rows):
+            return
+        if source not in self.model.order:
+            self.filter.clear()
+        keys = [each.key for each in self.model.columns]
+        index = self.model.index(
+            self.model.order.index(source),
+            keys.index(link.column) if link.column and link.column in keys else 0,
+        )
+        flags = QItemSelectionModel.SelectionFlag
+        self._following = True
+        self.view.selectionModel().setCurrentIndex(
+            index, flags.ClearAndSelect | (flags.NoUpdate if link.column else flags.Rows)
+        )
+        self._following = False
+        self.view.scrollTo(index)
+
+    def paste(self) -> None:
+        was_empty = not self.model.rows
+        if remark := self.view.paste_block():
+            say(self.message, remark, "bad")
+        if was_empty:
+            self.view.fit_columns()
+
+    def delete_rows(self) -> None:
+        schema, table, rows = self.document.kind.schema, self.table, set(self.view.selected_rows())
+        if not rows:
+            return
+
+        def delete(project: AnyProject) -> AnyProject:
+            return edits.delete_rows(schema, project, table, rows)
+
+        before = self.document.project
+        if effects := edits.side_effects(schema, before, delete(before), table, len(rows)):
+            named = table.naming and not table.naming.automatic
+            names = [
+                f"“{name}”"
+                for k in sorted(rows)
+                for name in table.names(self.model.rows[k])
+                if named
+            ]
+            question = f"Delete {listing(names) or count(len(rows), 'row')} from {table.title}?"
+            if not dialogs.ask(
+                self,
+                question,
+                f"That also {listing(effects, most=20)}. You can undo it.",
+                ["Delete"],
+            ):
+                return
+        self.document.edit(f"Delete from {table.title}", delete)
+
+    def cut(self) -> None:
+        self.view.copy()
+        self._clear()
+
+    def _clear(self) -> None:
+        whole_rows = len(self.view.selected_cells()) == len(self.view.selected_rows()) * len(
+            self.model.columns
+        )
+        if whole_rows:
+            self.delete_rows()
+        else:
+            self.view.clear_cells()
+
+    def _type_new_row(self) -> None:
+        index = self.model.index(self.model.rowCount() - 1, 0)
+        self.view.setFocus()
+        self.view.setCurrentIndex(index)
+        self.view.edit(index)
+
+    def _shift(self, step: int) -> None:
+        rows, chosen = list(self.model.rows), self.view.selected_rows()
+        if chosen and 0 <= chosen[0] + step < len(rows):
+            rows.insert(chosen[0] + step, rows.pop(chosen[0]))
+            self.document.edit(
+                f"Reorder {self.table.title}",
+                lambda p: edits.with_data(p, **{self.table.key: tuple(rows)}),
+            )
+            self.go_to(Link(self.table.key, row=chosen[0] + step))
+
+    def _on_selection(self) -> None:
+        self._explain()
+        self.selected.emit()
+        chosen = self.view.selected_rows()
+        if len(chosen) == 1 and not self._following:
+            names = self.table.names(self.model.rows[chosen[0]])
+            self.document.pointed.emit(
+                (Link(self.table.key, names[0] if names else "", chosen[0]),), self
+            )
+
+    def _missing(self) -> tuple[str, list[str]]:
+        """The table that the current cell refers to, and the names in it that the table lacks."""
+        here = self.view.currentIndex()
+        if not here.isValid() or here.row() >= len(self.model.order):
+            return "", []
+        each = self.model.columns[here.column()]
+        target = referred_table(each)[0]
+        if not target or isinstance(each, Computed):
+            return "", []
+        value = getattr(self.model.rows[self.model.source(here.row())], each.key)
+        return target, [
+            name for _, name in each.cell.references(value) if name not in self.model.known[target]
+        ]
+
+    def _explain(self) -> None:
+        here = self.view.currentIndex()
+        valid = here.isValid() and here.row() < self.model.rowCount()
+        fault = self.model.fault(here) if valid else ""
+        help = self.model.columns[here.column()].help if valid else ""
+        say(self.message, fault or help or self.table.help, "bad" if fault else "faint")
+        self.delete_action.setEnabled(self.view.selectionModel().hasSelection())
+        target, missing = self._missing()
+        self._remedy.setVisible(bool(missing))
+        if missing:
+            self._remedy.setText(literal(f"Add to {self.document.kind.schema.table(target).title}"))
+
+    def _add_missing(self) -> None:
+        schema = self.document.kind.schema
+        target, missing = self._missing()
+        table = schema.table(target)
+        assert table.naming
+        key, first = table.naming.key, len(getattr(self.document.project.data, target))
+        values = {first + k: {key: name} for k, name in enumerate(missing)}
+        self.document.edit(
+            f"Add to {table.title}", lambda p: edits.set_cells(schema, p, table, values)
+        )
+        self.view.setFocus()

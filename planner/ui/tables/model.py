@@ -1,0 +1,280 @@
+"""One of a document's tables as a Qt model, with its own sorting and filtering."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+
+from planner.files import edits
+from planner.files.cells import Flag, Number, Refs
+from planner.files.tables import Column, Row, Table
+from planner.files.words import fold
+from planner.problems.findings import Level
+from planner.ui.document import Document
+from planner.ui.theme import colour, icon
+from planner.ui.widgets.basics import tip
+from planner.ui.widgets.text_table import DISPLAY, HORIZONTAL, ROOT, Index
+
+# Looking up a Qt enum takes microseconds, which a table would pay for every cell.
+_Role = Qt.ItemDataRole
+EDIT, _CHECK, _TIP = int(_Role.EditRole), int(_Role.CheckStateRole), int(_Role.ToolTipRole)
+_FILL, _INK, _SYMBOL = (
+    int(_Role.BackgroundRole),
+    int(_Role.ForegroundRole),
+    int(_Role.DecorationRole),
+)
+_ROLES = {DISPLAY, EDIT, _CHECK, _TIP, _FILL, _INK, _SYMBOL}
+_TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
+_SHOWN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_TYPED, _TICKED = _SHOWN | Qt.ItemFlag.ItemIsEditable, _SHOWN | Qt.ItemFlag.ItemIsUserCheckable
+
+Place = tuple[int, str]
+"""A row's index in its table, and a column's key."""
+
+
+@dataclass(frozen=True)
+class Computed:
+    """A column that is worked out from a row, and not stored."""
+
+    title: str
+    text: Callable[[Row], str]
+    help: str = ""
+    warning: Callable[[Row], str] = lambda row: ""
+    key: str = ""
+
+
+class TableModel(QAbstractTableModel):
+    """If it is `open_ended`, a blank row at the end becomes a new row when it is typed in."""
+
+    marked = Signal()
+
+    def __init__(
+        self,
+        document: Document,
+        table: Table,
+        columns: Sequence[Column | Computed],
+        open_ended: bool,
+    ) -> None:
+        super().__init__(document)
+        self.document, self.table, self.columns, self.open_ended = (
+            document,
+            table,
+            columns,
+            open_ended,
+        )
+        self.rows: tuple[Row, ...] = getattr(document.project.data, table.key)
+        self.known = document.kind.schema.known(document.project.data)
+        self.order = list(range(len(self.rows)))
+        """The index in the table of each row that is shown."""
+        self._sorting, self._words = (-1, False), [""]
+        self._faults: dict[Place, str] = {}
+        self._refused: dict[Place, tuple[str, str]] = {}
+        """Text that could not be taken, with the reason. It stays in sight until it is corrected."""
+        self._editing = False
+        self._alert = icon("alert-circle", "bad")
+        document.changed.connect(self._refresh)
+        document.reviewed.connect(self._take_review)
+        self._take_review()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.order) + self.open_ended
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.columns)
+
+    def source(self, shown: int) -> int:
+        """The index in the table of a shown row. Rows past the end count on from its length."""
+        return (
+            self.order[shown]
+            if shown < len(self.order)
+            else len(self.rows) + shown - len(self.order)
+        )
+
+    def text(self, source: int, column: Column | Computed) -> str:
+        if refused := self._refused.get((source, column.key)):
+            return refused[0]
+        if source >= len(self.rows):
+            return ""
+        row = self.rows[source]
+        return column.text(row) if isinstance(column, Computed) else column.show(row, self.known)
+
+    def fault(self, index: Index) -> str:
+        source, column = self.source(index.row()), self.columns[index.column()]
+        if refused := self._refused.get((source, column.key)):
+            return f"Not taken: {refused[1]}"
+        if (
+            isinstance(column, Computed)
+            and source < len(self.rows)
+            and (text := column.warning(self.rows[source]))
+        ):
+            return text
+        return self._faults.get((source, column.key), "")
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in _ROLES:
+            return None
+        source, column = self.source(index.row()), self.columns[index.column()]
+        blank = source >= len(self.rows)
+        if isinstance(column, Column) and isinstance(column.cell, Flag):
+            return (
+                _TICKS[getattr(self.rows[source], column.key)]
+                if role == _CHECK and not blank
+                else None
+            )
+        prompt = blank and index.column() == 0 and (source, column.key) not in self._refused
+        if role in (DISPLAY, EDIT):
+            return (
+                f"New {self.table.noun}…"
+                if prompt and role == DISPLAY
+                else self.text(source, column)
+            )
+        if role == _INK:
+            return (
+                colour("faint")
+                if prompt or not getattr(blank or self.rows[source], "active", True)
+                else None
+            )
+        fault = self.fault(index)
+        if role == _TIP:
+            return tip(fault or self.text(source, column))
+        return {_FILL: colour("bad-fill"), _SYMBOL: self._alert}.get(role) if fault else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if orientation == HORIZONTAL:
+            column = self.columns[section]
+            return column.title if role == DISPLAY else tip(column.help) if role == _TIP else None
+        if role == DISPLAY:
+            return str(self.order[section] + 1) if section < len(self.order) else "+"
+        return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        column = self.columns[index.column()]
+        if isinstance(column, Computed) or column.automatic:
+            return _SHOWN
+        return _TICKED if isinstance(column.cell, Flag) else _TYPED
+
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        text = Flag().show(Qt.CheckState(value) == _TICKS[True], {}) if role == _CHECK else value
+        self.type_in({(index.row(), index.column()): text})
+        return True
+
+    def type_in(self, texts: Mapping[tuple[int, int], str], label: str = "") -> None:
+        """Enter text by shown row and column, as one step to undo."""
+        values: dict[int, dict[str, Any]] = {}
+        taken = set(self.known[self.table.key])
+        for (shown, position), text in sorted(texts.items()):
+            source, column = self.source(shown), self.columns[position]
+            self._refused.pop((source, column.key), None)
+            new = source >= len(self.rows)
+            if isinstance(column, Computed) or column.automatic or (new and not self.open_ended):
+                continue
+            if text == self.text(source, column):
+                continue
+            try:
+                value = self._parsed(source, column, text, taken)
+            except ValueError as error:
+                self._refused[source, column.key] = text, str(error)
+            else:
+                values.setdefault(source, {})[column.key] = value
+        if values:
+            schema, table = self.document.kind.schema, self.table
+            self._editing = True
+            try:
+                self.document.edit(
+                    label or f"Edit {table.title}",
+                    lambda p: edits.set_cells(schema, p, table, values),
+                )
+            finally:
+                self._editing = False
+        self._repaint()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order == Qt.SortOrder.DescendingOrder
+        self._arrange()
+
+    def set_filter(self, text: str) -> None:
+        self._words = fold(text).split()
+        self._arrange()
+
+    def _parsed(self, source: int, column: Column, text: str, taken: set[str]) -> Any:
+        value = column.parse(text, self.known)
+        if column.naming and source < len(self.rows) and getattr(self.rows[source], column.key):
+            if not value:
+                raise ValueError(
+                    f"A {self.table.noun} needs a name. To be rid of it, delete the row."
+                )
+            taken.discard(getattr(self.rows[source], column.key))
+        if column.naming and value:
+            if value in taken:
+                raise ValueError(f"There is already a {self.table.noun} “{value}”.")
+            taken.add(value)
+        return value
+
+    def _arrange(self) -> None:
+        order = list(range(len(self.rows)))
+        if any(self._words):
+            lines = (fold(" ".join(self.text(k, column) for column in self.columns)) for k in order)
+            order = [k for k, line in enumerate(lines) if all(word in line for word in self._words)]
+        position, descending = self._sorting
+        if position >= 0:
+            order.sort(key=lambda k: self._sort_key(k, self.columns[position]), reverse=descending)
+        self.beginResetModel()
+        self.order = order
+        self.endResetModel()
+
+    def _sort_key(self, source: int, column: Column | Computed) -> Any:
+        if isinstance(column, Column) and isinstance(column.cell, Number):
+            value = getattr(self.rows[source], column.key)
+            return value is None, value or 0
+        # 7A comes before 10A.
+        parts = re.split(r"(\d{1,18})", fold(self.text(source, column)))
+        return [int(part) if k % 2 else part for k, part in enumerate(parts)]
+
+    def _refresh(self) -> None:
+        """Rows keep their places while they are edited, whatever the sorting and the filter."""
+        before, rows = self.rows, getattr(self.document.project.data, self.table.key)
+        self.known = self.document.kind.schema.known(self.document.project.data)
+        if rows != before and not self._editing:
+            self._refused.clear()
+            self._faults.clear()
+        if len(rows) < len(before) or (len(rows) > len(before) and not self._editing):
+            self.rows, self.order = rows, []
+            self._arrange()
+        elif added := len(rows) - len(before):
+            # The blank row becomes the first new one, so that the cursor stays on it.
+            first = self.rowCount()
+            self.beginInsertRows(ROOT, first, first + added - 1)
+            self.rows = rows
+            self.order += range(len(before), len(rows))
+            self.endInsertRows()
+        self.rows = rows
+        self._repaint()
+
+    def _take_review(self) -> None:
+        review = self.document.review
+        findings = review.verdict.findings if review and self.document.up_to_date else ()
+        shown = {column.key for column in self.columns}
+        self._faults = {
+            (link.row, link.column if link.column in shown else ""): finding.text.partition(": ")[2]
+            for finding in findings
+            if finding.level is Level.BAD_DATA
+            for link in finding.links
+            if link.table == self.table.key and link.row is not None
+        }
+        self._repaint()
+
+    def _repaint(self) -> None:
+        if self.rowCount():
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(self.rowCount() - 1, len(self.columns) - 1)
+            )
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
+        self.marked.emit()
+
+
+def referred_table(column: Column | Computed) -> tuple[str, bool]:
+    """The key of the table whose names a column takes, if any, and whether it takes several."""
+    cell = column.cell if isinstance(column, Column) else None
+    return getattr(cell, "table", ""), isinstance(cell, Refs)

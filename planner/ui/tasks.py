@@ -1,0 +1,79 @@
+"""Work in a background thread whose result arrives in the window's own thread."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer
+
+from planner.files.errors import InputError
+
+Value = TypeVar("Value")
+
+POLL_MILLISECONDS = 10
+
+
+def in_thread(work: Callable[[], Value]) -> Future[Value]:
+    future: Future[Value] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except Exception as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, name="planner-task").start()
+    return future
+
+
+class Task(QObject):
+    """Holds one piece of work at a time. Starting another drops the result of the one before.
+
+    The window polls, so a worker never touches a Qt object, not even to send a signal.
+    """
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._waiting: (
+            tuple[Future[Any], Callable[[Any], object], Callable[[InputError], object] | None]
+            | None
+        ) = None
+        self._timer = QTimer(self, interval=POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def busy(self) -> bool:
+        return self._waiting is not None
+
+    def start(
+        self,
+        work: Callable[[], Value],
+        done: Callable[[Value], object],
+        refused: Callable[[InputError], object] | None = None,
+    ) -> None:
+        """`work` must hold no Qt object. An error that `refused` does not take is raised here."""
+        self.follow(in_thread(work), done, refused)
+
+    def follow(
+        self,
+        future: Future[Value],
+        done: Callable[[Value], object],
+        refused: Callable[[InputError], object] | None = None,
+    ) -> None:
+        self._waiting = future, done, refused
+        self._timer.start()
+
+    def cancel(self) -> None:
+        self._waiting = None
+        self._timer.stop()
+
+    def _poll(self) -> None:
+        if self._waiting and self._waiting[0].done():
+            future, done, refused = self._waiting
+            self.cancel()
+            error = future.exception()
+            if refused and isinstance(error, InputError):
+                refused(error)
+            else:
+                done(future.result())

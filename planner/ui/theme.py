@@ -1,0 +1,112 @@
+"""The light and the dark theme, and icons that follow them."""
+
+from typing import cast
+
+import qtawesome
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+THEMES = ("System", "Light", "Dark")
+
+# Light and dark values. Good, warning and bad are blue-green, amber and vermilion, after Okabe and
+# Ito (2008), and always come with a symbol or words.
+_COLOURS = {
+    "window": ("#F3F5F8", "#1E2229"),
+    "base": ("#FFFFFF", "#272C35"),
+    "stripe": ("#F7F9FB", "#2C323C"),
+    "head": ("#E9EDF3", "#323945"),
+    "line": ("#D3D9E2", "#434B59"),
+    "text": ("#1C2430", "#E6EAF0"),
+    "faint": ("#5B6675", "#A3ADBB"),
+    "accent": ("#1F5FBF", "#7FB2FF"),
+    "on-accent": ("#FFFFFF", "#10203A"),
+    "selection": ("#D5E4FA", "#35507A"),
+    "good": ("#00704F", "#4FD1A5"),
+    "warning": ("#8A5A00", "#F0BE55"),
+    "bad": ("#B23A0A", "#FF9468"),
+    "bad-fill": ("#FDE7DC", "#55332A"),
+}
+_STYLE = """
+QPushButton, QToolButton[framed="true"] {
+    background: @base; border: 1px solid @line; border-radius: 5px; padding: 4px 12px; }
+QPushButton:hover, QToolButton[framed="true"]:hover { background: @head; }
+QPushButton:focus { border-color: @accent; }
+QPushButton:checked { background: @selection; border-color: @accent; }
+QPushButton[primary="true"] {
+    background: @accent; color: @on-accent; border-color: @accent; font-weight: bold; }
+QPushButton[primary="true"]:focus { border-color: @text; }
+QPushButton:disabled { background: @window; color: @faint; border-color: @line; }
+QPushButton[link="true"] {
+    background: transparent; border-color: transparent; color: @accent; padding: 3px; text-align: left; }
+QPushButton[link="true"]:hover, QPushButton[link="true"]:focus { border-color: @accent; }
+QLabel[tone="faint"] { color: @faint; } QLabel[tone="good"] { color: @good; }
+QLabel[tone="warning"] { color: @warning; } QLabel[tone="bad"] { color: @bad; }
+QFrame[card="true"] { background: @base; border: 1px solid @line; border-radius: 8px; }
+QHeaderView::section { background: @head; border: 0; border-right: 1px solid @line;
+    border-bottom: 1px solid @line; padding: 3px 6px; }
+QTableView, QListView { border: 1px solid @line; gridline-color: @line; }
+QListWidget#rail { background: transparent; border: 0; outline: 0; }
+QListWidget#rail::item { padding: 5px 4px; border-radius: 5px; }
+QListWidget#rail::item:selected { background: @selection; color: @text; }
+QTabWidget::pane { border: 0; border-top: 1px solid @line; }
+QTabBar::tab { background: transparent; color: @faint; padding: 5px 12px;
+    border-bottom: 2px solid transparent; }
+QTabBar::tab:selected { color: @text; border-bottom-color: @accent; }
+QSplitter::handle { background: transparent; }
+QToolTip { background: @base; color: @text; border: 1px solid @line; padding: 3px; }
+"""
+_ROLES = {
+    "window": ("Window",),
+    "base": ("Base", "Button", "ToolTipBase"),
+    "stripe": ("AlternateBase",),
+    "text": ("WindowText", "Text", "ButtonText", "ToolTipText", "HighlightedText"),
+    "faint": ("PlaceholderText",),
+    "selection": ("Highlight",),
+    "accent": ("Link", "Accent"),
+}
+_live = {name: QColor(pair[0]) for name, pair in _COLOURS.items()}
+
+
+class _Notifier(QObject):
+    changed = Signal()
+
+
+notifier = _Notifier()
+
+
+def colour(name: str) -> QColor:
+    """The same object for good: a change of theme alters it in place."""
+    return _live[name]
+
+
+def faded(name: str, alpha: int) -> QColor:
+    shade = QColor(_live[name])
+    shade.setAlpha(alpha)
+    return shade
+
+
+def icon(name: str, tone: str = "text") -> QIcon:
+    """A Material Design icon, by its name."""
+    return cast(
+        QIcon, qtawesome.icon(f"mdi6.{name}", color=colour(tone), color_disabled=colour("line"))
+    )
+
+
+def apply_theme(theme: str) -> None:
+    application = cast(QApplication, QApplication.instance())
+    dark_system = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    dark = theme == "Dark" or (theme == "System" and dark_system)
+    style = _STYLE
+    for name, pair in sorted(_COLOURS.items(), reverse=True):
+        _live[name].setRgb(QColor(pair[dark]).rgb())
+        style = style.replace(f"@{name}", pair[dark])
+    palette = QPalette(colour("base"), colour("window"))
+    for name, roles in _ROLES.items():
+        for role in (QPalette.ColorRole[role] for role in roles):
+            palette.setColor(role, colour(name))
+            if name == "text":
+                palette.setColor(QPalette.ColorGroup.Disabled, role, faded("faint", 150))
+    application.setPalette(palette)
+    application.setStyleSheet(style)
+    notifier.changed.emit()

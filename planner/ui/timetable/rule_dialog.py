@@ -1,0 +1,160 @@
+"""The dialog in which a rule is put together, with its sentence always in sight."""
+
+from typing import Any
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLineEdit,
+    QRadioButton,
+    QSpinBox,
+    QWidget,
+)
+
+from planner.problems.timetable.cells import MOST_PERIODS
+from planner.problems.timetable.families import FAMILIES, Family
+from planner.problems.timetable.model import SCHEMA, Rule, School
+from planner.problems.timetable.sentences import sentence
+from planner.problems.timetable.validation import columns_used, rule_faults
+from planner.problems.timetable.week import lesson_titles
+from planner.ui.timetable.times_grid import TimesGrid
+from planner.ui.widgets.basics import STRETCH, label, row, say
+from planner.ui.widgets.dialogs import Dialog
+from planner.ui.widgets.names import NamePicker
+
+_PICKED = (
+    *("teachers", "classes", "subjects", "tags", "lessons"),
+    *("except_teachers", "except_classes", "except_subjects", "rooms"),
+)
+_TIMES_OFF = ("unavailable", "break")
+_USUAL_WEIGHT = 50
+
+
+class RuleDialog(Dialog):
+    def __init__(self, parent: QWidget, school: School, rule: Rule, new: bool) -> None:
+        super().__init__(parent, "New rule" if new else "Change rule", "Add" if new else "OK")
+        self._known, self._active = SCHEMA.known(school), rule.active
+        self.sentence, self._remark = label(wrap=True, scale=1.15), label(wrap=True)
+        self.sentence.setMinimumHeight(2 * self.sentence.fontMetrics().lineSpacing())
+        self.family, self.target = QComboBox(maxVisibleItems=len(FAMILIES)), QComboBox()
+        for family in FAMILIES.values():
+            self.family.addItem(family.title, family.key)
+        self.pickers = {key: self._picker(key, school, rule) for key in _PICKED}
+        self.numbers = {
+            "limit": QSpinBox(maximum=10_000),
+            "length": QSpinBox(maximum=MOST_PERIODS, specialValueText="Any"),
+            "part": QSpinBox(maximum=10_000, specialValueText="Any"),
+        }
+        self.times, self.option, self.note = TimesGrid("Times"), QCheckBox(), QLineEdit(rule.note)
+        self.times.show_times(school, rule.times)
+        self.option.setChecked(rule.option)
+        self.must, self.wish = QRadioButton("A must"), QRadioButton("A wish, with weight")
+        (self.must if rule.must else self.wish).setChecked(True)
+        self.weight = QDoubleSpinBox(maximum=100, decimals=3 if (rule.weight or 0) % 1 else 0)
+        self.weight.setAccessibleName("Weight")
+        self.weight.setValue(_USUAL_WEIGHT if rule.weight is None else rule.weight)
+        self._form, self._rows = QFormLayout(verticalSpacing=4), self._optional_fields()
+        self._lay_out()
+
+        self.family.setCurrentIndex(max(0, self.family.findData(rule.family)))
+        self._choose_family()
+        self.target.setCurrentIndex(max(0, self.target.findData(rule.target)))
+        for key, box in self.numbers.items():
+            box.setValue(getattr(rule, key) or 0)
+            box.valueChanged.connect(self._refresh)
+        for picker in self.pickers.values():
+            picker.changed.connect(self._refresh)
+        self.family.currentIndexChanged.connect(self._choose_family)
+        for signal in (
+            self.target.currentIndexChanged,
+            self.times.painted,
+            self.option.toggled,
+            self.must.toggled,
+            self.weight.valueChanged,
+        ):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def rule(self) -> Rule:
+        """Fields that the family does not use are left out."""
+        values: dict[str, Any] = {key: picker.chosen for key, picker in self.pickers.items()}
+        values |= {
+            key: box.value() or (0 if key == "limit" else None) for key, box in self.numbers.items()
+        }
+        values |= {"times": self.times.times, "option": self.option.isChecked()}
+        family, target = self._family().key, self.target.currentData()
+        used = columns_used(family, target)
+        return Rule(
+            family,
+            target,
+            weight=None if self.must.isChecked() else self.weight.value(),
+            active=self._active,
+            note=self.note.text(),
+            **{key: value for key, value in values.items() if key in used},
+        )
+
+    def _family(self) -> Family:
+        return FAMILIES[self.family.currentData()]
+
+    def _picker(self, key: str, school: School, rule: Rule) -> NamePicker:
+        table = key.removeprefix("except_")
+        labels = lesson_titles(school) if table == "lessons" else {n: n for n in self._known[table]}
+        # A name that its table lacks is listed too, so that it can be unticked.
+        strays = {name: name for name in getattr(rule, key) if name not in labels}
+        return NamePicker(key.replace("_", " ").capitalize(), strays | labels, getattr(rule, key))
+
+    def _optional_fields(self) -> dict[str, QWidget]:
+        fields = {**self.pickers, **self.numbers, "times": self.times, "option": self.option}
+        order = (*_PICKED[:5], "length", "part", *_PICKED[5:], "limit", "times", "option")
+        return {key: fields[key] for key in order}
+
+    def _lay_out(self) -> None:
+        titles = {column.key: column.title for column in SCHEMA.table("rules").columns}
+        titles |= {"part": "Weekly position", "lessons": "Single lessons", "option": ""}
+        self._form.addRow("&Rule", self.family)
+        self._form.addRow("&For", self.target)
+        for key, field in self._rows.items():
+            self._form.addRow(titles[key], field)
+        self._form.addRow("It is", row(self.must, self.wish, self.weight, STRETCH))
+        self._form.addRow("&Note", self.note)
+        self.fill(self.sentence, self._form, self._remark, STRETCH)
+        self.setMinimumWidth(600)
+
+    def _choose_family(self) -> None:
+        family, target = self._family(), self.target.currentData()
+        self.target.blockSignals(True)
+        self.target.clear()
+        for key in family.targets:
+            self.target.addItem(key.capitalize(), key)
+        self.target.setCurrentIndex(max(0, self.target.findData(target)))
+        self.target.blockSignals(False)
+        self.numbers["limit"].setValue(family.limit or 0)
+        self.option.setText(family.option.capitalize())
+        self.times.tone, self.times.mark = (
+            ("bad", "✕") if family.key in _TIMES_OFF else ("good", "✓")
+        )
+        self.times.update()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        rule, family = self.rule(), self._family()
+        used = columns_used(rule.family, rule.target)
+        for key, field in self._rows.items():
+            self._form.setRowVisible(field, key in used)
+        for key, picker in self.pickers.items():
+            none = key.startswith("except") or (key == "rooms" and family.has_rooms)
+            picker.set_blank(
+                "None" if none else "All" if key == rule.target != "lessons" else "Any"
+            )
+        self.weight.setEnabled(not rule.must)
+        self.sentence.setText(f"{sentence(rule, self._known)}.")
+        faults = [message for _, message in rule_faults(rule)]
+        faults += ["Paint at least one time."] * (family.has_times and not rule.times)
+        cost = f"It costs {(rule.weight or 0) / 100:g} for {family.cost}."
+        if family.key == "min-days":
+            cost += " Even as a wish, it never lets three of its lessons share a day."
+        remark = "A timetable that breaks it is not legal." if rule.must else cost
+        say(self._remark, faults[0] if faults else remark, "bad" if faults else "faint")
+        self.accept_button.setEnabled(not faults)

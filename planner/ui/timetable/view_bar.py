@@ -1,0 +1,89 @@
+"""Choosing whose week the grid shows."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
+
+from planner.problems.timetable.views import VIEWS, Views
+from planner.ui.widgets.basics import action, row, tool
+
+
+class ViewBar(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._views: Views | None = None
+        self.views, self.names = (
+            QComboBox(),
+            QComboBox(maxVisibleItems=25, minimumContentsLength=12),
+        )
+        self.views.setAccessibleName("View")
+        self.names.setAccessibleName("Whose week")
+        self.names.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.names.setMaximumWidth(260)
+        self.names.setStyleSheet("combobox-popup: 0")
+        for key, title in VIEWS.items():
+            self.views.addItem(title, key)
+        self.whole = QPushButton("Whole school")
+        self.whole.setCheckable(True)
+        self.steps = [
+            action(self, "Previous", lambda: self._step(-1), "Alt+Left", "chevron-left"),
+            action(self, "Next", lambda: self._step(1), "Alt+Right", "chevron-right"),
+        ]
+        self.setLayout(
+            row(self.views, (self.names, 1), *map(tool, self.steps), self.whole, spacing=4)
+        )
+        self.views.activated.connect(self._choose_view)
+        self.names.activated.connect(self._choose_name)
+        self.whole.toggled.connect(self.changed)
+
+    @property
+    def view(self) -> str:
+        return str(self.views.currentData())
+
+    def shown_names(self) -> list[str]:
+        if self._views is None or not self.names.count():
+            return []
+        return (
+            self._views.names(self.view) if self.whole.isChecked() else [self.names.currentText()]
+        )
+
+    def set_school(self, views: Views) -> None:
+        first, self._views = self._views is None or not self.names.count(), views
+        if first and not views.demands.known[self.view]:
+            filled = next((key for key in VIEWS if views.demands.known[key]), self.view)
+            self.views.setCurrentIndex(self.views.findData(filled))
+        self._list_names(self.names.currentText())
+
+    def show_week(self, view: str, name: str) -> None:
+        self.views.setCurrentIndex(self.views.findData(view))
+        self._list_names(name)
+        self._choose_name()
+
+    def _list_names(self, wanted: str) -> None:
+        """The usual ones first, and then the years and groups."""
+        assert self._views
+        names = list(
+            dict.fromkeys([*self._views.names(self.view), *self._views.demands.known[self.view]])
+        )
+        self.names.clear()
+        self.names.addItems(names)
+        self.names.setCurrentIndex(names.index(wanted) if wanted in names else 0)
+
+    def _choose_view(self) -> None:
+        if self._views:
+            self._list_names("")
+            self.changed.emit()
+
+    def _choose_name(self) -> None:
+        if self.whole.isChecked():
+            self.whole.setChecked(False)
+        else:
+            self.changed.emit()
+
+    def _step(self, by: int) -> None:
+        if self.names.count():
+            self.names.setCurrentIndex((self.names.currentIndex() + by) % self.names.count())
+            self._choose_name()

@@ -1,0 +1,52 @@
+"""A read-only table of text, for previews and comparisons."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtWidgets import QTableView
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+DISPLAY = int(Qt.ItemDataRole.DisplayRole)
+HORIZONTAL = Qt.Orientation.Horizontal
+
+
+class _Texts(QAbstractTableModel):
+    heads: Sequence[str] = ()
+    rows: Sequence[Sequence[object]] = ()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.heads)
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        return str(self.rows[index.row()][index.column()]) if role == DISPLAY else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        return self.heads[section] if role == DISPLAY and orientation == HORIZONTAL else None
+
+
+class TextTable(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._texts = _Texts(self)
+        self.setModel(self._texts)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setResizeContentsPrecision(50)
+        self.horizontalHeader().setMaximumSectionSize(600)
+
+    def show_rows(self, heads: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+        self._texts.beginResetModel()
+        self._texts.heads, self._texts.rows = heads, rows
+        self._texts.endResetModel()
+        self.resizeColumnsToContents()

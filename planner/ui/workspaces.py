@@ -1,0 +1,6 @@
+"""Each kind's workspace. A new kind is added here, and to the registry in `problems`."""
+
+from planner.ui.timetable.workspace import TimetableWorkspace
+from planner.ui.workspace import Workspace
+
+WORKSPACES: dict[str, type[Workspace]] = {"timetable": TimetableWorkspace}
