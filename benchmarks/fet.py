@@ -14,8 +14,8 @@ from benchmarks.common import DATA
 
 EXAMPLES = Path(os.environ.get("FET_EXAMPLES") or "/usr/share/doc/fet-data/examples")
 REFEREE = DATA.parent / "tools" / "fet_referee.py"
-_PAGES = """statistics dayshorizontal daysvertical timehorizontal timevertical subgroups groups years
-teachers teachersfreeperiods rooms subjects"""
+_PAGES = """statistics dayshorizontal daysvertical timehorizontal timevertical subgroups
+groups years teachers teachersfreeperiods rooms subjects"""
 _SEEDS = (10, 11, 12, 20, 21, 22)
 
 

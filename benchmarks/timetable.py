@@ -47,7 +47,8 @@ def summarise(rows: list[dict]) -> None:
     accepted = [row for row in legal if row["referee"] == "accepted"]
     agreed = [row for row in accepted if abs(row["soft"] - row["referee_soft"]) < SAME_TOTAL]
     print(
-        f"{len(rows)} files. Legal: {len(legal)}, accepted: {len(accepted)}, same total: {len(agreed)}"
+        f"{len(rows)} files. Legal: {len(legal)}, "
+        f"accepted: {len(accepted)}, same total: {len(agreed)}"
     )
     print(f"Proved optimal: {sum(row['status'] == 'optimal' for row in rows)}")
     fet_totals = {
@@ -65,7 +66,8 @@ def summarise(rows: list[dict]) -> None:
         print(
             f"FET solves {len(totals)} {when}. Planner: {len(gaps)} of those and "
             f"{len(legal) - len(gaps)} others; soft total no higher on "
-            f"{sum(gap < SAME_TOTAL for gap in gaps)}, lower on {sum(gap < -SAME_TOTAL for gap in gaps)}"
+            f"{sum(gap < SAME_TOTAL for gap in gaps)}, "
+            f"lower on {sum(gap < -SAME_TOTAL for gap in gaps)}"
         )
     print(f"Median set-up: {statistics.median(row['setup_seconds'] for row in rows):.1f} s")
     if slow := [row for row in legal if (row["fet_seconds"] or 0) >= 1]:
@@ -74,7 +76,8 @@ def summarise(rows: list[dict]) -> None:
             row["fet_seconds"] / (row["legal_seconds"] + row["setup_seconds"]) for row in slow
         )
         print(
-            f"On the {len(slow)} where FET needs a second: {search:.0f} times sooner, {whole:.1f} with set-up"
+            f"On the {len(slow)} where FET needs a second: "
+            f"{search:.0f} times sooner, {whole:.1f} with set-up"
         )
 
 

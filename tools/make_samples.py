@@ -71,8 +71,10 @@ class Draft:
         self.rooms: list[Room] = []
         self.lessons: list[Course] = []
 
-    def times(self, days: tuple[str, ...], periods: str = "123456789") -> frozenset:
-        return frozenset((d, p.name) for d in days for p in self.periods if p.name in periods)
+    def times(self, days: tuple[str, ...], first: str = "1", last: str = "") -> frozenset:
+        names = [period.name for period in self.periods]
+        run = names[names.index(first) : names.index(last or names[-1]) + 1]
+        return frozenset((day, period) for day in days for period in run)
 
     def hire(self) -> str:
         while True:
@@ -164,8 +166,8 @@ def primary() -> Project:
     for half in (draft.classes[:6], draft.classes[6:]):
         draft.teach("Assembly", tuple(row.name for row in half), (1,), head, rooms=hall)
     draft.away(draft.departments["French"][0], draft.times(("Monday", "Friday")))
-    draft.away(draft.departments["Music"][0], draft.times(("Wednesday",), "56"))
-    mornings = draft.times(DAYS, "1234")
+    draft.away(draft.departments["Music"][0], draft.times(("Wednesday",), "5"))
+    mornings = draft.times(DAYS, last="4")
     return draft.project(
         [
             Rule("min-days", "lessons", 1, subjects=("English", "Maths", "PE")),
@@ -173,7 +175,7 @@ def primary() -> Project:
             Rule("min-days", "lessons", 2, 40, subjects=("PE", "Music")),
             Rule("within", "lessons", subjects=("Maths",), times=mornings),
             Rule("within", "lessons", weight=60, subjects=("English",), times=mornings),
-            Rule("starts-at", "lessons", subjects=("Assembly",), times=draft.times(DAYS, "1")),
+            Rule("starts-at", "lessons", subjects=("Assembly",), times=draft.times(DAYS, last="1")),
             Rule("max-gaps-day", "teachers", 1, 30),
             Rule("min-hours-day", "teachers", 3, 50, except_teachers=(head,)),
         ]
@@ -293,7 +295,7 @@ def secondary() -> Project:
                 "lessons",
                 weight=15,
                 subjects=("Maths",),
-                times=draft.times(DAYS, "12345"),
+                times=draft.times(DAYS, last="5"),
             ),
             *rules,
         ]

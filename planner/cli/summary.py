@@ -11,6 +11,19 @@ if TYPE_CHECKING:
     from planner.search.run import Progress
 
 _MOST_LINES = 25
+_KEYS = (
+    "method",
+    "feasible",
+    "objective",
+    "bound",
+    "status",
+    "seconds",
+    "first_feasible_seconds",
+    "iterations",
+    "violations",
+    "wishes",
+    "notes",
+)
 _HEADLINES = {
     "optimal": "Legal and optimal.",
     "feasible": "Legal.",
@@ -30,14 +43,13 @@ class ProgressLines:
             self._due = int(progress.seconds) + 1
             violation, cost = progress.best
             print(
-                f"{progress.seconds:6.1f} s   broken musts {violation:<5g} cost {abs(round(cost, 6)):g}",
+                f"{progress.seconds:6.1f} s   broken musts {violation:<5g} cost {cost:g}",
                 file=sys.stderr,
             )
 
 
 def as_json(result: Result) -> dict[str, Any]:
-    keys = "method feasible objective bound status seconds first_feasible_seconds iterations violations wishes notes"
-    return {"kind": result.project.kind} | {key: getattr(result, key) for key in keys.split()}
+    return {"kind": result.project.kind} | {key: getattr(result, key) for key in _KEYS}
 
 
 def as_text(result: Result) -> str:

@@ -239,12 +239,14 @@ class Refs(Cell[tuple[str, ...]]):
 
     def parse(self, text: str, known: Known) -> tuple[str, ...]:
         names = known.get(self.table, ())
-        readings = [[text]] + [split_list(text, mark) for mark in ";|\n,+"]
+        readings = [[text]] + [
+            split_list(text, mark) for mark in (";" if ";" in text else ";|\n,+")
+        ]
         for parts in readings:
             found = [match_name(part, names) for part in parts]
             if all(name in names for name in found):
                 return tuple(dict.fromkeys(found))
-        parts = next((parts for parts in readings[:-1] if len(parts) > 1), readings[1])
+        parts = next((parts for parts in readings[:5] if len(parts) > 1), readings[1])
         return tuple(dict.fromkeys(match_name(part, names) for part in parts))
 
     def show(self, value: tuple[str, ...], known: Known) -> str:

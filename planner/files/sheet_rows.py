@@ -121,7 +121,7 @@ def _header_faults(match: Match) -> Iterator[Fault]:
         width = len(match.sheet.rows[match.header])
         for number, cells in match.body():
             if any(cell.strip() for cell in cells[width:]):
-                message = "It has more values than the header. Put quotes around a value with a separator."
+                message = "It is longer than the header. Quote any value with a separator."
                 yield Fault(f"{match.sheet.place}, row {number}", message)
 
 
@@ -139,9 +139,9 @@ def _learn_names(
 ) -> None:
     for table, name in column.cell.references(value):
         if table in growing and name not in growing[table]:
-            if "," in name and isinstance(column.cell, Refs) and ";" not in text:
+            if "," in text and isinstance(column.cell, Refs) and ";" not in text:
                 raise ValueError(
-                    f"“{name}” could be one name or several. Put ; between names, or after a "
+                    f"“{text}” could be one name or several. Put ; between names, or after a "
                     "single name that has a comma."
                 )
             growing[table][name] = None

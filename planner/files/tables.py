@@ -7,7 +7,7 @@ work from the `Schema` that this module reads off such a declaration.
 import dataclasses
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 from planner.files.cells import Cell, Known, Ref
@@ -58,7 +58,6 @@ def column(title: str, cell: Cell[Any], help: str = "", **traits: Any) -> Any:
     return dataclasses.field(default=declared.default, metadata={"column": declared})
 
 
-@cache
 def columns_of(row_type: type) -> tuple[Column, ...]:
     return tuple(
         dataclasses.replace(field.metadata["column"], key=field.name)
@@ -83,7 +82,7 @@ class Table:
     """Saved and exported, but not shown in the editor or the blank template."""
     key: str = ""
 
-    @property
+    @cached_property
     def columns(self) -> tuple[Column, ...]:
         return columns_of(self.row_type)
 

@@ -81,7 +81,7 @@ def _add_table(book: Any, table: Table, rows: Sequence[Row], known: Known, templ
     cells = [[_value(column, row, known) for column in columns] for row in rows]
     sheet = add_listing(book, table.title, [column.title for column in columns], cells)
     for position, column in enumerate(columns):
-        options = ("yes", "no") if isinstance(column.cell, Flag) else ()
+        options: tuple[str, ...] = ("yes", "no") if isinstance(column.cell, Flag) else ()
         options = column.cell.options if isinstance(column.cell, Choice) else options
         # Excel allows 255 characters in a list.
         if options and len(",".join(options)) <= 255:

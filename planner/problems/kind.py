@@ -29,7 +29,7 @@ class Reader:
 
 @dataclass(frozen=True)
 class Writer:
-    """A format of the kind's own. `write` takes the report parts, and returns notes for the user."""
+    """A format of the kind's own. `write` takes the report parts, and returns notes."""
 
     suffix: str
     title: str

@@ -143,7 +143,8 @@ class _Pages:
             titles = " ".join(dict.fromkeys(entry.title for entry in entries))
             self._cell(place, QColor(entries[0].fill), titles, "", size)
         else:
-            across = math.ceil(len(entries) / max(1, int(place.height() // 70)))
+            # Side by side, since one above another would read as one after another.
+            across = min(len(entries), max(1, int(place.width() // 110)))
             down = math.ceil(len(entries) / across)
             width, height = place.width() / across, place.height() / down
             for index, entry in enumerate(entries):

@@ -25,7 +25,7 @@ def draw_line(painter: QPainter, box: QRectF, text: str, align: Qt.AlignmentFlag
 def draw_fitted(
     painter: QPainter, box: QRectF, title: str, detail: str, most: float, least: float
 ) -> None:
-    """A bold title over its detail, wrapped, in the largest size from `most` to `least` that fits."""
+    """A bold title over its detail, wrapped, as large as fits from `most` to `least`."""
     base, size = painter.font(), most
     while True:
         fonts = sized(base, size, bold=True), sized(base, size * 0.85)

@@ -33,7 +33,8 @@ def _document(report: Report) -> Iterator[str]:
     title = escape(report.title)
     yield '<!DOCTYPE html>\n<html><head><meta charset="utf-8">'
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
-    yield f'<title>{title}</title><style>{_STYLE}</style></head><body><h1 dir="auto">{title}</h1><nav>'
+    yield f"<title>{title}</title><style>{_STYLE}</style></head>"
+    yield f'<body><h1 dir="auto">{title}</h1><nav>'
     for s, section in enumerate(report.sections):
         links = (
             f'<a href="#p{s}-{p}"><bdi>{escape(x.title)}</bdi></a>'

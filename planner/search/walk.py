@@ -10,7 +10,7 @@ import numpy as np
 
 from planner.search.compiled import Ints
 from planner.search.options import Options
-from planner.search.protocols import Problem
+from planner.search.protocols import Problem, State
 from planner.search.record import Record, restore
 from planner.search.rng import seeded
 from planner.search.score import Score
@@ -67,10 +67,12 @@ class Walk:
         self.current = NO_SCORE
         self._shared = shared
         self._chunk = FIRST_CHUNK
+        self._moves_done = 0
+        """`iterations`, but for the chunk that is under way."""
 
     @property
     def best(self) -> Score:
-        return Score(self.record.violation, self.record.objective)
+        return _score(self.record)
 
     @property
     def sibling_is_legal(self) -> bool:
@@ -83,7 +85,7 @@ class Walk:
         options = self._shared.options
         if options.iterations is None:
             return min(1.0, self._shared.seconds / options.seconds)
-        return self.iterations / options.iterations if options.iterations else 1.0
+        return self._moves_done / options.iterations if options.iterations else 1.0
 
     @property
     def over(self) -> bool:
@@ -103,7 +105,8 @@ class Walk:
             self.publish()
 
     def publish(self) -> None:
-        self.current = Score(self.state.violation, self.state.objective)
+        self._moves_done = self.iterations
+        self.current = _score(self.state)
         self._shared.offer(self.best, self.record.solution)
 
     def begin(self, solution: Ints) -> None:
@@ -118,3 +121,8 @@ class Walk:
         if behind:
             self.begin(solution)
         return behind
+
+
+def _score(holder: Record | State) -> Score:
+    """Without the dust that sums of changes gather, such as -1e-13 for nothing."""
+    return Score(holder.violation, round(holder.objective, 8) + 0.0)

@@ -28,9 +28,9 @@ _COLOURS = {
     "bad-fill": ("#FDE7DC", "#55332A"),
 }
 _STYLE = """
-QPushButton, QToolButton[framed="true"] {
+QPushButton {
     background: @base; border: 1px solid @line; border-radius: 5px; padding: 4px 12px; }
-QPushButton:hover, QToolButton[framed="true"]:hover { background: @head; }
+QPushButton:hover { background: @head; }
 QPushButton:focus { border-color: @accent; }
 QPushButton:checked { background: @selection; border-color: @accent; }
 QPushButton[primary="true"] {
@@ -38,7 +38,8 @@ QPushButton[primary="true"] {
 QPushButton[primary="true"]:focus { border-color: @text; }
 QPushButton:disabled { background: @window; color: @faint; border-color: @line; }
 QPushButton[link="true"] {
-    background: transparent; border-color: transparent; color: @accent; padding: 3px; text-align: left; }
+    background: transparent; border-color: transparent; color: @accent;
+    padding: 3px; text-align: left; }
 QPushButton[link="true"]:hover, QPushButton[link="true"]:focus { border-color: @accent; }
 QLabel[tone="faint"] { color: @faint; } QLabel[tone="good"] { color: @good; }
 QLabel[tone="warning"] { color: @warning; } QLabel[tone="bad"] { color: @bad; }
@@ -53,6 +54,7 @@ QTabWidget::pane { border: 0; border-top: 1px solid @line; }
 QTabBar::tab { background: transparent; color: @faint; padding: 5px 12px;
     border-bottom: 2px solid transparent; }
 QTabBar::tab:selected { color: @text; border-bottom-color: @accent; }
+QToolButton::menu-indicator { image: none; }
 QSplitter::handle { background: transparent; }
 QToolTip { background: @base; color: @text; border: 1px solid @line; padding: 3px; }
 """

@@ -10,7 +10,7 @@ from planner.problems.timetable.week import Week
 
 
 def moved(project: SchoolProject, week: Week, changes: Changes) -> SchoolProject:
-    """A lesson that goes to the tray loses its pin, and one that changes room takes its pin along."""
+    """A pin goes along with its lesson, and is lost in the tray."""
     new = {
         lesson.number: spot and Placement(lesson.number, *week.times[spot.slot], spot.room)
         for lesson, spot in changes.items()

@@ -91,10 +91,10 @@ def _runs(chosen: list[bool], periods: list[str]) -> str | None:
 
 def _days_in(text: str, days: list[str]) -> Iterator[tuple[list[str], str]]:
     """The days that a part such as "Mon 1-3" or "Mon, Wed 2" names, each with its period text."""
-    if quoted := re.match(r'"((?:[^"]|"")*)"(.*)', text, re.DOTALL):
-        if (name := quoted[1].replace('""', '"')) in days:
-            yield [name], quoted[2]
-            return
+    quoted = re.match(r'"((?:[^"]|"")*)"(.*)', text, re.DOTALL)
+    if quoted and (name := quoted[1].replace('""', '"')) in days:
+        yield [name], quoted[2]
+        return
     chosen: list[str] = []
     rest: list[str] = []
     for piece in text.split(","):
@@ -140,9 +140,9 @@ def _periods(text: str, periods: list[str]) -> list[str]:
         for names in (labels, periods):
             if (name := match_name(word, names)) in names:
                 return names.index(name)
-        if word.strip().isdecimal() and not any(map(str.isdecimal, labels)):
-            if 1 <= int(word) <= len(periods):
-                return int(word) - 1
+        counting = word.strip().isdecimal() and not any(map(str.isdecimal, labels))
+        if counting and 1 <= int(word) <= len(periods):
+            return int(word) - 1
         raise ValueError(f"“{word.strip()}” is not a period. Use {listing(labels, 'or', most=14)}.")
 
     chosen = []

@@ -67,6 +67,8 @@ class Demands:
         """The demands that list a lesson, but for those about rooms."""
         self.day_enders: dict[Person, list[Demand]] = {person: [] for person in week.people}
         """The demands that a lesson be last, which any other lesson of its pupils can break."""
+        self.together: dict[Lesson, tuple[Lesson, ...]] = {x: (x,) for x in week.lessons}
+        """Each lesson with all those that must start at the same time."""
         for demand in self.all:
             self._file(demand)
         for closed in self.closed.values():
@@ -78,6 +80,9 @@ class Demands:
             self.breaks |= demand.slots
         elif family == "unavailable" and must and demand.person:
             self.closed[demand.person] |= demand.slots
+        elif family == "same-start" and must:
+            tied = tuple(dict.fromkeys(x for one in demand.lessons for x in self.together[one]))
+            self.together.update(dict.fromkeys(tied, tied))
         elif family == "ends-day":
             for person in demand.lessons[0].people:
                 self.day_enders[person].append(demand)

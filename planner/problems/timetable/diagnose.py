@@ -144,7 +144,8 @@ class _Counting:
         if reach and len(demand.lessons) > room_for:
             yield _impossible(
                 f"{len(demand.lessons)} lessons ({_titles(demand.lessons)}) must be at least "
-                f"{count(demand.rule.limit or 1, 'day')} apart, but their days leave room for {room_for}.",
+                f"{count(demand.rule.limit or 1, 'day')} apart, "
+                f"but their days leave room for {room_for}.",
                 demand.origin,
             )
 
@@ -183,8 +184,9 @@ class _Counting:
             free = sum(map(self._open_periods, rooms))
             if periods > free:
                 yield _impossible(
-                    f"{count(periods, 'period')} of lessons must be in {listing(sorted(rooms), 'or')}, "
-                    f"but there are only {count(free, 'free period')} there.",
+                    f"{count(periods, 'period')} of lessons must be in "
+                    f"{listing(sorted(rooms), 'or')}, but there are only "
+                    f"{count(free, 'free period')} there.",
                     Link("rooms", min(rooms)),
                 )
 

@@ -116,7 +116,8 @@ _ALL = (
     _weekly(
         "early-start",
         "Early start",
-        "{starts|start} the day in the first period, or in the second on at most {limit:day} a week",
+        "{starts|start} the day in the first period, "
+        "or in the second on at most {limit:day} a week",
         "each period of lateness beyond that",
         0,
     ),

@@ -29,8 +29,8 @@ class TimetableKind(Kind[School, Placement]):
     name = "timetable"
     title = "School timetable"
     about = "Place every lesson in a period and a room, under your school's rules and wishes."
-    objective_label = "Cost of unmet wishes (points)"
-    violation_label = "Broken musts (count)"
+    objective_label = "Cost (points)"
+    violation_label = "Broken musts"
     schema = SCHEMA
     readers = (Reader(".fet", "FET file", read_fet),)
     writers = (

@@ -105,12 +105,7 @@ class Mover:
 
     def _tied_to(self, lessons: list[Lesson]) -> list[Lesson]:
         """The lessons, with all that must start together with one of them."""
-        tied = list(lessons)
-        for lesson in tied:
-            for demand in self.demands.on_lesson[lesson]:
-                if demand.rule.family == "same-start" and demand.rule.must:
-                    tied += [other for other in demand.lessons if other not in tied]
-        return tied
+        return list(dict.fromkeys(x for lesson in lessons for x in self.demands.together[lesson]))
 
     def _in_the_way(self, moving: list[Lesson], slot: int) -> list[Lesson]:
         def collides(one: Lesson, other: Lesson) -> bool:

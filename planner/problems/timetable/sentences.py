@@ -19,6 +19,9 @@ def sentence(rule: Rule, known: Known) -> str:
         return "An unfinished rule"
     subject, plural = _subject(rule, family.scope)
     times = Times().show(rule.times, known) or "no time"
+    if times.startswith("every day "):
+        several = len({period for _, period in rule.times}) > 1
+        times = f"period{'s' * several} {times.removeprefix('every day ')}"
     if len(times) > _LONGEST_TIMES:
         times = f"{len(rule.times)} chosen times"
     words = {

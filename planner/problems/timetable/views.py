@@ -68,11 +68,16 @@ class Views:
     def label(self, lesson: Lesson, room: str, view: str, name: str) -> tuple[str, str]:
         """A card's title and detail. What the view itself says is left out."""
         course = lesson.course
-        parts = {"classes": course.classes, "teachers": course.teachers, "rooms": (room,)}
+        # In a class's week, a group that is named after the subject says nothing new.
+        groups = tuple(g for g in course.classes if view != "classes" or course.subject not in g)
+        parts = {"classes": groups, "teachers": course.teachers, "rooms": (room,)}
         details = (
             ", ".join(names) for key, names in parts.items() if (key, names) != (view, (name,))
         )
-        return course.subject or f"Lesson {lesson.number}", " · ".join(filter(None, details))
+        texts = [course.subject or f"Lesson {lesson.number}", *filter(None, details)]
+        if view == "teachers" and groups:
+            texts[:2] = texts[1], texts[0]  # A teacher looks first for the class.
+        return texts[0], " · ".join(texts[1:])
 
     def brief(self, lesson: Lesson, view: str) -> tuple[str, str]:
         """The same for the small cards of the whole school."""

@@ -6,6 +6,7 @@ The Python object owns the memory, so compiled code counts no references.
 import ctypes
 import inspect
 import typing
+from functools import cache
 from typing import Any, ClassVar, dataclass_transform
 
 import numba
@@ -28,6 +29,7 @@ from numba.np.arrayobj import populate_array
 
 from planner.search.compiled.arrays import FieldArray, Layout
 from planner.search.compiled.cache import Function
+from planner.search.compiled.methods import Method
 
 _WORD = ir.IntType(64)
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
@@ -49,15 +51,7 @@ class _Shape:
             self.words += 1 + getattr(kind, "ndim", 0)
         self.defaults = {name: vars(cls)[name] for name in self.fields if name in vars(cls)}
         self.methods = {
-            name: numba.njit(
-                error_model="numpy",
-                forceinline=hasattr(method, "inlined"),
-                no_cpython_wrapper=True,
-                no_cfunc_wrapper=True,
-                _nrt=False,
-            )(method)
-            for name, method in vars(cls).items()
-            if inspect.isfunction(method)
+            name: Method(method) for name, method in vars(cls).items() if inspect.isfunction(method)
         }
 
 
@@ -133,7 +127,6 @@ class _Model(models.PrimitiveModel):  # type: ignore[misc]
         super().__init__(manager, kind, _WORD.as_pointer())
 
 
-@unbox(StructType)
 def _unbox(kind: StructType, instance: Any, context: Any) -> Any:
     address = context.pyapi.object_getattr_string(instance, "_address")
     pointer = context.pyapi.long_as_voidptr(address)
@@ -152,39 +145,32 @@ class _Attributes(AttributeTemplate):  # type: ignore[misc]
         return types.BoundFunction(_call_template(name), struct) if name in shape.methods else None
 
 
-_TEMPLATES: dict[str, type] = {}
-
-
+@cache
 def _call_template(name: str) -> type:
     """Types a call. Annotated arguments are cast, so that a method is compiled only once."""
 
     def generic(template: Any, arguments: tuple[Any, ...], keywords: Any) -> Any:
         method = _SHAPES[template.this.name].methods[name]
-        parameters = list(inspect.signature(method.py_func).parameters.values())[1:]
+        parameters = list(inspect.signature(method.function).parameters.values())[1:]
         wanted = [_type_of(parameter.annotation) for parameter in parameters]
         given = zip(wanted, arguments, strict=True)
         kinds = (template.this, *(want or types.unliteral(kind) for want, kind in given))
-        returned = _type_of(method.py_func.__annotations__.get("return"))
-        method.compile(numba_typing.signature(returned, *kinds) if returned else kinds)
-        result = method.overloads[kinds].signature.return_type
+        returned = _type_of(method.function.__annotations__.get("return"))
+        result = method.compiled(kinds, returned).signature.return_type
         return numba_typing.signature(result, *kinds[1:], recvr=template.this)
 
     body = {"key": (StructType, name), "generic": generic}
-    return _TEMPLATES.setdefault(name, type(name, (AbstractTemplate,), body))
+    return type(name, (AbstractTemplate,), body)
 
 
+@cache
 def _lower_method(name: str) -> None:
     def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        compiled = _SHAPES[signature.args[0].name].methods[name].overloads[signature.args]
+        compiled = _SHAPES[signature.args[0].name].methods[name].compiled(signature.args)
         context.add_linking_libs([compiled.library])
         return context.call_internal(builder, compiled.fndesc, signature, arguments)
 
-    if name not in _LOWERED:
-        _LOWERED.add(name)
-        lower_builtin((StructType, name), StructType, types.VarArg(types.Any))(call)
-
-
-_LOWERED: set[str] = set()
+    lower_builtin((StructType, name), StructType, types.VarArg(types.Any))(call)
 
 
 def _slot(builder: Any, struct: Any, word: int, content: Any) -> Any:
@@ -230,3 +216,4 @@ def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name:
 
 lower_getattr_generic(StructType)(_get_field)
 lower_setattr_generic(StructType)(_set_field)
+unbox(StructType)(_unbox)

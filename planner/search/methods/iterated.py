@@ -78,7 +78,7 @@ def search(walk: Walk, parameters: Parameters) -> None:
 
 ITERATED = Method(
     "iterated",
-    "Iterated local search: descends, kicks the result with a few random moves, and descends again.",
+    "Iterated local search: descends, kicks the result at random, and descends again.",
     Parameters,
     search,
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from planner.files.edits import with_data
@@ -55,6 +55,7 @@ class DataPanels(QStackedWidget):
         self.rail.setObjectName("rail")
         self.rail.setAccessibleName("Tables")
         self.rail.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.rail.setIconSize(QSize(18, 18))
         for _ in self._entries:
             self.rail.addItem(QListWidgetItem())
         self.rail.setFixedWidth(self.fontMetrics().horizontalAdvance("Lessons  9,999") + 40)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
+from planner.files.words import count
 from planner.problems.findings import Link
 from planner.ui.document import Document
 from planner.ui.recovery import Autosave
@@ -122,8 +123,9 @@ class DocumentTab(QWidget):
         self.solver.warm()
         self.state_changed.emit()
 
-    def _count_problems(self, number: int) -> None:
-        self.lists.setTabText(0, f"Problems ({number:,})" if number else "Problems")
+    def _count_problems(self, musts: int, wishes: int) -> None:
+        unmet = f" · {count(wishes, 'wish', 'wishes')} not met" if wishes else ""
+        self.lists.setTabText(0, f"Problems ({musts:,}){unmet}")
 
     def _go_to(self, links: Sequence[Link]) -> None:
         self.data.go_to(links)

@@ -145,7 +145,7 @@ class Menus:
     def _about(self) -> None:
         lines = [
             "Better plans sooner, by metaheuristic search.",
-            "Built with Qt for Python, pyqtgraph, NumPy, SciPy and Numba. Icons: Material Design Icons.",
+            "Built with Qt, pyqtgraph, NumPy, SciPy, Numba and the Material Design Icons.",
             f"Errors are logged in {log_file()}",
         ]
         dialogs.tell(self._window, f"Planner {importlib.metadata.version('planner')}", lines)

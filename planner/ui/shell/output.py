@@ -54,9 +54,8 @@ class ExportDialog(dialogs.Dialog):
         for index, (text, without_plan) in enumerate(
             [*choices, ("Data tables, to edit and import (.xlsx)", True)]
         ):
-            self._group.addButton(
-                QRadioButton(text, enabled=without_plan or bool(document.latest.plan)), index
-            )
+            self._group.addButton(QRadioButton(text), index)
+            self._group.button(index).setEnabled(without_plan or bool(document.latest.plan))
         next(each for each in self._group.buttons() if each.isEnabled()).setChecked(True)
         formats.setLayout(column(*self._group.buttons(), STRETCH, margin=10))
         self.pages = PartsBox(document.kind, current)

@@ -1,9 +1,10 @@
 """The list of all that the check has to say. Choosing a line goes to what it is about."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractListModel, QItemSelection, Qt, Signal
+from PySide6.QtCore import QAbstractListModel, QItemSelection, QSize, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QListView
 
@@ -46,7 +47,8 @@ class _Findings(QAbstractListModel):
 class ProblemsPanel(QListView):
     chosen = Signal(object)
     """Carries the finding's links."""
-    counted = Signal(int)
+    counted = Signal(int, int)
+    """The numbers of broken musts and the like, and of unmet wishes."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -58,6 +60,7 @@ class ProblemsPanel(QListView):
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         self.setSpacing(1)
+        self.setIconSize(QSize(16, 16))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         action(self, "Copy all", self.copy, QKeySequence.StandardKey.Copy, "content-copy")
         document.reviewed.connect(self._refresh)
@@ -80,14 +83,20 @@ class ProblemsPanel(QListView):
             self._document.review.verdict.findings,
             key=lambda f: (f.level, -f.amount * (f.level is Level.WISH)),
         )
-        problems = sum(finding.level < Level.NOTE for finding in findings)
+        if not self._document.kind.has_plan(self._document.project):
+            # That nothing is planned yet is no fault of the data.
+            findings = [
+                replace(f, level=Level.NOTE) if f.level is Level.BROKEN else f for f in findings
+            ]
+        musts = sum(finding.level < Level.WISH for finding in findings)
+        wishes = sum(finding.level is Level.WISH for finding in findings)
         findings += [Finding(Level.NOTE, note) for note in self._document.notes]
         self._model.beginResetModel()
         self._model.findings = findings or [Finding(Level.NOTE, "No problems.")]
         self._model.endResetModel()
         self.setWordWrap(len(findings) <= _WRAPPED_UP_TO)
         self.setUniformItemSizes(len(findings) > _WRAPPED_UP_TO)
-        self.counted.emit(problems)
+        self.counted.emit(musts, wishes)
 
     def _dim(self) -> None:
         """The list is of the plan before the solve, and not of the one in the picture."""

@@ -110,11 +110,7 @@ class SolveBar(QWidget):
             return
         self._bar.setValue(round(progress.spent * _STEPS))
         violation, cost = progress.best
-        best = (
-            f"{count(violation, 'must')} broken"
-            if violation
-            else f"cost {abs(round(cost, 6)):,.6g}"
-        )
+        best = f"{count(violation, 'must')} broken" if violation else f"cost {cost:,.6g}"
         say(self.status, f"Searching · {best}", "warning" if violation else "good")
         self.figures.setText(f"{progress.seconds:.0f} s · {progress.iterations:,} moves tried")
 

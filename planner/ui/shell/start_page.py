@@ -30,7 +30,8 @@ if TYPE_CHECKING:
 
 class StartPage(QScrollArea):
     def __init__(self, files: "Files") -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self._files = files
         self.refresh()
 
@@ -87,7 +88,7 @@ class StartPage(QScrollArea):
         )
 
     def _recent_card(self) -> QWidget:
-        links = []
+        links: list[QWidget] = []
         for path in recent_files():
             name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 240)
             links.append(

@@ -71,7 +71,7 @@ class TableModel(QAbstractTableModel):
         self._sorting, self._words = (-1, False), [""]
         self._faults: dict[Place, str] = {}
         self._refused: dict[Place, tuple[str, str]] = {}
-        """Text that could not be taken, with the reason. It stays in sight until it is corrected."""
+        """Text that could not be taken, with the reason. It stays in sight until corrected."""
         self._editing = False
         self._alert = icon("alert-circle", "bad")
         document.changed.connect(self._refresh)

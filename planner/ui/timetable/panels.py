@@ -125,10 +125,10 @@ class AvailabilityPanel(TableEditor):
         if rows:
             say(
                 self.title,
-                f"Paint the times that are out for {listing((row.name for row in rows), most=3)}",
+                f"Paint the unavailable times of {listing((row.name for row in rows), most=3)}",
             )
         else:
-            say(self.title, f"Select a {self.table.noun} to paint the times that are out", "faint")
+            say(self.title, f"Select a {self.table.noun} to paint unavailable times", "faint")
 
     def _paint(self, times: frozenset[Time], marked: bool) -> None:
         values = {

@@ -44,9 +44,11 @@ class RuleDialog(Dialog):
         self.pickers = {key: self._picker(key, school, rule) for key in _PICKED}
         self.numbers = {
             "limit": QSpinBox(maximum=10_000),
-            "length": QSpinBox(maximum=MOST_PERIODS, specialValueText="Any"),
-            "part": QSpinBox(maximum=10_000, specialValueText="Any"),
+            "length": QSpinBox(maximum=MOST_PERIODS),
+            "part": QSpinBox(maximum=10_000),
         }
+        for key in ("length", "part"):
+            self.numbers[key].setSpecialValueText("Any")
         self.times, self.option, self.note = TimesGrid("Times"), QCheckBox(), QLineEdit(rule.note)
         self.times.show_times(school, rule.times)
         self.option.setChecked(rule.option)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHeaderView, QWidget
 
 from planner.files import edits
 from planner.files.memo import last_results
+from planner.files.tables import Column
 from planner.problems.findings import Link
 from planner.problems.timetable.model import SCHEMA, Rule
 from planner.problems.timetable.sentences import sentence, strength
@@ -34,7 +35,7 @@ def edit_rule(parent: QWidget, document: Document, rule: Rule, index: int | None
 
 class RulesPanel(TableEditor):
     def __init__(self, document: Document) -> None:
-        columns = [
+        columns: list[Column | Computed] = [
             next(column for column in _RULES.columns if column.key == "active"),
             Computed("Rule", lambda rule: sentence(rule, _known(document.project.data)), _HELP),
             Computed(
@@ -58,5 +59,6 @@ class RulesPanel(TableEditor):
             self.go_to(Link("rules", row=len(self.model.rows) - 1))
 
     def _change(self) -> None:
-        for index in self.view.selected_rows()[:1]:
+        if self.view.currentIndex().isValid():
+            index = self.model.source(self.view.currentIndex().row())
             edit_rule(self, self.document, self.model.rows[index], index)

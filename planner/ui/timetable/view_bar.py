@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from planner.problems.timetable.views import VIEWS, Views
-from planner.ui.widgets.basics import action, row, tool
+from planner.ui.widgets.basics import STRETCH, action, row, tool
 
 
 class ViewBar(QWidget):
@@ -33,7 +33,7 @@ class ViewBar(QWidget):
             action(self, "Next", lambda: self._step(1), "Alt+Right", "chevron-right"),
         ]
         self.setLayout(
-            row(self.views, (self.names, 1), *map(tool, self.steps), self.whole, spacing=4)
+            row(self.views, (self.names, 9), *map(tool, self.steps), self.whole, STRETCH, spacing=4)
         )
         self.views.activated.connect(self._choose_view)
         self.names.activated.connect(self._choose_name)

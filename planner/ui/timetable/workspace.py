@@ -24,7 +24,6 @@ from planner.ui.timetable.scene import Scene
 from planner.ui.timetable.tray import Tray
 from planner.ui.timetable.view_bar import ViewBar
 from planner.ui.widgets.basics import (
-    STRETCH,
     action,
     column,
     holder,
@@ -61,8 +60,7 @@ class TimetableWorkspace(Workspace):
         self.menu = QMenu(self)
         self.more.setMenu(self.menu)
         self.addActions(self.bar.steps)
-        top = row((self.bar, 1), STRETCH, tool(self.pin_action, text=True), self.more)
-        top.setStretch(1, 0)
+        top = row((self.bar, 1), tool(self.pin_action, text=True), self.more)
         self.setLayout(column(top, (self.grid, 1), self._tray_row, self.message, spacing=4))
         self.setFocusProxy(self.grid)
         self.grid.show_message("Opening…")

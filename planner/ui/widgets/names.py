@@ -77,7 +77,7 @@ class NameEdit(QLineEdit):
 
 
 class NamePicker(QPushButton):
-    """A button that says what is chosen, and opens a list to tick. It keeps the order of ticking."""
+    """A button that says what is chosen, and opens a list to tick. The order is kept."""
 
     changed = Signal()
 
@@ -88,7 +88,8 @@ class NamePicker(QPushButton):
         self.setAccessibleName(title)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setStyleSheet("text-align: left")
-        self.names, self._filter = QListWidget(uniformItemSizes=True), filter_box(title)
+        self.names, self._filter = QListWidget(), filter_box(title)
+        self.names.setUniformItemSizes(True)
         self.names.setMinimumSize(320, 240)
         self.names.itemChanged.connect(self._tick)
         self._filter.textChanged.connect(self._narrow)

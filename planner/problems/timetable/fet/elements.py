@@ -51,7 +51,7 @@ class Fields:
         return bool(self.value(tag, Flag(), default))
 
     def unread(self) -> list[str]:
-        """The tags that hold something but were never asked for. Counts of lists say nothing new."""
+        """The tags that hold something but were never asked for. Counts are no loss."""
         return [
             tag
             for tag, children in self._children.items()

@@ -242,7 +242,7 @@ def _joined(activities: tuple[Course, ...]) -> tuple[Course, ...]:
 
 def _with_clock_times(hours: list[tuple[str, str]]) -> tuple[model.Period, ...]:
     """FET has no clock times, but many schools name their periods like "8:00-8:45"."""
-    periods = []
+    periods: list[model.Period] = []
     for name, note in hours:
         try:
             starts, ends = (

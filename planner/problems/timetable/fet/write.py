@@ -1,17 +1,17 @@
 """Writing a school as a FET 6 file, with its placed lessons locked."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from planner.files.disk import write_bytes
 from planner.files.safe_xml import parse_fragment
-from planner.problems.timetable.demands import Demands, demands_of, implied_rules, pin_rules
+from planner.problems.timetable.demands import demands_of, implied_rules, pin_rules
 from planner.problems.timetable.fet.read import UNLIMITED_SEATS
 from planner.problems.timetable.fet.tags import BASIC
 from planner.problems.timetable.fet.write_rules import RuleWriter, add
-from planner.problems.timetable.model import Rule, School, SchoolProject
+from planner.problems.timetable.model import School, SchoolProject
 from planner.problems.timetable.pupils import Hierarchy
 from planner.problems.timetable.sentences import sentence, strength
 
@@ -32,13 +32,17 @@ def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -
     _add_rooms(root, school)
 
     constraints = [add(Element(tag), Weight_Percentage=100, Active=True) for tag in BASIC]
-    writer, notes = RuleWriter(demands), []
-    for rule, permanent in _rules(project, demands):
-        elements = writer.constraints(rule, permanent)
+    writer = RuleWriter(demands)
+    rules, left_out = writer.merged([*(rule for rule, _ in implied_rules(school)), *school.rules])
+    for rule in rules:
+        elements = writer.constraints(rule)
         constraints += elements or []
-        if elements is None:
-            said = f"{sentence(rule, demands.known)} ({strength(rule).lower()})"
-            notes.append(f"FET cannot express this rule, so it is left out: {said}.")
+        left_out += [rule] * (elements is None)
+    placed = (row for row in project.plan if row.lesson in demands.week.numbered)
+    locks = dict.fromkeys(rule for row in (*school.pins, *placed) for rule in pin_rules(row))
+    said = set(rules)
+    for lock in (lock for lock in locks if lock not in said):
+        constraints += writer.constraints(lock, permanent=False) or []
     for xml, row in kept:
         if xml.tag != "Modes":
             xml[:] = [child for child in xml if child.tag != "Active"]
@@ -54,18 +58,11 @@ def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -
     write_bytes(
         path, tostring(root, "UTF-8", xml_declaration=True, short_empty_elements=False) + b"\n"
     )
-    return notes
-
-
-def _rules(project: SchoolProject, demands: Demands) -> Iterator[tuple[Rule, bool]]:
-    """Every rule, with whether FET's user should be unable to unlock it."""
-    school = project.data
-    rules = [*(rule for rule, _ in implied_rules(school)), *school.rules]
-    yield from ((rule, True) for rule in rules)
-    placed = [row for row in project.plan if row.lesson in demands.week.numbered]
-    locks = dict.fromkeys(rule for row in (*school.pins, *placed) for rule in pin_rules(row))
-    said = set(rules)
-    yield from ((rule, False) for rule in locks if rule not in said)
+    return [
+        "FET cannot express this rule, so it is left out: "
+        f"{sentence(rule, demands.known)} ({strength(rule).lower()})."
+        for rule in left_out
+    ]
 
 
 def _add_lists(root: Element, school: School) -> None:

@@ -47,6 +47,29 @@ class RuleWriter:
         )
         """Whether FET, which counts a group's parts by their ids, would count as we do."""
 
+    def merged(self, rules: Iterable[Rule]) -> tuple[list[Rule], list[Rule]]:
+        """FET reads one list of breaks, and one of unavailable times for each teacher or class.
+
+        Returns the rules with such lists joined, and those switched off that have no place then.
+        """
+        lists: dict[tuple[object, ...], Rule] = {}
+        others, crowded_out = [], []
+        for rule in sorted(rules, key=lambda rule: not rule.active):
+            if (
+                rule.family not in ("break", "unavailable")
+                or rule.target == "rooms"
+                or not rule.must
+            ):
+                others.append(rule)
+                continue
+            for piece in [rule] if rule.family == "break" else self._pieces(rule):
+                first = lists.setdefault(key := (piece.teachers, piece.classes), piece)
+                if first.active == piece.active:
+                    lists[key] = replace(first, times=first.times | piece.times)
+                else:
+                    crowded_out.append(piece)
+        return [*lists.values(), *others], crowded_out
+
     def constraints(self, rule: Rule, permanent: bool = True) -> list[Element] | None:
         """None if FET cannot express the rule."""
         of_people = rule.target in ("teachers", "classes")

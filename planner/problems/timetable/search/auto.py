@@ -32,6 +32,9 @@ TEMPERS = (
 """No one setting suits all schools, so the first stage goes on to the next when it stalls."""
 STALL_MOVES = 1000
 """For each unit: moves with no progress that count as a stall."""
+RESET = True
+LOOSE_TEMPERATURE = 0.4
+LOOSE_MOVES = 100
 
 WISH_TEMPER = Temper(0.15, 500, 0.997, 0.3)
 LAST_WISH_SCALE = 2.5
@@ -78,6 +81,20 @@ def _make_legal(walk: Walk, state: TimetableState, problem: TimetableProblem) ->
             elif walk.iterations > stall_at:
                 break
         if walk.over:
+            return
+        _loosen(walk, state, problem)
+
+
+def _loosen(walk: Walk, state: TimetableState, problem: TimetableProblem) -> None:
+    """Forget the weights, which in a long stall rise everywhere and freeze all, and warm up."""
+    if not RESET:
+        return
+    state.ledger.weight.fill(1)
+    state.board.weight.fill(1)
+    heat, until = Heat(temperature=LOOSE_TEMPERATURE), walk.iterations + LOOSE_MOVES * problem.size
+    for moves in walk.chunks():
+        anneal(state, walk.rng, walk.record, heat, moves)
+        if walk.iterations >= until:
             return
 
 

@@ -1,11 +1,10 @@
 """The starts and rooms that each lesson can have, and what the wishes charge for them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.cluster.hierarchy import DisjointSet
 
 from planner.problems.timetable.demands import Demand, Demands
 from planner.problems.timetable.week import Lesson
@@ -22,10 +21,11 @@ class Domains:
         self.slots = len(week.times)
         self.unavoidable = sum(lesson.length > week.periods for lesson in week.lessons)
         """How much of the musts every solution breaks."""
-        self.units = _units(demands)
+        self.units = list(dict.fromkeys(demands.together.values()))
         self.unit_of = np.zeros(len(week.lessons), np.int32)
         for index, unit in enumerate(self.units):
             self.unit_of[[lesson.index for lesson in unit]] = index
+        self._counted: Callable[[frozenset[int], int], NDArray[np.int64]]
         self._counted = cache(self._count_from_each_start)
 
         self.closed = {room: np.zeros(self.slots, np.int32) for room in week.rooms}
@@ -45,7 +45,7 @@ class Domains:
     def length(self, lesson: Lesson) -> int:
         return min(lesson.length, self.week.periods)
 
-    def _starts(self, unit: list[Lesson]) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
+    def _starts(self, unit: tuple[Lesson, ...]) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
         periods = self.week.periods
         allowed = np.arange(self.slots) % periods + max(map(self.length, unit)) <= periods
         broken, cost = np.zeros(self.slots), np.zeros(self.slots)
@@ -71,9 +71,10 @@ class Domains:
     def _amounts(self, demand: Demand, length: int) -> NDArray[np.int64]:
         """How far a rule about times is broken, for each start."""
         if demand.rule.family == "starts-at":
-            return 1 - self._counted(demand.slots, 1)
+            length = 1
         inside = self._counted(demand.slots, length)
-        return length - inside if demand.rule.family == "within" else inside
+        outside = np.full_like(inside, length) - inside
+        return inside if demand.rule.family in ("break", "unavailable") else outside
 
     def _shut(self, room: str, length: int) -> NDArray[np.bool_]:
         musts = (demand.slots for demand in self.demands.on_room[room] if demand.rule.must)
@@ -116,13 +117,3 @@ def _named(demands: Iterable[Demand]) -> dict[str, None]:
 
 def _narrowed(allowed: NDArray[np.bool_], wanted: NDArray[np.bool_]) -> NDArray[np.bool_]:
     return allowed & wanted if (allowed & wanted).any() else allowed
-
-
-def _units(demands: Demands) -> list[list[Lesson]]:
-    lessons = demands.week.lessons
-    tied = DisjointSet(range(len(lessons)))
-    for demand in demands.all:
-        if demand.rule.family == "same-start" and demand.rule.must:
-            for lesson in demand.lessons[1:]:
-                tied.merge(demand.lessons[0].index, lesson.index)
-    return [[lessons[index] for index in sorted(unit)] for unit in tied.subsets()]

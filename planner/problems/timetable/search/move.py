@@ -47,7 +47,7 @@ class Move(Struct):
         if a unit cannot go there, or the chain grows too long.
         """
         board, layout = self.board, self.board.layout
-        link = 0
+        everyone, link = along == ALL_RESOURCES, 0
         while link < self.size:
             unit, target = self.units[link], self.target[link]
             shift = self.start_of(unit) - target
@@ -60,10 +60,10 @@ class Move(Struct):
                 for slot in range(target, target + layout.length[lesson]):
                     for k in layout.people.span(lesson):
                         person = layout.people.items[k]
-                        followed = along == ALL_RESOURCES or along == person
+                        followed = everyone or along == person
                         if followed and not self._displace(person, slot, shift):
                             return False
-                    tied = along == ALL_RESOURCES and layout.rooms.size(lesson) == 1
+                    tied = everyone and layout.rooms.size(lesson) == 1
                     followed = room != NOWHERE and (tied or along == room)
                     if followed and not self._displace(room, slot, shift):
                         return False

@@ -1,0 +1,187 @@
+"""What every method must do on every kind, and what makes each method itself."""
+
+import math
+import threading
+
+import numpy as np
+import pytest
+
+import planner
+from planner.operations.solving import solve
+from planner.problems.registry import KINDS
+from planner.search.compiled import Floats, Ints, Struct
+from planner.search.methods import GENERAL_METHODS
+from planner.search.options import Options
+from planner.search.rng import Rng
+from planner.search.run import run
+from planner.search.score import Score
+from planner.search.walk import Shared, Walk
+from tests.schools import course, placements, school
+
+PAIRS = [(kind, name) for kind in KINDS.values() for name in kind.methods()]
+every_method = pytest.mark.parametrize(
+    ("kind", "method"), PAIRS, ids=[f"{k.name}-{m}" for k, m in PAIRS]
+)
+
+
+@every_method
+def test_a_run_improves_obeys_its_budget_and_repeats_for_a_seed(kind, method):
+    project = planner.load(kind.samples[0].path)
+    first, again, other = (
+        planner.solve(project, method=method, iterations=12_345, threads=1, seed=s)
+        for s in (1, 1, 2)
+    )
+    built = planner.solve(project, method=method, iterations=0, threads=1, seed=1)
+    assert first.iterations == 12_345
+    assert first.project.plan == again.project.plan != other.project.plan
+    assert kind.review(first.project).score < kind.review(built.project).score
+
+
+@every_method
+def test_stop_ends_all_threads_and_leaves_the_best_plan(kind, method):
+    stop, reports = threading.Event(), []
+
+    def report(progress):
+        reports.append(progress)
+        stop.set()
+
+    result = solve(
+        planner.load(kind.samples[0].path),
+        Options(method, seconds=1e6, threads=2),
+        (),
+        stop,
+        report,
+    )
+    assert reports[-1].best <= reports[0].best
+    assert kind.review(result.project).score == pytest.approx(reports[-1].best)
+
+
+def test_a_warm_start_is_never_made_worse(primary):
+    assert (
+        planner.solve(primary, iterations=0, threads=1, start=primary).project.plan == primary.plan
+    )
+    hot = planner.solve(
+        primary, method="annealing", params={"temperature": 50}, iterations=5000, start=primary
+    )
+    assert hot.feasible
+    assert hot.objective <= planner.check(primary).objective
+
+
+def test_pins_stay_and_the_rest_is_solved_around_them():
+    pins = placements(["Tue 3", "Wed 5"])
+    result = planner.solve(school(course((1,) * 15), pins=pins), iterations=50_000)
+    assert result.feasible
+    assert result.project.plan[:2] == pins
+
+
+class Hills(Struct):
+    """A walk along a ring of heights, one step left or right at a time."""
+
+    heights: Floats
+    at: int = 0
+    to: int = 0
+    violation: float = 0.0
+    objective: float = 0.0
+
+    def construct(self, rng: Rng) -> None:
+        self.objective = self.heights[self.at]
+
+    def propose(self, rng: Rng, limit: float) -> float:
+        self.to = (self.at + 2 * rng.below(2) - 1) % len(self.heights)
+        return self.heights[self.to] - self.objective
+
+    def commit(self) -> None:
+        self.at, self.objective = self.to, self.heights[self.to]
+
+    def drop(self) -> None:
+        pass
+
+    def entering(self) -> int:
+        return self.to
+
+    def leaving(self) -> int:
+        return self.at
+
+    def adapt(self) -> None:
+        pass
+
+    def write(self, solution: Ints) -> None:
+        solution[0] = self.at
+
+    def read(self, solution: Ints) -> None:
+        self.at, self.objective = solution[0], self.heights[solution[0]]
+
+
+class Valleys:
+    """It starts in a valley of depth 2, four steps from the deepest."""
+
+    size, grain, bound = 1, 1.0, None
+
+    def new_state(self):
+        return Hills(heights=[2, 3, 4, 1, 0, 5, 6, 3])
+
+    def encode(self, plan):
+        return np.array(plan or [0], np.int32)
+
+    def decode(self, solution):
+        return tuple(solution)
+
+
+@pytest.mark.parametrize(
+    ("name", "parameters", "reached"),
+    [
+        ("descent", {}, 2),
+        ("annealing", {"temperature": 0}, 2),
+        ("annealing", {"temperature": 2}, 0),
+        ("tabu", {"tenure": 0, "candidates": 40}, 2),
+        ("tabu", {"tenure": 3, "candidates": 40}, 0),
+        ("iterated", {"kick": 1}, 2),
+        ("iterated", {"kick": 3}, 0),
+    ],
+)
+def test_heat_memory_or_a_kick_is_what_leaves_a_valley(name, parameters, reached):
+    method = GENERAL_METHODS[name]
+    progress = run(
+        Valleys(), method, method.parameters(**parameters), Options(iterations=5000, threads=1)
+    )
+    assert progress.best == (0, reached)
+
+
+def test_a_thread_that_is_behind_takes_over_the_best_solution():
+    shared = Shared(Options(), None, threading.Event())
+    behind, ahead = (Walk(Valleys(), shared, index) for index in range(2))
+    behind.begin(Valleys().encode([0]))
+    ahead.begin(Valleys().encode([4]))
+    assert (ahead.catch_up(), behind.catch_up()) == (False, True)
+    assert behind.state.at == 4
+
+
+def test_a_run_ends_at_its_bound():
+    problem, method = Valleys(), GENERAL_METHODS["annealing"]
+    problem.bound = 0
+    assert run(
+        problem, method, method.parameters(2, 1), Options(seconds=1e6, threads=2)
+    ).best.reaches(0)
+
+
+def test_any_legal_score_beats_any_illegal_one():
+    assert Score(0, 1e9).beats(Score(1, 0))
+    assert not Score(1, 0).reaches(math.inf)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"method": "magic"}, "no method “magic”. Use auto, descent"),
+        (
+            {"method": "tabu", "params": {"heat": 1}},
+            "no parameter “heat”. Use tenure or candidates",
+        ),
+        ({"method": "annealing", "params": {"cooling": 2}}, "cooling: 2 is out of range"),
+        ({"seconds": math.nan}, "seconds above 0"),
+        ({"threads": 0}, "threads must be 1 to"),
+    ],
+)
+def test_bad_options_are_explained(options, words):
+    with pytest.raises(planner.InputError, match=words):
+        planner.solve(school(course()), **options)

@@ -1,0 +1,88 @@
+"""The table editor, by clicks and keys."""
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+
+from planner.problems.timetable.model import Room
+from tests.schools import course, school
+from tests.ui.person import LEFT, column_texts
+
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+
+
+@pytest.fixture
+def rooms(person, tmp_path):
+    listed = [Room("Room 10", 30), Room("Room 9", 100), Room("Lab", 8)]
+    person.open_project(school(course(rooms=("Lab",)), rooms=listed), tmp_path)
+    return person.table("Rooms")
+
+
+def test_paste_adds_rows_by_their_header_and_copy_gives_them_back(person, rooms):
+    QGuiApplication.clipboard().setText("Seats\tRoom\r\n12\t007\r\n14\tHall\r\n")
+    person.click_cell(rooms.view, 3)
+    person.press("Ctrl+V")
+    assert person.project.data.rooms[3:] == (Room("007", 12), Room("Hall", 14))
+    person.click_cell(rooms.view, 3)
+    person.click_cell(rooms.view, 4, 1, SHIFT)
+    person.press("Ctrl+C", "Ctrl+Z")
+    assert QGuiApplication.clipboard().text() == "007\t12\nHall\t14\n"
+    assert len(person.project.data.rooms) == 3
+
+
+def test_sorting_and_filtering_change_only_the_view(person, rooms):
+    header = rooms.view.horizontalHeader()
+    QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(15, 8))
+    assert column_texts(rooms.view)[:3] == ["Lab", "Room 9", "Room 10"]
+    QTest.keyClicks(rooms.filter, "room")
+    person.click_cell(rooms.view, 0, 1)
+    person.type("5\n")
+    assert [room.capacity for room in person.project.data.rooms] == [30, 5, 8]
+
+
+def test_typing_fills_every_selected_row(person, rooms):
+    person.click_cell(rooms.view, 0, 2)
+    person.click_cell(rooms.view, 2, 2, SHIFT)
+    person.type("Main\n")
+    assert {room.building for room in person.project.data.rooms} == {"Main"}
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "words"),
+    [(1, "many", "“many” is not a number"), (0, "Lab", "already a room “Lab”")],
+)
+def test_a_bad_cell_stays_in_sight_with_its_reason(person, rooms, column, text, words):
+    before = person.project
+    person.click_cell(rooms.view, 0, column)
+    person.type(text + "\n")
+    person.press("Up")
+    assert (column_texts(rooms.view, column)[0], person.project) == (text, before)
+    assert words in rooms.message.text()
+
+
+def test_a_rename_follows_and_a_delete_says_what_depends_on_it(person, rooms):
+    person.click_cell(rooms.view, 2)
+    person.type("Studio\n")
+    assert person.project.data.lessons[0].rooms == ("Studio",)
+    said = []
+    person.click_cell(rooms.view, 2)
+    person.expect(person.reading(said, "Delete"))
+    person.click("Delete", rooms)
+    assert "Delete “Studio” from Rooms?\n\nThat also changes 1 row of Lessons" in said[0]
+    assert person.project.data.lessons[0].rooms == ()
+
+
+def test_known_names_are_offered_and_an_unknown_one_can_be_added(person, rooms):
+    lessons = person.table("Lessons")
+    person.click_cell(lessons.view, 0, 4)
+    person.type("Lab; 10")
+    person.press("Down", "Return")
+    assert person.project.data.lessons[0].rooms == ("Lab", "Room 10")
+    person.click_cell(lessons.view, 0, 2)
+    person.type("Cy\t")
+    person.press("Left")
+    assert person.status == "1 cell to correct"
+    assert "“Cy” is not in Teachers" in lessons.message.text()
+    person.click("Add to Teachers")
+    assert person.status == "Not solved yet"
