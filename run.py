@@ -38,6 +38,8 @@ def set_up(tools: bool) -> None:
         [*pip, "install", "--quiet", "--editable", f"{ROOT}{'[dev]' if tools else ''}"],
         "The libraries could not be installed. Check the network, and run this again.",
     )
+    # An editable install compiles nothing, and the first start would wait for it.
+    subprocess.run([str(PYTHON), "-m", "compileall", "-q", str(ROOT / "planner")], stdout=sys.stderr)
     STAMP.write_text(f"{recipe} {'tools' if tools else ''}")
 
 

@@ -51,14 +51,17 @@ def solve(request: Namespace) -> int:
     _tell(finding.text for finding in kind_named(project.kind).diagnose(project.data))
     try:
         with _stop_on_interrupt() as stop:
-            result = solving.solve(
+            progress = solving.search(
                 project,
                 options,
                 start,
                 stop,
                 summary.ProgressLines(),
-                lambda: _tell(["Compiling the solver. This happens once, and takes about 20 s."]),
+                lambda: _tell(
+                    ["Compiling the solver. This happens once, and can take half a minute."]
+                ),
             )
+            result = solving.judged(project, options, progress)
             print(json.dumps(summary.as_json(result)) if request.json else summary.as_text(result))
             _write(result.project, request)
     except solving.StoppedEarlyError:

@@ -79,6 +79,8 @@ class Number(Cell[float | None]):
     most: float = 1e9
 
     def parse(self, text: str, known: Known) -> float | None:
+        if text.isascii() and text.isdigit():
+            return float(text)
         digits = re.sub(r"\s", "", text).replace("−", "-")
         if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
             raise ValueError(
@@ -105,7 +107,7 @@ class Number(Cell[float | None]):
 class Whole(Number):
     def parse(self, text: str, known: Known) -> int:
         value = super().parse(text, known)
-        if re.fullmatch(r"\s*[1-9]\d{0,2}\.000\s*", text):
+        if ".000" in text and re.fullmatch(r"\s*[1-9]\d{0,2}\.000\s*", text):
             raise ValueError(
                 f"“{text}” could be {value:g} or {value:g}000. Write it without the point."
             )
@@ -122,9 +124,9 @@ class Flag(Cell[bool]):
     blank = False
 
     def parse(self, text: str, known: Known) -> bool:
-        if fold(text) in ("yes", "y", "true", "1", "x", "on", "✓"):
+        if (word := fold(text)) in ("yes", "y", "true", "1", "x", "on", "✓"):
             return True
-        if fold(text) in ("no", "n", "false", "0", "off"):
+        if word in ("no", "n", "false", "0", "off"):
             return False
         raise ValueError(f"“{text}” is neither yes nor no.")
 

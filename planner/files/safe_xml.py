@@ -1,16 +1,17 @@
 """Reading XML that nobody vouches for."""
 
 from pathlib import Path
+from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from xml.parsers import expat
-
-from defusedxml import DefusedXmlException, ElementTree
 
 from planner.files.disk import read_bytes
 from planner.files.errors import Fault, InputError
 from planner.files.text import decode
 
 MOST_DEPTH = 100
+_ENTITY = "<!ENTITY"
+"""Nothing can expand without this in the decoded text, and the parser fetches nothing."""
 
 
 def read_xml(path: Path, root_tag: str, what: str) -> tuple[Element, list[str]]:
@@ -19,14 +20,14 @@ def read_xml(path: Path, root_tag: str, what: str) -> tuple[Element, list[str]]:
     if not text.lstrip().startswith("<"):
         found = "is empty" if not text.strip() else "is not XML"
         raise InputError(f"This is not a {what}: it {found}.", path)
-    try:
-        root: Element = ElementTree.fromstring(text.lstrip())
-    except DefusedXmlException as error:
+    if _ENTITY in text:
         raise InputError(
             f"It declares XML entities, which a {what} never needs and which are not safe to "
             "expand. Take out its <!DOCTYPE ...> part.",
             path,
-        ) from error
+        )
+    try:
+        root = ElementTree.fromstring(text.lstrip())
     except ElementTree.ParseError as error:
         line, column = error.position
         cause = expat.ErrorString(error.code)
@@ -48,8 +49,9 @@ def read_xml(path: Path, root_tag: str, what: str) -> tuple[Element, list[str]]:
 
 def parse_fragment(text: str) -> Element:
     """An element that an import kept as text."""
+    if _ENTITY in text:
+        raise InputError(f"The kept XML “{text:.60}” declares entities, which is not safe.")
     try:
-        element: Element = ElementTree.fromstring(text)
-    except (DefusedXmlException, ElementTree.ParseError) as error:
+        return ElementTree.fromstring(text)
+    except ElementTree.ParseError as error:
         raise InputError(f"The kept XML “{text:.60}” is damaged: {error}.") from error
-    return element

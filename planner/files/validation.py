@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any
 
 from planner.files.cells import Known, unknown_name
@@ -36,13 +37,19 @@ def bad_cells(schema: Schema, data: Any) -> Iterator[BadCell]:
 
 def bad_rows(schema: Schema, table: Table, rows: Sequence[Row], known: Known) -> Iterator[BadCell]:
     seen: set[str] = set()
+    faults = []
+    for column in table.columns:
+        values = list(map(attrgetter(column.key), rows))
+        # Most values recur, and each is judged once.
+        judged = {value: _fault(schema, column, value, known) for value in set(values)}
+        if any(judged.values()):
+            faults += [
+                BadCell(table.key, k, column.key, text)
+                for k, value in enumerate(values)
+                if (text := judged[value])
+            ]
+    yield from sorted(faults, key=attrgetter("row"))
     for index, row in enumerate(rows):
-        for column in table.columns:
-            value = getattr(row, column.key)
-            if value is column.default and not column.required:
-                continue
-            if message := _fault(schema, column, value, known):
-                yield BadCell(table.key, index, column.key, message)
         for name in table.names(row):
             if table.naming and name in seen:
                 message = f"“{name}” stands in an earlier row too. Change or delete one of them."

@@ -36,7 +36,8 @@ def solve(
     options = Options(method, _typed(params), seconds, iterations, threads, seed)
     if start is not None and not isinstance(start, Project):
         start = opening.with_solution(project, Path(start))
-    return solving.solve(project, options, start.plan if start else ())
+    progress = solving.search(project, options, start.plan if start else ())
+    return solving.judged(project, options, progress)
 
 
 def check(project: Project[Any, Any], solution: File | None = None) -> Result:

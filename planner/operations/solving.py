@@ -68,37 +68,43 @@ def exit_if_compiling(status: int) -> None:
         os._exit(status)
 
 
-def solve(
+def search(
     project: Project[Any, Any],
     options: Options,
     start: Sequence[Any] = (),
     stop: threading.Event | None = None,
     report: "Callable[[Progress[Any]], None]" = lambda progress: None,
     compiling: Callable[[], None] = lambda: None,
-) -> Result:
+) -> "Progress[Any]":
     """`report` is called often during the search, and `compiling` once if there is a long wait."""
     kind, stop = kind_named(project.kind), stop or threading.Event()
     require_good_data(project)
     method = method_named(kind, options.method)
     parameters = with_values(method.parameters(), options.params, "parameter")
     ready, waits = warm(kind, method.name), 0
+    problem = kind.problem(project.data)
     while not wait([ready], timeout=0.05).done:
         if stop.is_set():
             raise StoppedEarlyError
-        if (waits := waits + 1) == 30:
+        if (waits := waits + 1) == 40:
             compiling()
     ready.result()
 
     from planner.search.run import run
 
-    progress = run(kind.problem(project.data), method, parameters, options, start, stop, report)
+    progress = run(problem, method, parameters, options, start, stop, report)
     report(progress)
+    return progress
+
+
+def judged(project: Project[Any, Any], options: Options, progress: "Progress[Any]") -> Result:
+    """The check's word on what a search has found."""
     solved = replace(project, plan=progress.plan())
-    verdict = kind.review(solved)
+    verdict = kind_named(project.kind).review(solved)
     return Result(
         solved,
         verdict,
-        method.name,
+        options.method,
         bound=round(progress.bound, 9) if verdict.whole and progress.bound is not None else None,
         seconds=progress.seconds,
         first_feasible_seconds=progress.first_legal_seconds if verdict.score.legal else None,

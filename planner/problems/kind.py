@@ -3,11 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic
 
 from planner.files.disk import bundled
 from planner.files.edits import delete_rows
+from planner.files.memo import last_results
 from planner.files.project import Data, PlanRow, Project
 from planner.files.tables import Schema
 from planner.files.validation import BadCell, bad_cells, bad_rows
@@ -118,11 +120,12 @@ class Kind(ABC, Generic[Data, PlanRow]):
 
     def bad_cells(self, project: Project[Data, PlanRow]) -> list[BadCell]:
         schema, data = self.schema, project.data
-        return [
-            *bad_cells(schema, data),
-            *self.cross_check(data),
-            *bad_rows(schema, schema.plan, project.plan, schema.known(data)),
-        ]
+        plan = bad_rows(schema, schema.plan, project.plan, schema.known(data))
+        return [*self._bad_data(data), *plan]
+
+    @cached_property
+    def _bad_data(self) -> Callable[[Data], list[BadCell]]:
+        return last_results(lambda data: [*bad_cells(self.schema, data), *self.cross_check(data)])
 
     def usable(self, project: Project[Data, PlanRow]) -> Project[Data, PlanRow] | None:
         """The project without its bad rows, to show while it is being typed. None if too bad."""

@@ -1,5 +1,8 @@
 """Running a method in worker threads, with a budget, Stop and progress."""
 
+import contextlib
+import os
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
@@ -13,6 +16,7 @@ from planner.search.score import Score
 from planner.search.walk import Shared, Walk
 
 REPORT_SECONDS = 0.1
+NICENESS = 5
 
 
 @dataclass(frozen=True)
@@ -61,7 +65,7 @@ def run(
             plan=lambda: problem.decode(best),
         )
 
-    with ThreadPoolExecutor(options.threads, "planner-search") as pool:
+    with ThreadPoolExecutor(options.threads, "planner-search", _give_way) as pool:
         try:
             workers = [pool.submit(_work, walk, solution, method, parameters) for walk in walks]
             while True:
@@ -87,3 +91,10 @@ def _work(walk: Walk, start: Ints, method: Method, parameters: Any) -> None:
     walk.begin(start)
     method.search(walk, parameters)
     walk.publish()
+
+
+def _give_way() -> None:
+    """Let the window go first when every core is busy. Only Linux ranks threads this way."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError):
+            os.nice(NICENESS)

@@ -11,7 +11,6 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from planner.files.errors import InputError
 from planner.operations import solving
-from planner.operations.result import Result
 from planner.search.options import Options
 from planner.ui.document import Document
 from planner.ui.tasks import Task, in_thread
@@ -35,13 +34,14 @@ class Solver(QObject):
         super().__init__(document)
         self.document = document
         self.progress: Progress[Any] | None = None
-        self.result: Result | None = None
-        """Of the last solve, if it ran to its end or to Stop."""
-        self._running: Future[Result] | None = None
+        self.options: Options | None = None
+        """Those of the latest solve."""
+        self._data: object = None
+        self._running: Future[Progress[Any]] | None = None
         self._stop = threading.Event()
         self._reports: SimpleQueue[Progress[Any]] = SimpleQueue()
         self._pictured: Progress[Any] | None = None
-        self._warming = Task(self)
+        self._warming, self._decoding = Task(self), Task(self)
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
         document.about_to_change.connect(self.interrupt)
@@ -54,6 +54,12 @@ class Solver(QObject):
     def warming(self) -> bool:
         return self._warming.busy
 
+    @property
+    def bound(self) -> float | None:
+        """What the latest solve proved, if the data is still the same."""
+        same = self._data is self.document.project.data
+        return self.progress.bound if self.progress and same else None
+
     def warm(self, method: str = "auto") -> None:
         if not (ready := solving.warm(self.document.kind, method)).done():
             self._warming.follow(ready, lambda _: self.warmed.emit())
@@ -61,11 +67,12 @@ class Solver(QObject):
     def start(self, options: Options, afresh: bool) -> None:
         project = self.document.project
         self._stop, self._reports = threading.Event(), SimpleQueue()
-        self.progress = self.result = self._pictured = None
+        self.progress = self._pictured = None
+        self.options, self._data = options, project.data
         self.warm(options.method)
         start = () if afresh else project.plan
         self._running = in_thread(
-            partial(solving.solve, project, options, start, self._stop, self._reports.put)
+            partial(solving.search, project, options, start, self._stop, self._reports.put)
         )
         self._timer.start()
         self.started.emit()
@@ -80,19 +87,16 @@ class Solver(QObject):
             self._finish(self.progress.plan() if self.progress else None)
 
     def _poll(self) -> None:
-        self._take_reports()
         future = self._running
         if future is None or not future.done():
+            self._take_reports()
             self._picture()
-        elif error := future.exception():
-            self._finish(self.progress.plan() if self.progress else None)
-            if isinstance(error, InputError):
-                self.refused.emit(error)
-            elif not isinstance(error, solving.StoppedEarlyError):
-                raise error
-        else:
-            self.result = future.result()
-            self._finish(self.result.project.plan)
+            return
+        self.interrupt()
+        if isinstance(error := future.exception(), InputError):
+            self.refused.emit(error)
+        elif error and not isinstance(error, solving.StoppedEarlyError):
+            raise error
 
     def _take_reports(self) -> None:
         while not self._reports.empty():
@@ -101,15 +105,16 @@ class Solver(QObject):
 
     def _picture(self) -> None:
         now, last = self.progress, self._pictured
-        if now and (
-            not last or (now.best != last.best and now.seconds >= last.seconds + PICTURE_SECONDS)
-        ):
+        if now is None or self._decoding.busy:
+            return
+        if not last or (now.best != last.best and now.seconds >= last.seconds + PICTURE_SECONDS):
             self._pictured = now
-            self.document.preview(now.plan())
+            self._decoding.start(now.plan, self.document.preview)
 
     def _finish(self, plan: tuple[Any, ...] | None) -> None:
         self._stop.set()
         self._timer.stop()
+        self._decoding.cancel()
         self._running = None
         if plan is not None:
             self.document.edit("Solve", lambda project: replace(project, plan=plan))

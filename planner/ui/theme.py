@@ -1,11 +1,13 @@
 """The light and the dark theme, and icons that follow them."""
 
+from functools import cache
 from typing import cast
 
-import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
+
+from planner.ui.icons import Engine
 
 THEMES = ("System", "Light", "Dark")
 
@@ -88,11 +90,10 @@ def faded(name: str, alpha: int) -> QColor:
     return shade
 
 
+@cache
 def icon(name: str, tone: str = "text") -> QIcon:
     """A Material Design icon, by its name."""
-    return cast(
-        QIcon, qtawesome.icon(f"mdi6.{name}", color=colour(tone), color_disabled=colour("line"))
-    )
+    return QIcon(Engine(name, colour(tone), colour("line")))
 
 
 def apply_theme(theme: str) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import planner
-from planner.operations.solving import solve
+from planner.operations.solving import search
 from planner.problems.registry import KINDS
 from planner.search.compiled import Floats, Ints, Struct
 from planner.search.methods import GENERAL_METHODS
@@ -45,15 +45,16 @@ def test_stop_ends_all_threads_and_leaves_the_best_plan(kind, method):
         reports.append(progress)
         stop.set()
 
-    result = solve(
-        planner.load(kind.samples[0].path),
+    project = planner.load(kind.samples[0].path)
+    last = search(
+        project,
         Options(method, seconds=1e6, threads=2),
         (),
         stop,
         report,
     )
     assert reports[-1].best <= reports[0].best
-    assert kind.review(result.project).score == pytest.approx(reports[-1].best)
+    assert kind.check(project.data, last.plan()).score == pytest.approx(last.best)
 
 
 def test_a_warm_start_is_never_made_worse(primary):

@@ -106,7 +106,9 @@ def test_versions_5_to_7_give_the_same_school(fet, data, opened):
         for v in ("5.13", "5.24")
     ]
     assert len(old[0].data.days) == 5
-    assert [(x.teachers, x.classes, x.split) for x in old[0].data.lessons] == [(x.teachers, x.classes, x.split) for x in old[1].data.lessons]
+    assert [(x.teachers, x.classes, x.split) for x in old[0].data.lessons] == [
+        (x.teachers, x.classes, x.split) for x in old[1].data.lessons
+    ]
     assert len(old[0].data.rules) == len(old[1].data.rules) == 174
     text = (fet.EXAMPLES / "FET-5-official/Germany/DGS-Pro/dgspro200809.fet").read_text("utf-8-sig")
     newer = re.sub(r'<fet version=".*?"', '<fet version="7.0.0"', text)

@@ -138,6 +138,8 @@ class Person:
         self.settle()
 
     def _focus(self):
+        if not QApplication.activePopupWidget() and not QApplication.activeModalWidget():
+            self._come_back()
         return QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
 
     def _come_back(self):

@@ -141,7 +141,7 @@ def test_another_method_can_be_chosen(person, tmp_path):
     person.expect(choose)
     person.click("Advanced…")
     person.solve()
-    assert person.tab.solver.result.method == "tabu"
+    assert person.tab.solver.options.method == "tabu"
 
 
 def test_print_previews_the_chosen_pages(person, primary, tmp_path):

@@ -14,10 +14,12 @@ from planner.ui.document import Document
 from planner.ui.recovery import Autosave
 from planner.ui.shell import output
 from planner.ui.shell.data_panels import DataPanels
+from planner.ui.shell.history import History
 from planner.ui.shell.problems_panel import ProblemsPanel
 from planner.ui.shell.solve_bar import SolveBar
 from planner.ui.shell.versions_panel import VersionsPanel
 from planner.ui.solver import Solver
+from planner.ui.tasks import Task
 from planner.ui.widgets.basics import column, holder, label, row
 from planner.ui.workspaces import WORKSPACES
 
@@ -44,6 +46,7 @@ class DocumentTab(QWidget):
         self.data = DataPanels(document, self.workspace.panels())
         self.problems, self.versions = ProblemsPanel(document), VersionsPanel(document)
         self.plot: ProgressPlot | None = None
+        self._history, self._importing = History(), Task(self)
         self._plot_place = QStackedWidget()
         self.lists = QTabWidget()
         self._lay_out()
@@ -54,7 +57,7 @@ class DocumentTab(QWidget):
         self.bar.export_wanted.connect(self.export)
         self.bar.print_wanted.connect(self.print)
         self.solver.started.connect(self._start_plot)
-        self.solver.progressed.connect(self._plot)
+        self.solver.progressed.connect(self._note)
         self.output.told.connect(self.told)
         self.autosave.failed.connect(self.told)
         document.reviewed.connect(self._warm, Qt.ConnectionType.SingleShotConnection)
@@ -121,6 +124,7 @@ class DocumentTab(QWidget):
     def _warm(self) -> None:
         """Only once the document is on show, since compiling competes for the interpreter."""
         self.solver.warm()
+        self._importing.start(import_plot, self._add_plot)
         self.state_changed.emit()
 
     def _count_problems(self, musts: int, wishes: int) -> None:
@@ -131,17 +135,29 @@ class DocumentTab(QWidget):
         self.data.go_to(links)
         self.document.pointed.emit(links, self.problems)
 
+    def _add_plot(self, make: "type[ProgressPlot]") -> None:
+        self.plot = make(self.document.kind, self._history)
+        self._plot_place.addWidget(self.plot)
+        self._plot()
+
     def _start_plot(self) -> None:
-        if self.plot is None:
-            from planner.ui.shell.progress_plot import ProgressPlot
+        self._history.clear()
 
-            self.plot = ProgressPlot(self.document.kind)
-            self._plot_place.setCurrentIndex(self._plot_place.addWidget(self.plot))
-        self.plot.clear()
+    def _note(self, progress: "Progress[Any]") -> None:
+        self._history.add(progress)
+        self._plot()
 
-    def _plot(self, progress: "Progress[Any]") -> None:
-        if self.plot:
-            self.plot.add(progress)
+    def _plot(self) -> None:
+        if self.plot and self._history.points:
+            self._plot_place.setCurrentWidget(self.plot)
+            self.plot.refresh()
+
+
+def import_plot() -> "type[ProgressPlot]":
+    """Run in the background, because importing pyqtgraph takes most of a second."""
+    from planner.ui.shell.progress_plot import ProgressPlot
+
+    return ProgressPlot
 
 
 def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:

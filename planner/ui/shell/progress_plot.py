@@ -1,6 +1,6 @@
 """The plot of a solve: its best and current score and the bound, over time."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyqtgraph
 from PySide6.QtCore import Qt, QTimer
@@ -8,13 +8,10 @@ from PySide6.QtWidgets import QWidget
 
 from planner.problems.kind import Kind
 from planner.ui import theme
+from planner.ui.shell.history import History
 from planner.ui.widgets.basics import column
 
-if TYPE_CHECKING:
-    from planner.search.run import Progress
-
-REDRAW_MILLISECONDS = 250
-MOST_POINTS = 600
+REDRAW_MILLISECONDS = 400
 _LINES = {
     "Current": ("faint", 1, Qt.PenStyle.DotLine),
     "Best": ("accent", 2, Qt.PenStyle.SolidLine),
@@ -23,12 +20,10 @@ _LINES = {
 
 
 class ProgressPlot(QWidget):
-    """It shows the broken musts until there is a legal plan, and from then on the objective."""
-
-    def __init__(self, kind: Kind[Any, Any]) -> None:
+    def __init__(self, kind: Kind[Any, Any], history: History) -> None:
         super().__init__()
         self._kind = kind
-        self._points: list[tuple[float, dict[str, float | None]]] = []
+        self._history = history
         self._legal = False
         self._plot = pyqtgraph.PlotWidget(enableMenu=False)
         self._plot.setAccessibleName("Progress")
@@ -43,32 +38,17 @@ class ProgressPlot(QWidget):
         theme.notifier.changed.connect(self._restyle)
         self._restyle()
 
-    def clear(self) -> None:
-        self._points, self._legal = [], False
-        self._restyle()
-        self._draw()
-
-    def add(self, progress: "Progress[Any]") -> None:
-        if progress.best.legal and not self._legal:
-            self._points, self._legal = [], True
-            self._restyle()
-        measure = 1 if self._legal else 0
-        values = {"Best": progress.best[measure], "Current": progress.current[measure]}
-        self._points.append(
-            (progress.seconds, {**values, "Bound": progress.bound if self._legal else None})
-        )
-        if len(self._points) > MOST_POINTS:
-            del self._points[1:-1:2]
+    def refresh(self) -> None:
         if not self._timer.isActive():
             self._timer.start()
 
     def _draw(self) -> None:
+        if self._legal != self._history.legal:
+            self._legal = self._history.legal
+            self._restyle()
         for name, curve in self.curves.items():
-            points = [
-                (time, values[name]) for time, values in self._points if values[name] is not None
-            ]
-            curve.setData([time for time, _ in points], [value for _, value in points])
-            curve.setSymbol("o" if len(points) == 1 else None)
+            times, values = self._history.series(name.lower())
+            curve.setData(times, values, symbol="o" if len(times) == 1 else None)
 
     def _restyle(self) -> None:
         self._plot.setBackground(theme.colour("base"))

@@ -105,7 +105,7 @@ class SolveBar(QWidget):
             compiling = self._solver.warming
             say(self.status, "Preparing the solver…" if compiling else "Starting…", "faint")
             self.figures.setText(
-                "The very first time, this takes about 20 seconds." if compiling else ""
+                "The very first time, this can take half a minute." if compiling else ""
             )
             return
         self._bar.setValue(round(progress.spent * _STEPS))
@@ -115,11 +115,11 @@ class SolveBar(QWidget):
         self.figures.setText(f"{progress.seconds:.0f} s · {progress.iterations:,} moves tried")
 
     def _show_review(self) -> None:
-        document, review, result = self._document, self._document.review, self._solver.result
+        document, review = self._document, self._document.review
         if review is None or not document.up_to_date:
             say(self.status, "Checking…", "faint")
             return
-        bound = result.bound if result and result.project.data is review.project.data else None
+        bound = self._solver.bound if review.verdict.whole else None
         has_plan = document.kind.has_plan(review.project)
         say(self.status, *standing(review.verdict, has_plan, bound))
         self.figures.setText(

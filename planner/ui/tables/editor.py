@@ -18,10 +18,10 @@ from planner.ui.widgets.basics import (
     button,
     column,
     filter_box,
-    literal,
     message_line,
     row,
     say,
+    tip,
     tool,
 )
 from planner.ui.workspace import Panel
@@ -184,18 +184,18 @@ class TableEditor(Panel):
             )
 
     def _missing(self) -> tuple[str, list[str]]:
-        """The table that the current cell refers to, and the names in it that the table lacks."""
+        """The table that a bad cell refers to, and the names in its column that the table lacks."""
         here = self.view.currentIndex()
-        if not here.isValid() or here.row() >= len(self.model.order):
+        if not here.isValid() or here.row() >= len(self.model.order) or not self.model.fault(here):
             return "", []
         each = self.model.columns[here.column()]
         target = referred_table(each)[0]
         if not target or isinstance(each, Computed):
             return "", []
-        value = getattr(self.model.rows[self.model.source(here.row())], each.key)
-        return target, [
-            name for _, name in each.cell.references(value) if name not in self.model.known[target]
-        ]
+        named = (
+            name for x in self.model.rows for _, name in each.cell.references(getattr(x, each.key))
+        )
+        return target, list(dict.fromkeys(n for n in named if n not in self.model.known[target]))
 
     def _explain(self) -> None:
         here = self.view.currentIndex()
@@ -207,7 +207,9 @@ class TableEditor(Panel):
         target, missing = self._missing()
         self._remedy.setVisible(bool(missing))
         if missing:
-            self._remedy.setText(literal(f"Add to {self.document.kind.schema.table(target).title}"))
+            several = f"all {len(missing)} " if missing[1:] else ""
+            self._remedy.setText(f"Add {several}to {self.document.kind.schema.table(target).title}")
+            self._remedy.setToolTip(tip(listing(missing, most=30)))
 
     def _add_missing(self) -> None:
         schema = self.document.kind.schema

@@ -3,8 +3,8 @@
 import csv
 import io
 
-from PySide6.QtCore import QAbstractItemModel, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QLineEdit,
@@ -22,6 +22,7 @@ from planner.ui.widgets.names import NameEdit
 from planner.ui.widgets.text_table import Index
 
 _Hint = QAbstractItemDelegate.EndEditHint
+_PASSING = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
 _WIDEST, _NARROWEST = 190, 44
 
 
@@ -39,6 +40,12 @@ class _Delegate(QStyledItemDelegate):
         if isinstance(column, Column) and isinstance(column.cell, Choice):
             return NameEdit(parent, column.cell.options, several=False)
         return QLineEdit(parent, maxLength=1_000_000)
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        # A look at another window, or at the list of names, does not end the edit.
+        if isinstance(event, QFocusEvent) and event.reason() in _PASSING:
+            return False
+        return super().eventFilter(editor, event)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         # A review can arrive in mid-word, and must not put the old text back.

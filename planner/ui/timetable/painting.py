@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-import qtawesome
-from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QMarginsF, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontInfo, QPainter, QPen, QPixmap
 
 from planner.problems.timetable.moves import Fit
 from planner.problems.timetable.week import Lesson
 from planner.render.text import draw_fitted
+from planner.ui.icons import draw_icon
 from planner.ui.theme import colour, faded
 from planner.ui.timetable.carry import Carry
 from planner.ui.timetable.layouts import Cell, GridLayout, Head
@@ -42,12 +42,6 @@ def _tile(
     if size[1] >= _SMALLEST_TEXT:
         draw_fitted(painter, box.adjusted(1, 0, -1, 0), *texts, pixels, _SMALLEST_TEXT)
     painter.end()
-    return pixmap
-
-
-@lru_cache(maxsize=64)
-def _symbol(name: str, ink: str, size: int, ratio: float) -> QPixmap:
-    pixmap: QPixmap = qtawesome.icon(f"mdi6.{name}", color=ink).pixmap(QSize(size, size), ratio)
     return pixmap
 
 
@@ -139,7 +133,7 @@ class GridPainter:
         size = 10 if self.layout.compact else 15
         if min(box.width(), box.height()) >= size:
             corner = QPointF(box.right() - size - 1 if right else box.left() + 2, box.top() + 2)
-            self.painter.drawPixmap(corner, _symbol(name, ink, size, self._ratio))
+            draw_icon(self.painter, QRect(corner.toPoint(), QSize(size, size)), name, QColor(ink))
 
 
 def _hatching() -> QBrush:

@@ -116,6 +116,7 @@ class TimetableWorkspace(Workspace):
                 "into the tables on the left, or import a spreadsheet. Then press Solve."
             )
             self._tray_row.hide()
+            self.pin_action.setEnabled(False)
             return
         findings = self._findings()
         broken = {

@@ -7,6 +7,8 @@ from xml.etree.ElementTree import Element
 from planner.files.cells import Cell, Flag, Whole
 from planner.problems.timetable.fet.tags import NEWER_NAMES
 
+_FLAG = Flag()
+
 
 class Fields:
     """An element's children by tag. It remembers which were asked for, so none is lost unseen.
@@ -48,7 +50,7 @@ class Fields:
         return value
 
     def flag(self, tag: str, default: bool) -> bool:
-        return bool(self.value(tag, Flag(), default))
+        return bool(self.value(tag, _FLAG, default))
 
     def unread(self) -> list[str]:
         """The tags that hold something but were never asked for. Counts are no loss."""

@@ -24,17 +24,13 @@ class Temper(NamedTuple):
 
 
 TEMPERS = (
+    Temper(0.2, 1000, 0.97, 0.1),
+    Temper(0.15, 200, 0.97, 0.03),
     Temper(0.15, 400, 0.994, 0.1),
-    Temper(0.15, 100, 0.99, 0.01),
-    Temper(0.25, 500, 0.997, 0.1),
-    Temper(0.12, 1000, 0.98, 0.03),
 )
 """No one setting suits all schools, so the first stage goes on to the next when it stalls."""
 STALL_MOVES = 1000
 """For each unit: moves with no progress that count as a stall."""
-RESET = True
-LOOSE_TEMPERATURE = 0.4
-LOOSE_MOVES = 100
 
 WISH_TEMPER = Temper(0.15, 500, 0.997, 0.3)
 LAST_WISH_SCALE = 2.5
@@ -81,20 +77,6 @@ def _make_legal(walk: Walk, state: TimetableState, problem: TimetableProblem) ->
             elif walk.iterations > stall_at:
                 break
         if walk.over:
-            return
-        _loosen(walk, state, problem)
-
-
-def _loosen(walk: Walk, state: TimetableState, problem: TimetableProblem) -> None:
-    """Forget the weights, which in a long stall rise everywhere and freeze all, and warm up."""
-    if not RESET:
-        return
-    state.ledger.weight.fill(1)
-    state.board.weight.fill(1)
-    heat, until = Heat(temperature=LOOSE_TEMPERATURE), walk.iterations + LOOSE_MOVES * problem.size
-    for moves in walk.chunks():
-        anneal(state, walk.rng, walk.record, heat, moves)
-        if walk.iterations >= until:
             return
 
 

@@ -73,8 +73,7 @@ class Domains:
         if demand.rule.family == "starts-at":
             length = 1
         inside = self._counted(demand.slots, length)
-        outside = np.full_like(inside, length) - inside
-        return inside if demand.rule.family in ("break", "unavailable") else outside
+        return inside if demand.rule.family in ("break", "unavailable") else length - inside
 
     def _shut(self, room: str, length: int) -> NDArray[np.bool_]:
         musts = (demand.slots for demand in self.demands.on_room[room] if demand.rule.must)
@@ -84,7 +83,8 @@ class Domains:
         marked = np.zeros(self.slots + length, np.int64)
         marked[[slot + 1 for slot in slots]] = 1
         before = marked.cumsum()
-        return before[length:] - before[: self.slots]
+        counts: NDArray[np.int64] = before[length:] - before[: self.slots]
+        return counts
 
     def _rooms(self, lesson: Lesson) -> dict[str, float]:
         rules = self.demands.for_rooms[lesson]

@@ -1,0 +1,130 @@
+"""How quickly the window starts and answers. It needs a display, such as `xvfb-run`.
+
+Each scene runs in a process of its own, started as a user starts the program.
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+from benchmarks import fet
+from benchmarks.common import ROOT
+
+LARGE = "FET-5-official/Tunisia/Licee-secondaire-Hanibal-a-L-Ariana/Diff1TverouillageTPass3.fet"
+SAMPLE = ROOT / "samples" / "secondary-school.plan"
+TICK = 0.01
+
+
+class Stage:
+    """The real window, with a timer that notes how late each of its ticks comes."""
+
+    def __init__(self) -> None:
+        from PySide6.QtCore import Qt, QTimer
+        from PySide6.QtTest import QTest
+        from PySide6.QtWidgets import QApplication
+
+        from planner.ui.application import prepare
+
+        self.application = QApplication([])
+        self.window = prepare(self.application)
+        self.window.show()
+        QTest.qWaitForWindowExposed(self.window)
+        self.figures = {"window appears (s)": time.time() - float(os.environ["BEGAN"])}
+        self.ticks: list[float] = []
+        self._timer = QTimer(interval=round(1000 * TICK), timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(lambda: self.ticks.append(time.perf_counter()))
+        self._timer.start()
+
+    def until(self, condition) -> float:
+        """Run the event loop, and return the seconds until the condition held."""
+        from PySide6.QtCore import QEventLoop, QTimer
+
+        began, loop, poll = time.perf_counter(), QEventLoop(), QTimer(interval=5)
+        self.ticks = [began]
+        poll.timeout.connect(lambda: condition() and loop.quit())
+        poll.start()
+        loop.exec()
+        return time.perf_counter() - began
+
+    def note_lateness(self, during: str) -> None:
+        late = sorted(
+            1000 * max(0, b - a - TICK) for a, b in zip(self.ticks, self.ticks[1:], strict=False)
+        )
+        self.figures[f"ticks {during}: 99% under (ms late)"] = late[len(late) * 99 // 100]
+        self.figures[f"ticks {during}: worst (ms late)"] = late[-1]
+
+    def open(self, path):
+        self.window.files.open(path)
+        self.figures["opens (s)"] = self.until(
+            lambda: (t := self.window.current_tab()) and t.document.up_to_date
+        )
+        return self.window.current_tab()
+
+    def solve(self, tab) -> None:
+        tab.bar.time.setCurrentText("1 hour")
+        began = time.perf_counter()
+        tab.bar.button.click()
+        self.until(lambda: tab.solver.progress)
+        self.figures["solve starts (s)"] = time.perf_counter() - began
+        self.note_lateness("before it starts")
+        self.until(lambda: tab.solver.progress.seconds > 10)
+        self.note_lateness("while solving")
+        tab.bar.button.click()
+        self.figures["Stop answers (ms)"] = 1000 * self.until(lambda: not tab.solver.running)
+        self.until(lambda: tab.document.up_to_date)
+
+    def scroll(self, bar, view) -> float:
+        """The median milliseconds to paint while scrolling from end to end."""
+        frames = []
+        for value in range(0, bar.maximum(), max(1, bar.maximum() // 200)):
+            began = time.perf_counter()
+            bar.setValue(value)
+            view.repaint()
+            frames.append(1000 * (time.perf_counter() - began))
+        return statistics.median(frames)
+
+
+def sample(stage: Stage) -> None:
+    tab = stage.open(SAMPLE)
+    tab.workspace.bar.whole.click()
+    stage.solve(tab)
+
+
+def large(stage: Stage) -> None:
+    tab = stage.open(fet.EXAMPLES / LARGE)
+    tab.workspace.bar.whole.click()
+    stage.solve(tab)
+    grid, table = tab.workspace.grid, tab.data.panel("lessons").view
+    stage.figures["grid scrolls (ms a frame)"] = stage.scroll(
+        grid.verticalScrollBar(), grid.viewport()
+    )
+    stage.figures["table scrolls (ms a frame)"] = stage.scroll(
+        table.verticalScrollBar(), table.viewport()
+    )
+
+
+SCENES = {"sample, first ever": sample, "sample, compiled": sample, "5,433 lessons": large}
+
+
+def main() -> None:
+    if sys.argv[1:]:
+        stage = Stage()
+        SCENES[sys.argv[1]](stage)
+        print(json.dumps(stage.figures), flush=True)
+        os._exit(0)
+    with tempfile.TemporaryDirectory() as folder:
+        for scene in SCENES:
+            fresh = {"NUMBA_CACHE_DIR": folder, "PLANNER_HOME": folder, "BEGAN": str(time.time())}
+            command = [sys.executable, "-m", "benchmarks.window", scene]
+            printed = subprocess.check_output(command, env=os.environ | fresh, cwd=ROOT)
+            print(scene)
+            for name, value in json.loads(printed).items():
+                print(f"  {name:48}{value:8.2f}")
+
+
+if __name__ == "__main__":
+    main()

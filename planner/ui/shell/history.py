@@ -1,0 +1,46 @@
+"""The course of a solve, as the progress plot shows it."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from planner.search.run import Progress
+
+MOST_POINTS = 300
+
+
+class Point(NamedTuple):
+    seconds: float
+    best: float
+    current: float
+    bound: float | None
+
+
+class History:
+    """It follows the broken musts until there is a legal plan, and from then on the objective."""
+
+    def __init__(self) -> None:
+        self.points: list[Point] = []
+        self.legal = False
+
+    def clear(self) -> None:
+        self.points, self.legal = [], False
+
+    def add(self, progress: "Progress[Any]") -> None:
+        best, current = progress.best, progress.current
+        if best.legal and not self.legal:
+            self.points, self.legal = [], True
+        if self.legal:
+            point = Point(progress.seconds, best.objective, current.objective, progress.bound)
+        else:
+            point = Point(progress.seconds, best.violation, current.violation, None)
+        # The last point follows the run until it is far enough on to stay.
+        if (
+            len(self.points) > 2
+            and point.seconds - self.points[-2].seconds < point.seconds / MOST_POINTS
+        ):
+            self.points.pop()
+        self.points.append(point)
+
+    def series(self, name: str) -> tuple[list[float], list[float]]:
+        known = [point for point in self.points if getattr(point, name) is not None]
+        return [point.seconds for point in known], [getattr(point, name) for point in known]
