@@ -39,7 +39,9 @@ def set_up(tools: bool) -> None:
         "The libraries could not be installed. Check the network, and run this again.",
     )
     # An editable install compiles nothing, and the first start would wait for it.
-    subprocess.run([str(PYTHON), "-m", "compileall", "-q", str(ROOT / "planner")], stdout=sys.stderr)
+    subprocess.run(
+        [str(PYTHON), "-m", "compileall", "-q", str(ROOT / "planner")], stdout=sys.stderr
+    )
     STAMP.write_text(f"{recipe} {'tools' if tools else ''}")
 
 

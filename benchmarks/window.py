@@ -71,7 +71,7 @@ class Stage:
         self.until(lambda: tab.solver.progress)
         self.figures["solve starts (s)"] = time.perf_counter() - began
         self.note_lateness("before it starts")
-        self.until(lambda: tab.solver.progress.seconds > 10)
+        self.until(lambda: tab.solver.progress.seconds > 20)
         self.note_lateness("while solving")
         tab.bar.button.click()
         self.figures["Stop answers (ms)"] = 1000 * self.until(lambda: not tab.solver.running)

@@ -1,10 +1,12 @@
 """The types of value that a table cell can hold: how each is typed, shown, saved and checked."""
 
+import contextlib
 import csv
 import datetime
 import difflib
 import math
 import re
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -19,6 +21,17 @@ Known = Mapping[str, Collection[str]]
 
 Renames = Mapping[str, str | None]
 """New names by old name. None means that the name is gone."""
+
+_DATE_PATTERNS = (
+    "%Y-%m-%d",
+    "%Y/%m/%d",
+    "%d.%m.%Y",
+    "%d/%m/%Y",
+    "%m/%d/%Y",
+    "%d %b %Y",
+    "%d %B %Y",
+)
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 
 
 class Cell(ABC, Generic[T]):
@@ -72,6 +85,10 @@ class Text(Cell[str]):
     def load(self, saved: Any) -> str:
         return str(expect(saved, str))
 
+    def fault(self, value: str) -> str | None:
+        found = _CONTROL.search(value)
+        return f"{value!r} has the control character {found[0]!r}. Take it out." if found else None
+
 
 @dataclass(frozen=True)
 class Number(Cell[float | None]):
@@ -81,7 +98,7 @@ class Number(Cell[float | None]):
     def parse(self, text: str, known: Known) -> float | None:
         if text.isascii() and text.isdigit():
             return float(text)
-        digits = re.sub(r"\s", "", text).replace("−", "-")
+        digits = re.sub(r"\s", "", unicodedata.normalize("NFKC", text)).replace("−", "-")
         if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
             raise ValueError(
                 f"“{text}” could be {digits.replace(',', '')} or {digits.replace(',', '.')}. "
@@ -184,10 +201,14 @@ class Clock(Cell[int | None]):
 @dataclass(frozen=True)
 class Date(Cell[datetime.date | None]):
     def parse(self, text: str, known: Known) -> datetime.date:
-        try:
-            return datetime.date.fromisoformat(text.strip())
-        except ValueError:
-            raise ValueError(f"“{text}” is not a clear date. Write it like 2027-09-01.") from None
+        readings = set()
+        for pattern in _DATE_PATTERNS:
+            with contextlib.suppress(ValueError):
+                readings.add(datetime.datetime.strptime(text.strip(), pattern).date())
+        if len(readings) != 1:
+            cause = "could have the day or the month first" if readings else "is not a date"
+            raise ValueError(f"“{text}” {cause}. Write it like 2027-09-01.")
+        return readings.pop()
 
     def dump(self, value: datetime.date | None) -> Any:
         return value and value.isoformat()

@@ -38,10 +38,18 @@ class Match:
         header = self.sheet.rows[self.header] if self.header >= 0 else []
         return [cell.strip() for cell in header] + [""] * (width - len(header))
 
+    @property
+    def total_row(self) -> int | None:
+        """The index of a last row that sums up the others."""
+        for index in range(len(self.sheet.rows) - 1, self.header + 1, -1):
+            if filled := [cell for cell in self.sheet.rows[index] if cell.strip()]:
+                return index if key_of(filled[0]) in ("total", "totals", "sum") else None
+        return None
+
     def body(self) -> Iterator[tuple[int, Sequence[str]]]:
         """The rows below the header with their numbers from 1, but for blanks and its repeats."""
         titles = self.titles
-        for index in range(self.header + 1, len(self.sheet.rows)):
+        for index in range(self.header + 1, self.total_row or len(self.sheet.rows)):
             row = [*self.sheet.rows[index], *[""] * (len(titles) - len(self.sheet.rows[index]))]
             repeat = len(titles) > 1 and [cell.strip() for cell in row] == titles
             if any(cell.strip() for cell in row) and not repeat:

@@ -80,6 +80,8 @@ def omissions(match: Match, expected: Collection[str] = ()) -> Iterator[str]:
     if above:
         first = next(cell for cell in above[0] if cell.strip())
         yield f"{place}: {count(len(above), 'row')} above the header (“{first:.40}”) left out."
+    if match.total_row:
+        yield f"{place}: row {match.total_row + 1} is a total, and was left out."
     unread = [
         f"“{title}”" if title else f"number {position + 1}"
         for position, (title, column) in enumerate(zip(match.titles, match.columns, strict=True))

@@ -5,13 +5,14 @@ work from the `Schema` that this module reads off such a declaration.
 """
 
 import dataclasses
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from planner.files.cells import Cell, Known, Ref
 from planner.files.errors import Fault, InputError
+from planner.files.memo import last_results
 from planner.files.words import fold, listing
 
 Row = Any
@@ -129,10 +130,16 @@ class Schema:
         return ((table, getattr(data, table.key)) for table in self.tables)
 
     def known(self, data: Any) -> Known:
-        return {
-            table.key: dict.fromkeys(name for row in rows for name in table.names(row))
-            for table, rows in self.contents(data)
-        }
+        return self._known(data)
+
+    @cached_property
+    def _known(self) -> Callable[[Any], Known]:
+        return last_results(
+            lambda data: {
+                table.key: dict.fromkeys(name for row in rows for name in table.names(row))
+                for table, rows in self.contents(data)
+            }
+        )
 
 
 def with_values(row: Row, texts: Mapping[str, str], what: str, known: Known | None = None) -> Row:

@@ -13,6 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_SURE = 0.4
 _CODE_PAGES = [
     *(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 949, 950)),
     "gb18030",
@@ -35,8 +36,10 @@ def decode(
         ) from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        if stated:
-            message = f"Line {line} is not valid {stated} text. Save the file again as UTF-8."
+        if stated or _mostly_utf8(content):
+            message = (
+                f"Line {line} is not valid {stated or 'UTF-8'} text. Save the file again as UTF-8."
+            )
             raise InputError(message, path) from error
         guess = _guess(content)
         text = content.decode(guess, errors="replace")
@@ -66,6 +69,11 @@ def _declared(content: bytes) -> str:
     return match[1].decode() if match else ""
 
 
+def _mostly_utf8(content: bytes) -> bool:
+    text = content.decode(errors="replace")
+    return len(re.findall("[^\x00-\x7f]", text)) > 3 * text.count("\ufffd")
+
+
 def _guess(content: bytes) -> str:
     """Western European if the words look it, since detectors are unsure of short files."""
     western = content.decode("cp1252", errors="replace")
@@ -75,4 +83,9 @@ def _guess(content: bytes) -> str:
     import charset_normalizer
 
     best = charset_normalizer.from_bytes(content, cp_isolation=_CODE_PAGES).best()
+    if best and best.coherence > _SURE:
+        return best.encoding
+    words = re.findall(r"\w*[^\x00-\x7f]\w*", content.decode("cp1251", errors="replace"))
+    if all(re.fullmatch("[А-ЯЁ]?[а-яё]*", word) for word in words):
+        return "cp1251"
     return best.encoding if best else "cp1252"

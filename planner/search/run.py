@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any, Generic
 
 from planner.search.compiled import Ints
@@ -62,7 +63,7 @@ def run(
             current=min(walk.current for walk in walks),
             bound=problem.bound,
             first_legal_seconds=shared.first_legal_seconds,
-            plan=lambda: problem.decode(best),
+            plan=cache(partial(problem.decode, best)),
         )
 
     with ThreadPoolExecutor(options.threads, "planner-search", _give_way) as pool:

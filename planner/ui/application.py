@@ -18,8 +18,10 @@ from planner.ui.home import home, log_file
 from planner.ui.shell.main_window import MainWindow
 
 COLLECT_MILLISECONDS = 200
-SWITCH_SECONDS = 0.001
-"""How long a background thread may hold the GIL while the window waits for it."""
+QUIET_TICKS = 10
+SWITCH_SECONDS = 0.0002
+"""How long a background thread may hold the GIL while the window waits. Painting a table asks
+for it a thousand times."""
 
 
 def run_window(files: Sequence[Path]) -> int:
@@ -55,10 +57,14 @@ def _start_log() -> None:
 def _collect_from_timer(application: QApplication, window: MainWindow) -> None:
     """Left to itself, the cyclic collector could destroy a Qt object from a worker thread."""
 
+    quiet = 0
+
     def collect() -> None:
+        nonlocal quiet
+        quiet = 0 if window.busy else quiet + 1
         young, middle, old = gc.get_count()
         # A full collection takes long enough to be felt, so it waits for a quiet moment.
-        if old > 20 and not window.busy:
+        if old > 20 and quiet > QUIET_TICKS:
             gc.collect()
         elif young > 2000:
             gc.collect(1 if middle > 5 else 0)

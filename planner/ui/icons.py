@@ -5,10 +5,10 @@ Importing that package would load every Qt class and a dozen fonts, and delay th
 
 import importlib.util
 import json
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, QRect, QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QIconEngine, QPainter, QPixmap
 
 
@@ -23,15 +23,26 @@ def _font() -> tuple[str, dict[str, str]]:
     return QFontDatabase.applicationFontFamilies(loaded)[0], codes
 
 
-def draw_icon(painter: QPainter, box: QRect, name: str, ink: QColor) -> None:
+@lru_cache(maxsize=256)
+def icon_pixmap(name: str, ink: str, pixels: int) -> QPixmap:
     family, codes = _font()
-    font = QFont(family)
-    font.setPixelSize(max(1, min(box.width(), box.height())))
-    painter.save()
-    painter.setFont(font)
-    painter.setPen(ink)
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, chr(int(codes[name], 16)))
-    painter.restore()
+    font, pixmap = QFont(family), QPixmap(pixels, pixels)
+    font.setPixelSize(pixels)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setFont(font)
+        painter.setPen(QColor(ink))
+        painter.drawText(pixmap.rect(), Qt.AlignmentFlag.AlignCenter, chr(int(codes[name], 16)))
+    return pixmap
+
+
+def draw_icon(painter: QPainter, box: QRect, name: str, ink: str) -> None:
+    side = max(1, min(box.width(), box.height()))
+    square = QRect(0, 0, side, side)
+    square.moveCenter(box.center())
+    painter.drawPixmap(
+        square, icon_pixmap(name, ink, round(side * painter.device().devicePixelRatioF()))
+    )
 
 
 class Engine(QIconEngine):
@@ -42,15 +53,13 @@ class Engine(QIconEngine):
         self._name, self._ink, self._disabled_ink = name, ink, disabled_ink
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
-        ink = self._disabled_ink if mode == QIcon.Mode.Disabled else self._ink
-        draw_icon(painter, rect, self._name, ink)
+        draw_icon(painter, rect, self._name, self._colour(mode))
 
     def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
-        pixmap = QPixmap(size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            self.paint(painter, QRect(QPoint(), size), mode, state)
-        return pixmap
+        return icon_pixmap(self._name, self._colour(mode), max(1, min(size.width(), size.height())))
+
+    def _colour(self, mode: QIcon.Mode) -> str:
+        return (self._disabled_ink if mode == QIcon.Mode.Disabled else self._ink).name()
 
     def clone(self) -> QIconEngine:
         return Engine(self._name, self._ink, self._disabled_ink)

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 
 POLL_MILLISECONDS = 15
 PICTURE_SECONDS = 0.3
-"""The least time between two plans in the picture."""
+SECONDS_A_ROW = 0.0003
+"""The least time between two plans in the picture grows with their size."""
 
 
 class Solver(QObject):
@@ -79,6 +80,7 @@ class Solver(QObject):
 
     def stop(self) -> None:
         self._stop.set()
+        self._decoding.cancel()
 
     def interrupt(self) -> None:
         """Stop now, with the best plan that has been reported."""
@@ -105,9 +107,10 @@ class Solver(QObject):
 
     def _picture(self) -> None:
         now, last = self.progress, self._pictured
-        if now is None or self._decoding.busy:
+        if now is None or self._decoding.busy or self._stop.is_set():
             return
-        if not last or (now.best != last.best and now.seconds >= last.seconds + PICTURE_SECONDS):
+        pause = PICTURE_SECONDS + len(self.document.live_plan or ()) * SECONDS_A_ROW
+        if not last or (now.best != last.best and now.seconds >= last.seconds + pause):
             self._pictured = now
             self._decoding.start(now.plan, self.document.preview)
 

@@ -1,3 +1,5 @@
+import datetime
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -20,6 +22,11 @@ KNOWN = {
         (Clock(), ["12 am", "0:00"], 0),
         (Number(), ["2.5", "2,5", " 2,50 "], 2.5),
         (Whole(), ["1200", "1 200", "1200.0"], 1200),
+        (
+            Date(),
+            ["2027-09-20", "20.09.2027", "20/9/2027", "9/20/2027", "20 Sep 2027"],
+            datetime.date(2027, 9, 20),
+        ),
         (Flag(), ["Yes", "TRUE", "x", "1"], True),
         (Ref("teachers"), ["ann  LEE ", "Ann Lee"], "Ann Lee"),
         (
@@ -52,7 +59,7 @@ def test_what_people_type(cell, texts, value):
         (Whole(), "2,5", "not a whole number"),
         (Clock(), "7.5", "not a time of day"),
         (Clock(), "13 pm", "not a time of day"),
-        (Date(), "01/02/2027", "not a clear date"),
+        (Date(), "01/02/2027", "day or the month first"),
         (Times(), "T 1", "does not begin with a day"),
         (Times(), "Mon 9", "“9” is not a period"),
         (Split(), "two", "2\\+2\\+1"),

@@ -51,6 +51,7 @@ CHANGES = {
     "Excel's sep line": lambda text: "sep=|\n" + text.replace(",", "|"),
     "Windows line ends": lambda text: text.replace("\n", "\r\n"),
     "a title": lambda text: "Our school, autumn\n\n" + text,
+    "a total": lambda text: text + "Total,,,\n",
     "empty rows": lambda text: text.replace("\n", "\n,,\n\n"),
     "spaces": lambda text: text.replace(",", " , "),
     "capitals in the header": header(str.upper),
@@ -68,6 +69,12 @@ def test_an_untidy_file_gives_the_same_school(clean, tmp_path, change):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_any_usual_encoding_gives_the_same_school(clean, tmp_path, encoding):
     assert planner.load(folder(tmp_path / "other", CLEAN, encoding)) == clean
+
+
+def test_a_stray_byte_in_utf8_is_pointed_out(tmp_path):
+    (tmp_path / "teachers.csv").write_bytes("Name\nZoë Müller-Åström\n".encode() + b"Bob\xff")
+    with pytest.raises(planner.InputError, match="Line 3 is not valid UTF-8"):
+        planner.load(tmp_path / "teachers.csv")
 
 
 def test_a_guessed_code_page_is_told(tmp_path):

@@ -66,6 +66,7 @@ class Person:
         for key in keys:
             combination = QKeySequence(key)[0]
             QTest.keyClick(self._focus(), combination.key(), combination.keyboardModifiers())
+            QTest.qWait(1)
             QApplication.processEvents()
 
     def type(self, text):

@@ -21,7 +21,7 @@ def start_long_solve(person):
     person.settle()
     person.tab.bar.time.setCurrentText("1 hour")
     person.click("Solve")
-    person.wait(lambda: person.tab.bar.status.text().startswith("Searching · cost"))
+    person.wait(lambda: person.tab.bar.status.text() == "Legal, and improving")
 
 
 def test_the_picture_and_plot_follow_a_solve_and_stop_keeps_its_plan(person):

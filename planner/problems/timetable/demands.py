@@ -53,8 +53,11 @@ class Demands:
         self.known = SCHEMA.known(school)
         self.all: list[Demand] = []
         self._by_subject: dict[str, list[Lesson]] = defaultdict(list)
+        self._by_tag: dict[str, list[Lesson]] = defaultdict(list)
         for lesson in week.lessons:
             self._by_subject[lesson.course.subject].append(lesson)
+            for tag in lesson.course.tags:
+                self._by_tag[tag].append(lesson)
         for rule, origin in _rules(week):
             self.all += self.apply(rule, origin)
 
@@ -134,9 +137,13 @@ class Demands:
 
     def _chosen(self, rule: Rule) -> list[Lesson]:
         week = self.week
-        lessons = week.lessons
+        lessons = self._by_tag[rule.tags[0]] if len(rule.tags) == 1 else week.lessons
         if rule.lessons:
             lessons = [week.numbered[number] for number in rule.lessons if number in week.numbered]
+        elif rule.teachers or rule.classes:
+            table = "teachers" if rule.teachers else "classes"
+            taken = {x for p in week.people_in(table, getattr(rule, table)) for x in p.lessons}
+            lessons = sorted(taken, key=lambda lesson: lesson.index)
         elif rule.subjects:
             lessons = [x for subject in rule.subjects for x in self._by_subject[subject]]
         pupils = set(week.people_in("classes", rule.classes))
@@ -162,7 +169,7 @@ def demands_of(school: School) -> Demands:
 
 
 def _meets(names: Iterable[str], wanted: tuple[str, ...]) -> bool:
-    return not wanted or any(name in wanted for name in names)
+    return not wanted or not set(wanted).isdisjoint(names)
 
 
 def _groups(rule: Rule, lessons: list[Lesson]) -> list[tuple[Lesson, ...]]:

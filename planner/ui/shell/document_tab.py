@@ -1,7 +1,9 @@
 """A document's tab: its data beside its picture, over the problems and the progress plot."""
 
 from collections.abc import Sequence
+from concurrent.futures import Future, wait
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +11,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from planner.files.words import count
+from planner.operations import solving
 from planner.problems.findings import Link
 from planner.ui.document import Document
 from planner.ui.recovery import Autosave
@@ -124,7 +127,9 @@ class DocumentTab(QWidget):
     def _warm(self) -> None:
         """Only once the document is on show, since compiling competes for the interpreter."""
         self.solver.warm()
-        self._importing.start(import_plot, self._add_plot)
+        self._importing.start(
+            partial(import_plot, solving.warm(self.document.kind)), self._add_plot
+        )
         self.state_changed.emit()
 
     def _count_problems(self, musts: int, wishes: int) -> None:
@@ -153,8 +158,9 @@ class DocumentTab(QWidget):
             self.plot.refresh()
 
 
-def import_plot() -> "type[ProgressPlot]":
+def import_plot(solver_ready: Future[None]) -> "type[ProgressPlot]":
     """Run in the background, because importing pyqtgraph takes most of a second."""
+    wait([solver_ready], timeout=2)  # Loading the solver goes first, unless it is being compiled.
     from planner.ui.shell.progress_plot import ProgressPlot
 
     return ProgressPlot

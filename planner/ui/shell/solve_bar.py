@@ -14,7 +14,8 @@ from planner.ui.shell.standing import standing
 from planner.ui.solver import Solver
 from planner.ui.theme import icon
 from planner.ui.widgets import dialogs
-from planner.ui.widgets.basics import button, label, row, say, yielding
+from planner.ui.widgets.basics import button, label, row, say
+from planner.ui.widgets.message import Message
 
 _TIMES = {
     "2 seconds": 2,
@@ -45,7 +46,7 @@ class SolveBar(QWidget):
         self.advanced = button("Advanced…", self._choose_options, look="link")
         self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(120, 10)
-        self.status, self.figures = label(scale=1.05), yielding(label(tone="faint"))
+        self.status, self.figures = label(scale=1.05), Message()
         self.export = button("Export…", self.export_wanted.emit, "export-variant")
         self.print = button("Print…", self.print_wanted.emit, "printer-outline")
         parts = (self.button, self.time, self.advanced, self._bar, self.status, (self.figures, 1))
@@ -104,15 +105,22 @@ class SolveBar(QWidget):
         if progress is None:
             compiling = self._solver.warming
             say(self.status, "Preparing the solver…" if compiling else "Starting…", "faint")
-            self.figures.setText(
+            self.figures.say(
                 "The very first time, this can take half a minute." if compiling else ""
             )
             return
         self._bar.setValue(round(progress.spent * _STEPS))
         violation, cost = progress.best
         best = f"{count(violation, 'must')} broken" if violation else f"cost {cost:,.6g}"
-        say(self.status, f"Searching · {best}", "warning" if violation else "good")
-        self.figures.setText(f"{progress.seconds:.0f} s · {progress.iterations:,} moves tried")
+        say(
+            self.status,
+            "Searching" if violation else "Legal, and improving",
+            "warning" if violation else "good",
+        )
+        self.figures.say(
+            f"{best.capitalize()}  ·  {progress.seconds:.0f} s  ·  "
+            f"{progress.iterations:,} moves tried"
+        )
 
     def _show_review(self) -> None:
         document, review = self._document, self._document.review
@@ -122,6 +130,4 @@ class SolveBar(QWidget):
         bound = self._solver.bound if review.verdict.whole else None
         has_plan = document.kind.has_plan(review.project)
         say(self.status, *standing(review.verdict, has_plan, bound))
-        self.figures.setText(
-            "  ·  ".join(f"{name}: {text}" for name, text in review.verdict.figures)
-        )
+        self.figures.say("  ·  ".join(f"{name}: {text}" for name, text in review.verdict.figures))

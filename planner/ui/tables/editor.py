@@ -18,12 +18,11 @@ from planner.ui.widgets.basics import (
     button,
     column,
     filter_box,
-    message_line,
     row,
-    say,
     tip,
     tool,
 )
+from planner.ui.widgets.message import Message
 from planner.ui.workspace import Panel
 
 _Key = QKeySequence.StandardKey
@@ -52,7 +51,7 @@ class TableEditor(Panel):
         self.view = view = TableView(self.model)
         self.setFocusProxy(view)
         self.filter = filter_box(table.title)
-        self.message = message_line()
+        self.message = Message(lines=2)
         self._remedy = button("", self._add_missing, "plus")
         self._following = False
 
@@ -113,7 +112,7 @@ class TableEditor(Panel):
     def paste(self) -> None:
         was_empty = not self.model.rows
         if remark := self.view.paste_block():
-            say(self.message, remark, "bad")
+            self.message.say(remark, "bad")
         if was_empty:
             self.view.fit_columns()
 
@@ -202,7 +201,7 @@ class TableEditor(Panel):
         valid = here.isValid() and here.row() < self.model.rowCount()
         fault = self.model.fault(here) if valid else ""
         help = self.model.columns[here.column()].help if valid else ""
-        say(self.message, fault or help or self.table.help, "bad" if fault else "faint")
+        self.message.say(fault or help or self.table.help, "bad" if fault else "faint")
         self.delete_action.setEnabled(self.view.selectionModel().hasSelection())
         target, missing = self._missing()
         self._remedy.setVisible(bool(missing))

@@ -73,6 +73,7 @@ class TableModel(QAbstractTableModel):
         self._refused: dict[Place, tuple[str, str]] = {}
         """Text that could not be taken, with the reason. It stays in sight until corrected."""
         self._editing = False
+        self._data, self._reviewed_data = document.project.data, None
         self._alert = icon("alert-circle", "bad")
         document.changed.connect(self._refresh)
         document.reviewed.connect(self._take_review)
@@ -234,11 +235,14 @@ class TableModel(QAbstractTableModel):
 
     def _refresh(self) -> None:
         """Rows keep their places while they are edited, whatever the sorting and the filter."""
+        if self._data is self.document.project.data:
+            return
+        self._data = self.document.project.data
         before, rows = self.rows, getattr(self.document.project.data, self.table.key)
         self.known = self.document.kind.schema.known(self.document.project.data)
         if rows != before and not self._editing:
             self._refused.clear()
-            self._faults.clear()
+            self._faults, self._reviewed_data = {}, None
         if len(rows) < len(before) or (len(rows) > len(before) and not self._editing):
             self.rows, self.order = rows, []
             self._arrange()
@@ -254,7 +258,9 @@ class TableModel(QAbstractTableModel):
 
     def _take_review(self) -> None:
         review = self.document.review
-        findings = review.verdict.findings if review and self.document.up_to_date else ()
+        if not (review and self.document.up_to_date) or self._reviewed_data is self._data:
+            return
+        self._reviewed_data, findings = self._data, review.verdict.findings
         shown = {column.key for column in self.columns}
         self._faults = {
             (link.row, link.column if link.column in shown else ""): finding.text.partition(": ")[2]

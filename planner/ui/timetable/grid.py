@@ -219,7 +219,7 @@ class Grid(QAbstractScrollArea):
         paint.heads(sheet.left_heads(rows), area.translated(-offset.x(), 0))
         painter.translate(-offset.x(), offset.y())
         painter.fillRect(QRectF(area.left(), 0, area.width(), sheet.top), colour("window"))
-        paint.heads(sheet.top_heads(), area.translated(0, -offset.y()))
+        paint.heads(sheet.top_heads(sheet.slots_in(area)), area.translated(0, -offset.y()))
         painter.fillRect(QRectF(area.left(), 0, sheet.left, sheet.top), colour("window"))
 
     def _fit(self) -> None:

@@ -33,6 +33,8 @@ class GridLayout(ABC):
     top: float
     size: QSizeF
     compact: bool
+    _day: float
+    """The width of a day."""
 
     def __init__(self, week: Week, names: Sequence[str]) -> None:
         self.week, self.names = week, names
@@ -54,7 +56,7 @@ class GridLayout(ABC):
     def rows_in(self, area: QRectF) -> range: ...
 
     @abstractmethod
-    def top_heads(self) -> Iterator[Head]: ...
+    def top_heads(self, slots: range) -> Iterator[Head]: ...
 
     @abstractmethod
     def left_heads(self, rows: range) -> Iterator[Head]: ...
@@ -62,6 +64,13 @@ class GridLayout(ABC):
     @abstractmethod
     def step(self, cell: Cell, right: int, down: int) -> Cell:
         """The cell that an arrow key leads to."""
+
+    def slots_in(self, area: QRectF) -> range:
+        """Those of the days that are in sight."""
+        first, last = (int((x - self.left) // self._day) for x in (area.left(), area.right()))
+        return range(
+            max(0, first) * self.week.periods, min(self.week.days, last + 1) * self.week.periods
+        )
 
     def _space_periods(self, whole: float) -> None:
         self._edges = list(accumulate((share * whole for share in self._shares), initial=0.0))
@@ -102,7 +111,7 @@ class WeekLayout(GridLayout):
     def rows_in(self, area: QRectF) -> range:
         return range(1)
 
-    def top_heads(self) -> Iterator[Head]:
+    def top_heads(self, slots: range) -> Iterator[Head]:
         for index, day in enumerate(self.week.school.days):
             yield Head(QRectF(self.left + index * self._day, 0, self._day, self.top), day.name)
 
@@ -154,11 +163,12 @@ class SchoolLayout(GridLayout):
         first, last = (int((y - self.top) // self._row) for y in (area.top(), area.bottom()))
         return range(max(0, first), min(len(self.names), last + 1))
 
-    def top_heads(self) -> Iterator[Head]:
+    def top_heads(self, slots: range) -> Iterator[Head]:
         half = self.top / 2
         for index, day in enumerate(self.week.school.days):
             yield Head(QRectF(self.left + index * self._day, 0, self._day, half), day.name)
-        for slot, (_, period) in enumerate(self.week.times):
+        for slot in slots:
+            period = self.week.times[slot][1]
             box, is_break = self.box(Cell(0, slot)), self._shares[slot % self.week.periods] < 1
             name = period if len(period) <= 5 else str(slot % self.week.periods + 1)
             yield Head(QRectF(box.left(), half, box.width(), half), "", "" if is_break else name)

@@ -58,13 +58,14 @@ class GridPainter:
         painter, layout, week = self.painter, self.layout, self.scene.week
         sheet = QRectF(QPointF(), layout.size) & area
         painter.fillRect(sheet, colour("base"))
+        slots = layout.slots_in(area)
         for row in rows:
-            for slot in self.scene.closed(row):
+            for slot in self.scene.closed(row).intersection(slots):
                 box = layout.box(Cell(row, slot))
                 painter.fillRect(box, colour("window"))
                 if slot not in self.scene.views.demands.breaks:
                     painter.fillRect(box, _hatching())
-        for slot in range(len(week.times)):
+        for slot in slots if layout.compact else slots[:: week.periods]:
             box, new_day = layout.box(Cell(0, slot)), layout.compact and slot % week.periods == 0
             painter.fillRect(
                 QRectF(box.left(), sheet.top(), 1, sheet.height()),
@@ -76,12 +77,15 @@ class GridPainter:
             )
 
     def cards(self, rows: range, area: QRectF, selected: set[str]) -> None:
-        scene = self.scene
+        scene, slots = self.scene, self.layout.slots_in(area)
         for row in rows:
             for card in scene.cards(row):
-                box, number = self.card_box(row, card), card.lesson.number
-                if not box.intersects(area):
+                if (
+                    card.spot.slot >= slots.stop
+                    or card.spot.slot + card.lesson.length <= slots.start
+                ):
                     continue
+                box, number = self.card_box(row, card), card.lesson.number
                 self.card(box, card.lesson, card.spot.room, row)
                 if number in scene.pinned:
                     self._badge(box, "pin", CARD_INK, right=True)
@@ -133,7 +137,7 @@ class GridPainter:
         size = 10 if self.layout.compact else 15
         if min(box.width(), box.height()) >= size:
             corner = QPointF(box.right() - size - 1 if right else box.left() + 2, box.top() + 2)
-            draw_icon(self.painter, QRect(corner.toPoint(), QSize(size, size)), name, QColor(ink))
+            draw_icon(self.painter, QRect(corner.toPoint(), QSize(size, size)), name, ink)
 
 
 def _hatching() -> QBrush:

@@ -16,7 +16,7 @@ from planner.ui.tables.editor import TableEditor, shown_columns
 from planner.ui.tables.model import Computed
 from planner.ui.timetable.rules import RulesPanel
 from planner.ui.timetable.times_grid import TimesGrid
-from planner.ui.widgets.basics import label, say, yielding
+from planner.ui.widgets.message import Message
 from planner.ui.workspace import PanelEntry
 
 
@@ -67,7 +67,7 @@ class LessonsPanel(TableEditor):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, SCHEMA.table("lessons"))
-        self.hours = yielding(label())
+        self.hours = Message()
         self.body.insertWidget(2, self.hours)
         self.selected.connect(self._show_hours)
         document.reviewed.connect(self._show_hours)
@@ -88,7 +88,7 @@ class LessonsPanel(TableEditor):
             f"{name}: {_hours(load)} periods" + " (too many)" * bool(_excess(load))
             for name, load in loads
         )
-        say(self.hours, text, "bad" if any(_excess(load) for _, load in loads) else "")
+        self.hours.say(text, "bad" if any(_excess(load) for _, load in loads) else "text")
 
 
 class AvailabilityPanel(TableEditor):
@@ -106,7 +106,7 @@ class AvailabilityPanel(TableEditor):
             )
             columns.insert(1, hours)
         super().__init__(document, table, columns)
-        self.title, self.times = yielding(label(scale=1)), TimesGrid("Unavailable times")
+        self.title, self.times = Message(), TimesGrid("Unavailable times")
         self.body.addWidget(self.title)
         self.body.addWidget(self.times)
         self.times.painted.connect(self._paint)
@@ -123,12 +123,11 @@ class AvailabilityPanel(TableEditor):
         self.times.show_times(self.document.project.data, shared)
         self.times.setEnabled(bool(rows))
         if rows:
-            say(
-                self.title,
+            self.title.say(
                 f"Paint the unavailable times of {listing((row.name for row in rows), most=3)}",
             )
         else:
-            say(self.title, f"Select a {self.table.noun} to paint unavailable times", "faint")
+            self.title.say(f"Select a {self.table.noun} to paint unavailable times", "faint")
 
     def _paint(self, times: frozenset[Time], marked: bool) -> None:
         values = {

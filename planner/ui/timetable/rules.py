@@ -5,7 +5,6 @@ from dataclasses import asdict
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from planner.files import edits
-from planner.files.memo import last_results
 from planner.files.tables import Column
 from planner.problems.findings import Link
 from planner.problems.timetable.model import SCHEMA, Rule
@@ -17,7 +16,6 @@ from planner.ui.timetable.rule_dialog import RuleDialog
 from planner.ui.widgets.basics import action, tool
 
 _RULES = SCHEMA.table("rules")
-_known = last_results(SCHEMA.known)
 _HELP = "Double-click a rule to change it. Untick it to switch it off."
 
 
@@ -37,7 +35,9 @@ class RulesPanel(TableEditor):
     def __init__(self, document: Document) -> None:
         columns: list[Column | Computed] = [
             next(column for column in _RULES.columns if column.key == "active"),
-            Computed("Rule", lambda rule: sentence(rule, _known(document.project.data)), _HELP),
+            Computed(
+                "Rule", lambda rule: sentence(rule, SCHEMA.known(document.project.data)), _HELP
+            ),
             Computed(
                 "Strength",
                 strength,

@@ -29,11 +29,10 @@ from planner.ui.widgets.basics import (
     holder,
     label,
     literal,
-    message_line,
     row,
-    say,
     tool,
 )
+from planner.ui.widgets.message import Message
 from planner.ui.workspace import PanelEntry, Workspace
 
 _HINT = "Drag a lesson to move it, or onto another to swap them. Right-click for more."
@@ -48,7 +47,7 @@ class TimetableWorkspace(Workspace):
         self._timetable: Timetable = {}
         self._plan: object = None
         self.bar, self.grid = ViewBar(), Grid()
-        self.tray, self.message = Tray(self.grid), message_line()
+        self.tray, self.message = Tray(self.grid), Message(lines=2)
         self._tray_title = label(tone="faint")
         self._tray_row = holder(row(self._tray_title, (self.tray, 1)))
         self.pin_action = action(self.grid, "Pin", self._toggle_pin, "P", "pin-outline")
@@ -159,17 +158,16 @@ class TimetableWorkspace(Workspace):
             link = Link("plan", lessons[0].number)
             finding = next((f.text for f in self._findings() if link in f.links), "")
             about = scene.views.described(lessons[0], self._timetable) + " · pinned" * is_pinned
-            say(self.message, f"{about}\n{finding}")
+            self.message.say(f"{about}\n{finding}")
         else:
-            say(
-                self.message,
+            self.message.say(
                 _HINT if self._timetable else "Press Solve, or drag lessons from the tray.",
                 "faint",
             )
 
     def _explain(self, outcome: Outcome | None) -> None:
         if outcome is None:
-            say(self.message, "Let go on the tray to take the lesson out. Esc cancels.", "faint")
+            self.message.say("Let go on the tray to take the lesson out. Esc cancels.", "faint")
             return
         carry, lead = self.grid.carry, outcome.fit.value
         if outcome.fit is not Fit.FORBIDDEN and abs(outcome.cost) > 1e-6:
@@ -177,8 +175,7 @@ class TimetableWorkspace(Workspace):
         if outcome.fit is Fit.FORBIDDEN:
             lead = (lead if carry else "Not moved") + " (Shift overrules)" * bool(outcome.changes)
         others = f"Moves {count(len(outcome.changes), 'lesson')}." * (len(outcome.changes) > 1)
-        say(
-            self.message,
+        self.message.say(
             f"{lead}: {' '.join(outcome.reasons[:3]) or others}".rstrip(": "),
             FIT_LOOKS[outcome.fit][0],
         )

@@ -42,14 +42,6 @@ def yielding(widget: QLabel) -> QLabel:
     return widget
 
 
-def message_line() -> QLabel:
-    """Two lines of room for an explanation, which never moves the widgets around it."""
-    widget = yielding(label(wrap=True))
-    widget.setFixedHeight(2 * widget.fontMetrics().lineSpacing() + 2)
-    widget.setAlignment(Qt.AlignmentFlag.AlignTop)
-    return widget
-
-
 def say(widget: QLabel, text: str, tone: str = "") -> None:
     widget.setText(text)
     if widget.property("tone") != tone:

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from html import escape
 from pathlib import Path
 from typing import Any, TypeVar
-from xml.etree.ElementTree import Element, tostring
+from xml.etree.ElementTree import Element
 
 from planner.files.cells import Clock, Whole
 from planner.files.errors import Fault, InputError
@@ -168,7 +169,9 @@ class _Reader:
 
 
 def _as_text(element: Element) -> str:
-    return re.sub(r">\s*\n\s*<", "><", tostring(element, encoding="unicode").strip())
+    """FET's elements have no attributes or mixed content, and `tostring` is slow."""
+    inner = "".join(map(_as_text, element)) if len(element) else escape(element.text or "", False)
+    return f"<{element.tag}>{inner}</{element.tag}>"
 
 
 def _ignored(name: str, fields: Fields) -> Ignored:

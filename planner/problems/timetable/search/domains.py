@@ -27,6 +27,7 @@ class Domains:
             self.unit_of[[lesson.index for lesson in unit]] = index
         self._counted: Callable[[frozenset[int], int], NDArray[np.int64]]
         self._counted = cache(self._count_from_each_start)
+        self._open = cache(self._starts_with_a_room_open)
 
         self.closed = {room: np.zeros(self.slots, np.int32) for room in week.rooms}
         self.slot_cost = {room: np.zeros(self.slots) for room in week.rooms}
@@ -34,6 +35,7 @@ class Domains:
             for demand in on_room:
                 self.closed[room][list(demand.slots)] += demand.rule.must
                 self.slot_cost[room][list(demand.slots)] += demand.price
+        self._scored_rooms: dict[object, tuple[int, dict[str, float]]] = {}
         self.rooms = [self._rooms(lesson) for lesson in week.lessons]
         """For each lesson, the cost of each room that it can have, cheapest first."""
 
@@ -63,9 +65,8 @@ class Domains:
         self.unavoidable += int(least := broken[allowed].min())
         allowed &= broken == least
         for lesson in unit:
-            if "" not in self.rooms[lesson.index]:
-                shut = (self._shut(room, self.length(lesson)) for room in self.rooms[lesson.index])
-                allowed = _narrowed(allowed, ~np.logical_and.reduce(list(shut)))
+            rooms = tuple(self.rooms[lesson.index])
+            allowed = _narrowed(allowed, self._open(rooms, self.length(lesson)))
         return allowed, cost
 
     def _amounts(self, demand: Demand, length: int) -> NDArray[np.int64]:
@@ -75,9 +76,12 @@ class Domains:
         inside = self._counted(demand.slots, length)
         return inside if demand.rule.family in ("break", "unavailable") else length - inside
 
-    def _shut(self, room: str, length: int) -> NDArray[np.bool_]:
-        musts = (demand.slots for demand in self.demands.on_room[room] if demand.rule.must)
-        return self._counted(frozenset().union(*musts), length) > 0
+    def _starts_with_a_room_open(self, rooms: tuple[str, ...], length: int) -> NDArray[np.bool_]:
+        starts = np.zeros(self.slots, bool)
+        for room in rooms:
+            musts = (d.slots for d in self.demands.on_room.get(room, ()) if d.rule.must)
+            starts |= self._counted(frozenset().union(*musts), length) == 0
+        return starts
 
     def _count_from_each_start(self, slots: frozenset[int], length: int) -> NDArray[np.int64]:
         marked = np.zeros(self.slots + length, np.int64)
@@ -87,6 +91,16 @@ class Domains:
         return counts
 
     def _rooms(self, lesson: Lesson) -> dict[str, float]:
+        rules = self.demands.for_rooms[lesson]
+        alike = (lesson.size, *(id(demand.rule) for demand in rules.preferred + rules.home))
+        if alike not in self._scored_rooms:
+            self._scored_rooms[alike] = self._score_rooms(lesson)
+        broken, rooms = self._scored_rooms[alike]
+        self.unavoidable += broken
+        return rooms
+
+    def _score_rooms(self, lesson: Lesson) -> tuple[int, dict[str, float]]:
+        """The fewest musts that any room breaks, and the cost of each room that breaks no more."""
         rules = self.demands.for_rooms[lesson]
         preferred, home = _named(rules.preferred), _named(rules.home)
         needs_room = any(demand.rule.must for demand in rules.preferred)
@@ -106,9 +120,8 @@ class Domains:
         pinned = _named(demand for demand in rules.preferred if demand.origin.table == "pins")
         scored = {room: scored[room] for room in pinned or scored}
         least = min(broken for broken, _ in scored.values())
-        self.unavoidable += least
         in_order = sorted(scored.items(), key=lambda item: item[1])
-        return {room: cost for room, (broken, cost) in in_order if broken == least}
+        return least, {room: cost for room, (broken, cost) in in_order if broken == least}
 
 
 def _named(demands: Iterable[Demand]) -> dict[str, None]:
