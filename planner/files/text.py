@@ -82,7 +82,10 @@ def _guess(content: bytes) -> str:
         return "cp1252"
     import charset_normalizer
 
-    best = charset_normalizer.from_bytes(content, cp_isolation=_CODE_PAGES).best()
+    # Only the words in doubt, as an English header would sway it.
+    best = charset_normalizer.from_bytes(
+        b" ".join(re.findall(rb"[^\s,;]*[\x80-\xff][^\s,;]*", content)), cp_isolation=_CODE_PAGES
+    ).best()
     if best and best.coherence > _SURE:
         return best.encoding
     words = re.findall(r"\w*[^\x00-\x7f]\w*", content.decode("cp1251", errors="replace"))

@@ -56,6 +56,10 @@ QTabWidget::pane { border: 0; border-top: 1px solid @line; }
 QTabBar::tab { background: transparent; color: @faint; padding: 5px 12px;
     border-bottom: 2px solid transparent; }
 QTabBar::tab:selected { color: @text; border-bottom-color: @accent; }
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked,
+QAbstractItemView::indicator:unchecked {
+    width: 12px; height: 12px; background: @base; border: 1px solid @faint; }
+QRadioButton::indicator:unchecked { border-radius: 7px; }
 QToolButton::menu-indicator { image: none; }
 QSplitter::handle { background: transparent; }
 QToolTip { background: @base; color: @text; border: 1px solid @line; padding: 3px; }

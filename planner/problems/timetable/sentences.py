@@ -18,7 +18,7 @@ def sentence(rule: Rule, known: Known) -> str:
     if family is None:
         return "An unfinished rule"
     subject, plural = _subject(rule, family.scope)
-    times = Times().show(rule.times, known) or "no time"
+    times = Times().show(rule.times, known) or "…"
     if times.startswith("every day "):
         several = len({period for _, period in rule.times}) > 1
         times = f"period{'s' * several} {times.removeprefix('every day ')}"
@@ -26,7 +26,7 @@ def sentence(rule: Rule, known: Known) -> str:
         times = f"{len(rule.times)} chosen times"
     words = {
         "times": times,
-        "rooms": listing(rule.rooms, "or") or "no room",
+        "rooms": listing(rule.rooms, "or") or "…",
         "tags": f" tagged {listing(rule.tags, 'or')}" if rule.tags else "",
     }
 

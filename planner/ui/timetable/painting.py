@@ -106,7 +106,7 @@ class GridPainter:
     def marks(self, carry: Carry) -> None:
         for slot, outcome in carry.outcomes.items():
             tone, symbol = FIT_LOOKS[outcome.fit]
-            box = self.layout.box(Cell(carry.row, slot)) - _GAP
+            box = self.layout.box(Cell(carry.row, slot))
             self.painter.fillRect(box, faded("base", 175))
             self.painter.fillRect(box, faded(tone, 35 if outcome.fit is Fit.FORBIDDEN else 95))
             self._badge(box, symbol, colour(tone).name(), right=True)

@@ -20,7 +20,7 @@ from planner.problems.timetable.sentences import sentence
 from planner.problems.timetable.validation import columns_used, rule_faults
 from planner.problems.timetable.week import lesson_titles
 from planner.ui.timetable.times_grid import TimesGrid
-from planner.ui.widgets.basics import STRETCH, label, row, say
+from planner.ui.widgets.basics import STRETCH, holder, label, row, say
 from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.names import NamePicker
 
@@ -57,7 +57,7 @@ class RuleDialog(Dialog):
         self.weight = QDoubleSpinBox(maximum=100, decimals=3 if (rule.weight or 0) % 1 else 0)
         self.weight.setAccessibleName("Weight")
         self.weight.setValue(_USUAL_WEIGHT if rule.weight is None else rule.weight)
-        self._form, self._rows = QFormLayout(verticalSpacing=4), self._optional_fields()
+        self._rows: dict[str, tuple[QFormLayout, QWidget]] = {}
         self._lay_out()
 
         self.family.setCurrentIndex(max(0, self.family.findData(rule.family)))
@@ -107,22 +107,24 @@ class RuleDialog(Dialog):
         strays = {name: name for name in getattr(rule, key) if name not in labels}
         return NamePicker(key.replace("_", " ").capitalize(), strays | labels, getattr(rule, key))
 
-    def _optional_fields(self) -> dict[str, QWidget]:
-        fields = {**self.pickers, **self.numbers, "times": self.times, "option": self.option}
-        order = (*_PICKED[:5], "length", "part", *_PICKED[5:], "limit", "times", "option")
-        return {key: fields[key] for key in order}
-
     def _lay_out(self) -> None:
+        """What the rule asks on the left, and whom it is for on the right."""
         titles = {column.key: column.title for column in SCHEMA.table("rules").columns}
         titles |= {"part": "Weekly position", "lessons": "Single lessons", "option": ""}
-        self._form.addRow("&Rule", self.family)
-        self._form.addRow("&For", self.target)
-        for key, field in self._rows.items():
-            self._form.addRow(titles[key], field)
-        self._form.addRow("It is", row(self.must, self.wish, self.weight, STRETCH))
-        self._form.addRow("&Note", self.note)
-        self.fill(self.sentence, self._form, self._remark, STRETCH)
-        self.setMinimumWidth(600)
+        what, whom = QFormLayout(), QFormLayout()
+        what.addRow("&Rule", self.family)
+        whom.addRow("&For", self.target)
+        fields = {**self.pickers, **self.numbers, "times": self.times, "option": self.option}
+        asked = ("limit", "rooms", "times", "option")
+        for key in (*_PICKED[:5], "length", "part", *_PICKED[5:-1], *asked):
+            form = what if key in asked else whom
+            form.addRow(titles[key], fields[key])
+            self._rows[key] = form, fields[key]
+        what.addRow("It is", row(self.must, self.wish, self.weight, STRETCH))
+        what.addRow("&Note", self.note)
+        sides = row((holder(what), 3), (holder(whom), 2), spacing=10)
+        self.fill(self.sentence, sides, STRETCH, self._remark)
+        self.setMinimumSize(860, 520)
 
     def _choose_family(self) -> None:
         family, target = self._family(), self.target.currentData()
@@ -143,8 +145,8 @@ class RuleDialog(Dialog):
     def _refresh(self) -> None:
         rule, family = self.rule(), self._family()
         used = columns_used(rule.family, rule.target)
-        for key, field in self._rows.items():
-            self._form.setRowVisible(field, key in used)
+        for key, (form, field) in self._rows.items():
+            form.setRowVisible(field, key in used)
         for key, picker in self.pickers.items():
             none = key.startswith("except") or (key == "rooms" and family.has_rooms)
             picker.set_blank(

@@ -32,8 +32,8 @@ TEMPERS = (
 STALL_MOVES = 1000
 """For each unit: moves with no progress that count as a stall."""
 
-WISH_TEMPER = Temper(0.15, 500, 0.997, 0.3)
-LAST_WISH_SCALE = 2.5
+WISH_TEMPER = Temper(0.15, 700, 0.998, 0.4)
+LAST_WISH_SCALE = 2.0
 WISH_RISE = 0.1
 COLDEST = 0.04
 ROUNDS = (0.05, 1.0)

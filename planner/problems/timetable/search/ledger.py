@@ -175,7 +175,9 @@ class Ledger(Struct):
                 board.weight[resource, slot] += RISE
         if self.broken.size == 0:
             for k in range(self.unmet.size):
-                self.weight[self.unmet.items[k]] += self.wish_rise * min(1.0, FEW / self.unmet.size)
+                self.weight[self.unmet.items[k]] += (
+                    self.wish_rise * min(1.0, FEW / self.unmet.size) ** 2
+                )
         self.rounds += 1
         if self.rounds % FADE_EVERY == 0:
             for term in range(len(self.weight)):

@@ -1,0 +1,37 @@
+"""Take the manual's screenshots from the real window. It needs a display, such as `xvfb-run`."""
+
+import os
+import tempfile
+import time
+
+from benchmarks.common import ROOT
+from benchmarks.window import Stage
+
+SIZE = (1366, 768)
+
+
+def solved(stage: Stage, sample: str):
+    tab = stage.open(ROOT / "samples" / sample)
+    tab.bar.button.click()
+    stage.until(lambda: not tab.solver.running and tab.document.up_to_date)
+    return tab
+
+
+def save(stage: Stage, name: str) -> None:
+    later = time.time() + 1
+    stage.until(lambda: time.time() > later)
+    stage.window.grab().save(str(ROOT / "docs" / "images" / f"{name}.png"))
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as home:
+        os.environ.update(PLANNER_HOME=home, BEGAN=str(time.time()))
+        stage = Stage()
+        stage.window.resize(*SIZE)
+        solved(stage, "secondary-school.plan")
+        save(stage, "timetable")
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()
