@@ -31,6 +31,7 @@ def need(present, what):
 @pytest.fixture(autouse=True)
 def own_home(tmp_path, monkeypatch):
     monkeypatch.setenv("PLANNER_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("PLANNER_TILE_URL", "no-such-scheme:")  # No test may reach a real server.
 
 
 @pytest.fixture(autouse=True)
@@ -57,6 +58,14 @@ def fet(data):
 @pytest.fixture(scope="session")
 def samples():
     return bundled("samples")
+
+
+@pytest.fixture(scope="session")
+def valley(samples):
+    """The valley, solved."""
+    result = planner.solve(planner.load(samples / "valley.plan"), iterations=3000, threads=1)
+    assert result.feasible
+    return result.project
 
 
 @pytest.fixture(scope="session")

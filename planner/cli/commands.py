@@ -11,6 +11,7 @@ from dataclasses import replace
 from typing import Any
 
 from planner.cli import catalogue, summary
+from planner.files.effort import CancelledError
 from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.operations import exporting, opening, solving
@@ -64,7 +65,7 @@ def solve(request: Namespace) -> int:
             result = solving.judged(project, options, progress)
             print(json.dumps(summary.as_json(result)) if request.json else summary.as_text(result))
             _write(result.project, request)
-    except solving.StoppedEarlyError:
+    except CancelledError:
         _tell(["Stopped before the search began, so there is no plan."])
         return 1
     return 0 if result.feasible else 1

@@ -21,6 +21,7 @@ _KEYS = (
     "first_feasible_seconds",
     "iterations",
     "violations",
+    "figures",
     "wishes",
     "notes",
 )
@@ -43,7 +44,7 @@ class ProgressLines:
             self._due = int(progress.seconds) + 1
             violation, cost = progress.best
             print(
-                f"{progress.seconds:6.1f} s   broken musts {violation:<5g} cost {cost:g}",
+                f"{progress.seconds:6.1f} s   violation {violation:<5g} objective {cost:g}",
                 file=sys.stderr,
             )
 
@@ -57,11 +58,12 @@ def as_text(result: Result) -> str:
     lines = [
         "No legal plan found. This is the best attempt." if searched else _HEADLINES[result.status]
     ]
-    lines[0] += f" Cost {result.objective:.10g}."
+    lines[0] += f" Objective {result.objective:.8g}."
     if result.status == "feasible" and result.bound is not None:
-        lines[0] += f" No plan costs less than {result.bound:.10g}."
+        lines[0] += f" No plan is below {result.bound:.8g}."
     if result.seconds is not None:
         lines[0] += f" Searched for {result.seconds:.1f} s."
+    lines += [f"  {name}: {text}" for name, text in result.figures.items()]
     lines += _section("It breaks", result.violations)
     lines += _section("Wishes not met", result.wishes)
     lines += _section("Notes", result.notes[len(result.project.notes) :])

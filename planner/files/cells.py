@@ -7,6 +7,7 @@ import difflib
 import math
 import re
 import unicodedata
+import zoneinfo
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -91,9 +92,21 @@ class Text(Cell[str]):
 
 
 @dataclass(frozen=True)
+class Zone(Text):
+    def fault(self, value: str) -> str | None:
+        try:
+            zoneinfo.ZoneInfo(value or "UTC")
+        except (KeyError, ValueError, OSError):
+            return f"“{value}” is not a time zone. Write it like Europe/Oslo."
+        return None
+
+
+@dataclass(frozen=True)
 class Number(Cell[float | None]):
     least: float = 0
     most: float = 1e9
+    unit: str = ""
+    """If given, a header that names another unit is refused."""
 
     def parse(self, text: str, known: Known) -> float | None:
         if text.isascii() and text.isdigit():
@@ -178,6 +191,8 @@ class Choice(Cell[str]):
 class Clock(Cell[int | None]):
     """A time of day, in minutes after midnight."""
 
+    most_hours: int = 24
+
     def parse(self, text: str, known: Known) -> int:
         pattern = r"(\d{1,2})(?:[:.h](\d\d)(?::00)?|h)? ?(?:([ap])\.? ?m\.?)?"
         if match := re.fullmatch(pattern, fold(text)):
@@ -193,9 +208,9 @@ class Clock(Cell[int | None]):
         return None if saved is None else int(expect(saved, int))
 
     def fault(self, value: int | None) -> str | None:
-        if value is None or 0 <= value <= 24 * 60:
+        if value is None or 0 <= value <= 60 * self.most_hours:
             return None
-        return f"{self.show(value, {})} is not between 00:00 and 24:00."
+        return f"{self.show(value, {})} is not between 00:00 and {self.most_hours}:00."
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 
 from planner.files.cells import Text
 from planner.files.sheets import HEADER_DEPTH, Sheet
@@ -63,7 +64,7 @@ def key_of(title: str) -> str:
 
 
 def sheet_tables(schema: Schema) -> tuple[Table, ...]:
-    return (*schema.tables, SETTINGS_SHEET, schema.plan)
+    return (*(table for table in schema.tables if not table.bulky), SETTINGS_SHEET, schema.plan)
 
 
 def header_test(tables: Sequence[Table]) -> Callable[[str], bool]:
@@ -79,7 +80,14 @@ def match_sheet(sheet: Sheet, tables: Sequence[Table]) -> Match:
     by_name = [table for table in tables if key_of(sheet.name) in _names(table)]
     if len(by_name) == 1:
         return match_columns(sheet, by_name[0])
-    fits = [match_columns(sheet, table) for table in tables]
+    square = next((table for table in tables if table.square), None)
+    if square and _is_square(sheet):
+        return match_columns(sheet, square)
+    fits = [
+        match_columns(sheet, table)
+        for table in tables
+        if not table.square or _is_long(sheet, table)
+    ]
     ranked = sorted(fits, key=lambda match: _fit(match, words), reverse=True)
     best, runner_up = _fit(ranked[0], words), _fit(ranked[1], words) if ranked[1:] else 0
     return ranked[0] if best >= 2 and best > runner_up else Match(sheet, None, ranked[0].header)
@@ -87,11 +95,49 @@ def match_sheet(sheet: Sheet, tables: Sequence[Table]) -> Match:
 
 def match_columns(sheet: Sheet, table: Table, header: int | None = None) -> Match:
     """Match by titles, on the given row or else the one near the top with the most of them."""
+    if header is None and table.square and not _is_long(sheet, table):
+        sheet = _unfolded(sheet, table)
     if header is None:
         top = [index for index, row in enumerate(sheet.rows) if "".join(row).strip()][:HEADER_DEPTH]
         header = max(top, key=lambda index: _score(_columns(sheet.rows[index], table)))
     titles = Match(sheet, table, header).titles
     return Match(sheet, table, header, _columns(titles, table))
+
+
+def _is_long(sheet: Sheet, table: Table) -> bool:
+    """Whether the sheet has a header with a square table's first two columns."""
+    return any(
+        set(table.columns[:2]) <= set(_columns(row, table)) for row in sheet.rows[:HEADER_DEPTH]
+    )
+
+
+def _matrix_header(sheet: Sheet) -> int:
+    filled = [sum(bool(cell.strip()) for cell in row[1:]) for row in sheet.rows[:HEADER_DEPTH]]
+    return filled.index(max(filled))
+
+
+def _is_square(sheet: Sheet) -> bool:
+    header = _matrix_header(sheet)
+    across = {cell.strip() for cell in sheet.rows[header][1:]} - {""}
+    return len(across) > 1 and across == {
+        row[0].strip() for row in sheet.rows[header + 1 :] if row
+    } - {""}
+
+
+def _unfolded(sheet: Sheet, table: Table) -> Sheet:
+    """A matrix as one row for each cell. Its corner, or else its name, says what the cells are."""
+    header = _matrix_header(sheet)
+    corner, *across = sheet.rows[header] or [""]
+    hints = (corner, sheet.name, *re.split(r"[\W_]+", sheet.name))
+    named = (hint for hint in hints if _columns([hint], table)[0] in table.columns[2:])
+    rows = [[*(column.title for column in table.columns[:2]), next(named, table.columns[2].title)]]
+    origins = [f"row {header + 1}"]
+    for number, row in enumerate(sheet.rows[header + 1 :], header + 2):
+        for goal, cell in zip_longest(across, row[1:], fillvalue=""):
+            if cell.strip() not in ("", "-"):
+                rows.append([row[0], goal, cell])
+                origins.append(f"row {number}, column {goal}")
+    return replace(sheet, rows=rows, origins=origins)
 
 
 def _names(table: Table) -> set[str]:

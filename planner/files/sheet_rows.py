@@ -12,6 +12,21 @@ from planner.files.tables import Column, Row
 from planner.files.validation import BadCell
 from planner.files.words import count, listing
 
+_UNITS = {
+    word: words[0]
+    for words in (
+        ("km",),
+        ("metres", "meters", "m"),
+        ("miles", "mi"),
+        ("hours", "h"),
+        ("minutes", "min", "mins"),
+        ("seconds", "s", "sec"),
+        ("tonnes", "t"),
+        ("kg",),
+    )
+    for word in words
+}
+
 
 @dataclass
 class SheetRows:
@@ -22,6 +37,8 @@ class SheetRows:
     faults: list[Fault] = field(default_factory=list)
 
     def place(self, number: int, column_key: str) -> str:
+        if origins := self.match.sheet.origins:
+            return f"{self.match.sheet.place}, {origins[number - 1]}"
         pairs = zip(self.match.titles, self.match.columns, strict=False)
         titles = [
             title or column.title for title, column in pairs if column and column.key == column_key
@@ -119,6 +136,11 @@ def _header_faults(match: Match) -> Iterator[Fault]:
         elif not found[column.key] and column.required:
             titles = listing((f"“{title}”" for title in match.titles if title), most=12)
             yield Fault(place, f"There is no column {column.title}. The header has {titles}.")
+    for title, matched in zip(match.titles, match.columns, strict=True):
+        wanted = matched.cell.unit if matched and isinstance(matched.cell, Number) else ""
+        stated = {_UNITS.get(word) for word in re.findall(r"[(\[](\w+)[)\]]", title.casefold())}
+        if wanted and (other := stated - {None, wanted}):
+            yield Fault(place, f"“{title}” is in {other.pop()}. Give it in {wanted}.")
     if match.header >= 0:
         width = len(match.sheet.rows[match.header])
         for number, cells in match.body():

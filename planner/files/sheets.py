@@ -31,6 +31,8 @@ class Sheet:
     place: str
     """What errors call it: a CSV file's name, or "Sheet Lessons"."""
     notes: tuple[str, ...] = ()
+    origins: Sequence[str] = ()
+    """For a sheet made from a matrix: where each row stood in that."""
 
 
 def read_sheets(path: Path, is_header: Callable[[str], bool], encoding: str = "") -> list[Sheet]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from planner.files.cells import Cell, Known, Ref
+from planner.files.cells import Cell, Known, Ref, Text
 from planner.files.errors import Fault, InputError
 from planner.files.memo import last_results
 from planner.files.words import fold, listing
@@ -59,6 +59,14 @@ def column(title: str, cell: Cell[Any], help: str = "", **traits: Any) -> Any:
     return dataclasses.field(default=declared.default, metadata={"column": declared})
 
 
+def name_column(*aliases: str) -> Any:
+    return column("Name", Text(), naming=True, required=True, aliases=aliases)
+
+
+def note_column() -> Any:
+    return column("Note", Text(), aliases=("Notes", "Comment", "Comments", "Remarks"))
+
+
 def columns_of(row_type: type) -> tuple[Column, ...]:
     return tuple(
         dataclasses.replace(field.metadata["column"], key=field.name)
@@ -81,6 +89,10 @@ class Table:
     """Typing a new name in a cell that refers to this table adds a row to it."""
     hidden: bool = False
     """Saved and exported, but not shown in the editor or the blank template."""
+    bulky: bool = False
+    """Too large for a spreadsheet, so only the project file holds it."""
+    square: bool = False
+    """Its first two columns can be a matrix's rows and columns, and a later one its cells."""
     key: str = ""
 
     @cached_property

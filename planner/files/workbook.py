@@ -59,7 +59,11 @@ def write_tables(
 ) -> None:
     """One sheet a table. A template starts with a guide and has only what people fill in."""
     known = schema.known(project.data)
-    contents = [(t, rows) for t, rows in schema.contents(project.data) if rows or not t.hidden]
+    contents = [
+        (t, rows)
+        for t, rows in schema.contents(project.data)
+        if not t.bulky and (rows or not t.hidden)
+    ]
     with new_workbook(path) as book:
         if template:
             _add_guide(book, [table for table, _ in contents])

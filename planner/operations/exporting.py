@@ -76,7 +76,8 @@ def export(project: AnyProject, path: Path, parts: Collection[str] = ()) -> list
         return []
     if TABLES in parts:
         write_tables(project, kind.schema, path)
-        return []
+        left = (t.title for t, rows in kind.schema.contents(project.data) if t.bulky and rows)
+        return [f"{title} does not fit in a workbook, and is left out." for title in left]
     writer = next(writer for writer in writers(kind) if writer.suffix == suffix)
     require_good_data(project)
     if writer.needs_plan and not project.plan:

@@ -51,7 +51,7 @@ def import_sheets(
     reading = _Import(kind, project, matches, add)
     if reading.faults:
         raise InputError(reading.faults, path)
-    return replace(reading.project, notes=tuple(reading.notes))
+    return kind.attach(replace(reading.project, notes=tuple(reading.notes)), path)
 
 
 def import_plan(project: AnyProject, path: Path, encoding: str = "") -> AnyProject:

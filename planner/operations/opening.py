@@ -50,7 +50,8 @@ def open_project(path: Path, kind: str | None = None, encoding: str = "") -> Pro
 def with_settings(project: Project[Any, Any], texts: Mapping[str, str]) -> Project[Any, Any]:
     if not texts:
         return project
-    return with_data(project, settings=with_values(project.data.settings, texts, "setting"))
+    settings = with_values(project.data.settings, texts, "setting")
+    return kind_named(project.kind).attach(with_data(project, settings=settings), None)
 
 
 def with_solution(project: Project[Any, Any], path: Path, encoding: str = "") -> Project[Any, Any]:

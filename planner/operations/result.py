@@ -40,7 +40,16 @@ class Result:
 
     @property
     def notes(self) -> list[str]:
-        return [*self.project.notes, *self._verdict.texts(Level.NOTE)]
+        return [
+            *self.project.notes,
+            *self._verdict.texts(Level.WARNING),
+            *self._verdict.texts(Level.NOTE),
+        ]
+
+    @property
+    def figures(self) -> dict[str, str]:
+        """Headline figures, for people to read."""
+        return dict(self._verdict.figures)
 
     @property
     def status(self) -> str:

@@ -8,6 +8,7 @@ from concurrent.futures import Future, wait
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from planner.files.effort import CancelledError, Effort
 from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.files.tables import with_values
@@ -24,10 +25,6 @@ if TYPE_CHECKING:
 _WARM_UP = Options(iterations=100, threads=1)
 _warming: dict[tuple[str, str], Future[None]] = {}
 _warming_lock = threading.Lock()
-
-
-class StoppedEarlyError(Exception):
-    """Stop came while the solver was still being compiled, so there is no plan."""
 
 
 def method_named(kind: Kind[Any, Any], name: str) -> "Method":
@@ -76,16 +73,20 @@ def search(
     report: "Callable[[Progress[Any]], None]" = lambda progress: None,
     compiling: Callable[[], None] = lambda: None,
 ) -> "Progress[Any]":
-    """`report` is called often during the search, and `compiling` once if there is a long wait."""
+    """`report` is called often during the search, and `compiling` once if there is a long wait.
+
+    Raises CancelledError if `stop` is set before the search begins.
+    """
     kind, stop = kind_named(project.kind), stop or threading.Event()
     require_good_data(project)
     method = method_named(kind, options.method)
     parameters = with_values(method.parameters(), options.params, "parameter")
     ready, waits = warm(kind, method.name), 0
-    problem = kind.problem(project.data)
+    with Effort(stop).watching():
+        problem = kind.problem(project.data)
     while not wait([ready], timeout=0.05).done:
         if stop.is_set():
-            raise StoppedEarlyError
+            raise CancelledError
         if (waits := waits + 1) == 40:
             compiling()
     ready.result()

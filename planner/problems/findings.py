@@ -17,7 +17,17 @@ class Level(enum.IntEnum):
     """A must that the plan breaks, or that cannot be checked."""
     WISH = enum.auto()
     """A wish that the plan does not meet."""
+    WARNING = enum.auto()
+    """Something in the data that is probably not meant."""
     NOTE = enum.auto()
+
+
+class Fit(enum.Enum):
+    """How a change by hand would suit the plan."""
+
+    LEGAL = "Legal"
+    WORSE = "Worse"
+    FORBIDDEN = "Forbidden"
 
 
 @dataclass(frozen=True)
@@ -49,12 +59,15 @@ class Verdict:
     """Headline figures, as label and text."""
     whole: bool = True
     """False if the objective leaves out some cost, so that no bound can prove it optimal."""
+    base: float = 0
+    """The part of the objective that is no wish, such as the distance driven."""
+    wording: str = "cost {:,.6g}"
 
     @property
     def score(self) -> Score:
         violation = sum(f.amount or 1 for f in self.findings if f.level <= Level.BROKEN)
         objective = sum(f.amount for f in self.findings if f.level is Level.WISH)
-        return Score(violation, round(objective, 9))
+        return Score(violation, round(self.base + objective, 9))
 
     @property
     def violations(self) -> list[str]:

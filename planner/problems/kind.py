@@ -57,8 +57,6 @@ class Kind(ABC, Generic[Data, PlanRow]):
     name: str
     title: str
     about: str
-    objective_label: str
-    """The axis label for the objective, with its unit."""
     violation_label: str
     schema: Schema
     readers: tuple[Reader, ...] = ()
@@ -73,6 +71,16 @@ class Kind(ABC, Generic[Data, PlanRow]):
     @abstractmethod
     def new(self) -> Project[Data, PlanRow]:
         """What File > New starts with."""
+
+    @abstractmethod
+    def objective_label(self, data: Data) -> str:
+        """The axis label for the objective, with its unit."""
+
+    def attach(
+        self, project: Project[Data, PlanRow], source: Path | None
+    ) -> Project[Data, PlanRow]:
+        """Bring in what the data calls for, after an import from `source` or a change by --set."""
+        return project
 
     def tidy(self, project: Project[Data, PlanRow]) -> Project[Data, PlanRow]:
         """Fill in the automatic columns. Called after every edit and spreadsheet import."""

@@ -4,10 +4,12 @@ from typing import Any
 
 from planner.files.errors import InputError
 from planner.files.words import listing
+from planner.problems.haulage.kind import HaulageKind
 from planner.problems.kind import Kind
 from planner.problems.timetable.kind import TimetableKind
 
-KINDS: dict[str, Kind[Any, Any]] = {kind.name: kind for kind in [TimetableKind()]}
+_LISTED: list[Kind[Any, Any]] = [TimetableKind(), HaulageKind()]
+KINDS = {kind.name: kind for kind in _LISTED}
 
 
 def kind_named(name: str) -> Kind[Any, Any]:

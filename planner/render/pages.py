@@ -8,12 +8,14 @@ from itertools import accumulate
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPagedPaintDevice, QPainter, QPen
 
+from planner.render.sketch import paint_in_box
 from planner.render.text import LEFT, RIGHT, WRAPPED, draw_fitted, draw_line, sized
 from planner.reports.report import Box, Grid, Listing, Report
 
 # Pages are painted in units of which a page is this wide: about 0.1 mm on A4 on its side.
 WIDTH = 2800
 _TOP, _FOOT, _PAD = 130, 60, 8
+_LEAD = 60
 _MOST_ROWS, _MOST_COLUMNS, _MOST_DAYS = 32, 50, 8
 _INK, _FAINT, _ALARM = QColor("#1C2430"), QColor("#5B6675"), QColor("#A3260F")
 _RULE, _HEAD, _SHADE = QColor("#9AA4B2"), QColor("#E4EAF2"), QColor("#EEF0F3")
@@ -161,7 +163,8 @@ class _Pages:
             min(WIDTH, max(map(metrics.horizontalAdvance, cells))) + 4 * _PAD
             for cells in zip(*rows, strict=True)
         ]
-        widths = [want * self.body.width() / sum(wanted) for want in wanted]
+        space = self.body.width() * (0.63 if listing.sketch else 1)
+        widths = [want * space / sum(wanted) for want in wanted]
 
         def height(row: list[str]) -> float:
             boxes = (QRectF(0, 0, width - 2 * _PAD, 0) for width in widths)
@@ -174,15 +177,23 @@ class _Pages:
         page, used = [head], head[1]
         for row in rows[1:]:
             needed = height(row)
-            if used + needed > self.body.height() and len(page) > 1:
-                yield partial(self._rows, page, widths)
+            if used + needed > self.body.height() - _LEAD and len(page) > 1:
+                yield partial(self._rows, listing, page, widths)
                 page, used = [head], head[1]
             page.append((row, needed))
             used += needed
-        yield partial(self._rows, page, widths)
+        yield partial(self._rows, listing, page, widths)
 
-    def _rows(self, rows: list[tuple[list[str], float]], widths: list[float]) -> None:
-        top = self.body.top()
+    def _rows(
+        self, listing: Listing, rows: list[tuple[list[str], float]], widths: list[float]
+    ) -> None:
+        self._line(QRectF(0, self.body.top() - 30, WIDTH, _LEAD), listing.lead, 36, _INK)
+        top = self.body.top() + _LEAD
+        if listing.sketch:
+            side = self.body.width() - sum(widths) - 40
+            box = QRectF(self.body.right() - side, top, side, side)
+            paint_in_box(self.painter, listing.sketch, box, self.font, 2.4)
+            self._cell(box, None, "", "", 0)
         for index, (cells, height) in enumerate(rows):
             self.painter.setFont(sized(self.font, 30, bold=index == 0))
             for text, left, width in zip(

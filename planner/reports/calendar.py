@@ -2,6 +2,7 @@
 
 import datetime
 import uuid
+import zoneinfo
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +21,19 @@ class Event:
     place: str = ""
     detail: str = ""
     weekly_until: datetime.date | None = None
+
+
+def time_zone(name: str) -> tuple[zoneinfo.ZoneInfo, list[str]]:
+    """The named zone, or else this computer's with a note that says so."""
+    if name:
+        return zoneinfo.ZoneInfo(name), []
+    import tzlocal
+
+    try:
+        zone = zoneinfo.ZoneInfo(tzlocal.get_localzone_name() or "UTC")
+    except (KeyError, ValueError):
+        zone = zoneinfo.ZoneInfo("UTC")
+    return zone, [f"The calendar is in this computer's time zone, {zone.key}."]
 
 
 def write_calendar(title: str, events: Sequence[Event], path: Path) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from planner.files.disk import write_bytes
 from planner.reports.report import Box, Grid, Listing, Report
+from planner.reports.sketch import as_svg
 
 _STYLE = """
 body { font: 14px system-ui, sans-serif; color: #1c2430; background: #fff; margin: 2em; }
@@ -21,6 +22,7 @@ th { background: #e4eaf2; white-space: pre-line; } td.off { background: #eef0f3;
 .cell { display: flex; flex-direction: column; height: 100%; }
 .cell div { flex: 1; padding: .3em; align-content: center; print-color-adjust: exact; }
 .cell small { display: block; } .warning { color: #a3260f; font-weight: bold; }
+svg { float: right; margin: 0 0 1em 1em; border: 1px solid #c3cad4; }
 @page { size: landscape; } @media print { nav, h1 { display: none; } section { margin: 0; } }
 """
 
@@ -83,6 +85,9 @@ def _cell(box: Box, shaded: bool) -> str:
 
 
 def _listing(listing: Listing) -> Iterator[str]:
+    yield _tag("p", listing.lead)
+    if listing.sketch:
+        yield from as_svg(listing.sketch, 440, 380)
     yield f'<table class="list"><tr>{"".join(_tag("th", head) for head in listing.heads)}</tr>'
     for row in listing.rows:
         yield f"<tr>{''.join(_tag('td', cell) for cell in row)}</tr>"

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from planner.reports.sketch import Sketch
+
 # Tol's (2021) light scheme, which stays apart for colour-blind readers, and paler twins of it.
 _HUES = ("77AADD", "EE8866", "44BB99", "EEDD88", "FFAABB", "99DDFF", "BBCC33", "B8A9E0", "AAAA00")
 _STRENGTHS = (0.62, 0.3)
@@ -80,6 +82,10 @@ class Listing:
     title: str
     heads: Sequence[str]
     rows: Sequence[Sequence[str | float]]
+    lead: str = ""
+    """A line under the title."""
+    sketch: Sketch | None = None
+    """A small map beside the rows."""
 
 
 Page = Grid | Listing

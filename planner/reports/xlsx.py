@@ -1,6 +1,7 @@
 """A report as a workbook: a sheet a section, with its pages one under another."""
 
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -23,10 +24,23 @@ def write_xlsx(report: Report, path: Path) -> None:
         for section in report.sections:
             if grids := [page for page in section.pages if isinstance(page, Grid)]:
                 _GridSheet(book, section.title, report.warning).fill(grids)
-            for page in section.pages:
-                if isinstance(page, Listing):
-                    sheet = add_listing(book, page.title, page.heads, page.rows)
-                    sheet.autofilter(0, 0, len(page.rows), len(page.heads) - 1)
+            if listings := [page for page in section.pages if isinstance(page, Listing)]:
+                _add_listings(book, section.title, listings)
+
+
+def _add_listings(book: Any, title: str, listings: list[Listing]) -> None:
+    """Pages with the same heads share a sheet, which a filter can take apart again."""
+    for heads, alike in groupby(listings, key=lambda page: list(page.heads)):
+        pages = list(alike)
+        if pages[1:]:
+            name, heads, rows = (
+                title,
+                ["Page", *heads],
+                [[p.title, *row] for p in pages for row in p.rows],
+            )
+        else:
+            name, rows = pages[0].title, list(map(list, pages[0].rows))
+        add_listing(book, name, heads, rows).autofilter(0, 0, len(rows), len(heads) - 1)
 
 
 class _GridSheet:

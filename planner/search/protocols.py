@@ -71,6 +71,11 @@ class Problem(Protocol[PlanRow]):
 
 
 @dataclass(frozen=True)
+class NoParameters:
+    pass
+
+
+@dataclass(frozen=True)
 class Method:
     """`parameters` is a dataclass of columns, and `search` runs until its walk is over."""
 
@@ -78,3 +83,5 @@ class Method:
     about: str
     parameters: type
     search: Callable[["Walk", Any], None]
+    first: Callable[[Problem[Any]], Ints] | None = None
+    """Its own way to a first solution, for a run that is given no plan."""

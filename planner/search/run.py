@@ -49,8 +49,8 @@ def run(
 
     `report` is called in the calling thread. There is a best plan however early the run ends.
     """
-    solution = problem.encode(start)
     shared = Shared(options, problem.bound, stop or threading.Event())
+    solution = method.first(problem) if method.first and not start else problem.encode(start)
     walks = [Walk(problem, shared, index) for index in range(options.threads)]
 
     def progress() -> Progress[PlanRow]:

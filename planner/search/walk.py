@@ -1,6 +1,7 @@
 """One thread's part in a run, and what the threads share."""
 
 import math
+import random
 import threading
 import time
 from collections.abc import Iterator
@@ -63,6 +64,8 @@ class Walk:
         self.state = problem.new_state()
         self.rng = seeded(shared.options.seed, index)
         self.record = Record(solution=problem.encode(()))
+        self.start = self.record.solution
+        """What `begin` was last given."""
         self.iterations = 0
         self.current = NO_SCORE
         self._shared = shared
@@ -104,6 +107,10 @@ class Walk:
             self._chunk = max(1, int(moves * min(2.0, growth)))
             self.publish()
 
+    def draw(self) -> float:
+        """A random number from 0 to 1, for a method's outer loop."""
+        return random.Random(self.rng.bits).random()
+
     def publish(self) -> None:
         self._moves_done = self.iterations
         self.current = _score(self.state)
@@ -111,6 +118,7 @@ class Walk:
 
     def begin(self, solution: Ints) -> None:
         """Make a solution the current one, completing it if it is partial."""
+        self.start = solution
         restore(self.state, Record(solution=solution), self.record, self.rng)
         self.publish()
 

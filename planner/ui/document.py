@@ -9,9 +9,10 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from planner.files.effort import CancelledError, Effort
 from planner.files.project import Project
 from planner.operations import exporting
-from planner.problems.findings import Verdict
+from planner.problems.findings import Finding, Level, Verdict
 from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
 from planner.ui.tasks import Task
@@ -27,11 +28,19 @@ class Review:
     verdict: Verdict
     usable: AnyProject | None
     """The project without its bad rows, which is what a picture can show."""
+    cancelled: bool = False
 
 
-def _review(kind: Kind[Any, Any], project: AnyProject) -> Review:
-    verdict = kind.review(project)
-    usable = kind.usable(project) if verdict.has_bad_data else project
+def _review(kind: Kind[Any, Any], project: AnyProject, effort: Effort) -> Review:
+    try:
+        with effort.watching():
+            verdict = kind.review(project)
+            usable = kind.usable(project) if verdict.has_bad_data else project
+    except CancelledError:
+        text = "The work was cancelled, so nothing is checked. Edit, undo or solve to take it up."
+        return Review(
+            project, Verdict((Finding(Level.BROKEN, text),), whole=False), None, cancelled=True
+        )
     return Review(project, verdict, usable)
 
 
@@ -74,6 +83,9 @@ class Document(QObject):
         """The best plan of the solve that is under way."""
         self.history = QUndoStack(self)
         self.history.setUndoLimit(UNDO_STEPS)
+        self._changes = 0
+        self.effort = Effort()
+        """That of the review, or of other long work for this document."""
         self._reviewing = Task(self)
         self._start_review()
 
@@ -119,15 +131,20 @@ class Document(QObject):
 
     def _show(self, project: AnyProject) -> None:
         self.project = project
-        if not self._reviewing.busy:
+        self._changes += 1
+        if self._reviewing.busy:
+            self.effort.stop.set()
+        else:
             self._start_review()
         self.changed.emit()
 
     def _start_review(self) -> None:
-        self._reviewing.start(partial(_review, self.kind, self.project), self._take_review)
+        self.effort = Effort()
+        work = partial(_review, self.kind, self.project, self.effort)
+        self._reviewing.start(work, partial(self._take_review, self._changes))
 
-    def _take_review(self, review: Review) -> None:
-        if review.project is self.project:
+    def _take_review(self, changes: int, review: Review) -> None:
+        if changes == self._changes:
             self.review = review
             self.reviewed.emit()
         else:

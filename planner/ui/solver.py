@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from planner.files.effort import CancelledError
 from planner.files.errors import InputError
 from planner.operations import solving
 from planner.search.options import Options
@@ -97,7 +98,7 @@ class Solver(QObject):
         self.interrupt()
         if isinstance(error := future.exception(), InputError):
             self.refused.emit(error)
-        elif error and not isinstance(error, solving.StoppedEarlyError):
+        elif error and not isinstance(error, CancelledError):
             raise error
 
     def _take_reports(self) -> None:

@@ -7,9 +7,16 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
+from planner.problems.findings import Fit
 from planner.ui.icons import Engine
 
 THEMES = ("System", "Light", "Dark")
+FIT_LOOKS = {
+    Fit.LEGAL: ("good", "check-circle"),
+    Fit.WORSE: ("warning", "alert"),
+    Fit.FORBIDDEN: ("bad", "close-circle"),
+}
+"""A tone and an icon for each."""
 
 # Light and dark values. Good, warning and bad are blue-green, amber and vermilion, after Okabe and
 # Ito (2008), and always come with a symbol or words.

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from planner.problems.findings import Link
@@ -26,7 +27,10 @@ class PanelEntry:
 class Workspace(QWidget):
     """The picture. It follows its document's `changed`, `reviewed`, `previewed` and `pointed`."""
 
+    solve_wanted = Signal()
     symbol: str
+    data_width = 480
+    """The width that the tables start with, on a small screen."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()

@@ -1,6 +1,10 @@
 """Each kind's workspace. A new kind is added here, and to the registry in `problems`."""
 
+from planner.ui.haulage.workspace import HaulageWorkspace
 from planner.ui.timetable.workspace import TimetableWorkspace
 from planner.ui.workspace import Workspace
 
-WORKSPACES: dict[str, type[Workspace]] = {"timetable": TimetableWorkspace}
+WORKSPACES: dict[str, type[Workspace]] = {
+    "timetable": TimetableWorkspace,
+    "haulage": HaulageWorkspace,
+}

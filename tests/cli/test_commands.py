@@ -132,7 +132,7 @@ def test_ctrl_c_still_writes_the_best_plan(samples, tmp_path):
     with subprocess.Popen(
         [*command, "--out", tmp_path / "plan.csv"], stderr=subprocess.PIPE, text=True
     ) as process:
-        next(line for line in process.stderr if "broken musts 0 " in line)
+        next(line for line in process.stderr if "violation 0 " in line)
         process.send_signal(signal.SIGINT)
         assert process.wait(120) == 0
     assert planner.check(

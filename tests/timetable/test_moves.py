@@ -3,10 +3,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import planner
+from planner.problems.findings import Fit
 from planner.problems.timetable.check import check
 from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.model import Rule, Teacher
-from planner.problems.timetable.moves import Fit, Mover, changed
+from planner.problems.timetable.moves import Mover, changed
 from tests.schools import course, placements, random_schools, school, times
 
 

@@ -1,35 +1,17 @@
 """The compiled state against the independent check, on random schools."""
 
-import math
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from planner.problems.registry import kind_named
 from planner.problems.timetable.model import Class, Rule
-from planner.search.compiled import kernel
 from planner.search.record import Record, restore
 from planner.search.rng import seeded
 from tests.schools import course, random_schools, school
+from tests.wandering import wander
 
 KIND = kind_named("timetable")
-
-
-@kernel
-def wander(state, rng, last, moves):
-    """Take or drop moves at random. Returns the worst error of a predicted change."""
-    error = 0.0
-    for _ in range(moves):
-        before = state.violation + state.objective
-        change = state.propose(rng, math.inf)
-        if change < math.inf and rng.below(2):
-            state.commit()
-            error = max(error, abs(state.violation + state.objective - before - change))
-        else:
-            state.drop()
-    state.write(last.solution)
-    return error
 
 
 def walk_and_compare(project, seed):

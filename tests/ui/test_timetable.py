@@ -5,8 +5,8 @@ import csv
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
+from planner.problems.findings import Fit
 from planner.problems.timetable.model import Rule, Teacher
-from planner.problems.timetable.moves import Fit
 from planner.ui.timetable.layouts import Cell
 from tests.schools import course, placements, school, times
 from tests.ui.person import LEFT, column_texts
@@ -23,7 +23,7 @@ def places(person):
 
 
 def test_from_an_empty_project_to_an_exported_timetable(person, tmp_path):
-    person.click("New")
+    person.press("Ctrl+N")
     person.settle()
     teachers = person.table("Teachers")
     person.click_cell(teachers.view, 0)

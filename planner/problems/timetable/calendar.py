@@ -1,7 +1,6 @@
 """A timetable as weekly calendar events over a term."""
 
 import datetime
-import zoneinfo
 from collections.abc import Collection
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.model import WEEKDAYS, Day, School, SchoolProject
 from planner.problems.timetable.pages import chosen_names
 from planner.problems.timetable.views import VIEWS, Views
-from planner.reports.calendar import Event, write_calendar
+from planner.reports.calendar import Event, time_zone, write_calendar
 
 
 def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
@@ -27,9 +26,7 @@ def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> lis
     used = {s % week.periods for x, spot in timetable.items() for s in week.covered(x, spot.slot)}
     first, last = _term(school, used, path)
     weekdays, notes = _weekdays(school.days, path)
-    zone = zoneinfo.ZoneInfo(settings.time_zone or _local_zone())
-    if not settings.time_zone:
-        notes.append(f"The calendar is in this computer's time zone, {zone.key}.")
+    zone, zone_notes = time_zone(settings.time_zone)
     events = []
     for lesson, (slot, room) in timetable.items():
         course, slots = lesson.course, week.covered(lesson, slot)
@@ -53,16 +50,7 @@ def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> lis
     write_calendar(
         title if whole else f"{listing(name for _, name in names)}, {title}", events, path
     )
-    return notes
-
-
-def _local_zone() -> str:
-    import tzlocal
-
-    try:
-        return tzlocal.get_localzone_name() or "UTC"
-    except (KeyError, ValueError):
-        return "UTC"
+    return notes + zone_notes
 
 
 def _term(school: School, used: set[int], path: Path) -> tuple[datetime.date, datetime.date]:

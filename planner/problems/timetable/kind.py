@@ -29,7 +29,6 @@ class TimetableKind(Kind[School, Placement]):
     name = "timetable"
     title = "School timetable"
     about = "Place every lesson in a period and a room, under your school's rules and wishes."
-    objective_label = "Cost (points)"
     violation_label = "Broken musts"
     schema = SCHEMA
     readers = (Reader(".fet", "FET file", read_fet),)
@@ -62,6 +61,9 @@ class TimetableKind(Kind[School, Placement]):
 
     def new(self) -> SchoolProject:
         return Project(self.name, new_school())
+
+    def objective_label(self, data: School) -> str:
+        return "Cost (points)"
 
     def tidy(self, project: SchoolProject) -> SchoolProject:
         return numbered(project)

@@ -4,26 +4,18 @@ import datetime
 from dataclasses import dataclass
 from typing import Any
 
-from planner.files.cells import Choice, Clock, Date, Flag, Number, Ref, Refs, Text, Whole
+from planner.files.cells import Choice, Clock, Date, Flag, Number, Ref, Refs, Text, Whole, Zone
 from planner.files.project import Project
-from planner.files.tables import Schema, Table, column, table
+from planner.files.tables import Schema, Table, column, name_column, note_column, table
 from planner.problems.timetable.cells import MOST_PERIODS, Numbers, Split, Time, Times
 from planner.problems.timetable.families import FAMILIES, TARGETS
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
-def _name(*aliases: str) -> Any:
-    return column("Name", Text(), naming=True, required=True, aliases=aliases)
-
-
 def _short() -> Any:
     help = "Shown where there is little space."
     return column("Short", Text(), help, aliases=("Code", "Abbreviation", "Initials", "Short name"))
-
-
-def _note() -> Any:
-    return column("Note", Text(), aliases=("Notes", "Comment", "Comments", "Remarks"))
 
 
 def _unavailable() -> Any:
@@ -42,56 +34,56 @@ class Settings:
     term_start: datetime.date | None = column("Term start", Date(), "The first day, for calendars.")
     term_end: datetime.date | None = column("Term end", Date(), "The last day, for calendars.")
     time_zone: str = column(
-        "Time zone", Text(), "For calendars, like Europe/Oslo. Blank: this computer's."
+        "Time zone", Zone(), "For calendars, like Europe/Oslo. Blank: this computer's."
     )
-    note: str = _note()
+    note: str = note_column()
 
 
 @dataclass(frozen=True)
 class Day:
-    name: str = _name("Day")
+    name: str = name_column("Day")
     weekday: str = column(
         "Weekday", Choice(WEEKDAYS), "For calendars, if the name does not say it."
     )
-    note: str = _note()
+    note: str = note_column()
 
 
 @dataclass(frozen=True)
 class Period:
-    name: str = _name("Period", "Hour")
+    name: str = name_column("Period", "Hour")
     starts: int | None = column("Starts", Clock(), aliases=("Start", "From", "Start time"))
     ends: int | None = column("Ends", Clock(), aliases=("End", "To", "Until", "End time"))
     is_break: bool = column("Break", Flag(), "No lessons on any day. It does not count as a gap.")
-    note: str = _note()
+    note: str = note_column()
 
 
 @dataclass(frozen=True)
 class Subject:
-    name: str = _name("Subject")
+    name: str = name_column("Subject")
     short: str = _short()
-    note: str = _note()
+    note: str = note_column()
 
 
 @dataclass(frozen=True)
 class Tag:
-    name: str = _name("Tag")
-    note: str = _note()
+    name: str = name_column("Tag")
+    note: str = note_column()
 
 
 @dataclass(frozen=True)
 class Teacher:
-    name: str = _name("Teacher")
+    name: str = name_column("Teacher")
     short: str = _short()
     unavailable: frozenset[Time] = _unavailable()
     home_room: str = _home_room()
-    note: str = _note()
+    note: str = note_column()
 
 
 @dataclass(frozen=True)
 class Class:
     """A year, class, group or subgroup."""
 
-    name: str = _name("Class", "Group")
+    name: str = name_column("Class", "Group")
     part_of: tuple[str, ...] = column(
         "Part of",
         Refs("classes"),
@@ -107,16 +99,16 @@ class Class:
     size: int | None = column("Pupils", Whole(), aliases=("Size", "Students"))
     unavailable: frozenset[Time] = _unavailable()
     home_room: str = _home_room()
-    note: str = _note()
+    note: str = note_column()
 
 
 @dataclass(frozen=True)
 class Room:
-    name: str = _name("Room")
+    name: str = name_column("Room")
     capacity: int | None = column("Capacity", Whole(), "Blank: no limit.", aliases=("Seats",))
     building: str = column("Building", Text())
     unavailable: frozenset[Time] = _unavailable()
-    note: str = _note()
+    note: str = note_column()
     virtual: str = column(
         "Virtual", Text(), "A virtual room's sets of real rooms, as FET's XML.", hidden=True
     )
@@ -153,7 +145,7 @@ class Course:
     )
     size: int | None = column("Pupils", Whole(), "Blank: all of its classes.", aliases=("Size",))
     active: bool = column("On", Flag(), "Lessons that are off are left out.", default=True)
-    note: str = _note()
+    note: str = note_column()
     numbers: tuple[str, ...] = column(
         "Numbers", Numbers("lessons"), "One for each lesson.", naming=True, automatic=True
     )
@@ -193,7 +185,7 @@ class Rule:
     except_subjects: tuple[str, ...] = _names("Except subjects", "subjects", vital=False)
     option: bool = column("Option", Flag(), "Adds the family's extra condition.")
     active: bool = column("On", Flag(), default=True)
-    note: str = _note()
+    note: str = note_column()
 
     @property
     def must(self) -> bool:

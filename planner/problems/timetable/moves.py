@@ -1,10 +1,9 @@
 """Moving a lesson by hand: what dropping it on a slot would do, and why."""
 
-import enum
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from planner.problems.findings import Finding, Level, Verdict
+from planner.problems.findings import Finding, Fit, Level, Verdict
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.demands import Demands
 from planner.problems.timetable.week import Lesson, Spot, Timetable
@@ -14,12 +13,6 @@ _MENDED_BY_MORE_LESSONS = ("max-gaps-week", "max-gaps-day", "min-hours-day", "ea
 
 Changes = Mapping[Lesson, Spot | None]
 """New places for lessons. None is the tray."""
-
-
-class Fit(enum.Enum):
-    LEGAL = "Legal"
-    WORSE = "Worse"
-    FORBIDDEN = "Forbidden"
 
 
 @dataclass(frozen=True)

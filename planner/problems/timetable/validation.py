@@ -1,6 +1,5 @@
 """Cells of a school that are bad in view of other cells."""
 
-import zoneinfo
 from collections.abc import Iterator
 from graphlib import CycleError
 
@@ -78,12 +77,6 @@ def _calendar(school: School) -> Iterator[BadCell]:
     settings = school.settings
     if settings.term_start and settings.term_end and settings.term_end < settings.term_start:
         yield BadCell("settings", 0, "term_end", "The term ends before it starts.")
-    if settings.time_zone:
-        try:
-            zoneinfo.ZoneInfo(settings.time_zone)
-        except (KeyError, ValueError, OSError):
-            message = f"“{settings.time_zone}” is not a time zone. Write it like Europe/Oslo."
-            yield BadCell("settings", 0, "time_zone", message)
 
 
 def _classes(school: School) -> Iterator[BadCell]:

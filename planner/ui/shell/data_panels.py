@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QScrollArea, QStackedWidget, QWidget
 
 from planner.files.edits import with_data
 from planner.files.tables import Row
 from planner.problems.findings import Level, Link
 from planner.ui.document import Document
 from planner.ui.theme import icon
-from planner.ui.widgets.basics import STRETCH, column
+from planner.ui.widgets.basics import STRETCH, column, holder
 from planner.ui.widgets.form import Form
 from planner.ui.workspace import Panel, PanelEntry
 
@@ -22,7 +22,10 @@ class SettingsPanel(Panel):
         super().__init__()
         self._document = document
         self.form = Form(document.project.data.settings)
-        self.setLayout(column(self.form, STRETCH, margin=6))
+        area = QScrollArea(widgetResizable=True)
+        area.setFrameShape(QScrollArea.Shape.NoFrame)
+        area.setWidget(holder(column(self.form, STRETCH, margin=6)))
+        self.setLayout(column(area))
         self.form.edited.connect(self._take)
         document.changed.connect(self._refresh)
 
@@ -58,7 +61,7 @@ class DataPanels(QStackedWidget):
         self.rail.setIconSize(QSize(18, 18))
         for _ in self._entries:
             self.rail.addItem(QListWidgetItem())
-        self.rail.setFixedWidth(self.fontMetrics().horizontalAdvance("Lessons  9,999") + 40)
+        self.rail.setFixedWidth(self.fontMetrics().horizontalAdvance("Distances  9,999") + 40)
         self._was_current = False
         self.rail.currentRowChanged.connect(self._choose)
         self.rail.itemClicked.connect(self._clicked)

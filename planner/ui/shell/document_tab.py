@@ -59,6 +59,7 @@ class DocumentTab(QWidget):
         self.problems.counted.connect(self._count_problems)
         self.bar.export_wanted.connect(self.export)
         self.bar.print_wanted.connect(self.print)
+        self.workspace.solve_wanted.connect(self.bar.solve_or_stop)
         self.solver.started.connect(self._start_plot)
         self.solver.progressed.connect(self._note)
         self.output.told.connect(self.told)
@@ -104,6 +105,7 @@ class DocumentTab(QWidget):
     def shut(self) -> None:
         """Before the tab is deleted. Workers hold only frozen data, and end by themselves."""
         self.solver.interrupt()
+        self.document.effort.stop.set()
         self.autosave.close()
         self.document.history.indexChanged.disconnect(self._announce)
 
@@ -113,7 +115,13 @@ class DocumentTab(QWidget):
         waiting = label("Press Solve to see the search progress here.", "faint", wrap=True)
         waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._plot_place.addWidget(waiting)
-        upper = _splitter(Qt.Orientation.Horizontal, {self.data: 480, self.workspace: 740})
+        upper = _splitter(
+            Qt.Orientation.Horizontal,
+            {
+                self.data: self.workspace.data_width,
+                self.workspace: 1220 - self.workspace.data_width,
+            },
+        )
         lower = _splitter(Qt.Orientation.Horizontal, {self.lists: 880, self._plot_place: 470})
         top = holder(row(self.data.rail, (upper, 1)))
         whole = _splitter(Qt.Orientation.Vertical, {top: 500, lower: 150})
@@ -141,12 +149,13 @@ class DocumentTab(QWidget):
         self.document.pointed.emit(links, self.problems)
 
     def _add_plot(self, make: "type[ProgressPlot]") -> None:
-        self.plot = make(self.document.kind, self._history)
+        self.plot = make(self._history)
         self._plot_place.addWidget(self.plot)
         self._plot()
 
     def _start_plot(self) -> None:
-        self._history.clear()
+        kind = self.document.kind
+        self._history.clear(kind.violation_label, kind.objective_label(self.document.project.data))
 
     def _note(self, progress: "Progress[Any]") -> None:
         self._history.add(progress)

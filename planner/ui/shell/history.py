@@ -21,9 +21,15 @@ class History:
     def __init__(self) -> None:
         self.points: list[Point] = []
         self.legal = False
+        self._labels = "", ""
 
-    def clear(self) -> None:
+    @property
+    def measure(self) -> str:
+        return self._labels[self.legal]
+
+    def clear(self, violation_label: str, objective_label: str) -> None:
         self.points, self.legal = [], False
+        self._labels = violation_label, objective_label
 
     def add(self, progress: "Progress[Any]") -> None:
         best, current = progress.best, progress.current

@@ -20,6 +20,7 @@ _LOOKS = {
     Level.IMPOSSIBLE: ("cancel", "bad", "Impossible: "),
     Level.BROKEN: ("close-circle", "bad", ""),
     Level.WISH: ("alert-outline", "warning", ""),
+    Level.WARNING: ("alert", "warning", ""),
     Level.NOTE: ("information-outline", "accent", ""),
 }
 _WRAPPED_UP_TO = 150
@@ -88,7 +89,7 @@ class ProblemsPanel(QListView):
             findings = [
                 replace(f, level=Level.NOTE) if f.level is Level.BROKEN else f for f in findings
             ]
-        musts = sum(finding.level < Level.WISH for finding in findings)
+        musts = sum(finding.level not in (Level.WISH, Level.NOTE) for finding in findings)
         wishes = sum(finding.level is Level.WISH for finding in findings)
         findings += [Finding(Level.NOTE, note) for note in self._document.notes]
         self._model.beginResetModel()

@@ -1,12 +1,9 @@
 """The plot of a solve: its best and current score and the bound, over time."""
 
-from typing import Any
-
 import pyqtgraph
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
-from planner.problems.kind import Kind
 from planner.ui import theme
 from planner.ui.shell.history import History
 from planner.ui.widgets.basics import column
@@ -20,11 +17,10 @@ _LINES = {
 
 
 class ProgressPlot(QWidget):
-    def __init__(self, kind: Kind[Any, Any], history: History) -> None:
+    def __init__(self, history: History) -> None:
         super().__init__()
-        self._kind = kind
         self._history = history
-        self._legal = False
+        self._measure = ""
         self._plot = pyqtgraph.PlotWidget(enableMenu=False)
         self._plot.setAccessibleName("Progress")
         self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -43,8 +39,8 @@ class ProgressPlot(QWidget):
             self._timer.start()
 
     def _draw(self) -> None:
-        if self._legal != self._history.legal:
-            self._legal = self._history.legal
+        if self._measure != self._history.measure:
+            self._measure = self._history.measure
             self._restyle()
         for name, curve in self.curves.items():
             times, values = self._history.series(name.lower())
@@ -53,8 +49,7 @@ class ProgressPlot(QWidget):
     def _restyle(self) -> None:
         self._plot.setBackground(theme.colour("base"))
         ink = theme.colour("faint")
-        measure = self._kind.objective_label if self._legal else self._kind.violation_label
-        for side, text in (("bottom", "Time (s)"), ("left", measure)):
+        for side, text in (("bottom", "Time (s)"), ("left", self._measure)):
             axis = self._plot.getAxis(side)
             axis.enableAutoSIPrefix(False)
             axis.setPen(theme.colour("line"))

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 
 from planner.files.errors import InputError
-from planner.files.words import count
 from planner.search.options import DEFAULT_SECONDS, Options
 from planner.ui.document import Document
 from planner.ui.shell.advanced_dialog import AdvancedDialog
@@ -46,10 +45,22 @@ class SolveBar(QWidget):
         self.advanced = button("Advanced…", self._choose_options, look="link")
         self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(120, 10)
+        self.cancel = button("Cancel", self._cancel, look="link")
+        self._watch = QTimer(self, interval=100)
+        self._watch.timeout.connect(self._show_effort)
+        self._watch.start()
         self.status, self.figures = label(scale=1.05), Message()
         self.export = button("Export…", self.export_wanted.emit, "export-variant")
         self.print = button("Print…", self.print_wanted.emit, "printer-outline")
-        parts = (self.button, self.time, self.advanced, self._bar, self.status, (self.figures, 1))
+        parts = (
+            self.button,
+            self.time,
+            self.advanced,
+            self._bar,
+            self.cancel,
+            self.status,
+            (self.figures, 1),
+        )
         self.setLayout(row(*parts, self.export, self.print, spacing=10))
         for signal in (
             document.changed,
@@ -94,10 +105,26 @@ class SolveBar(QWidget):
         self.time.setEnabled(not running)
         self.advanced.setEnabled(not running)
         self._bar.setVisible(running)
+        self.cancel.hide()
         if running:
             self._show_progress()
         else:
             self._show_review()
+
+    def _cancel(self) -> None:
+        self._document.effort.stop.set()
+
+    def _show_effort(self) -> None:
+        """Long work that is no solve, such as finding the ways by road."""
+        effort = self._document.effort
+        if effort.doing and not self._solver.running:
+            self._bar.setMaximum(_STEPS)
+            self._bar.setValue(round(effort.share * _STEPS))
+            say(self.status, f"{effort.doing}…", "faint")
+            self._bar.show()
+            self.cancel.show()
+        elif not self.cancel.isHidden():
+            self._refresh()
 
     def _show_progress(self) -> None:
         progress = self._solver.progress
@@ -111,15 +138,19 @@ class SolveBar(QWidget):
             return
         self._bar.setValue(round(progress.spent * _STEPS))
         violation, cost = progress.best
-        best = f"{count(violation, 'must')} broken" if violation else f"cost {cost:,.6g}"
+        kind, data = self._document.kind, self._document.project.data
+        best = (
+            f"{kind.violation_label}: {violation:,.4g}"
+            if violation
+            else f"{kind.objective_label(data)}: {cost:,.6g}"
+        )
         say(
             self.status,
             "Searching" if violation else "Legal, and improving",
             "warning" if violation else "good",
         )
         self.figures.say(
-            f"{best.capitalize()}  ·  {progress.seconds:.0f} s  ·  "
-            f"{progress.iterations:,} moves tried"
+            f"{best}  ·  {progress.seconds:.0f} s  ·  {progress.iterations:,} moves tried"
         )
 
     def _show_review(self) -> None:
@@ -127,7 +158,12 @@ class SolveBar(QWidget):
         if review is None or not document.up_to_date:
             say(self.status, "Checking…", "faint")
             return
+        if review.cancelled:
+            say(self.status, "Not checked", "warning")
+            return
         bound = self._solver.bound if review.verdict.whole else None
         has_plan = document.kind.has_plan(review.project)
         say(self.status, *standing(review.verdict, has_plan, bound))
-        self.figures.say("  ·  ".join(f"{name}: {text}" for name, text in review.verdict.figures))
+        self.figures.say(
+            "  ·  ".join(f"{name}: {text}" for name, text in review.verdict.figures[:2])
+        )

@@ -16,9 +16,10 @@ def standing(verdict: Verdict, has_plan: bool, bound: float | None = None) -> tu
         return "No legal plan exists: see Problems", "bad"
     if not has_plan:
         return "Not solved yet", "faint"
-    cost = f"cost {score.objective:,.6g}"
+    cost = verdict.wording.format(score.objective)
     if not score.legal:
         return f"Not legal: {count(found[Level.BROKEN], 'problem')} · {cost}", "bad"
     if score.reaches(bound):
         return f"Legal and optimal · {cost}", "good"
-    return f"Legal · {cost}" + (f" (bound {bound:,.6g})" if bound else ""), "good"
+    gap = f" (bound {bound:,.6g}, gap {1 - bound / score.objective:.1%})" if bound else ""
+    return f"Legal · {cost}{gap}", "good"

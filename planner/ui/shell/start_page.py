@@ -37,7 +37,9 @@ class StartPage(QScrollArea):
 
     def refresh(self) -> None:
         cards = row(
-            *(self._kind_card(kind) for kind in KINDS.values()), self._recent_card(), spacing=16
+            column(*map(self._kind_card, KINDS.values()), spacing=14),
+            self._recent_card(),
+            spacing=14,
         )
         page = holder(
             column(

@@ -1,6 +1,7 @@
 """A table editor: the grid, with its filter, commands and a line that explains the cell."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeySequence
@@ -23,7 +24,7 @@ from planner.ui.widgets.basics import (
     tool,
 )
 from planner.ui.widgets.message import Message
-from planner.ui.workspace import Panel
+from planner.ui.workspace import Panel, PanelEntry
 
 _Key = QKeySequence.StandardKey
 
@@ -221,3 +222,8 @@ class TableEditor(Panel):
             f"Add to {table.title}", lambda p: edits.set_cells(schema, p, table, values)
         )
         self.view.setFocus()
+
+
+def table_entry(document: Document, key: str, symbol: str) -> PanelEntry:
+    """The entry for a table that needs no more than the editor."""
+    return PanelEntry(key, symbol, partial(TableEditor, document, document.kind.schema.table(key)))

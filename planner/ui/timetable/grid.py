@@ -4,23 +4,17 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
 
-from planner.problems.timetable.moves import Fit
+from planner.problems.findings import Fit
 from planner.problems.timetable.week import Lesson
 from planner.render.text import CENTRED, WRAPPED
-from planner.ui.theme import colour
+from planner.ui.theme import FIT_LOOKS, colour
 from planner.ui.timetable.carry import Carry
 from planner.ui.timetable.layouts import Cell, GridLayout
-from planner.ui.timetable.painting import FIT_LOOKS, GridPainter
+from planner.ui.timetable.painting import GridPainter
 from planner.ui.timetable.scene import Scene
-from planner.ui.widgets.basics import tip
+from planner.ui.widgets.basics import ARROWS, tip
 
 _Key = Qt.Key
-ARROWS = {
-    _Key.Key_Left: (-1, 0),
-    _Key.Key_Right: (1, 0),
-    _Key.Key_Up: (0, -1),
-    _Key.Key_Down: (0, 1),
-}
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
 
 

@@ -6,20 +6,15 @@ from functools import lru_cache
 from PySide6.QtCore import QMarginsF, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontInfo, QPainter, QPen, QPixmap
 
-from planner.problems.timetable.moves import Fit
+from planner.problems.findings import Fit
 from planner.problems.timetable.week import Lesson
 from planner.render.text import draw_fitted
 from planner.ui.icons import draw_icon
-from planner.ui.theme import colour, faded
+from planner.ui.theme import FIT_LOOKS, colour, faded
 from planner.ui.timetable.carry import Carry
 from planner.ui.timetable.layouts import Cell, GridLayout, Head
 from planner.ui.timetable.scene import Card, Scene
 
-FIT_LOOKS = {
-    Fit.LEGAL: ("good", "check-circle"),
-    Fit.WORSE: ("warning", "alert"),
-    Fit.FORBIDDEN: ("bad", "close-circle"),
-}
 CARD_INK, _BROKEN = "#1C2430", "#B23A0A"
 _GAP = QMarginsF(1, 1, 0, 0)
 _SMALLEST_TEXT = 8

@@ -12,7 +12,7 @@ from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.loads import Load, loads_by_name
 from planner.problems.timetable.model import SCHEMA, School
 from planner.ui.document import Document
-from planner.ui.tables.editor import TableEditor, shown_columns
+from planner.ui.tables.editor import TableEditor, shown_columns, table_entry
 from planner.ui.tables.model import Computed
 from planner.ui.timetable.rules import RulesPanel
 from planner.ui.timetable.times_grid import TimesGrid
@@ -21,9 +21,6 @@ from planner.ui.workspace import PanelEntry
 
 
 def panel_entries(document: Document) -> Sequence[PanelEntry]:
-    def plain(key: str, symbol: str) -> PanelEntry:
-        return PanelEntry(key, symbol, partial(TableEditor, document, SCHEMA.table(key)))
-
     return [
         PanelEntry("lessons", "book-open-variant", partial(LessonsPanel, document)),
         PanelEntry(
@@ -34,11 +31,11 @@ def panel_entries(document: Document) -> Sequence[PanelEntry]:
         ),
         PanelEntry("rooms", "door", partial(AvailabilityPanel, document, "rooms")),
         PanelEntry("rules", "format-list-checks", partial(RulesPanel, document)),
-        plain("subjects", "palette-outline"),
-        plain("tags", "tag-outline"),
-        plain("days", "calendar-week"),
-        plain("periods", "clock-outline"),
-        plain("ignored", "alert-outline"),
+        table_entry(document, "subjects", "palette-outline"),
+        table_entry(document, "tags", "tag-outline"),
+        table_entry(document, "days", "calendar-week"),
+        table_entry(document, "periods", "clock-outline"),
+        table_entry(document, "ignored", "alert-outline"),
     ]
 
 

@@ -8,7 +8,7 @@ from planner.problems.timetable.cells import Time
 from planner.problems.timetable.model import School
 from planner.render.text import CENTRED, LEFT, draw_line
 from planner.ui.theme import colour, faded
-from planner.ui.timetable.grid import ARROWS
+from planner.ui.widgets.basics import ARROWS
 
 _LEFT = 78
 _MOST_HEIGHT = 190

@@ -4,20 +4,20 @@ from collections.abc import Collection, Sequence
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from planner.files.words import count
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.findings import Finding, Fit, Level, Link
 from planner.problems.timetable import adjusting
 from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.model import Rule
-from planner.problems.timetable.moves import Changes, Fit, Mover, Outcome
+from planner.problems.timetable.moves import Changes, Mover, Outcome
 from planner.problems.timetable.views import VIEWS, Views
 from planner.problems.timetable.week import Lesson, Spot, Timetable
 from planner.ui.document import Document
+from planner.ui.theme import FIT_LOOKS
 from planner.ui.timetable.grid import Grid
 from planner.ui.timetable.layouts import Cell, SchoolLayout, WeekLayout
-from planner.ui.timetable.painting import FIT_LOOKS
 from planner.ui.timetable.panels import panel_entries
 from planner.ui.timetable.rules import edit_rule
 from planner.ui.timetable.scene import Scene
@@ -29,6 +29,7 @@ from planner.ui.widgets.basics import (
     holder,
     label,
     literal,
+    menu_tool,
     row,
     tool,
 )
@@ -54,10 +55,8 @@ class TimetableWorkspace(Workspace):
         self._unplace = action(
             self.grid, "Put in the tray", self._to_tray, "Del", "tray-arrow-down"
         )
-        self.more = tool(action(self, "More", lambda: None, symbol="dots-horizontal"))
-        self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.menu = QMenu(self)
-        self.more.setMenu(self.menu)
+        self.more = menu_tool("", "dots-horizontal", self.menu)
         self.addActions(self.bar.steps)
         top = row((self.bar, 1), tool(self.pin_action, text=True), self.more)
         self.setLayout(column(top, (self.grid, 1), self._tray_row, self.message, spacing=4))

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QLineEdit,
+    QMenu,
     QPushButton,
     QSizePolicy,
     QToolButton,
@@ -21,6 +22,12 @@ from PySide6.QtWidgets import (
 from planner.ui.theme import icon
 
 STRETCH = None
+ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
 Keys = str | QKeySequence.StandardKey
 
 
@@ -95,6 +102,18 @@ def action(
 def tool(for_action: QAction, text: bool = False) -> QToolButton:
     widget = QToolButton(autoRaise=True)
     widget.setDefaultAction(for_action)
+    if text:
+        widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return widget
+
+
+def menu_tool(text: str, symbol: str, menu: QMenu) -> QToolButton:
+    """A button that opens a menu. With no text it is the usual More."""
+    widget = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    widget.setText(text or "More")
+    widget.setToolTip(text or "More")
+    widget.setIcon(icon(symbol))
+    widget.setMenu(menu)
     if text:
         widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return widget

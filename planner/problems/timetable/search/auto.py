@@ -5,14 +5,13 @@ count for little. In the second they count for more and more, and the search str
 timetables until the weights press it back.
 """
 
-from dataclasses import dataclass
 from itertools import cycle
 from typing import NamedTuple
 
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.state import TimetableState
 from planner.search.methods.annealing import Heat, anneal
-from planner.search.protocols import Method
+from planner.search.protocols import Method, NoParameters
 from planner.search.walk import Walk
 
 
@@ -41,12 +40,7 @@ ROUNDS = (0.05, 1.0)
 TRADES = (0.7, 0.85)
 
 
-@dataclass(frozen=True)
-class Parameters:
-    """There is nothing to choose."""
-
-
-def search(walk: Walk, parameters: Parameters) -> None:
+def search(walk: Walk, parameters: NoParameters) -> None:
     state, problem = walk.state, walk.problem
     assert isinstance(state, TimetableState) and isinstance(problem, TimetableProblem)
     _make_legal(walk, state, problem)
@@ -106,5 +100,5 @@ def _between(first: float, last: float, done: float) -> float:
 
 
 AUTO = Method(
-    "auto", "Finds a legal timetable, then meets as many wishes as it can.", Parameters, search
+    "auto", "Finds a legal timetable, then meets as many wishes as it can.", NoParameters, search
 )

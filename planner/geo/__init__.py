@@ -1,0 +1,1 @@
+"""Coordinates, road networks and travel matrices."""

@@ -1,0 +1,68 @@
+"""Points on a plane or on the globe. A point is (x, y) in metres, or (longitude, latitude)."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points = NDArray[np.float64]
+
+EARTH_RADIUS = 6_371_008.8
+MERCATOR_RADIUS = 6_378_137.0
+_LAST_LATITUDE = 85.05
+_FAR = 200_000
+"""Metres from the rest at which a point is suspect."""
+
+
+def metres_between(one: Points, other: Points, on_globe: bool) -> NDArray[np.float64]:
+    """Straight or great-circle distances. The arrays broadcast, with coordinates last."""
+    if not on_globe:
+        return np.asarray(np.linalg.norm(one - other, axis=-1))
+    one, other = np.radians(one), np.radians(other)
+    halves = np.sin((one - other) / 2) ** 2
+    chord = halves[..., 1] + np.cos(one[..., 1]) * np.cos(other[..., 1]) * halves[..., 0]
+    return np.asarray(2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(chord, 1))))
+
+
+def to_mercator(points: Points) -> Points:
+    """Onto the plane that web maps use."""
+    latitude = np.radians(np.clip(points[..., 1], -_LAST_LATITUDE, _LAST_LATITUDE))
+    angles = np.stack([np.radians(points[..., 0]), np.arcsinh(np.tan(latitude))], -1)
+    return np.asarray(MERCATOR_RADIUS * angles)
+
+
+def from_mercator(points: Points) -> Points:
+    angles = points / MERCATOR_RADIUS
+    angles[..., 1] = np.arctan(np.sinh(angles[..., 1]))
+    return np.asarray(np.degrees(angles))
+
+
+def mercator_scale(y: float) -> float:
+    """The true metres in one unit of that plane."""
+    return float(1 / np.cosh(y / MERCATOR_RADIUS))
+
+
+def look_swapped(points: Points, centre: Points | None = None) -> list[int]:
+    """The points that are far from the centre, and near it with their two numbers exchanged.
+
+    With no centre, it is the middle one of the points themselves.
+    """
+    if centre is None:
+        if len(points) < 3:
+            return []
+        some = points[:: len(points) // 200 + 1]
+        centre = some[metres_between(some[:, None], some[None], True).sum(axis=1).argmin()]
+    as_given, swapped = (metres_between(each, centre, True) for each in (points, points[:, ::-1]))
+    return list(map(int, np.flatnonzero((as_given > _FAR) & (swapped < as_given / 4))))
+
+
+def schematic(metres: NDArray[np.float64]) -> Points:
+    """A drawing for places known only by some distances, by Torgerson's (1952) scaling."""
+    from scipy.sparse.csgraph import shortest_path
+
+    if len(metres) < 2:
+        return np.zeros((len(metres), 2))
+    whole = shortest_path(np.where(np.isfinite(metres), metres + 1, 0), directed=False)
+    whole[np.isinf(whole)] = 2 * whole[np.isfinite(whole)].max() or 1000
+    squares = whole**2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
+    values, vectors = np.linalg.eigh(-centred / 2)
+    return np.asarray(vectors[:, :-3:-1] * np.sqrt(np.maximum(values[:-3:-1], 0)))

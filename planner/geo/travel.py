@@ -1,0 +1,99 @@
+"""Distances and times between sites: in straight lines, from a table, or by road."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.geo.coordinates import Points, metres_between
+from planner.geo.roads import TRUCK_SPEEDS, Roads
+from planner.geo.tables import Distance, RoadLimit, RoadSpeed
+
+if TYPE_CHECKING:
+    from planner.geo.routing import Router
+
+
+@dataclass(frozen=True)
+class Travel:
+    """Matrices by layer, origin and goal, infinite where there is no way.
+
+    Trucks that can use the same roads share a layer.
+    """
+
+    km: NDArray[np.float64]
+    seconds: NDArray[np.float64]
+    layers: dict[float, int] | None = None
+    """By gross weight."""
+    router: "Router | None" = None
+    estimated: NDArray[np.bool_] | None = None
+    """The pairs that a table lacked."""
+
+    def layer(self, tonnes: float) -> int:
+        return self.layers[tonnes] if self.layers else 0
+
+
+def straight(points: Points, on_globe: bool, detour: float, speed: float) -> Travel:
+    """A site with no coordinates, given as NaN, cannot be reached."""
+    km = metres_between(points[:, None], points[None], on_globe) * detour / 1000
+    km[np.isnan(km)] = np.inf
+    np.fill_diagonal(km, 0)
+    return Travel(km[None], km[None] * 3600 / speed)
+
+
+def tabled(
+    names: Sequence[str], rows: Sequence[Distance], otherwise: Travel, speed: float
+) -> Travel:
+    """A missing figure is taken from the other one, or else the way back, or else `otherwise`."""
+    index = {name: k for k, name in enumerate(names)}
+    km, minutes = np.full((2, len(names), len(names)), np.nan)
+    for row in rows:
+        for matrix, value in ((km, row.km), (minutes, row.minutes)):
+            if value is not None:
+                matrix[index[row.origin], index[row.goal]] = value
+    km, minutes = _filled(km, minutes * speed / 60), _filled(minutes, km * 60 / speed)
+    km, minutes = _filled(km, km.T), _filled(minutes, minutes.T)
+    for matrix in (km, minutes):
+        np.fill_diagonal(matrix, 0)
+    seconds = _filled(minutes * 60, otherwise.seconds[0])
+    return Travel(_filled(km, otherwise.km[0])[None], seconds[None], estimated=np.isnan(km))
+
+
+def _filled(matrix: NDArray[np.float64], other: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.where(np.isnan(matrix), other, matrix)
+
+
+@lru_cache(maxsize=3)
+def by_road(
+    roads: Roads,
+    points: tuple[tuple[float, float], ...],
+    weights: frozenset[float],
+    speeds: tuple[RoadSpeed, ...],
+    limits: tuple[RoadLimit, ...],
+) -> Travel:
+    """Remembered, so that an edit which touches none of these costs no new search."""
+    from planner.geo.routing import Router
+
+    router = Router(
+        roads,
+        np.array(points).reshape(-1, 2),
+        {**TRUCK_SPEEDS, **{row.road_class: row.speed for row in speeds if row.speed}},
+        {
+            row.road or 0: 0
+            if row.closed
+            else np.inf
+            if row.most_tonnes is None
+            else row.most_tonnes
+            for row in limits
+        },
+    )
+    typical = {router.weight_class(tonnes): tonnes for tonnes in sorted(weights or [0])}
+    layers = [
+        router.matrices(tonnes, (k, len(typical))) for k, tonnes in enumerate(typical.values())
+    ]
+    layer_of = {tonnes: list(typical).index(router.weight_class(tonnes)) for tonnes in weights}
+    return Travel(
+        np.stack([km for km, _ in layers]), np.stack([s for _, s in layers]), layer_of, router
+    )

@@ -1,0 +1,1 @@
+"""Log transport: full truckloads from forest landings to mills."""

@@ -1,0 +1,136 @@
+"""Log transport's entry in the registry."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from planner.files.edits import with_data
+from planner.files.project import Project
+from planner.files.validation import BadCell
+from planner.geo import osm
+from planner.geo.tables import USUAL_SPEEDS, Network
+from planner.problems.findings import Finding, Verdict
+from planner.problems.haulage import exports, pages
+from planner.problems.haulage.check import MEASURES, check
+from planner.problems.haulage.diagnose import diagnose
+from planner.problems.haulage.model import SCHEMA, Haulage, HaulageProject, Order, Site, Trip, Truck
+from planner.problems.haulage.supply import with_orders
+from planner.problems.haulage.validation import cross_check
+from planner.problems.haulage.weeks import read_week
+from planner.problems.haulage.work import work_of
+from planner.problems.kind import Kind, Reader, Sample, Writer
+from planner.reports.report import Listing, Report
+
+if TYPE_CHECKING:
+    from planner.search.protocols import Method, Problem
+
+
+def with_roads(project: HaulageProject, network: Network | None) -> HaulageProject:
+    settings = replace(project.data.settings, roads=network.source if network else "")
+    return with_data(project, settings=settings, network=(network,) if network else ())
+
+
+def read_network(path: Path) -> Network:
+    return Network(path.name, osm.read_roads(path))
+
+
+class HaulageKind(Kind[Haulage, Trip]):
+    name = "haulage"
+    title = "Log transport"
+    about = "Route full truckloads from landings to mills, with the least empty driving."
+    violation_label = "Loads left over"
+    schema = SCHEMA
+    readers = (Reader(".json", "Log-truck week", read_week),)
+    writers = (
+        Writer(".gpx", "Routes for a satnav", exports.write_gpx),
+        Writer(".geojson", "Routes for a GIS", exports.write_geojson),
+        Writer(".ics", "Calendar", exports.write_ics),
+    )
+    samples = (
+        Sample(
+            "valley.plan",
+            "Valley",
+            "10 trucks and 30 loads on forest roads, with queues and breaks",
+        ),
+        Sample("valley.xlsx", "Valley as a workbook", "The same day, to try the import"),
+        Sample("region.plan", "Region", "80 trucks and 250 loads"),
+    )
+    report_parts = pages.PARTS
+
+    def new(self) -> HaulageProject:
+        return Project(self.name, Haulage(speeds=USUAL_SPEEDS))
+
+    def objective_label(self, data: Haulage) -> str:
+        return "Score" if data.replan else MEASURES[data.settings.objective][0]
+
+    def attach(self, project: HaulageProject, source: Path | None) -> HaulageProject:
+        """Read the roads that are named or in the folder, and make orders from stocks."""
+        data, folder = (
+            project.data,
+            Path() if source is None else source if source.is_dir() else source.parent,
+        )
+        notes, name = list(project.notes), data.settings.roads
+        beside = (
+            [file for file in folder.iterdir() if osm.is_extract(file)] if folder == source else []
+        )
+        if beside and not name:
+            name = min(beside).name
+            notes.append(f"The roads are read from {name}.")
+        if name and name not in (network.source for network in data.network):
+            if source and not (folder / name).exists():
+                notes.append(f"The roads in {name} are not beside the file, and are not used.")
+            else:
+                project = with_roads(project, read_network(folder / name))
+        only_stocks = (
+            data.stocks and data.demand and all(order.from_stocks for order in data.orders)
+        )
+        if only_stocks and not (project.plan or self.bad_cells(project)):
+            project = with_orders(project)
+        return replace(project, notes=tuple(notes))
+
+    def pinned(self, data: Haulage) -> tuple[Trip, ...]:
+        return data.pins
+
+    def plan_label(self, project: HaulageProject, row: Trip) -> str:
+        return f"{row.order}/{row.load or 1}"
+
+    def cross_check(self, data: Haulage) -> Iterable[BadCell]:
+        return cross_check(data)
+
+    def diagnose(self, data: Haulage) -> Sequence[Finding]:
+        return diagnose(data)
+
+    def check(self, data: Haulage, plan: Sequence[Trip]) -> Verdict:
+        return check(data, plan)
+
+    def report(self, project: HaulageProject, parts: Collection[str]) -> Report:
+        return pages.report(project, parts)
+
+    def listing(self, project: HaulageProject) -> Listing:
+        return pages.listing(project)
+
+    def methods(self) -> "Mapping[str, Method]":
+        from planner.problems.haulage.search.auto import AUTO
+        from planner.problems.haulage.search.regret import REGRET
+        from planner.problems.haulage.search.unified_tabu import UNIFIED_TABU
+        from planner.search.methods import GENERAL_METHODS
+
+        return {
+            AUTO.name: AUTO,
+            **GENERAL_METHODS,
+            REGRET.name: REGRET,
+            UNIFIED_TABU.name: UNIFIED_TABU,
+        }
+
+    def problem(self, data: Haulage) -> "Problem[Trip]":
+        from planner.problems.haulage.search.problem import HaulageProblem
+
+        return HaulageProblem(work_of(data))
+
+    def tiny(self) -> Haulage:
+        """Its truck has no time for its load, so no method is done before its first move."""
+        sites = (Site("A", "landing", x=0, y=0), Site("B", "mill", x=9000, y=0))
+        return Haulage(
+            orders=(Order("O", "A", "B"),), sites=sites, trucks=(Truck("T", "A", most_hours=0),)
+        )

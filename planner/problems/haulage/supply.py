@@ -1,0 +1,214 @@
+"""From stocks and demand to orders: which landing feeds which mill, in what loads, on which day."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import count as count_from
+from typing import Any
+
+import numpy as np
+
+from planner.files.edits import delete_rows, with_data
+from planner.files.errors import InputError
+from planner.files.words import fold
+from planner.problems.findings import Finding, Level, Link
+from planner.problems.haulage.model import (
+    MOST_LOADS,
+    SCHEMA,
+    Haulage,
+    HaulageProject,
+    Need,
+    Order,
+    Stock,
+)
+from planner.problems.haulage.reasons import able_shifts, keeps_all_musts
+from planner.problems.haulage.timing import Bookings
+from planner.problems.haulage.work import NO_LIMIT, Load, Work
+
+LEAST_SHARE = 0.25
+"""What is left after the full loads goes as a part load if it is this much of a full one."""
+_CRUMB = 1e-6
+
+Heap = tuple[str, str]
+"""A site's name, and a product without regard to case."""
+
+
+@dataclass(frozen=True)
+class Lane:
+    """A product that some truck can take from a landing to a mill in a day."""
+
+    stock: Heap
+    need: Heap
+    full_load: float
+    km: float
+    hours: float
+
+
+def _totals(rows: Iterable[Stock | Need]) -> dict[Heap, float]:
+    totals: dict[Heap, float] = defaultdict(float)
+    for row in rows:
+        totals[row.site, fold(row.product)] += row.tonnes or 0
+    return totals
+
+
+def with_orders(project: HaulageProject) -> HaulageProject:
+    """Replace the orders that were made from stocks. Typed orders stay, and are extra."""
+    made = {index for index, order in enumerate(project.data.orders) if order.from_stocks}
+    project = delete_rows(SCHEMA, project, SCHEMA.table("orders"), made)
+    data = project.data
+    work = _idle(data)
+    lanes = list(_lanes(work))
+    flows = _flows(work, lanes)
+    if sum(tonnes / lane.full_load for lane, tonnes in flows.items()) > MOST_LOADS:
+        raise InputError(f"The stocks and demand come to more than {MOST_LOADS:,} loads.")
+    taken = {order.name for order in data.orders}
+    names = (name for number in count_from(1) if (name := f"S{number}") not in taken)
+    spelt = {fold(row.product): row.product for row in data.demand}
+    orders = [
+        Order(
+            next(names),
+            lane.stock[0],
+            lane.need[0],
+            tonnes,
+            loads,
+            spelt[lane.need[1]],
+            day=day,
+            from_stocks=True,
+        )
+        for (day, lane, tonnes), loads in _spread(flows, data.settings.days)
+    ]
+    return with_data(project, orders=(*data.orders, *orders))
+
+
+def _idle(data: Haulage) -> Work:
+    """The sites and trucks on a day with nothing to do."""
+    return Work(replace(data, orders=(), pins=(), replan=(), agreed=(), breakdowns=()))
+
+
+def _lanes(work: Work) -> Iterator[Lane]:
+    data, nobody = work.data, Bookings(work)
+    needs = [need for need, tonnes in _totals(data.demand).items() if tonnes]
+    for stock in (stock for stock, tonnes in _totals(data.stocks).items() if tonnes):
+        for need in (need for need in needs if need[1] == stock[1]):
+            order = Order("", stock[0], need[0], data.settings.load_tonnes)
+            load = Load(0, order, 1, work.site_index[stock[0]], work.site_index[need[0]], 1)
+            shifts = sorted(able_shifts(work, load), key=lambda shift: -(shift.truck.payload or 0))
+            # The lane's full load suits half of the trucks, and at least one that has time for it.
+            if able := next((s for s in shifts if keeps_all_musts(work, s, [load], nobody)), None):
+                payloads = [shift.truck.payload for shift in (able, shifts[(len(shifts) - 1) // 2])]
+                full = data.settings.load_tonnes or min(filter(None, payloads), default=None)
+                if not full:
+                    raise InputError("Give the trucks a Payload, or set Load tonnes in Settings.")
+                ends = load.landing, load.mill
+                yield Lane(stock, need, full, work.km(able, *ends), work.drive(able, *ends) / 3600)
+
+
+def most_loads(work: Work, site: int) -> float:
+    """How many loads a site's bays can serve over all the days."""
+    if not work.bays[site]:
+        return math.inf
+    service = work.service[site]
+    spans = (
+        (opens, 24 * 3600 - 1 if closes == NO_LIMIT else closes)
+        for opens, closes in work.windows[site]
+    )
+    return (
+        work.data.settings.days
+        * work.bays[site]
+        * sum((closes - opens) // service + 1 for opens, closes in spans)
+    )
+
+
+def _flows(work: Work, lanes: list[Lane]) -> dict[Lane, float]:
+    """The transport LP: the most tonnes, and among those the fewest tonne-kilometres."""
+    from scipy.optimize import linprog
+    from scipy.sparse import lil_array
+
+    if not lanes:
+        return {}
+    limits: dict[Any, float] = {**_totals(work.data.stocks), **_totals(work.data.demand)}
+    limits |= {
+        site.name: most
+        for k, site in enumerate(work.sites)
+        if (most := most_loads(work, k)) < math.inf
+    }
+    rows = {key: index for index, key in enumerate(limits)}
+    uses = lil_array((len(rows), len(lanes)))
+    for index, lane in enumerate(lanes):
+        for heap in (lane.stock, lane.need):
+            uses[rows[heap], index] = 1
+            if heap[0] in rows:
+                uses[rows[heap[0]], index] = 1 / lane.full_load
+    km = np.array([lane.km for lane in lanes])
+    # A tonne more is worth any rerouting, which passes through each heap at most once.
+    reward = (km.max() + 1) * len(rows)
+    flows = linprog(km - reward, uses.tocsr(), list(limits.values()), method="highs-ds").x
+    return {
+        lane: float(tonnes) for lane, tonnes in zip(lanes, flows, strict=True) if tonnes > _CRUMB
+    }
+
+
+def _spread(flows: dict[Lane, float], days: int) -> list[tuple[tuple[int, Lane, float], int]]:
+    """How many loads of what size go on each day: even for each mill, and then for the fleet."""
+    at_site: Counter[tuple[int, str]] = Counter()
+    hours = dict.fromkeys(range(1, days + 1), 0.0)
+    loads: Counter[tuple[int, Lane, float]] = Counter()
+    for lane in sorted(flows, key=lambda lane: -lane.hours):
+        full, rest = divmod(flows[lane] + _CRUMB, lane.full_load)
+        part = [math.floor(rest * 100) / 100] if rest >= LEAST_SHARE * lane.full_load else []
+        landing, mill = lane.stock[0], lane.need[0]
+        for tonnes in [lane.full_load] * int(full) + part:
+            day = min(
+                hours, key=lambda day: (at_site[day, mill], hours[day], at_site[day, landing])
+            )
+            at_site.update([(day, mill), (day, landing)])
+            hours[day] += lane.hours + 1
+            loads[day, lane, tonnes] += 1
+    return sorted(loads.items(), key=lambda item: (item[0][0], item[0][1].need, item[0][1].stock))
+
+
+def shortfalls(work: Work) -> Iterator[Finding]:
+    """Each demand that the orders made from stocks do not meet, and what limits it."""
+    data = work.data
+    made = [order for order in data.orders if order.from_stocks]
+    if not made:
+        if data.demand and data.stocks:
+            yield Finding(
+                Level.NOTE, "No orders are made from the stocks yet.", links=(Link("stocks"),)
+            )
+        return
+    wanted, left = _totals(data.demand), _totals(data.stocks)
+    short, visits = dict(wanted), Counter[str]()
+    for order in made:
+        tonnes, product = (order.tonnes or 0) * order.loads, fold(order.product)
+        left[order.landing, product] -= tonnes
+        short[order.mill, product] = short.get((order.mill, product), 0) - tonnes
+        visits.update({order.landing: order.loads, order.mill: order.loads})
+    if min(*left.values(), *short.values()) < -0.01:
+        text = (
+            "The orders made from stocks take more than the stocks "
+            "or the demand now have. Make them again."
+        )
+        yield Finding(Level.WARNING, text, links=(Link("stocks"),))
+        return
+    part_load = LEAST_SHARE * max(order.tonnes or 0 for order in made)
+    for index, row in enumerate(data.demand):
+        heap, site = (row.site, fold(row.product)), work.site_index[row.site]
+        if (lacking := short.pop(heap, 0)) <= 0.01:
+            continue
+        spare = [tonnes for stock, tonnes in left.items() if stock[1] == heap[1]]
+        if sum(spare) <= 0.01:
+            cause = "the stocks are used up"
+        elif visits[row.site] >= most_loads(work, site) - 1:
+            cause = f"its bays take only {most_loads(work, site):g} loads"
+        elif min(lacking, max(spare)) < part_load:
+            cause = "what is left is too little for a load"
+        else:
+            cause = (
+                "no truck or loader can bring the rest within a day, or the orders are out of date"
+            )
+        text = (
+            f"{row.site} is {lacking:,.6g} t short of its {wanted[heap]:,.6g} t {row.product}"
+        ).rstrip()
+        yield Finding(Level.WARNING, f"{text}: {cause}.", links=(Link("demand", row=index),))

@@ -1,0 +1,232 @@
+"""A haulier's data with its names looked up: single loads, and each truck's shift on each day.
+
+Times are seconds after the day's midnight.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from planner.files.memo import last_results
+from planner.problems.haulage.model import Haulage, Order, Site, Trip, Truck
+from planner.problems.haulage.places import places_of
+
+HOUR = 3600
+NO_LIMIT = 400 * HOUR
+CHANGE_COST = 1000
+"""What a replan adds to the objective for each load that it moves."""
+
+
+class BreakRule(NamedTuple):
+    after: float
+    whole: float
+    first: float
+    second: float
+
+
+@dataclass(eq=False)
+class Load:
+    index: int
+    order: Order
+    number: int
+    landing: int
+    mill: int
+    worth: float
+    """What leaving it over adds to the violation: 1 for the highest priority."""
+    pinned_to: str = ""
+    agreed: "tuple[Shift, int] | None" = None
+    """Its shift and position before the replan."""
+    begun: Trip | None = None
+    """Set if it was under way or done at the replan. Its times are then facts."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.order.name}/{self.number}" if self.order.loads > 1 else self.order.name
+
+    @property
+    def earliest(self) -> int:
+        return 60 * (self.order.earliest or 0)
+
+    @property
+    def latest(self) -> float:
+        return seconds(self.order.latest)
+
+
+@dataclass(eq=False)
+class Shift:
+    index: int
+    truck: Truck
+    day: int
+    home: int
+    layer: int
+    earliest: float
+    until: float
+    longest: float
+    most_driving: float
+    begun: list[Load] = field(default_factory=list)
+    closed: str = ""
+    """Why it takes no further loads, as the end of a sentence."""
+
+
+def seconds(minutes: float | None) -> float:
+    """A limit, of which a blank is none."""
+    return NO_LIMIT if minutes is None else 60 * minutes
+
+
+def _hours(limit: float | None) -> float:
+    return NO_LIMIT if limit is None else HOUR * limit
+
+
+def opening_hours(site: Site) -> list[tuple[float, float]]:
+    """In order, with those that overlap joined."""
+    first = (
+        []
+        if site.more_hours and (site.opens, site.closes) == (None, None)
+        else [(site.opens or 0, site.closes)]
+    )
+    windows: list[tuple[float, float]] = []
+    for opens, closes in sorted((60 * a, seconds(b)) for a, b in [*first, *site.more_hours]):
+        if windows and opens <= windows[-1][1]:
+            windows[-1] = windows[-1][0], max(windows[-1][1], closes)
+        else:
+            windows.append((opens, closes))
+    return windows
+
+
+class Work:
+    """Built from data with no bad cells."""
+
+    def __init__(self, data: Haulage) -> None:
+        self.data, self.sites, self.places = data, data.sites, places_of(data)
+        self.site_index = {site.name: index for index, site in enumerate(data.sites)}
+        self.windows = [opening_hours(site) for site in data.sites]
+        self.service = [round(60 * (site.service or 0)) for site in data.sites]
+        self.bays = [
+            (site.bays or 0) if self.service[k] else 0 for k, site in enumerate(data.sites)
+        ]
+        """0 where there is no queue."""
+        given = data.settings
+        figures = (60 * given.break_after, given.break_minutes, given.first_part, given.second_part)
+        self.breaks = (
+            BreakRule(*(60 * minutes for minutes in figures)) if given.breaks == "eu" else None
+        )
+        self.loads = list(self._loads())
+        self._numbered = {(load.order.name, load.number): load for load in self.loads}
+        self._day_of = {order.name: order.day for order in data.orders}
+        self.days = sorted({order.day for order in data.orders}) or [1]
+        self.shifts = {(shift.truck.name, shift.day): shift for shift in self._shifts()}
+        for _, load, shift in self.identified(data.pins):
+            if load:
+                load.pinned_to = shift.truck.name
+        if data.replan:
+            self._freeze(data.replan[0].day, 60 * (data.replan[0].time or 0))
+
+    def km(self, shift: Shift, origin: int, goal: int) -> float:
+        return self.places.travel.km.item(shift.layer, origin, goal)
+
+    def drive(self, shift: Shift, origin: int, goal: int) -> float:
+        return self.places.travel.seconds.item(shift.layer, origin, goal)
+
+    def identified(self, trips: Sequence[Trip]) -> Iterator[tuple[Trip, Load | None, Shift]]:
+        """A trip with no number takes the next free one. A load too many is None."""
+        claimed = {(trip.order, trip.load) for trip in trips}
+        last: Counter[str] = Counter()
+        seen = set()
+        for trip in trips:
+            number = trip.load
+            while number is None or (trip.load is None and (trip.order, number) in claimed):
+                last[trip.order] += 1
+                number = last[trip.order]
+            load = self._numbered.get((trip.order, number))
+            yield (
+                trip,
+                None if load in seen else load,
+                self.shifts[trip.truck, self._day_of[trip.order]],
+            )
+            seen.add(load)
+
+    def unfit(self, load: Load, shift: Shift) -> str:
+        """What keeps a truck from a load at any time: payload, weight, crane, road, or nothing."""
+        truck, ends = shift.truck, (self.sites[load.landing], self.sites[load.mill])
+        if truck.payload is not None and (load.order.tonnes or 0) > truck.payload:
+            return "payload"
+        if any(
+            site.most_tonnes is not None and (truck.gross or 0) > site.most_tonnes for site in ends
+        ):
+            return "weight"
+        if not truck.crane and any(site.bays == 0 for site in ends):
+            return "crane"
+        return "road" if math.isinf(self.drive(shift, load.landing, load.mill)) else ""
+
+    def _loads(self) -> Iterator[Load]:
+        orders = self.data.orders
+        ranks = sorted({order.priority for order in orders}, reverse=True)
+        # One load outweighs all those below it, as far as sums of doubles stay exact.
+        total_bits = sum(order.loads for order in orders).bit_length()
+        step = min(total_bits, (52 - total_bits) // max(1, len(ranks) - 1))
+        numbered = ((order, number) for order in orders for number in range(1, order.loads + 1))
+        for index, (order, number) in enumerate(numbered):
+            worth = 2.0 ** (-step * ranks.index(order.priority))
+            yield Load(
+                index,
+                order,
+                number,
+                self.site_index[order.landing],
+                self.site_index[order.mill],
+                worth,
+            )
+
+    def _shifts(self) -> Iterator[Shift]:
+        data = self.data
+        daily = HOUR * data.settings.daily_driving if self.breaks else NO_LIMIT
+        for index, (day, truck) in enumerate(
+            (day, truck) for day in self.days for truck in data.trucks
+        ):
+            earliest = 60 * (truck.starts or 0)
+            # With several days, one must end before the next begins.
+            until = min(seconds(truck.until), earliest + 24 * HOUR if self.days[1:] else NO_LIMIT)
+            yield Shift(
+                index,
+                truck,
+                day,
+                self.site_index[truck.home],
+                self.places.travel.layer(truck.gross or 0),
+                earliest,
+                until,
+                _hours(truck.most_hours),
+                min(daily, _hours(truck.driving_hours)),
+                closed="" if truck.active else "is switched off",
+            )
+
+    def _freeze(self, today: int, now: int) -> None:
+        broken = {(row.truck, row.day) for row in self.data.breakdowns}
+        agreed: dict[Shift, list[tuple[Trip, Load]]] = defaultdict(list)
+        for trip, load, shift in self.identified(self.data.agreed):
+            if load and None not in (trip.leaves, trip.loading, trip.unloading):
+                load.agreed = shift, len(agreed[shift])
+                agreed[shift].append((trip, load))
+        for key, shift in self.shifts.items():
+            moment = {-1: math.inf, 0: now, 1: -math.inf}[(shift.day > today) - (shift.day < today)]
+            for trip, load in agreed[shift]:
+                # A truck that has broken down keeps only what it has begun to load.
+                if ((trip.loading if key in broken else trip.leaves) or 0) < moment:
+                    load.begun = trip
+                    shift.begun.append(load)
+            last = shift.begun[-1] if shift.begun else None
+            if key in broken:
+                shift.closed = "has broken down"
+            elif shift.day < today or (
+                last
+                and last.begun
+                and (last.begun.unloading or 0) + self.service[last.mill] < moment
+            ):
+                shift.closed = "has ended its day"
+            elif not last:
+                shift.earliest = max(shift.earliest, moment)
+
+
+@last_results
+def work_of(data: Haulage) -> Work:
+    return Work(data)

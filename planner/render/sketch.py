@@ -1,0 +1,119 @@
+"""Painting a sketch, for the window's map and for printed pages."""
+
+import struct
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF
+
+from planner.render.text import sized
+from planner.reports.sketch import MARK_SIZE, MOST_LABELS, SHAPES, Frame, Line, Mark, Points, Sketch
+
+_ELEMENT = np.dtype([("kind", ">i4"), ("x", ">f8"), ("y", ">f8")])
+_POINTS_A_STROKE = 400
+"""Qt strokes one long wide path far more slowly than many short ones."""
+
+
+def _path(points: Points, begins: np.ndarray) -> QPainterPath:
+    """Read from a stream, since adding points one by one from Python is a hundred times slower."""
+    elements = np.empty(len(points), _ELEMENT)
+    elements["kind"], elements["x"], elements["y"] = ~begins, points[:, 0], points[:, 1]
+    elements["kind"][0] = 0
+    content = QByteArray(struct.pack(">i", len(points)) + elements.tobytes() + bytes(8))
+    path = QPainterPath()
+    QDataStream(content) >> path
+    return path
+
+
+class SketchPainter:
+    def __init__(self, painter: QPainter, frame: Frame, ink: QColor, paper: QColor) -> None:
+        self.painter, self.frame, self._ink, self._paper = painter, frame, ink, paper
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def lines(self, lines: Iterable[Line], wider: float = 0, opacity: float = 1) -> None:
+        painter = self.painter
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for line in lines:
+            colour = QColor(line.colour)
+            colour.setAlphaF(opacity)
+            pen = QPen(
+                colour, line.width + wider, c=Qt.PenCapStyle.FlatCap, j=Qt.PenJoinStyle.RoundJoin
+            )
+            if line.dashed:
+                pen.setDashPattern([5 / pen.widthF(), 4 / pen.widthF()])
+            painter.setPen(pen)
+            points, begins = self.frame.visible(line.points)
+            for first in range(0, len(points) - 1, _POINTS_A_STROKE):
+                part = slice(first, first + _POINTS_A_STROKE + 1)
+                painter.drawPath(_path(points[part], begins[part]))
+
+    def marks(self, marks: Sequence[Mark], larger: float = 1) -> None:
+        """Labels are left out where they would cover one another, or there are too many."""
+        painter, frame = self.painter, self.frame
+        places = frame.to_box(
+            np.array([(mark.x, mark.y) for mark in marks]).reshape(-1, 2)
+        ).tolist()
+        shown = [
+            (m, QPointF(x, y))
+            for m, (x, y) in zip(marks, places, strict=True)
+            if 0 <= x <= frame.width and 0 <= y <= frame.height
+        ]
+        size = MARK_SIZE * larger * (1 if len(shown) <= MOST_LABELS else 0.65)
+        shapes = {
+            name: QPolygonF([QPointF(x, y) * size for x, y in corners])
+            for name, corners in SHAPES.items()
+        }
+        painter.setPen(QPen(self._paper, 1))
+        for mark, place in reversed(shown):
+            painter.setBrush(QColor(mark.colour))
+            painter.drawPolygon(shapes[mark.shape].translated(place))
+        taken: list[QRectF] = []
+        for mark, place in shown if len(shown) <= MOST_LABELS else ():
+            box = QRectF(
+                0,
+                0,
+                painter.fontMetrics().horizontalAdvance(mark.label) + 4,
+                painter.fontMetrics().height() - 2,
+            )
+            box.moveCenter(place - QPointF(0, size + 2 + box.height() / 2))
+            box.moveLeft(min(max(box.left(), 0), frame.width - box.width()))
+            if not any(map(box.intersects, taken)):
+                taken.append(box)
+                self.label(box, mark.label)
+
+    def label(self, box: QRectF, text: str) -> None:
+        backing = QColor(self._paper)
+        backing.setAlpha(190)
+        self.painter.fillRect(box, backing)
+        self.painter.setPen(self._ink)
+        self.painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)
+
+    def furniture(self, metres_a_unit: float, credit: str) -> None:
+        """The scale bar and the credit."""
+        painter, frame, metrics = self.painter, self.frame, self.painter.fontMetrics()
+        length, words = frame.scale_bar(metres_a_unit)
+        line = metrics.height()
+        self.label(
+            QRectF(8, frame.height - 10 - line, metrics.horizontalAdvance(words) + 4, line), words
+        )
+        painter.fillRect(QRectF(8, frame.height - 9, length, 3), self._ink)
+        if width := metrics.horizontalAdvance(credit):
+            self.label(
+                QRectF(frame.width - width - 6, frame.height - line, width + 6, line), credit
+            )
+
+
+def paint_in_box(painter: QPainter, sketch: Sketch, box: QRectF, font: QFont, zoom: float) -> None:
+    """On white paper. `zoom` is the painter's units for one screen pixel."""
+    painter.save()
+    painter.setClipRect(box)
+    painter.translate(box.topLeft())
+    painter.scale(zoom, zoom)
+    painter.setFont(sized(font, 11))
+    frame = Frame.around(sketch.extent(), box.width() / zoom, box.height() / zoom)
+    paint = SketchPainter(painter, frame, QColor("#1C2430"), QColor("white"))
+    paint.lines([*sketch.ground, *sketch.lines])
+    paint.marks(sketch.marks)
+    paint.furniture(sketch.metres_a_unit, sketch.credit)
+    painter.restore()

@@ -1,0 +1,59 @@
+"""The dialogs of a replan: what has happened, and what the drivers must be told."""
+
+from PySide6.QtCore import QTime
+from PySide6.QtWidgets import QFormLayout, QTimeEdit, QWidget
+
+from planner.files.words import count
+from planner.problems.haulage import adjusting
+from planner.problems.haulage.pages import CHANGE_HEADS
+from planner.problems.haulage.roster import Roster
+from planner.ui.document import Document
+from planner.ui.widgets.basics import label
+from planner.ui.widgets.dialogs import Dialog
+from planner.ui.widgets.names import NamePicker
+from planner.ui.widgets.text_table import TextTable
+
+_ABOUT = (
+    "Finished and running work stays, and the rest changes as little as it can. A truck that has "
+    "broken down keeps only what it has begun to load. "
+    "If an order has come in, type it into Orders."
+)
+
+
+class ReplanDialog(Dialog):
+    def __init__(self, parent: QWidget, document: Document, day: int, truck: str) -> None:
+        super().__init__(parent, "Replan", "Replan")
+        data = document.project.data
+        earlier = next((row.time for row in data.replan if row.day == day), None)
+        self.time = QTimeEdit(QTime(0, 0).addSecs(60 * (12 * 60 if earlier is None else earlier)))
+        self.time.setDisplayFormat("HH:mm")
+        broken = dict.fromkeys(
+            [*(row.truck for row in data.breakdowns if row.day == day), *filter(None, [truck])]
+        )
+        self.broken = NamePicker(
+            "Broken down", {each.name: each.name for each in data.trucks}, list(broken)
+        )
+        self.broken.set_blank("None")
+        form = QFormLayout()
+        form.addRow("The &time is", self.time)
+        form.addRow("&Broken down", self.broken)
+        self.fill(label(_ABOUT, wrap=True), form)
+        self.setMinimumWidth(460)
+
+
+def ask_replan(parent: QWidget, document: Document, day: int, truck: str = "") -> bool:
+    dialog = ReplanDialog(parent, document, day, truck)
+    if accepted := dialog.run():
+        minutes, broken = dialog.time.time().msecsSinceStartOfDay() // 60_000, dialog.broken.chosen
+        document.edit("Replan", lambda project: adjusting.replanned(project, day, minutes, broken))
+    return accepted
+
+
+def show_changes(parent: QWidget, roster: Roster) -> None:
+    changes = list(adjusting.changes_by_driver(roster))
+    dialog, table = Dialog(parent, "Changes by driver", "Close", cancel=False), TextTable("Changes")
+    table.show_rows(CHANGE_HEADS, changes)
+    drivers = count(len({truck for truck, _, _ in changes}), "driver")
+    dialog.fill(label(f"{count(len(changes), 'change')} for {drivers}", scale=1.1), (table, 1))
+    dialog.resize(720, 420)
+    dialog.run()

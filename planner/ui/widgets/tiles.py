@@ -1,0 +1,104 @@
+"""Map tiles from the web, fetched as OpenStreetMap's tile usage policy asks.
+
+Only tiles in sight are asked for, two at a time, under Planner's own name. They are kept on disk
+for as long as the server allows.
+"""
+
+import importlib.metadata
+import math
+import os
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QObject, QRectF, QUrl, Signal
+from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtNetwork import (
+    QNetworkAccessManager,
+    QNetworkDiskCache,
+    QNetworkReply,
+    QNetworkRequest,
+)
+
+from planner.geo.coordinates import MERCATOR_RADIUS
+from planner.reports.sketch import Frame
+from planner.ui.home import home
+
+USUAL_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+TILE_PIXELS = 256
+MOST_ZOOM = 19
+AT_ONCE = 2
+KEPT_IN_MEMORY = 400
+_WORLD = 2 * math.pi * MERCATOR_RADIUS
+
+Tile = tuple[int, int, int]
+
+
+def tiles_in(frame: Frame) -> Iterator[tuple[Tile, QRectF]]:
+    zoom = min(MOST_ZOOM, max(0, round(math.log2(_WORLD * frame.scale / TILE_PIXELS))))
+    side = _WORLD * frame.scale / 2**zoom
+    left = frame.width / 2 - (frame.x + _WORLD / 2) * frame.scale
+    top = frame.height / 2 + (frame.y - _WORLD / 2) * frame.scale
+    columns, rows = (
+        range(max(0, math.floor(-edge / side)), min(2**zoom, math.ceil((extent - edge) / side)))
+        for edge, extent in ((left, frame.width), (top, frame.height))
+    )
+    for y in rows:
+        for x in columns:
+            yield (zoom, x, y), QRectF(left + x * side, top + y * side, side, side)
+
+
+class Tiles(QObject):
+    """PLANNER_TILE_URL names another server, with {z}, {x} and {y} in it."""
+
+    arrived = Signal()
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._server = os.environ.get("PLANNER_TILE_URL") or USUAL_SERVER
+        self._network = QNetworkAccessManager(self)
+        cache = QNetworkDiskCache(self)
+        cache.setCacheDirectory(str(home() / "tiles"))
+        self._network.setCache(cache)
+        self._held: dict[Tile, QPixmap] = {}
+        """A tile that failed is held as a null picture, and so not asked for again."""
+        self._asked: set[Tile] = set()
+        self._wanted: list[Tile] = []
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        self._wanted = []
+        for tile, box in tiles_in(frame):
+            if tile in self._held:
+                painter.drawPixmap(box, self._held[tile], QRectF(self._held[tile].rect()))
+            elif tile not in self._asked:
+                self._wanted.append(tile)
+        self._ask()
+
+    def stop(self) -> None:
+        self._wanted = []
+
+    def _ask(self) -> None:
+        while self._wanted and len(self._asked) < AT_ONCE:
+            self._asked.add(tile := self._wanted.pop(0))
+            address = self._server
+            for name, number in zip("zxy", tile, strict=True):
+                address = address.replace(f"{{{name}}}", str(number))
+            request = QNetworkRequest(QUrl(address))
+            agent = f"Planner/{importlib.metadata.version('planner')} (desktop transport planning)"
+            request.setHeader(QNetworkRequest.KnownHeaders.UserAgentHeader, agent)
+            request.setTransferTimeout(20_000)
+            reply = self._network.get(request)
+            reply.finished.connect(partial(self._take, tile, reply))
+
+    def _take(self, tile: Tile, reply: QNetworkReply) -> None:
+        self._asked.discard(tile)
+        if len(self._held) >= KEPT_IN_MEMORY:
+            del self._held[next(iter(self._held))]
+        self._held[tile] = QPixmap()
+        if self._held[tile].loadFromData(reply.readAll()):
+            self.arrived.emit()
+            self._ask()
+        else:
+            self.stop()
+            self.failed.emit(f"The online map could not be fetched: {reply.errorString()}")
+        reply.deleteLater()

@@ -1,0 +1,170 @@
+"""The compiled state against the check, and the search against an exact model."""
+
+import math
+from itertools import combinations, pairwise, permutations
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.optimize import LinearConstraint, linprog, milp
+
+import planner
+from planner.problems.haulage import adjusting
+from planner.problems.haulage.roster import roster_of
+from planner.problems.haulage.rules import faults, queue_faults
+from planner.problems.haulage.search.regret import regret_solution
+from planner.problems.registry import kind_named
+from planner.search.record import Record, restore
+from planner.search.rng import seeded
+from tests.hauliers import haulier, order, random_hauliers, site, truck
+from tests.wandering import wander
+
+KIND = kind_named("haulage")
+
+
+def walk_and_compare(project, seed):
+    problem, rng = KIND.problem(project.data), seeded(seed)
+    state, last = problem.new_state(), Record(solution=problem.encode(()))
+    restore(state, Record(solution=problem.encode(project.plan)), last, rng)
+    for moves in (0, 5, 60):
+        wander(state, rng, last, moves)
+        plan = problem.decode(last.solution)
+        roster, score = roster_of(project.data, plan), KIND.check(project.data, plan).score
+        assert [
+            *(f for day in roster.days.values() for f in faults(day)),
+            *queue_faults(roster.work, roster.days.values()),
+        ] == []
+        assert roster.retimed == []
+        assert state.violation == score.violation
+        # A replan puts agreed times back, which can change what the hours cost.
+        if not (project.data.replan and project.data.settings.objective == "cost"):
+            assert state.objective == pytest.approx(score.objective, abs=0.1)
+        if score.legal:
+            assert score.objective >= problem.bound - 0.1
+            assert planner.check(project).status != "infeasible"
+
+
+@settings(max_examples=250)
+@given(random_hauliers(), st.integers(0, 99))
+def test_the_state_is_legal_and_scores_as_the_check_does(project, seed):
+    walk_and_compare(project, seed)
+
+
+@settings(max_examples=120)
+@given(random_hauliers(), st.integers(400, 900), st.sampled_from([[], ["T0"]]))
+def test_so_it_does_in_a_replan(project, minutes, broken):
+    solved = planner.solve(project, iterations=30, threads=1).project
+    walk_and_compare(adjusting.replanned(solved, 1, minutes, broken), 1)
+
+
+def route_cost(data, vehicle, orders):
+    """Infinite if illegal. The times are a linear programme, which shares nothing with Planner."""
+    sites = {each.name: each for each in data.sites}
+    stops = [
+        sites[name]
+        for name in (vehicle.home, *(n for o in orders for n in (o.landing, o.mill)), vehicle.home)
+    ]
+    km = [math.dist((a.x, a.y), (b.x, b.y)) / 1000 for a, b in pairwise(stops)]
+    if (
+        any(o.tonnes > (vehicle.payload or 99) for o in orders)
+        or any((vehicle.gross or 0) > (stop.most_tonnes or 99) for stop in stops)
+        or sum(km) > 60 * (vehicle.driving_hours or 99)
+    ):
+        return math.inf
+    bounds = [[stop.opens or 0, stop.closes or 1e4] for stop in stops]
+    bounds[0][0], bounds[-1][1] = vehicle.starts, vehicle.until or 1e4
+    for k, each in enumerate(orders):
+        bounds[2 * k + 1][0] = max(bounds[2 * k + 1][0], each.earliest or 0)
+        bounds[2 * k + 2][1] = min(bounds[2 * k + 2][1], each.latest or 1e4)
+    rows = [[(j == k) - (j == k + 1) for j in range(len(stops))] for k in range(len(km))]
+    away = [-1] + [0] * (len(stops) - 2) + [1]
+    timing = linprog(
+        away,
+        rows,
+        [-(drive + stop.service) for drive, stop in zip(km, stops, strict=False)],
+        bounds=bounds,
+    )
+    if not timing.success or timing.fun > 60 * (vehicle.most_hours or 999):
+        return math.inf
+    if data.settings.objective != "cost":
+        return sum(km[::2])
+    return (
+        vehicle.fixed_cost
+        + vehicle.empty_cost * sum(km[::2])
+        + vehicle.loaded_cost * sum(km[1::2])
+        + vehicle.hour_cost * timing.fun / 60
+    )
+
+
+def exact_optimum(data):
+    """Set partitioning over every route. None if not all loads can be served."""
+    columns = [
+        (cost, {vehicle, *chosen})
+        for vehicle in data.trucks
+        for size in range(1, len(data.orders) + 1)
+        for chosen in combinations(data.orders, size)
+        if (cost := min(route_cost(data, vehicle, route) for route in permutations(chosen)))
+        < math.inf
+    ]
+    if not columns:
+        return None
+    uses = [[thing in used for _, used in columns] for thing in (*data.orders, *data.trucks)]
+    lower = [1] * len(data.orders) + [0] * len(data.trucks)
+    return milp(
+        [cost for cost, _ in columns], constraints=LinearConstraint(uses, lower, 1), integrality=1
+    ).fun
+
+
+@settings(max_examples=80)
+@given(random_hauliers(most_orders=4, plain=True))
+def test_small_days_reach_the_exact_optimum(project):
+    optimum, result = (
+        exact_optimum(project.data),
+        planner.solve(project, iterations=5000, threads=1),
+    )
+    assert result.feasible == (optimum is not None)
+    if result.feasible:
+        assert result.objective == pytest.approx(optimum, abs=0.05)
+
+
+def test_the_search_spreads_arrivals_so_that_nobody_waits():
+    project = haulier(
+        order(loads=4),
+        sites=[site("M", 90, bays=1)],
+        trucks=[truck(f"T{k}", most_hours=5) for k in range(4)],
+    )
+    result = planner.solve(project, iterations=500, threads=1)
+    assert (result.feasible, result.figures["Waiting"]) == (True, "0.0 h")
+    assert len({trip.unloading for trip in result.project.plan}) == 4
+
+
+def test_by_regret_the_truck_with_most_to_lose_chooses_first():
+    sites = [site("H2", 60), site("L2", 100)]
+    project = haulier(
+        order(), order("B", "L2"), sites=sites, trucks=[truck("Near", home="H2"), truck("Far")]
+    )
+    problem = KIND.problem(project.data)
+    assert regret_solution(problem)[2:4].tolist() == [1, 0]
+    plan = planner.solve(project, method="regret", threads=1).project.plan
+    assert [(trip.truck, trip.order) for trip in plan] == [("Near", "B"), ("Far", "A")]
+
+
+@pytest.mark.parametrize("neighbourhood", ["full", "limited", "alternating"])
+def test_the_unified_tabu_search_nears_the_best_known(data, neighbourhood):
+    project = planner.load(data / "routing" / "timber-days" / "loads-30")
+    result = planner.solve(
+        project,
+        method="unified-tabu",
+        params={"neighbourhood": neighbourhood},
+        iterations=300_000,
+        threads=1,
+    )
+    assert result.feasible
+    assert result.objective <= 782.5 * (1.15 if neighbourhood == "limited" else 1.03)
+
+
+def test_the_shared_day_reaches_its_best_known_value_and_its_published_bound(data):
+    result = planner.solve(
+        planner.load(data / "routing" / "timber-days" / "loads-30"), iterations=30_000, threads=1
+    )
+    assert (result.objective, result.bound) == pytest.approx((782.5, 728.3), abs=0.05)
