@@ -58,9 +58,10 @@ class Stage:
         self.figures[f"ticks {during}: worst (ms late)"] = late[-1]
 
     def open(self, path):
+        before = self.window.current_tab()
         self.window.files.open(path)
         self.figures["opens (s)"] = self.until(
-            lambda: (t := self.window.current_tab()) and t.document.up_to_date
+            lambda: (t := self.window.current_tab()) is not before and t.document.up_to_date
         )
         return self.window.current_tab()
 
@@ -107,7 +108,17 @@ def large(stage: Stage) -> None:
     )
 
 
-SCENES = {"sample, first ever": sample, "sample, compiled": sample, "5,433 lessons": large}
+def log_transport(stage: Stage) -> None:
+    stage.solve(stage.open(ROOT / "samples" / "region.plan"))
+
+
+SCENES = {
+    "sample, first ever": sample,
+    "sample, compiled": sample,
+    "5,433 lessons": large,
+    "250 loads, first ever": log_transport,
+    "250 loads, compiled": log_transport,
+}
 
 
 def main() -> None:

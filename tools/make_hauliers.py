@@ -84,7 +84,7 @@ def truck(number: int, home: str, size: str, random: np.random.Generator) -> Tru
         "hour_cost": 45,
     }
     return Truck(
-        f"T{number:02}", home, payload, gross, 5 * 60, 19 * 60, 11, driver, size != "heavy", **costs
+        f"T{number:02}", home, payload, gross, 5 * 60, 20 * 60, 13, driver, size != "heavy", **costs
     )
 
 

@@ -30,6 +30,9 @@ def main() -> None:
         stage.window.resize(*SIZE)
         solved(stage, "secondary-school.plan")
         save(stage, "timetable")
+        tab = solved(stage, "valley.plan")
+        stage.until(lambda: tab.workspace.up_to_date)
+        save(stage, "log-transport")
     os._exit(0)
 
 

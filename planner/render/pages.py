@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPagedPaintDevice, QPainter, QP
 
 from planner.render.sketch import paint_in_box
 from planner.render.text import LEFT, RIGHT, WRAPPED, draw_fitted, draw_line, sized
-from planner.reports.report import Box, Grid, Listing, Report
+from planner.reports.report import Box, Grid, Listing, Report, as_text
 
 # Pages are painted in units of which a page is this wide: about 0.1 mm on A4 on its side.
 WIDTH = 2800
@@ -157,13 +157,13 @@ class _Pages:
                 self._cell(part, QColor(entry.fill), entry.title, entry.detail, size)
 
     def _listing_pages(self, listing: Listing) -> Iterator[Callable[[], None]]:
-        metrics = QFontMetricsF(sized(self.font, 30, bold=True))
-        rows = [list(listing.heads), *([str(cell) for cell in row] for row in listing.rows)]
+        metrics = QFontMetricsF(sized(self.font, 34, bold=True))
+        rows = [list(listing.heads), *(list(map(as_text, row)) for row in listing.rows)]
         wanted = [
             min(WIDTH, max(map(metrics.horizontalAdvance, cells))) + 4 * _PAD
             for cells in zip(*rows, strict=True)
         ]
-        space = self.body.width() * (0.63 if listing.sketch else 1)
+        space = self.body.width() * (0.66 if listing.sketch else 1)
         widths = [want * space / sum(wanted) for want in wanted]
 
         def height(row: list[str]) -> float:
@@ -191,11 +191,11 @@ class _Pages:
         top = self.body.top() + _LEAD
         if listing.sketch:
             side = self.body.width() - sum(widths) - 40
-            box = QRectF(self.body.right() - side, top, side, side)
+            box = QRectF(self.body.right() - side, top, side, 1.4 * side)
             paint_in_box(self.painter, listing.sketch, box, self.font, 2.4)
             self._cell(box, None, "", "", 0)
         for index, (cells, height) in enumerate(rows):
-            self.painter.setFont(sized(self.font, 30, bold=index == 0))
+            self.painter.setFont(sized(self.font, 34, bold=index == 0))
             for text, left, width in zip(
                 cells, accumulate(widths, initial=self.body.left()), widths, strict=False
             ):

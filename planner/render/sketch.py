@@ -43,7 +43,7 @@ class SketchPainter:
             if line.dashed:
                 pen.setDashPattern([5 / pen.widthF(), 4 / pen.widthF()])
             painter.setPen(pen)
-            points, begins = self.frame.visible(line.points)
+            points, begins = self.frame.visible(line)
             for first in range(0, len(points) - 1, _POINTS_A_STROKE):
                 part = slice(first, first + _POINTS_A_STROKE + 1)
                 painter.drawPath(_path(points[part], begins[part]))

@@ -6,7 +6,7 @@ from html import escape
 from pathlib import Path
 
 from planner.files.disk import write_bytes
-from planner.reports.report import Box, Grid, Listing, Report
+from planner.reports.report import Box, Grid, Listing, Report, as_text
 from planner.reports.sketch import as_svg
 
 _STYLE = """
@@ -90,5 +90,5 @@ def _listing(listing: Listing) -> Iterator[str]:
         yield from as_svg(listing.sketch, 440, 380)
     yield f'<table class="list"><tr>{"".join(_tag("th", head) for head in listing.heads)}</tr>'
     for row in listing.rows:
-        yield f"<tr>{''.join(_tag('td', cell) for cell in row)}</tr>"
+        yield f"<tr>{''.join(_tag('td', as_text(cell)) for cell in row)}</tr>"
     yield "</table>"

@@ -88,6 +88,10 @@ class Listing:
     """A small map beside the rows."""
 
 
+def as_text(cell: str | float) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.10g}"
+
+
 Page = Grid | Listing
 
 

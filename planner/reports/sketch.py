@@ -30,7 +30,8 @@ class Line:
     colour: str
     width: float = 1
     dashed: bool = False
-    key: str = ""
+    aside: float = 0
+    """Pixels to the right of its course, so that the two directions of a road both show."""
 
 
 class Mark(NamedTuple):
@@ -97,9 +98,9 @@ class Frame:
             ]
         )
 
-    def visible(self, points: Points) -> tuple[Points, NDArray[np.bool_]]:
+    def visible(self, line: Line) -> tuple[Points, NDArray[np.bool_]]:
         """A line's points in the box, thinned to those that show, and where the pen goes down."""
-        placed = self.to_box(points)
+        placed = self.to_box(line.points if len(line.points) else joined([]))
         one, other = placed[:-1], placed[1:]
         inside = (np.maximum(one, other) >= 0).all(axis=1) & (
             np.minimum(one, other) <= (self.width, self.height)
@@ -107,7 +108,13 @@ class Frame:
         arrives, leaves = np.append(False, inside), np.append(inside, False)
         moves = np.append(True, (np.floor(one / 1.5) != np.floor(other / 1.5)).any(axis=1))
         kept = (arrives | leaves) & (moves | (arrives != leaves))
-        return placed[kept], ~arrives[kept]
+        placed, begins = placed[kept], ~arrives[kept]
+        if line.aside and len(placed):
+            steps = np.diff(placed, axis=0, prepend=placed[:1]) * ~begins[:, None]
+            course = steps + np.roll(steps, -1, axis=0)
+            course /= np.maximum(np.linalg.norm(course, axis=1, keepdims=True), 1e-9)
+            placed = placed + line.aside * course[:, ::-1] * (-1, 1)
+        return placed, begins
 
     def scale_bar(self, metres_a_unit: float) -> tuple[float, str]:
         """A round distance of up to a quarter of the width: its length here, and in words."""
@@ -126,7 +133,7 @@ def as_svg(sketch: Sketch, width: int, height: int) -> Iterator[str]:
     for line in (*sketch.ground, *sketch.lines):
         steps = "".join(
             f"{'LM'[int(new)]}{x:.0f} {y:.0f}"
-            for (x, y), new in zip(*frame.visible(line.points), strict=True)
+            for (x, y), new in zip(*frame.visible(line), strict=True)
         )
         dashes = ' stroke-dasharray="5 4"' * line.dashed
         yield (

@@ -12,7 +12,8 @@ import planner
 from tests.hauliers import haulier, order
 
 TABLES = {
-    "sites": "Name,Type,Latitude,Longitude,Opens,Closes\nH,home,61.0,14.0,,\nL,landing,61.1,14.1,,\nL2,landing,61.2,14.1,,\nM,mill,61.2,14.3,7:00,16:00\n",
+    "sites": "Name,Type,Latitude,Longitude,Opens,Closes\nH,home,61.0,14.0,,\n"
+    "L,landing,61.1,14.1,,\nL2,landing,61.2,14.1,,\nM,mill,61.2,14.3,7:00,16:00\n",
     "trucks": "Name,Home\nT1,H\n",
     "orders": "Name,From,To,Tonnes\nA,L,M,20\n",
 }

@@ -168,3 +168,19 @@ def test_the_shared_day_reaches_its_best_known_value_and_its_published_bound(dat
         planner.load(data / "routing" / "timber-days" / "loads-30"), iterations=30_000, threads=1
     )
     assert (result.objective, result.bound) == pytest.approx((782.5, 728.3), abs=0.05)
+
+
+def test_a_bay_is_filled_to_its_last_slot_and_one_load_more_is_impossible():
+    def day(loads):
+        sites = [
+            site("M", 90, bays=1, opens=9 * 60, closes=15 * 60),
+            *(site(f"L{k}", 7 * k) for k in range(loads)),
+        ]
+        orders = [order(f"O{k}", f"L{k}") for k in range(loads)]
+        return haulier(*orders, sites=sites, trucks=[truck(f"T{k}") for k in range(8)])
+
+    assert planner.solve(day(13), iterations=2000, threads=1).feasible
+    assert (
+        planner.check(day(14)).violations[0]
+        == "M has 14 loads, but its hours and bays allow only 13."
+    )

@@ -123,7 +123,8 @@ def test_a_truck_breaks_down_and_the_drivers_get_their_changes(person, tmp_path)
     person.tab.bar.time.setCurrentText("2 seconds")
 
     def at_seven(dialog):
-        QTest.keyClicks(dialog.time, "0700")
+        dialog.time.setSelectedSection(dialog.time.Section.HourSection)
+        QTest.keyClicks(dialog.time, "07")
         person.click("Replan", dialog)
 
     person.expect(at_seven)

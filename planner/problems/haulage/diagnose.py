@@ -1,5 +1,6 @@
 """What can be said from the data alone: loads that no truck can take, and doubtful sites."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -11,7 +12,7 @@ from planner.problems.findings import Finding, Level, Link
 from planner.problems.haulage.model import Haulage
 from planner.problems.haulage.reasons import no_time_fits, no_truck_fits
 from planner.problems.haulage.supply import shortfalls
-from planner.problems.haulage.work import Work, work_of
+from planner.problems.haulage.work import NO_LIMIT, Work, work_of
 
 FAR_METRES = 500
 
@@ -19,7 +20,7 @@ FAR_METRES = 500
 @last_results
 def diagnose(data: Haulage) -> list[Finding]:
     work = work_of(data)
-    return [*_hopeless(work), *_sites(work), *_travel(work), *shortfalls(work)]
+    return [*_hopeless(work), *_overfull(work), *_sites(work), *_travel(work), *shortfalls(work)]
 
 
 def _hopeless(work: Work) -> Iterator[Finding]:
@@ -37,6 +38,17 @@ def _hopeless(work: Work) -> Iterator[Finding]:
                 order = load.order
                 text = f"{order.name} ({order.landing} to {order.mill}) cannot be served: {reason}."
                 yield Finding(Level.IMPOSSIBLE, text, links=(Link("orders", order.name),))
+
+
+def _overfull(work: Work) -> Iterator[Finding]:
+    visits = Counter(
+        (x.order.day, site) for x in work.loads if not x.begun for site in (x.landing, x.mill)
+    )
+    for (day, site), loads in visits.items():
+        if work.windows[site][-1][1] < NO_LIMIT and loads > (most := work.most_visits(site)):
+            name, when = work.sites[site].name, f" on day {day}" * bool(work.days[1:])
+            text = f"{name} has {loads} loads{when}, but its hours and bays allow only {most:g}."
+            yield Finding(Level.IMPOSSIBLE, text, links=(Link("sites", name),))
 
 
 def _sites(work: Work) -> Iterator[Finding]:

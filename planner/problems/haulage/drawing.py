@@ -15,6 +15,7 @@ LOOKS = {
     "home": ("house", "#6B7686"),
 }
 """In the order in which their labels get room."""
+LOADED_ASIDE, EMPTY_ASIDE = 1.5, 4.5
 THIN_ABOVE = 25
 """With more routes than this, lines are thin."""
 
@@ -35,7 +36,7 @@ def route_lines(day: Day, width: float) -> Iterator[Line]:
             truck_ink(day),
             width if loaded else max(1, width - 0.8),
             not loaded,
-            day.shift.truck.name,
+            aside=LOADED_ASIDE if loaded else EMPTY_ASIDE,
         )
 
 

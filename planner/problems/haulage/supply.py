@@ -24,7 +24,7 @@ from planner.problems.haulage.model import (
 )
 from planner.problems.haulage.reasons import able_shifts, keeps_all_musts
 from planner.problems.haulage.timing import Bookings
-from planner.problems.haulage.work import NO_LIMIT, Load, Work
+from planner.problems.haulage.work import Load, Work
 
 LEAST_SHARE = 0.25
 """What is left after the full loads goes as a part load if it is this much of a full one."""
@@ -43,6 +43,10 @@ class Lane:
     full_load: float
     km: float
     hours: float
+
+    @property
+    def sites(self) -> tuple[str, str]:
+        return self.stock[0], self.need[0]
 
 
 def _totals(rows: Iterable[Stock | Need]) -> dict[Heap, float]:
@@ -76,7 +80,7 @@ def with_orders(project: HaulageProject) -> HaulageProject:
             day=day,
             from_stocks=True,
         )
-        for (day, lane, tonnes), loads in _spread(flows, data.settings.days)
+        for (day, lane, tonnes), loads in _spread(work, flows)
     ]
     return with_data(project, orders=(*data.orders, *orders))
 
@@ -106,18 +110,7 @@ def _lanes(work: Work) -> Iterator[Lane]:
 
 def most_loads(work: Work, site: int) -> float:
     """How many loads a site's bays can serve over all the days."""
-    if not work.bays[site]:
-        return math.inf
-    service = work.service[site]
-    spans = (
-        (opens, 24 * 3600 - 1 if closes == NO_LIMIT else closes)
-        for opens, closes in work.windows[site]
-    )
-    return (
-        work.data.settings.days
-        * work.bays[site]
-        * sum((closes - opens) // service + 1 for opens, closes in spans)
-    )
+    return work.data.settings.days * work.most_visits(site)
 
 
 def _flows(work: Work, lanes: list[Lane]) -> dict[Lane, float]:
@@ -149,22 +142,33 @@ def _flows(work: Work, lanes: list[Lane]) -> dict[Lane, float]:
     }
 
 
-def _spread(flows: dict[Lane, float], days: int) -> list[tuple[tuple[int, Lane, float], int]]:
+def _whole_loads(work: Work, flows: dict[Lane, float]) -> list[tuple[Lane, float]]:
+    """The full loads, and then the largest part loads for which the bays have room."""
+    loads, rests = [], []
+    for lane, tonnes in flows.items():
+        full, rest = divmod(tonnes + _CRUMB, lane.full_load)
+        loads += [(lane, lane.full_load)] * int(full)
+        rests += [(lane, math.floor(rest * 100) / 100)] * (rest >= LEAST_SHARE * lane.full_load)
+    visits = Counter(site for lane, _ in loads for site in lane.sites)
+    for lane, rest in sorted(rests, key=lambda load: -load[1]):
+        if all(visits[site] < most_loads(work, work.site_index[site]) for site in lane.sites):
+            loads.append((lane, rest))
+            visits.update(lane.sites)
+    return loads
+
+
+def _spread(work: Work, flows: dict[Lane, float]) -> list[tuple[tuple[int, Lane, float], int]]:
     """How many loads of what size go on each day: even for each mill, and then for the fleet."""
     at_site: Counter[tuple[int, str]] = Counter()
-    hours = dict.fromkeys(range(1, days + 1), 0.0)
+    hours = dict.fromkeys(range(1, work.data.settings.days + 1), 0.0)
     loads: Counter[tuple[int, Lane, float]] = Counter()
-    for lane in sorted(flows, key=lambda lane: -lane.hours):
-        full, rest = divmod(flows[lane] + _CRUMB, lane.full_load)
-        part = [math.floor(rest * 100) / 100] if rest >= LEAST_SHARE * lane.full_load else []
-        landing, mill = lane.stock[0], lane.need[0]
-        for tonnes in [lane.full_load] * int(full) + part:
-            day = min(
-                hours, key=lambda day: (at_site[day, mill], hours[day], at_site[day, landing])
-            )
-            at_site.update([(day, mill), (day, landing)])
-            hours[day] += lane.hours + 1
-            loads[day, lane, tonnes] += 1
+    for lane, tonnes in sorted(_whole_loads(work, flows), key=lambda load: -load[0].hours):
+        landing, mill = lane.sites
+        most = work.most_visits(work.site_index[landing])
+        day = min(hours, key=lambda d: (at_site[d, landing] >= most, at_site[d, mill], hours[d]))
+        at_site.update([(day, mill), (day, landing)])
+        hours[day] += lane.hours + 1
+        loads[day, lane, tonnes] += 1
     return sorted(loads.items(), key=lambda item: (item[0][0], item[0][1].need, item[0][1].stock))
 
 

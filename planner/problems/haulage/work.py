@@ -129,6 +129,13 @@ class Work:
     def drive(self, shift: Shift, origin: int, goal: int) -> float:
         return self.places.travel.seconds.item(shift.layer, origin, goal)
 
+    def most_visits(self, site: int) -> float:
+        """How many trucks a site's bays can serve in a day."""
+        if not self.bays[site]:
+            return math.inf
+        spans = ((a, 24 * HOUR - 1 if b == NO_LIMIT else b) for a, b in self.windows[site])
+        return self.bays[site] * sum((b - a) // self.service[site] + 1 for a, b in spans)
+
     def identified(self, trips: Sequence[Trip]) -> Iterator[tuple[Trip, Load | None, Shift]]:
         """A trip with no number takes the next free one. A load too many is None."""
         claimed = {(trip.order, trip.load) for trip in trips}

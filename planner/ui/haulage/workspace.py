@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QSplitter, QWidget
 from planner.problems.findings import Fit, Link
 from planner.problems.haulage import adjusting
 from planner.problems.haulage.cells import clock
-from planner.problems.haulage.drawing import leg_points, route_lines, truck_ink
+from planner.problems.haulage.drawing import LOADED_ASIDE, leg_points, route_lines, truck_ink
 from planner.problems.haulage.pages import day_name
 from planner.problems.haulage.rules import load_link
 from planner.problems.haulage.work import Load, Shift
@@ -184,7 +184,7 @@ class HaulageWorkspace(Workspace):
         if day:
             lines = list(route_lines(day, 2))
             lines += [
-                Line(leg_points(day, leg), truck_ink(day), 5)
+                Line(leg_points(day, leg), truck_ink(day), 4, aside=LOADED_ASIDE)
                 for leg in day.legs
                 if leg.loaded and leg.load is load
             ]

@@ -27,6 +27,7 @@ class MainWindow(QMainWindow):
         self._follow_theme()
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
         self._reporting = False
+        self._reported: set[str] = set()
         self.tabs = QTabWidget()
         self.files = Files(self)
         self.start_page = StartPage(self.files)
@@ -79,10 +80,13 @@ class MainWindow(QMainWindow):
         logging.getLogger(__name__).error("Unexpected error", exc_info=(kind, error, trace))
         for tab in self.document_tabs():
             tab.autosave.save()
-        if not self._reporting:
+        what = f"{kind.__name__}: {error}"
+        # An error in painting comes back as soon as its dialog is closed, so each is told once.
+        if not self._reporting and what not in self._reported:
             self._reporting = True
+            self._reported.add(what)
             # Not from here, which may be in the middle of painting.
-            QTimer.singleShot(0, self, partial(self._apologise, f"{kind.__name__}: {error}"))
+            QTimer.singleShot(0, self, partial(self._apologise, what))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not all(self.files.may_close(tab) for tab in self.document_tabs()):

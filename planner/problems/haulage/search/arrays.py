@@ -13,6 +13,9 @@ from planner.problems.haulage.work import CHANGE_COST, NO_LIMIT, Load, Shift, Wo
 from planner.search.containers import lists_of
 
 NEIGHBOURS = 80
+CROWDED = 0.8
+"""The share of its capacity from which a site is crowded, unless it has only a few visits."""
+FEW = 5
 NO_WAY = 1e7
 """The measure of a drive that there is no way for. Its time rules it out."""
 
@@ -116,6 +119,9 @@ def _timer(work: Work, fleet: Fleet) -> Timer:
         bays=np.array(work.bays),
         starts=np.zeros((len(visits), max(visits.values(), default=0)), np.int32),
         size=np.zeros(len(visits), np.int32),
+        crowded=np.array(
+            [n >= max(FEW, CROWDED * work.most_visits(site)) for (_, site), n in visits.items()]
+        ),
     )
     after, whole, first, second = (
         [round(1000 * time) for time in work.breaks] if work.breaks else [NEVER] * 4

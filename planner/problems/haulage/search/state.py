@@ -12,6 +12,8 @@ FEWEST_ROUTES, MOST_ROUTES = 1, 5
 LONGEST_STRING = 6
 MOST_RETRIED = 4
 """How many loads that were left over a move tries again."""
+OUT_OF_SLOTS = 16
+"""One move in so many may start a service at any time, even at a crowded site."""
 SERVING = 1e9
 """The energy of serving less, beyond any saving."""
 TIE_BREAK = 1e-11
@@ -49,6 +51,7 @@ class HaulageState(Struct):
         self.move += 1
         self.pool_size = self.touched_count = self.old_waited = 0
         self.old_cost = 0.0
+        routes.timer.in_slots = rng.below(OUT_OF_SLOTS) > 0
         if len(fleet.free) == 0 or not self._ruin(rng):
             return math.inf
         self._order_pool(rng)
@@ -223,6 +226,7 @@ class HaulageState(Struct):
     def read(self, solution: Ints) -> None:
         """Times that are given are trusted. A route without keeps what it has time for."""
         fleet, routes, nodes = self.fleet, self.routes, len(self.old_next)
+        routes.timer.in_slots = False
         for shift in range(nodes - fleet.loads):
             routes.set_booked(shift, False)
         for load in range(fleet.loads):
@@ -271,6 +275,7 @@ class HaulageState(Struct):
 
     def construct(self, rng: Rng) -> None:
         self.move += 1
+        self.routes.timer.in_slots = True
         self.pool_size = self.touched_count = 0
         for k in range(self.left_over.size):
             self._take(self.left_over.items[k])

@@ -1,7 +1,7 @@
 """Timing one route exactly, around opening hours, other trucks' bookings and breaks."""
 
 from planner.problems.haulage.search.fleet import NEVER, NONE, Fleet
-from planner.search.compiled import Ints, Ints2, Longs, Struct, inline
+from planner.search.compiled import Flags, Ints, Ints2, Longs, Struct, inline
 
 MOST_TRIES = 40
 TRIES_ONCE_LEGAL = 6
@@ -16,6 +16,8 @@ class Queues(Struct):
     bays: Ints
     starts: Ints2
     size: Ints
+    crowded: Flags
+    """By row: so full that a gap between two trucks would cost a load its place."""
 
     def book(self, day: int, site: int, start: int) -> None:
         queue = self.index[day, site]
@@ -60,6 +62,8 @@ class Timer(Struct):
     second_part: int
     loads: Ints
     starts: Longs
+    in_slots: bool = True
+    """Whether service at a crowded site starts only at whole services after its opening."""
     count: int = 0
     leaves: int = 0
     waited: int = 0
@@ -122,13 +126,17 @@ class Timer(Struct):
         self.leeway = min(self.leeway, self.waited + fleet.until[shift] - time)
         return time - leaves if time <= fleet.until[shift] else NEVER
 
-    @inline
     def _first_start(self, day: int, site: int, time: int) -> tuple[int, int]:
-        fleet = self.fleet
+        fleet, queue, service = self.fleet, self.queues.index[day, site], self.fleet.service[site]
+        slotted = self.in_slots and queue != NONE and self.queues.crowded[queue]
         for k in fleet.opens.span(site):
-            start, until = self.queues.free(
-                day, site, max(time, fleet.opens.items[k]), fleet.service[site]
-            )
+            opens = fleet.opens.items[k]
+            start, until = self.queues.free(day, site, max(time, opens), service)
+            while slotted and (start - opens) % service:
+                start, until = self.queues.free(
+                    day, site, start + (opens - start) % service, service
+                )
+            until = start if slotted else until
             if start <= fleet.closes[k]:
                 return start, min(until, fleet.closes[k])
         return NEVER, 0
