@@ -6,6 +6,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
 from planner.problems.timetable.model import Room
+from planner.ui.widgets.names import NamePicker
 from tests.schools import course, school
 from tests.ui.person import LEFT, column_texts
 
@@ -86,3 +87,14 @@ def test_known_names_are_offered_and_an_unknown_one_can_be_added(person, rooms):
     assert "“Cy” is not in Teachers" in lessons.message.text()
     person.click("Add to Teachers")
     assert person.status == "Not solved yet"
+
+
+@pytest.mark.parametrize("x", [8, 120], ids=["on the box", "on the name"])
+def test_a_name_is_ticked_by_a_click(qtbot, x):
+    picker = NamePicker("Teachers", {"Ann": "Ann", "Bob": "Bob"}, ["Bob"])
+    qtbot.addWidget(picker)
+    picker.menu().popup(QPoint())
+    for expected in (("Bob", "Ann"), ("Bob",)):
+        QTest.mouseClick(picker.names.viewport(), LEFT, pos=QPoint(x, 8))
+        assert picker.chosen == expected
+    picker.menu().close()

@@ -335,7 +335,7 @@ class Gantt(QAbstractScrollArea):
             box = QRectF(
                 zero + bar.start * scale,
                 whole.top() + 3,
-                max(1, (bar.end - bar.start) * scale),
+                max(1, (bar.end - bar.start) * scale - 0.8),
                 whole.height() - 6,
             )
             _paint_bar(painter, box, self._looks[bar.look])

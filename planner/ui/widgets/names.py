@@ -92,6 +92,9 @@ class NamePicker(QPushButton):
         self.names.setUniformItemSizes(True)
         self.names.setMinimumSize(320, 240)
         self.names.itemChanged.connect(self._tick)
+        self.names.itemPressed.connect(self._note_press)
+        self.names.itemClicked.connect(self._tick_by_name)
+        self._state_at_press = Qt.CheckState.Unchecked
         self._filter.textChanged.connect(self._narrow)
         menu = QMenu(self)
         content = QWidgetAction(menu)
@@ -121,6 +124,15 @@ class NamePicker(QPushButton):
     def _narrow(self, text: str) -> None:
         for item in map(self.names.item, range(self.names.count())):
             item.setHidden(fold(text) not in fold(item.text()))
+
+    def _note_press(self, item: QListWidgetItem) -> None:
+        self._state_at_press = item.checkState()
+
+    def _tick_by_name(self, item: QListWidgetItem) -> None:
+        """A click beside the box ticks it too."""
+        if item.checkState() == self._state_at_press:
+            ticked = item.checkState() == Qt.CheckState.Checked
+            item.setCheckState(Qt.CheckState.Unchecked if ticked else Qt.CheckState.Checked)
 
     def _tick(self, item: QListWidgetItem) -> None:
         others = tuple(name for name in self.chosen if name != item.data(_NAME))
