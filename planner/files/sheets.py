@@ -85,7 +85,19 @@ def _read_text(path: Path, is_header: Callable[[str], bool], encoding: str) -> S
     except csv.Error as error:
         message = f"A quotation mark is not closed, or stands inside a value ({error})."
         raise InputError([Fault(f"row {len(rows) + 1}", message)], path) from error
+    if separator == ";" and (doubtful := _doubtful_point(rows)):
+        notes.append(
+            f"{path.name}: the point in numbers like “{doubtful}” is read as a decimal point. "
+            "If it marks thousands, take it out."
+        )
     return Sheet(path.stem, rows, path.name, tuple(notes))
+
+
+def _doubtful_point(rows: Sequence[Sequence[str]]) -> str:
+    """A number like 35.662, if no other number shows which mark the decimals have."""
+    marked = [cell for row in rows for cell in row if re.fullmatch(r"-?[\d.]+[.,]\d+", cell)]
+    doubtful = marked and all(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", cell) for cell in marked)
+    return marked[0] if doubtful else ""
 
 
 def _plain(cell: str) -> str:

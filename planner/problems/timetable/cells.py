@@ -63,7 +63,7 @@ class Times(Cell[frozenset[Time]]):
 
 
 def _quoted(name: str) -> str:
-    plain = name == name.strip() and not re.search(r'[;,"\n]|[\s:]\d+$', name)
+    plain = name == name.strip() and not re.search(r'[;,:"\n]|\s\d+$', name)
     return name if plain else '"' + name.replace('"', '""') + '"'
 
 

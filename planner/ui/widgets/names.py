@@ -94,7 +94,7 @@ class NamePicker(QPushButton):
         self.names.itemChanged.connect(self._tick)
         self.names.itemPressed.connect(self._note_press)
         self.names.itemClicked.connect(self._tick_by_name)
-        self._state_at_press = Qt.CheckState.Unchecked
+        self._pressed_name = False
         self._filter.textChanged.connect(self._narrow)
         menu = QMenu(self)
         content = QWidgetAction(menu)
@@ -126,15 +126,17 @@ class NamePicker(QPushButton):
             item.setHidden(fold(text) not in fold(item.text()))
 
     def _note_press(self, item: QListWidgetItem) -> None:
-        self._state_at_press = item.checkState()
+        """Qt tells of a press beside the box, but not of one on it."""
+        self._pressed_name = True
 
     def _tick_by_name(self, item: QListWidgetItem) -> None:
         """A click beside the box ticks it too."""
-        if item.checkState() == self._state_at_press:
+        if self._pressed_name:
             ticked = item.checkState() == Qt.CheckState.Checked
             item.setCheckState(Qt.CheckState.Unchecked if ticked else Qt.CheckState.Checked)
 
     def _tick(self, item: QListWidgetItem) -> None:
+        self._pressed_name = False
         others = tuple(name for name in self.chosen if name != item.data(_NAME))
         self.chosen = (
             (*others, item.data(_NAME)) if item.checkState() == Qt.CheckState.Checked else others
