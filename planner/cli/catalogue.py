@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from planner.files import project_file, sheets
+from planner.files import project_file
 from planner.files.tables import columns_of
+from planner.operations import importing
 from planner.operations.exporting import writers
 from planner.problems.kind import Kind
 from planner.problems.registry import KINDS
@@ -31,7 +32,11 @@ def _kind(kind: Kind[Any, Any]) -> dict[str, Any]:
         "title": kind.title,
         "about": kind.about,
         "formats": {
-            "read": [project_file.SUFFIX, *(r.suffix for r in kind.readers), *sheets.SUFFIXES],
+            "read": [
+                *dict.fromkeys(
+                    [project_file.SUFFIX, *(r.suffix for r in kind.readers), *importing.SUFFIXES]
+                )
+            ],
             "write": [project_file.SUFFIX, *(writer.suffix for writer in writers(kind))],
         },
         "parts": list(kind.report_parts),

@@ -60,7 +60,7 @@ def as_text(result: Result) -> str:
     ]
     lines[0] += f" Objective {result.objective:.8g}."
     if result.status == "feasible" and result.bound is not None:
-        lines[0] += f" No plan is below {result.bound:.8g}."
+        lines[0] += f" No plan is better than {result.bound:.8g}."
     if result.seconds is not None:
         lines[0] += f" Searched for {result.seconds:.1f} s."
     lines += [f"  {name}: {text}" for name, text in result.figures.items()]

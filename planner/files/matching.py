@@ -153,7 +153,18 @@ def _columns(titles: Sequence[str], table: Table) -> tuple[Column | None, ...]:
     exact = {key_of(column.title): column for column in table.columns}
     taken = {exact[key].key for key in map(key_of, titles) if key in exact}
     loose = {key: c for c in reversed(table.columns) if c.key not in taken for key in _keys(c)}
-    return tuple(exact.get(key) or loose.get(key) for key in map(key_of, titles))
+    found = [exact.get(key) or loose.get(key) for key in map(key_of, titles)]
+    for wanted in (each for each in table.columns if each.guess and each not in found):
+        for position, title in enumerate(titles):
+            if not found[position] and is_guessed(title, wanted):
+                found[position] = wanted
+                break
+    return tuple(found)
+
+
+def is_guessed(title: str, column: Column) -> bool:
+    key = key_of(title)
+    return bool(column.guess and key not in _keys(column) and re.fullmatch(column.guess, key))
 
 
 def _score(columns: Sequence[Column | None]) -> int:
@@ -166,4 +177,6 @@ def _fit(match: Match, words: set[str]) -> float:
     needed = {c.key for c in match.table.columns if c.required and c.default == c.cell.blank}
     if not needed <= {column.key for column in match.columns if column}:
         return 0
-    return _score(match.columns) + (1.5 if words & _names(match.table) else 0)
+    return (
+        _score(match.columns) + (1.5 if words & _names(match.table) else 0) + match.table.usual / 4
+    )

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from planner.files.cells import Known, Number, Refs
 from planner.files.errors import Fault
-from planner.files.matching import Match
+from planner.files.matching import Match, is_guessed
 from planner.files.tables import Column, Row
 from planner.files.validation import BadCell
 from planner.files.words import count, listing
@@ -99,6 +99,9 @@ def omissions(match: Match, expected: Collection[str] = ()) -> Iterator[str]:
         yield f"{place}: {count(len(above), 'row')} above the header (“{first:.40}”) left out."
     if match.total_row:
         yield f"{place}: row {match.total_row + 1} is a total, and was left out."
+    for title, column in zip(match.titles, match.columns, strict=True):
+        if column and is_guessed(title, column):
+            yield f"{place}: column “{title}” is read as {column.title}."
     unread = [
         f"“{title}”" if title else f"number {position + 1}"
         for position, (title, column) in enumerate(zip(match.titles, match.columns, strict=True))

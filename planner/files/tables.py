@@ -26,6 +26,8 @@ class Column:
     help: str = ""
     aliases: tuple[str, ...] = ()
     """Other headers that people give this column."""
+    guess: str = ""
+    """A pattern for the header to take, with a note, if none has the title or an alias."""
     required: bool = False
     naming: bool = False
     """Its value, or each of its values, is a unique name by which other rows refer to the row."""
@@ -91,6 +93,8 @@ class Table:
     """Saved and exported, but not shown in the editor or the blank template."""
     bulky: bool = False
     """Too large for a spreadsheet, so only the project file holds it."""
+    usual: bool = False
+    """A sheet that fits this table and another equally well is taken for this one."""
     square: bool = False
     """Its first two columns can be a matrix's rows and columns, and a later one its cells."""
     key: str = ""

@@ -21,3 +21,8 @@ def listing(items: Iterable[str], joiner: str = "and", most: int = 6) -> str:
 def fold(text: str) -> str:
     """A name with case and spacing taken out, for matching what people type."""
     return " ".join(text.split()).casefold()
+
+
+def figure(value: float) -> str:
+    """A number to six digits, or in full if it is larger."""
+    return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}"

@@ -75,20 +75,33 @@ class Router:
 
         `progress` says which of how many such calls this is.
         """
-        graph, sites = self._graph(tonnes), len(self._at)
-        metres, seconds = np.zeros((2, sites, sites))
+        sites = np.arange(len(self._at))
+        km, seconds = self.between(tonnes, sites, sites, progress=progress)
+        for matrix in (km, seconds):
+            np.fill_diagonal(matrix, 0)
+        return km, seconds
+
+    def between(
+        self,
+        tonnes: float,
+        roots: NDArray[np.intp],
+        others: NDArray[np.intp],
+        inward: bool = False,
+        progress: tuple[int, int] = (0, 1),
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """A row for each of `roots`: the ways from it, or with `inward` the ways to it."""
+        graph, ends = self._graph(tonnes), self._at[others]
+        links = graph.seconds.T.tocsr() if inward else graph.seconds
+        metres, seconds = np.zeros((2, len(roots), len(others)))
         batch = max(1, _NODES_A_BATCH // self._size)
-        for first in range(0, sites, batch):
-            effort.report("Finding the ways by road", (progress[0] + first / sites) / progress[1])
+        for first in range(0, len(roots), batch):
+            share = (progress[0] + first / len(roots)) / progress[1]
+            effort.report("Finding the ways by road", share)
             rows = slice(first, first + batch)
-            times, before = dijkstra(
-                graph.seconds, indices=self._at[rows], return_predecessors=True
-            )
-            seconds[rows], metres[rows] = (
-                times[:, self._at],
-                self._lengths(graph, before)[:, self._at],
-            )
-        approach = (self.off_road[:, None] + self.off_road) * (1 - np.eye(sites))
+            times, before = dijkstra(links, indices=self._at[roots[rows]], return_predecessors=True)
+            seconds[rows] = times[:, ends]
+            metres[rows] = self._lengths(graph, before, inward)[:, ends]
+        approach = self.off_road[roots, None] + self.off_road[others]
         metres[np.isinf(seconds)] = np.inf
         return (metres + approach) / 1000, seconds + approach * 3.6 / APPROACH_SPEED
 
@@ -158,10 +171,13 @@ class Router:
             self._graphs[kind] = Graph(seconds, keys, stretches)
         return self._graphs[kind]
 
-    def _lengths(self, graph: Graph, before: NDArray[np.int32]) -> NDArray[np.float64]:
+    def _lengths(
+        self, graph: Graph, before: NDArray[np.int32], inward: bool
+    ) -> NDArray[np.float64]:
         """Metres from the root in each tree of predecessors, summed by doubling the steps."""
         rows, junctions = np.nonzero(before >= 0)
-        keys = before[rows, junctions].astype(np.int64) * self._size + junctions
+        parents = before[rows, junctions].astype(np.int64)
+        keys = junctions * self._size + parents if inward else parents * self._size + junctions
         metres, above = np.zeros(before.size), np.arange(before.size)
         here = rows * self._size + junctions
         metres[here] = self._metres[graph.stretches[np.searchsorted(graph.keys, keys)]]

@@ -1,10 +1,15 @@
-"""The tables by which any kind of problem says how to get from site to site."""
+"""The tables by which any kind of problem says where sites are, and how to get between them."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from planner.files.cells import Choice, Flag, Number, Ref, Text, Whole
-from planner.files.tables import column, table
+from planner.files.tables import Row, column, table
+from planner.files.validation import BadCell
+from planner.geo.coordinates import look_swapped
 from planner.geo.roads import ROAD_CLASSES, TRUCK_SPEEDS, Roads, RoadsCell
 
 
@@ -73,3 +78,50 @@ def road_speeds_table() -> Any:
 
 def network_table() -> Any:
     return table(Network, "Road network", "network", hidden=True, bulky=True)
+
+
+def latitude_column() -> Any:
+    return column("Latitude", Number(-180, 180), aliases=("Lat",))
+
+
+def longitude_column() -> Any:
+    return column("Longitude", Number(-180, 180), aliases=("Lon", "Long", "Lng"))
+
+
+def x_column() -> Any:
+    help = "In metres, instead of Longitude."
+    return column("X", Number(-1e8, 1e8, "metres"), help, aliases=("Easting",))
+
+
+def y_column() -> Any:
+    help = "In metres, instead of Latitude."
+    return column("Y", Number(-1e8, 1e8, "metres"), help, aliases=("Northing",))
+
+
+def point_of(row: Row, globe: bool) -> tuple[float, float] | None:
+    x, y = (row.longitude, row.latitude) if globe else (row.x, row.y)
+    return None if x is None or y is None else (x, y)
+
+
+def bad_places(
+    key: str, rows: Sequence[Row], globe: bool, needed: bool, roads: Roads | None, near: bool = True
+) -> Iterator[BadCell]:
+    """Missing or swapped coordinates. `near` says that the rows should lie in one region."""
+    swapped = "Latitude and Longitude look swapped"
+    first, pair = ("latitude", "Latitude and Longitude") if globe else ("x", "X and Y")
+    placed = {}
+    for index, row in enumerate(rows):
+        point = point_of(row, globe)
+        if point and globe and abs(point[1]) > 90:
+            yield BadCell(key, index, first, f"A latitude lies between -90 and 90. {swapped}.")
+        elif point:
+            placed[index] = point
+        elif needed or {row.x, row.y, row.latitude, row.longitude} != {None}:
+            message = f"Give it both {pair}, as all sites must have unless Distances has rows."
+            yield BadCell(key, index, first, message)
+    if globe and placed and (near or roads):
+        centre, indices = np.median(roads.points, axis=0) if roads else None, list(placed)
+        others = "roads" if roads else "others"
+        for position in look_swapped(np.array(list(placed.values())), centre):
+            message = f"{swapped}: the site is far from the {others}, and would be near."
+            yield BadCell(key, indices[position], first, message)

@@ -74,11 +74,25 @@ def by_road(
     limits: tuple[RoadLimit, ...],
 ) -> Travel:
     """Remembered, so that an edit which touches none of these costs no new search."""
+    router = router_for(roads, np.array(points).reshape(-1, 2), speeds, limits)
+    typical = {router.weight_class(tonnes): tonnes for tonnes in sorted(weights or [0])}
+    layers = [
+        router.matrices(tonnes, (k, len(typical))) for k, tonnes in enumerate(typical.values())
+    ]
+    layer_of = {tonnes: list(typical).index(router.weight_class(tonnes)) for tonnes in weights}
+    return Travel(
+        np.stack([km for km, _ in layers]), np.stack([s for _, s in layers]), layer_of, router
+    )
+
+
+def router_for(
+    roads: Roads, points: Points, speeds: Sequence[RoadSpeed], limits: Sequence[RoadLimit]
+) -> "Router":
     from planner.geo.routing import Router
 
-    router = Router(
+    return Router(
         roads,
-        np.array(points).reshape(-1, 2),
+        points,
         {**TRUCK_SPEEDS, **{row.road_class: row.speed for row in speeds if row.speed}},
         {
             row.road or 0: 0
@@ -88,12 +102,4 @@ def by_road(
             else row.most_tonnes
             for row in limits
         },
-    )
-    typical = {router.weight_class(tonnes): tonnes for tonnes in sorted(weights or [0])}
-    layers = [
-        router.matrices(tonnes, (k, len(typical))) for k, tonnes in enumerate(typical.values())
-    ]
-    layer_of = {tonnes: list(typical).index(router.weight_class(tonnes)) for tonnes in weights}
-    return Travel(
-        np.stack([km for km, _ in layers]), np.stack([s for _, s in layers]), layer_of, router
     )

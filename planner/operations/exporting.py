@@ -17,7 +17,9 @@ from planner.problems.kind import Kind, Writer
 from planner.problems.registry import kind_named
 from planner.render.system import require_libraries
 from planner.reports.html import write_html
-from planner.reports.report import Report, Section
+from planner.reports.report import Listing, Report, Section
+from planner.reports.sketch import Sketch
+from planner.reports.svg import write_svg
 from planner.reports.xlsx import write_xlsx
 
 AnyProject = Project[Any, Any]
@@ -27,12 +29,17 @@ TABLES = "tables"
 
 
 def writers(kind: Kind[Any, Any]) -> list[Writer]:
+    pictures = (
+        Writer(".png", "Picture of the map", _png, has_parts=False),
+        Writer(".svg", "Drawing of the map", _svg, has_parts=False),
+    )
     return [
         Writer(".pdf", "PDF pages", _pdf),
         Writer(".xlsx", "Excel workbook", _xlsx),
         Writer(".html", "Web page", _html),
         Writer(".csv", "CSV list", _csv, has_parts=False),
         *kind.writers,
+        *(pictures if "map" in kind.report_parts else ()),
     ]
 
 
@@ -52,7 +59,7 @@ def check_request(project: AnyProject, path: Path, parts: Collection[str]) -> No
         raise InputError(f"Its extension names no format. Use {listing(suffixes, 'or', 40)}.", path)
     if not path.resolve().parent.is_dir():
         raise InputError("Its folder does not exist.", path)
-    if path.suffix.lower() == ".pdf":
+    if path.suffix.lower() in (".pdf", ".png"):
         require_libraries(window=False)
     known = kind.schema.known(project.data)
     for key, colon, name in (part.partition(":") for part in parts):
@@ -107,11 +114,30 @@ def _html(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
 def _xlsx(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
     kind = kind_named(project.kind)
     report, rows = kind.report(project, parts), kind.listing(project)
-    write_xlsx(replace(report, sections=[*report.sections, Section(rows.title, [rows])]), path)
+    sections = [each for each in report.sections if each.title != "Map"]
+    write_xlsx(replace(report, sections=[*sections, Section(rows.title, [rows])]), path)
     return []
 
 
 def _csv(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
     rows = kind_named(project.kind).listing(project)
     write_csv(path, [rows.heads, *rows.rows])
+    return []
+
+
+def _picture(project: AnyProject) -> Sketch:
+    page = pages(project, ["map"]).sections[0].pages[0]
+    assert isinstance(page, Listing) and page.sketch
+    return page.sketch
+
+
+def _png(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    from planner.render.png import write_png
+
+    write_png(_picture(project), path)
+    return []
+
+
+def _svg(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    write_svg(_picture(project), path)
     return []

@@ -19,13 +19,17 @@ from planner.files.matching import (
 )
 from planner.files.project import Project
 from planner.files.sheet_rows import SheetRows, names_in, omissions, read_rows
+from planner.files.sheets import SUFFIXES as SHEET_SUFFIXES
 from planner.files.sheets import read_sheets
 from planner.files.validation import BadCell, bad_rows
 from planner.files.words import count, listing
+from planner.geo import layers
 from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
 
 AnyProject = Project[Any, Any]
+
+SUFFIXES = (*SHEET_SUFFIXES, *layers.SUFFIXES)
 
 
 def propose(
@@ -33,7 +37,10 @@ def propose(
 ) -> tuple[Kind[Any, Any], list[Match]]:
     """The kind whose tables fit the sheets best, and how each sheet would be read."""
     is_header = header_test([table for kind in kinds for table in sheet_tables(kind.schema)])
-    sheets = read_sheets(path, is_header, encoding)
+    is_layer = layers.is_layer(path)
+    sheets = (
+        [layers.read_layer(path).sheet()] if is_layer else read_sheets(path, is_header, encoding)
+    )
     fits = [(kind, [match_sheet(s, sheet_tables(kind.schema)) for s in sheets]) for kind in kinds]
     return max(fits, key=lambda fit: sum(c is not None for m in fit[1] for c in m.columns))
 

@@ -12,17 +12,25 @@ from planner.files.project import Project
 from planner.files.tables import with_values
 from planner.files.validation import bad_rows
 from planner.files.words import listing
+from planner.geo import layers
 from planner.operations import importing
 from planner.problems.registry import KINDS, kind_named
 
 
 def is_spreadsheet(path: Path) -> bool:
-    return path.is_dir() or path.suffix.lower() in sheets.SUFFIXES
+    """Whether it is read as tables, as a GIS layer is too."""
+    if path.is_dir() or layers.is_layer(path):
+        return True
+    readers = (reader for kind in KINDS.values() for reader in kind.readers)
+    return path.suffix.lower() in sheets.SUFFIXES and not any(
+        reader.suffix == path.suffix.lower() and reader.claims and reader.claims(path)
+        for reader in readers
+    )
 
 
 def readable_suffixes() -> list[str]:
     outside = (reader.suffix for kind in KINDS.values() for reader in kind.readers)
-    return [project_file.SUFFIX, *dict.fromkeys(outside), *sheets.SUFFIXES]
+    return [*dict.fromkeys([project_file.SUFFIX, *outside, *importing.SUFFIXES])]
 
 
 def open_project(path: Path, kind: str | None = None, encoding: str = "") -> Project[Any, Any]:
@@ -48,7 +56,9 @@ def open_project(path: Path, kind: str | None = None, encoding: str = "") -> Pro
 
 
 def with_settings(project: Project[Any, Any], texts: Mapping[str, str]) -> Project[Any, Any]:
-    if not texts:
+    if "instance" in texts:
+        project = kind_named(project.kind).instance(project, texts["instance"])
+    if not (texts := {key: text for key, text in texts.items() if key != "instance"}):
         return project
     settings = with_values(project.data.settings, texts, "setting")
     return kind_named(project.kind).attach(with_data(project, settings=settings), None)

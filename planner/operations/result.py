@@ -16,10 +16,11 @@ class Result:
     project: Project[Any, Any] = field(repr=False)
     _verdict: Verdict = field(repr=False)
     method: str | None = None
-    bound: float | None = None
+    _bound: float | None = field(default=None, repr=False)
     seconds: float | None = None
     first_feasible_seconds: float | None = None
     iterations: int | None = None
+    _disproved: bool = field(default=False, repr=False)
 
     @property
     def feasible(self) -> bool:
@@ -27,7 +28,12 @@ class Result:
 
     @property
     def objective(self) -> float:
-        return float(self._verdict.score.objective)
+        return self._verdict.in_own_sense(self._verdict.score.objective)
+
+    @property
+    def bound(self) -> float | None:
+        """No legal plan has a better objective."""
+        return None if self._bound is None else self._verdict.in_own_sense(self._bound)
 
     @property
     def violations(self) -> list[str]:
@@ -54,8 +60,9 @@ class Result:
     @property
     def status(self) -> str:
         if self.feasible:
-            return "optimal" if self._verdict.score.reaches(self.bound) else "feasible"
-        return "infeasible" if self._verdict.texts(Level.IMPOSSIBLE) else "unknown"
+            return "optimal" if self._verdict.score.reaches(self._bound) else "feasible"
+        proved = self._disproved or self._verdict.texts(Level.IMPOSSIBLE)
+        return "infeasible" if proved else "unknown"
 
 
 def require_good_data(project: Project[Any, Any]) -> None:

@@ -50,7 +50,10 @@ def _warm(kind: Kind[Any, Any], name: str, done: Future[None]) -> None:
         from planner.search.run import run_here
 
         method = method_named(kind, name)
-        run_here(kind.problem(kind.tiny()), method, method.parameters(), _WARM_UP)
+        problem = kind.problem(kind.tiny())
+        run_here(problem, method, method.parameters(), _WARM_UP)
+        if method.rehearse:
+            method.rehearse(problem)
     except Exception as error:
         done.set_exception(error)
     else:
@@ -106,7 +109,8 @@ def judged(project: Project[Any, Any], options: Options, progress: "Progress[Any
         solved,
         verdict,
         options.method,
-        bound=round(progress.bound, 9) if verdict.whole and progress.bound is not None else None,
+        _disproved=progress.disproved,
+        _bound=round(progress.bound, 9) if verdict.whole and progress.bound is not None else None,
         seconds=progress.seconds,
         first_feasible_seconds=progress.first_legal_seconds if verdict.score.legal else None,
         iterations=progress.iterations,

@@ -62,6 +62,11 @@ class Verdict:
     base: float = 0
     """The part of the objective that is no wish, such as the distance driven."""
     wording: str = "cost {:,.6g}"
+    ceiling: float | None = None
+    """If the aim is to have the most of something: all there is. The score is what falls short."""
+
+    def in_own_sense(self, objective: float) -> float:
+        return float(objective if self.ceiling is None else round(self.ceiling - objective, 9))
 
     @property
     def score(self) -> Score:

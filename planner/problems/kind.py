@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic
 
 from planner.files.disk import bundled
 from planner.files.edits import delete_rows
+from planner.files.errors import InputError
 from planner.files.memo import last_results
 from planner.files.project import Data, PlanRow, Project
 from planner.files.tables import Schema
@@ -27,6 +28,8 @@ class Reader:
     suffix: str
     title: str
     read: Callable[[Path], Project[Any, Any]]
+    claims: Callable[[Path], bool] | None = None
+    """For a suffix that spreadsheets have too: whether a file is in this format."""
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,10 @@ class Kind(ABC, Generic[Data, PlanRow]):
     ) -> Project[Data, PlanRow]:
         """Bring in what the data calls for, after an import from `source` or a change by --set."""
         return project
+
+    def instance(self, project: Project[Data, PlanRow], number: str) -> Project[Data, PlanRow]:
+        """Another of the problems in the file that the project was read from."""
+        raise InputError("The setting instance is for files that hold several problems.")
 
     def tidy(self, project: Project[Data, PlanRow]) -> Project[Data, PlanRow]:
         """Fill in the automatic columns. Called after every edit and spreadsheet import."""

@@ -4,11 +4,12 @@ from typing import Any
 
 from planner.files.errors import InputError
 from planner.files.words import listing
+from planner.problems.facility.kind import FacilityKind
 from planner.problems.haulage.kind import HaulageKind
 from planner.problems.kind import Kind
 from planner.problems.timetable.kind import TimetableKind
 
-_LISTED: list[Kind[Any, Any]] = [TimetableKind(), HaulageKind()]
+_LISTED: list[Kind[Any, Any]] = [TimetableKind(), HaulageKind(), FacilityKind()]
 KINDS = {kind.name: kind for kind in _LISTED}
 
 

@@ -163,6 +163,9 @@ class _Pages:
             min(WIDTH, max(map(metrics.horizontalAdvance, cells))) + 4 * _PAD
             for cells in zip(*rows, strict=True)
         ]
+        if not listing.heads:
+            yield partial(self._map_page, listing)
+            return
         space = self.body.width() * (0.66 if listing.sketch else 1)
         widths = [want * space / sum(wanted) for want in wanted]
 
@@ -204,3 +207,10 @@ class _Pages:
                 self.painter.setPen(_INK)
                 self.painter.drawText(box.adjusted(_PAD, 0, -_PAD, 0), LEFT | WRAPPED, text)
             top += height
+
+    def _map_page(self, listing: Listing) -> None:
+        assert listing.sketch
+        self._line(QRectF(0, self.body.top() - 30, WIDTH, _LEAD), listing.lead, 36, _INK)
+        box = self.body.adjusted(0, _LEAD, 0, 0)
+        paint_in_box(self.painter, listing.sketch, box, self.font, 2.4)
+        self._cell(box, None, "", "", 0)

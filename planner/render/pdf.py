@@ -27,13 +27,17 @@ def page_layout() -> QPageLayout:
     )
 
 
-def write_pdf(report: Report, path: Path) -> None:
+def need_fonts() -> None:
     if QGuiApplication.instance() is None:
         # Fonts need an application. Only on Linux does the offscreen platform find them.
         offscreen = sys.platform == "linux" and not os.environ.get("QT_QPA_PLATFORM")
         QGuiApplication(["planner", *(["-platform", "offscreen"] if offscreen else [])])
     if not QFontDatabase.families():
         raise lacking([FONT])
+
+
+def write_pdf(report: Report, path: Path) -> None:
+    need_fonts()
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)

@@ -8,9 +8,21 @@ from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF
 
 from planner.render.text import sized
-from planner.reports.sketch import MARK_SIZE, MOST_LABELS, SHAPES, Frame, Line, Mark, Points, Sketch
+from planner.reports.sketch import (
+    MARK_SIZE,
+    MOST_LABELS,
+    MOST_MINOR,
+    SHAPES,
+    Dots,
+    Frame,
+    Line,
+    Mark,
+    Points,
+    Sketch,
+)
 
 _ELEMENT = np.dtype([("kind", ">i4"), ("x", ">f8"), ("y", ">f8")])
+_MOST_SMOOTH_DOTS = 4000
 _POINTS_A_STROKE = 400
 """Qt strokes one long wide path far more slowly than many short ones."""
 
@@ -48,6 +60,17 @@ class SketchPainter:
                 part = slice(first, first + _POINTS_A_STROKE + 1)
                 painter.drawPath(_path(points[part], begins[part]))
 
+    def dots(self, groups: Sequence[Dots]) -> None:
+        shown = [self.frame.visible_dots(dots) for dots in groups]
+        smooth = sum(map(len, shown)) <= _MOST_SMOOTH_DOTS
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
+        cap = Qt.PenCapStyle.RoundCap if smooth else Qt.PenCapStyle.SquareCap
+        for dots, places in zip(groups, shown, strict=True):
+            self.painter.setPen(QPen(QColor(dots.colour), dots.size, c=cap))
+            if len(places):
+                self.painter.drawPointsNp(*np.ascontiguousarray(places.T))
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
     def marks(self, marks: Sequence[Mark], larger: float = 1) -> None:
         """Labels are left out where they would cover one another, or there are too many."""
         painter, frame = self.painter, self.frame
@@ -59,12 +82,18 @@ class SketchPainter:
             for m, (x, y) in zip(marks, places, strict=True)
             if 0 <= x <= frame.width and 0 <= y <= frame.height
         ]
+        minor = [(mark, place) for mark, place in shown if mark.minor]
+        shown = [(mark, place) for mark, place in shown if not mark.minor]
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for mark, place in minor if len(minor) <= MOST_MINOR else ():
+            painter.setPen(QPen(QColor(mark.colour), 1))
+            painter.drawRect(QRectF(place.x() - 3, place.y() - 3, 6, 6))
         size = MARK_SIZE * larger * (1 if len(shown) <= MOST_LABELS else 0.65)
         shapes = {
             name: QPolygonF([QPointF(x, y) * size for x, y in corners])
             for name, corners in SHAPES.items()
         }
-        painter.setPen(QPen(self._paper, 1))
+        painter.setPen(QPen(self._ink, 1))
         for mark, place in reversed(shown):
             painter.setBrush(QColor(mark.colour))
             painter.drawPolygon(shapes[mark.shape].translated(place))
@@ -92,12 +121,12 @@ class SketchPainter:
     def furniture(self, metres_a_unit: float, credit: str) -> None:
         """The scale bar and the credit."""
         painter, frame, metrics = self.painter, self.frame, self.painter.fontMetrics()
-        length, words = frame.scale_bar(metres_a_unit)
         line = metrics.height()
-        self.label(
-            QRectF(8, frame.height - 10 - line, metrics.horizontalAdvance(words) + 4, line), words
-        )
-        painter.fillRect(QRectF(8, frame.height - 9, length, 3), self._ink)
+        if metres_a_unit:
+            length, words = frame.scale_bar(metres_a_unit)
+            box = QRectF(8, frame.height - 10 - line, metrics.horizontalAdvance(words) + 4, line)
+            self.label(box, words)
+            painter.fillRect(QRectF(8, frame.height - 9, length, 3), self._ink)
         if width := metrics.horizontalAdvance(credit):
             self.label(
                 QRectF(frame.width - width - 6, frame.height - line, width + 6, line), credit
@@ -114,6 +143,7 @@ def paint_in_box(painter: QPainter, sketch: Sketch, box: QRectF, font: QFont, zo
     frame = Frame.around(sketch.extent(), box.width() / zoom, box.height() / zoom)
     paint = SketchPainter(painter, frame, QColor("#1C2430"), QColor("white"))
     paint.lines([*sketch.ground, *sketch.lines])
-    paint.marks(sketch.marks)
+    paint.dots(sketch.dots)
+    paint.marks(sketch.marks, sketch.mark_scale)
     paint.furniture(sketch.metres_a_unit, sketch.credit)
     painter.restore()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from planner.files.disk import write_bytes
 from planner.reports.report import Box, Grid, Listing, Report, as_text
-from planner.reports.sketch import as_svg
+from planner.reports.svg import as_svg
 
 _STYLE = """
 body { font: 14px system-ui, sans-serif; color: #1c2430; background: #fff; margin: 2em; }
@@ -87,7 +87,7 @@ def _cell(box: Box, shaded: bool) -> str:
 def _listing(listing: Listing) -> Iterator[str]:
     yield _tag("p", listing.lead)
     if listing.sketch:
-        yield from as_svg(listing.sketch, 440, 380)
+        yield from as_svg(listing.sketch, *((440, 380) if listing.heads else (960, 640)))
     yield f'<table class="list"><tr>{"".join(_tag("th", head) for head in listing.heads)}</tr>'
     for row in listing.rows:
         yield f"<tr>{''.join(_tag('td', as_text(cell)) for cell in row)}</tr>"

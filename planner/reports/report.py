@@ -85,7 +85,7 @@ class Listing:
     lead: str = ""
     """A line under the title."""
     sketch: Sketch | None = None
-    """A small map beside the rows."""
+    """A small map beside the rows. With no heads, it fills the page."""
 
 
 def as_text(cell: str | float) -> str:

@@ -1,9 +1,8 @@
 """A map as lines and marks on a plane, which a window, a page or a web page can draw."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from html import escape
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +19,8 @@ SHAPES = {
 }
 MARK_SIZE = 5.5
 MOST_LABELS = 60
+MOST_MINOR = 400
+"""Minor marks are left out while there are more than these in view."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,17 @@ class Mark(NamedTuple):
     shape: str
     colour: str
     label: str
+    minor: bool = False
+    """Small, and with no label."""
+
+
+@dataclass(frozen=True, eq=False)
+class Dots:
+    """Many round points of one colour. `size` is their width in pixels."""
+
+    points: Points
+    colour: str
+    size: float
 
 
 @dataclass(frozen=True)
@@ -49,11 +61,20 @@ class Sketch:
     ground: Sequence[Line] = ()
     """Drawn under the rest, and left out of the framing if there are marks."""
     metres_a_unit: float = 1
+    """0 for a diagram that has no scale."""
     credit: str = ""
+    dots: Sequence[Dots] = ()
+
+    @property
+    def mark_scale(self) -> float:
+        """Marks must stand out among dots."""
+        return 1.3 if self.dots else 1
 
     def extent(self) -> Points:
         points = [np.array([(mark.x, mark.y) for mark in self.marks]).reshape(-1, 2)]
-        points += [line.points for line in (self.lines if self.marks else self.ground)]
+        points += [dots.points for dots in self.dots]
+        if not self.dots:
+            points += [line.points for line in (self.lines if self.marks else self.ground)]
         return np.concatenate(points)
 
 
@@ -116,6 +137,13 @@ class Frame:
             placed = placed + line.aside * course[:, ::-1] * (-1, 1)
         return placed, begins
 
+    def visible_dots(self, dots: Dots) -> Points:
+        """The dots in the box, but for those that others would hide."""
+        placed = self.to_box(dots.points)
+        placed = placed[((placed >= 0) & (placed <= (self.width, self.height))).all(axis=1)]
+        cells = (placed * 2 / dots.size).astype(np.int64) @ (1, 1 << 20)
+        return np.asarray(placed[np.unique(cells, return_index=True)[1]])
+
     def scale_bar(self, metres_a_unit: float) -> tuple[float, str]:
         """A round distance of up to a quarter of the width: its length here, and in words."""
         most = self.width / 4 / self.scale * metres_a_unit
@@ -125,36 +153,3 @@ class Frame:
             metres / metres_a_unit * self.scale,
             f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m",
         )
-
-
-def as_svg(sketch: Sketch, width: int, height: int) -> Iterator[str]:
-    frame = Frame.around(sketch.extent(), width, height)
-    yield f'<svg width="{width}" height="{height}" font-size="11" role="img" aria-label="Map">'
-    for line in (*sketch.ground, *sketch.lines):
-        steps = "".join(
-            f"{'LM'[int(new)]}{x:.0f} {y:.0f}"
-            for (x, y), new in zip(*frame.visible(line), strict=True)
-        )
-        dashes = ' stroke-dasharray="5 4"' * line.dashed
-        yield (
-            f'<path d="{steps}" fill="none" stroke="{line.colour}" '
-            f'stroke-width="{line.width}"{dashes}/>'
-        )
-    for mark in sketch.marks:
-        x, y = frame.to_box(np.array([mark.x, mark.y]))
-        corners = " ".join(
-            f"{x + MARK_SIZE * dx:.1f},{y + MARK_SIZE * dy:.1f}" for dx, dy in SHAPES[mark.shape]
-        )
-        yield f'<polygon points="{corners}" fill="{mark.colour}" stroke="#fff"/>'
-        if len(sketch.marks) <= MOST_LABELS:
-            yield (
-                f'<text x="{x:.0f}" y="{y - 9:.0f}" '
-                f'text-anchor="middle">{escape(mark.label)}</text>'
-            )
-    length, words = frame.scale_bar(sketch.metres_a_unit)
-    yield f'<path d="M10 {height - 8}h{length:.0f}" stroke="#000" stroke-width="2"/>'
-    yield f'<text x="10" y="{height - 13}">{words}</text>'
-    yield (
-        f'<text x="{width - 4}" y="{height - 5}" '
-        f'text-anchor="end">{escape(sketch.credit)}</text></svg>'
-    )

@@ -1,6 +1,7 @@
 """Running a method in worker threads, with a budget, Stop and progress."""
 
 import contextlib
+import math
 import os
 import sys
 import threading
@@ -31,6 +32,8 @@ class Progress(Generic[PlanRow]):
     best: Score
     current: Score
     bound: float | None
+    disproved: bool
+    """The search has proved that no plan is legal."""
     first_legal_seconds: float | None
     plan: Callable[[], tuple[PlanRow, ...]]
     """Decodes the best plan, from any thread."""
@@ -61,7 +64,8 @@ def run(
             iterations=sum(walk.iterations for walk in walks),
             best=score,
             current=min(walk.current for walk in walks),
-            bound=problem.bound,
+            bound=None if shared.bound == math.inf else shared.bound,
+            disproved=shared.bound == math.inf,
             first_legal_seconds=shared.first_legal_seconds,
             plan=cache(partial(problem.decode, best)),
         )

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 TOLERANCE = 1e-7
 """Objectives nearer than this are equal. Incremental sums drift by less."""
+ROUNDING = 1e-11
+"""The share by which a large sum can differ when it is added up in another order."""
 
 
 class Score(NamedTuple):
@@ -23,4 +25,6 @@ class Score(NamedTuple):
 
     def reaches(self, bound: float | None) -> bool:
         """Whether the plan is legal and a lower bound proves that none is better."""
-        return self.legal and bound is not None and self.objective <= bound + TOLERANCE
+        if bound is None or not self.legal:
+            return False
+        return self.objective <= bound + TOLERANCE + ROUNDING * abs(self.objective)

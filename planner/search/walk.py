@@ -32,7 +32,8 @@ class Shared:
         self.finished = False
         self.best: tuple[Score, Ints] = NO_SCORE, np.zeros(0, np.int32)
         self.first_legal_seconds: float | None = None
-        self._bound = bound
+        self.bound = bound
+        """Infinite once it is proved that no plan is legal."""
         self._lock = threading.Lock()
         self._began = time.perf_counter()
 
@@ -50,8 +51,14 @@ class Shared:
                 self.best = score, solution.copy()
                 if score.legal and self.first_legal_seconds is None:
                     self.first_legal_seconds = self.seconds
-                if score.reaches(self._bound):
+                if score.reaches(self.bound):
                     self.finished = True
+
+    def prove(self, bound: float) -> None:
+        with self._lock:
+            self.bound = bound if self.bound is None else max(bound, self.bound)
+            if bound == math.inf or self.best[0].reaches(bound):
+                self.finished = True
 
 
 class Walk:
@@ -81,6 +88,24 @@ class Walk:
     def sibling_is_legal(self) -> bool:
         """Whether any thread has found a legal solution."""
         return self._shared.best[0].legal
+
+    @property
+    def leader(self) -> tuple[Score, Ints]:
+        """The best solution of all threads."""
+        return self._shared.best
+
+    @property
+    def timed(self) -> bool:
+        """If not, the budget is in iterations, and the clock must have no say in the result."""
+        return self._shared.options.iterations is None
+
+    def offer(self, score: Score, solution: Ints) -> None:
+        """Hand in a solution that was scored by other means than the state."""
+        self._shared.offer(score, solution)
+
+    def prove(self, bound: float) -> None:
+        """Hand in a lower bound. The run ends when the best solution meets it."""
+        self._shared.prove(bound)
 
     @property
     def spent(self) -> float:

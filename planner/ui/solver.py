@@ -62,6 +62,11 @@ class Solver(QObject):
         same = self._data is self.document.project.data
         return self.progress.bound if self.progress and same else None
 
+    @property
+    def disproved(self) -> bool:
+        same = self._data is self.document.project.data
+        return bool(self.progress and same and self.progress.disproved)
+
     def warm(self, method: str = "auto") -> None:
         if not (ready := solving.warm(self.document.kind, method)).done():
             self._warming.follow(ready, lambda _: self.warmed.emit())

@@ -1,13 +1,12 @@
 """A transport plan for other programs: GPX for satnavs, GeoJSON for maps, and calendars."""
 
 import datetime
-import json
 from collections.abc import Collection
 from pathlib import Path
-from typing import Any
 
 from planner.files.disk import write_bytes
 from planner.files.errors import InputError
+from planner.geo.layers import feature, write_features
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.model import HaulageProject
 from planner.problems.haulage.pages import chosen_days, date_of
@@ -70,13 +69,6 @@ def write_geojson(project: HaulageProject, path: Path, parts: Collection[str]) -
     if not work.places.located:
         raise InputError("GeoJSON needs coordinates for every site.", path)
 
-    def feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
-        return {
-            "type": "Feature",
-            "geometry": {"type": shape, "coordinates": coordinates},
-            "properties": properties,
-        }
-
     features = [
         feature("Point", point, name=site.name, type=site.type)
         for site, point in zip(work.sites, work.places.points.tolist(), strict=True)
@@ -97,17 +89,7 @@ def write_geojson(project: HaulageProject, path: Path, parts: Collection[str]) -
                     **ends,
                 )
             )
-    write_bytes(
-        path,
-        json.dumps(
-            {"type": "FeatureCollection", "features": features}, ensure_ascii=False
-        ).encode(),
-    )
-    if work.places.on_globe:
-        return []
-    return [
-        "The coordinates are your own X and Y in metres. Tell your GIS their coordinate system."
-    ]
+    return write_features(path, features, work.places.on_globe)
 
 
 def write_ics(project: HaulageProject, path: Path, parts: Collection[str]) -> list[str]:

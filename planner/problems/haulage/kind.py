@@ -1,15 +1,12 @@
 """Log transport's entry in the registry."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from planner.files.edits import with_data
 from planner.files.project import Project
 from planner.files.validation import BadCell
-from planner.geo import osm
-from planner.geo.tables import USUAL_SPEEDS, Network
+from planner.geo.tables import USUAL_SPEEDS
 from planner.problems.findings import Finding, Verdict
 from planner.problems.haulage import exports, pages
 from planner.problems.haulage.check import MEASURES, check
@@ -20,19 +17,11 @@ from planner.problems.haulage.validation import cross_check
 from planner.problems.haulage.weeks import read_week
 from planner.problems.haulage.work import work_of
 from planner.problems.kind import Kind, Reader, Sample, Writer
+from planner.problems.road_data import attach_roads
 from planner.reports.report import Listing, Report
 
 if TYPE_CHECKING:
     from planner.search.protocols import Method, Problem
-
-
-def with_roads(project: HaulageProject, network: Network | None) -> HaulageProject:
-    settings = replace(project.data.settings, roads=network.source if network else "")
-    return with_data(project, settings=settings, network=(network,) if network else ())
-
-
-def read_network(path: Path) -> Network:
-    return Network(path.name, osm.read_roads(path))
 
 
 class HaulageKind(Kind[Haulage, Trip]):
@@ -66,28 +55,14 @@ class HaulageKind(Kind[Haulage, Trip]):
 
     def attach(self, project: HaulageProject, source: Path | None) -> HaulageProject:
         """Read the roads that are named or in the folder, and make orders from stocks."""
-        data, folder = (
-            project.data,
-            Path() if source is None else source if source.is_dir() else source.parent,
-        )
-        notes, name = list(project.notes), data.settings.roads
-        beside = (
-            [file for file in folder.iterdir() if osm.is_extract(file)] if folder == source else []
-        )
-        if beside and not name:
-            name = min(beside).name
-            notes.append(f"The roads are read from {name}.")
-        if name and name not in (network.source for network in data.network):
-            if source and not (folder / name).exists():
-                notes.append(f"The roads in {name} are not beside the file, and are not used.")
-            else:
-                project = with_roads(project, read_network(folder / name))
+        project = attach_roads(project, source)
+        data = project.data
         only_stocks = (
             data.stocks and data.demand and all(order.from_stocks for order in data.orders)
         )
         if only_stocks and not (project.plan or self.bad_cells(project)):
             project = with_orders(project)
-        return replace(project, notes=tuple(notes))
+        return project
 
     def pinned(self, data: Haulage) -> tuple[Trip, ...]:
         return data.pins

@@ -109,14 +109,10 @@ class Site:
         "Further hours, like 13:00-16:00; 18:00-20:00.",
         aliases=("Hours", "Windows"),
     )
-    latitude: float | None = column("Latitude", Number(-180, 180), aliases=("Lat",))
-    longitude: float | None = column("Longitude", Number(-180, 180), aliases=("Lon", "Long", "Lng"))
-    x: float | None = column(
-        "X", Number(-1e8, 1e8, "metres"), "In metres, instead of Longitude.", aliases=("Easting",)
-    )
-    y: float | None = column(
-        "Y", Number(-1e8, 1e8, "metres"), "In metres, instead of Latitude.", aliases=("Northing",)
-    )
+    latitude: float | None = geo.latitude_column()
+    longitude: float | None = geo.longitude_column()
+    x: float | None = geo.x_column()
+    y: float | None = geo.y_column()
     note: str = note_column()
 
 

@@ -7,12 +7,9 @@ import numpy as np
 from planner.files.memo import last_results
 from planner.geo import travel
 from planner.geo.coordinates import Points, schematic, to_mercator
-from planner.geo.roads import Roads
-from planner.problems.haulage.model import Haulage, Site
-
-
-def roads_of(data: Haulage) -> Roads | None:
-    return data.network[0].roads if data.network else None
+from planner.geo.tables import point_of
+from planner.problems.haulage.model import Haulage
+from planner.problems.road_data import roads_of
 
 
 def travel_mode(data: Haulage) -> str:
@@ -25,11 +22,6 @@ def on_globe(data: Haulage) -> bool:
     """Whether places are given by latitude and longitude, and not by X and Y."""
     placed = next((site for site in data.sites if (site.latitude, site.x) != (None, None)), None)
     return placed.latitude is not None if placed else bool(data.network)
-
-
-def point_of(site: Site, globe: bool) -> tuple[float, float] | None:
-    x, y = (site.longitude, site.latitude) if globe else (site.x, site.y)
-    return None if x is None or y is None else (x, y)
 
 
 class Places:

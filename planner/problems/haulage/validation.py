@@ -3,20 +3,18 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
-import numpy as np
-
 from planner.files.validation import BadCell
-from planner.geo.coordinates import look_swapped
+from planner.geo.tables import bad_places
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.model import MOST_LOADS, MOST_SITES, Haulage
-from planner.problems.haulage.places import on_globe, point_of, roads_of, travel_mode
+from planner.problems.haulage.places import on_globe, travel_mode
+from planner.problems.road_data import roads_of
 
 _SPANS = (
     ("sites", "opens", "closes"),
     ("trucks", "starts", "until"),
     ("orders", "earliest", "latest"),
 )
-_SWAPPED = "Latitude and Longitude look swapped"
 
 
 def cross_check(data: Haulage) -> Iterator[BadCell]:
@@ -29,7 +27,8 @@ def cross_check(data: Haulage) -> Iterator[BadCell]:
                     "Write afternoon times like 16:00, and those after midnight like 26:00."
                 )
                 yield BadCell(table, index, last, message)
-    yield from _places(data)
+    needed = travel_mode(data) != "matrix"
+    yield from bad_places("sites", data.sites, on_globe(data), needed, roads_of(data))
     yield from _site_types(data)
     yield from _settings(data)
     yield from _distances(data)
@@ -40,32 +39,6 @@ def cross_check(data: Haulage) -> Iterator[BadCell]:
         yield BadCell(
             "sites", MOST_SITES, "name", f"A project can have at most {MOST_SITES:,} sites."
         )
-
-
-def _places(data: Haulage) -> Iterator[BadCell]:
-    globe, needed = on_globe(data), travel_mode(data) != "matrix"
-    column, pair = ("latitude", "Latitude and Longitude") if globe else ("x", "X and Y")
-    placed = {}
-    for index, site in enumerate(data.sites):
-        point = point_of(site, globe)
-        if point and globe and abs(point[1]) > 90:
-            yield BadCell(
-                "sites", index, column, f"A latitude lies between -90 and 90. {_SWAPPED}."
-            )
-        elif point:
-            placed[index] = point
-        elif needed or {site.x, site.y, site.latitude, site.longitude} != {None}:
-            message = f"Give it both {pair}, as all sites must have unless Distances has rows."
-            yield BadCell("sites", index, column, message)
-    if globe and placed:
-        roads = roads_of(data)
-        centre = np.median(roads.points, axis=0) if roads else None
-        for position in look_swapped(np.array(list(placed.values())), centre):
-            message = (
-                f"{_SWAPPED}: the site is far from the {'roads' if roads else 'others'}, "
-                "and would be near."
-            )
-            yield BadCell("sites", list(placed)[position], column, message)
 
 
 def _site_types(data: Haulage) -> Iterator[BadCell]:

@@ -7,17 +7,18 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QComboBox, QMenu, QSplitter, QWidget
 
+from planner.geo.coordinates import from_mercator
 from planner.problems.findings import Fit, Link
 from planner.problems.haulage import adjusting
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.drawing import LOADED_ASIDE, leg_points, route_lines, truck_ink
+from planner.problems.haulage.model import Site
 from planner.problems.haulage.pages import day_name
 from planner.problems.haulage.rules import load_link
 from planner.problems.haulage.work import Load, Shift
 from planner.reports.sketch import Line
 from planner.ui.document import Document
 from planner.ui.haulage import replanning
-from planner.ui.haulage.map_pane import MapPane
 from planner.ui.haulage.panels import panel_entries
 from planner.ui.haulage.picture import AXIS_STEPS, LOOKS, Picture, picture_of
 from planner.ui.tasks import Task
@@ -25,9 +26,15 @@ from planner.ui.theme import FIT_LOOKS
 from planner.ui.widgets.basics import STRETCH, action, column, holder, literal, menu_tool, row, tool
 from planner.ui.widgets.figures import Figures
 from planner.ui.widgets.gantt import Gantt
+from planner.ui.widgets.map_pane import MapPane
 from planner.ui.widgets.message import Message
 from planner.ui.workspace import PanelEntry, Workspace
 
+_NEW_SITES = {
+    kind: Site(type=kind, service=minutes)
+    for kind, minutes in (("landing", 30), ("mill", 20), ("home", None))
+}
+_EMPTY = "Add sites here or in the table, load roads, or import a workbook."
 _HINT = (
     "Drag a load to another truck or place in the chart. On the map, "
     "solid legs are loaded and dashed ones empty."
@@ -46,7 +53,11 @@ class HaulageWorkspace(Workspace):
         self._wanted: object = None
         self._outcome: adjusting.Outcome | None = None
         self._drawing = Task(self)
-        self.figures, self.map, self.message = Figures(), MapPane(document), Message(lines=2)
+        self.figures, self.map, self.message = (
+            Figures(),
+            MapPane(document, _NEW_SITES, _EMPTY),
+            Message(lines=2),
+        )
         self.gantt = Gantt(LOOKS, AXIS_STEPS, clock)
         self.gantt.hint = "The trucks' days will show here."
         self.day, self.view = QComboBox(), QComboBox()
@@ -150,7 +161,11 @@ class HaulageWorkspace(Workspace):
         self.changes_action.setVisible(bool(work.data.replan))
         self._changes.setVisible(bool(work.data.replan))
         self.replan_action.setEnabled(bool(picture.roster.days))
-        self.map.show_sketch(picture.sketch, work.places)
+        places = work.places
+        from_plane = from_mercator if places.on_globe else lambda point: point.round()
+        self.map.show_sketch(
+            picture.sketch, places.on_globe, from_plane if places.located else None
+        )
         self.load = next((x for x in work.loads if self.load and x.title == self.load.title), None)
         self._show_lanes()
         self._refresh()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog
 
-from planner.files import project_file, sheets
+from planner.files import project_file
 from planner.files.errors import InputError
 from planner.files.matching import Match
 from planner.operations import exporting, importing, opening
@@ -47,7 +47,7 @@ class Files(QObject):
             self.open(path)
 
     def choose_and_import(self, kind: Kind[Any, Any]) -> None:
-        suffixes = [*(reader.suffix for reader in kind.readers), *sheets.SUFFIXES]
+        suffixes = [*(reader.suffix for reader in kind.readers), *importing.SUFFIXES]
         for path in dialogs.files_to_open(self._window, "Import", suffixes, _last_folder()):
             self.open(path, [kind])
 
@@ -79,9 +79,9 @@ class Files(QObject):
             document.notes = project.notes
             document.edit("Import", lambda _: project)
 
-        for path in dialogs.files_to_open(self._window, "Import", sheets.SUFFIXES, document.folder)[
-            :1
-        ]:
+        for path in dialogs.files_to_open(
+            self._window, "Import", importing.SUFFIXES, document.folder
+        )[:1]:
             tab.solver.interrupt()
             work = partial(importing.propose, path, [document.kind])
             self._read(path, work, partial(self._preview, path, document, take), tab)

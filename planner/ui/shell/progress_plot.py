@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from planner.ui import theme
 from planner.ui.shell.history import History
 from planner.ui.widgets.basics import column
+from planner.ui.widgets.plots import still_plot, style_axes
 
 REDRAW_MILLISECONDS = 400
 _LINES = {
@@ -21,11 +22,7 @@ class ProgressPlot(QWidget):
         super().__init__()
         self._history = history
         self._measure = ""
-        self._plot = pyqtgraph.PlotWidget(enableMenu=False)
-        self._plot.setAccessibleName("Progress")
-        self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._plot.setMouseEnabled(False, False)
-        self._plot.hideButtons()
+        self._plot = still_plot("Progress")
         self._legend = self._plot.addLegend(offset=(-4, 1), colCount=len(_LINES))
         self.curves = {name: self._plot.plot(name=name, antialias=True) for name in _LINES}
         self.setLayout(column(self._plot))
@@ -47,14 +44,8 @@ class ProgressPlot(QWidget):
             curve.setData(times, values, symbol="o" if len(times) == 1 else None)
 
     def _restyle(self) -> None:
-        self._plot.setBackground(theme.colour("base"))
+        style_axes(self._plot, "Time (s)", self._measure)
         ink = theme.colour("faint")
-        for side, text in (("bottom", "Time (s)"), ("left", self._measure)):
-            axis = self._plot.getAxis(side)
-            axis.enableAutoSIPrefix(False)
-            axis.setPen(theme.colour("line"))
-            axis.setTextPen(ink)
-            axis.setLabel(text, color=ink.name())
         for (name, (tone, width, style)), (_, caption) in zip(
             _LINES.items(), self._legend.items, strict=True
         ):

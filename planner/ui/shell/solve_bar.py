@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 
 from planner.files.errors import InputError
+from planner.files.words import figure
 from planner.search.options import DEFAULT_SECONDS, Options
 from planner.ui.document import Document
 from planner.ui.shell.advanced_dialog import AdvancedDialog
@@ -142,7 +143,7 @@ class SolveBar(QWidget):
         best = (
             f"{kind.violation_label}: {violation:,.4g}"
             if violation
-            else f"{kind.objective_label(data)}: {cost:,.6g}"
+            else f"{kind.objective_label(data)}: {figure(cost)}"
         )
         say(
             self.status,
@@ -163,7 +164,7 @@ class SolveBar(QWidget):
             return
         bound = self._solver.bound if review.verdict.whole else None
         has_plan = document.kind.has_plan(review.project)
-        say(self.status, *standing(review.verdict, has_plan, bound))
+        say(self.status, *standing(review.verdict, has_plan, bound, self._solver.disproved))
         self.figures.say(
             "  ·  ".join(f"{name}: {text}" for name, text in review.verdict.figures[:2])
         )

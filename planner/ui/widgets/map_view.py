@@ -32,7 +32,7 @@ REACH = 9
 """Pixels within which a click hits something."""
 SETTLE_MILLISECONDS = 120
 ZOOM_STEP = 1.4
-SCALES = 2e-5, 5.0
+SCALES = 5e-6, 5.0
 
 
 class MapView(QWidget):
@@ -71,7 +71,7 @@ class MapView(QWidget):
             self._layers.pop("ground", None)
         self._layers.pop("routes", None)
         if (sketch.ground and not before.ground) or (
-            self._follows and sketch.marks != before.marks
+            self._follows and (sketch.marks != before.marks or bool(sketch.dots))
         ):
             self.fit()
         self.update()
@@ -124,7 +124,7 @@ class MapView(QWidget):
             painter.setOpacity(1)
             paint = self._sketch_painter(painter)
             paint.lines(lines, wider=1)
-            paint.marks(marks, larger=1.3)
+            paint.marks(marks, larger=1.3 * self.sketch.mark_scale)
             if self._pressed and self._pressed[2] and self._dragged_to:
                 x, y = self.frame.to_plane(self._dragged_to.x(), self._dragged_to.y())
                 paint.marks([self._pressed[2]._replace(x=x, y=y)], larger=1.5)
@@ -133,7 +133,7 @@ class MapView(QWidget):
             )
             painter.setFont(self.font())
             painter.setPen(theme.colour("faint"))
-            if not (self.sketch.marks or self.sketch.ground):
+            if not (self.sketch.marks or self.sketch.ground or self.sketch.dots):
                 painter.drawText(self.rect().adjusted(20, 0, -20, 0), CENTRED | WRAPPED, self.hint)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.setPen(theme.colour("accent" if self.hasFocus() else "line"))
@@ -151,7 +151,7 @@ class MapView(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
-            self._pressed = event.position(), self.frame, self._mark_at(event.position())
+            self._pressed = event.position(), self.frame, self.mark_at(event.position())
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._pressed is None:
@@ -202,12 +202,12 @@ class MapView(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
-            mark = self._mark_at(QPointF(event.pos()))
+            mark = self.mark_at(QPointF(event.pos()))
             QToolTip.showText(event.globalPos(), tip(mark.label if mark else ""), self)
             return True
         return super().event(event)
 
-    def _mark_at(self, point: QPointF) -> Mark | None:
+    def mark_at(self, point: QPointF) -> Mark | None:
         marks = self.sketch.marks
         places = self.frame.to_box(np.array([(mark.x, mark.y) for mark in marks]).reshape(-1, 2))
         distances = np.linalg.norm(places - (point.x(), point.y()), axis=1)
@@ -234,7 +234,8 @@ class MapView(QWidget):
 
     def _paint_routes(self, paint: SketchPainter) -> None:
         paint.lines(self.sketch.lines, opacity=0.8)
-        paint.marks(self.sketch.marks)
+        paint.dots(self.sketch.dots)
+        paint.marks(self.sketch.marks, self.sketch.mark_scale)
 
     def _put(self, painter: QPainter, layer: str, draw: Callable[[SketchPainter], None]) -> None:
         if layer not in self._layers:

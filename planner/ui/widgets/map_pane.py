@@ -1,6 +1,7 @@
 """The map with its commands: adding and dragging sites, and loading, closing and limiting roads."""
 
-from dataclasses import asdict
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, replace
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -11,23 +12,19 @@ from PySide6.QtWidgets import QDoubleSpinBox, QMenu, QWidget
 
 from planner.files import edits
 from planner.files.effort import CancelledError, Effort
+from planner.files.tables import Row
 from planner.geo import osm
-from planner.geo.coordinates import Points, from_mercator
+from planner.geo.coordinates import Points
 from planner.geo.roads import ROAD_CLASSES, Roads
 from planner.geo.tables import Network, RoadLimit
 from planner.problems.findings import Link
-from planner.problems.haulage.drawing import LOOKS
-from planner.problems.haulage.kind import read_network, with_roads
-from planner.problems.haulage.model import SCHEMA, HaulageProject, Site
-from planner.problems.haulage.places import Places
+from planner.problems.road_data import read_network, roads_of, with_roads
 from planner.reports.sketch import Line, Sketch
-from planner.ui.document import Document
+from planner.ui.document import AnyProject, Document
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, action, column, label, literal, menu_tool, row, tool
 from planner.ui.widgets.map_view import REACH, MapView
-
-USUAL_SERVICE = {"landing": 30, "mill": 20}
 
 
 class MapPane(QWidget):
@@ -35,18 +32,22 @@ class MapPane(QWidget):
     cleared = Signal()
     """A click on nothing."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, blanks: Mapping[str, Row], hint: str) -> None:
+        """`blanks` has a new row of Sites for each sort that can be added."""
         super().__init__()
         self._document = document
-        self._places: Places | None = None
+        self._roads: Roads | None = None
+        self._from_plane: Callable[[Points], Points] | None = None
+        self._on_globe = False
+        self._blanks = blanks
         self._adding = ""
         self._loading = Task(self)
         self.view = MapView()
-        self.view.hint = "Add sites here or in the table, load roads, or import a workbook."
+        self.view.hint = hint
         self.sites, self.roads, self.road_menu = QMenu(self), QMenu(self), QMenu(self)
-        for kind in LOOKS:
+        for kind in blanks:
             self.sites.addAction(kind.capitalize(), partial(self._begin_adding, kind))
-        self.roads.addAction("Load from OpenStreetMap…", self._choose_roads)
+        self.roads.addAction("Load roads from OpenStreetMap…", self._choose_roads)
         self._remove = self.roads.addAction("Remove the roads", self._remove_roads)
         self.online = self.roads.addAction("Show the online map")
         self.online.setCheckable(True)
@@ -62,23 +63,31 @@ class MapPane(QWidget):
         action(self.view, "Cancel", partial(self._begin_adding, ""), "Esc")
         tools = row(
             self._add,
-            menu_tool("Roads", "road-variant", self.roads),
+            menu_tool("Layers", "layers-outline", self.roads),
             STRETCH,
             *map(tool, zooms),
             spacing=0,
         )
         self.setLayout(column(tools, (self.view, 1), spacing=4))
         self.view.clicked.connect(self._on_click)
-        self.view.mark_moved.connect(self._move_site)
+        self.view.mark_moved.connect(self.move_site)
         self.view.told.connect(self.told)
 
-    def show_sketch(self, sketch: Sketch, places: Places) -> None:
-        self._places, self.view.movable = places, places.located
-        self._add.setEnabled(places.located)
-        self._remove.setEnabled(bool(self._document.project.data.network))
-        self.online.setEnabled(places.on_globe and places.located)
+    def show_sketch(
+        self, sketch: Sketch, on_globe: bool, from_plane: Callable[[Points], Points] | None
+    ) -> None:
+        """`from_plane` gives a drawn point's own coordinates, unless the sketch is a diagram."""
+        data, located = self._document.project.data, from_plane is not None
+        self._on_globe, self._from_plane, self.view.movable = on_globe, from_plane, located
+        self._roads = roads_of(data) if on_globe else None
+        self._add.setEnabled(located)
+        self._remove.setEnabled(bool(data.network))
+        self.online.setEnabled(on_globe and located)
         self.online.setChecked(self.online.isChecked() and self.online.isEnabled())
         self.view.show_sketch(sketch)
+
+    def change_sites(self, what: str, change: Callable[[AnyProject], AnyProject]) -> None:
+        self._document.edit(what, change)
 
     def _begin_adding(self, kind: str) -> None:
         self._adding = kind
@@ -87,24 +96,23 @@ class MapPane(QWidget):
         self.told.emit(f"Click where the {kind} is. Esc cancels." if kind else "")
 
     def _coordinates(self, point: Points) -> dict[str, float]:
-        if self._places and self._places.on_globe:
-            return dict(
-                zip(("longitude", "latitude"), from_mercator(point).round(6).tolist(), strict=True)
-            )
-        return dict(zip("xy", point.round().tolist(), strict=True))
+        own = self._from_plane(point) if self._from_plane else point
+        keys, digits = (("longitude", "latitude"), 6) if self._on_globe else ("xy", 2)
+        return dict(zip(keys, own.round(digits).tolist(), strict=True))
 
     def _set_site(self, what: str, index: int, values: dict[str, object]) -> None:
-        self._document.edit(
-            what, lambda p: edits.set_cells(SCHEMA, p, SCHEMA.table("sites"), {index: values})
+        schema = self._document.kind.schema
+        self.change_sites(
+            what, lambda p: edits.set_cells(schema, p, schema.table("sites"), {index: values})
         )
 
-    def _move_site(self, name: str, point: Points) -> None:
+    def move_site(self, name: str, point: Points) -> None:
         names = [site.name for site in self._document.project.data.sites]
         if name in names:
             self._set_site("Move site", names.index(name), {**self._coordinates(point)})
 
     def _on_click(self, point: Points, on_screen: QPoint) -> None:
-        roads = self._places.roads if self._places else None
+        roads = self._roads
         if kind := self._adding:
             sites = self._document.project.data.sites
             taken = {site.name for site in sites}
@@ -113,7 +121,7 @@ class MapPane(QWidget):
                 for number in count(1)
                 if (name := f"{kind.capitalize()} {number}") not in taken
             )
-            site = Site(name, kind, service=USUAL_SERVICE.get(kind))
+            site = replace(self._blanks[kind], name=name)
             self._begin_adding("")
             self._set_site("Add site", len(sites), asdict(site) | self._coordinates(point))
             self._document.pointed.emit((Link("sites", name),), self)
@@ -166,7 +174,7 @@ class MapPane(QWidget):
             self._set_limit(now.road, RoadLimit(now.road, now.name, False, tonnes.value() or None))
 
     def _set_limit(self, road: int | None, limit: RoadLimit | None) -> None:
-        def change(project: HaulageProject) -> HaulageProject:
+        def change(project: AnyProject) -> AnyProject:
             others = [each for each in project.data.road_limits if each.road != road]
             return edits.with_data(project, road_limits=(*others, *filter(None, [limit])))
 

@@ -1,0 +1,1 @@
+"""Facility maps: where sites go, and whom they serve."""

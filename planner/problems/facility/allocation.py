@@ -1,0 +1,148 @@
+"""Who goes where, once it is settled which sites are open."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.geo.coordinates import Points
+from planner.problems.facility.case import Case
+from planner.problems.facility.model import Plan, Service
+from planner.problems.facility.places import Indices, Values
+from planner.problems.highs import Model
+
+MOST_ARCS = 60_000
+MOST_WHOLE_ARCS = 500
+SECOND_CHOICES = 150
+DUST = 1e-9
+
+
+class Flows(NamedTuple):
+    """One period's trips."""
+
+    point: Indices
+    site: Indices
+    share: Values
+    far: Values
+
+    def only(self, kept: NDArray[np.bool_] | Indices) -> "Flows":
+        return Flows(self.point[kept], self.site[kept], self.share[kept], self.far[kept])
+
+
+def choices(case: Case, sites: Indices, spots: Points | None = None) -> Flows:
+    """The legal trips to each point's nearest open sites. `spots` places sites anywhere."""
+    places, size = case.places, len(case.point_of)
+    most = min(len(sites), max(8, MOST_ARCS // max(1, size)) if case.capacitated else 1)
+    if spots is None or not most:
+        order, far = places.nearest(sites, most)
+    else:
+        ranks = places.nearest_spots(places.demand, spots, most)
+        order, far = (
+            sites[ranks].astype(np.int32),
+            places.apart(places.demand[:, None], spots[ranks]),
+        )
+    arcs = Flows(
+        np.repeat(np.arange(size), most),
+        order.ravel().astype(np.intp),
+        np.ones(far.size),
+        far.ravel(),
+    )
+    return arcs.only(
+        np.isfinite(arcs.far) & (arcs.far <= (case.radius if case.optional else case.limit))
+    )
+
+
+def allocate(case: Case, period: int, arcs: Flows, capacity: Values) -> Flows:
+    """The best that fits. Demand for which there is no room is left unserved."""
+    if not (case.capacitated and len(arcs.point)):
+        return arcs
+    flows = _fitted(case, period, arcs, capacity)
+    if case.question == "centre":
+        radii, served = np.unique(arcs.far), flows.share.sum()
+        low, high = 0, int(np.searchsorted(radii, flows.far.max(initial=0)))
+        while low < high:
+            middle = (low + high) // 2
+            trial = _fitted(case, period, arcs.only(arcs.far <= radii[middle]), capacity)
+            if trial.share.sum() >= served - 1e-7:
+                flows, high = trial, middle
+            else:
+                low = middle + 1
+    return flows
+
+
+def _fitted(case: Case, period: int, arcs: Flows, capacity: Values) -> Flows:
+    trip = arcs.far > case.radius if case.question == "coverage" else arcs.far
+    costs = case.weights[period, arcs.point] * trip
+    if not case.split and len(costs) > MOST_WHOLE_ARCS:
+        # Most points are whole in the split allocation. Only a few get a choice after it.
+        share = _shares(case, period, arcs, costs, capacity, whole=False)
+        dearer = costs - np.bincount(arcs.point, costs * share)[arcs.point]
+        kept = (share > DUST) | np.isin(arcs.point, arcs.point[(share > DUST) & (share < 1 - DUST)])
+        kept[np.argsort(np.where(kept, np.inf, dearer), kind="stable")[:SECOND_CHOICES]] = True
+        arcs, costs = arcs.only(kept), costs[kept]
+    share = _shares(case, period, arcs, costs, capacity, whole=not case.split)
+    share = share.round(13 if case.split else 0)
+    return arcs._replace(share=share).only(share > DUST)
+
+
+def _shares(
+    case: Case, period: int, arcs: Flows, costs: Values, capacity: Values, whole: bool
+) -> Values:
+    weights, loads = case.weights[period], case.loads[period]
+    # Leaving a unit of load unserved costs more than a chain of moves that makes room for it.
+    heavy = np.maximum(loads, loads[loads > 0].min(initial=1))
+    refusal = heavy * (1 + (costs / heavy[arcs.point]).max()) * 10 * min(len(capacity), 100)
+    model = Model()
+    shares = model.variables(costs, whole=whole)
+    left = model.variables(weights + DUST if case.optional else refusal)
+    model.put(model.rows(1, 1, (left, 1))[arcs.point], shares)
+    model.put(model.rows(-np.inf, capacity)[arcs.site], shares, loads[arcs.point])
+    values = model.solve(nodes=20, gap=1e-6 if len(costs) <= SECOND_CHOICES else 2e-3).values
+    return np.zeros(len(costs)) if values is None else values[shares].clip(0, 1)
+
+
+def rows(
+    case: Case,
+    period: int,
+    sites: Indices,
+    flows: Flows,
+    names: Sequence[str],
+    spots: Points | None,
+) -> Iterator[Service]:
+    """`names` and `spots` are by site number."""
+    demand, number = case.data.demand, period + 1
+    where = spots.tolist() if spots is not None else [(None, None)] * len(names)
+    unserved = np.setdiff1d(np.arange(len(demand)), flows.point)
+    trips = [*zip(*(each.tolist() for each in flows[:3]), strict=True)]
+    for point, site, share in sorted(trips + [(point, -1, 1) for point in unserved.tolist()]):
+        x, y = where[site] if site >= 0 else (None, None)
+        yield Service(demand[point].name, names[site] if site >= 0 else "", share, x, y, number)
+    for site in np.setdiff1d(sites, flows.site).tolist():
+        yield Service("", names[site], 1, where[site][0], where[site][1], number)
+
+
+def plan_for(case: Case, opened: NDArray[np.bool_]) -> Plan:
+    """`opened` is by period and site."""
+    plan: list[Service] = []
+    for period, sites in enumerate(map(np.flatnonzero, opened)):
+        flows = allocate(case, period, choices(case, sites), case.capacity)
+        plan += rows(case, period, sites, flows, list(case.site_of), None)
+    return tuple(plan)
+
+
+def plan_anywhere(case: Case, placed: Mapping[str, Points], flows: Flows | None = None) -> Plan:
+    """The kept sites and those `placed`, which `flows` numbers in that order."""
+    kept = np.flatnonzero(case.kept)
+    names = [*(case.data.sites[site].name for site in kept), *placed]
+    spots = np.concatenate([case.places.sites[kept], np.reshape(list(placed.values()), (-1, 2))])
+    sites = np.arange(len(names))
+    if flows is None:
+        capacity = np.append(case.capacity[kept], np.full(len(placed), case.new_capacity))
+        flows = allocate(case, 0, choices(case, sites, spots), capacity)
+    return tuple(rows(case, 0, sites, flows, names, spots))
+
+
+def new_names(case: Case) -> Iterator[str]:
+    return (name for number in count(1) if (name := f"New {number}") not in case.site_of)

@@ -1,0 +1,138 @@
+"""The independent check of a facility plan."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from planner.files.words import count, listing
+from planner.problems.facility.model import Region, Service
+from planner.problems.facility.places import Indices
+from planner.problems.facility.reading import Reading, reading_of
+from planner.problems.findings import Finding, Level, Link, Verdict
+
+SLACK = 1e-6
+"""The part of a share or a capacity that is put down to rounding."""
+MOST_TOLD = 100
+MEASURES = {
+    "median": ("Total travel", "total travel {:,.10g}"),
+    "centre": ("Longest trip", "longest trip {:,.6g}"),
+    "coverage": ("Demand out of reach", "{:,.10g} out of reach"),
+    "fewest": ("Sites", "{:,.0f} sites"),
+    "cost": ("Cost", "cost {:,.10g}"),
+    "weber": ("Total travel", "total travel {:,.10g}"),
+}
+
+
+def amount(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+def check(data: Region, plan: Sequence[Service]) -> Verdict:
+    reading = reading_of(data, plan)
+    case, whole = reading.case, float(reading.case.weights.sum())
+    findings = [Finding(Level.BROKEN, text) for text in reading.faults]
+    if plan:
+        for period in range(case.periods):
+            when = f" in period {period + 1}" * (case.periods > 1)
+            findings += [*_sites(reading, period, when), *_points(reading, period, when)]
+    elif data.demand:
+        findings.append(Finding(Level.BROKEN, "There is no plan yet."))
+    objective = {
+        "centre": _longest(reading),
+        "coverage": whole - _reached(reading),
+        "fewest": float(reading.open.sum()),
+        "cost": case.settings.rate * _travel(reading) + _site_costs(reading),
+    }.get(case.question, _travel(reading))
+    wording = MEASURES[case.question][1]
+    return Verdict(
+        tuple(findings),
+        figures(reading) if plan else (),
+        base=objective,
+        wording=wording.replace(".10g", ".0f" if objective >= 1e5 else ".6g"),
+        ceiling=whole if case.question == "coverage" else None,
+    )
+
+
+def figures(reading: Reading) -> tuple[tuple[str, str], ...]:
+    case, unit = reading.case, reading.case.places.unit
+    counts = sorted(set(reading.open.sum(axis=1).tolist()))
+    shown = {
+        "Sites open": f"{counts[0]:,}" + f" to {counts[-1]:,}" * (len(counts) > 1),
+        "Mean trip": amount(_travel(reading) / (reading.weight.sum() or 1)) + unit,
+        "Longest trip": amount(_longest(reading)) + unit,
+    }
+    if np.isfinite(case.radius):
+        shown["Within reach"] = f"{_reached(reading) / (case.weights.sum() or 1):.1%}"
+    if case.question == "cost":
+        shown["Site costs"] = amount(_site_costs(reading))
+        shown["Travel costs"] = amount(case.settings.rate * _travel(reading))
+    return tuple(shown.items())
+
+
+def _travel(reading: Reading) -> float:
+    return float((reading.weight * np.nan_to_num(reading.far, posinf=0)).sum())
+
+
+def _longest(reading: Reading) -> float:
+    return float(reading.far[np.isfinite(reading.far)].max(initial=0))
+
+
+def _reached(reading: Reading) -> float:
+    return float(reading.weight[reading.far <= reading.case.radius].sum())
+
+
+def _site_costs(reading: Reading) -> float:
+    case, total = reading.case, 0.0
+    before, ever = case.existing, case.existing
+    for now in reading.open[:, : len(before)]:
+        total += case.fixed_cost[now].sum() + case.closing_cost[before & ~now].sum()
+        total += np.where(ever, case.reopening_cost, case.opening_cost)[now & ~before].sum()
+        before, ever = now, ever | now
+    return float(total)
+
+
+def _sites(reading: Reading, period: int, when: str) -> Iterator[Finding]:
+    case, now = reading.case, reading.open[period]
+    loads, listed = reading.loads[period], now[: len(case.kept)]
+
+    def about(site: np.intp, text: str) -> Finding:
+        name = reading.names[site]
+        return Finding(Level.BROKEN, f"{name} {text}{when}.", links=(Link("sites", name),))
+
+    if case.p is not None and now.sum() != case.p:
+        text = f"The plan opens {count(now.sum(), 'site')}{when}, and Sites to open is {case.p}."
+        yield Finding(Level.BROKEN, text, links=(Link("settings", row=0, column="p"),))
+    for site in np.flatnonzero(case.kept & ~listed):
+        yield about(site, f"is {case.data.sites[site].status}, but is not open")
+    for site in np.flatnonzero(listed & ~case.allowed):
+        yield about(site, "is forbidden, but is open")
+    for site in np.flatnonzero(loads > reading.capacity * (1 + SLACK) + SLACK):
+        load, most = loads[site], reading.capacity[site]
+        yield about(site, f"has a load of {load:,.8g} for a capacity of {most:,.8g}")
+
+
+def _points(reading: Reading, period: int, when: str) -> Iterator[Finding]:
+    case, served, now = reading.case, reading.served[period], reading.period == period
+
+    def about(points: Indices, text: str) -> Iterator[Finding]:
+        names = [case.data.demand[point].name for point in np.unique(points)]
+        for name in names[:MOST_TOLD]:
+            yield Finding(Level.BROKEN, f"{name} {text}{when}.", links=(Link("demand", name),))
+        if rest := names[MOST_TOLD:]:
+            yield Finding(Level.BROKEN, f"The same goes for {listing(rest)}.", len(rest))
+
+    if not case.optional:
+        yield from about(np.flatnonzero(served == 0), "is served by no site")
+        yield from about(
+            np.flatnonzero((served > 0) & (served < 1 - SLACK)), "is served only in part"
+        )
+    yield from about(np.flatnonzero(served > 1 + SLACK), "is served more than once")
+    if not case.settings.split:
+        parted = now & (reading.share < 1 - SLACK)
+        yield from about(reading.point[parted], "is split, but Split demand is off")
+    no_way = np.isinf(reading.far)
+    yield from about(reading.point[now & no_way], "has no way to its site")
+    too_far = now & ~no_way & (reading.far > case.limit)
+    yield from about(
+        reading.point[too_far], f"is over {case.limit:g}{case.places.unit} from its site"
+    )

@@ -1,0 +1,124 @@
+"""Facility maps' entry in the registry."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from planner.files.edits import with_data
+from planner.files.errors import InputError
+from planner.files.project import Project
+from planner.files.validation import BadCell
+from planner.geo import layers
+from planner.problems.facility import formats, pages
+from planner.problems.facility.adjusting import after_import
+from planner.problems.facility.case import case_of
+from planner.problems.facility.check import MEASURES, check
+from planner.problems.facility.diagnose import cross_check, diagnose
+from planner.problems.facility.drawing import with_outline
+from planner.problems.facility.model import (
+    SCHEMA,
+    Demand,
+    Region,
+    RegionProject,
+    Service,
+    Settings,
+    Site,
+)
+from planner.problems.facility.places import on_globe
+from planner.problems.findings import Finding, Verdict
+from planner.problems.kind import Kind, Reader, Sample, Writer
+from planner.problems.road_data import attach_roads
+from planner.reports.report import Listing, Report
+
+if TYPE_CHECKING:
+    from planner.search.protocols import Method, Problem
+
+
+class FacilityKind(Kind[Region, Service]):
+    name = "facility"
+    title = "Facility map"
+    about = "Choose where sites go and whom they serve, with a bound on how good that is."
+    violation_label = "Demand unserved"
+    schema = SCHEMA
+    readers = (
+        Reader(".txt", "OR-Library location problem", formats.read, formats.is_numbers),
+        Reader(".tsp", "TSPLIB points", formats.read),
+    )
+    writers = (Writer(".geojson", "Layer for a GIS", pages.write_geojson, has_parts=False),)
+    samples = (
+        Sample("clinics.plan", "Clinics", "Five more clinics for the towns of western Ireland"),
+        Sample("terminals.plan", "Wood terminals", "Capacities and costs over four years"),
+    )
+    report_parts = pages.PARTS
+
+    def new(self) -> RegionProject:
+        return Project(self.name, Region())
+
+    def objective_label(self, data: Region) -> str:
+        return MEASURES[data.settings.objective][0]
+
+    def attach(self, project: RegionProject, source: Path | None) -> RegionProject:
+        """Read any roads, keep a layer's polygons as the outline, and see to candidates."""
+        project = attach_roads(project, source)
+        if source and layers.is_layer(source) and not project.data.outlines:
+            layer = layers.read_layer(source)
+            if layer.lines and layer.on_globe == on_globe(project.data):
+                project = with_outline(project, layer)
+        return after_import(project) if source else project
+
+    def instance(self, project: RegionProject, number: str) -> RegionProject:
+        if not project.data.source:
+            return project if number == "1" else super().instance(project, number)
+        if not (number.isascii() and number.isdigit()):
+            raise InputError(f"The setting instance is a problem's number, and not “{number}”.")
+        return formats.pmedcap(project.data.source[0].text, int(number))
+
+    def tidy(self, project: RegionProject) -> RegionProject:
+        demand = project.data.demand
+        if all(point.name for point in demand):
+            return project
+        taken = {point.name for point in demand}
+        free = (name for name in map(str, count(1)) if name not in taken)
+        named = (point if point.name else replace(point, name=next(free)) for point in demand)
+        return with_data(project, demand=tuple(named))
+
+    def plan_label(self, project: RegionProject, row: Service) -> str:
+        label = row.demand or f"{row.facility} (idle)"
+        label += f" at {row.facility}" * (row.share < 1)
+        return label + f", period {row.period}" * (project.data.settings.periods > 1)
+
+    def cross_check(self, data: Region) -> Iterable[BadCell]:
+        return cross_check(data)
+
+    def diagnose(self, data: Region) -> Sequence[Finding]:
+        return diagnose(data)
+
+    def check(self, data: Region, plan: Sequence[Service]) -> Verdict:
+        return check(data, plan)
+
+    def report(self, project: RegionProject, parts: Collection[str]) -> Report:
+        return pages.report(project, parts)
+
+    def listing(self, project: RegionProject) -> Listing:
+        return pages.listing(project)
+
+    def methods(self) -> "Mapping[str, Method]":
+        from planner.problems.facility.search.auto import AUTO
+        from planner.problems.facility.search.classic import CLASSIC_METHODS
+        from planner.search.methods import GENERAL_METHODS
+
+        return {AUTO.name: AUTO, **GENERAL_METHODS, **CLASSIC_METHODS}
+
+    def problem(self, data: Region) -> "Problem[Service]":
+        from planner.problems.facility.search.problem import FacilityProblem
+
+        if not data.demand:
+            raise InputError("There is no demand to serve. Add or import some.")
+        return FacilityProblem(case_of(data))
+
+    def tiny(self) -> Region:
+        demand = tuple(Demand(str(k), x=k * k, y=k % 3) for k in range(6))
+        sites = tuple(Site(point.name, x=point.x, y=point.y) for point in demand)
+        return Region(Settings(p=2), demand, sites)

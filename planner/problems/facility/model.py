@@ -1,0 +1,227 @@
+"""Demand points, sites and the question asked of them, as tables."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from planner.files.cells import Choice, Flag, Number, Ref, Text, Whole
+from planner.files.project import Project
+from planner.files.tables import Schema, Table, column, name_column, note_column, table
+from planner.geo import tables as geo
+
+QUESTIONS = {
+    "median": "Least total travel",
+    "centre": "Least worst trip",
+    "coverage": "Most demand within reach",
+    "fewest": "Fewest sites that reach everyone",
+    "cost": "Least cost, with opening costs",
+    "weber": "Least travel, with sites anywhere",
+}
+MOST_PERIODS = 50
+AMOUNT = Number(0, 1e13)
+
+
+@dataclass(frozen=True)
+class SiteName(Ref):
+    """Follows a site's renaming. A site placed anywhere has a name that is in no table."""
+
+    def references(self, value: str) -> Iterable[tuple[str, str]]:
+        return ()
+
+
+def _choice(title: str, options: Iterable[str], help: str, **traits: Any) -> Any:
+    choice = Choice(tuple(options))
+    return column(title, choice, help, default=choice.options[0], **traits)
+
+
+@dataclass(frozen=True)
+class Settings:
+    title: str = column("Title", Text(), "Printed on the report.")
+    objective: str = _choice("Objective", QUESTIONS, "The question.", aliases=("Question",))
+    p: int | None = column(
+        "Sites to open",
+        Whole(1, 10_000),
+        "In all, with those that exist. For cost, blank means as many as pay.",
+    )
+    radius: float | None = column(
+        "Reach", AMOUNT, "Demand this near to its site is within reach.", aliases=("Radius",)
+    )
+    longest: float | None = column("Longest trip", AMOUNT, "No trip may be longer.")
+    capacities: bool = column("Use capacities", Flag(), default=True)
+    split: bool = column("Split demand", Flag(), "Several sites may share one point.")
+    may_close: bool = column("Existing sites may close", Flag())
+    rate: float = column("Travel cost", AMOUNT, "For a unit of weight and of distance.", default=1)
+    new_capacity: float | None = column(
+        "New site's capacity", AMOUNT, "For sites anywhere. Blank: no limit."
+    )
+    periods: int = column("Periods", Whole(1, MOST_PERIODS), "Such as years.", default=1)
+    travel: str = _choice(
+        "Travel",
+        ("auto", "straight", "matrix", "links", "roads", "road-minutes"),
+        "auto: by Distances, Links or roads, whichever there are, or else straight.",
+    )
+    direction: str = _choice("Direction", ("to-site", "from-site"), "For one-way roads.")
+    metric: str = _choice(
+        "Metric", ("euclidean", "rectilinear", "squared", "lp"), "For straight travel by X and Y."
+    )
+    power: float = column("Power", Number(1, 10), "The p of the lp metric.", default=1.5)
+    rounding: str = _choice("Rounding", ("none", "nearest", "floor"), "Of each distance.")
+    projection: str = column(
+        "Projection", Text(), "The coordinate system of X and Y, like EPSG:25832, for GeoJSON."
+    )
+    credit: str = column("Credit", Text(), "The source of the data, shown on the map.")
+    roads: str = column(
+        "Roads", Text(), "An OpenStreetMap extract to take the roads from.", hidden=True
+    )
+
+
+@dataclass(frozen=True)
+class Demand:
+    name: str = column(
+        "Name",
+        Text(),
+        "Blank: it gets a number.",
+        naming=True,
+        aliases=("Point", "Customer", "Town"),
+        guess="id|geoid|fid|label|place|city|name.*",
+    )
+    weight: float = column(
+        "Weight",
+        AMOUNT,
+        "People, tonnes or visits.",
+        default=1,
+        guess="pop.*|demand|people|inhabitants|tonnes|volume|quantity|w",
+    )
+    load: float | None = column("Load", AMOUNT, "The capacity that it takes. Blank: its weight.")
+    latitude: float | None = geo.latitude_column()
+    longitude: float | None = geo.longitude_column()
+    x: float | None = geo.x_column()
+    y: float | None = geo.y_column()
+    note: str = note_column()
+
+
+@dataclass(frozen=True)
+class Site:
+    name: str = name_column("Site", "Facility")
+    status: str = _choice(
+        "Status",
+        ("candidate", "existing", "required", "forbidden"),
+        "Existing and required sites are open in every plan.",
+        aliases=("Type",),
+    )
+    capacity: float | None = column("Capacity", AMOUNT, "Blank: no limit.")
+    fixed_cost: float | None = column(
+        "Fixed cost", AMOUNT, "For each period that it is open.", aliases=("Cost",)
+    )
+    opening_cost: float | None = column("Opening cost", AMOUNT, "Paid when it first opens.")
+    closing_cost: float | None = column("Closing cost", AMOUNT, "Paid each time that it closes.")
+    reopening_cost: float | None = column(
+        "Reopening cost", AMOUNT, "Paid when it opens again. Blank: the opening cost."
+    )
+    latitude: float | None = geo.latitude_column()
+    longitude: float | None = geo.longitude_column()
+    x: float | None = geo.x_column()
+    y: float | None = geo.y_column()
+    note: str = note_column()
+    copied: bool = column("From demand", Flag(), "Planner made it at a demand point.", hidden=True)
+
+
+@dataclass(frozen=True)
+class Distance:
+    point: str = column(
+        "Point",
+        Ref("demand"),
+        required=True,
+        vital=True,
+        guess="demand.*|destination.*|customer|from|origin.*",
+    )
+    site: str = column(
+        "Site", Ref("sites"), required=True, vital=True, aliases=("Facility",), guess="name|to"
+    )
+    distance: float | None = column(
+        "Distance", AMOUNT, required=True, guess="km|minutes|time|cost|metres|meters|length"
+    )
+
+
+@dataclass(frozen=True)
+class Link:
+    one: str = column("From", Text(), "A point, a site or a junction.", required=True)
+    other: str = column("To", Text(), required=True)
+    length: float | None = column("Length", AMOUNT, required=True)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    point: str = column("Point", Ref("demand"), required=True, vital=True, guess="demand|name")
+    period: int | None = column("Period", Whole(1, MOST_PERIODS), required=True)
+    weight: float | None = column("Weight", AMOUNT, "From this period on.", required=True)
+
+
+@dataclass(frozen=True)
+class Outline:
+    points: str = column("Points", Text(), "Pairs of coordinates, with spaces between.")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file of several problems, kept so that another of them can be chosen."""
+
+    text: str = column("Text", Text())
+    chosen: int = column("Chosen", Whole(1), default=1)
+
+
+@dataclass(frozen=True)
+class Service:
+    """With no demand, a site that is open but idle. With no facility, demand that is unserved."""
+
+    demand: str = column("Demand", Ref("demand"), vital=True)
+    facility: str = column("Facility", SiteName("sites"), vital=True)
+    share: float = column("Share", Number(0, 1), default=1)
+    x: float | None = column("X", Number(-1e8, 1e8), "Of a site placed anywhere, or its longitude.")
+    y: float | None = column("Y", Number(-1e8, 1e8))
+    period: int = column("Period", Whole(1, MOST_PERIODS), default=1)
+
+
+@dataclass(frozen=True)
+class Region:
+    settings: Settings = Settings(p=3)
+    demand: tuple[Demand, ...] = table(
+        Demand,
+        "Demand",
+        "point",
+        "The places to be served.",
+        aliases=("Points", "Customers", "Towns"),
+        usual=True,
+    )
+    sites: tuple[Site, ...] = table(
+        Site,
+        "Sites",
+        "site",
+        "Sites that exist, and places where one could go.",
+        aliases=("Facilities", "Candidates"),
+    )
+    distances: tuple[Distance, ...] = table(
+        Distance,
+        "Distances",
+        "distance",
+        "Your own distances. A pair with no row cannot be used. A matrix imports too.",
+        aliases=("Matrix", "Distance matrix"),
+        square=True,
+    )
+    links: tuple[Link, ...] = table(
+        Link, "Links", "link", "A two-way network of your own, to find the shortest ways in."
+    )
+    forecast: tuple[Forecast, ...] = table(
+        Forecast, "Forecast", "forecast", "Weights that change in later periods."
+    )
+    road_limits: tuple[geo.RoadLimit, ...] = geo.road_limits_table()
+    speeds: tuple[geo.RoadSpeed, ...] = geo.road_speeds_table()
+    network: tuple[geo.Network, ...] = geo.network_table()
+    outlines: tuple[Outline, ...] = table(Outline, "Outline", "line", hidden=True, bulky=True)
+    source: tuple[Source, ...] = table(Source, "Source file", "file", hidden=True, bulky=True)
+
+
+SCHEMA = Schema(Region, Table(Service, "Plan", "allocation", key="plan"))
+
+Plan = tuple[Service, ...]
+RegionProject = Project[Region, Service]

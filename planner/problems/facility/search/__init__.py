@@ -1,0 +1,1 @@
+"""The search for facility plans. Importing it loads Numba."""

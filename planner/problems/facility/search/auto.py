@@ -1,0 +1,205 @@
+"""Facility maps' own method, which picks its search by the question."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.problems.facility.search import exact
+from planner.problems.facility.search.cover import cover_from, reach_all
+from planner.problems.facility.search.lagrange import Relaxation
+from planner.problems.facility.search.packing import least_worst_trip
+from planner.problems.facility.search.problem import FacilityProblem
+from planner.problems.facility.search.swaps import (
+    Swaps,
+    add_greedily,
+    shake,
+    substitute,
+    swaps_from,
+)
+from planner.problems.facility.search.trips import NONE, STEEPNESS, below
+from planner.problems.facility.search.weber import Alternation
+from planner.search.methods.annealing import Heat, anneal
+from planner.search.protocols import Method, NoParameters
+from planner.search.record import Record
+from planner.search.rng import seeded
+from planner.search.walk import Walk
+
+MOVES_A_SHAKE = 200
+MOVES_A_STEP = 25
+"""What a round of shaking, and a step of the bound or the cover search, count as."""
+SHAKE_HEAT = 0.01, 0.0005
+"""First and last, as shares of what one site's demand costs."""
+ANNEAL_HEAT = 1.0, 0.03
+"""In grains."""
+BOUND_SHARE = 0.2
+"""The most of the budget that the Lagrangian bound takes."""
+
+
+class Search:
+    def __init__(self, walk: Walk) -> None:
+        assert isinstance(walk.problem, FacilityProblem)
+        self.walk, self.problem, self.case = walk, walk.problem, walk.problem.case
+        self.proves = walk.index == 0 and not self.problem.asked.anywhere
+        self.small = self.proves and exact.is_small(self.problem)
+
+    @property
+    def opened(self) -> NDArray[np.bool_]:
+        """In this thread's best solution."""
+        return np.asarray(self.problem.flags(self.walk.record.solution)[0] > 0)
+
+    def run(self) -> None:
+        case, walk = self.case, self.walk
+        if not max(1, case.kept.sum()) <= (case.p or math.inf) or case.allowed.sum() < (
+            case.p or 1
+        ):
+            return
+        if self.problem.asked.anywhere:
+            self._anywhere()
+        elif case.capacitated or case.periods > 1:
+            self.descend(self.opened)
+            self._anneal(100, 0.15)
+            self._bound()
+            self._prove(0.85 if case.split or not case.capacitated else 0.3)
+            self._anneal_on()
+        elif case.question in ("centre", "fewest"):
+            self.descend(self.opened)
+            self._cover(walk.iterations + 500_000, 0.2)
+            self._bound()
+            self._prove(0.5)
+            self._cover(math.inf)
+        else:
+            swaps = self.descend(self.opened)
+            if (start := self._bound()) is not None:
+                swaps = min(swaps, self.descend(start), key=lambda each: each.total)
+            if self.small:
+                self._shake(swaps, walk.iterations + 300 * MOVES_A_SHAKE)
+                self._prove(0.6)
+            self._shake(swaps, math.inf)
+
+    def descend(self, opened: NDArray[np.bool_]) -> Swaps:
+        swaps = swaps_from(self.problem, opened)
+        while not substitute(swaps, 20, self.walk.rng) and not self.walk.over:
+            pass
+        self.walk.begin(self.problem.solution(swaps.best > 0))
+        return swaps
+
+    def _shake(self, swaps: Swaps, until: float) -> None:
+        walk, (first, last) = self.walk, SHAKE_HEAT
+        for moves in walk.chunks():
+            least, share = swaps.least, abs(walk.best.objective) / max(1, swaps.opened.size)
+            heat = share * first * (last / first) ** walk.spent
+            shake(swaps, 1 + moves // MOVES_A_SHAKE, heat, walk.rng)
+            if swaps.least < least:
+                walk.begin(self.problem.solution(swaps.best > 0))
+            if walk.iterations >= until:
+                return
+
+    def _cover(self, until: float, share: float = 1) -> None:
+        """Ask again and again for one site fewer, or for every trip to be shorter."""
+        walk, problem, kept = self.walk, self.problem, self.case.kept
+        cover, trips = None, problem.trips
+        for moves in walk.chunks():
+            if cover is None:
+                walk.catch_up()
+                opened = self.opened
+                if walk.best.legal and self.case.question == "centre":
+                    trips = below(trips, (walk.best.objective * (1 - 1e-12) - 1e-8) ** STEEPNESS)
+                elif walk.best.legal and (opened & ~kept).any():
+                    worth = cover_from(trips, opened, kept).worth
+                    opened[np.where(opened & ~kept, worth, np.inf).argmin()] = False
+                cover = cover_from(trips, opened, kept)
+            if reach_all(cover, 1 + moves // MOVES_A_STEP, walk.rng):
+                walk.begin(problem.solution(cover.opened.position != NONE))
+                cover = None
+            if walk.iterations >= until or walk.spent > share:
+                return
+
+    def _anneal(self, sweeps: int, until: float = 1) -> None:
+        """One cooling, of so many moves for each unit, or until a share of the budget."""
+        walk, (first, last), heat = self.walk, ANNEAL_HEAT, Heat(temperature=0, adapt_every=200)
+        began, spent, length = walk.iterations, walk.spent, sweeps * len(self.problem.terms.point)
+        for moves in walk.chunks():
+            cooled = max(
+                (walk.iterations - began) / length, (walk.spent - spent) / max(1e-3, until - spent)
+            )
+            heat.temperature = self.problem.grain * first * (last / first) ** min(1, cooled)
+            anneal(
+                walk.state,
+                walk.rng,
+                walk.record,
+                heat,
+                moves if not walk.timed else min(moves, length),
+            )
+            if cooled >= 1:
+                break
+        if self.case.split and not walk.over:
+            walk.offer(self.problem.judged(walk.record.solution), walk.record.solution)
+
+    def _anneal_on(self) -> None:
+        sweeps = 1000
+        while not self.walk.over:
+            self._anneal(sweeps)
+            sweeps += sweeps // 2
+
+    def _bound(self) -> NDArray[np.bool_] | None:
+        """Returns the sites that the relaxation would open."""
+        walk = self.walk
+        if not (self.proves and walk.leader[0].legal):
+            return None
+        if self.case.question == "centre":
+            walk.prove(least_worst_trip(self.problem))
+            return None
+        relaxation, until = Relaxation(self.problem), walk.spent + BOUND_SHARE
+        for moves in walk.chunks():
+            for _ in range(1 + moves // (4 * MOVES_A_STEP)):
+                relaxation.step(walk.leader[0].objective)
+            walk.prove(self.problem.tightened(relaxation.bound))
+            if relaxation.settled or walk.spent > until:
+                break
+        return np.asarray(relaxation.opened[0] | self.opened * (not relaxation.opened.any()))
+
+    def _prove(self, until: float) -> None:
+        if self.small:
+            exact.prove(self.walk, self.problem, until)
+
+    def _anywhere(self) -> None:
+        """Good plans at the demand points are set free, in turn with jumps from the best plan."""
+        walk, problem = self.walk, self.problem
+        alternation = Alternation(walk, problem)
+        if len(given := problem.spots(walk.start)) == problem.placed:
+            alternation.settle(given)
+        swaps = self.descend(self.opened)
+        if self.case.capacitated:
+            self._anneal(200, 0.3)
+        alternation.settle(problem.spots(walk.record.solution))
+        for _ in walk.chunks() if problem.placed else ():
+            shake(swaps, 20, SHAKE_HEAT[0] * swaps.least / swaps.opened.size, walk.rng)
+            alternation.settle(problem.spots(problem.solution(swaps.slot_of != NONE)))
+            alternation.jump()
+
+
+def search(walk: Walk, parameters: NoParameters) -> None:
+    Search(walk).run()
+
+
+def rehearse(problem: FacilityProblem) -> None:
+    import highspy  # noqa: F401
+
+    rng, opened = seeded(0), problem.case.kept
+    swaps = swaps_from(problem, opened)
+    add_greedily(swaps, 1)
+    substitute(swaps, 0, rng)
+    shake(swaps, 0, 0.0, rng)
+    reach_all(cover_from(problem.trips, opened, opened), 0, rng)
+    Relaxation(problem).step(1.0)
+    anneal(problem.new_state(), rng, Record(solution=problem.encode(())), Heat(temperature=0), 0)
+
+
+AUTO = Method(
+    "auto",
+    "Shakes the sites and swaps them quickly, while a bound rises to meet the plan.",
+    NoParameters,
+    search,
+    rehearse=rehearse,
+)

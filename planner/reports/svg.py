@@ -1,0 +1,72 @@
+"""A sketch as SVG, in a web page or a file of its own."""
+
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+
+import numpy as np
+
+from planner.files.disk import write_bytes
+from planner.reports.sketch import MARK_SIZE, MOST_LABELS, MOST_MINOR, SHAPES, Frame, Sketch
+
+PICTURE_SIZE = 1000, 700
+
+
+def write_svg(sketch: Sketch, path: Path) -> None:
+    write_bytes(path, "\n".join(as_svg(sketch, *PICTURE_SIZE)).encode())
+
+
+def as_svg(sketch: Sketch, width: int, height: int) -> Iterator[str]:
+    frame = Frame.around(sketch.extent(), width, height)
+    yield (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        'font-family="sans-serif" font-size="11" role="img" aria-label="Map">'
+        f'<rect width="{width}" height="{height}" fill="#fff"/>'
+    )
+    for line in (*sketch.ground, *sketch.lines):
+        steps = "".join(
+            f"{'LM'[int(new)]}{x:.1f} {y:.1f}"
+            for (x, y), new in zip(*frame.visible(line), strict=True)
+        )
+        dashes = ' stroke-dasharray="5 4"' * line.dashed
+        yield (
+            f'<path d="{steps}" fill="none" stroke="{line.colour}" '
+            f'stroke-width="{line.width}"{dashes}/>'
+        )
+    for dots in sketch.dots:
+        steps = "".join(f"M{x:.1f} {y:.1f}h.01" for x, y in frame.visible_dots(dots))
+        yield (
+            f'<path d="{steps}" stroke="{dots.colour}" stroke-width="{dots.size}" '
+            'stroke-linecap="round"/>'
+        )
+    yield from _marks(sketch, frame)
+    if sketch.metres_a_unit:
+        length, words = frame.scale_bar(sketch.metres_a_unit)
+        yield f'<path d="M10 {height - 8}h{length:.0f}" stroke="#000" stroke-width="2"/>'
+        yield f'<text x="10" y="{height - 13}">{words}</text>'
+    yield (
+        f'<text x="{width - 4}" y="{height - 5}" '
+        f'text-anchor="end">{escape(sketch.credit)}</text></svg>'
+    )
+
+
+def _marks(sketch: Sketch, frame: Frame) -> Iterator[str]:
+    minor = sum(mark.minor for mark in sketch.marks)
+    for mark in reversed(sketch.marks):
+        x, y = frame.to_box(np.array([mark.x, mark.y]))
+        if mark.minor:
+            if minor <= MOST_MINOR:
+                yield (
+                    f'<path d="M{x - 3:.1f} {y - 3:.1f}h6v6h-6z" '
+                    f'fill="none" stroke="{mark.colour}"/>'
+                )
+            continue
+        corners = " ".join(
+            f"{x + MARK_SIZE * dx:.1f},{y + MARK_SIZE * dy:.1f}" for dx, dy in SHAPES[mark.shape]
+        )
+        yield f'<polygon points="{corners}" fill="{mark.colour}" stroke="#1C2430"/>'
+        if len(sketch.marks) - minor <= MOST_LABELS:
+            yield (
+                f'<text x="{x:.0f}" y="{y - 9:.0f}" '
+                f'text-anchor="middle">{escape(mark.label)}</text>'
+            )

@@ -1,0 +1,48 @@
+"""All that the workspace shows of a plan, worked out away from the window's thread."""
+
+import numpy as np
+
+from planner.problems.facility import adjusting, pages
+from planner.problems.facility.check import amount, figures
+from planner.problems.facility.drawing import UNSERVED, Drawing
+from planner.problems.facility.model import RegionProject
+from planner.problems.facility.reading import Reading, reading_of
+from planner.ui.widgets.bars import Bar
+
+
+class Picture:
+    def __init__(self, project: RegionProject, period: int, with_today: bool) -> None:
+        self.project = project
+        plan = adjusting.plan_or_today(project)
+        self.reading = reading = reading_of(project.data, plan)
+        self.period = period = min(period, reading.case.periods - 1)
+        self.drawing = Drawing(reading, period)
+        self.figures = figures(reading) if plan else ()
+        self.site_of = {name: site for site, name in enumerate(reading.names)}
+        self.loads = [self._load(site) for site in self.drawing.open.tolist()]
+        self.trips = [
+            Bar(name, amount(weight), weight, colour=UNSERVED * (name == "Unserved"))
+            for name, weight in (pages.histogram(reading, period) if plan else ())
+        ]
+        compared = with_today and reading.case.existing.any()
+        today = Reading(project.data, adjusting.today(project.data)) if compared else None
+        self.today = Drawing(today, period).sketch if today else None
+        self.comparison = pages.comparison(reading) if compared else None
+
+    def described(self, site: int) -> str:
+        reading, sites = self.reading, self.project.data.sites
+        status = sites[site].status if site < len(sites) else "placed anywhere"
+        if not reading.open[self.period, site]:
+            return f"{reading.names[site]} ({status}) is closed."
+        trips = (reading.period == self.period) & (reading.site == site)
+        longest = amount(reading.far[trips].max(initial=0)) + reading.case.places.unit
+        return (
+            f"{reading.names[site]} ({status}) serves {trips.sum():,} of the points, with a load "
+            f"of {self._load(site).text}. Its longest trip is {longest}."
+        )
+
+    def _load(self, site: int) -> Bar:
+        load, capacity = self.reading.loads[self.period, site], self.reading.capacity[site]
+        limit = float(capacity) if np.isfinite(capacity) else None
+        text = amount(load) + (f" of {amount(limit)}" if limit is not None else "")
+        return Bar(self.reading.names[site], text, load, limit, self.drawing.ink(site))

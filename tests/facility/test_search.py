@@ -1,0 +1,99 @@
+"""The facility search against brute force, and its bounds."""
+
+import itertools
+import math
+import random
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize
+
+import planner
+from planner.problems.facility.search import exact, trips
+from planner.problems.registry import kind_named
+from tests.regions import optimum, random_region, region
+
+QUESTIONS = ("median", "centre", "coverage", "fewest", "cost")
+
+
+def shortfall(result):
+    return result._verdict.score.objective
+
+
+def scattered(size, seed=0):
+    draw = random.Random(seed)
+    return [(draw.uniform(0, 100), draw.uniform(0, 100), draw.randint(1, 5)) for _ in range(size)]
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_tiny_cases_equal_brute_force_and_are_proved(question):
+    for seed in range(25):
+        project = random_region(seed, question)
+        best, result = optimum(project.data), planner.solve(project, iterations=10**6, threads=1)
+        assert result.status == ("optimal" if best < math.inf else "infeasible"), seed
+        assert best == math.inf or shortfall(result) == pytest.approx(best), seed
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_without_highs_no_bound_passes_the_optimum_and_most_plans_reach_it(question, monkeypatch):
+    monkeypatch.setattr(exact, "is_small", lambda problem: False)
+    reached = []
+    for seed in range(25, 40):
+        project = random_region(seed, question)
+        if (best := optimum(project.data)) < math.inf:
+            result = planner.solve(project, iterations=60_000, threads=1)
+            assert (result._bound or 0) <= best + 1e-6, seed
+            reached.append(result.feasible and shortfall(result) == pytest.approx(best))
+    assert sum(reached) >= 0.8 * len(reached) > 0
+
+
+@pytest.mark.parametrize("method", kind_named("facility").methods())
+@pytest.mark.parametrize("question", [*QUESTIONS, "weber"])
+def test_every_method_answers_every_question(method, question):
+    demand = scattered(40)
+    project = region(demand, [d[:2] for d in demand], objective=question, p=4, radius=40)
+    result = planner.solve(project, method=method, iterations=20_000, threads=1)
+    assert result.feasible
+    first = planner.solve(project, method="descent", iterations=0, threads=1)
+    assert shortfall(result) <= shortfall(first)
+
+
+def test_short_lists_give_the_same_plan_and_a_true_bound(monkeypatch):
+    demand = scattered(300)
+    project = region(demand, [d[:2] for d in demand], p=30)
+    whole = planner.solve(project, iterations=400_000, threads=1)
+    monkeypatch.setattr(trips, "ALL_PAIRS", 0)
+    short = planner.solve(project, iterations=400_000, threads=1)
+    assert short.objective == pytest.approx(whole.objective, rel=1e-3)
+    assert 0.99 * whole.objective < short.bound <= whole.objective + 1e-6
+
+
+@pytest.mark.parametrize(
+    ("metric", "power", "exponent"),
+    [("euclidean", 2, 1), ("rectilinear", 1, 1), ("squared", 2, 2), ("lp", 1.5, 1), ("lp", 3, 1)],
+)
+def test_sites_anywhere_equal_the_best_division_of_the_points(metric, power, exponent):
+    demand = np.array(scattered(6, seed=2))
+
+    def alone(part):
+        def total(spot):
+            return part[:, 2] @ np.linalg.norm(part[:, :2] - spot, power, axis=1) ** exponent
+
+        close = {"xatol": 1e-7, "fatol": 1e-7}
+        return minimize(total, part[:, :2].mean(axis=0), method="Nelder-Mead", options=close).fun
+
+    sides = (np.array([True, *rest]) for rest in itertools.product([False, True], repeat=5))
+    best = min(alone(demand[side]) + alone(demand[~side]) for side in sides if not side.all())
+    project = region(demand.tolist(), [], objective="weber", p=2, metric=metric, power=power)
+    assert planner.solve(project, iterations=30_000, threads=1).objective == pytest.approx(
+        best, rel=1e-4
+    )
+
+
+@pytest.mark.parametrize(("split", "capacity", "best"), [(True, 5, 100), (False, 6, 0)])
+def test_sites_anywhere_keep_to_their_capacity(split, capacity, best):
+    demand = [(0, 0, 2), (0, 0, 2), (0, 0, 2), (100, 0, 4)]
+    project = region(demand, [], objective="weber", p=2, new_capacity=capacity, split=split)
+    result = planner.solve(project, iterations=30_000, threads=1)
+    assert result.feasible
+    assert result.objective == pytest.approx(best, abs=1e-3)
