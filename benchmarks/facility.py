@@ -148,9 +148,10 @@ def write_large(folder: Path) -> None:
 
 
 def large() -> None:
+    """It goes first, since a child's peak memory starts at its parent's."""
     with tempfile.TemporaryDirectory() as folder:
         write_large(Path(folder))
-        result = planner_solve(Path(folder), "--seconds", 40)
+        result = planner_solve(Path(folder), "--seconds", 30)
     memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 2**20
     gap = 1 - (result["bound"] or 0) / result["objective"]
     print(
@@ -160,7 +161,7 @@ def large() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (pmed, centre, cap, pmedcap, weber, large)}
+    parts = {part.__name__: part for part in (large, pmed, centre, cap, pmedcap, weber)}
     parts |= {name: lambda name=name: tsplib(name) for name in ("fl1400", "pcb3038", "rl5934")}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts), help=f"any of {', '.join(parts)}")

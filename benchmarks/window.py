@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 
 from benchmarks import fet
 from benchmarks.common import ROOT
@@ -112,12 +113,41 @@ def log_transport(stage: Stage) -> None:
     stage.solve(stage.open(ROOT / "samples" / "region.plan"))
 
 
+def large_map(stage: Stage) -> None:
+    from PySide6.QtCore import Qt
+    from PySide6.QtTest import QTest
+
+    tab = stage.open(Path(os.environ["PLANNER_HOME"]) / "large.plan")
+    stage.solve(tab)
+    stage.until(lambda: tab.workspace.up_to_date)
+    view, frames = tab.workspace.map.view, []
+    for key in [Qt.Key.Key_Left, Qt.Key.Key_Right] * 50:
+        began = time.perf_counter()
+        QTest.keyClick(view, key)
+        view.repaint()
+        frames.append(1000 * (time.perf_counter() - began))
+    stage.figures["map pans (ms a frame)"] = statistics.median(frames)
+    began = time.perf_counter()
+    view.fit()
+    view.repaint()
+    stage.figures["map is drawn anew at rest (ms)"] = 1000 * (time.perf_counter() - began)
+
+
+def write_large_map(folder: Path) -> None:
+    import planner
+    from benchmarks.facility import write_large
+
+    write_large(folder)
+    planner.export(planner.load(folder), folder / "large.plan")
+
+
 SCENES = {
     "sample, first ever": sample,
     "sample, compiled": sample,
     "5,433 lessons": large,
     "250 loads, first ever": log_transport,
     "250 loads, compiled": log_transport,
+    "100,000 points, first ever": large_map,
 }
 
 
@@ -128,6 +158,7 @@ def main() -> None:
         print(json.dumps(stage.figures), flush=True)
         os._exit(0)
     with tempfile.TemporaryDirectory() as folder:
+        write_large_map(Path(folder))
         for scene in SCENES:
             fresh = {"NUMBA_CACHE_DIR": folder, "PLANNER_HOME": folder, "BEGAN": str(time.time())}
             command = [sys.executable, "-m", "benchmarks.window", scene]

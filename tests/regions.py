@@ -143,3 +143,8 @@ def _split(options, weights, room):
         [price for *_, price in arcs], loads or None, room or None, whole, [1] * len(whole)
     )
     return found.fun if found.success else math.inf
+
+
+def scattered(size, seed=0):
+    draw = random.Random(seed)
+    return [(draw.uniform(0, 100), draw.uniform(0, 100), draw.randint(1, 5)) for _ in range(size)]

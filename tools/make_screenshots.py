@@ -33,6 +33,9 @@ def main() -> None:
         tab = solved(stage, "valley.plan")
         stage.until(lambda: tab.workspace.up_to_date)
         save(stage, "log-transport")
+        tab = solved(stage, "clinics.plan")
+        stage.until(lambda: tab.workspace.up_to_date)
+        save(stage, "facility-maps")
     os._exit(0)
 
 

@@ -69,7 +69,10 @@ def read_rows(match: Match, known: Known, growing: Mapping[str, dict[str, None]]
     result = SheetRows(match, faults=list(_header_faults(match)))
     if result.faults:
         return result
-    decimal_comma = _has_decimal_commas(match)
+    decimal_comma = _has_number(match, r"\d+,(\d{1,2}|\d{4,})|(0|\d{4,}|[\d.]+\.\d{3}),\d+")
+    decimal_point = not decimal_comma and _has_number(
+        match, r"\d+\.(\d{1,2}|\d{4,})|\d+(,\d{3}){2,}"
+    )
     for number, cells in match.body():
         values = {}
         for column, text in zip(match.columns, cells, strict=True):
@@ -77,6 +80,8 @@ def read_rows(match: Match, known: Known, growing: Mapping[str, dict[str, None]]
                 continue
             if decimal_comma and isinstance(column.cell, Number):
                 text = re.sub(r"\.(?=\d{3}(\D|$))", "", text).replace(",", ".")
+            elif decimal_point and "," in text and isinstance(column.cell, Number):
+                text = re.sub(r",(?=\d{3}(\D|$))", "", text)
             try:
                 values[column.key] = column.parse(text, known)
                 _learn_names(column, values[column.key], text, growing)
@@ -152,12 +157,12 @@ def _header_faults(match: Match) -> Iterator[Fault]:
                 yield Fault(f"{match.sheet.place}, row {number}", message)
 
 
-def _has_decimal_commas(match: Match) -> bool:
-    """One number such as 2,5 settles what 1,250 means in the same sheet."""
+def _has_number(match: Match, shape: str) -> bool:
+    """One number such as 2,5 or 2.5 settles what 1,250 means in the same sheet."""
     numeric = [
         k for k, column in enumerate(match.columns) if column and isinstance(column.cell, Number)
     ]
-    pattern = re.compile(r"\s*[+-]?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}|[\d.]+\.\d{3}),\d+)\s*")
+    pattern = re.compile(rf"\s*[+-]?({shape})\s*")
     return any(pattern.fullmatch(cells[k]) for _, cells in match.body() for k in numeric)
 
 

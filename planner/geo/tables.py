@@ -117,7 +117,7 @@ def bad_places(
         elif point:
             placed[index] = point
         elif needed or {row.x, row.y, row.latitude, row.longitude} != {None}:
-            message = f"Give it both {pair}, as all sites must have unless Distances has rows."
+            message = f"Give it both {pair}, as every row must have unless Distances has rows."
             yield BadCell(key, index, first, message)
     if globe and placed and (near or roads):
         centre, indices = np.median(roads.points, axis=0) if roads else None, list(placed)

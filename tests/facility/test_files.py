@@ -129,3 +129,8 @@ def test_a_plan_comes_back_whole_from_csv_and_from_a_project(tmp_path, question)
                 planner.export(result.project, tmp_path / name)
             assert planner.check(project, tmp_path / "a.csv").project.plan == result.project.plan
             assert planner.load(tmp_path / "a.plan") == result.project
+
+
+def test_decimal_points_show_that_commas_mark_thousands(tmp_path):
+    text = 'Name,Population,Lat,Lon\nA,"20,608",54.27,-8.47\n'
+    assert planner.load(written(tmp_path, "towns.csv", text)).data.demand[0].weight == 20_608

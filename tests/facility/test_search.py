@@ -2,7 +2,8 @@
 
 import itertools
 import math
-import random
+import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,18 +12,16 @@ from scipy.optimize import minimize
 import planner
 from planner.problems.facility.search import exact, trips
 from planner.problems.registry import kind_named
-from tests.regions import optimum, random_region, region
+from planner.search.options import Options
+from planner.search.walk import Shared, Walk
+from tests.regions import optimum, random_region, region, scattered
+from tests.wandering import wander
 
 QUESTIONS = ("median", "centre", "coverage", "fewest", "cost")
 
 
 def shortfall(result):
     return result._verdict.score.objective
-
-
-def scattered(size, seed=0):
-    draw = random.Random(seed)
-    return [(draw.uniform(0, 100), draw.uniform(0, 100), draw.randint(1, 5)) for _ in range(size)]
 
 
 @pytest.mark.parametrize("question", QUESTIONS)
@@ -97,3 +96,45 @@ def test_sites_anywhere_keep_to_their_capacity(split, capacity, best):
     result = planner.solve(project, iterations=30_000, threads=1)
     assert result.feasible
     assert result.objective == pytest.approx(best, abs=1e-3)
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_the_state_keeps_the_score_of_the_check_through_random_moves(question):
+    kind = kind_named("facility")
+    for seed in range(30):
+        project = random_region(seed, question)
+        data = replace(project.data, settings=replace(project.data.settings, split=False))
+        problem = kind.problem(data)
+        walk = Walk(problem, Shared(Options(seed=seed), None, threading.Event()), 0)
+        walk.begin(problem.encode(()))
+        for _ in range(5):
+            wander(walk.state, walk.rng, walk.record, 200)
+            score = kind.check(data, problem.decode(walk.record.solution)).score
+            if walk.state.violation == 0 and score.legal:
+                assert score.objective == pytest.approx(walk.state.objective), seed
+            elif not kind.diagnose(data):
+                assert score.legal == (walk.state.violation == 0), seed
+
+
+def test_the_classic_methods_are_what_their_names_say():
+    demand = scattered(30)
+    project = region(demand, [d[:2] for d in demand], p=4)
+    points, weights = np.array(demand)[:, :2], np.array(demand)[:, 2]
+    costs = weights[:, None] * np.linalg.norm(points[:, None] - points, axis=2)
+
+    def total(sites):
+        return costs[:, list(sites)].min(axis=1).sum()
+
+    def chosen(method):
+        plan = planner.solve(project, method=method, threads=1).project.plan
+        return {int(row.facility[1:]) for row in plan}
+
+    added = set()
+    for _ in range(4):
+        added.add(min(range(30), key=lambda site: total(added | {site})))
+    assert chosen("greedy") == added
+    sites = chosen("teitz-bart")
+    assert all(total(sites - {a} | {b}) >= total(sites) - 1e-6 for a in sites for b in range(30))
+    sites = sorted(chosen("alternate"))
+    home = costs[:, sites].argmin(axis=1)
+    assert [costs[home == k].sum(axis=0).argmin() for k in range(4)] == sites

@@ -8,6 +8,7 @@ import pytest
 
 import planner
 from planner.operations.solving import search
+from planner.problems.facility.model import Site
 from planner.problems.registry import KINDS
 from planner.search.compiled import Floats, Ints, Struct
 from planner.search.methods import GENERAL_METHODS
@@ -16,6 +17,7 @@ from planner.search.rng import Rng
 from planner.search.run import run
 from planner.search.score import Score
 from planner.search.walk import Shared, Walk
+from tests.regions import region, scattered
 from tests.schools import course, placements, school
 
 PAIRS = [(kind, name) for kind in KINDS.values() for name in kind.methods()]
@@ -24,12 +26,22 @@ every_method = pytest.mark.parametrize(
 )
 
 
-SEARCHING = [(kind, name) for kind, name in PAIRS if name != "regret"]
+ENDING = ("regret", "greedy", "alternate", "teitz-bart")
+SEARCHING = [(kind, name) for kind, name in PAIRS if name not in ENDING]
+
+
+def too_hard_to_finish(kind):
+    """The facility samples are soon solved to the optimum, whatever the seed."""
+    if kind.name != "facility":
+        return planner.load(kind.samples[0].path)
+    demand = scattered(400)
+    sites = [Site(str(k), capacity=32, x=x, y=y) for k, (x, y, _) in enumerate(demand)]
+    return region(demand, sites, p=45)
 
 
 @pytest.mark.parametrize(("kind", "method"), SEARCHING, ids=[f"{k.name}-{m}" for k, m in SEARCHING])
 def test_a_run_improves_obeys_its_budget_and_repeats_for_a_seed(kind, method):
-    project = planner.load(kind.samples[0].path)
+    project = too_hard_to_finish(kind)
     first, again, other = (
         planner.solve(project, method=method, iterations=12_345, threads=1, seed=s)
         for s in (1, 1, 2)

@@ -2,9 +2,10 @@
 
 import json
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 
+from planner.problems.registry import kind_named
 from planner.ui.facility import curve
 from tests.regions import region
 from tests.ui.person import LEFT, column_texts
@@ -94,7 +95,20 @@ def test_a_point_of_the_curve_shows_its_plan(person, tmp_path, monkeypatch):
     assert column_texts(workspace.curve.table, 1)[1:] == ["9,000", "1,000", "0", "no legal plan"]
     person.click_cell(workspace.curve.table, 2)
     assert figure(person, "Sites open") == "3"
-    assert len(workspace.curve.results) == 5
+    plot = workspace.curve.plot
+    point = plot.mapFromScene(plot.getViewBox().mapViewToScene(QPointF(2, 9000)))
+    QTest.mouseClick(plot.viewport(), LEFT, pos=point)
+    assert figure(person, "Sites open") == "2"
+
+
+def test_a_new_map_is_filled_by_clicks(person):
+    person.window.files.new(kind_named("facility"))
+    pane = shown(person).map
+    pane.sites.actions()[1].trigger()
+    QTest.mouseClick(pane.view, LEFT, pos=QPoint(100, 100))
+    shown(person).grab()
+    assert [site.status for site in person.project.data.sites] == ["existing"]
+    assert person.status == "Not solved yet"
 
 
 def test_the_slider_shows_each_period(person, samples):
@@ -105,3 +119,29 @@ def test_the_slider_shows_each_period(person, samples):
     shown(person).period.setValue(3)
     assert [bar.amount for bar in shown(person).loads.bars] != first
     assert all(bar.amount <= bar.limit + 0.1 for bar in shown(person).loads.bars)
+
+
+def test_the_san_francisco_files_import_one_by_one_as_they_are(person, data):
+    def accept_preview(dialog):
+        person.wait(dialog.accept_button.isEnabled)
+        person.click("Import", dialog)
+
+    demand, matrix, sites = sorted((data / "location" / "san-francisco").glob("*.csv"))
+    for path, keys in ((demand, "Ctrl+O"), (sites, "Ctrl+I"), (matrix, "Ctrl+I")):
+        person.expect(person.file_name(path), accept_preview)
+        person.press(keys)
+        person.answered()
+        shown(person)
+    bar = shown(person).question
+    bar.p.setValue(4)
+    bar.reach.setValue(5000)
+    for question, name, optimum in (
+        (0, "Mean trip", "2,982"),
+        (1, "Longest trip", "7,403"),
+        (2, "Within reach", "91.6%"),
+    ):
+        bar.question.activated.emit(question)
+        shown(person)
+        person.solve()
+        assert person.status.startswith("Legal and optimal")
+        assert figure(person, name) == optimum

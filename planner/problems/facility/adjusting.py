@@ -7,7 +7,7 @@ import numpy as np
 from planner.files.edits import delete_rows, with_data
 from planner.geo.coordinates import Points
 from planner.problems.facility.allocation import plan_anywhere, plan_for
-from planner.problems.facility.case import case_of
+from planner.problems.facility.case import Case, case_of
 from planner.problems.facility.model import SCHEMA, Plan, Region, RegionProject, Site
 from planner.problems.facility.reading import Reading, reading_of
 
@@ -18,6 +18,14 @@ SAMPLED = 2000
 def _placed(reading: Reading) -> dict[str, Points]:
     first = len(reading.case.site_of)
     return dict(zip(reading.names[first:], reading.spots[first:], strict=True))
+
+
+def site_at(case: Case, name: str, spot: Points) -> Site:
+    """A site that is placed anywhere, as a row of Sites."""
+    site, (x, y) = Site(name, capacity=case.settings.new_capacity), spot.tolist()
+    return (
+        replace(site, longitude=x, latitude=y) if case.places.on_globe else replace(site, x=x, y=y)
+    )
 
 
 def reallocated(project: RegionProject) -> RegionProject:
@@ -61,10 +69,7 @@ def with_status(project: RegionProject, name: str, status: str) -> RegionProject
     """A site placed anywhere becomes a row of Sites."""
     reading, sites = reading_of(project.data, project.plan), project.data.sites
     if name in (placed := _placed(reading)):
-        x, y = placed[name].tolist()
-        globe = reading.case.places.on_globe
-        site = Site(name, latitude=y, longitude=x) if globe else Site(name, x=x, y=y)
-        sites = (*sites, replace(site, capacity=project.data.settings.new_capacity))
+        sites = (*sites, site_at(reading.case, name, placed[name]))
     changed = (replace(site, status=status) if site.name == name else site for site in sites)
     return reallocated(with_data(project, sites=tuple(changed)))
 

@@ -49,9 +49,9 @@ def choices(case: Case, sites: Indices, spots: Points | None = None) -> Flows:
         np.ones(far.size),
         far.ravel(),
     )
-    return arcs.only(
-        np.isfinite(arcs.far) & (arcs.far <= (case.radius if case.optional else case.limit))
-    )
+    # Demand that is out of reach must not take up capacity. Otherwise it is served too.
+    limit = case.radius if case.optional and case.capacitated else case.limit
+    return arcs.only(np.isfinite(arcs.far) & (arcs.far <= limit))
 
 
 def allocate(case: Case, period: int, arcs: Flows, capacity: Values) -> Flows:

@@ -1,7 +1,8 @@
 """Where the demand points and sites are, and how far apart."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,9 +34,11 @@ def travel_mode(data: Region) -> str:
 
 
 def on_globe(data: Region) -> bool:
-    rows: Sequence[Demand | Site] = (*data.demand[:1], *data.sites[:1])
-    placed = next((row for row in rows if (row.latitude, row.x) != (None, None)), None)
-    return placed.latitude is not None if placed else bool(data.network)
+    rows: Iterator[Demand | Site] = chain(data.demand, data.sites)
+    for row in rows:
+        if (row.latitude, row.longitude, row.x, row.y) != (None,) * 4:
+            return (row.latitude, row.longitude) != (None, None)
+    return bool(data.network)
 
 
 @last_results

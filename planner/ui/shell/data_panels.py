@@ -61,7 +61,7 @@ class DataPanels(QStackedWidget):
         self.rail.setIconSize(QSize(18, 18))
         for _ in self._entries:
             self.rail.addItem(QListWidgetItem())
-        self.rail.setFixedWidth(self.fontMetrics().horizontalAdvance("Distances  9,999") + 40)
+        self.rail.setFixedWidth(self.fontMetrics().horizontalAdvance("Demand  100,000") + 40)
         self._was_current = False
         self.rail.currentRowChanged.connect(self._choose)
         self.rail.itemClicked.connect(self._clicked)

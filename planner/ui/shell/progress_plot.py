@@ -39,6 +39,8 @@ class ProgressPlot(QWidget):
         if self._measure != self._history.measure:
             self._measure = self._history.measure
             self._restyle()
+        best = self._history.series("best")[1]
+        self._plot.setLimits(xMin=0, minYRange=abs(best[-1]) / 1000 if best else 0)
         for name, curve in self.curves.items():
             times, values = self._history.series(name.lower())
             curve.setData(times, values, symbol="o" if len(times) == 1 else None)

@@ -4,7 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLabel, QLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLayout, QScrollArea, QWidget
 
 from planner.problems.kind import Kind
 from planner.problems.registry import KINDS
@@ -36,11 +36,11 @@ class StartPage(QScrollArea):
         self.refresh()
 
     def refresh(self) -> None:
-        cards = row(
-            column(*map(self._kind_card, KINDS.values()), spacing=14),
-            self._recent_card(),
-            spacing=14,
-        )
+        cards = QGridLayout()
+        cards.setSpacing(14)
+        for place, card in enumerate([*map(self._kind_card, KINDS.values()), self._recent_card()]):
+            cards.addWidget(card, *divmod(place, 2))
+            cards.setColumnStretch(place % 2, 1)
         page = holder(
             column(
                 label("Planner", scale=2.4),
@@ -55,7 +55,7 @@ class StartPage(QScrollArea):
                 spacing=14,
             )
         )
-        page.setMaximumWidth(1100)
+        page.setMaximumWidth(1240)
         if old := self.takeWidget():
             old.deleteLater()  # One of its buttons may be in mid-click.
         self.setWidget(holder(row(STRETCH, (page, 100), STRETCH)))
@@ -97,7 +97,7 @@ class StartPage(QScrollArea):
                 button(literal(name), partial(self._files.open, path), "file-outline", "link")
             )
             links[-1].setToolTip(tip(str(path)))
-        card = _card(
+        return _card(
             column(
                 label("Recent files", scale=1.4),
                 column(
@@ -110,8 +110,6 @@ class StartPage(QScrollArea):
                 spacing=12,
             )
         )
-        card.setFixedWidth(320)
-        return card
 
     def _recovery_card(self, orphan: recovery.Orphan) -> QWidget:
         text = f"“{orphan.title}” has unsaved work from {orphan.written:%d %B, %H:%M}."

@@ -32,6 +32,7 @@ SHAKE_HEAT = 0.01, 0.0005
 """First and last, as shares of what one site's demand costs."""
 ANNEAL_HEAT = 1.0, 0.03
 """In grains."""
+TURNS_A_LIST, MOST_FOUND = 20, 600
 BOUND_SHARE = 0.2
 """The most of the budget that the Lagrangian bound takes."""
 
@@ -173,8 +174,16 @@ class Search:
         if self.case.capacitated:
             self._anneal(200, 0.3)
         alternation.settle(problem.spots(walk.record.solution))
-        for _ in walk.chunks() if problem.placed else ():
-            shake(swaps, 20, SHAKE_HEAT[0] * swaps.least / swaps.opened.size, walk.rng)
+        for turn, _ in enumerate(walk.chunks() if problem.placed else (), 1):
+            if turn % TURNS_A_LIST == 0 and not (problem.cut.any() or self.case.capacitated):
+                # Places found so far join the candidates (Brimberg and others, 2014).
+                best = self.problem.spots(walk.leader[1])
+                found = list(alternation.found.values())[-MOST_FOUND:]
+                problem = FacilityProblem(problem.asked, [*found, *best])
+                opened = problem.case.kept.copy()
+                opened[-len(best) :] = True
+                swaps = swaps_from(problem, opened)
+            shake(swaps, 50, SHAKE_HEAT[0] * swaps.least / swaps.opened.size, walk.rng)
             alternation.settle(problem.spots(problem.solution(swaps.slot_of != NONE)))
             alternation.jump()
 

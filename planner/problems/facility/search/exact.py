@@ -52,16 +52,16 @@ def prove(walk: Walk, problem: FacilityProblem, until: float) -> None:
 
 
 def _bisect(walk: Walk, problem: FacilityProblem, late: Callable[..., bool]) -> None:
-    """Halve the range between the bound and the best plan, by asking for shorter trips."""
+    """Ask for trips just shorter than the best plan's, and then halve the range that is left."""
     values = np.unique(problem.trips.value)
-    radii, low = values ** (1 / STEEPNESS), 0
+    radii, low, close = values ** (1 / STEEPNESS), 0, True
     while not late():
         best = walk.leader[0]
         high = int(np.searchsorted(radii, best.objective - 1e-7)) if best.legal else len(radii)
         if low >= high:
             walk.prove(best.objective if best.legal else math.inf)
             return
-        asked = (low + high) // 2
+        asked, close = high - 1 if close else (low + high) // 2, False
         trips = below(problem.trips, np.nextafter(values[asked], np.inf))
         outcome, objective = _solve(walk, problem, trips, late)
         if outcome.bound == math.inf:

@@ -4,17 +4,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import cycle, islice
+from itertools import compress, cycle, islice
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planner.geo.coordinates import Points
 from planner.problems.facility import allocation
-from planner.problems.facility.adjusting import MOST_COPIED
+from planner.problems.facility.adjusting import MOST_COPIED, site_at
 from planner.problems.facility.case import Case
 from planner.problems.facility.check import check
-from planner.problems.facility.model import Plan, Service, Site
+from planner.problems.facility.model import Plan, Service
 from planner.problems.facility.reading import Reading
 from planner.problems.facility.search.state import FIXED, Siting, Terms
 from planner.problems.facility.search.trips import NONE, trips_for
@@ -34,9 +34,9 @@ class FacilityProblem:
 
     bound: float | None = None
 
-    def __init__(self, asked: Case) -> None:
+    def __init__(self, asked: Case, more_spots: Sequence[Points] = ()) -> None:
         self.asked = asked
-        self.case = case = _at_demand_points(asked) if asked.anywhere else asked
+        self.case = case = _at_demand_points(asked, more_spots) if asked.anywhere else asked
         self.trips, self.cut = trips_for(case)
         self.terms = self._terms()
         self.grain, self._slots = self.terms.grain, case.periods * len(case.kept)
@@ -211,20 +211,11 @@ class FacilityProblem:
         return float(weight.mean() * self.trips.value[typical].mean())
 
 
-def _at_demand_points(case: Case) -> Case:
-    data = case.data
-    kept = [
-        replace(site, status="required")
-        for site, stays in zip(data.sites, case.kept, strict=True)
-        if stays
-    ]
-    points = data.demand[:: len(data.demand) // MOST_COPIED + 1]
-    capacity, names = data.settings.new_capacity, allocation.new_names(case)
-    sites = (
-        Site(
-            next(names), capacity=capacity, latitude=p.latitude, longitude=p.longitude, x=p.x, y=p.y
-        )
-        for p in islice(cycle(points), max(len(points), case.p or 0))
-    )
+def _at_demand_points(case: Case, more_spots: Sequence[Points]) -> Case:
+    data, names = case.data, allocation.new_names(case)
+    kept = (replace(site, status="required") for site in compress(data.sites, case.kept))
+    points = case.places.demand[:: len(data.demand) // MOST_COPIED + 1]
+    spots = [*islice(cycle(points), max(len(points), case.p or 0)), *more_spots]
+    sites = (site_at(case, next(names), spot) for spot in spots)
     settings = replace(data.settings, objective="median", travel="straight", rounding="none")
     return Case(replace(data, settings=settings, sites=(*kept, *sites)))

@@ -26,6 +26,8 @@ class Alternation:
             case.capacity[case.kept], np.full(problem.placed, case.new_capacity)
         )
         self._points = case.places.embedded(case.places.demand)
+        self.found: dict[bytes, Points] = {}
+        """The places that sites have settled in, the latest last."""
         self._near = 1e-9 * (float(np.ptp(self._points, axis=0).max()) or 1)
 
     def settle(self, spots: Points) -> None:
@@ -44,6 +46,10 @@ class Alternation:
             if walk.leader[0].legal and score.objective > PROMISING * walk.leader[0].objective:
                 break
         walk.offer(score, problem.solution(problem.case.kept, spots))
+        for spot, place in zip(spots, self._case.places.embedded(spots), strict=True):
+            key = (place / (1e5 * self._near)).round().tobytes()
+            self.found.pop(key, None)
+            self.found[key] = spot
 
     def jump(self) -> None:
         """Move one site of the best plan to a demand point, and settle."""
