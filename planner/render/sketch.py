@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
 from planner.render.text import sized
 from planner.reports.sketch import (
@@ -22,7 +22,8 @@ from planner.reports.sketch import (
 )
 
 _ELEMENT = np.dtype([("kind", ">i4"), ("x", ">f8"), ("y", ">f8")])
-_MOST_SMOOTH_DOTS = 4000
+_MOST_ROUND_DOTS = 4000
+_SPECK = 2
 _POINTS_A_STROKE = 400
 """Qt strokes one long wide path far more slowly than many short ones."""
 
@@ -61,15 +62,24 @@ class SketchPainter:
                 painter.drawPath(_path(points[part], begins[part]))
 
     def dots(self, groups: Sequence[Dots]) -> None:
-        shown = [self.frame.visible_dots(dots) for dots in groups]
-        smooth = sum(map(len, shown)) <= _MOST_SMOOTH_DOTS
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
-        cap = Qt.PenCapStyle.RoundCap if smooth else Qt.PenCapStyle.SquareCap
+        shown = [self.frame.in_box(dots.points) for dots in groups]
+        if sum(map(len, shown)) > _MOST_ROUND_DOTS:
+            self._speckle(groups, shown)
+            return
         for dots, places in zip(groups, shown, strict=True):
-            self.painter.setPen(QPen(QColor(dots.colour), dots.size, c=cap))
+            self.painter.setPen(QPen(QColor(dots.colour), dots.size, c=Qt.PenCapStyle.RoundCap))
             if len(places):
                 self.painter.drawPointsNp(*np.ascontiguousarray(places.T))
-        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def _speckle(self, groups: Sequence[Dots], shown: Sequence[Points]) -> None:
+        """Each dot as one large pixel, which is a hundred times quicker than drawing it."""
+        width, height = (int(side / _SPECK) + 1 for side in (self.frame.width, self.frame.height))
+        pixels = np.zeros((height, width), np.uint32)
+        for dots, places in zip(groups, shown, strict=True):
+            columns, rows = (places / _SPECK).astype(np.intp).T
+            pixels[rows, columns] = QColor(dots.colour).rgba()
+        image = QImage(pixels.data, width, height, QImage.Format.Format_ARGB32).copy()
+        self.painter.drawImage(QRectF(0, 0, width * _SPECK, height * _SPECK), image)
 
     def marks(self, marks: Sequence[Mark], larger: float = 1) -> None:
         """Labels are left out where they would cover one another, or there are too many."""

@@ -137,10 +137,15 @@ class Frame:
             placed = placed + line.aside * course[:, ::-1] * (-1, 1)
         return placed, begins
 
+    def in_box(self, points: Points) -> Points:
+        placed = self.to_box(points)
+        return np.asarray(
+            placed[((placed >= 0) & (placed <= (self.width, self.height))).all(axis=1)]
+        )
+
     def visible_dots(self, dots: Dots) -> Points:
         """The dots in the box, but for those that others would hide."""
-        placed = self.to_box(dots.points)
-        placed = placed[((placed >= 0) & (placed <= (self.width, self.height))).all(axis=1)]
+        placed = self.in_box(dots.points)
         cells = (placed * 2 / dots.size).astype(np.int64) @ (1, 1 << 20)
         return np.asarray(placed[np.unique(cells, return_index=True)[1]])
 
