@@ -37,10 +37,12 @@ def propose(
 ) -> tuple[Kind[Any, Any], list[Match]]:
     """The kind whose tables fit the sheets best, and how each sheet would be read."""
     is_header = header_test([table for kind in kinds for table in sheet_tables(kind.schema)])
-    is_layer = layers.is_layer(path)
-    sheets = (
-        [layers.read_layer(path).sheet()] if is_layer else read_sheets(path, is_header, encoding)
-    )
+    if layers.is_layer(path):
+        # A layer's many attributes fit all sorts of tables by chance.
+        sheets = [layers.read_layer(path).sheet()]
+        kinds = [kind for kind in kinds if any(t.usual for t in kind.schema.tables)] or kinds
+    else:
+        sheets = read_sheets(path, is_header, encoding)
     fits = [(kind, [match_sheet(s, sheet_tables(kind.schema)) for s in sheets]) for kind in kinds]
     return max(fits, key=lambda fit: sum(c is not None for m in fit[1] for c in m.columns))
 

@@ -107,7 +107,6 @@ class Site:
         "Status",
         ("candidate", "existing", "required", "forbidden"),
         "Existing and required sites are open in every plan.",
-        aliases=("Type",),
     )
     capacity: float | None = column("Capacity", AMOUNT, "Blank: no limit.")
     fixed_cost: float | None = column(
