@@ -73,7 +73,8 @@ def test_a_damaged_file_is_refused_by_its_place(tmp_path, name, text, words):
 def test_polygons_stand_at_their_centroids_and_stay_as_the_outline(tmp_path):
     hole = [[10, 50], [11, 50], [11, 52], [10, 52], [10, 50]]
     text = layer(
-        ("Polygon", [SQUARE, hole], {"name": "A", "type": "county", "POP2020": 7}), ("Point", [9, 51], {"name": "A"})
+        ("Polygon", [SQUARE, hole], {"name": "A", "type": "county", "POP2020": 7}),
+        ("Point", [9, 51], {"name": "A"}),
     )
     project = planner.load(written(tmp_path, "areas.json", text))
     places = [(p.name, p.weight, p.longitude, p.latitude) for p in project.data.demand]

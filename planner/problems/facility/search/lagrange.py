@@ -48,6 +48,9 @@ class Relaxation:
         last = terms.weight * problem.last_values()[terms.point]
         self._highest = np.where(problem.cut[terms.point], last, terms.miss)
         self._prices, self._direction = np.zeros((2, len(terms.point)))
+        weighted = self._case.question != "fewest" and terms.weight.any()
+        self._scale = terms.weight / terms.weight.mean() + 1e-6 if weighted else 1.0
+        """A heavier unit's price has further to go, and so takes longer steps."""
         self._step, self._waited, self._best = 2.0, 0, -math.inf
         self.opened = np.tile(self._case.kept, (terms.periods, 1))
         """The sites of the best bound so far, which make a good start for a search."""
@@ -76,8 +79,9 @@ class Relaxation:
         _shortfalls(self._terms, self._prices, opened.astype(float), short)
         self._direction = short + MEMORY * self._direction
         self._direction[(self._prices >= self._highest) & (self._direction > 0)] = 0
-        length = self._step * max(0, target - value) / max(1, np.square(self._direction).sum())
-        self._prices = np.clip(self._prices + length * self._direction, 0, self._highest)
+        course = self._scale * self._direction
+        length = self._step * max(0, target - value) / max(1e-6, (course * self._direction).sum())
+        self._prices = np.clip(self._prices + length * course, 0, self._highest)
 
     def _choose(self, worth: Floats2) -> NDArray[np.bool_]:
         case = self._case
