@@ -1,7 +1,7 @@
 """A project: a problem's data, its current plan and its kept versions. It never changes."""
 
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 Data = TypeVar("Data")
 PlanRow = TypeVar("PlanRow")
@@ -26,3 +26,6 @@ class Project(Generic[Data, PlanRow]):
     versions: tuple[Version[PlanRow], ...] = ()
     notes: tuple[str, ...] = field(default=(), compare=False)
     """What an import has to tell: anything it added, changed or left out. Not saved."""
+
+
+AnyProject = Project[Any, Any]

@@ -8,7 +8,7 @@ from typing import Any
 from planner.files import project_file
 from planner.files.cells import unknown_name
 from planner.files.errors import InputError
-from planner.files.project import Project
+from planner.files.project import AnyProject
 from planner.files.sheets import write_csv
 from planner.files.words import listing
 from planner.files.workbook import write_tables
@@ -21,8 +21,6 @@ from planner.reports.report import Listing, Report, Section
 from planner.reports.sketch import Sketch
 from planner.reports.svg import write_svg
 from planner.reports.xlsx import write_xlsx
-
-AnyProject = Project[Any, Any]
 
 TABLES = "tables"
 """The part that makes an XLSX export the data tables, which import again, instead of pages."""
@@ -113,9 +111,9 @@ def _html(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
 
 def _xlsx(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
     kind = kind_named(project.kind)
-    report, rows = kind.report(project, parts), kind.listing(project)
-    sections = [each for each in report.sections if each.title != "Map"]
-    write_xlsx(replace(report, sections=[*sections, Section(rows.title, [rows])]), path)
+    report = kind.report(project, [part for part in parts if part != "map"])
+    rows = kind.listing(project)
+    write_xlsx(replace(report, sections=[*report.sections, Section(rows.title, [rows])]), path)
     return []
 
 

@@ -17,7 +17,7 @@ from planner.files.matching import (
     match_sheet,
     sheet_tables,
 )
-from planner.files.project import Project
+from planner.files.project import AnyProject
 from planner.files.sheet_rows import SheetRows, names_in, omissions, read_rows
 from planner.files.sheets import SUFFIXES as SHEET_SUFFIXES
 from planner.files.sheets import read_sheets
@@ -26,8 +26,6 @@ from planner.files.words import count, listing
 from planner.geo import layers
 from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
-
-AnyProject = Project[Any, Any]
 
 SUFFIXES = (*SHEET_SUFFIXES, *layers.SUFFIXES)
 

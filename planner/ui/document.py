@@ -10,14 +10,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from planner.files.effort import CancelledError, Effort
-from planner.files.project import Project
+from planner.files.project import AnyProject
 from planner.operations import exporting
 from planner.problems.findings import Finding, Level, Verdict
 from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
 from planner.ui.tasks import Task
-
-AnyProject = Project[Any, Any]
 
 UNDO_STEPS = 500
 

@@ -14,8 +14,9 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from planner.files.disk import write_bytes
 from planner.files.errors import InputError
+from planner.files.project import AnyProject
 from planner.operations import exporting
-from planner.ui.document import AnyProject, Document
+from planner.ui.document import Document
 from planner.ui.home import home
 from planner.ui.tasks import Task
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.files.edits import delete_rows, with_data
+from planner.files.memo import last_results
 from planner.geo.coordinates import Points
 from planner.problems.facility.allocation import plan_anywhere, plan_for
 from planner.problems.facility.case import Case, case_of
@@ -74,6 +75,7 @@ def with_status(project: RegionProject, name: str, status: str) -> RegionProject
     return reallocated(with_data(project, sites=tuple(changed)))
 
 
+@last_results
 def today(data: Region) -> Plan:
     """The existing sites, and no others."""
     case = case_of(data)

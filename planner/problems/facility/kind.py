@@ -11,7 +11,7 @@ from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.geo import layers
-from planner.problems.facility import formats, pages
+from planner.problems.facility import formats, geojson, pages
 from planner.problems.facility.adjusting import after_import
 from planner.problems.facility.case import case_of
 from planner.problems.facility.check import MEASURES, check
@@ -46,7 +46,7 @@ class FacilityKind(Kind[Region, Service]):
         Reader(".txt", "OR-Library location problem", formats.read, formats.is_numbers),
         Reader(".tsp", "TSPLIB points", formats.read),
     )
-    writers = (Writer(".geojson", "Layer for a GIS", pages.write_geojson, has_parts=False),)
+    writers = (Writer(".geojson", "Layer for a GIS", geojson.write_geojson, has_parts=False),)
     samples = (
         Sample("clinics.plan", "Clinics", "Five more clinics for the towns of western Ireland"),
         Sample("terminals.plan", "Wood terminals", "Capacities and costs over four years"),

@@ -1,12 +1,9 @@
-"""A facility plan as pages, as a list, and as GeoJSON."""
+"""A facility plan as pages, and as a list."""
 
 from collections.abc import Collection, Sequence
-from pathlib import Path
 
 import numpy as np
 
-from planner.files.errors import InputError
-from planner.geo.layers import feature, to_degrees, write_features
 from planner.problems.facility.adjusting import today
 from planner.problems.facility.check import amount, check, figures
 from planner.problems.facility.drawing import Drawing
@@ -41,7 +38,7 @@ def comparison(reading: Reading) -> Listing:
     data, proposed = reading.case.data, figures(reading)
     if not reading.case.existing.any():
         return Listing("Summary", ["Figure", "Proposal"], proposed)
-    before = Reading(data, today(data))
+    before = reading_of(data, today(data))
     rows = [
         [name, was, text] for (name, text), (_, was) in zip(proposed, figures(before), strict=True)
     ]
@@ -112,13 +109,11 @@ def report(project: RegionProject, parts: Collection[str]) -> Report:
 
 def listing(project: RegionProject) -> Listing:
     reading = reading_of(project.data, project.plan)
-    trips = zip(
-        *(x.tolist() for x in (reading.period, reading.point, reading.site, reading.far)),
-        strict=True,
-    )
     demand = project.data.demand
     far = {
-        (t + 1, demand[i].name, reading.names[j]): round(d, 6) for t, i, j, d in trips if d < np.inf
+        (t + 1, demand[i].name, reading.names[j]): round(d, 6)
+        for t, i, j, _, d in reading.trips()
+        if d < np.inf
     }
     rows: list[Sequence[str | float]] = [
         [
@@ -130,66 +125,3 @@ def listing(project: RegionProject) -> Listing:
         for row in project.plan
     ]
     return Listing("Plan", ["Demand", "Facility", "Share", "X", "Y", "Period", "Distance"], rows)
-
-
-def write_geojson(project: RegionProject, path: Path, parts: Collection[str]) -> list[str]:
-    """A point for each open site and each demand point, and a line for each allocation."""
-    reading = reading_of(project.data, project.plan)
-    case, places, system = reading.case, reading.case.places, project.data.settings.projection
-    if not places.located:
-        raise InputError("GeoJSON needs coordinates for every point and site.", path)
-    points, spots = (
-        (to_degrees(each, system) if system and not places.on_globe else each).tolist()
-        for each in (places.demand, reading.spots)
-    )
-    features = [
-        feature(
-            "Point",
-            spots[site],
-            kind="site",
-            name=reading.names[site],
-            period=period + 1,
-            load=reading.loads[period, site],
-            capacity=reading.capacity[site] if np.isfinite(reading.capacity[site]) else None,
-        )
-        for period, site in np.argwhere(reading.open).tolist()
-    ]
-    trips = [
-        *zip(
-            *(
-                x.tolist()
-                for x in (reading.period, reading.point, reading.site, reading.share, reading.far)
-            ),
-            strict=True,
-        )
-    ]
-    main = {
-        point: reading.names[site]
-        for period, point, site, *_ in sorted(trips, key=lambda t: t[3])
-        if not period
-    }
-    features += [
-        feature(
-            "Point",
-            points[k],
-            kind="demand",
-            name=row.name,
-            weight=row.weight,
-            facility=main.get(k),
-        )
-        for k, row in enumerate(case.data.demand)
-    ]
-    features += [
-        feature(
-            "LineString",
-            [points[point], spots[site]],
-            kind="allocation",
-            demand=case.data.demand[point].name,
-            facility=reading.names[site],
-            period=period + 1,
-            share=share,
-            distance=far if np.isfinite(far) else None,
-        )
-        for period, point, site, share, far in trips
-    ]
-    return write_features(path, features, places.on_globe or bool(system))

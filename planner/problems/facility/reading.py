@@ -41,6 +41,11 @@ class Reading:
         loads = case.loads[self.period, self.point] * self.share
         np.add.at(self.loads, (self.period, self.site), loads)
 
+    def trips(self) -> list[tuple[int, int, int, float, float]]:
+        """Each trip's period, point, site, share and distance."""
+        columns = self.period, self.point, self.site, self.share, self.far
+        return list(zip(*(each.tolist() for each in columns), strict=True))
+
     def _admit(self, row: Service) -> bool:
         case, name = self.case, row.facility
         if row.period > case.periods:

@@ -6,7 +6,7 @@ from planner.problems.facility import adjusting, pages
 from planner.problems.facility.check import amount, figures
 from planner.problems.facility.drawing import UNSERVED, Drawing
 from planner.problems.facility.model import RegionProject
-from planner.problems.facility.reading import Reading, reading_of
+from planner.problems.facility.reading import reading_of
 from planner.ui.widgets.bars import Bar
 
 
@@ -25,7 +25,7 @@ class Picture:
             for name, weight in (pages.histogram(reading, period) if plan else ())
         ]
         compared = with_today and reading.case.existing.any()
-        today = Reading(project.data, adjusting.today(project.data)) if compared else None
+        today = reading_of(project.data, adjusting.today(project.data)) if compared else None
         self.today = Drawing(today, period).sketch if today else None
         self.comparison = pages.comparison(reading) if compared else None
 

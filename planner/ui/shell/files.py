@@ -11,11 +11,12 @@ from PySide6.QtWidgets import QFileDialog
 from planner.files import project_file
 from planner.files.errors import InputError
 from planner.files.matching import Match
+from planner.files.project import AnyProject
 from planner.operations import exporting, importing, opening
 from planner.problems.kind import Kind, Sample
 from planner.problems.registry import KINDS
 from planner.ui import recovery
-from planner.ui.document import AnyProject, Document
+from planner.ui.document import Document
 from planner.ui.home import add_recent_file, recent_files
 from planner.ui.shell.document_tab import DocumentTab
 from planner.ui.shell.import_dialog import ImportDialog

@@ -18,10 +18,10 @@ from PySide6.QtWidgets import (
 
 from planner.files.errors import InputError
 from planner.files.matching import Match, match_columns, sheet_tables
+from planner.files.project import AnyProject
 from planner.files.words import count
 from planner.operations.importing import import_sheets
 from planner.problems.registry import kind_named
-from planner.ui.document import AnyProject
 from planner.ui.tasks import Task
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import STRETCH, column, label, row, say

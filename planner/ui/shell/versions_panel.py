@@ -8,10 +8,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from planner.files.project import Version
+from planner.files.project import AnyProject, Version
 from planner.files.words import count
 from planner.problems.kind import Kind
-from planner.ui.document import AnyProject, Document
+from planner.ui.document import Document
 from planner.ui.shell.standing import standing
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import STRETCH, button, column, label, row

@@ -7,10 +7,11 @@ from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeySequence
 
 from planner.files import edits
+from planner.files.project import AnyProject
 from planner.files.tables import Column, Table
 from planner.files.words import count, listing
 from planner.problems.findings import Link
-from planner.ui.document import AnyProject, Document
+from planner.ui.document import Document
 from planner.ui.tables.model import Computed, TableModel, referred_table
 from planner.ui.tables.view import TableView
 from planner.ui.widgets import dialogs

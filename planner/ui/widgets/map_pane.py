@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QMenu, QWidget
 
 from planner.files import edits
 from planner.files.effort import CancelledError, Effort
+from planner.files.project import AnyProject
 from planner.files.tables import Row
 from planner.geo import osm
 from planner.geo.coordinates import Points
@@ -20,7 +21,7 @@ from planner.geo.tables import Network, RoadLimit
 from planner.problems.findings import Link
 from planner.problems.road_data import read_network, roads_of, with_roads
 from planner.reports.sketch import Line, Sketch
-from planner.ui.document import AnyProject, Document
+from planner.ui.document import Document
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, action, column, label, literal, menu_tool, row, tool
