@@ -21,6 +21,7 @@ def still_plot(name: str) -> pyqtgraph.PlotWidget:
     plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     plot.setMouseEnabled(False, False)
     plot.hideButtons()
+    plot.getPlotItem().layout.setContentsMargins(1, 9, 6, 1)  # Room for the last tick labels.
     return plot
 
 
