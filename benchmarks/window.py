@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from benchmarks import fet
@@ -114,13 +115,25 @@ def log_transport(stage: Stage) -> None:
 
 
 def large_map(stage: Stage) -> None:
-    from PySide6.QtCore import Qt
-    from PySide6.QtTest import QTest
-
     tab = stage.open(Path(os.environ["PLANNER_HOME"]) / "large.plan")
     stage.solve(tab)
     stage.until(lambda: tab.workspace.up_to_date)
-    view, frames = tab.workspace.map.view, []
+    pan(stage, tab.workspace.map.view)
+
+
+def large_graph(file: str, stage: Stage) -> None:
+    tab = stage.open(Path(os.environ["PLANNER_HOME"]) / file)
+    stage.figures["opens (s)"] += stage.until(lambda: tab.workspace.up_to_date)
+    stage.until(lambda: tab.plot and not tab.solver.warming)
+    pan(stage, tab.workspace.view)
+    stage.solve(tab)
+
+
+def pan(stage: Stage, view) -> None:
+    from PySide6.QtCore import Qt
+    from PySide6.QtTest import QTest
+
+    frames = []
     for key in [Qt.Key.Key_Left, Qt.Key.Key_Right] * 50:
         began = time.perf_counter()
         QTest.keyClick(view, key)
@@ -141,6 +154,16 @@ def write_large_map(folder: Path) -> None:
     planner.export(planner.load(folder), folder / "large.plan")
 
 
+def write_large_graphs(folder: Path) -> None:
+    """The formats have no coordinates, so the layout is part of opening."""
+    import planner
+    from planner.problems.graph.generators import Recipe, generate
+
+    for shape, file in (("random", "random.col"), ("geometric", "mesh.graph")):
+        graph = generate(Recipe(shape, nodes=25_000, degree=8))
+        planner.export(planner.Project("partition", graph), folder / file)
+
+
 SCENES = {
     "sample, first ever": sample,
     "sample, compiled": sample,
@@ -148,6 +171,8 @@ SCENES = {
     "250 loads, first ever": log_transport,
     "250 loads, compiled": log_transport,
     "100,000 points, first ever": large_map,
+    "100,000 edges at random": partial(large_graph, "random.col"),
+    "100,000 edges in a mesh": partial(large_graph, "mesh.graph"),
 }
 
 
@@ -159,6 +184,7 @@ def main() -> None:
         os._exit(0)
     with tempfile.TemporaryDirectory() as folder:
         write_large_map(Path(folder))
+        write_large_graphs(Path(folder))
         for scene in SCENES:
             fresh = {"NUMBA_CACHE_DIR": folder, "PLANNER_HOME": folder, "BEGAN": str(time.time())}
             command = [sys.executable, "-m", "benchmarks.window", scene]

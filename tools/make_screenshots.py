@@ -36,6 +36,8 @@ def main() -> None:
         tab = solved(stage, "clinics.plan")
         stage.until(lambda: tab.workspace.up_to_date)
         save(stage, "facility-maps")
+        solved(stage, "radio-masts.plan")
+        save(stage, "graphs")
     os._exit(0)
 
 

@@ -51,7 +51,7 @@ def _kind(kind: Kind[Any, Any]) -> dict[str, Any]:
 def _columns(row_type: type) -> list[dict[str, Any]]:
     return [
         {
-            "name": column.key.replace("_", "-"),
+            "name": column.option,
             "about": column.help or column.title,
             "default": column.cell.dump(column.default),
         }

@@ -124,8 +124,7 @@ def _tell(lines: Iterable[str]) -> None:
 
 
 def _open(request: Namespace) -> Project[Any, Any]:
-    project = opening.open_project(request.file, request.kind, request.encoding)
-    project = opening.with_settings(project, dict(request.set))
+    project = opening.open_project(request.file, request.kind, request.encoding, dict(request.set))
     try:
         require_good_data(project)
     except InputError as error:

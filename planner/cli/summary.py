@@ -59,7 +59,7 @@ def as_text(result: Result) -> str:
         "No legal plan found. This is the best attempt." if searched else _HEADLINES[result.status]
     ]
     lines[0] += f" Objective {result.objective:.8g}."
-    if result.status == "feasible" and result.bound is not None:
+    if result.status == "feasible" and result.bound:
         lines[0] += f" No plan is better than {result.bound:.8g}."
     if result.seconds is not None:
         lines[0] += f" Searched for {result.seconds:.1f} s."

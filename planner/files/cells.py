@@ -268,6 +268,14 @@ class Ref(Cell[str]):
 
 
 @dataclass(frozen=True)
+class LooseRef(Ref):
+    """Follows a row's renaming, but may also hold a name that is in no table."""
+
+    def references(self, value: str) -> Iterable[tuple[str, str]]:
+        return ()
+
+
+@dataclass(frozen=True)
 class Refs(Cell[tuple[str, ...]]):
     """Several names of rows in `table`, shown with `joiner` between them."""
 

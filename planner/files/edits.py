@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from planner.files.cells import Renames
+from planner.files.cells import Cell, Renames
 from planner.files.project import Project
 from planner.files.tables import Row, Schema, Table
 from planner.files.words import count
@@ -37,11 +37,11 @@ def add_referred(
         for target, name in column.cell.references(getattr(row, column.key))
         if target in targets and name not in known[target]
     )
-    for target, name in missing:
-        table = schema.table(target)
+    for table in map(schema.table, {target for target, _ in missing}):
         assert table.naming
-        row = table.row_type(**{table.naming.key: name})
-        project = with_data(project, **{target: (*getattr(project.data, target), row)})
+        names = (name for target, name in missing if target == table.key)
+        rows = (table.row_type(**{table.naming.key: name}) for name in names)
+        project = with_data(project, **{table.key: (*getattr(project.data, table.key), *rows)})
     return project
 
 
@@ -82,8 +82,9 @@ def follow(schema: Schema, project: P, table: str, renames: Renames) -> P:
         t.key: _followed(t, rows, table, renames) for t, rows in schema.contents(project.data)
     }
     gone = {t.key: _gone(t, rows, followed[t.key]) for t, rows in schema.contents(project.data)}
+    (settings,) = _followed(schema.settings, [project.data.settings], table, renames)
     project = replace(
-        with_data(project, **followed),
+        with_data(project, settings=settings, **followed),
         plan=_followed(schema.plan, project.plan, table, renames),
         versions=tuple(
             replace(version, plan=_followed(schema.plan, version.plan, table, renames))
@@ -119,9 +120,10 @@ def _gone(table: Table, before: Sequence[Row], after: Sequence[Row]) -> dict[str
 
 def _followed(table: Table, rows: Sequence[Row], renamed: str, renames: Renames) -> tuple[Row, ...]:
     kept = []
+    referring = [each for each in table.columns if type(each.cell).follow is not Cell.follow]
     for row in rows:
         changes = {}
-        for column in table.columns:
+        for column in referring:
             old = getattr(row, column.key)
             if old and (new := column.cell.follow(old, renamed, renames)) != old:
                 if column.vital and not new:

@@ -14,6 +14,8 @@ class Version(Generic[PlanRow]):
     name: str
     kept: str
     plan: tuple[PlanRow, ...]
+    kind: str = ""
+    """What it is a plan for, if the project has been of several kinds."""
 
 
 @dataclass(frozen=True)

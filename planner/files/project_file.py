@@ -26,6 +26,7 @@ def save_project(project: Project[Any, Any], schema: Schema, path: Path) -> None
         "plan": _dump(schema.plan, project.plan),
         "versions": [
             {"name": version.name, "kept": version.kept, "plan": _dump(schema.plan, version.plan)}
+            | ({"kind": version.kind} if version.kind else {})
             for version in project.versions
         ],
     }
@@ -51,10 +52,15 @@ def load_project(path: Path, schema_of: Callable[[str], Schema]) -> Project[Any,
         plan = reader.rows(schema.plan, document["plan"])
         versions = tuple(
             Version(
-                expect(v["name"], str), expect(v["kept"], str), reader.rows(schema.plan, v["plan"])
+                expect(v["name"], str),
+                expect(v["kept"], str),
+                reader.rows(schema.plan, v["plan"]),
+                expect(v.get("kind", ""), str),
             )
             for v in expect(document["versions"], list)
         )
+        if any(schema_of(version.kind or kind) is not schema for version in versions):
+            raise ValueError("a kept version is of another family of problems.")
     except InputError as error:
         raise InputError(error.faults, path) from error
     except KeyError as error:

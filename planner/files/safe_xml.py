@@ -37,7 +37,7 @@ def read_xml(path: Path, root_tag: str, what: str) -> tuple[Element, list[str]]:
             f"line {line}, column {column + 1}", f"{message} ({cause}). Get a whole copy."
         )
         raise InputError([fault], path) from error
-    if root.tag != root_tag:
+    if root.tag.rpartition("}")[2] != root_tag:
         raise InputError(f"This is not a {what}: it begins <{root.tag}>, not <{root_tag}>.", path)
     level = [root]
     for _ in range(MOST_DEPTH):

@@ -56,14 +56,18 @@ def read_sheets(path: Path, is_header: Callable[[str], bool], encoding: str = ""
 
 
 def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
+    write_bytes(path, csv_text(rows).encode())
+
+
+def csv_text(rows: Iterable[Sequence[object]], separator: str = ",") -> str:
     """Text that a spreadsheet would run as a formula gets a ' in front, which reading removes."""
     text = io.StringIO()
-    csv.writer(text).writerows(
+    csv.writer(text, delimiter=separator).writerows(
         [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
         for row in rows
     )
     # Excel takes a file with no byte-order mark for the local code page.
-    write_bytes(path, text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig"))
+    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
 
 
 def _read_text(path: Path, is_header: Callable[[str], bool], encoding: str) -> Sheet:

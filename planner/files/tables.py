@@ -5,12 +5,12 @@ work from the `Schema` that this module reads off such a declaration.
 """
 
 import dataclasses
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from planner.files.cells import Cell, Known, Ref, Text
+from planner.files.cells import Cell, Choice, Known, Ref, Text
 from planner.files.errors import Fault, InputError
 from planner.files.memo import last_results
 from planner.files.words import fold, listing
@@ -40,6 +40,11 @@ class Column:
     default: Any = None
     key: str = ""
 
+    @property
+    def option(self) -> str:
+        """Its name on the command line. A key that is a word of Python's ends in an underscore."""
+        return self.key.rstrip("_").replace("_", "-")
+
     def parse(self, text: str, known: Known) -> Any:
         """The value for typed text. Raises ValueError with the cause and the remedy."""
         # Imported names are never trimmed, so one can be all spaces.
@@ -67,6 +72,12 @@ def name_column(*aliases: str) -> Any:
 
 def note_column() -> Any:
     return column("Note", Text(), aliases=("Notes", "Comment", "Comments", "Remarks"))
+
+
+def choice_column(title: str, options: Iterable[str], help: str, **traits: Any) -> Any:
+    """The first option is the default."""
+    choice = Choice(tuple(options))
+    return column(title, choice, help, default=choice.options[0], **traits)
 
 
 def columns_of(row_type: type) -> tuple[Column, ...]:
@@ -152,7 +163,9 @@ class Schema:
     def _known(self) -> Callable[[Any], Known]:
         return last_results(
             lambda data: {
-                table.key: dict.fromkeys(name for row in rows for name in table.names(row))
+                table.key: dict.fromkeys(
+                    name for row in (rows if table.naming else ()) for name in table.names(row)
+                )
                 for table, rows in self.contents(data)
             }
         )
@@ -160,7 +173,7 @@ class Schema:
 
 def with_values(row: Row, texts: Mapping[str, str], what: str, known: Known | None = None) -> Row:
     """`row` with typed KEY=VALUE pairs applied. `what` names them in errors: "setting"."""
-    columns = {column.key.replace("_", "-"): column for column in columns_of(type(row))}
+    columns = {column.option: column for column in columns_of(type(row))}
     values, faults = {}, []
     for key, text in texts.items():
         column = columns.get(fold(key).replace("_", "-").replace(" ", "-"))

@@ -9,6 +9,9 @@ from planner.files.cells import Known, unknown_name
 from planner.files.errors import Fault
 from planner.files.tables import Column, Row, Schema, Table
 
+MOST_HINTS = 20
+"""Looking for a similar name is slow, so only a table's first unknown names get one."""
+
 
 @dataclass(frozen=True)
 class BadCell:
@@ -37,11 +40,13 @@ def bad_cells(schema: Schema, data: Any) -> Iterator[BadCell]:
 
 def bad_rows(schema: Schema, table: Table, rows: Sequence[Row], known: Known) -> Iterator[BadCell]:
     seen: set[str] = set()
-    faults = []
+    faults, hints = [], iter(range(MOST_HINTS, 0, -1))
     for column in table.columns:
         values = list(map(attrgetter(column.key), rows))
         # Most values recur, and each is judged once.
-        judged = {value: _fault(schema, column, value, known) for value in set(values)}
+        judged = {
+            value: _fault(schema, column, value, known, hints) for value in dict.fromkeys(values)
+        }
         if any(judged.values()):
             faults += [
                 BadCell(table.key, k, column.key, text)
@@ -49,7 +54,7 @@ def bad_rows(schema: Schema, table: Table, rows: Sequence[Row], known: Known) ->
                 if (text := judged[value])
             ]
     yield from sorted(faults, key=attrgetter("row"))
-    for index, row in enumerate(rows):
+    for index, row in enumerate(rows if table.naming else ()):
         for name in table.names(row):
             if table.naming and name in seen:
                 message = f"“{name}” stands in an earlier row too. Change or delete one of them."
@@ -57,10 +62,14 @@ def bad_rows(schema: Schema, table: Table, rows: Sequence[Row], known: Known) ->
             seen.add(name)
 
 
-def _fault(schema: Schema, column: Column, value: Any, known: Known) -> str | None:
+def _fault(
+    schema: Schema, column: Column, value: Any, known: Known, hints: Iterator[int]
+) -> str | None:
     if column.required and value == column.cell.blank:
         return "This cell must be filled in."
     for table, name in column.cell.references(value):
         if name not in known[table]:
-            return unknown_name(name, schema.table(table).title, known[table])
+            return unknown_name(
+                name, schema.table(table).title, known[table] if next(hints, 0) else ()
+            )
     return column.cell.fault(value)

@@ -17,7 +17,7 @@ def load(
     file: File, *, kind: str | None = None, settings: Mapping[str, object] | None = None
 ) -> Project[Any, Any]:
     """Open a project, an outside format, a workbook or a folder of CSV tables."""
-    return opening.with_settings(opening.open_project(Path(file), kind), _typed(settings))
+    return opening.open_project(Path(file), kind, settings=_typed(settings))
 
 
 def solve(

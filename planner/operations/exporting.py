@@ -27,17 +27,18 @@ TABLES = "tables"
 
 
 def writers(kind: Kind[Any, Any]) -> list[Writer]:
+    needs_plan = kind.pages_need_plan
     pictures = (
-        Writer(".png", "Picture of the map", _png, has_parts=False),
-        Writer(".svg", "Drawing of the map", _svg, has_parts=False),
+        Writer(".png", "Picture", _png, needs_plan, has_parts=False),
+        Writer(".svg", "Drawing", _svg, needs_plan, has_parts=False),
     )
     return [
-        Writer(".pdf", "PDF pages", _pdf),
+        Writer(".pdf", "PDF pages", _pdf, needs_plan),
         Writer(".xlsx", "Excel workbook", _xlsx),
-        Writer(".html", "Web page", _html),
+        Writer(".html", "Web page", _html, needs_plan),
         Writer(".csv", "CSV list", _csv, has_parts=False),
+        *(pictures if kind.picture_part in kind.report_parts else ()),
         *kind.writers,
-        *(pictures if "map" in kind.report_parts else ()),
     ]
 
 
@@ -111,7 +112,7 @@ def _html(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
 
 def _xlsx(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
     kind = kind_named(project.kind)
-    report = kind.report(project, [part for part in parts if part != "map"])
+    report = kind.report(project, [part for part in parts if part != kind.picture_part])
     rows = kind.listing(project)
     write_xlsx(replace(report, sections=[*report.sections, Section(rows.title, [rows])]), path)
     return []
@@ -124,7 +125,7 @@ def _csv(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
 
 
 def _picture(project: AnyProject) -> Sketch:
-    page = pages(project, ["map"]).sections[0].pages[0]
+    page = pages(project, [kind_named(project.kind).picture_part]).sections[0].pages[0]
     assert isinstance(page, Listing) and page.sketch
     return page.sketch
 

@@ -38,11 +38,21 @@ def propose(
     if layers.is_layer(path):
         # A layer's many attributes fit all sorts of tables by chance.
         sheets = [layers.read_layer(path).sheet()]
-        kinds = [kind for kind in kinds if any(t.usual for t in kind.schema.tables)] or kinds
+        kinds = [kind for kind in kinds if _takes_layers(kind)] or kinds
     else:
         sheets = read_sheets(path, is_header, encoding)
     fits = [(kind, [match_sheet(s, sheet_tables(kind.schema)) for s in sheets]) for kind in kinds]
-    return max(fits, key=lambda fit: sum(c is not None for m in fit[1] for c in m.columns))
+    return max(fits, key=lambda fit: _goodness(fit[1]))
+
+
+def _takes_layers(kind: Kind[Any, Any]) -> bool:
+    return any(c.key == "latitude" for t in kind.schema.tables if t.usual for c in t.columns)
+
+
+def _goodness(matches: Sequence[Match]) -> tuple[int, bool]:
+    """The columns that are read. A tie goes to the kind that can do with a lone sheet."""
+    lone = len(matches) == 1 and matches[0].table is not None and matches[0].table.usual
+    return sum(column is not None for match in matches for column in match.columns), lone
 
 
 def import_sheets(
@@ -65,20 +75,22 @@ def import_plan(project: AnyProject, path: Path, encoding: str = "") -> AnyProje
     """Take only a plan from a file. With no header, its columns are taken in their usual order."""
     kind = kind_named(project.kind)
     table, known = kind.schema.plan, kind.schema.known(project.data)
+    heads = kind.listing(kind.new()).heads
     fits = [match_columns(s, table) for s in read_sheets(path, header_test([table]), encoding)]
     match = max(
         fits, key=lambda m: (key_of(m.sheet.name) == key_of(table.title), sum(map(bool, m.columns)))
     )
     if not any(match.columns):
         width = len(match.columns)
-        match = Match(match.sheet, table, -1, (*table.columns, *[None] * width)[:width])
+        usual = [next((c for c in table.columns if c.title == head), None) for head in heads]
+        match = Match(match.sheet, table, -1, (*usual, *[None] * width)[:width])
     read = read_rows(match, known, {})
     faults = read.faults or [
         read.fault(bad) for bad in bad_rows(kind.schema, table, read.rows, known)
     ]
     if faults:
         raise InputError(faults, path)
-    notes = (*match.sheet.notes, *omissions(match, kind.listing(kind.new()).heads))
+    notes = (*match.sheet.notes, *omissions(match, heads))
     return replace(project, plan=tuple(read.rows), notes=(*project.notes, *notes))
 
 

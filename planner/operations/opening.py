@@ -1,6 +1,6 @@
 """Opening any supported file as a project, or as the plan of one."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,8 @@ from planner.files.validation import bad_rows
 from planner.files.words import listing
 from planner.geo import layers
 from planner.operations import importing
-from planner.problems.registry import KINDS, kind_named
+from planner.problems.kind import Kind
+from planner.problems.registry import FAMILIES, KINDS, kind_named
 
 
 def is_spreadsheet(path: Path) -> bool:
@@ -28,31 +29,58 @@ def is_spreadsheet(path: Path) -> bool:
     )
 
 
-def readable_suffixes() -> list[str]:
-    outside = (reader.suffix for kind in KINDS.values() for reader in kind.readers)
+def readable_suffixes(kinds: Iterable[Kind[Any, Any]] = ()) -> list[str]:
+    outside = (r.suffix for kind in kinds or KINDS.values() for r in kind.readers if r.suffix)
     return [*dict.fromkeys([project_file.SUFFIX, *outside, *importing.SUFFIXES])]
 
 
-def open_project(path: Path, kind: str | None = None, encoding: str = "") -> Project[Any, Any]:
-    kinds = [kind_named(kind)] if kind else list(KINDS.values())
+def open_project(
+    path: Path,
+    kind: str | None = None,
+    encoding: str = "",
+    settings: Mapping[str, str] | None = None,
+) -> Project[Any, Any]:
+    """Where several kinds read a format, the settings can tell which is meant."""
+    settings = settings or {}
+    if kind:
+        wanted = kind_named(kind)
+        project = open_among(path, [wanted], encoding, guess=False)
+        if kind_named(project.kind).family != wanted.family:
+            raise InputError(f"It is a project of the kind {project.kind}, not {kind}.", path)
+        return with_settings(wanted.adopt(project), settings)
+    kinds = [each[0] for each in FAMILIES.values()]
+    if not is_spreadsheet(path):
+        # The later family is the more general one: a .tsp file is a tour, unless p is set.
+        kinds.sort(
+            key=lambda each: (-_settings_known(each, settings), -list(KINDS).index(each.name))
+        )
+    return with_settings(open_among(path, kinds, encoding), settings)
+
+
+def open_among(
+    path: Path, kinds: Sequence[Kind[Any, Any]], encoding: str = "", guess: bool = True
+) -> Project[Any, Any]:
+    """An outside format is read by the first of the kinds that can."""
     suffix = path.suffix.lower()
     if not path.exists():
         raise InputError("There is no such file.", path)
     if is_spreadsheet(path):
         chosen, matches = importing.propose(path, kinds, encoding)
-        return importing.import_sheets(chosen.new(), matches, path)
+        project = importing.import_sheets(chosen.new(), matches, path)
+        return chosen.likeliest(project) if guess else project
     if suffix == project_file.SUFFIX:
-        project = project_file.load_project(path, lambda name: kind_named(name).schema)
-        if kind and kind != project.kind:
-            raise InputError(f"It is a project of the kind {project.kind}, not {kind}.", path)
-        return project
+        return project_file.load_project(path, lambda name: kind_named(name).schema)
     for reader in (reader for each in kinds for reader in each.readers):
-        if reader.suffix == suffix:
+        if reader.suffix == suffix and (not reader.claims or reader.claims(path)):
             return reader.read(path)
-    known = listing(readable_suffixes(), "and", most=60)
+    known = listing(readable_suffixes(kinds), "and", most=60)
     raise InputError(
         f"Planner cannot tell what this is from its extension. It opens {known}.", path
     )
+
+
+def _settings_known(kind: Kind[Any, Any], settings: Mapping[str, str]) -> int:
+    return sum(column.option in settings for column in kind.schema.settings.columns)
 
 
 def with_settings(project: Project[Any, Any], texts: Mapping[str, str]) -> Project[Any, Any]:
@@ -67,9 +95,14 @@ def with_settings(project: Project[Any, Any], texts: Mapping[str, str]) -> Proje
 def with_solution(project: Project[Any, Any], path: Path, encoding: str = "") -> Project[Any, Any]:
     """The project with the plan that a file holds."""
     kind = kind_named(project.kind)
+    if own := next((r for r in kind.plan_readers if r.suffix == path.suffix.lower()), None):
+        return replace(project, plan=own.read(project, path))
     if is_spreadsheet(path):
         return importing.import_plan(project, path, encoding)
-    plan = open_project(path, kind.name).plan
-    if bad := list(bad_rows(kind.schema, kind.schema.plan, plan, kind.schema.known(project.data))):
+    other = open_among(path, [kind])
+    if other.kind != kind.name:
+        raise InputError(f"It is a project of the kind {other.kind}, not {kind.name}.", path)
+    known = kind.schema.known(project.data)
+    if bad := list(bad_rows(kind.schema, kind.schema.plan, other.plan, known)):
         raise InputError((cell.fault(kind.schema) for cell in bad), path)
-    return replace(project, plan=plan)
+    return replace(project, plan=other.plan)

@@ -17,6 +17,8 @@ class Outcome(NamedTuple):
     values: Values | None
     bound: float
     proved: bool
+    prices: Values | None = None
+    """Of the rows, if no variable is whole."""
 
 
 class Model:
@@ -57,8 +59,13 @@ class Model:
         nodes: int | None = None,
         gap: float = 0,
         seconds: float = math.inf,
+        start: tuple[Indices, ArrayLike] | None = None,
+        found: Callable[[Values], None] | None = None,
     ) -> Outcome:
-        """`stop` is asked now and then, and is told the bound so far."""
+        """`stop` is asked now and then, and is told the bound so far.
+
+        `start` has some variables and their values in a known solution. `found` gets better ones.
+        """
         import highspy
 
         solver = highspy.Highs()
@@ -74,12 +81,18 @@ class Model:
         if stop:
             solver.cbMipInterrupt += lambda e: e.interrupt(stop(e.data_out.mip_dual_bound))
             solver.cbSimplexInterrupt += lambda e: e.interrupt(stop(-math.inf))
+        if start:
+            solver.setSolution(
+                len(start[0]), start[0].astype(np.int32), np.asarray(start[1], float)
+            )
+        if found:
+            solver.cbMipImprovingSolution += lambda e: found(np.array(e.data_out.mip_solution))
         solver.run()
         status, info = solver.getModelStatus(), solver.getInfo()
         if status == highspy.HighsModelStatus.kInfeasible:
             return Outcome(None, math.inf, True)
         proved = status == highspy.HighsModelStatus.kOptimal
-        found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        solved = info.primal_solution_status == highspy.kSolutionStatusFeasible
         bound = (
             info.mip_dual_bound
             if integer
@@ -87,7 +100,9 @@ class Model:
             if proved
             else -math.inf
         )
-        return Outcome(np.array(solver.getSolution().col_value) if found else None, bound, proved)
+        solution = solver.getSolution()
+        prices = np.array(solution.row_dual) if proved and not integer else None
+        return Outcome(np.array(solution.col_value) if solved else None, bound, proved, prices)
 
     def _pass(self, solver: Any) -> bool:
         from scipy.sparse import csc_array

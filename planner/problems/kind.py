@@ -22,6 +22,16 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
+class Family:
+    """Kinds that share a model and a workspace. A project can switch between them."""
+
+    name: str
+    title: str
+    about: str
+    symbol: str
+
+
+@dataclass(frozen=True)
 class Reader:
     """An outside format that opens as a project."""
 
@@ -30,6 +40,14 @@ class Reader:
     read: Callable[[Path], Project[Any, Any]]
     claims: Callable[[Path], bool] | None = None
     """For a suffix that spreadsheets have too: whether a file is in this format."""
+
+
+@dataclass(frozen=True)
+class PlanReader:
+    """A field's own format for a solution."""
+
+    suffix: str
+    read: Callable[[Project[Any, Any], Path], tuple[Any, ...]]
 
 
 @dataclass(frozen=True)
@@ -58,11 +76,11 @@ class Kind(ABC, Generic[Data, PlanRow]):
     """A kind of problem. Importing one loads neither Numba nor Qt."""
 
     name: str
-    title: str
-    about: str
+    family: Family
     violation_label: str
     schema: Schema
     readers: tuple[Reader, ...] = ()
+    plan_readers: tuple[PlanReader, ...] = ()
     writers: tuple[Writer, ...] = ()
     samples: tuple[Sample, ...] = ()
     report_parts: Mapping[str, str]
@@ -70,6 +88,28 @@ class Kind(ABC, Generic[Data, PlanRow]):
 
     A part that is also a table can be narrowed to one row: "teachers:Ann Lee".
     """
+    picture_part = "map"
+    """The report part that PNG and SVG show, if the kind has it."""
+    pages_need_plan = True
+
+    @property
+    def title(self) -> str:
+        return self.family.title
+
+    @property
+    def about(self) -> str:
+        return self.family.about
+
+    def adopt(self, project: Project[Data, PlanRow]) -> Project[Data, PlanRow]:
+        """The same data, of the same family, as this kind. Kept versions stay what they were."""
+        if project.kind == self.name:
+            return project
+        versions = tuple(replace(v, kind=v.kind or project.kind) for v in project.versions)
+        return replace(project, kind=self.name, plan=(), versions=versions)
+
+    def likeliest(self, project: Project[Data, PlanRow]) -> Project[Data, PlanRow]:
+        """Freshly imported tables, as the kind of the family that they seem meant for."""
+        return project
 
     @abstractmethod
     def new(self) -> Project[Data, PlanRow]:

@@ -5,12 +5,17 @@ from typing import Any
 from planner.files.errors import InputError
 from planner.files.words import listing
 from planner.problems.facility.kind import FacilityKind
+from planner.problems.graph.kinds import GRAPH_KINDS
 from planner.problems.haulage.kind import HaulageKind
-from planner.problems.kind import Kind
+from planner.problems.kind import Family, Kind
 from planner.problems.timetable.kind import TimetableKind
 
-_LISTED: list[Kind[Any, Any]] = [TimetableKind(), HaulageKind(), FacilityKind()]
+_LISTED: list[Kind[Any, Any]] = [TimetableKind(), HaulageKind(), FacilityKind(), *GRAPH_KINDS]
 KINDS = {kind.name: kind for kind in _LISTED}
+FAMILIES: dict[Family, list[Kind[Any, Any]]] = {
+    kind.family: [each for each in _LISTED if each.family == kind.family] for kind in _LISTED
+}
+"""A new document is of its family's first kind."""
 
 
 def kind_named(name: str) -> Kind[Any, Any]:

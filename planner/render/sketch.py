@@ -13,6 +13,7 @@ from planner.reports.sketch import (
     MOST_LABELS,
     MOST_MINOR,
     SHAPES,
+    Caption,
     Dots,
     Frame,
     Line,
@@ -23,6 +24,7 @@ from planner.reports.sketch import (
 
 _ELEMENT = np.dtype([("kind", ">i4"), ("x", ">f8"), ("y", ">f8")])
 _MOST_ROUND_DOTS = 4000
+_MOST_SMOOTH_LINES = 20_000
 _SPECK = 2
 _POINTS_A_STROKE = 400
 """Qt strokes one long wide path far more slowly than many short ones."""
@@ -55,11 +57,15 @@ class SketchPainter:
             )
             if line.dashed:
                 pen.setDashPattern([5 / pen.widthF(), 4 / pen.widthF()])
-            painter.setPen(pen)
             points, begins = self.frame.visible(line)
+            if begins.sum() > _MOST_SMOOTH_LINES:
+                pen.setWidth(0)
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+            painter.setPen(pen)
             for first in range(0, len(points) - 1, _POINTS_A_STROKE):
                 part = slice(first, first + _POINTS_A_STROKE + 1)
                 painter.drawPath(_path(points[part], begins[part]))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def dots(self, groups: Sequence[Dots]) -> None:
         shown = [self.frame.in_box(dots.points) for dots in groups]
@@ -121,6 +127,13 @@ class SketchPainter:
                 taken.append(box)
                 self.label(box, mark.label)
 
+    def captions(self, captions: Iterable[Caption]) -> None:
+        metrics = self.painter.fontMetrics()
+        for x, y, text, _ in (each for each in captions if each.fits(self.frame.scale)):
+            box = QRectF(0, 0, metrics.horizontalAdvance(text) + 4, metrics.height() - 2)
+            box.moveCenter(QPointF(*self.frame.to_box(np.array([x, y]))))
+            self.label(box, text)
+
     def label(self, box: QRectF, text: str) -> None:
         backing = QColor(self._paper)
         backing.setAlpha(190)
@@ -150,10 +163,11 @@ def paint_in_box(painter: QPainter, sketch: Sketch, box: QRectF, font: QFont, zo
     painter.translate(box.topLeft())
     painter.scale(zoom, zoom)
     painter.setFont(sized(font, 11))
-    frame = Frame.around(sketch.extent(), box.width() / zoom, box.height() / zoom)
+    frame = Frame.around(sketch, box.width() / zoom, box.height() / zoom)
     paint = SketchPainter(painter, frame, QColor("#1C2430"), QColor("white"))
     paint.lines([*sketch.ground, *sketch.lines])
     paint.dots(sketch.dots)
+    paint.captions(sketch.captions)
     paint.marks(sketch.marks, sketch.mark_scale)
     paint.furniture(sketch.metres_a_unit, sketch.credit)
     painter.restore()

@@ -16,6 +16,10 @@ SHAPES = {
     "triangle": ((0, -1.2), (1.1, 0.8), (-1.1, 0.8)),
     "square": ((-1, -1), (1, -1), (1, 1), (-1, 1)),
     "house": ((0, -1), (0.8, -0.2), (0.8, 0.7), (-0.8, 0.7), (-0.8, -0.2)),
+    "diamond": ((0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)),
+    "circle": tuple(
+        (1.1 * math.cos(k * math.pi / 10), 1.1 * math.sin(k * math.pi / 10)) for k in range(20)
+    ),
 }
 MARK_SIZE = 5.5
 MOST_LABELS = 60
@@ -45,6 +49,17 @@ class Mark(NamedTuple):
     """Small, and with no label."""
 
 
+class Caption(NamedTuple):
+    x: float
+    y: float
+    text: str
+    room: float
+    """The length of what it stands on."""
+
+    def fits(self, scale: float) -> bool:
+        return self.room * scale > 30 + 7 * len(self.text)
+
+
 @dataclass(frozen=True, eq=False)
 class Dots:
     """Many round points of one colour. `size` is their width in pixels."""
@@ -64,6 +79,9 @@ class Sketch:
     """0 for a diagram that has no scale."""
     credit: str = ""
     dots: Sequence[Dots] = ()
+    captions: Sequence[Caption] = ()
+    least_span: float = 2000
+    """However close its points are, a box shows this much of the plane."""
 
     @property
     def mark_scale(self) -> float:
@@ -94,14 +112,17 @@ class Frame:
     height: float
 
     @staticmethod
-    def around(points: Points, width: float, height: float) -> "Frame":
+    def around(sketch: Sketch, width: float, height: float) -> "Frame":
+        points = sketch.extent()
         points = points[np.isfinite(points).all(axis=1)]
         low, high = (
             (points.min(axis=0), points.max(axis=0))
             if len(points)
-            else (np.zeros(2), np.full(2, 1e5))
+            else (np.zeros(2), np.full(2, 1e5 if sketch.metres_a_unit else sketch.least_span))
         )
-        scale = 0.84 * min(np.maximum([width, height], 1) / np.maximum(high - low, 2000))
+        scale = 0.84 * min(
+            np.maximum([width, height], 1) / np.maximum(high - low, sketch.least_span)
+        )
         x, y = (low + high) / 2
         return Frame(float(x), float(y), float(scale), width, height)
 

@@ -17,10 +17,10 @@ def write_svg(sketch: Sketch, path: Path) -> None:
 
 
 def as_svg(sketch: Sketch, width: int, height: int) -> Iterator[str]:
-    frame = Frame.around(sketch.extent(), width, height)
+    frame = Frame.around(sketch, width, height)
     yield (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-        'font-family="sans-serif" font-size="11" role="img" aria-label="Map">'
+        'font-family="sans-serif" font-size="11" role="img" aria-label="Picture">'
         f'<rect width="{width}" height="{height}" fill="#fff"/>'
     )
     for line in (*sketch.ground, *sketch.lines):
@@ -38,6 +38,12 @@ def as_svg(sketch: Sketch, width: int, height: int) -> Iterator[str]:
         yield (
             f'<path d="{steps}" stroke="{dots.colour}" stroke-width="{dots.size}" '
             'stroke-linecap="round"/>'
+        )
+    for caption in (each for each in sketch.captions if each.fits(frame.scale)):
+        x, y = frame.to_box(np.array(caption[:2]))
+        yield (
+            f'<text x="{x:.0f}" y="{y + 4:.0f}" text-anchor="middle" stroke="#fff" '
+            f'stroke-width="4" paint-order="stroke">{escape(caption.text)}</text>'
         )
     yield from _marks(sketch, frame)
     if sketch.metres_a_unit:

@@ -83,7 +83,7 @@ class Method:
     about: str
     parameters: type
     search: Callable[["Walk", Any], None]
-    first: Callable[[Problem[Any]], Ints] | None = None
+    first: Callable[[Any], Ints] | None = None
     """Its own way to a first solution, for a run that is given no plan."""
-    rehearse: Callable[[Any], None] | None = None
+    rehearse: Callable[[Any], object] | None = None
     """Calls the kernels that a short run on a tiny problem might not reach, to compile them."""

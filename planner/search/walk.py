@@ -1,7 +1,7 @@
 """One thread's part in a run, and what the threads share."""
 
+import itertools
 import math
-import random
 import threading
 import time
 from collections.abc import Iterator
@@ -17,9 +17,10 @@ from planner.search.rng import seeded
 from planner.search.score import Score
 
 CHUNK_SECONDS = 0.02
-FIRST_CHUNK = 500
+FIRST_CHUNK = 16
 FIXED_CHUNK = 5000
 """Moves a chunk under an iteration budget, where the clock must have no say in the result."""
+TENTHS = tuple(tenth / 10 for tenth in range(1, 10))
 NO_SCORE = Score(math.inf, math.inf)
 
 
@@ -70,6 +71,8 @@ class Walk:
         """Which of the run's threads this is, from 0."""
         self.state = problem.new_state()
         self.rng = seeded(shared.options.seed, index)
+        self.draws = np.random.default_rng(self.rng.bits)
+        """For a method's outer loop."""
         self.record = Record(solution=problem.encode(()))
         self.start = self.record.solution
         """What `begin` was last given."""
@@ -79,6 +82,7 @@ class Walk:
         self._chunk = FIRST_CHUNK
         self._moves_done = 0
         """`iterations`, but for the chunk that is under way."""
+        self._passed: set[float] = set()
 
     @property
     def best(self) -> Score:
@@ -98,6 +102,11 @@ class Walk:
     def timed(self) -> bool:
         """If not, the budget is in iterations, and the clock must have no say in the result."""
         return self._shared.options.iterations is None
+
+    @property
+    def seconds_left(self) -> float:
+        """Infinite under an iteration budget."""
+        return self._shared.options.seconds * (1 - self.spent) if self.timed else math.inf
 
     def offer(self, score: Score, solution: Ints) -> None:
         """Hand in a solution that was scored by other means than the state."""
@@ -132,9 +141,21 @@ class Walk:
             self._chunk = max(1, int(moves * min(2.0, growth)))
             self.publish()
 
-    def draw(self) -> float:
-        """A random number from 0 to 1, for a method's outer loop."""
-        return random.Random(self.rng.bits).random()
+    def rounds(self, moves: int) -> Iterator[int]:
+        """Counts from 0 until the run is over, for steps that are each worth so many moves."""
+        budget = self._shared.options.iterations
+        for number in itertools.count():
+            self.publish()
+            if self.over:
+                return
+            self.iterations += moves if budget is None else min(moves, budget - self.iterations)
+            yield number
+
+    def is_due(self, *shares: float) -> bool:
+        """True once for each of these shares of the budget, when it has been used."""
+        passed = {share for share in shares if share <= self.spent} - self._passed
+        self._passed |= passed
+        return bool(passed)
 
     def publish(self) -> None:
         self._moves_done = self.iterations

@@ -60,6 +60,8 @@ class Document(QObject):
     about_to_change = Signal()
     """A running solve takes this as the moment to stop and hand in its best plan."""
     changed = Signal()
+    switched = Signal()
+    """The project has become another kind of its family."""
     reviewed = Signal()
     previewed = Signal()
     """`live_plan` has changed."""
@@ -69,7 +71,6 @@ class Document(QObject):
 
     def __init__(self, project: AnyProject, title: str, path: Path | None = None) -> None:
         super().__init__()
-        self.kind = kind_named(project.kind)
         self.project = project
         self.notes = project.notes
         """What the latest import had to tell."""
@@ -86,6 +87,10 @@ class Document(QObject):
         """That of the review, or of other long work for this document."""
         self._reviewing = Task(self)
         self._start_review()
+
+    @property
+    def kind(self) -> Kind[Any, Any]:
+        return kind_named(self.project.kind)
 
     @property
     def modified(self) -> bool:
@@ -128,12 +133,14 @@ class Document(QObject):
         self.saved.emit()
 
     def _show(self, project: AnyProject) -> None:
-        self.project = project
+        before, self.project = self.project, project
         self._changes += 1
         if self._reviewing.busy:
             self.effort.stop.set()
         else:
             self._start_review()
+        if project.kind != before.kind:
+            self.switched.emit()
         self.changed.emit()
 
     def _start_review(self) -> None:

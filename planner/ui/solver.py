@@ -47,6 +47,7 @@ class Solver(QObject):
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
         document.about_to_change.connect(self.interrupt)
+        document.switched.connect(self._forget)
 
     @property
     def running(self) -> bool:
@@ -93,6 +94,9 @@ class Solver(QObject):
         if self.running:
             self._take_reports()
             self._finish(self.progress.plan() if self.progress else None)
+
+    def _forget(self) -> None:
+        self._data = None
 
     def _poll(self) -> None:
         future = self._running

@@ -28,13 +28,17 @@ class Workspace(QWidget):
     """The picture. It follows its document's `changed`, `reviewed`, `previewed` and `pointed`."""
 
     solve_wanted = Signal()
-    symbol: str
     data_width = 480
     """The width that the tables start with, on a small screen."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
+
+    @property
+    def up_to_date(self) -> bool:
+        """Whether the picture is of the project as it stands."""
+        return True
 
     def panels(self) -> Sequence[PanelEntry]:
         raise NotImplementedError

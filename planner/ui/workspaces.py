@@ -1,12 +1,26 @@
-"""Each kind's workspace. A new kind is added here, and to the registry in `problems`."""
+"""Each family's workspace. A new family is added here, and to the registry in `problems`."""
 
-from planner.ui.facility.workspace import FacilityWorkspace
-from planner.ui.haulage.workspace import HaulageWorkspace
-from planner.ui.timetable.workspace import TimetableWorkspace
+from planner.ui.document import Document
 from planner.ui.workspace import Workspace
 
-WORKSPACES: dict[str, type[Workspace]] = {
-    "timetable": TimetableWorkspace,
-    "haulage": HaulageWorkspace,
-    "facility": FacilityWorkspace,
-}
+
+def workspace_for(document: Document) -> Workspace:
+    """Each is imported when it is first needed, so that the window opens sooner."""
+    match document.kind.family.name:
+        case "timetable":
+            from planner.ui.timetable.workspace import TimetableWorkspace
+
+            return TimetableWorkspace(document)
+        case "haulage":
+            from planner.ui.haulage.workspace import HaulageWorkspace
+
+            return HaulageWorkspace(document)
+        case "facility":
+            from planner.ui.facility.workspace import FacilityWorkspace
+
+            return FacilityWorkspace(document)
+        case "graph":
+            from planner.ui.graph.workspace import GraphWorkspace
+
+            return GraphWorkspace(document)
+    raise LookupError(document.kind.family.name)

@@ -17,6 +17,7 @@ from planner.search.rng import Rng
 from planner.search.run import run
 from planner.search.score import Score
 from planner.search.walk import Shared, Walk
+from tests import graphs
 from tests.regions import region, scattered
 from tests.schools import course, placements, school
 
@@ -26,12 +27,15 @@ every_method = pytest.mark.parametrize(
 )
 
 
-ENDING = ("regret", "greedy", "alternate", "teitz-bart")
-SEARCHING = [(kind, name) for kind, name in PAIRS if name not in ENDING]
+ENDING = {"regret", "greedy", "alternate", "teitz-bart", "nearest", "2-opt", "or-opt", "3-opt"}
+ENDING |= {"lin-kernighan", "prim", "kruskal", "dsatur", "kernighan-lin", "barycentre"}
+SEARCHING = [(kind, name) for kind, name in PAIRS if name not in ENDING and kind.name != "path"]
 
 
 def too_hard_to_finish(kind):
-    """The facility samples are soon solved to the optimum, whatever the seed."""
+    """Some samples are soon solved to the optimum, whatever the seed."""
+    if kind.name in graphs.HARD:
+        return graphs.HARD[kind.name]()
     if kind.name != "facility":
         return planner.load(kind.samples[0].path)
     demand = scattered(400)

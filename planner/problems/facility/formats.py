@@ -1,15 +1,16 @@
 """The benchmark formats: OR-Library's pmed, pmedcap and cap, lists of points, and TSPLIB."""
 
-import math
 import re
 from dataclasses import replace
 from pathlib import Path
 
 from planner.files.disk import read_bytes
-from planner.files.errors import Fault, InputError
+from planner.files.errors import InputError
+from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.text import decode
 from planner.files.validation import bad_cells
+from planner.problems import tsplib
 from planner.problems.facility.model import (
     SCHEMA,
     Demand,
@@ -27,45 +28,6 @@ MOST_NODES = 20_000
 _NO_P = f"The file does not say how many sites to open. It is set to {USUAL_P}."
 
 
-class _Numbers:
-    """A text's numbers in order, whatever the lines."""
-
-    def __init__(self, text: str, first_line: int = 1) -> None:
-        lines = enumerate(text.splitlines(), first_line)
-        self._words = [(number, word) for number, line in lines for word in line.split()][::-1]
-        self._line = first_line
-
-    @property
-    def left(self) -> int:
-        return len(self._words)
-
-    def number(self, what: str) -> float:
-        if not self._words:
-            raise self.error(f"The file ends where {what} should come.")
-        self._line, word = self._words.pop()
-        try:
-            if math.isfinite(value := float(word)):
-                return value
-        except ValueError:
-            pass
-        raise self.error(f"“{word:.30}” stands where {what} should, and is not a number.")
-
-    def whole(self, what: str, most: float = math.inf, least: int = 1) -> int:
-        value = self.number(what)
-        if not (value.is_integer() and least <= value <= most):
-            limits = f"from {least} to {most:g}" if math.isfinite(most) else f"of {least} or more"
-            raise self.error(f"{value:g} cannot be {what}, which is a whole number {limits}.")
-        return int(value)
-
-    def finish(self) -> None:
-        if self._words:
-            self._line = self._words[-1][0]
-            raise self.error("There is more here than the file's first lines announce.")
-
-    def error(self, message: str) -> InputError:
-        return InputError([Fault(f"line {self._line}", message)])
-
-
 def is_numbers(path: Path) -> bool:
     """A spreadsheet begins with titles, and these files with up to three numbers."""
     text = decode(read_bytes(path), path)[0] if path.is_file() else ""
@@ -75,7 +37,7 @@ def is_numbers(path: Path) -> bool:
 
 
 def read(path: Path) -> RegionProject:
-    text = "\n".join(decode(read_bytes(path), path)[0].rstrip("\x1a").splitlines())
+    text = plain_text(path)
     try:
         project = _tsplib(text) if path.suffix.lower() == ".tsp" else _by_shape(text)
         if bad := list(bad_cells(SCHEMA, project.data)):
@@ -96,9 +58,9 @@ def _by_shape(text: str) -> RegionProject:
         and head[2] <= head[0]
         and all(w.isdigit() and 0 < int(w) <= head[0] for w in nodes)
     ):
-        return _pmed(_Numbers(text))
+        return _pmed(Numbers(text))
     if len(lines[0]) == 2 and (len(lines) - 1 > head[0] if len(head) == 2 else False):
-        return _cap(_Numbers(text))
+        return _cap(Numbers(text))
     return _weber(text, len(lines[0]))
 
 
@@ -111,7 +73,7 @@ def _at_points(settings: Settings, demand: list[Demand], capacity: float | None 
     return Region(settings, tuple(demand), tuple(sites))
 
 
-def _pmed(numbers: _Numbers) -> RegionProject:
+def _pmed(numbers: Numbers) -> RegionProject:
     size, edges = (
         numbers.whole("the number of nodes", MOST_NODES),
         numbers.whole("the number of edges", least=0),
@@ -128,7 +90,7 @@ def _pmed(numbers: _Numbers) -> RegionProject:
 
 
 def pmedcap(text: str, chosen: int) -> RegionProject:
-    numbers, found = _Numbers(text), []
+    numbers, found = Numbers(text), []
     for _ in range(numbers.whole("the number of problems")):
         numbers.whole("a problem's number")
         numbers.number("its best known value")
@@ -146,7 +108,7 @@ def pmedcap(text: str, chosen: int) -> RegionProject:
     return _project(replace(found[chosen - 1], source=(Source(text, chosen),)), note)
 
 
-def _cap(numbers: _Numbers) -> RegionProject:
+def _cap(numbers: Numbers) -> RegionProject:
     width, size = numbers.whole("the number of sites"), numbers.whole("the number of customers")
     sites = tuple(
         Site(str(k + 1), capacity=numbers.number("a capacity"), fixed_cost=numbers.number("a cost"))
@@ -165,7 +127,7 @@ def _cap(numbers: _Numbers) -> RegionProject:
 def _weber(text: str, width: int) -> RegionProject:
     demand: list[Demand] = []
     for number, line in enumerate(text.splitlines(), 1):
-        if (numbers := _Numbers(line, number)).left:
+        if (numbers := Numbers(line, number)).left:
             if numbers.left != width:
                 raise numbers.error(f"It has {numbers.left} values, and the first line {width}.")
             x, y = numbers.number("X"), numbers.number("Y")
@@ -176,17 +138,10 @@ def _weber(text: str, width: int) -> RegionProject:
 
 
 def _tsplib(text: str) -> RegionProject:
-    head, found, body = text.partition("NODE_COORD_SECTION")
-    fields = dict(re.findall(r"(?m)^\s*(\w+)\s*:\s*(\S+)", head))
-    if not found or fields.get("EDGE_WEIGHT_TYPE") != "EUC_2D":
+    file = tsplib.File(text)
+    if file.fields.get("EDGE_WEIGHT_TYPE") != "EUC_2D":
         raise InputError("Facility maps take TSPLIB files of type EUC_2D, with coordinates.")
-    numbers, demand = _Numbers(body.partition("EOF")[0], head.count("\n") + 1), []
-    while numbers.left:
-        name = str(numbers.whole("a node's number", least=0))
-        demand.append(Demand(name, x=numbers.number("X"), y=numbers.number("Y")))
-    if fields.get("DIMENSION") != str(len(demand)):
-        raise numbers.error(
-            f"There are {len(demand)} nodes, and DIMENSION is {fields.get('DIMENSION')}."
-        )
+    points = file.points("NODE_COORD_SECTION", 2)
+    demand = [Demand(name, x=x, y=y) for name, (x, y) in points.items()]
     note = "Distances are rounded down, as published p-median values assume. See Rounding."
     return _project(_at_points(Settings(p=USUAL_P, rounding="floor"), demand), _NO_P, note)

@@ -28,7 +28,7 @@ from planner.problems.facility.model import (
 )
 from planner.problems.facility.places import on_globe
 from planner.problems.findings import Finding, Verdict
-from planner.problems.kind import Kind, Reader, Sample, Writer
+from planner.problems.kind import Family, Kind, Reader, Sample, Writer
 from planner.problems.road_data import attach_roads
 from planner.reports.report import Listing, Report
 
@@ -38,8 +38,12 @@ if TYPE_CHECKING:
 
 class FacilityKind(Kind[Region, Service]):
     name = "facility"
-    title = "Facility map"
-    about = "Choose where sites go and whom they serve, with a bound on how good that is."
+    family = Family(
+        name,
+        "Facility map",
+        "Choose where sites go and whom they serve, with a bound on how good that is.",
+        "map-marker-radius-outline",
+    )
     violation_label = "Demand unserved"
     schema = SCHEMA
     readers = (

@@ -1,12 +1,18 @@
 """Demand points, sites and the question asked of them, as tables."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
-from planner.files.cells import Choice, Flag, Number, Ref, Text, Whole
+from planner.files.cells import Flag, LooseRef, Number, Ref, Text, Whole
 from planner.files.project import Project
-from planner.files.tables import Schema, Table, column, name_column, note_column, table
+from planner.files.tables import (
+    Schema,
+    Table,
+    choice_column,
+    column,
+    name_column,
+    note_column,
+    table,
+)
 from planner.geo import tables as geo
 
 QUESTIONS = {
@@ -22,22 +28,9 @@ AMOUNT = Number(0, 1e13)
 
 
 @dataclass(frozen=True)
-class SiteName(Ref):
-    """Follows a site's renaming. A site placed anywhere has a name that is in no table."""
-
-    def references(self, value: str) -> Iterable[tuple[str, str]]:
-        return ()
-
-
-def _choice(title: str, options: Iterable[str], help: str, **traits: Any) -> Any:
-    choice = Choice(tuple(options))
-    return column(title, choice, help, default=choice.options[0], **traits)
-
-
-@dataclass(frozen=True)
 class Settings:
     title: str = column("Title", Text(), "Printed on the report.")
-    objective: str = _choice("Objective", QUESTIONS, "The question.", aliases=("Question",))
+    objective: str = choice_column("Objective", QUESTIONS, "The question.", aliases=("Question",))
     p: int | None = column(
         "Sites to open",
         Whole(1, 10_000),
@@ -55,17 +48,17 @@ class Settings:
         "New site's capacity", AMOUNT, "For sites anywhere. Blank: no limit."
     )
     periods: int = column("Periods", Whole(1, MOST_PERIODS), "Such as years.", default=1)
-    travel: str = _choice(
+    travel: str = choice_column(
         "Travel",
         ("auto", "straight", "matrix", "links", "roads", "road-minutes"),
         "auto: by Distances, Links or roads, whichever there are, or else straight.",
     )
-    direction: str = _choice("Direction", ("to-site", "from-site"), "For one-way roads.")
-    metric: str = _choice(
+    direction: str = choice_column("Direction", ("to-site", "from-site"), "For one-way roads.")
+    metric: str = choice_column(
         "Metric", ("euclidean", "rectilinear", "squared", "lp"), "For straight travel by X and Y."
     )
     power: float = column("Power", Number(1, 10), "The p of the lp metric.", default=1.5)
-    rounding: str = _choice("Rounding", ("none", "nearest", "floor"), "Of each distance.")
+    rounding: str = choice_column("Rounding", ("none", "nearest", "floor"), "Of each distance.")
     projection: str = column(
         "Projection", Text(), "The coordinate system of X and Y, like EPSG:25832, for GeoJSON."
     )
@@ -103,7 +96,7 @@ class Demand:
 @dataclass(frozen=True)
 class Site:
     name: str = name_column("Site", "Facility")
-    status: str = _choice(
+    status: str = choice_column(
         "Status",
         ("candidate", "existing", "required", "forbidden"),
         "Existing and required sites are open in every plan.",
@@ -174,7 +167,7 @@ class Service:
     """With no demand, a site that is open but idle. With no facility, demand that is unserved."""
 
     demand: str = column("Demand", Ref("demand"), vital=True)
-    facility: str = column("Facility", SiteName("sites"), vital=True)
+    facility: str = column("Facility", LooseRef("sites"), vital=True)
     share: float = column("Share", Number(0, 1), default=1)
     x: float | None = column("X", Number(-1e8, 1e8), "Of a site placed anywhere, or its longitude.")
     y: float | None = column("Y", Number(-1e8, 1e8))

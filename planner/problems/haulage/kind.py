@@ -16,7 +16,7 @@ from planner.problems.haulage.supply import with_orders
 from planner.problems.haulage.validation import cross_check
 from planner.problems.haulage.weeks import read_week
 from planner.problems.haulage.work import work_of
-from planner.problems.kind import Kind, Reader, Sample, Writer
+from planner.problems.kind import Family, Kind, Reader, Sample, Writer
 from planner.problems.road_data import attach_roads
 from planner.reports.report import Listing, Report
 
@@ -26,8 +26,12 @@ if TYPE_CHECKING:
 
 class HaulageKind(Kind[Haulage, Trip]):
     name = "haulage"
-    title = "Log transport"
-    about = "Route full truckloads from landings to mills, with the least empty driving."
+    family = Family(
+        name,
+        "Log transport",
+        "Route full truckloads from landings to mills, with the least empty driving.",
+        "truck-outline",
+    )
     violation_label = "Loads left over"
     schema = SCHEMA
     readers = (Reader(".json", "Log-truck week", read_week),)

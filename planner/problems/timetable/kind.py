@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.problems.findings import Finding, Verdict
-from planner.problems.kind import Kind, Reader, Sample, Writer
+from planner.problems.kind import Family, Kind, Reader, Sample, Writer
 from planner.problems.timetable import pages
 from planner.problems.timetable.calendar import write_ics
 from planner.problems.timetable.check import check
@@ -27,8 +27,12 @@ if TYPE_CHECKING:
 
 class TimetableKind(Kind[School, Placement]):
     name = "timetable"
-    title = "School timetable"
-    about = "Place every lesson in a period and a room, under your school's rules and wishes."
+    family = Family(
+        name,
+        "School timetable",
+        "Place every lesson in a period and a room, under your school's rules and wishes.",
+        "timetable",
+    )
     violation_label = "Broken musts"
     schema = SCHEMA
     readers = (Reader(".fet", "FET file", read_fet),)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from numba import config, types
 from numba.core import cgutils
-from numba.extending import lower_builtin, models, register_model
+from numba.extending import lower_builtin, lower_cast, models, register_model
 from numpy.typing import NDArray
 
 
@@ -35,6 +35,16 @@ class FieldArray(types.Array):  # type: ignore[misc]
 
 
 register_model(FieldArray)(models.ArrayModel)
+
+
+def _as_field(context: Any, builder: Any, given: Any, wanted: Any, array: Any) -> Any:
+    """A kernel's own array can be passed to a method, as it is."""
+    if (given.dtype, given.ndim, given.layout) != (wanted.dtype, wanted.ndim, "C"):
+        raise TypeError(f"{given} cannot be passed as {wanted}.")
+    return array
+
+
+lower_cast(types.Array, FieldArray)(_as_field)
 
 
 def _element(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

@@ -59,15 +59,13 @@ def anneal(state: State, rng: Rng, best: Record, heat: Heat, moves: int) -> None
 def search(walk: Walk, parameters: Parameters) -> None:
     first = walk.problem.grain / 2 if parameters.temperature is None else parameters.temperature
     heat = Heat(temperature=first)
-    trades = list(TRADES)
     for moves in walk.chunks():
         if parameters.cooling is None:
             heat.temperature = first * 0.1**walk.spent
         else:
             stage = walk.iterations // (100 * max(1, walk.problem.size))
             heat.temperature = first * parameters.cooling**stage
-        if trades and walk.spent >= trades[0]:
-            del trades[0]
+        if walk.is_due(*TRADES):
             walk.catch_up()
         anneal(walk.state, walk.rng, walk.record, heat, moves)
 

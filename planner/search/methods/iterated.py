@@ -14,9 +14,7 @@ from planner.search.protocols import Method, State
 from planner.search.record import Record
 from planner.search.rng import Rng
 from planner.search.score import TOLERANCE
-from planner.search.walk import Walk
-
-TRADE_EVERY = 0.1
+from planner.search.walk import TENTHS, Walk
 
 
 @dataclass(frozen=True)
@@ -68,10 +66,8 @@ def search(walk: Walk, parameters: Parameters) -> None:
         kick=parameters.kick,
         patience=parameters.patience or 20 * max(1, walk.problem.size),
     )
-    next_trade = TRADE_EVERY
     for moves in walk.chunks():
-        if walk.spent >= next_trade:
-            next_trade += TRADE_EVERY
+        if walk.is_due(*TENTHS):
             walk.catch_up()
         iterate(walk.state, walk.rng, walk.record, cycle, moves)
 

@@ -17,10 +17,9 @@ from planner.search.protocols import Method, State
 from planner.search.record import Record
 from planner.search.rng import Rng
 from planner.search.score import TOLERANCE
-from planner.search.walk import Walk
+from planner.search.walk import TENTHS, Walk
 
 MEMORY_BITS = 16
-TRADE_EVERY = 0.1
 
 
 @dataclass(frozen=True)
@@ -95,12 +94,9 @@ def search(walk: Walk, parameters: Parameters) -> None:
         tenure=scaled if parameters.tenure is None else parameters.tenure,
         candidates=parameters.candidates,
     )
-    next_trade = TRADE_EVERY
     for moves in walk.chunks():
-        if walk.spent >= next_trade:
-            next_trade += TRADE_EVERY
-            if walk.catch_up():
-                memory.chosen_change = math.inf
+        if walk.is_due(*TENTHS) and walk.catch_up():
+            memory.chosen_change = math.inf
         tabu_moves(walk.state, walk.rng, walk.record, memory, moves)
 
 

@@ -45,7 +45,6 @@ _STATUSES = {
 
 
 class FacilityWorkspace(Workspace):
-    symbol = "map-marker-radius-outline"
     data_width = 300
 
     def __init__(self, document: Document) -> None:

@@ -42,7 +42,6 @@ _HINT = (
 
 
 class HaulageWorkspace(Workspace):
-    symbol = "truck-outline"
     data_width = 330
 
     def __init__(self, document: Document) -> None:

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from planner.files.words import count
@@ -24,11 +24,13 @@ from planner.ui.shell.versions_panel import VersionsPanel
 from planner.ui.solver import Solver
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import column, holder, label, row
-from planner.ui.workspaces import WORKSPACES
+from planner.ui.workspaces import workspace_for
 
 if TYPE_CHECKING:
     from planner.search.run import Progress
     from planner.ui.shell.progress_plot import ProgressPlot
+
+MOST_WAITS, WAIT_MILLISECONDS = 100, 25
 
 
 class DocumentTab(QWidget):
@@ -44,7 +46,7 @@ class DocumentTab(QWidget):
         self.solver = Solver(document)
         self.autosave = Autosave(document, recovered_copy)
         self.output = output.Output(self, document)
-        self.workspace = WORKSPACES[document.kind.name](document)
+        self.workspace = workspace_for(document)
         self.bar = SolveBar(document, self.solver)
         self.data = DataPanels(document, self.workspace.panels())
         self.problems, self.versions = ProblemsPanel(document), VersionsPanel(document)
@@ -65,6 +67,7 @@ class DocumentTab(QWidget):
         self.output.told.connect(self.told)
         self.autosave.failed.connect(self.told)
         document.reviewed.connect(self._warm, Qt.ConnectionType.SingleShotConnection)
+        document.switched.connect(self._start_over)
         for signal in (
             document.saved,
             document.history.indexChanged,
@@ -132,13 +135,22 @@ class DocumentTab(QWidget):
     def _announce(self) -> None:
         self.state_changed.emit()
 
-    def _warm(self) -> None:
+    def _warm(self, waits: int = MOST_WAITS) -> None:
         """Only once the document is on show, since compiling competes for the interpreter."""
+        if waits and not self.workspace.up_to_date:
+            QTimer.singleShot(WAIT_MILLISECONDS, self, partial(self._warm, waits - 1))
+            return
         self.solver.warm()
         self._importing.start(
             partial(import_plot, solving.warm(self.document.kind)), self._add_plot
         )
         self.state_changed.emit()
+
+    def _start_over(self) -> None:
+        """The document is now of another kind, of which the last search says nothing."""
+        self._start_plot()
+        self._plot_place.setCurrentIndex(0)
+        self.solver.warm()
 
     def _count_problems(self, musts: int, wishes: int) -> None:
         unmet = f" · {count(wishes, 'wish', 'wishes')} not met" if wishes else ""

@@ -14,7 +14,7 @@ from planner.files.matching import Match
 from planner.files.project import AnyProject
 from planner.operations import exporting, importing, opening
 from planner.problems.kind import Kind, Sample
-from planner.problems.registry import KINDS
+from planner.problems.registry import FAMILIES
 from planner.ui import recovery
 from planner.ui.document import Document
 from planner.ui.home import add_recent_file, recent_files
@@ -48,7 +48,7 @@ class Files(QObject):
             self.open(path)
 
     def choose_and_import(self, kind: Kind[Any, Any]) -> None:
-        suffixes = [*(reader.suffix for reader in kind.readers), *importing.SUFFIXES]
+        suffixes = opening.readable_suffixes([kind])[1:]
         for path in dialogs.files_to_open(self._window, "Import", suffixes, _last_folder()):
             self.open(path, [kind])
 
@@ -65,8 +65,12 @@ class Files(QObject):
                 return
         show = partial(self._show, path, sample)
         if opening.is_spreadsheet(path) and path.exists():
-            work = partial(importing.propose, path, kinds or list(KINDS.values()))
+            work = partial(
+                importing.propose, path, kinds or [each[0] for each in FAMILIES.values()]
+            )
             self._read(path, work, partial(self._preview, path, None, show))
+        elif kinds:
+            self._read(path, partial(opening.open_among, path, kinds), show)
         else:
             self._read(path, partial(opening.open_project, path), show)
 
@@ -89,7 +93,7 @@ class Files(QObject):
 
     def write_template(self, kind: Kind[Any, Any]) -> None:
         path = dialogs.file_to_write(
-            self._window, "Blank template", f"{kind.title} template", ".xlsx", _last_folder()
+            self._window, "Blank template", f"{kind.family.title} template", ".xlsx", _last_folder()
         )
         if path and self._wrote(partial(exporting.write_template, kind, path)):
             self._window.tell(f"Wrote {path}. Fill it in, and open it with Import.")
@@ -168,7 +172,7 @@ class Files(QObject):
             self._window, into.project if into else kind.new(), matches, path, into is not None
         )
         if dialog.run() and dialog.project:
-            take(dialog.project)
+            take(dialog.project if into else kind.likeliest(dialog.project))
 
     def _show(self, path: Path, sample: Sample | None, project: AnyProject) -> None:
         """Only a project file of the user's own is saved back to where it came from."""

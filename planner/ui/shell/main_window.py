@@ -59,7 +59,7 @@ class MainWindow(QMainWindow):
     def add_tab(self, tab: DocumentTab) -> None:
         tab.state_changed.connect(self._refresh)
         tab.told.connect(self.tell)
-        index = self.tabs.addTab(tab, icon(tab.workspace.symbol), "")
+        index = self.tabs.addTab(tab, icon(tab.document.kind.family.symbol), "")
         closer = tool(action(tab, "Close", partial(self.close_tab, tab), symbol="close"))
         closer.setFixedSize(18, 18)
         self.tabs.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, closer)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
-from planner.problems.registry import KINDS
+from planner.problems.registry import FAMILIES
 from planner.ui.home import log_file, preferences, recent_files
 from planner.ui.shell.document_tab import DocumentTab
 from planner.ui.theme import THEMES, apply_theme
@@ -72,8 +72,8 @@ class Menus:
     def _file_menu(self, menu: QMenu) -> None:
         window, files = self._window, self._window.files
         new = menu.addMenu("&New")
-        for index, kind in enumerate(KINDS.values()):
-            self._add(new, kind.title, partial(files.new, kind), "" if index else _Key.New)
+        for index, (family, kinds) in enumerate(FAMILIES.items()):
+            self._add(new, family.title, partial(files.new, kinds[0]), "" if index else _Key.New)
         self._add(menu, "&Open…", files.choose_and_open, _Key.Open, "folder-open-outline")
         self._add(menu, "Open a &folder of CSV tables…", files.choose_and_open_folder)
         recent = menu.addMenu("Open &recent")

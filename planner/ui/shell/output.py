@@ -113,7 +113,7 @@ class Output(QObject):
         from planner.render.pdf import page_layout
 
         project = self._document.latest
-        if not project.plan:
+        if self._document.kind.pages_need_plan and not project.plan:
             dialogs.tell(self._parent, "There is nothing to print yet.", ["Press Solve first."])
             return
         dialog, pages = (

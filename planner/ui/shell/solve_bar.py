@@ -72,6 +72,7 @@ class SolveBar(QWidget):
             solver.warmed,
         ):
             signal.connect(self._refresh)
+        document.switched.connect(self._reset_method)
         solver.refused.connect(self._tell_refusal)
         self._refresh()
 
@@ -93,10 +94,11 @@ class SolveBar(QWidget):
             self._options, self._afresh, self._solves = dialog.options, dialog.afresh.isChecked(), 0
             self._solver.warm(self._options.method)
 
+    def _reset_method(self) -> None:
+        self._options = replace(self._options, method="auto", params={})
+
     def _tell_refusal(self, error: InputError) -> None:
-        dialogs.tell(
-            self, "Correct these cells, and solve again.", [str(fault) for fault in error.faults]
-        )
+        dialogs.tell(self, "Correct this, and solve again.", [str(fault) for fault in error.faults])
 
     def _refresh(self) -> None:
         running = self._solver.running

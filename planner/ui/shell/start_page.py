@@ -1,13 +1,14 @@
 """The start page: a card for each workspace, recent files, and work to recover."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLayout, QScrollArea, QWidget
 
-from planner.problems.kind import Kind
-from planner.problems.registry import KINDS
+from planner.problems.kind import Kind, Sample
+from planner.problems.registry import FAMILIES
 from planner.ui import recovery
 from planner.ui.home import recent_files
 from planner.ui.theme import icon
@@ -22,10 +23,11 @@ from planner.ui.widgets.basics import (
     tip,
     yielding,
 )
-from planner.ui.workspaces import WORKSPACES
 
 if TYPE_CHECKING:
     from planner.ui.shell.files import Files
+
+FEW_SAMPLES = 4
 
 
 class StartPage(QScrollArea):
@@ -38,7 +40,9 @@ class StartPage(QScrollArea):
     def refresh(self) -> None:
         cards = QGridLayout()
         cards.setSpacing(14)
-        for place, card in enumerate([*map(self._kind_card, KINDS.values()), self._recent_card()]):
+        for place, card in enumerate(
+            [*map(self._family_card, FAMILIES.values()), self._recent_card()]
+        ):
             cards.addWidget(card, *divmod(place, 2))
             cards.setColumnStretch(place % 2, 1)
         page = holder(
@@ -60,20 +64,13 @@ class StartPage(QScrollArea):
             old.deleteLater()  # One of its buttons may be in mid-click.
         self.setWidget(holder(row(STRETCH, (page, 100), STRETCH)))
 
-    def _kind_card(self, kind: Kind[Any, Any]) -> QWidget:
-        files, symbol = self._files, QLabel()
-        symbol.setPixmap(icon(WORKSPACES[kind.name].symbol, "accent").pixmap(36))
-        samples = (
-            row(
-                button(s.title, partial(files.open_sample, s), "folder-star-outline", "link"),
-                (yielding(label(s.about, "faint")), 1),
-            )
-            for s in kind.samples
-        )
+    def _family_card(self, kinds: Sequence[Kind[Any, Any]]) -> QWidget:
+        files, kind, symbol = self._files, kinds[0], QLabel()
+        symbol.setPixmap(icon(kind.family.symbol, "accent").pixmap(36))
         return _card(
             column(
-                row(symbol, label(kind.title, scale=1.4), STRETCH, spacing=10),
-                label(kind.about, wrap=True),
+                row(symbol, label(kind.family.title, scale=1.4), STRETCH, spacing=10),
+                label(kind.family.about, wrap=True),
                 row(
                     button("New", partial(files.new, kind), "plus", "primary"),
                     button(
@@ -83,11 +80,23 @@ class StartPage(QScrollArea):
                     STRETCH,
                 ),
                 label("Samples", "faint", scale=1),
-                column(*samples, spacing=0),
+                self._samples([sample for each in kinds for sample in each.samples]),
                 STRETCH,
                 spacing=12,
             )
         )
+
+    def _samples(self, samples: Sequence[Sample]) -> QLayout:
+        """A few have their descriptions beside them, and many stand three abreast."""
+        grid, abreast = QGridLayout(), 1 if len(samples) <= FEW_SAMPLES else 3
+        grid.setVerticalSpacing(0)
+        for place, sample in enumerate(samples):
+            opener = partial(self._files.open_sample, sample)
+            link = button(sample.title, opener, "folder-star-outline", "link")
+            link.setToolTip(tip(sample.about))
+            about = (yielding(label(sample.about, "faint")), 1) if abreast == 1 else STRETCH
+            grid.addLayout(row(link, about), *divmod(place, abreast))
+        return grid
 
     def _recent_card(self) -> QWidget:
         links: list[QWidget] = []

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from planner.files.project import AnyProject, Version
 from planner.files.words import count
-from planner.problems.kind import Kind
+from planner.problems.registry import kind_named
 from planner.ui.document import Document
 from planner.ui.shell.standing import standing
 from planner.ui.tasks import Task
@@ -19,16 +19,23 @@ from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.text_table import TextTable
 
 
-def _summaries(kind: Kind[Any, Any], project: AnyProject) -> list[list[str]]:
+def _restored(project: AnyProject, version: Version[Any]) -> AnyProject:
+    return replace(kind_named(version.kind or project.kind).adopt(project), plan=version.plan)
+
+
+def _summaries(project: AnyProject) -> list[list[str]]:
     """Each version is scored on today's data."""
     rows = []
     for version in project.versions:
-        kept = replace(project, plan=version.plan)
-        differing = len(kind.differences(kept, project).rows)
-        text = standing(kind.review(kept), has_plan=True)[0]
-        rows.append(
-            [version.name, version.kept[:16].replace("T", " "), text, count(differing, "change")]
+        kept = _restored(project, version)
+        kind = kind_named(kept.kind)
+        differing = (
+            count(len(kind.differences(kept, project).rows), "change")
+            if kept.kind == project.kind
+            else f"Another question: {kind.title}"
         )
+        text = standing(kind.review(kept), has_plan=True)[0]
+        rows.append([version.name, version.kept[:16].replace("T", " "), text, differing])
     return rows
 
 
@@ -38,9 +45,10 @@ class VersionsPanel(QWidget):
         self._document = document
         self._scoring = Task(self)
         self.table = TextTable("Kept versions")
+        self._comparing = button("Compare…", self._compare)
         self._buttons = [
             button("Restore", self._restore),
-            button("Compare…", self._compare),
+            self._comparing,
             button("Delete", self._delete),
         ]
         self._keep = button("Keep this version…", self.keep, "bookmark-plus-outline")
@@ -68,7 +76,7 @@ class VersionsPanel(QWidget):
 
     def _restore(self) -> None:
         if version := self._chosen():
-            self._document.edit(f"Restore {version.name}", lambda p: replace(p, plan=version.plan))
+            self._document.edit(f"Restore {version.name}", partial(_restored, version=version))
 
     def _delete(self) -> None:
         if version := self._chosen():
@@ -77,7 +85,7 @@ class VersionsPanel(QWidget):
 
     def _compare(self) -> None:
         version, kind, now = self._chosen(), self._document.kind, self._document.latest
-        if version is None:
+        if version is None or version.kind not in ("", kind.name):
             return
         kept = replace(now, plan=version.plan)
         verdicts = [kind.review(project) for project in (kept, now)]
@@ -100,7 +108,7 @@ class VersionsPanel(QWidget):
     def _refresh(self) -> None:
         document = self._document
         if document.project.versions:
-            self._scoring.start(partial(_summaries, document.kind, document.project), self._show)
+            self._scoring.start(partial(_summaries, document.project), self._show)
         else:
             self._scoring.cancel()
             self._show([])
@@ -111,5 +119,8 @@ class VersionsPanel(QWidget):
 
     def _enable(self) -> None:
         self._keep.setEnabled(bool(self._document.project.plan))
+        version = self._chosen()
         for each in self._buttons:
-            each.setEnabled(self._chosen() is not None)
+            each.setEnabled(version is not None)
+        if version and version.kind not in ("", self._document.kind.name):
+            self._comparing.setEnabled(False)

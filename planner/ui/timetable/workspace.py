@@ -40,8 +40,6 @@ _HINT = "Drag a lesson to move it, or onto another to swap them. Right-click for
 
 
 class TimetableWorkspace(Workspace):
-    symbol = "timetable"
-
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._views: Views | None = None

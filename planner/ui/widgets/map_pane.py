@@ -54,19 +54,12 @@ class MapPane(QWidget):
         self.online.setCheckable(True)
         self.online.toggled.connect(self.view.set_online)
         self._add = menu_tool("Add site", "map-marker-plus-outline", self.sites)
-        zooms = (
-            action(self, "Zoom in", partial(self.view.zoom, 1.4), symbol="magnify-plus-outline"),
-            action(
-                self, "Zoom out", partial(self.view.zoom, 1 / 1.4), symbol="magnify-minus-outline"
-            ),
-            action(self, "Show all", self.view.fit, symbol="fit-to-screen-outline"),
-        )
         action(self.view, "Cancel", partial(self._begin_adding, ""), "Esc")
         tools = row(
             self._add,
             menu_tool("Layers", "layers-outline", self.roads),
             STRETCH,
-            *map(tool, zooms),
+            *map(tool, self.view.zoom_actions()),
             spacing=0,
         )
         self.setLayout(column(tools, (self.view, 1), spacing=4))

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
+    QAction,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
@@ -23,7 +25,7 @@ from planner.render.sketch import SketchPainter
 from planner.render.text import CENTRED, WRAPPED, sized
 from planner.reports.sketch import Frame, Line, Mark, Sketch
 from planner.ui import theme
-from planner.ui.widgets.basics import ARROWS, tip
+from planner.ui.widgets.basics import ARROWS, action, tip
 
 if TYPE_CHECKING:
     from planner.ui.widgets.tiles import Tiles
@@ -32,7 +34,6 @@ REACH = 9
 """Pixels within which a click hits something."""
 SETTLE_MILLISECONDS = 120
 ZOOM_STEP = 1.4
-SCALES = 5e-6, 5.0
 
 
 class MapView(QWidget):
@@ -48,8 +49,10 @@ class MapView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.sketch = Sketch()
-        self.frame = Frame.around(self.sketch.extent(), 400, 400)
+        self.frame = Frame.around(self.sketch, 400, 400)
         self.movable = True
+        self.scales = 5e-6, 5.0
+        """The limits of zooming, in pixels for a unit."""
         self.hint = ""
         """Shown while there is nothing on the map."""
         self._highlights: tuple[Sequence[Line], Sequence[Mark]] = (), ()
@@ -96,19 +99,28 @@ class MapView(QWidget):
     def fit(self) -> None:
         """Show everything, and go on doing so until the user moves the map or acts on it."""
         self.frame, self._follows = (
-            Frame.around(self.sketch.extent(), self.width(), self.height()),
+            Frame.around(self.sketch, self.width(), self.height()),
             True,
         )
         self._redraw()
 
     def zoom(self, factor: float, at: QPointF | None = None) -> None:
         frame, at = self.frame, at or QRectF(self.rect()).center()
-        scale = min(max(frame.scale * factor, SCALES[0]), SCALES[1])
+        scale = min(max(frame.scale * factor, self.scales[0]), self.scales[1])
         x, y = frame.to_plane(at.x(), at.y())
         shrink = frame.scale / scale
         self._look(
             replace(frame, x=x + (frame.x - x) * shrink, y=y + (frame.y - y) * shrink, scale=scale)
         )
+
+    def zoom_actions(self) -> list[QAction]:
+        return [
+            action(self, "Zoom in", partial(self.zoom, ZOOM_STEP), symbol="magnify-plus-outline"),
+            action(
+                self, "Zoom out", partial(self.zoom, 1 / ZOOM_STEP), symbol="magnify-minus-outline"
+            ),
+            action(self, "Show all", self.fit, symbol="fit-to-screen-outline"),
+        ]
 
     def place_of(self, label: str) -> QPoint:
         mark = next(mark for mark in self.sketch.marks if mark.label == label)
@@ -142,7 +154,7 @@ class MapView(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._follows:
-            self.frame = Frame.around(self.sketch.extent(), self.width(), self.height())
+            self.frame = Frame.around(self.sketch, self.width(), self.height())
         self.frame = replace(self.frame, width=self.width(), height=self.height())
         self._settle.start()
 
@@ -235,6 +247,7 @@ class MapView(QWidget):
     def _paint_routes(self, paint: SketchPainter) -> None:
         paint.lines(self.sketch.lines, opacity=0.8)
         paint.dots(self.sketch.dots)
+        paint.captions(self.sketch.captions)
         paint.marks(self.sketch.marks, self.sketch.mark_scale)
 
     def _put(self, painter: QPainter, layer: str, draw: Callable[[SketchPainter], None]) -> None:

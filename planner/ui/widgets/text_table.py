@@ -4,7 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QTableView
+
+from planner.render.text import CENTRED, WRAPPED
+from planner.reports.report import as_text
+from planner.ui.theme import colour
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -14,7 +19,7 @@ HORIZONTAL = Qt.Orientation.Horizontal
 
 class _Texts(QAbstractTableModel):
     heads: Sequence[str] = ()
-    rows: Sequence[Sequence[object]] = ()
+    rows: Sequence[Sequence[str | float]] = ()
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.rows)
@@ -23,7 +28,7 @@ class _Texts(QAbstractTableModel):
         return len(self.heads)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        return str(self.rows[index.row()][index.column()]) if role == DISPLAY else None
+        return as_text(self.rows[index.row()][index.column()]) if role == DISPLAY else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         return self.heads[section] if role == DISPLAY and orientation == HORIZONTAL else None
@@ -33,6 +38,8 @@ class TextTable(QTableView):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._texts = _Texts(self)
+        self.hint = ""
+        """Shown while there are no rows."""
         self.setModel(self._texts)
         self.setAccessibleName(name)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -45,8 +52,16 @@ class TextTable(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(50)
         self.horizontalHeader().setMaximumSectionSize(600)
 
-    def show_rows(self, heads: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    def show_rows(self, heads: Sequence[str], rows: Sequence[Sequence[str | float]]) -> None:
         self._texts.beginResetModel()
         self._texts.heads, self._texts.rows = heads, rows
         self._texts.endResetModel()
         self.resizeColumnsToContents()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._texts.rows:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(colour("faint"))
+                box = self.viewport().rect().adjusted(12, 0, -12, 0)
+                painter.drawText(box, CENTRED | WRAPPED, self.hint)

@@ -17,12 +17,11 @@ TRADES = (0.6, 0.75, 0.9)
 
 def search(walk: Walk, parameters: NoParameters) -> None:
     rounds = SMALL_ROUNDS if walk.problem.size <= SMALL else 1
-    heat, trades = Heat(temperature=0), list(TRADES)
+    heat = Heat(temperature=0)
     for moves in walk.chunks():
         cooled = walk.spent * rounds % 1
         heat.temperature = walk.problem.grain * HOTTEST * (COLDEST / HOTTEST) ** cooled
-        if trades and walk.spent >= trades[0]:
-            del trades[0]
+        if walk.is_due(*TRADES):
             walk.catch_up()
         anneal(walk.state, walk.rng, walk.record, heat, moves)
 

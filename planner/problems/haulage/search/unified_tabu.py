@@ -263,7 +263,7 @@ def search(walk: Walk, parameters: Parameters) -> None:
         over=np.zeros(pairs[1]),
         drives=np.zeros(nodes),
         # The chapter's formula is garbled in print. Threads differ by a little.
-        tenure=round(4 * math.log10(size) ** 2 * (0.8 + 0.4 * walk.draw())),
+        tenure=round(4 * math.log10(size) ** 2 * (0.8 + 0.4 * walk.draws.random())),
         full_every={"full": 1, "limited": 0}.get(parameters.neighbourhood, parameters.alternation),
         divider=parameters.divider,
         adjustment=parameters.adjustment,

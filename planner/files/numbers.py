@@ -1,0 +1,60 @@
+"""Reading the plain text of benchmark formats, word by word, with errors that name the line."""
+
+import math
+from pathlib import Path
+
+from planner.files.disk import read_bytes
+from planner.files.errors import Fault, InputError
+from planner.files.text import decode
+
+
+def plain_text(path: Path) -> str:
+    """With every line ending in a line feed."""
+    return "\n".join(decode(read_bytes(path), path)[0].rstrip("\x1a").splitlines())
+
+
+class Numbers:
+    """A text's numbers in order, whatever the lines."""
+
+    def __init__(self, text: str, first_line: int = 1, holder: str = "file") -> None:
+        lines = enumerate(text.split("\n"), first_line)
+        self._words = [(number, word) for number, line in lines for word in line.split()][::-1]
+        self._line, self._holder = first_line, holder
+
+    @property
+    def left(self) -> int:
+        return len(self._words)
+
+    @property
+    def next_word(self) -> str:
+        return self._words[-1][1] if self._words else ""
+
+    def word(self, what: str) -> str:
+        if not self._words:
+            raise self.error(f"The {self._holder} ends where {what} should come.")
+        self._line, word = self._words.pop()
+        return word
+
+    def number(self, what: str) -> float:
+        word = self.word(what)
+        try:
+            if math.isfinite(value := float(word)):
+                return value
+        except ValueError:
+            pass
+        raise self.error(f"“{word:.30}” stands where {what} should, and is not a number.")
+
+    def whole(self, what: str, most: float = math.inf, least: int = 1) -> int:
+        value = self.number(what)
+        if not (value.is_integer() and least <= value <= most):
+            limits = f"from {least} to {most:,.0f}" if most < math.inf else f"of {least} or more"
+            raise self.error(f"{value:.12g} cannot be {what}, which is a whole number {limits}.")
+        return int(value)
+
+    def finish(self) -> None:
+        if self._words:
+            self._line = self._words[-1][0]
+            raise self.error("There is more here than the file's first lines announce.")
+
+    def error(self, message: str) -> InputError:
+        return InputError([Fault(f"line {self._line}", message)])

@@ -1,0 +1,1 @@
+"""One graph, and the questions that can be asked of it. Each question has a folder."""

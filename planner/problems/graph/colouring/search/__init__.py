@@ -1,0 +1,1 @@
+"""The search for colouring and frequency assignment."""

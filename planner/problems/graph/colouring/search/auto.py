@@ -1,0 +1,157 @@
+"""Colouring's own methods. Each asks for one colour fewer whenever it finds a legal colouring.
+
+The memetic method is that of Moalic and Gondran (2018): two colourings are crossed both ways and
+improved by tabu search, and an earlier best takes the place of one every ten generations.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from planner.problems.graph.colouring.search import tabucol
+from planner.problems.graph.colouring.search.palette import NONE
+from planner.problems.graph.colouring.search.problem import ColouringProblem
+from planner.problems.graph.colouring.search.state import COLOURS, INTERFERENCE
+from planner.search.compiled import Ints
+from planner.search.methods.annealing import Heat, anneal
+from planner.search.protocols import Method, NoParameters
+from planner.search.record import Record
+from planner.search.rng import seeded
+from planner.search.walk import Walk
+
+CYCLE = 10
+STEPS_A_NODE = 20
+
+
+class Member(NamedTuple):
+    clashes: int
+    colours: Ints
+
+
+class Attempt:
+    """The search for a legal colouring with one colour fewer, or for less interference."""
+
+    def __init__(self, walk: Walk, tabu: tabucol.Tabu) -> None:
+        self.walk, self.tabu, self.problem = walk, tabu, cast(ColouringProblem, walk.problem)
+        self.draws = walk.draws
+        self._rival, self.colours = walk.leader
+        self.count = int(self._rival.objective) - self._rival.legal
+        if self.problem.aim == INTERFERENCE:
+            self.count = self.problem.width
+        elif self.problem.aim == COLOURS:  # The smallest colour goes last, and so out of play.
+            ranks = np.argsort(np.argsort(-np.bincount(self.colours))).astype(np.int32)
+            self.colours = ranks[self.colours]
+        else:
+            self.colours = self.colours - self.colours.min()
+
+    @property
+    def over(self) -> bool:
+        beaten = self.problem.aim != INTERFERENCE and self.walk.leader[0].beats(self._rival)
+        return beaten or self.walk.over
+
+    def any_colours(self) -> Ints:
+        return self.draws.integers(self.count, size=self.problem.size).astype(np.int32)
+
+    def improved(self, colours: Ints, steps: int) -> Member:
+        walk, tabu = self.walk, self.tabu
+        tabucol.start(tabu, colours.astype(np.int32), self.count, walk.rng)
+        for moves in walk.chunks():
+            tabucol.improve(tabu, walk.rng, moves)
+            better = self.problem.aim == INTERFERENCE and tabu.fewest < walk.best.objective
+            if better or not tabu.fewest:
+                walk.begin(tabu.best.copy())
+            if tabu.step >= steps or not tabu.fewest or self.over:
+                break
+        return Member(tabu.fewest, tabu.best.copy())
+
+
+def by_tabu(attempt: Attempt) -> None:
+    """Ever longer runs, in turn from the best colouring and from none."""
+    steps, colours = 50 * attempt.problem.size, attempt.colours
+    while not attempt.over:
+        attempt.improved(colours, steps)
+        colours = attempt.any_colours() if colours is attempt.colours else attempt.colours
+        steps += steps // 4
+
+
+def memetic(attempt: Attempt) -> None:
+    steps, count, draws = STEPS_A_NODE * attempt.problem.size, attempt.count, attempt.draws
+    pair = [
+        attempt.improved(attempt.colours, steps),
+        attempt.improved(attempt.any_colours(), steps),
+    ]
+    elder = attempt.any_colours()
+    while not attempt.over:
+        elite = pair[0]
+        for generation in range(CYCLE):
+            one, other = (member.colours for member in pair)
+            if attempt.over or _alike(one, other, count):
+                break
+            children = (
+                tabucol.crossed(one, other, count, draws),
+                tabucol.crossed(other, one, count, draws),
+            )
+            pair = [attempt.improved(child, steps) for child in children]
+            elite = min(pair + [elite] * bool(generation), key=lambda member: member.clashes)
+        if _alike(pair[1].colours, elder, count):  # All have come to one colouring, so start anew.
+            steps += steps // 2
+            pair[1], elder = attempt.improved(attempt.any_colours(), steps), attempt.any_colours()
+            elite = Member(tabucol.MANY, attempt.any_colours())
+        pair[0], elder = Member(tabucol.MANY, elder), elite.colours
+
+
+def _alike(one: Ints, other: Ints, count: int) -> bool:
+    shared = np.bincount(one * count + other, minlength=count * count).reshape(count, count)
+    return bool(shared.max(axis=1).sum() > 0.99 * len(one))
+
+
+def _with_copies(walk: Walk) -> None:
+    """Short annealings from the best colouring, each of which takes out another copy."""
+    moves = min(200_000, 300 * walk.problem.size)
+    for turn in walk.rounds(moves):
+        if (stage := turn % 8) == 0:
+            walk.begin(walk.leader[1])
+        anneal(walk.state, walk.rng, walk.record, Heat(temperature=0.35 * 0.85**stage), moves)
+
+
+def _search(
+    try_fewer: Callable[[Attempt], None] | None, walk: Walk, parameters: NoParameters
+) -> None:
+    problem = cast(ColouringProblem, walk.problem)
+    if problem.sorts:
+        _with_copies(walk)
+        return
+    tabu = tabucol.tabu_for(problem)
+    while not walk.over and (attempt := Attempt(walk, tabu)).count > 1:
+        (try_fewer or (memetic if problem.aim == COLOURS else by_tabu))(attempt)
+
+
+def _dsatur(walk: Walk, parameters: NoParameters) -> None:
+    walk.begin(walk.problem.encode(()))
+
+
+def rehearse(problem: ColouringProblem) -> None:
+    tabu, rng = tabucol.tabu_for(problem), seeded(0)
+    tabucol.start(tabu, np.full(problem.size, NONE, np.int32), 2, rng)
+    tabucol.improve(tabu, rng, 1)
+    anneal(problem.new_state(), rng, Record(solution=problem.encode(())), Heat(temperature=0), 0)
+
+
+AUTO, *_others = (
+    Method(name, about, NoParameters, partial(_search, try_fewer), rehearse=rehearse)
+    for name, about, try_fewer in (
+        ("auto", "The memetic method for colours, and tabu search for channels.", None),
+        ("tabucol", "Tabu search that weighs every change of a clashing node's colour.", by_tabu),
+        (
+            "partition-memetic",
+            "Crosses two colourings, and improves each child by tabu search.",
+            memetic,
+        ),
+    )
+)
+_DSATUR = Method(
+    "dsatur", "Colours the most hemmed-in node first, in one pass.", NoParameters, _dsatur
+)
+CLASSIC_METHODS = {method.name: method for method in (_DSATUR, *_others)}

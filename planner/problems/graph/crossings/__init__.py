@@ -1,0 +1,1 @@
+"""The fewest crossings between two layers."""

@@ -1,0 +1,153 @@
+"""A graph as a sketch, with an answer marked on it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.files.words import figure
+from planner.geo.coordinates import Points
+from planner.problems.graph.layout import is_complete, places_of
+from planner.problems.graph.network import Network
+from planner.problems.highs import Indices
+from planner.reports.sketch import INKS, Caption, Dots, Line, Mark, Sketch
+
+PLAIN, FAINT = "#8894A5", "#A9B2BF"
+CHOSEN, WRONG, SOUND, LATEST = INKS[0], INKS[1], INKS[2], INKS[4]
+SHAPES = ("circle", "square", "triangle", "diamond", "house")
+MOST_MARKS = 300
+MOST_CAPTIONS = 120
+MOST_ARROWS = 1500
+MOST_SHOWN_COMPLETE = 12
+"""The edges of a larger complete graph would only hide the answer."""
+
+
+class Stroke(NamedTuple):
+    pairs: Indices
+    colour: str = CHOSEN
+    width: float = 2.5
+    dashed: bool = False
+    arrows: bool = False
+
+
+class Step(NamedTuple):
+    """What an algorithm does next: it takes or refuses an edge, on its way to a node."""
+
+    one: int
+    other: int
+    taken: bool
+    text: str
+
+
+@dataclass(frozen=True)
+class Marking:
+    key: str = ""
+    """A sentence on how to read the picture."""
+    strokes: Sequence[Stroke] = ()
+    groups: Indices | None = None
+    """Each node's colour and shape, from 0, or -1 for none."""
+    tags: Mapping[int, str] = field(default_factory=dict)
+    """Shown beside a node's name."""
+    captions: Mapping[int, str] = field(default_factory=dict)
+    """Shown on an edge."""
+    places: Points | None = None
+    """Instead of the graph's own."""
+    notable: Sequence[int] = ()
+    """The nodes that are marked and named even in a crowd."""
+
+
+def weight_captions(network: Network) -> dict[int, str]:
+    given = np.flatnonzero(~np.isnan(network.weights) & (len(network.ends) <= MOST_CAPTIONS))
+    return {int(row): figure(network.weights[row]) for row in given}
+
+
+def segments(places: Points, pairs: Indices) -> Points:
+    """Lines between pairs of places. One that begins where the last ended goes on from it."""
+    lines = np.full((len(pairs), 3, 2), np.nan)
+    lines[:, :2] = places[pairs]
+    kept = np.ones((len(pairs), 3), bool)
+    kept[:-1, 1:] = (pairs[:-1, 1] != pairs[1:, 0])[:, None]
+    return lines[kept]
+
+
+class Drawing:
+    def __init__(self, network: Network, marking: Marking) -> None:
+        self.network, self.marking = network, marking
+        self.places = places_of(network) if marking.places is None else marking.places
+        self.groups = np.full(network.size, -1) if marking.groups is None else marking.groups
+        self.span = float(np.ptp(self.places, axis=0).max()) if network.size else 0.0
+        hidden = is_complete(network) and network.size > MOST_SHOWN_COMPLETE
+        self.shown = network.required if hidden else network.proper
+        """The edges that are drawn."""
+
+    @cached_property
+    def sketch(self) -> Sketch:
+        network, few = self.network, self.network.size <= MOST_MARKS
+        width = 1.2 if len(self.shown) <= 1000 else 0.9
+        strokes = [
+            Stroke(network.ends[self.shown], FAINT, width, arrows=network.directed),
+            Stroke(network.ends[network.required], PLAIN, 6),
+            *self.marking.strokes,
+        ]
+        captioned = self.marking.captions if len(self.marking.captions) <= MOST_CAPTIONS else {}
+        return Sketch(
+            [line for stroke in strokes for line in self.lines(stroke)],
+            self.marks(np.arange(network.size) if few else np.array(self.marking.notable, np.intp)),
+            metres_a_unit=0,
+            credit=network.settings.credit,
+            dots=() if few else self._dots(),
+            captions=[self._caption(row, text) for row, text in captioned.items()],
+            least_span=self.span / 100 or 100,
+        )
+
+    def marks(self, nodes: Indices) -> list[Mark]:
+        names, tags = self.network.names, self.marking.tags
+        return [
+            Mark(
+                x,
+                y,
+                SHAPES[max(group, 0) % len(SHAPES)],
+                _ink(group),
+                f"{names[node]}: {tags[node]}" if node in tags else names[node],
+            )
+            for node, (x, y), group in zip(
+                nodes.tolist(),
+                self.places[nodes].tolist(),
+                self.groups[nodes].tolist(),
+                strict=True,
+            )
+        ]
+
+    def lines(self, stroke: Stroke) -> list[Line]:
+        if not len(stroke.pairs):
+            return []
+        width = stroke.width if len(stroke.pairs) <= 1000 else min(stroke.width, 1)
+        lines = [Line(segments(self.places, stroke.pairs), stroke.colour, width, stroke.dashed)]
+        if stroke.arrows and len(stroke.pairs) <= MOST_ARROWS:
+            lines.append(Line(self._arrows(stroke.pairs), stroke.colour, width))
+        return lines
+
+    def _arrows(self, pairs: Indices) -> Points:
+        starts, ends = (self.places[pairs] @ (1, 1j)).T
+        course = ends - starts
+        barb = course * np.minimum(0.15, self.span / 55 / (np.abs(course) + 1e-12))
+        tips = starts + 0.72 * course
+        corners = [tips - barb * (1 + 0.45j), tips, tips - barb * (1 - 0.45j), tips * np.nan]
+        return np.column_stack(corners).reshape(-1, 1).view(float)
+
+    def _caption(self, row: int, text: str) -> Caption:
+        share = 0.4 if self.network.directed else 0.5  # So that opposite edges both show theirs.
+        one, other = self.places[self.network.ends[row]]
+        x, y = one + share * (other - one)
+        return Caption(x, y, text, float(np.linalg.norm(other - one)))
+
+    def _dots(self) -> list[Dots]:
+        inks = np.where(self.groups < 0, -1, self.groups % len(INKS))
+        size = 4.5 if self.network.size <= 1000 else 3
+        return [Dots(self.places[inks == ink], _ink(ink), size) for ink in np.unique(inks).tolist()]
+
+
+def _ink(group: int) -> str:
+    return PLAIN if group < 0 else INKS[group % len(INKS)]

@@ -1,0 +1,103 @@
+"""Between the tables and the free attributes of GraphML and GML."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from planner.files.errors import InputError
+from planner.files.matching import key_of
+from planner.files.project import Project
+from planner.files.tables import Row, Table
+from planner.files.words import listing
+from planner.problems.graph.imported import likeliest_kind
+from planner.problems.graph.model import SCHEMA, Colour, Graph, GraphProject
+
+Attributes = dict[str, str]
+NODES, EDGES = SCHEMA.tables[:2]
+_IDENTITY = ("name", "one", "other")
+_BY_OWN_NAME = ("degree", "size", "layer", "allowed")
+"""Other programs mean other things by these words, so they are read only with a prefix."""
+PREFIX = "planner_"
+
+
+def _name(key: str) -> str:
+    return (PREFIX if key in _BY_OWN_NAME else "") + key.rstrip("_")
+
+
+def attributes_of(table: Table, row: Row) -> Iterator[tuple[str, Any]]:
+    """The cells that are filled in. Numbers and flags keep their types."""
+    for column in table.columns:
+        value = getattr(row, column.key)
+        if column.key not in _IDENTITY and value != column.default:
+            yield _name(column.key), column.show(row, {}) if isinstance(value, tuple) else value
+
+
+class _Rows:
+    """An attribute goes to the column of its name if all its values fit, or else to Note."""
+
+    def __init__(self, table: Table, given: Sequence[Attributes], notes: list[str]) -> None:
+        self._table, self._cells, unused = table, [dict[str, Any]() for _ in given], []
+        free = [column for column in table.columns if column.key not in _IDENTITY]
+        own = {key_of(_name(column.key)): column for column in free}
+        columns = {
+            key_of(alias): c for c in free if c.key != "allowed" for alias in c.aliases
+        } | own
+        names = dict.fromkeys(name for each in given for name in each)
+        taken: set[str] = set()
+        for name in sorted(names, key=lambda name: key_of(name) not in own):
+            column = columns.get(key_of(name))
+            if column and column.key not in taken and self._fill(column.key, name, given):
+                taken.add(column.key)
+                if key_of(name) not in own:
+                    notes.append(f"{table.title}: “{name}” is read as {column.title}.")
+            else:
+                unused.append(name)
+        if unused and table is SCHEMA.settings:
+            notes.append(
+                f"The graph's own {listing(unused, most=20)} had no place, and is left out."
+            )
+        elif unused:
+            notes.append(f"{table.title}: Note holds {listing(unused, most=20)}.")
+            for cells, each in zip(self._cells, given, strict=True):
+                kept = (f"{name}: {each[name]}" for name in unused if each.get(name))
+                cells["note"] = "; ".join(filter(None, [cells.get("note"), *kept]))
+
+    def rows(self, identities: Sequence[tuple[str, ...]]) -> tuple[Row, ...]:
+        pairs = zip(identities, self._cells, strict=True)
+        return tuple(self._table.row_type(*identity, **cells) for identity, cells in pairs)
+
+    def _fill(self, key: str, name: str, given: Sequence[Attributes]) -> bool:
+        column = next(column for column in self._table.columns if column.key == key)
+        texts = {each.get(name, "") for each in given}
+        try:
+            values = {text: column.parse(text, {}) for text in texts}
+        except ValueError as error:
+            if name == "weight":
+                raise InputError(f"An edge's weight cannot be used: {error}") from None
+            return False
+        for cells, each in zip(self._cells, given, strict=True):
+            cells[key] = values[each.get(name, "")]
+        return True
+
+
+def project_of(
+    whole: Attributes,
+    nodes: Mapping[str, Attributes],
+    edges: Sequence[tuple[str, str, Attributes]],
+    notes: list[str],
+) -> GraphProject:
+    """`whole` has the graph's own attributes, and `nodes` each node's by its name."""
+    (settings,) = _Rows(SCHEMA.settings, [whole], notes).rows([()])
+    data = Graph(
+        settings,
+        _Rows(NODES, list(nodes.values()), notes).rows([(name,) for name in nodes]),
+        _Rows(EDGES, [edge[2] for edge in edges], notes).rows([edge[:2] for edge in edges]),
+    )
+    colours = dict.fromkeys(name for node in data.nodes for name in node.allowed)
+    data = replace(data, colours=tuple(map(Colour, colours)))
+    return Project(likeliest_kind(data), data, notes=tuple(notes))
+
+
+def lost_tables(data: Graph) -> list[str]:
+    lost = [table.title for table in SCHEMA.tables[2:] if getattr(data, table.key)]
+    return [f"The format has no place for the table {title}." for title in lost]

@@ -1,0 +1,66 @@
+"""What the readers and writers of graph formats share."""
+
+from collections.abc import Collection, Iterable, Iterator
+
+import numpy as np
+
+from planner.files.errors import InputError
+from planner.files.numbers import Numbers
+from planner.files.words import listing
+from planner.problems.graph.model import SCHEMA, Node
+from planner.problems.graph.network import MOST_TABLED, Network
+from planner.problems.graph.remarks import is_given
+from planner.problems.highs import Values
+
+Written = tuple[Iterable[str], list[str]]
+"""A file's lines, and notes on what it cannot hold."""
+
+
+def numbered(size: int) -> tuple[Node, ...]:
+    return tuple(Node(str(k + 1)) for k in range(size))
+
+
+def lines_of(text: str, comments: str, blanks: bool = False) -> Iterator[Numbers]:
+    for number, line in enumerate(text.split("\n"), 1):
+        if (start := line.lstrip()[:1]) not in comments or (blanks and not start):
+            yield Numbers(line, number, "line")
+
+
+def digits(*values: float) -> str:
+    return " ".join(f"{value:.15g}" for value in values)
+
+
+def is_numbered(network: Network) -> bool:
+    return network.names == [str(k + 1) for k in range(network.size)]
+
+
+def losses(network: Network, held: Collection[str]) -> list[str]:
+    """Notes on what a format that numbers its nodes and holds these columns leaves out."""
+    data, kept = network.data, {"name", "one", "other", "drawn_x", "drawn_y", *held}
+    lost = [
+        column.title
+        for table in SCHEMA.tables[:2]
+        for column in table.columns
+        if column.key not in kept and is_given(column, getattr(data, table.key))
+    ]
+    lost += [t.title for t in SCHEMA.tables[2:] if t.key not in kept and getattr(data, t.key)]
+    lost += ["the edges' directions"] * (network.directed and "directed" not in kept)
+    notes = [f"The format cannot hold {listing(dict.fromkeys(lost), 'or', 20)}."] * bool(lost)
+    numbering = "The nodes are numbered from 1, in the order of Nodes."
+    return notes + [numbering] * ("names" not in kept and not is_numbered(network))
+
+
+def matrix_of(network: Network, directed: bool) -> Values:
+    """Every pair's length, which is infinite where there is no way."""
+    if network.size > MOST_TABLED:
+        raise InputError(f"A matrix is written for up to {MOST_TABLED:,} nodes.")
+    return network.table(directed)
+
+
+def full_matrix(network: Network, directed: bool) -> tuple[Values, list[str]]:
+    """For a format in which every pair must have a length."""
+    matrix = matrix_of(network, directed)
+    barred = np.isinf(matrix)
+    long = np.ceil(np.abs(matrix[~barred]).max(initial=0) + 1) * network.size
+    note = f"The format joins every pair, so those without an edge have the length {digits(long)}."
+    return np.where(barred, long, matrix), [note] * bool(barred.any())

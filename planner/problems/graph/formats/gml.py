@@ -1,0 +1,114 @@
+"""GML (Himsolt, 1997): nested lists of keys and values."""
+
+import html
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from planner.files.errors import Fault, InputError
+from planner.files.safe_xml import MOST_DEPTH
+from planner.problems.graph.formats.attributes import (
+    EDGES,
+    NODES,
+    Attributes,
+    attributes_of,
+    lost_tables,
+    project_of,
+)
+from planner.problems.graph.formats.common import Written
+from planner.problems.graph.model import SCHEMA, GraphProject
+from planner.problems.graph.network import Network
+
+_TOKEN = re.compile(r'#.*|"[^"]*"|[\[\]]|[^\s\[\]]+')
+_DRAWN = {"graphics x": "drawn_x", "graphics y": "drawn_y"}
+
+
+class _Item(NamedTuple):
+    key: str
+    value: "str | list[_Item]"
+    at: int
+
+
+def _error(text: str, at: int, message: str) -> InputError:
+    line = text.count("\n", 0, at) + 1
+    return InputError([Fault(f"line {line}", message)])
+
+
+def _parsed(text: str) -> list[_Item]:
+    nest: list[list[_Item]] = [[]]
+    tokens = (token for token in _TOKEN.finditer(text) if token[0][0] != "#")
+    for key in tokens:
+        if key[0] == "]" and len(nest) > 1:
+            nest.pop()
+            continue
+        value = next(tokens, "]")[0]
+        if not key[0][0].isalpha() or value == "]":
+            raise _error(text, key.start(), f"“{key[0]:.30}” is not a key with its value.")
+        if value != "[":
+            plain = html.unescape(value[1:-1]) if value[0] == '"' else value
+            nest[-1].append(_Item(key[0], plain, key.start()))
+        elif len(nest) > MOST_DEPTH:
+            raise _error(text, key.start(), f"The lists are nested more than {MOST_DEPTH} deep.")
+        else:
+            nest.append([])
+            nest[-2].append(_Item(key[0], nest[-1], key.start()))
+    if len(nest) > 1:
+        raise _error(text, len(text), "The file ends too early: a “[” is not closed.")
+    return nest[0]
+
+
+def _flat(items: Iterable[_Item], prefix: str = "") -> Iterator[tuple[str, str]]:
+    for key, value, _ in items:
+        if isinstance(value, str):
+            yield _DRAWN.get(prefix + key, prefix + key), value
+        else:
+            yield from _flat(value, f"{prefix}{key} ")
+
+
+def read(text: str) -> GraphProject:
+    graphs = [v for key, v, _ in _parsed(text) if key == "graph" and isinstance(v, list)]
+    if len(graphs) != 1:
+        raise InputError(f"It holds {len(graphs)} graphs, and Planner reads one at a time.")
+
+    def listed(kind: str) -> Iterator[tuple[Attributes, int]]:
+        return ((dict(_flat(v)), at) for k, v, at in graphs[0] if k == kind and isinstance(v, list))
+
+    nodes, edges = dict[str, Attributes](), []
+    for node, at in listed("node"):
+        if (number := node.pop("id", "")) in nodes or not number:
+            raise _error(text, at, "This node has no id, or one that is taken.")
+        nodes[number] = node
+    labelled = len({node.get("label", "") for node in nodes.values()} - {""}) == len(nodes)
+    names = {number: node.pop("label") if labelled else number for number, node in nodes.items()}
+    for edge, at in listed("edge"):
+        one, other = (names.get(edge.pop(end, "")) for end in ("source", "target"))
+        if one is None or other is None:
+            raise _error(text, at, "This edge's source or target is no node's id.")
+        edges.append((one, other, edge))
+    whole = dict(
+        _flat(item for item in graphs[0] if item.key not in ("node", "edge", "multigraph"))
+    )
+    return project_of(whole, {names[k]: node for k, node in nodes.items()}, edges, [])
+
+
+def _pairs(attributes: Iterable[tuple[str, Any]]) -> str:
+    def shown(value: Any) -> str:
+        if isinstance(value, str):
+            return '"' + re.sub(r'[^ -~]|["&]', lambda found: f"&#{ord(found[0])};", value) + '"'
+        return re.sub(r"^(-?\d+)e", r"\1.0e", f"{value:.15g}")
+
+    return " ".join(f"{name} {shown(value)}" for name, value in attributes)
+
+
+def write(network: Network, kind: str) -> Written:
+    data = network.data
+    lines = ["graph [", _pairs(attributes_of(SCHEMA.settings, data.settings))]
+    if len(network.distinct(network.lengths, network.directed)) < len(network.proper):
+        lines.append("multigraph 1")
+    for number, node in enumerate(data.nodes):
+        own = [("id", number), ("label", node.name), *attributes_of(NODES, node)]
+        lines.append(f"node [ {_pairs(own)} ]")
+    for (one, other), edge in zip(network.ends.tolist(), data.edges, strict=True):
+        own = [("source", one), ("target", other), *attributes_of(EDGES, edge)]
+        lines.append(f"edge [ {_pairs(own)} ]")
+    return [*lines, "]"], lost_tables(data)

@@ -1,0 +1,56 @@
+"""Judging a path."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from planner.files.words import figure
+from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.graph import remarks
+from planner.problems.graph.model import Answer
+from planner.problems.graph.network import Network
+from planner.problems.highs import Indices, Values
+
+
+def ends_of(network: Network) -> tuple[int, int]:
+    settings = network.settings
+    return network.index.get(settings.from_, 0), network.index.get(settings.to, network.size - 1)
+
+
+def legs_of(network: Network, plan: Sequence[Answer]) -> tuple[Indices, Values]:
+    legs = network.pairs([row for row in plan if row.one and row.other])
+    return legs, network.between(legs, network.directed)
+
+
+def check(network: Network, plan: Sequence[Answer]) -> Verdict:
+    (start, goal), (legs, lengths) = ends_of(network), legs_of(network, plan)
+    reached, wanted = np.append(start, legs[:, 1]), np.append(legs[:, 0], goal)
+
+    def gap(index: int) -> tuple[str, tuple[Link, ...]]:
+        ends = [reached[index], wanted[index]]
+        text = "The path does not get from {} to {}.".format(*(network.names[k] for k in ends))
+        return text, remarks.node_links(network, ends)
+
+    findings = (
+        *remarks.each_of((reached != wanted), gap),
+        *remarks.no_way(network, legs, lengths),
+    )
+    total = float(lengths[np.isfinite(lengths)].sum())
+    figures = ("Length", figure(total) + network.unit), ("Edges", f"{len(legs):,}")
+    return Verdict(
+        findings, figures * bool(plan), base=total, wording="length {:,.9g}" + network.unit
+    )
+
+
+def obstacles(network: Network) -> Iterator[Finding]:
+    from scipy.sparse.csgraph import breadth_first_order
+
+    settings, (start, goal) = network.settings, ends_of(network)
+    for title, key, node in (("From", "from_", start), ("To", "to", goal)):
+        if not getattr(settings, key):
+            text = f"{title} is blank, so it is taken to be {network.names[node]}."
+            yield Finding(Level.NOTE, text, links=(Link("settings", column=key),))
+    joined = network.sparse(np.ones(len(network.ends)), network.directed)
+    if goal not in breadth_first_order(joined, start, network.directed, False):
+        text = f"No way leads from {network.names[start]} to {network.names[goal]}."
+        yield Finding(Level.IMPOSSIBLE, text, links=remarks.node_links(network, [start, goal]))

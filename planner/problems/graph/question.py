@@ -1,0 +1,171 @@
+"""What all the questions about a graph have in common, as kinds."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from planner.files.errors import InputError
+from planner.files.project import Project
+from planner.files.validation import BadCell
+from planner.problems.findings import Finding, Verdict
+from planner.problems.graph import formats, imported, remarks
+from planner.problems.graph.colouring.check import channel
+from planner.problems.graph.drawing import (
+    LATEST,
+    WRONG,
+    Drawing,
+    Marking,
+    Step,
+    Stroke,
+    weight_captions,
+)
+from planner.problems.graph.generators import Recipe, generate
+from planner.problems.graph.model import SCHEMA, Answer, Graph, GraphProject
+from planner.problems.graph.network import Network, network_of
+from planner.problems.highs import Indices, Values
+from planner.problems.kind import Family, Kind, Writer
+from planner.reports.report import Listing, Report, Section
+
+if TYPE_CHECKING:
+    from planner.search.protocols import Problem
+
+
+class Question(Kind[Graph, Answer]):
+    family = Family(
+        "graph",
+        "Graph",
+        "Draw or import a network, and ask it for a tour, a tree, a colouring and more.",
+        "graph-outline",
+    )
+    schema = SCHEMA
+    readers = formats.READERS
+    writers: tuple[Writer, ...] = formats.WRITERS
+    report_parts = {"picture": "Picture", "summary": "Summary", "answer": "Answer"}  # noqa: RUF012
+    picture_part = "picture"
+    pages_need_plan = False
+    uses: tuple[str, ...] = ()
+    walkthroughs: tuple[tuple[str, Callable[[Network], Iterator[Step]]], ...] = ()
+    """Algorithms that can be watched step by step, with their names."""
+    repeats = "The lowest weight counts."
+    """What becomes of a repeated edge."""
+
+    def used(self, data: Graph) -> Sequence[str]:
+        """The keys of the optional columns, settings and tables that bear on it."""
+        return self.uses
+
+    @abstractmethod
+    def judge(self, network: Network, plan: Sequence[Answer]) -> Verdict:
+        """The check."""
+
+    def obstacles(self, network: Network) -> Iterable[Finding]:
+        """Proofs that there is no answer, and notes."""
+        return ()
+
+    @abstractmethod
+    def answer(self, network: Network, plan: Sequence[Answer]) -> Listing:
+        """The plan as a table, which can be read back."""
+
+    @abstractmethod
+    def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
+        """How the picture shows the plan."""
+
+    def walked(self, network: Network, done: Sequence[Step]) -> Marking:
+        """How the picture shows the first steps of a walkthrough."""
+        pairs = np.array([step[:2] for step in done], np.intp).reshape(-1, 2)
+        taken, groups = np.array([step.taken for step in done], bool), np.full(network.size, -1)
+        groups[pairs[taken]] = 0
+        latest = Stroke(pairs[-1:], LATEST if taken[-1:].all() else WRONG, 5, not taken[-1:].all())
+        return Marking(
+            "", [Stroke(pairs[taken]), latest], groups, captions=weight_captions(network)
+        )
+
+    @abstractmethod
+    def searched(self, network: Network) -> "Problem[Answer]":
+        """The problem, for a graph that has nodes."""
+
+    def new(self) -> GraphProject:
+        return Project(self.name, Graph())
+
+    def attach(self, project: GraphProject, source: Path | None) -> GraphProject:
+        return imported.without_mirrors(project) if source else project
+
+    def likeliest(self, project: GraphProject) -> GraphProject:
+        return replace(project, kind=imported.likeliest_kind(project.data, project.plan))
+
+    def cross_check(self, data: Graph) -> Iterable[BadCell]:
+        return remarks.half_coordinates(data)
+
+    def diagnose(self, data: Graph) -> Sequence[Finding]:
+        network = network_of(data)
+        obstacles = self.obstacles(network) if data.nodes else ()
+        return [*obstacles, *remarks.oddities(network, self.used(data), self.repeats)]
+
+    def check(self, data: Graph, plan: Sequence[Answer]) -> Verdict:
+        return self.judge(network_of(data), plan) if data.nodes else Verdict(())
+
+    def listing(self, project: GraphProject) -> Listing:
+        return self.answer(network_of(project.data), project.plan)
+
+    def differences(self, before: GraphProject, after: GraphProject) -> Listing:
+        old, new = self.listing(before), self.listing(after)
+        rows: list[list[str | float]] = []
+        for where, these, those in (("Was", old, new), ("Is", new, old)):
+            shared = set(map(tuple, those.rows))
+            rows += [[where, *row] for row in these.rows if tuple(row) not in shared]
+        return Listing("Changes", ["", *new.heads], rows)
+
+    def report(self, project: GraphProject, parts: Collection[str]) -> Report:
+        verdict = self.check(project.data, project.plan)
+        wanted = [part for part in self.report_parts if part in parts]
+        pages = [
+            self.page(project, part, verdict)
+            for part in wanted
+            if project.plan or part == "picture"
+        ]
+        broken = project.plan and not verdict.score.legal
+        return Report(
+            project.data.settings.title or self.title,
+            [Section(page.title, [page]) for page in pages],
+            f"Not legal: {verdict.violations[0]}" if broken else "",
+        )
+
+    def page(self, project: GraphProject, part: str, verdict: Verdict) -> Listing:
+        network, title = network_of(project.data), self.report_parts[part]
+        if part == "picture":
+            marking = self.marking(network, project.plan)
+            result = (
+                f"{self.title}: {verdict.wording.format(verdict.score.objective)}. {marking.key}"
+            )
+            return Listing(
+                title, (), (), result * bool(project.plan), Drawing(network, marking).sketch
+            )
+        if part == "summary":
+            sizes = [("Nodes", f"{network.size:,}"), ("Edges", f"{len(network.ends):,}")]
+            return Listing(title, ["Figure", "Value"], [*verdict.figures, *sizes])
+        return replace(self.listing(project), title=title)
+
+    def problem(self, data: Graph) -> "Problem[Answer]":
+        if not data.nodes:
+            raise InputError("The graph has no nodes. Draw, generate or import some.")
+        return self.searched(network_of(data))
+
+    def tiny(self) -> Graph:
+        return generate(Recipe("geometric", nodes=60, degree=6))
+
+    @staticmethod
+    def edge_listing(network: Network, pairs: Indices, lengths: Values) -> Listing:
+        rows = [
+            (link.one, link.other, round(length, 6) if length < math.inf else "")
+            for link, length in zip(network.links(pairs), lengths.tolist(), strict=True)
+        ]
+        return Listing("Plan", ["From", "To", "Length"], rows)
+
+    @staticmethod
+    def as_cell(label: str) -> str | int:
+        """A label that is a plain number is one in a workbook too."""
+        return int(label) if str(channel(label)) == label else label

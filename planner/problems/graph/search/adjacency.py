@@ -1,0 +1,14 @@
+"""Each node's neighbours."""
+
+import numpy as np
+
+from planner.problems.highs import Indices
+from planner.search.compiled import Ints
+from planner.search.containers import Lists, lists_by
+
+
+def neighbours(pairs: Indices, size: int, directed: bool = False) -> tuple[Lists, Ints]:
+    """The lists, and for each place in them the number of its pair."""
+    arcs = pairs if directed else np.vstack([pairs, pairs[:, ::-1]])
+    lists, order = lists_by(arcs[:, 0], arcs[:, 1], size)
+    return lists, order % max(1, len(pairs))

@@ -1,0 +1,72 @@
+"""Cheapest spanning trees when each node has a price on its edges, for Lagrangian bounds."""
+
+import math
+
+import numpy as np
+
+from planner.problems.graph.search.adjacency import neighbours
+from planner.problems.highs import Indices, Values
+from planner.search.compiled import Floats, Ints, Struct, kernel
+from planner.search.containers import Heap, Lists, empty_heap
+
+NONE = -1
+
+
+class Spanner(Struct):
+    """The tree that `span` last grew. Each piece of the graph has one root, with no parent."""
+
+    around: Lists
+    pair_of: Ints
+    cost: Floats
+    """Of each place in `around`."""
+    parent: Ints
+    via: Ints
+    """The pair that joins a node to its parent."""
+    reach: Floats
+    """That pair's cost with prices."""
+    order: Ints
+    degree: Ints
+    heap: Heap
+
+
+def spanner_for(pairs: Indices, costs: Values, size: int) -> Spanner:
+    around, pair_of = neighbours(pairs, size)
+    parent, via, order, degree = np.zeros((4, size), np.int32)
+    return Spanner(
+        around=around,
+        pair_of=pair_of,
+        cost=costs[pair_of],
+        parent=parent,
+        via=via,
+        reach=np.zeros(size),
+        order=order,
+        degree=degree,
+        heap=empty_heap(size),
+    )
+
+
+@kernel
+def span(tree: Spanner, prices: Floats) -> float:
+    """Prim's (1957) method. Returns the tree's cost with prices."""
+    size, total, joined = len(prices), 0.0, 0
+    for node in range(size):
+        tree.degree[node], tree.reach[node] = NONE, math.inf
+    for root in range(size):
+        if tree.degree[root] == NONE:
+            tree.parent[root], tree.via[root], tree.reach[root] = NONE, NONE, 0
+            tree.heap.put(root, 0)
+        while tree.heap.size:
+            node = tree.heap.pop()
+            tree.order[joined], tree.degree[node] = node, 0
+            joined, total = joined + 1, total + tree.reach[node]
+            if node != root:
+                tree.degree[node] += 1
+                tree.degree[tree.parent[node]] += 1
+            for k in tree.around.span(node):
+                other = tree.around.items[k]
+                cost = tree.cost[k] + prices[node] + prices[other]
+                if cost < tree.reach[other] and tree.degree[other] == NONE:
+                    tree.reach[other], tree.parent[other] = cost, node
+                    tree.via[other] = tree.pair_of[k]
+                    tree.heap.put(other, cost)
+    return total

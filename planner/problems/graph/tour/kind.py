@@ -1,0 +1,87 @@
+"""The shortest tour's entry in the registry."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from planner.files.validation import BadCell
+from planner.problems.findings import Finding, Verdict
+from planner.problems.graph import remarks
+from planner.problems.graph.drawing import WRONG, Marking, Stroke, weight_captions
+from planner.problems.graph.formats import WRITERS, tsplib
+from planner.problems.graph.model import Answer, Graph
+from planner.problems.graph.network import Network
+from planner.problems.graph.question import Question
+from planner.problems.graph.tour import check
+from planner.problems.kind import PlanReader, Sample, Writer
+from planner.reports.report import Listing
+
+if TYPE_CHECKING:
+    from planner.search.protocols import Method, Problem
+
+
+class TourKind(Question):
+    name = "tour"
+    title = "Shortest tour"
+    about = "The shortest round trip that visits every node of a graph once."
+    violation_label = "Rules broken"
+    uses = ("directed", "unjoined", "cluster", "weight", "required")
+    plan_readers = (PlanReader(".tour", tsplib.read_tour),)
+    writers = (Writer(".tour", "TSPLIB tour", tsplib.write_tour, has_parts=False), *WRITERS)
+    samples = (
+        Sample("circuit-board.plan", "Circuit board", "The shortest way to drill 600 holes"),
+        Sample("round-of-towns.plan", "Round of towns", "A tour of towns, one region at a time"),
+    )
+
+    def objective_label(self, data: Graph) -> str:
+        return "Length"
+
+    def cross_check(self, data: Graph) -> Iterable[BadCell]:
+        return [*super().cross_check(data), *remarks.unmeasurable(data)]
+
+    def judge(self, network: Network, plan: Sequence[Answer]) -> Verdict:
+        return check.check(network, plan)
+
+    def obstacles(self, network: Network) -> Iterable[Finding]:
+        return check.obstacles(network)
+
+    def answer(self, network: Network, plan: Sequence[Answer]) -> Listing:
+        legs, lengths = check.legs_of(network, plan)
+        rows: list[list[str | float]] = [
+            [network.names[stop], number, round(length, 6) if length < np.inf else ""]
+            for number, (stop, length) in enumerate(
+                zip(legs[:, 0], lengths.tolist(), strict=True), 1
+            )
+        ]
+        return Listing("Plan", ["Node", "Position", "Length to next"], rows)
+
+    def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
+        legs, lengths = check.legs_of(network, plan)
+        barred, clusters = np.isinf(lengths), check.clusters_of(network)
+        return Marking(
+            "Each cluster has its colour and shape. " * bool((clusters >= 0).any())
+            + "A dashed leg has no edge." * bool(barred.any()),
+            [
+                Stroke(legs[~barred], width=2, arrows=network.directed),
+                Stroke(legs[barred], WRONG, 2, True),
+            ],
+            clusters,
+            captions=weight_captions(network),
+        )
+
+    def methods(self) -> "Mapping[str, Method]":
+        from planner.problems.graph.tour.search.auto import AUTO
+        from planner.problems.graph.tour.search.classic import CLASSIC_METHODS
+        from planner.search.methods import GENERAL_METHODS
+
+        return {AUTO.name: AUTO, **GENERAL_METHODS, **CLASSIC_METHODS}
+
+    def searched(self, network: Network) -> "Problem[Answer]":
+        from planner.problems.graph.tour.search.problem import problem_of
+
+        return problem_of(network)
+
+    def tiny(self) -> Graph:
+        return replace(super().tiny(), edges=())

@@ -1,0 +1,105 @@
+"""Judging a spanning tree."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from planner.files.words import count, figure
+from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.graph import remarks
+from planner.problems.graph.model import Answer
+from planner.problems.graph.network import Network, values_of
+from planner.problems.highs import Indices, Values
+
+
+def limits_of(network: Network) -> Values:
+    """The most edges at each node."""
+    return values_of(network.data.nodes, "degree", network.settings.degree or np.inf)
+
+
+def is_straight(network: Network) -> bool:
+    """Going by way of other nodes is of no use to a tree, so only straight joins every pair."""
+    return network.unjoined == "straight"
+
+
+def links_of(network: Network, plan: Sequence[Answer]) -> tuple[Indices, Values]:
+    pairs = network.pairs([row for row in plan if row.one and row.other])
+    return pairs, network.between(pairs, False, "straight" if is_straight(network) else "barred")
+
+
+def check(network: Network, plan: Sequence[Answer]) -> Verdict:
+    pairs, lengths = links_of(network, plan)
+    pieces, degrees, limits = network.pieces(pairs), network.degrees(pairs), limits_of(network)
+
+    def too_many(node: int) -> tuple[str, tuple[Link, ...]]:
+        text = f"{network.names[node]} has {degrees[node]} edges, and may have {limits[node]:g}."
+        return text, remarks.node_links(network, [node])
+
+    findings = list(remarks.apart(network, pieces, Level.BROKEN, "The tree"))
+    if spare := len(pairs) - (network.size - 1 - pieces.max()):
+        text = f"The tree has rings, with {count(spare, 'edge')} too many."
+        findings.append(Finding(Level.BROKEN, text, int(spare)))
+    findings += remarks.no_way(network, pairs, lengths)
+    findings += remarks.left_out(network, pairs, False) if plan else ()
+    findings += remarks.each_of(degrees - limits, too_many)
+    total = float(lengths[np.isfinite(lengths)].sum())
+    figures = (
+        ("Cost", figure(total) + network.unit),
+        ("Edges", f"{len(pairs):,}"),
+        ("Most at a node", f"{degrees.max():,}"),
+        ("Leaves", f"{(degrees == 1).sum():,}"),
+    )
+    return Verdict(
+        tuple(findings), figures * bool(plan), base=total, wording="cost {:,.9g}" + network.unit
+    )
+
+
+def obstacles(network: Network) -> Iterator[Finding]:
+    size, limits = network.size, limits_of(network)
+    joined = network.ends[network.distinct(network.lengths, False)]
+    if not is_straight(network):
+        yield from remarks.apart(network, network.pieces(joined), Level.IMPOSSIBLE, "The graph")
+    if (ends := np.minimum(limits, size - 1).sum()) < 2 * (size - 1):
+        text = (
+            f"A tree of {size:,} nodes has {2 * (size - 1):,} ends of edges, "
+            f"and the degree limits allow {ends:,.0f}. Raise them."
+        )
+        yield Finding(Level.IMPOSSIBLE, text, links=(Link("settings", column="degree"),))
+    required = np.unique(np.sort(network.ends[network.required], axis=1), axis=0)
+    if len(required) > size - 1 - network.pieces(required).max():
+        yield Finding(Level.IMPOSSIBLE, "The required edges close a ring, which no tree has.")
+    needs = network.degrees(required)
+    if np.isfinite(limits).any() and not is_straight(network):
+        needs = np.maximum(needs, _branches(size, joined))
+
+    def too_few(node: int) -> tuple[str, tuple[Link, ...]]:
+        text = (
+            f"{network.names[node]} needs {needs[node]} edges in any tree, "
+            f"and may have {limits[node]:g}."
+        )
+        return text, remarks.node_links(network, [node])
+
+    yield from remarks.each_of(needs - limits, too_few, Level.IMPOSSIBLE)
+
+
+def _branches(size: int, pairs: Indices) -> list[int]:
+    """How many parts hang together only through each node (Hopcroft and Tarjan, 1973)."""
+    around: list[list[int]] = [[] for _ in range(size)]
+    for one, other in pairs.tolist():
+        around[one].append(other)
+        around[other].append(one)
+    depth, low, parts = [-1] * size, [0] * size, [1] * size
+    for root in (node for node in range(size) if depth[node] < 0):
+        depth[root], parts[root], way = 0, 0, [root]
+        while way:
+            if not around[node := way[-1]]:
+                way.pop()
+                for parent in way[-1:]:
+                    parts[parent] += low[node] >= depth[parent]
+                    low[parent] = min(low[parent], low[node])
+            elif depth[other := around[node].pop()] < 0:
+                depth[other] = low[other] = len(way)
+                way.append(other)
+            else:
+                low[node] = min(low[node], depth[other])
+    return parts

@@ -1,0 +1,258 @@
+"""The searches against brute force, the checks and networkx."""
+
+import itertools
+import math
+from dataclasses import replace
+
+import networkx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import planner
+from planner.files.edits import with_data
+from planner.problems.findings import Level
+from planner.problems.graph.design.marginals import marginal_costs
+from planner.problems.graph.model import Demand, Edge, Node
+from planner.problems.graph.network import network_of
+from planner.problems.graph.path import steps
+from planner.problems.graph.tour.search.costs import costs_at
+from planner.problems.graph.tour.search.merging import merged
+from planner.problems.graph.tour.search.ring import ON, new_ring
+from planner.problems.registry import KINDS
+from planner.search.compiled import kernel
+from planner.search.record import Record, restore
+from planner.search.rng import seeded
+from tests.graphs import every_plan, graph, judged, links, made, random_graphs, solve, stops
+from tests.wandering import wander
+
+TINY = {
+    "tour": (6, 12),
+    "spanning-tree": (5, 8),
+    "path": (5, 9),
+    "colouring": (4, 6),
+    "partition": (6, 9),
+    "crossings": (7, 14),
+    "network-design": (4, 5),
+}
+
+
+@pytest.mark.parametrize("name", TINY)
+@settings(max_examples=30)
+@given(data=st.data())
+def test_tiny_cases_equal_brute_force(name, data):
+    project, kind = data.draw(random_graphs(name, 1, *TINY[name])), KINDS[name]
+    best = min(kind.check(project.data, plan).score for plan in every_plan(project))
+    result = solve(project)
+    assert result.feasible == best.legal
+    if best.legal:
+        assert result.objective == pytest.approx(best.objective)
+        assert (result.bound or 0) <= best.objective + 1e-6 or result.bound is None
+
+
+@pytest.mark.parametrize("name", [name for name in TINY if name != "path"])
+@settings(max_examples=40)
+@given(data=st.data())
+def test_the_state_equals_the_check_after_random_moves(name, data):
+    project, kind = data.draw(random_graphs(name, 1, 12, 30)), KINDS[name]
+    project = with_data(project, settings=replace(project.data.settings, capacities=False))
+    problem, rng = kind.problem(project.data), seeded(data.draw(st.integers(0, 99)))
+    state, last = problem.new_state(), Record(solution=problem.encode(()))
+    restore(state, Record(solution=problem.encode(())), last, rng)
+    wander(state, rng, last, 300)
+    score = kind.check(project.data, problem.decode(last.solution)).score
+    if name == "spanning-tree" and kind.review(project).texts(Level.IMPOSSIBLE):
+        assert state.objective == pytest.approx(score.objective)
+    else:
+        assert (state.violation, state.objective) == pytest.approx(score, abs=1e-6)
+
+
+@kernel
+def _reverse_and_read(ring, order, stretches, following):
+    ring.lay(order)
+    for k in range(len(stretches)):
+        ring.turn(stretches[k, 0], stretches[k, 1], ON)
+    ring.write(order)
+    for node in range(len(order)):
+        following[node] = ring.step(node, ON)
+
+
+@given(size=st.integers(2, 120), seed=st.integers(0, 99))
+def test_the_ring_reverses_as_a_list_does(size, seed):
+    stretches, plain = np.random.default_rng(seed).integers(size, size=(150, 2)), list(range(size))
+    for start, end in stretches:
+        plain = plain[plain.index(start) :] + plain[: plain.index(start)]
+        plain[: plain.index(end) + 1] = plain[plain.index(end) :: -1]
+    order, following = np.arange(size, dtype=np.int32), np.zeros(size, np.int32)
+    _reverse_and_read(new_ring(size), order, stretches, following)
+    assert following[plain].tolist() == plain[1:] + plain[:1]
+    assert following[order].tolist() == np.roll(order, -1).tolist()
+
+
+@settings(max_examples=25)
+@given(project=random_graphs("tour", 9, 9, 30))
+def test_lin_kernighan_and_its_bound_agree_with_all_tours(project):
+    problem, result = KINDS["tour"].problem(project.data), solve(project)
+    orders = np.array([(0, *rest) for rest in itertools.permutations(range(1, 9))])
+    legs = np.stack([orders, np.roll(orders, -1, axis=1)], axis=2).reshape(-1, 2)
+    order = orders[costs_at(problem.costs, legs).reshape(-1, 9).sum(axis=1).argmin()]
+    best = judged(project, problem.decode(order))
+    assert result.feasible == best.feasible
+    if best.feasible:
+        assert result.objective == pytest.approx(best.objective)
+        assert result.bound is None or result.bound <= best.objective + 1e-6
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "rectilinear", "maximum", "att", "geo", "globe"])
+def test_a_large_tour_needs_no_table_and_costs_what_the_check_says(metric):
+    points = np.random.default_rng(0).uniform(-60, 60, (3100, 2)).round(2).tolist()
+    keys = ("latitude", "longitude") if metric == "globe" else "xy"
+    nodes = [
+        Node(str(k), cluster=str(k % 2), **dict(zip(keys, p, strict=True)))
+        for k, p in enumerate(points)
+    ]
+    project = graph(
+        "tour", [Edge("4", "8", required=True)], nodes, metric=metric.replace("globe", "geo")
+    )
+    problem, rng = KINDS["tour"].problem(project.data), seeded(0)
+    state, last = problem.new_state(), Record(solution=problem.encode(()))
+    restore(state, Record(solution=problem.encode(())), last, rng)
+    assert not problem.costs.table.size
+    score = KINDS["tour"].check(project.data, problem.decode(last.solution)).score
+    assert (state.violation, state.objective) == pytest.approx(score)
+
+
+def test_merging_takes_the_better_of_each_region():
+    ring = [Node(str(k), math.cos(k / 3.2), math.sin(k / 3.2)) for k in range(20)]
+    problem = KINDS["tour"].problem(graph("tour", nodes=ring).data)
+    one, other = np.arange(20, dtype=np.int32), np.arange(20, dtype=np.int32)
+    one[[3, 4]], other[[12, 13]] = (4, 3), (13, 12)
+    assert merged(problem, one, other).tolist() in (list(range(20)), [0, *range(19, 0, -1)])
+
+
+def test_deeper_searches_give_shorter_tours_and_clusters_stay_whole():
+    project = made("tour", "geometric", 400, 0)
+    names = ("nearest", "greedy", "or-opt", "2-opt", "3-opt", "lin-kernighan", "auto")
+    lengths = dict(
+        zip(names, (solve(project, method=name).objective for name in names), strict=True)
+    )
+    assert lengths["nearest"] > max(lengths["greedy"], lengths["or-opt"], lengths["2-opt"])
+    assert lengths["2-opt"] > lengths["3-opt"] > lengths["lin-kernighan"] > lengths["auto"]
+    nodes = tuple(replace(node, cluster=str(k % 4)) for k, node in enumerate(project.data.nodes))
+    clustered = solve(with_data(project, nodes=nodes))
+    assert clustered.feasible
+    assert clustered.bound < lengths["auto"] < clustered.objective
+    with pytest.raises(planner.InputError, match="use or-opt or 3-opt"):
+        solve(made("tour", "random", 12, 11, directed=True), method="2-opt")
+
+
+def test_a_new_node_is_put_into_the_old_tour():
+    square = [
+        Node(name, *spot)
+        for name, spot in zip("abcde", [(0, 0), (4, 0), (4, 4), (0, 4), (2, 4)], strict=True)
+    ]
+    project = graph("tour", nodes=square)
+    assert (
+        solve(project, 0, method="descent", start=replace(project, plan=stops("abcd"))).objective
+        == 16
+    )
+
+
+def as_networkx(project):
+    network = network_of(project.data)
+    peer = networkx.DiGraph() if network.directed else networkx.Graph()
+    peer.add_weighted_edges_from(
+        zip(*network.ends.T.tolist(), network.lengths.tolist(), strict=True)
+    )
+    return peer
+
+
+@pytest.mark.parametrize("method", ["auto", "prim", "kruskal"])
+def test_spanning_trees_equal_those_of_networkx(method):
+    project = made("spanning-tree", "random", 80, 12)
+    result = solve(project, method=method)
+    assert result.status == "optimal"
+    assert result.objective == networkx.minimum_spanning_tree(as_networkx(project)).size("weight")
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "rectilinear"])
+def test_a_tree_of_many_points_is_that_of_all_pairs(metric):
+    from scipy.sparse.csgraph import minimum_spanning_tree
+
+    project = made("spanning-tree", "clustered", 500, 0, metric=metric)
+    expected = minimum_spanning_tree(network_of(project.data).table(False)).sum()
+    assert solve(project).objective == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("shape", "directed"), [("geometric", False), ("random", False), ("random", True)]
+)
+def test_the_guided_search_finds_the_same_length_and_explores_less(shape, directed):
+    project = made("path", shape, 400, 12, directed=directed)
+    expected = networkx.dijkstra_path_length(as_networkx(project), 0, 399)
+    for method in ("dijkstra", "a-star"):
+        assert solve(project, method=method).objective == pytest.approx(expected)
+    network = network_of(project.data)
+    assert len(list(steps.guided(network))) < len(list(steps.dijkstra(network)))
+
+
+@pytest.mark.parametrize("method", ["auto", "tabucol", "partition-memetic"])
+def test_search_takes_fewer_colours_than_dsatur(method):
+    project = made("colouring", "random", 100, 50)
+    result = solve(project, 60_000, method=method)
+    assert result.feasible
+    assert result.objective < solve(project, method="dsatur").objective
+    assert result.bound == max(map(len, networkx.find_cliques(as_networkx(project))))
+
+
+@pytest.mark.parametrize("method", ["auto", "multilevel", "kernighan-lin"])
+def test_a_grid_is_cut_across(method):
+    result = solve(made("partition", "grid", 144), method=method)
+    assert result.feasible
+    assert result.objective == 12 or (method == "kernighan-lin" and result.objective < 30)
+
+
+def test_capacities_split_a_demand_and_price_the_next_unit():
+    edges = [
+        Edge("a", "b", 1, fixed_cost=1, capacity=4),
+        *(Edge(*ends, 2, fixed_cost=1) for ends in ("ac", "cb")),
+    ]
+    result = solve(graph("network-design", edges, demands=[Demand("a", "b", 6)]))
+    assert (result.status, result.objective) == ("optimal", 3 + 4 * 1 + 2 * 4)
+    costs = marginal_costs(network_of(result.project.data), result.project.plan)
+    assert costs.rows[0] == ["a", "b", 4, 4, 4, 4, 6]
+
+
+def test_marginal_costs_are_averaged_over_equally_good_designs():
+    edges = [Edge(*ends, 1, fixed_cost=100) for ends in ("ab", "bc", "ca")]
+    project = graph(
+        "network-design", edges, demands=[Demand(*ends, 1) for ends in ("ab", "bc", "ca")]
+    )
+    costs = marginal_costs(network_of(project.data), tuple(links("ab bc")))
+    assert [row[2:6] for row in costs.rows] == [
+        [1.333, 1, 2, 1],
+        [1.333, 1, 2, 2],
+        [1.333, 1, 2, 1],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "best"),
+    [
+        ("routing/tsplib/gr120.tsp", {}, 6942),
+        ("routing/tsplib/ulysses22.tsp", {}, 7013),
+        ("routing/atsp/ft53.atsp", {}, 6905),
+        ("graph/dcmst/str305", {"degree": 3}, 6874),
+        ("graph/dcmst/crd100", {"degree": 3}, 6196),
+        ("graph/dimacs-col/queen6_6.col", {}, 7),
+        ("graph/geom/GEOM30.col", {}, 28),
+        ("graph/walshaw/3elt.graph", {}, 90),
+        ("graph/pace2024/medium/7.gr", {}, 6641),
+        ("graph/canad/r01.5.dow", {}, 113036),
+    ],
+)
+def test_published_optima_are_reached(data, file, options, best):
+    result = solve(planner.load(data / file, settings=options), 100_000)
+    assert (result.feasible, result.objective) == (True, pytest.approx(best))
+    assert result.bound <= best + 1e-6
