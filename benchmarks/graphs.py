@@ -116,7 +116,7 @@ def large_tours() -> None:
         file = Path(folder) / "random.tsp"
         head = f"TYPE: TSP\nDIMENSION: {size}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n"
         file.write_text(head + "".join(f"{k} {x} {y}\n" for k, (x, y) in enumerate(points, 1)))
-        result = planner_solve(file, "--seconds", 50)
+        result = planner_solve(file, "--seconds", 45)
     megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
     # The expected optimum, with the constants of Johnson, McGeoch and Rothberg (1996).
     gap = result["objective"] / (0.7124 * side * size**0.5) - 1
@@ -174,7 +174,7 @@ def trees() -> None:
     runs = [
         ours(GRAPH / "dcmst" / name, 5, float(value), degree=degree)
         for name, degree, (value, status) in cases
-        if int(degree) >= 3 and status.startswith("optimal")
+        if status.startswith("optimal") and int(degree) >= 3
     ]
     summary("DCMST", runs)
 

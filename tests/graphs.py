@@ -58,7 +58,7 @@ def _design():
 
 
 HARD = {
-    "spanning-tree": lambda: made("spanning-tree", "geometric", 120, 0, degree=2),
+    "spanning-tree": lambda: made("spanning-tree", "random", 40, 39, degree=2),
     "colouring": lambda: made("colouring", "random", 90, 45, objective="interference", channels=8),
     "partition": lambda: made("partition", "random", 600, 6),
     "crossings": lambda: made("crossings", "bipartite", 120, 4),

@@ -5,7 +5,7 @@ import importlib.metadata
 from collections.abc import Sequence
 from pathlib import Path
 
-from planner.search.options import DEFAULT_SECONDS, all_cores
+from planner.search.options import DEFAULT_SECONDS, SHARINGS, all_cores
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
@@ -30,6 +30,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         "--threads", type=int, default=all_cores(), metavar="N", help="default: all cores"
     )
     solve.add_argument("--seed", type=int, default=0, metavar="N")
+    solve.add_argument("--sharing", choices=SHARINGS, default=SHARINGS[0], help="between threads")
+    solve.add_argument("--preset", metavar="NAME", help="a saved method with its parameters")
     solve.add_argument("--start", type=Path, metavar="FILE", help="a plan to go on from")
     _add_output(solve, required=False)
 
@@ -42,6 +44,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         )
     _add_output(export, required=True)
 
+    compare = commands.add_parser("compare", help="run methods on problems, and compare them")
+    _add_comparison(compare)
+
     template = commands.add_parser("template", help="write a blank workbook to fill in")
     template.add_argument("kind", metavar="KIND")
     template.add_argument("--out", type=Path, required=True, metavar="FILE.xlsx")
@@ -49,7 +54,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     listing = commands.add_parser(
         "list", help="show the kinds, formats, settings, methods and samples"
     )
-    for command in (solve, check, listing):
+    for command in (solve, check, compare, listing):
         command.add_argument("--json", action="store_true", help="print one JSON object")
 
     if list(arguments) == ["--version"]:
@@ -75,9 +80,34 @@ def _add_pairs(command: argparse.ArgumentParser, flag: str, help: str) -> None:
     )
 
 
-def _add_input(command: argparse.ArgumentParser) -> None:
+def _add_comparison(command: argparse.ArgumentParser) -> None:
+    _add_input(command, several=True)
+    help = "once for each, like tabu or annealing:cooling=0.99"
+    command.add_argument(
+        "--method", action="extend", nargs="+", required=True, metavar="NAME", help=help
+    )
+    command.add_argument("--runs", type=int, required=True, metavar="N", help="seeds for each pair")
+    budget = command.add_mutually_exclusive_group(required=True)
+    budget.add_argument("--seconds", type=float, metavar="S", help="for each run")
+    budget.add_argument("--iterations", type=int, metavar="N", help="evaluations for each run")
+    help = "for runs.csv and report.html; finished runs that are there are kept"
+    command.add_argument("--out", type=Path, required=True, metavar="FOLDER", help=help)
+    command.add_argument("--seed", type=int, default=0, metavar="N", help="the first")
+    command.add_argument(
+        "--threads", type=int, default=all_cores(), metavar="N", help="runs at a time"
+    )
+    command.add_argument(
+        "--best-known", type=Path, metavar="FILE", help="rows of a name and a value"
+    )
+    command.add_argument("--scheduler", metavar="ADDRESS", help="of a dask.distributed cluster")
+    for option in ("--tls-ca-file", "--tls-cert", "--tls-key"):
+        command.add_argument(option, type=Path, metavar="FILE", help="for a tls:// scheduler")
+
+
+def _add_input(command: argparse.ArgumentParser, several: bool = False) -> None:
     help = "a project, an outside format, a workbook, or a folder of CSV tables"
-    command.add_argument("file", type=Path, metavar="FILE", help=help)
+    name, many = ("files", "+") if several else ("file", None)
+    command.add_argument(name, type=Path, nargs=many, metavar="FILE", help=help)
     command.add_argument("--kind", help="the kind of problem, where the file does not tell")
     _add_pairs(command, "--set", "a setting of the problem")
     command.add_argument(

@@ -69,7 +69,7 @@ def _lines(catalogue: dict[str, Any]) -> Iterator[str]:
         yield from (f"    {setting['name']:14}{setting['about']}" for setting in kind["settings"])
         yield "  Methods (--method) and their parameters (--param):"
         for method in kind["methods"]:
-            yield f"    {method['name']:14}{method['about']}"
+            yield f"    {method['name']:20}{method['about']}"
             yield from (f"      {p['name']:14}{p['about']}" for p in method["parameters"])
     yield "Samples:"
     yield from (f"  {sample['path']}  ({sample['title']})" for sample in catalogue["samples"])

@@ -15,6 +15,7 @@ from planner.files.effort import CancelledError
 from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.operations import exporting, opening, solving
+from planner.operations.configurations import preset_named
 from planner.operations.result import checked, require_good_data
 from planner.problems.registry import kind_named
 from planner.render.system import has_display, require_libraries
@@ -41,7 +42,10 @@ def solve(request: Namespace) -> int:
         request.iterations,
         request.threads,
         request.seed,
+        request.sharing,
     )
+    if request.preset:
+        options = preset_named(request.preset).with_params(options.params).applied(options)
     project = _open(request)
     if request.start:
         project = opening.with_solution(project, request.start, request.encoding)
@@ -96,6 +100,13 @@ def export(request: Namespace) -> int:
     return 0 if result.feasible else 1
 
 
+def compare(request: Namespace) -> int:
+    from planner.cli.compare import compare
+
+    with _stop_on_interrupt() as stop:
+        return compare(request, stop)
+
+
 def template(request: Namespace) -> int:
     if request.out.suffix.lower() != ".xlsx":
         raise InputError("A template is a workbook. End its name with .xlsx.", request.out)
@@ -113,6 +124,7 @@ BY_NAME: dict[str, Callable[[Namespace], int]] = {
     "solve": solve,
     "check": check,
     "export": export,
+    "compare": compare,
     "template": template,
     "list": list_all,
 }

@@ -5,6 +5,8 @@ import secrets
 import shutil
 from pathlib import Path
 
+import platformdirs
+
 from planner.files.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -42,3 +44,8 @@ def write_bytes(path: Path, content: bytes) -> None:
         raise InputError(
             f"It cannot be written: {error.strerror}. Choose another place.", path
         ) from error
+
+
+def home() -> Path:
+    """Holds preferences, the log, unsaved work, plug-ins and experiments."""
+    return Path(os.environ.get("PLANNER_HOME") or platformdirs.user_data_dir("planner", False))

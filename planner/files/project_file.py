@@ -16,16 +16,26 @@ FORMAT_VERSION = 1
 
 
 def save_project(project: Project[Any, Any], schema: Schema, path: Path) -> None:
-    """Write atomically. A cell that holds its column's default is left out."""
+    write_bytes(path, dumped(project, schema))
+
+
+def dumped(project: Project[Any, Any], schema: Schema) -> bytes:
+    """A cell that holds its column's default is left out."""
     document = {
         "format": "planner",
         "version": FORMAT_VERSION,
         "kind": project.kind,
-        "settings": _dump(schema.settings, [project.data.settings])[0],
-        "tables": {table.key: _dump(table, rows) for table, rows in schema.contents(project.data)},
-        "plan": _dump(schema.plan, project.plan),
+        "settings": dump_rows(schema.settings, [project.data.settings])[0],
+        "tables": {
+            table.key: dump_rows(table, rows) for table, rows in schema.contents(project.data)
+        },
+        "plan": dump_rows(schema.plan, project.plan),
         "versions": [
-            {"name": version.name, "kept": version.kept, "plan": _dump(schema.plan, version.plan)}
+            {
+                "name": version.name,
+                "kept": version.kept,
+                "plan": dump_rows(schema.plan, version.plan),
+            }
             | ({"kind": version.kind} if version.kind else {})
             for version in project.versions
         ],
@@ -33,7 +43,7 @@ def save_project(project: Project[Any, Any], schema: Schema, path: Path) -> None
     # Raw line breaks cannot occur inside JSON strings, so this only puts each row on its own line.
     text = json.dumps(document, ensure_ascii=False, separators=(",\n", ": "))
     text = text.replace("},\n{", "}\0{").replace(",\n", ", ").replace("\0", ",\n")
-    write_bytes(path, text.encode(errors="backslashreplace") + b"\n")
+    return text.encode(errors="backslashreplace") + b"\n"
 
 
 def load_project(path: Path, schema_of: Callable[[str], Schema]) -> Project[Any, Any]:
@@ -72,7 +82,7 @@ def load_project(path: Path, schema_of: Callable[[str], Schema]) -> Project[Any,
     return Project(kind, data, plan, versions)
 
 
-def _dump(table: Table, rows: Iterable[Row]) -> list[dict[str, Any]]:
+def dump_rows(table: Table, rows: Iterable[Row]) -> list[dict[str, Any]]:
     return [
         {
             column.key: column.cell.dump(value)
@@ -81,6 +91,14 @@ def _dump(table: Table, rows: Iterable[Row]) -> list[dict[str, Any]]:
         }
         for row in rows
     ]
+
+
+def load_rows(table: Table, saved: Any) -> tuple[Row, ...]:
+    reader = _Reader()
+    rows = reader.rows(table, saved)
+    if reader.faults:
+        raise InputError(reader.faults)
+    return rows
 
 
 def _document(path: Path) -> dict[str, Any]:

@@ -26,3 +26,14 @@ def fold(text: str) -> str:
 def figure(value: float) -> str:
     """A number to six digits, or in full if it is larger."""
     return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,.6g}"
+
+
+def duration(seconds: float) -> str:
+    """Roughly: "40 seconds", "3 minutes", "2.5 hours"."""
+    if seconds < 90:
+        return count(round(seconds), "second")
+    return (
+        count(round(seconds / 60), "minute")
+        if seconds < 5400
+        else count(round(seconds / 3600, 1), "hour")
+    )

@@ -62,7 +62,12 @@ def schematic(metres: NDArray[np.float64]) -> Points:
         return np.zeros((len(metres), 2))
     whole = shortest_path(np.where(np.isfinite(metres), metres + 1, 0), directed=False)
     whole[np.isinf(whole)] = 2 * whole[np.isfinite(whole)].max() or 1000
-    squares = whole**2
+    return scaled(whole)
+
+
+def scaled(distances: NDArray[np.float64]) -> Points:
+    """The points on a plane that keep all the distances best."""
+    squares = distances**2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
     values, vectors = np.linalg.eigh(-centred / 2)
     return np.asarray(vectors[:, :-3:-1] * np.sqrt(np.maximum(values[:-3:-1], 0)))

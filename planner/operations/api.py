@@ -29,11 +29,12 @@ def solve(
     iterations: int | None = None,
     threads: int | None = None,
     seed: int = 0,
+    sharing: str = "best",
     start: File | Project[Any, Any] | None = None,
 ) -> Result:
     """Search for a plan: afresh, or from the plan in `start`."""
     threads = all_cores() if threads is None else threads
-    options = Options(method, _typed(params), seconds, iterations, threads, seed)
+    options = Options(method, _typed(params), seconds, iterations, threads, seed, sharing)
     if start is not None and not isinstance(start, Project):
         start = opening.with_solution(project, Path(start))
     progress = solving.search(project, options, start.plan if start else ())

@@ -23,6 +23,11 @@ class Result:
     _disproved: bool = field(default=False, repr=False)
 
     @property
+    def verdict(self) -> Verdict:
+        """Internal."""
+        return self._verdict
+
+    @property
     def feasible(self) -> bool:
         return self._verdict.score.legal
 

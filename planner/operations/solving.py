@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from planner.files.effort import CancelledError, Effort
 from planner.files.errors import InputError
+from planner.files.memo import last_results
 from planner.files.project import Project
 from planner.files.tables import with_values
 from planner.files.words import listing
@@ -19,8 +20,9 @@ from planner.problems.registry import kind_named
 from planner.search.options import Options
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method
+    from planner.search.protocols import Method, Problem
     from planner.search.run import Progress
+    from planner.search.walk import Walk
 
 _WARM_UP = Options(iterations=100, threads=1)
 _warming: dict[tuple[str, str], Future[None]] = {}
@@ -47,11 +49,17 @@ def warm(kind: Kind[Any, Any], method: str = "auto") -> Future[None]:
 
 def _warm(kind: Kind[Any, Any], name: str, done: Future[None]) -> None:
     try:
+        from planner.search.methods import BUILT_IN, breeding, climbing
         from planner.search.run import run_here
 
         method = method_named(kind, name)
         problem = kind.problem(kind.tiny())
+        problem.bound = None  # Or the first solution could end the run.
         run_here(problem, method, method.parameters(), _WARM_UP)
+        if method in BUILT_IN:
+            climbing.rehearse(problem)
+        if method.needs_components:
+            breeding.rehearse(problem)
         if method.rehearse:
             method.rehearse(problem)
     except Exception as error:
@@ -68,6 +76,12 @@ def exit_if_compiling(status: int) -> None:
         os._exit(status)
 
 
+@last_results
+def _problem(kind: Kind[Any, Any], data: Any) -> "Problem[Any]":
+    """Runs on the same data share one."""
+    return kind.problem(data)
+
+
 def search(
     project: Project[Any, Any],
     options: Options,
@@ -75,6 +89,7 @@ def search(
     stop: threading.Event | None = None,
     report: "Callable[[Progress[Any]], None]" = lambda progress: None,
     compiling: Callable[[], None] = lambda: None,
+    watch: "Callable[[Walk], None] | None" = None,
 ) -> "Progress[Any]":
     """`report` is called often during the search, and `compiling` once if there is a long wait.
 
@@ -86,7 +101,9 @@ def search(
     parameters = with_values(method.parameters(), options.params, "parameter")
     ready, waits = warm(kind, method.name), 0
     with Effort(stop).watching():
-        problem = kind.problem(project.data)
+        problem = _problem(kind, project.data)
+        if method.needs_components:
+            getattr(problem, "genome", None)  # It is worked out now, and not on the run's time.
     while not wait([ready], timeout=0.05).done:
         if stop.is_set():
             raise CancelledError
@@ -96,7 +113,7 @@ def search(
 
     from planner.search.run import run
 
-    progress = run(problem, method, parameters, options, start, stop, report)
+    progress = run(problem, method, parameters, options, start, stop, report, watch)
     report(progress)
     return progress
 

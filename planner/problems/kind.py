@@ -16,6 +16,7 @@ from planner.files.tables import Schema
 from planner.files.validation import BadCell, bad_cells, bad_rows
 from planner.problems.findings import Finding, Level, Link, Verdict
 from planner.reports.report import Listing, Report
+from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
     from planner.search.protocols import Method, Problem
@@ -156,6 +157,10 @@ class Kind(ABC, Generic[Data, PlanRow]):
     @abstractmethod
     def report(self, project: Project[Data, PlanRow], parts: Collection[str]) -> Report:
         """The pages that are printed, or exported as PDF, HTML or XLSX."""
+
+    @abstractmethod
+    def sketch(self, project: Project[Data, PlanRow]) -> Sketch:
+        """The plan at a glance."""
 
     @abstractmethod
     def listing(self, project: Project[Data, PlanRow]) -> Listing:

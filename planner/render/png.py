@@ -1,5 +1,6 @@
 """A sketch as a PNG file."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QRectF, QSize
@@ -15,11 +16,21 @@ ZOOM = 2
 
 
 def write_png(sketch: Sketch, path: Path) -> None:
+    def paint(painter: QPainter, zoom: float) -> None:
+        paint_in_box(painter, sketch, QRectF(painter.window()), QFont(), zoom)
+
+    write_painted(path, PICTURE_SIZE, paint)
+
+
+def write_painted(
+    path: Path, size: tuple[int, int], paint: Callable[[QPainter, float], None]
+) -> None:
+    """`paint` is told how many of the image's pixels stand for one of `size`."""
     need_fonts()
-    image = QImage(QSize(*PICTURE_SIZE) * ZOOM, QImage.Format.Format_RGB32)
+    image = QImage(QSize(*size) * ZOOM, QImage.Format.Format_RGB32)
     image.fill("white")
     with QPainter(image) as painter:
-        paint_in_box(painter, sketch, QRectF(image.rect()), QFont(), ZOOM)
+        paint(painter, ZOOM)
     buffer = QBuffer()
     QImageWriter(buffer, b"png").write(image)
     write_bytes(path, bytes(buffer.data().data()))

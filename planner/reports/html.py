@@ -7,7 +7,7 @@ from pathlib import Path
 
 from planner.files.disk import write_bytes
 from planner.reports.report import Box, Grid, Listing, Report, as_text
-from planner.reports.svg import as_svg
+from planner.reports.svg import as_svg, chart_svg
 
 _STYLE = """
 body { font: 14px system-ui, sans-serif; color: #1c2430; background: #fff; margin: 2em; }
@@ -23,6 +23,7 @@ th { background: #e4eaf2; white-space: pre-line; } td.off { background: #eef0f3;
 .cell div { flex: 1; padding: .3em; align-content: center; print-color-adjust: exact; }
 .cell small { display: block; } .warning { color: #a3260f; font-weight: bold; }
 svg { float: right; margin: 0 0 1em 1em; border: 1px solid #c3cad4; }
+svg.chart { float: none; max-width: 100%; height: auto; border: 0; }
 @page { size: landscape; } @media print { nav, h1 { display: none; } section { margin: 0; } }
 """
 
@@ -88,6 +89,10 @@ def _listing(listing: Listing) -> Iterator[str]:
     yield _tag("p", listing.lead)
     if listing.sketch:
         yield from as_svg(listing.sketch, *((440, 380) if listing.heads else (960, 640)))
+    if listing.chart:
+        yield from chart_svg(listing.chart, titled=False)
+    if not listing.heads:
+        return
     yield f'<table class="list"><tr>{"".join(_tag("th", head) for head in listing.heads)}</tr>'
     for row in listing.rows:
         yield f"<tr>{''.join(_tag('td', as_text(cell)) for cell in row)}</tr>"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from planner.reports.chart import Chart
 from planner.reports.sketch import Sketch
 
 # Tol's (2021) light scheme, which stays apart for colour-blind readers, and paler twins of it.
@@ -86,6 +87,8 @@ class Listing:
     """A line under the title."""
     sketch: Sketch | None = None
     """A small map beside the rows. With no heads, it fills the page."""
+    chart: Chart | None = None
+    """Only a web page shows it."""
 
 
 def as_text(cell: str | float) -> str:

@@ -1,4 +1,4 @@
-"""A sketch as SVG, in a web page or a file of its own."""
+"""A sketch or a chart as SVG, in a web page or a file of its own."""
 
 from collections.abc import Iterator
 from html import escape
@@ -7,9 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from planner.files.disk import write_bytes
+from planner.reports import shapes
+from planner.reports.chart import Chart
 from planner.reports.sketch import MARK_SIZE, MOST_LABELS, MOST_MINOR, SHAPES, Frame, Sketch
 
 PICTURE_SIZE = 1000, 700
+CHART_SIZE = 800, 440
 
 
 def write_svg(sketch: Sketch, path: Path) -> None:
@@ -76,3 +79,35 @@ def _marks(sketch: Sketch, frame: Frame) -> Iterator[str]:
                 f'<text x="{x:.0f}" y="{y - 9:.0f}" '
                 f'text-anchor="middle">{escape(mark.label)}</text>'
             )
+
+
+def write_chart_svg(chart: Chart, path: Path) -> None:
+    write_bytes(path, "\n".join(chart_svg(chart)).encode())
+
+
+def chart_svg(chart: Chart, titled: bool = True) -> Iterator[str]:
+    width, height = CHART_SIZE
+    yield (
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="chart" width="{width}" height="{height}" '
+        f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="12" role="img" '
+        f'aria-label="{escape(chart.title)}"><rect width="{width}" height="{height}" fill="#fff"/>'
+    )
+    for shape in shapes.laid_out(chart, width, height, titled):
+        ink = shapes.PAPER_TONES.get(shape.colour, shape.colour)
+        if isinstance(shape, shapes.Text):
+            turned, bold = " rotate(-90)" * shape.upright, ' font-weight="bold"' * shape.bold
+            yield (
+                f'<text transform="translate({shape.x:.1f} '
+                f'{shape.y:.1f}){turned}" y="4" fill="{ink}" '
+                f'text-anchor="{shape.anchor}"{bold}>{escape(shape.text)}</text>'
+            )
+            continue
+        look = (
+            f'fill="none" stroke="{ink}" stroke-width="{shape.width}"'
+            if shape.width
+            else f'fill="{ink}"'
+        )
+        look += f' stroke-dasharray="{" ".join(map(str, shape.dashes))}"' * bool(shape.dashes)
+        steps = " ".join(f"{x:.1f} {y:.1f}" for x, y in shape.points.tolist())
+        yield f'<path d="M{steps}" {look} opacity="{shape.strength:.2g}"/>'
+    yield "</svg>"

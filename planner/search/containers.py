@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 from planner.search.compiled import Floats, Ints, Struct, inline
 from planner.search.rng import Rng
 
+TABLE_SIZE = 262_139
+"""A prime."""
+
 
 class Lists(Struct):
     """Lists of whole numbers, end to end: `for k in lists.span(owner): lists.items[k]`."""
@@ -156,3 +159,21 @@ class Groups(Struct):
 
 def single_groups(size: int) -> Groups:
     return Groups(leader=np.arange(size, dtype=np.int32))
+
+
+class Table(Struct):
+    """A number for each whole-number key. Two keys can now and then share one."""
+
+    values: Floats
+
+    @inline
+    def of(self, key: int) -> float:
+        return float(self.values[key % TABLE_SIZE])
+
+    @inline
+    def put(self, key: int, value: float) -> None:
+        self.values[key % TABLE_SIZE] = value
+
+
+def empty_table() -> Table:
+    return Table(values=np.zeros(TABLE_SIZE))

@@ -6,9 +6,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from planner.files.errors import InputError
+from planner.files.words import listing
 
 DEFAULT_SECONDS = 10.0
 MOST_THREADS = 256
+SHARINGS = ("best", "pool", "none")
 
 
 def all_cores() -> int:
@@ -28,6 +30,8 @@ class Options:
     iterations: int | None = None
     threads: int = field(default_factory=all_cores)
     seed: int = 0
+    sharing: str = SHARINGS[0]
+    """What the threads take from one another: the best solution, one of a pool, or nothing."""
 
     def __post_init__(self) -> None:
         if not 0 < self.seconds < math.inf:
@@ -36,3 +40,5 @@ class Options:
             raise InputError(f"The iterations must be 0 or more, not {self.iterations}.")
         if not 1 <= self.threads <= MOST_THREADS:
             raise InputError(f"The threads must be 1 to {MOST_THREADS}, not {self.threads}.")
+        if self.sharing not in SHARINGS:
+            raise InputError(f"The sharing is {listing(SHARINGS, 'or')}, and not “{self.sharing}”.")

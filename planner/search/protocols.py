@@ -5,51 +5,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from planner.search.compiled import Ints
-from planner.search.rng import Rng
+from planner.search.state import State
 
 if TYPE_CHECKING:
     from planner.search.walk import Walk
 
 PlanRow = TypeVar("PlanRow")
-
-
-class State(Protocol):
-    """One thread's current solution, as a compiled struct.
-
-    Moves are judged by an energy: the objective plus whatever penalty the state puts on broken
-    musts. `violation` and `objective` are the true score of the committed solution.
-    """
-
-    violation: float
-    objective: float
-
-    def construct(self, rng: Rng) -> None:
-        """Complete what `read` left open, greedily and with random ties."""
-
-    def propose(self, rng: Rng, limit: float) -> float:
-        """Make a random move for now, and return its change in energy. `commit` or `drop` follows.
-
-        The result is infinite for a move that came to nothing, and may be for any above `limit`:
-        such a move must be dropped. The same `rng.bits` give the same move from the same state.
-        """
-
-    def commit(self) -> None: ...
-
-    def drop(self) -> None: ...
-
-    def entering(self) -> int:
-        """A number for what the proposed move brings into the solution, for tabu memory."""
-
-    def leaving(self) -> int:
-        """The number that `entering` would give for the move back."""
-
-    def adapt(self) -> None:
-        """Raise the penalties on the musts that are broken now, and let the others fade."""
-
-    def write(self, solution: Ints) -> None: ...
-
-    def read(self, solution: Ints) -> None:
-        """Take over a solution from `write` or `Problem.encode`."""
 
 
 class Problem(Protocol[PlanRow]):
@@ -61,6 +22,7 @@ class Problem(Protocol[PlanRow]):
     """A typical small change in energy, by which they scale temperatures."""
     bound: float | None
     """No legal plan has a lower objective."""
+    move_names: tuple[str, ...]
 
     def new_state(self) -> State: ...
 
@@ -87,3 +49,5 @@ class Method:
     """Its own way to a first solution, for a run that is given no plan."""
     rehearse: Callable[[Any], object] | None = None
     """Calls the kernels that a short run on a tiny problem might not reach, to compile them."""
+    needs_components: bool = False
+    """Whether the problem must have a `genome`."""

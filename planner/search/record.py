@@ -3,9 +3,9 @@
 import math
 
 from planner.search.compiled import Ints, Struct, inline, kernel
-from planner.search.protocols import State
 from planner.search.rng import Rng
 from planner.search.score import TOLERANCE
+from planner.search.state import State
 
 
 class Record(Struct):
@@ -25,9 +25,16 @@ class Record(Struct):
         return better
 
     @inline
-    def note(self, state: State) -> None:
-        """Keep the state's solution if it is better at all."""
-        self.offer(state, TOLERANCE)
+    def note(self, state: State) -> bool:
+        """Keep the state's solution if it is better at all. Says whether it was."""
+        return self.offer(state, TOLERANCE)
+
+    def take(self, other: "Record") -> None:
+        """Keep another record's solution if it is better."""
+        if (other.violation, other.objective + TOLERANCE) < (self.violation, self.objective):
+            self.violation, self.objective = other.violation, other.objective
+            for k in range(len(self.solution)):
+                self.solution[k] = other.solution[k]
 
 
 @kernel
@@ -36,3 +43,8 @@ def restore(state: State, source: Record, best: Record, rng: Rng) -> None:
     state.read(source.solution)
     state.construct(rng)
     best.note(state)
+
+
+@kernel
+def copy_out(state: State, solution: Ints) -> None:
+    state.write(solution)

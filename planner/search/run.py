@@ -47,14 +47,16 @@ def run(
     start: Sequence[PlanRow] = (),
     stop: threading.Event | None = None,
     report: Callable[[Progress[PlanRow]], None] = lambda progress: None,
+    watch: Callable[[Walk], None] | None = None,
 ) -> Progress[PlanRow]:
     """Search until the budget is spent, `stop` is set or the bound is reached.
 
-    `report` is called in the calling thread. There is a best plan however early the run ends.
+    `report` is called in the calling thread, and `watch` in each worker after each of its chunks.
+    There is a best plan however early the run ends.
     """
     shared = Shared(options, problem.bound, stop or threading.Event())
     solution = method.first(problem) if method.first and not start else problem.encode(start)
-    walks = [Walk(problem, shared, index) for index in range(options.threads)]
+    walks = [Walk(problem, shared, index, watch) for index in range(options.threads)]
 
     def progress() -> Progress[PlanRow]:
         score, best = shared.best

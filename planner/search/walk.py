@@ -4,17 +4,18 @@ import itertools
 import math
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
 from planner.search.compiled import Ints
 from planner.search.options import Options
-from planner.search.protocols import Problem, State
-from planner.search.record import Record, restore
+from planner.search.protocols import Problem
+from planner.search.record import Record, copy_out, restore
 from planner.search.rng import seeded
 from planner.search.score import Score
+from planner.search.state import State
 
 CHUNK_SECONDS = 0.02
 FIRST_CHUNK = 16
@@ -35,6 +36,9 @@ class Shared:
         self.first_legal_seconds: float | None = None
         self.bound = bound
         """Infinite once it is proved that no plan is legal."""
+        self.common: dict[str, Any] = {}
+        """Whatever one thread of a method works out for its siblings."""
+        self._pool: list[tuple[Score, Ints]] = []
         self._lock = threading.Lock()
         self._began = time.perf_counter()
 
@@ -55,6 +59,14 @@ class Shared:
                 if score.reaches(self.bound):
                     self.finished = True
 
+    def trade(self, given: tuple[Score, Ints], draw: float) -> tuple[Score, Ints]:
+        """Add a solution to the pool of the best different ones, and take any of those."""
+        with self._lock:
+            if not any(np.array_equal(given[1], solution) for _, solution in self._pool):
+                self._pool = sorted([*self._pool, given], key=lambda each: each[0])
+                del self._pool[self.options.threads + 1 :]
+            return self._pool[int(draw * len(self._pool))]
+
     def prove(self, bound: float) -> None:
         with self._lock:
             self.bound = bound if self.bound is None else max(bound, self.bound)
@@ -65,7 +77,14 @@ class Shared:
 class Walk:
     """All that a method works with. It runs a kernel for each of `chunks()`."""
 
-    def __init__(self, problem: Problem[Any], shared: Shared, index: int) -> None:
+    def __init__(
+        self,
+        problem: Problem[Any],
+        shared: Shared,
+        index: int,
+        watch: "Callable[[Walk], None] | None" = None,
+    ) -> None:
+        """`watch` is called whenever the walk publishes."""
         self.problem = problem
         self.index = index
         """Which of the run's threads this is, from 0."""
@@ -78,7 +97,11 @@ class Walk:
         """What `begin` was last given."""
         self.iterations = 0
         self.current = NO_SCORE
-        self._shared = shared
+        self.gauges: dict[str, float] = {}
+        """The method's own figures as they stand, such as its temperature."""
+        self.common = shared.common
+        self._shared, self._watch = shared, watch
+        self._own = shared.best
         self._chunk = FIRST_CHUNK
         self._moves_done = 0
         """`iterations`, but for the chunk that is under way."""
@@ -95,8 +118,17 @@ class Walk:
 
     @property
     def leader(self) -> tuple[Score, Ints]:
-        """The best solution of all threads."""
+        """The best solution of all threads, or of this one if they do not share the best."""
+        return self._shared.best if self._shared.options.sharing == "best" else self._own
+
+    @property
+    def best_of_all(self) -> tuple[Score, Ints]:
+        """Whatever the sharing. It is for those who watch, and not for methods."""
         return self._shared.best
+
+    @property
+    def seconds(self) -> float:
+        return self._shared.seconds
 
     @property
     def timed(self) -> bool:
@@ -110,6 +142,8 @@ class Walk:
 
     def offer(self, score: Score, solution: Ints) -> None:
         """Hand in a solution that was scored by other means than the state."""
+        if self._shared.options.sharing != "best" and score.beats(self._own[0]):
+            self._own = score, solution.copy()
         self._shared.offer(score, solution)
 
     def prove(self, bound: float) -> None:
@@ -128,27 +162,32 @@ class Walk:
     def over(self) -> bool:
         return self.spent >= 1 or self._shared.finished or self._shared.stop.is_set()
 
-    def chunks(self) -> Iterator[int]:
+    def chunks(self, most: int = 1 << 62) -> Iterator[int]:
         """How many moves to try next, until the run is over. A method may leave and come back."""
         budget = self._shared.options.iterations
         self.publish()
-        while not self.over:
-            moves = self._chunk if budget is None else min(FIXED_CHUNK, budget - self.iterations)
-            self.iterations += moves
+        while most and not self.over:
+            moves = min(most, self._chunk if budget is None else FIXED_CHUNK)
+            moves = moves if budget is None else min(moves, budget - self.iterations)
+            self.iterations, most = self.iterations + moves, most - moves
             began = time.perf_counter()
             yield moves
-            growth = CHUNK_SECONDS / max(time.perf_counter() - began, 1e-6)
-            self._chunk = max(1, int(moves * min(2.0, growth)))
+            fitting = moves * CHUNK_SECONDS / max(time.perf_counter() - began, 1e-6)
+            self._chunk = max(1, int(min(2 * self._chunk, fitting)))
             self.publish()
 
-    def rounds(self, moves: int) -> Iterator[int]:
+    def spend(self, moves: int) -> None:
+        """Count work that is worth so many moves, or give back a chunk's unused ones."""
+        self.iterations = min(self.iterations + moves, self._shared.options.iterations or 1 << 62)
+        self._moves_done = self.iterations
+
+    def rounds(self, moves: int = 0) -> Iterator[int]:
         """Counts from 0 until the run is over, for steps that are each worth so many moves."""
-        budget = self._shared.options.iterations
         for number in itertools.count():
             self.publish()
             if self.over:
                 return
-            self.iterations += moves if budget is None else min(moves, budget - self.iterations)
+            self.spend(moves)
             yield number
 
     def is_due(self, *shares: float) -> bool:
@@ -160,7 +199,9 @@ class Walk:
     def publish(self) -> None:
         self._moves_done = self.iterations
         self.current = _score(self.state)
-        self._shared.offer(self.best, self.record.solution)
+        self.offer(self.best, self.record.solution)
+        if self._watch:
+            self._watch(self)
 
     def begin(self, solution: Ints) -> None:
         """Make a solution the current one, completing it if it is partial."""
@@ -168,15 +209,35 @@ class Walk:
         restore(self.state, Record(solution=solution), self.record, self.rng)
         self.publish()
 
+    def solution(self) -> Ints:
+        """The current one."""
+        solution = self.record.solution.copy()
+        copy_out(self.state, solution)
+        return solution
+
+    def visitor(self) -> Ints | None:
+        """A solution from the other threads, if the sharing has one to give."""
+        if self._shared.options.sharing == "pool":
+            score, solution = self._shared.trade(self._own, self.draws.random())
+            return solution if solution is not self._own[1] and score.beats(self.current) else None
+        return self.leader[1] if self.leader[0].beats(self.best) else None
+
     def catch_up(self) -> bool:
-        """Go on from a sibling's best solution if it beats this thread's. Says whether it did."""
-        score, solution = self._shared.best
-        behind = score.beats(self.best)
-        if behind:
+        """Go on from a visitor, if there is one. Says whether there was."""
+        if (solution := self.visitor()) is not None:
             self.begin(solution)
-        return behind
+        return solution is not None
 
 
 def _score(holder: Record | State) -> Score:
     """Without the dust that sums of changes gather, such as -1e-13 for nothing."""
     return Score(holder.violation, round(holder.objective, 8) + 0.0)
+
+
+def lone_walk(problem: Problem[Any], iterations: int = 1000) -> Walk:
+    """One outside any run, at a first solution."""
+    walk = Walk(
+        problem, Shared(Options(iterations=iterations, threads=1), None, threading.Event()), 0
+    )
+    walk.begin(problem.encode(()))
+    return walk

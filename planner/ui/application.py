@@ -13,8 +13,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from planner.files.disk import bundled
-from planner.ui.home import home, log_file
+from planner.files.disk import bundled, home
+from planner.ui.home import log_file
 from planner.ui.shell.main_window import MainWindow
 
 COLLECT_MILLISECONDS = 200

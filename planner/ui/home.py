@@ -1,17 +1,12 @@
 """Where the window keeps its own files, and what it remembers between runs."""
 
-import os
 from pathlib import Path
 
-import platformdirs
 from PySide6.QtCore import QSettings
 
+from planner.files.disk import home
+
 MOST_RECENT = 10
-
-
-def home() -> Path:
-    """Holds the preferences, the log and unsaved work. PLANNER_HOME moves it."""
-    return Path(os.environ.get("PLANNER_HOME") or platformdirs.user_data_dir("planner", False))
 
 
 def log_file() -> Path:

@@ -12,12 +12,11 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from planner.files.disk import write_bytes
+from planner.files.disk import home, write_bytes
 from planner.files.errors import InputError
 from planner.files.project import AnyProject
 from planner.operations import exporting
 from planner.ui.document import Document
-from planner.ui.home import home
 from planner.ui.tasks import Task
 
 AUTOSAVE_SECONDS = 15

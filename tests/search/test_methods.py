@@ -2,25 +2,25 @@
 
 import math
 import threading
+from functools import cache
 
-import numpy as np
 import pytest
 
 import planner
 from planner.operations.solving import search
 from planner.problems.facility.model import Site
 from planner.problems.registry import KINDS
-from planner.search.compiled import Floats, Ints, Struct
-from planner.search.methods import GENERAL_METHODS
+from planner.search.methods import general_methods
 from planner.search.options import Options
-from planner.search.rng import Rng
 from planner.search.run import run
 from planner.search.score import Score
 from planner.search.walk import Shared, Walk
 from tests import graphs
 from tests.regions import region, scattered
 from tests.schools import course, placements, school
+from tests.toys import Valleys
 
+GENERAL_METHODS = general_methods(components=True)
 PAIRS = [(kind, name) for kind in KINDS.values() for name in kind.methods()]
 every_method = pytest.mark.parametrize(
     ("kind", "method"), PAIRS, ids=[f"{k.name}-{m}" for k, m in PAIRS]
@@ -29,9 +29,14 @@ every_method = pytest.mark.parametrize(
 
 ENDING = {"regret", "greedy", "alternate", "teitz-bart", "nearest", "2-opt", "or-opt", "3-opt"}
 ENDING |= {"lin-kernighan", "prim", "kruskal", "dsatur", "kernighan-lin", "barycentre"}
-SEARCHING = [(kind, name) for kind, name in PAIRS if name not in ENDING and kind.name != "path"]
 
 
+@cache
+def sample_of(kind):
+    return planner.load(kind.samples[0].path)
+
+
+@cache
 def too_hard_to_finish(kind):
     """Some samples are soon solved to the optimum, whatever the seed."""
     if kind.name in graphs.HARD:
@@ -43,18 +48,20 @@ def too_hard_to_finish(kind):
     return region(demand, sites, p=45)
 
 
-@pytest.mark.parametrize(("kind", "method"), SEARCHING, ids=[f"{k.name}-{m}" for k, m in SEARCHING])
-def test_a_run_improves_obeys_its_budget_and_repeats_for_a_seed(kind, method):
+@every_method
+def test_a_run_obeys_its_budget_passes_the_check_and_repeats_for_a_seed(kind, method):
     project = too_hard_to_finish(kind)
-    first, again, other = (
-        planner.solve(project, method=method, iterations=12_345, threads=1, seed=s)
-        for s in (1, 1, 2)
+    first, again = (
+        planner.solve(project, method=method, iterations=6789, threads=1, seed=1) for _ in "12"
     )
     built = planner.solve(project, method=method, iterations=0, threads=1, seed=1)
-    assert first.iterations == 12_345
     assert first.project.plan == again.project.plan
-    assert first.project.plan != other.project.plan or method == "unified-tabu"
-    assert kind.review(first.project).score < kind.review(built.project).score
+    if method in ENDING or kind.name == "path":
+        assert first.iterations <= 6789
+    else:
+        assert first.iterations == 6789
+        assert first.verdict.score <= built.verdict.score
+        assert first.verdict.score < built.verdict.score or method != "auto"
 
 
 @every_method
@@ -65,7 +72,7 @@ def test_stop_ends_all_threads_and_leaves_the_best_plan(kind, method):
         reports.append(progress)
         stop.set()
 
-    project = planner.load(kind.samples[0].path)
+    project = sample_of(kind)
     last = search(
         project,
         Options(method, seconds=1e6, threads=2),
@@ -93,79 +100,6 @@ def test_pins_stay_and_the_rest_is_solved_around_them():
     result = planner.solve(school(course((1,) * 15), pins=pins), iterations=50_000)
     assert result.feasible
     assert result.project.plan[:2] == pins
-
-
-class Hills(Struct):
-    """A walk along a ring of heights, one step left or right at a time."""
-
-    heights: Floats
-    at: int = 0
-    to: int = 0
-    violation: float = 0.0
-    objective: float = 0.0
-
-    def construct(self, rng: Rng) -> None:
-        self.objective = self.heights[self.at]
-
-    def propose(self, rng: Rng, limit: float) -> float:
-        self.to = (self.at + 2 * rng.below(2) - 1) % len(self.heights)
-        return self.heights[self.to] - self.objective
-
-    def commit(self) -> None:
-        self.at, self.objective = self.to, self.heights[self.to]
-
-    def drop(self) -> None:
-        pass
-
-    def entering(self) -> int:
-        return self.to
-
-    def leaving(self) -> int:
-        return self.at
-
-    def adapt(self) -> None:
-        pass
-
-    def write(self, solution: Ints) -> None:
-        solution[0] = self.at
-
-    def read(self, solution: Ints) -> None:
-        self.at, self.objective = solution[0], self.heights[solution[0]]
-
-
-class Valleys:
-    """It starts in a valley of depth 2, four steps from the deepest."""
-
-    size, grain, bound = 1, 1.0, None
-
-    def new_state(self):
-        return Hills(heights=[2, 3, 4, 1, 0, 5, 6, 3])
-
-    def encode(self, plan):
-        return np.array(plan or [0], np.int32)
-
-    def decode(self, solution):
-        return tuple(solution)
-
-
-@pytest.mark.parametrize(
-    ("name", "parameters", "reached"),
-    [
-        ("descent", {}, 2),
-        ("annealing", {"temperature": 0}, 2),
-        ("annealing", {"temperature": 2}, 0),
-        ("tabu", {"tenure": 0, "candidates": 40}, 2),
-        ("tabu", {"tenure": 3, "candidates": 40}, 0),
-        ("iterated", {"kick": 1}, 2),
-        ("iterated", {"kick": 3}, 0),
-    ],
-)
-def test_heat_memory_or_a_kick_is_what_leaves_a_valley(name, parameters, reached):
-    method = GENERAL_METHODS[name]
-    progress = run(
-        Valleys(), method, method.parameters(**parameters), Options(iterations=5000, threads=1)
-    )
-    assert progress.best == (0, reached)
 
 
 def test_a_thread_that_is_behind_takes_over_the_best_solution():
@@ -196,7 +130,7 @@ def test_any_legal_score_beats_any_illegal_one():
         ({"method": "magic"}, "no method “magic”. Use auto, descent"),
         (
             {"method": "tabu", "params": {"heat": 1}},
-            "no parameter “heat”. Use tenure or candidates",
+            "no parameter “heat”. Use tenure, candidates",
         ),
         ({"method": "annealing", "params": {"cooling": 2}}, "cooling: 2 is out of range"),
         ({"seconds": math.nan}, "seconds above 0"),

@@ -16,7 +16,7 @@ from planner.problems.facility.adjusting import after_import
 from planner.problems.facility.case import case_of
 from planner.problems.facility.check import MEASURES, check
 from planner.problems.facility.diagnose import cross_check, diagnose
-from planner.problems.facility.drawing import with_outline
+from planner.problems.facility.drawing import Drawing, with_outline
 from planner.problems.facility.model import (
     SCHEMA,
     Demand,
@@ -27,10 +27,12 @@ from planner.problems.facility.model import (
     Site,
 )
 from planner.problems.facility.places import on_globe
+from planner.problems.facility.reading import reading_of
 from planner.problems.findings import Finding, Verdict
 from planner.problems.kind import Family, Kind, Reader, Sample, Writer
 from planner.problems.road_data import attach_roads
 from planner.reports.report import Listing, Report
+from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
     from planner.search.protocols import Method, Problem
@@ -105,15 +107,18 @@ class FacilityKind(Kind[Region, Service]):
     def report(self, project: RegionProject, parts: Collection[str]) -> Report:
         return pages.report(project, parts)
 
+    def sketch(self, project: RegionProject) -> Sketch:
+        return Drawing(reading_of(project.data, project.plan), 0).sketch
+
     def listing(self, project: RegionProject) -> Listing:
         return pages.listing(project)
 
     def methods(self) -> "Mapping[str, Method]":
         from planner.problems.facility.search.auto import AUTO
         from planner.problems.facility.search.classic import CLASSIC_METHODS
-        from planner.search.methods import GENERAL_METHODS
+        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **GENERAL_METHODS, **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **general_methods(components=True), **CLASSIC_METHODS}
 
     def problem(self, data: Region) -> "Problem[Service]":
         from planner.problems.facility.search.problem import FacilityProblem

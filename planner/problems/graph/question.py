@@ -30,6 +30,7 @@ from planner.problems.graph.network import Network, network_of
 from planner.problems.highs import Indices, Values
 from planner.problems.kind import Family, Kind, Writer
 from planner.reports.report import Listing, Report, Section
+from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
     from planner.search.protocols import Problem
@@ -107,6 +108,10 @@ class Question(Kind[Graph, Answer]):
 
     def check(self, data: Graph, plan: Sequence[Answer]) -> Verdict:
         return self.judge(network_of(data), plan) if data.nodes else Verdict(())
+
+    def sketch(self, project: GraphProject) -> Sketch:
+        network = network_of(project.data)
+        return Drawing(network, self.marking(network, project.plan)).sketch
 
     def listing(self, project: GraphProject) -> Listing:
         return self.answer(network_of(project.data), project.plan)

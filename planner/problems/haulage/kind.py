@@ -11,7 +11,9 @@ from planner.problems.findings import Finding, Verdict
 from planner.problems.haulage import exports, pages
 from planner.problems.haulage.check import MEASURES, check
 from planner.problems.haulage.diagnose import diagnose
+from planner.problems.haulage.drawing import sketch_of
 from planner.problems.haulage.model import SCHEMA, Haulage, HaulageProject, Order, Site, Trip, Truck
+from planner.problems.haulage.roster import roster_of
 from planner.problems.haulage.supply import with_orders
 from planner.problems.haulage.validation import cross_check
 from planner.problems.haulage.weeks import read_week
@@ -19,6 +21,7 @@ from planner.problems.haulage.work import work_of
 from planner.problems.kind import Family, Kind, Reader, Sample, Writer
 from planner.problems.road_data import attach_roads
 from planner.reports.report import Listing, Report
+from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
     from planner.search.protocols import Method, Problem
@@ -86,6 +89,10 @@ class HaulageKind(Kind[Haulage, Trip]):
     def report(self, project: HaulageProject, parts: Collection[str]) -> Report:
         return pages.report(project, parts)
 
+    def sketch(self, project: HaulageProject) -> Sketch:
+        roster = roster_of(project.data, project.plan)
+        return sketch_of(roster.work, list(roster.days.values()))
+
     def listing(self, project: HaulageProject) -> Listing:
         return pages.listing(project)
 
@@ -93,11 +100,11 @@ class HaulageKind(Kind[Haulage, Trip]):
         from planner.problems.haulage.search.auto import AUTO
         from planner.problems.haulage.search.regret import REGRET
         from planner.problems.haulage.search.unified_tabu import UNIFIED_TABU
-        from planner.search.methods import GENERAL_METHODS
+        from planner.search.methods import general_methods
 
         return {
             AUTO.name: AUTO,
-            **GENERAL_METHODS,
+            **general_methods(components=True),
             REGRET.name: REGRET,
             UNIFIED_TABU.name: UNIFIED_TABU,
         }

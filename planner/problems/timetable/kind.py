@@ -13,13 +13,16 @@ from planner.problems.timetable.calendar import write_ics
 from planner.problems.timetable.check import check
 from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.diagnose import diagnose
+from planner.problems.timetable.drawing import sketch_of
 from planner.problems.timetable.fet.read import read_fet
 from planner.problems.timetable.fet.write import write_fet
 from planner.problems.timetable.model import SCHEMA, Course, Placement, School, SchoolProject
 from planner.problems.timetable.starter import new_school, numbered
 from planner.problems.timetable.validation import cross_check
+from planner.problems.timetable.views import Views
 from planner.problems.timetable.week import lesson_titles
 from planner.reports.report import Listing, Report
+from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
     from planner.search.protocols import Method, Problem
@@ -103,14 +106,20 @@ class TimetableKind(Kind[School, Placement]):
     def report(self, project: SchoolProject, parts: Collection[str]) -> Report:
         return pages.report(project, parts)
 
+    def sketch(self, project: SchoolProject) -> Sketch:
+        views = Views(demands_of(project.data))
+        return sketch_of(
+            views, views.week.timetable(project.plan), self.check(project.data, project.plan)
+        )
+
     def listing(self, project: SchoolProject) -> Listing:
         return pages.listing(project)
 
     def methods(self) -> "Mapping[str, Method]":
         from planner.problems.timetable.search.auto import AUTO
-        from planner.search.methods import GENERAL_METHODS
+        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **GENERAL_METHODS}
+        return {AUTO.name: AUTO, **general_methods(components=True)}
 
     def problem(self, data: School) -> "Problem[Placement]":
         from planner.problems.timetable.search.problem import TimetableProblem

@@ -2,11 +2,12 @@
 
 import contextlib
 import hashlib
+import inspect
 import os
 import shutil
 import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -22,8 +23,29 @@ SPARED_SECONDS = 3600
 """A folder used this lately may belong to a program that is still running."""
 
 
+class _Files:
+    """A file for each signature. Numba's shared index can mix them up when two processes write."""
+
+    def __init__(self, theirs: Any) -> None:
+        self._theirs = theirs
+
+    def load(self, key: Any) -> Any:
+        return self._theirs._load_data(self._name(key))
+
+    def save(self, key: Any, data: Any) -> None:
+        self._theirs._save_data(self._name(key), data)
+
+    def _name(self, key: Any) -> str:
+        known_by = repr((key, self._theirs._source_stamp)).encode()
+        return f"{self._theirs._index_name}.{hashlib.sha256(known_by).hexdigest()[:16]}.nbc"
+
+
 class _QuickCache(FunctionCache):  # type: ignore[misc]
     """Loads machine code without first setting up the compiler, which would take a second."""
+
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        self._cache_file: _Files = _Files(self._cache_file)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         rtsys.initialize(context)
@@ -33,7 +55,34 @@ class _QuickCache(FunctionCache):  # type: ignore[misc]
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls. It runs without the GIL."""
+    """Compile a function that Python calls. It runs without the GIL.
+
+    An argument annotated with a struct that sets `__is_base__` is seen as that base. The kernel
+    is then compiled once for them all.
+    """
+    compiled, hints = _compiled(function), inspect.get_annotations(function)
+    bases: list[Any] = [hints.get(name) for name in inspect.signature(function).parameters]
+    kinds = [
+        base._numba_type_ if "__is_base__" in getattr(base, "__dict__", ()) else None
+        for base in bases
+    ]
+    if not any(kinds):
+        return compiled
+
+    @wraps(function)
+    def call(*given: Any) -> Any:
+        pairs = zip(given, kinds, strict=True)
+        return compiled(*(_View(kind, each._address) if kind else each for each, kind in pairs))
+
+    return cast(Function, call)
+
+
+class _View:
+    def __init__(self, kind: Any, address: int) -> None:
+        self._numba_type_, self._address = kind, address
+
+
+def _compiled(function: Function) -> Function:
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
     try:
         compiled = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)

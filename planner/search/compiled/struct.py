@@ -19,6 +19,7 @@ from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, inf
 from numba.extending import (
     NativeValue,
     lower_builtin,
+    lower_cast,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
@@ -45,13 +46,22 @@ class _Shape:
     def __init__(self, cls: type["Struct"]) -> None:
         self.fields: dict[str, tuple[int, Any]] = {}
         self.words = 0
-        for name, hint in inspect.get_annotations(cls).items():
+        lineage: list[Any] = [each for each in reversed(cls.__mro__) if Struct in each.__mro__[1:]]
+        hints = {
+            name: hint for each in lineage for name, hint in inspect.get_annotations(each).items()
+        }
+        for name, hint in hints.items():
             kind = _type_of(hint)
             self.fields[name] = self.words, kind
             self.words += 1 + getattr(kind, "ndim", 0)
-        self.defaults = {name: vars(cls)[name] for name in self.fields if name in vars(cls)}
+        inherited = _SHAPES[lineage[-2]._numba_type_.name].defaults if lineage[1:] else {}
+        self.defaults: dict[str, Any] = inherited | {
+            k: vars(cls)[k] for k in hints if k in vars(cls)
+        }
         self.methods = {
-            name: Method(method) for name, method in vars(cls).items() if inspect.isfunction(method)
+            name: Method(method)
+            for name, method in vars(cls).items()
+            if inspect.isfunction(method) and not name.startswith("__")
         }
 
 
@@ -60,7 +70,10 @@ _SHAPES: dict[str, _Shape] = {}
 
 @dataclass_transform(kw_only_default=True, eq_default=False)
 class Struct:
-    """Fields are int, float, bool, arrays or other structs. Only scalars can be assigned again."""
+    """Fields are int, float, bool, arrays or other structs. Only scalars can be assigned again.
+
+    A subclass has its base's fields first, so it can be passed for one. It inherits no methods.
+    """
 
     _numba_type_: ClassVar[StructType]
 
@@ -92,6 +105,10 @@ class Struct:
                 vars(self)[name], memory[word] = value, value._address
             else:
                 setattr(self, name, value)
+
+
+def has_method(struct: type[Struct], name: str) -> bool:
+    return name in _SHAPES[struct._numba_type_.name].methods
 
 
 def inline(method: Function) -> Function:
@@ -217,3 +234,4 @@ def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name:
 lower_getattr_generic(StructType)(_get_field)
 lower_setattr_generic(StructType)(_set_field)
 unbox(StructType)(_unbox)
+lower_cast(StructType, StructType)(lambda context, builder, given, wanted, struct: struct)

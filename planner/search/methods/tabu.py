@@ -1,103 +1,136 @@
 """Tabu search (Glover, 1989) on a candidate list.
 
 Each step takes the best of a sample of moves, even a worse one. For a while it forbids the move
-back, unless that would give the best solution yet.
+back, unless that would give the best solution yet. Frequency memory charges a move that gains
+nothing for how often it has been made. Strategic oscillation answers a long stall by counting the
+moves' changes for nothing, then the wrong way, then for nothing again (Martí, 1996).
 """
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-
-from planner.files.cells import Whole
+from planner.files.cells import Flag, Number, Whole
 from planner.files.tables import column
-from planner.search.compiled import Longs, Struct, inline, kernel
-from planner.search.methods.annealing import ADAPT_EVERY
-from planner.search.protocols import Method, State
+from planner.search.compiled import Struct, inline, kernel
+from planner.search.containers import Table, empty_table
+from planner.search.methods.choosing import Choice, choice_for
+from planner.search.protocols import Method
 from planner.search.record import Record
 from planner.search.rng import Rng
 from planner.search.score import TOLERANCE
+from planner.search.state import State
 from planner.search.walk import TENTHS, Walk
 
-MEMORY_BITS = 16
+SWING = 2
+"""Steps in each of an oscillation's three phases."""
+
+
+def tenure_column() -> Any:
+    help = "A move back is tabu for one to two times this many steps. Blank: 5 + √decisions."
+    return column("Tenure", Whole(0, 10**6), help)
+
+
+def candidates_column() -> Any:
+    help = "Moves sampled for each step. Blank: scaled to the problem."
+    return column("Candidates", Whole(1, 10**6), help)
 
 
 @dataclass(frozen=True)
 class Parameters:
-    tenure: int | None = column(
-        "Tenure",
-        Whole(0, 10**6),
-        "A move back is forbidden for one to two times this many steps. Blank: scaled to the size.",
+    tenure: int | None = tenure_column()
+    candidates: int | None = candidates_column()
+    aspiration: bool = column(
+        "Aspiration", Flag(), "Allow a tabu move that gives a new best.", default=True
     )
-    candidates: int = column(
-        "Candidates", Whole(1, 10**6), "Moves sampled for each step.", default=100
+    frequency: float = column(
+        "Frequency memory", Number(0, 1000), "The charge on moves often made. Try 0.1.", default=0
+    )
+    oscillation: int | None = column(
+        "Oscillation",
+        Whole(1, 10**9),
+        "Swing uphill after so many steps with no new best. Blank: never.",
     )
 
 
 class Memory(Struct):
-    """The tabu list, and the step under way, which may span chunks."""
-
-    free_at: Longs
-    tenure: int
-    candidates: int
+    choice: Choice
+    free_at: Table
+    made: Table
+    tenure: float
+    aspiration: bool = True
+    charge: float = 0.0
     step: int = 0
-    tried: int = 0
-    chosen_bits: int = 0
-    chosen_change: float = math.inf
 
     @inline
-    def place(self, attribute: int) -> int:
-        return (attribute * 0x9E3779B1 >> 16) & (len(self.free_at) - 1)
+    def forbids(self, state: State, best: Record, change: float) -> bool:
+        both_legal = state.violation == 0 and best.violation == 0
+        if self.aspiration and both_legal and state.objective + change < best.objective - TOLERANCE:
+            return False
+        return self.free_at.of(state.entering()) > self.step
 
-    @inline
-    def forbids(self, attribute: int) -> bool:
-        return bool(self.free_at[self.place(attribute)] > self.step)
+    def choose(self, state: State, rng: Rng, best: Record, factor: float) -> None:
+        """The best allowed move, with its change multiplied by the factor."""
+        choice = self.choice
+        for _ in range(choice.candidates):
+            bits = rng.bits
+            change = state.propose(rng, max(choice.value, 0.0) if factor > 0 else math.inf)
+            if change < math.inf:
+                value = factor * change
+                if self.charge and change > -TOLERANCE:
+                    value += self.charge * self.made.of(state.entering())
+                if value < choice.value and not self.forbids(state, best, change):
+                    choice.bits, choice.value = bits, value
+            state.drop()
 
-    @inline
-    def forbid(self, attribute: int, rng: Rng) -> None:
-        self.free_at[self.place(attribute)] = self.step + self.tenure + rng.below(self.tenure + 1)
+    def commit(self, state: State, rng: Rng, best: Record) -> bool:
+        """Make the move that `choice.again` proposed. Says whether it gave a new best."""
+        self.free_at.put(state.leaving(), self.step + 1 + self.tenure * (1 + rng.unit()) // 1)
+        self.made.put(state.entering(), self.made.of(state.entering()) + 1)
+        state.commit()
+        return best.note(state)
+
+
+def memory_for(walk: Walk, tenure: int | None, candidates: int | None) -> Memory:
+    return Memory(
+        choice=choice_for(walk, candidates),
+        free_at=empty_table(),
+        made=empty_table(),
+        tenure=5 + math.isqrt(walk.problem.size) if tenure is None else tenure,
+    )
+
+
+class Swing(Struct):
+    patience: int
+    idle: int = 0
 
 
 @kernel
-def tabu_moves(state: State, rng: Rng, best: Record, memory: Memory, moves: int) -> None:
-    for _ in range(moves):
-        bits = rng.bits
-        change = state.propose(rng, memory.chosen_change)
-        if change < memory.chosen_change:
-            both_legal = state.violation == 0 and best.violation == 0
-            aspires = both_legal and state.objective + change < best.objective - TOLERANCE
-            if aspires or not memory.forbids(state.entering()):
-                memory.chosen_bits, memory.chosen_change = bits, change
-        state.drop()
-        memory.tried += 1
-        if memory.tried % memory.candidates:
-            continue
-        if memory.chosen_change < math.inf:
-            # The generator's bits stand for the move: with them, the state proposes it again.
-            bits, rng.bits = rng.bits, memory.chosen_bits
-            state.propose(rng, math.inf)
-            rng.bits = bits
-            memory.step += 1
-            memory.forbid(state.leaving(), rng)
-            state.commit()
-            best.note(state)
-        memory.chosen_change = math.inf
-        if memory.tried >= ADAPT_EVERY:
-            memory.tried = 0
-            state.adapt()
+def tabu_steps(
+    state: State, rng: Rng, best: Record, memory: Memory, swing: Swing, moves: int
+) -> None:
+    memory.choice.credit += moves
+    while memory.choice.begin(state):
+        phase = (swing.idle - swing.patience) // SWING
+        memory.choose(state, rng, best, 1 if phase < 0 else -1 if phase == 1 else 0)
+        gained = memory.choice.again(state, rng) and memory.commit(state, rng, best)
+        memory.step += 1
+        swing.idle = 0 if gained else (swing.idle + 1) % (swing.patience + 3 * SWING)
 
 
 def search(walk: Walk, parameters: Parameters) -> None:
-    scaled = 5 + math.isqrt(walk.problem.size)
-    memory = Memory(
-        free_at=np.zeros(1 << MEMORY_BITS, np.int64),
-        tenure=scaled if parameters.tenure is None else parameters.tenure,
-        candidates=parameters.candidates,
+    memory = memory_for(walk, parameters.tenure, parameters.candidates)
+    memory.aspiration, swing = (
+        parameters.aspiration,
+        Swing(patience=parameters.oscillation or 1 << 60),
     )
     for moves in walk.chunks():
-        if walk.is_due(*TENTHS) and walk.catch_up():
-            memory.chosen_change = math.inf
-        tabu_moves(walk.state, walk.rng, walk.record, memory, moves)
+        if walk.is_due(*TENTHS):
+            walk.catch_up()
+        usual = 1 + memory.step / max(1, walk.problem.size)  # How often a move has been made.
+        memory.charge = parameters.frequency * walk.problem.grain / usual**0.5
+        tabu_steps(walk.state, walk.rng, walk.record, memory, swing, moves)
+        walk.gauges.update({"tenure": memory.tenure, "steps since the best": swing.idle})
 
 
 TABU = Method(

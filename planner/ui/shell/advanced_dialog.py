@@ -1,64 +1,111 @@
 """The choices about a solve that a planner never has to make."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QScrollArea, QSpinBox, QWidget
 
 from planner.files.errors import InputError
 from planner.files.tables import with_values
-from planner.problems.kind import Kind
-from planner.search.options import MOST_THREADS, Options
+from planner.operations.configurations import presets
+from planner.search.options import MOST_THREADS, SHARINGS, Options
 from planner.ui.widgets.basics import STRETCH, column, holder, label, say
 from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.form import Form
 
+if TYPE_CHECKING:
+    from planner.search.protocols import Method
 
-class AdvancedDialog(Dialog):
+_SHARED = ("Share the best plan", "Share a pool of good plans", "Work apart")
+
+
+class MethodDialog(Dialog):
+    """A method with its parameters and threads."""
+
     def __init__(
-        self, parent: QWidget, kind: Kind[Any, Any], options: Options, afresh: bool
+        self, parent: QWidget, title: str, methods: "Mapping[str, Method]", options: Options
     ) -> None:
-        super().__init__(parent, "Advanced", "OK")
-        self.options = options
-        self._methods = list(kind.methods().values())
-        self.method, pages, self.forms = QComboBox(), QStackedWidget(), []
-        for method in self._methods:
-            typed = options.params if method.name == options.method else {}
-            self.forms.append(Form(with_values(method.parameters(), typed, "parameter")))
-            self.method.addItem(method.name)
-            pages.addWidget(
-                holder(column(label(method.about, wrap=True), self.forms[-1], STRETCH, spacing=10))
-            )
-        self.method.currentIndexChanged.connect(pages.setCurrentIndex)
-        self.method.setCurrentText(options.method)
-        self.seed = QSpinBox(maximum=2**31 - 1, value=options.seed)
-        self.threads = QSpinBox(minimum=1, maximum=MOST_THREADS, value=options.threads)
-        self.afresh = QCheckBox("Start afresh, instead of improving the current plan")
-        self.afresh.setChecked(afresh)
-        form = QFormLayout()
-        form.addRow("&Threads", self.threads)
-        form.addRow("&Seed", self.seed)
-        form.addRow("", self.afresh)
-        form.addRow("&Method", self.method)
-        self._error = label(wrap=True)
-        self.fill(form, (pages, 1), self._error)
-        self.resize(520, 400)
+        super().__init__(parent, title, "OK")
+        self.options, self._methods = options, methods
+        self.method, self.preset, self.sharing = QComboBox(), QComboBox(), QComboBox()
+        self.method.addItems(list(methods))
+        self.method.setMaxVisibleItems(24)
+        self.sharing.addItems(_SHARED)
+        self.threads = QSpinBox(minimum=1, maximum=MOST_THREADS)
+        self._page, self._error = QScrollArea(widgetResizable=True), label(wrap=True)
+        self._page.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.rows = QFormLayout()
+        self.rows.addRow("&Threads", self.threads)
+        self.rows.addRow("T&hey", self.sharing)
+        self.rows.addRow("&Method", self.method)
+        self._offer_presets()
+        self.fill(self.rows, (self._page, 1), self._error)
+        self.resize(560, 560)
+        self._show(options)
+        self.method.currentTextChanged.connect(lambda name: self._show_form(name, {}))
+        self.threads.valueChanged.connect(lambda threads: self.sharing.setEnabled(threads > 1))
 
     def accept(self) -> None:
-        method, typed = (
-            self._methods[self.method.currentIndex()],
-            self.forms[self.method.currentIndex()].texts(),
-        )
+        method, typed = self._methods[self.method.currentText()], self.form.texts()
         try:
             with_values(method.parameters(), typed, "parameter")
         except InputError as error:
             say(self._error, str(error), "bad")
             return
+        threads, sharing = self.threads.value(), SHARINGS[self.sharing.currentIndex()]
         self.options = replace(
-            self.options,
-            method=method.name,
-            params=typed,
-            seed=self.seed.value(),
-            threads=self.threads.value(),
+            self.options, method=method.name, params=typed, threads=threads, sharing=sharing
         )
+        super().accept()
+
+    def _offer_presets(self) -> None:
+        try:
+            usable = {
+                name: each for name, each in presets().items() if each.method in self._methods
+            }
+        except InputError as error:
+            say(self._error, str(error), "bad")
+            return
+        if usable:
+            self.preset.addItems(list(usable))
+            self.preset.setPlaceholderText("Choose one…")
+            self.preset.setCurrentIndex(-1)
+            self.preset.currentTextChanged.connect(
+                lambda name: self._show(usable[name].applied(self.options))
+            )
+            self.rows.insertRow(self.rows.rowCount() - 1, "&Preset", self.preset)
+
+    def _show(self, options: Options) -> None:
+        self.threads.setValue(options.threads)
+        self.sharing.setCurrentIndex(SHARINGS.index(options.sharing))
+        self.sharing.setEnabled(options.threads > 1)
+        self.method.setCurrentText(options.method)
+        self._show_form(self.method.currentText(), options.params)
+
+    def _show_form(self, name: str, typed: Mapping[str, str]) -> None:
+        method = self._methods[name]
+        try:
+            self.form = Form(with_values(method.parameters(), typed, "parameter"))
+        except InputError as error:
+            self.form = Form(method.parameters())
+            say(self._error, str(error), "bad")
+        self._page.setWidget(
+            holder(column(label(method.about, wrap=True), self.form, STRETCH, spacing=10))
+        )
+
+
+class AdvancedDialog(MethodDialog):
+    def __init__(
+        self, parent: QWidget, methods: "Mapping[str, Method]", options: Options, afresh: bool
+    ) -> None:
+        super().__init__(parent, "Advanced", methods, options)
+        self.seed = QSpinBox(maximum=2**31 - 1, value=options.seed)
+        self.afresh = QCheckBox("Start afresh, instead of improving the current plan")
+        self.afresh.setChecked(afresh)
+        self.rows.insertRow(2, "&Seed", self.seed)
+        self.rows.insertRow(3, "", self.afresh)
+
+    def accept(self) -> None:
+        self.options = replace(self.options, seed=self.seed.value())
         super().accept()

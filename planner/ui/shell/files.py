@@ -18,6 +18,7 @@ from planner.problems.registry import FAMILIES
 from planner.ui import recovery
 from planner.ui.document import Document
 from planner.ui.home import add_recent_file, recent_files
+from planner.ui.shell import comparing
 from planner.ui.shell.document_tab import DocumentTab
 from planner.ui.shell.import_dialog import ImportDialog
 from planner.ui.tasks import Task
@@ -41,9 +42,12 @@ class Files(QObject):
     def new(self, kind: Kind[Any, Any]) -> None:
         self._window.add_tab(DocumentTab(Document(kind.new(), "Untitled")))
 
+    def new_comparison(self) -> None:
+        comparing.new(self._window)
+
     def choose_and_open(self) -> None:
         for path in dialogs.files_to_open(
-            self._window, "Open", opening.readable_suffixes(), _last_folder()
+            self._window, "Open", [*opening.readable_suffixes(), comparing.SUFFIX], _last_folder()
         ):
             self.open(path)
 
@@ -64,6 +68,9 @@ class Files(QObject):
                 self._window.tabs.setCurrentWidget(tab)
                 return
         show = partial(self._show, path, sample)
+        if comparing.is_experiment(path):
+            self._read(path, partial(comparing.read, path), partial(comparing.show, self._window))
+            return
         if opening.is_spreadsheet(path) and path.exists():
             work = partial(
                 importing.propose, path, kinds or [each[0] for each in FAMILIES.values()]
@@ -108,7 +115,7 @@ class Files(QObject):
             )
         if path is None or not self._wrote(partial(document.save, path)):
             return False
-        self._remember(path)
+        self.remember(path)
         self._window.tell(f"Saved {path}")
         return True
 
@@ -180,7 +187,7 @@ class Files(QObject):
         document = Document(project, sample.title if sample else path.stem, path if own else None)
         if not sample:
             document.folder = path.parent
-            self._remember(path)
+            self.remember(path)
         self._window.add_tab(DocumentTab(document))
 
     def _wrote(self, write: Callable[[], None]) -> bool:
@@ -191,7 +198,7 @@ class Files(QObject):
             return False
         return True
 
-    def _remember(self, path: Path) -> None:
+    def remember(self, path: Path) -> None:
         add_recent_file(path)
         self.listed.emit()
 

@@ -14,6 +14,7 @@ from planner.ui.shell.document_tab import DocumentTab
 from planner.ui.shell.files import Files
 from planner.ui.shell.menus import Menus
 from planner.ui.shell.start_page import StartPage
+from planner.ui.shell.tool_tab import ToolTab
 from planner.ui.theme import THEMES, apply_theme, icon
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import action, label, literal, tool
@@ -46,7 +47,12 @@ class MainWindow(QMainWindow):
 
     @property
     def busy(self) -> bool:
-        return any(tab.solver.running or tab.solver.warming for tab in self.document_tabs())
+        solving = any(tab.solver.running or tab.solver.warming for tab in self.document_tabs())
+        return solving or any(tab.running for tab in self.tool_tabs())
+
+    def tool_tabs(self) -> list[ToolTab]:
+        pages = map(self.tabs.widget, range(self.tabs.count()))
+        return [page for page in pages if isinstance(page, ToolTab)]
 
     def document_tabs(self) -> list[DocumentTab]:
         pages = map(self.tabs.widget, range(self.tabs.count()))
@@ -57,17 +63,20 @@ class MainWindow(QMainWindow):
         return page if isinstance(page, DocumentTab) else None
 
     def add_tab(self, tab: DocumentTab) -> None:
+        self.add_tool_tab(tab, "", tab.document.kind.family.symbol)
+        tab.data.panel(tab.data.current).setFocus()
+
+    def add_tool_tab(self, tab: DocumentTab | ToolTab, title: str, symbol: str) -> None:
         tab.state_changed.connect(self._refresh)
         tab.told.connect(self.tell)
-        index = self.tabs.addTab(tab, icon(tab.document.kind.family.symbol), "")
+        index = self.tabs.addTab(tab, icon(symbol), title)
         closer = tool(action(tab, "Close", partial(self.close_tab, tab), symbol="close"))
         closer.setFixedSize(18, 18)
         self.tabs.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, closer)
         self.tabs.setCurrentIndex(index)
-        tab.data.panel(tab.data.current).setFocus()
 
-    def close_tab(self, tab: DocumentTab) -> None:
-        if self.files.may_close(tab):
+    def close_tab(self, tab: DocumentTab | ToolTab) -> None:
+        if isinstance(tab, ToolTab) or self.files.may_close(tab):
             self._remove(tab)
 
     def tell(self, text: str) -> None:
@@ -93,7 +102,8 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         preferences().setValue("geometry", self.saveGeometry())
-        for tab in self.document_tabs():
+        tabs: list[DocumentTab | ToolTab] = [*self.document_tabs(), *self.tool_tabs()]
+        for tab in tabs:
             self._remove(tab)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -105,7 +115,7 @@ class MainWindow(QMainWindow):
             if url.isLocalFile():
                 self.files.open(Path(url.toLocalFile()))
 
-    def _remove(self, tab: DocumentTab) -> None:
+    def _remove(self, tab: DocumentTab | ToolTab) -> None:
         tab.shut()
         self.tabs.removeTab(self.tabs.indexOf(tab))
         tab.deleteLater()

@@ -8,9 +8,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
+from planner.files.disk import home
 from planner.problems.registry import FAMILIES
 from planner.ui.home import log_file, preferences, recent_files
+from planner.ui.shell import comparing
 from planner.ui.shell.document_tab import DocumentTab
+from planner.ui.shell.tool_tab import ToolTab
 from planner.ui.theme import THEMES, apply_theme
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import Keys, action, literal
@@ -25,6 +28,7 @@ class Menus:
     def __init__(self, window: "MainWindow") -> None:
         self._window = window
         self._for_documents: list[QAction] = []
+        self._for_tools: list[QAction] = []
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
         self._edit_menu(bar.addMenu("&Edit"))
@@ -36,6 +40,10 @@ class Menus:
         tab = self._window.current_tab()
         for each in self._for_documents:
             each.setEnabled(tab is not None)
+        if isinstance(tool := self._window.tabs.currentWidget(), ToolTab):
+            self._solve.setText("&Stop" if tool.running else "&Run")
+            for each in self._for_tools:
+                each.setEnabled(True)
         if tab:
             history, running = tab.document.history, tab.solver.running
             self._undo.setEnabled(history.canUndo() or running)
@@ -61,12 +69,16 @@ class Menus:
         do: Callable[[DocumentTab], object],
         keys: Keys = "",
         symbol: str = "",
+        on_tool: Callable[[ToolTab], object] | None = None,
     ) -> QAction:
         def on_current() -> None:
-            if tab := self._window.current_tab():
+            if isinstance(tab := self._window.tabs.currentWidget(), DocumentTab):
                 do(tab)
+            elif on_tool and isinstance(tab, ToolTab):
+                on_tool(tab)
 
         self._for_documents.append(self._add(menu, text, on_current, keys, symbol))
+        self._for_tools += self._for_documents[-1:] if on_tool else []
         return self._for_documents[-1]
 
     def _file_menu(self, menu: QMenu) -> None:
@@ -74,6 +86,7 @@ class Menus:
         new = menu.addMenu("&New")
         for index, (family, kinds) in enumerate(FAMILIES.items()):
             self._add(new, family.title, partial(files.new, kinds[0]), "" if index else _Key.New)
+        self._add(new, "Comparison of methods", partial(comparing.new, window))
         self._add(menu, "&Open…", files.choose_and_open, _Key.Open, "folder-open-outline")
         self._add(menu, "Open a &folder of CSV tables…", files.choose_and_open_folder)
         recent = menu.addMenu("Open &recent")
@@ -84,10 +97,17 @@ class Menus:
         menu.addSeparator()
         self._on_tab(menu, "&Save", files.save, _Key.Save, "content-save-outline")
         self._on_tab(menu, "Save &as…", partial(files.save, choose=True), "Ctrl+Shift+S")
-        self._on_tab(menu, "&Export…", DocumentTab.export, "Ctrl+E", "export-variant")
+        self._on_tab(
+            menu,
+            "&Export…",
+            DocumentTab.export,
+            "Ctrl+E",
+            "export-variant",
+            lambda tab: tab.export(),
+        )
         self._on_tab(menu, "&Print…", DocumentTab.print, _Key.Print, "printer-outline")
         menu.addSeparator()
-        self._on_tab(menu, "&Close", window.close_tab, "Ctrl+W")
+        self._on_tab(menu, "&Close", window.close_tab, "Ctrl+W", on_tool=window.close_tab)
         self._add(menu, "&Quit", window.close, "Ctrl+Q")
 
     def _edit_menu(self, menu: QMenu) -> None:
@@ -107,9 +127,17 @@ class Menus:
 
     def _plan_menu(self, menu: QMenu) -> None:
         self._solve = self._on_tab(
-            menu, "&Solve", lambda tab: tab.bar.solve_or_stop(), "F5", "play"
+            menu,
+            "&Solve",
+            lambda tab: tab.bar.solve_or_stop(),
+            "F5",
+            "play",
+            lambda tab: tab.start_or_stop(),
         )
         self._on_tab(menu, "&Advanced…", lambda tab: tab.bar.advanced.click())
+        self._add(
+            menu, "Compare &methods…", partial(comparing.new, self._window), symbol=comparing.SYMBOL
+        )
         menu.addSeparator()
         self._keep = self._on_tab(
             menu, "&Keep this version…", DocumentTab.keep_version, "Ctrl+K", "bookmark-plus-outline"
@@ -146,7 +174,7 @@ class Menus:
         lines = [
             "Better plans sooner, by metaheuristic search.",
             "Built with Qt, pyqtgraph, NumPy, SciPy, Numba and the Material Design Icons.",
-            f"Errors are logged in {log_file()}",
+            f"Planner's home is {home()}. Errors are logged there in {log_file().name}.",
         ]
         dialogs.tell(self._window, f"Planner {importlib.metadata.version('planner')}", lines)
 

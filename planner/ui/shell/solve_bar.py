@@ -89,7 +89,7 @@ class SolveBar(QWidget):
         )
 
     def _choose_options(self) -> None:
-        dialog = AdvancedDialog(self, self._document.kind, self._options, self._afresh)
+        dialog = AdvancedDialog(self, self._document.kind.methods(), self._options, self._afresh)
         if dialog.run():
             self._options, self._afresh, self._solves = dialog.options, dialog.afresh.isChecked(), 0
             self._solver.warm(self._options.method)

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLayout, QScrollArea, QWidget
 
-from planner.problems.kind import Kind, Sample
+from planner.problems.kind import Family, Kind, Sample
 from planner.problems.registry import FAMILIES
 from planner.ui import recovery
 from planner.ui.home import recent_files
+from planner.ui.shell import comparing
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import (
     STRETCH,
@@ -41,7 +42,7 @@ class StartPage(QScrollArea):
         cards = QGridLayout()
         cards.setSpacing(14)
         for place, card in enumerate(
-            [*map(self._family_card, FAMILIES.values()), self._recent_card()]
+            [*map(self._family_card, FAMILIES.values()), self._compare_card(), self._recent_card()]
         ):
             cards.addWidget(card, *divmod(place, 2))
             cards.setColumnStretch(place % 2, 1)
@@ -65,22 +66,36 @@ class StartPage(QScrollArea):
         self.setWidget(holder(row(STRETCH, (page, 100), STRETCH)))
 
     def _family_card(self, kinds: Sequence[Kind[Any, Any]]) -> QWidget:
-        files, kind, symbol = self._files, kinds[0], QLabel()
-        symbol.setPixmap(icon(kind.family.symbol, "accent").pixmap(36))
+        files, kind = self._files, kinds[0]
+        buttons = (
+            button("New", partial(files.new, kind), "plus", "primary"),
+            button("Import…", partial(files.choose_and_import, kind), "file-import-outline"),
+            button("Blank template…", partial(files.write_template, kind), "table-large"),
+        )
+        return self._workspace_card(
+            kind.family, buttons, [s for each in kinds for s in each.samples]
+        )
+
+    def _compare_card(self) -> QWidget:
+        about = "Race, test and tune search methods on any of these problems."
+        sample = Sample(comparing.SAMPLE, "Four methods", "On three problems, in about a minute")
+        new = button("New", self._files.new_comparison, "plus", "primary")
+        return self._workspace_card(
+            Family("compare", "Compare", about, comparing.SYMBOL), [new], [sample]
+        )
+
+    def _workspace_card(
+        self, family: Family, buttons: Sequence[QWidget], samples: Sequence[Sample]
+    ) -> QWidget:
+        symbol = QLabel()
+        symbol.setPixmap(icon(family.symbol, "accent").pixmap(36))
         return _card(
             column(
-                row(symbol, label(kind.family.title, scale=1.4), STRETCH, spacing=10),
-                label(kind.family.about, wrap=True),
-                row(
-                    button("New", partial(files.new, kind), "plus", "primary"),
-                    button(
-                        "Import…", partial(files.choose_and_import, kind), "file-import-outline"
-                    ),
-                    button("Blank template…", partial(files.write_template, kind), "table-large"),
-                    STRETCH,
-                ),
+                row(symbol, label(family.title, scale=1.4), STRETCH, spacing=10),
+                label(family.about, wrap=True),
+                row(*buttons, STRETCH),
                 label("Samples", "faint", scale=1),
-                self._samples([sample for each in kinds for sample in each.samples]),
+                self._samples(samples),
                 STRETCH,
                 spacing=12,
             )
@@ -101,7 +116,8 @@ class StartPage(QScrollArea):
     def _recent_card(self) -> QWidget:
         links: list[QWidget] = []
         for path in recent_files():
-            name = self.fontMetrics().elidedText(path.name, Qt.TextElideMode.ElideMiddle, 240)
+            title = path.parent.name if comparing.is_experiment(path) else path.name
+            name = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, 240)
             links.append(
                 button(literal(name), partial(self._files.open, path), "file-outline", "link")
             )

@@ -21,6 +21,18 @@ class _Texts(QAbstractTableModel):
     heads: Sequence[str] = ()
     rows: Sequence[Sequence[str | float]] = ()
 
+    order: Sequence[int] = ()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        def key(row: int) -> tuple[bool, str | float]:
+            return isinstance(cell := self.rows[row][column], str), cell
+
+        self.beginResetModel()
+        self.order = range(len(self.rows))
+        if 0 <= column < len(self.heads):
+            self.order = sorted(self.order, key=key, reverse=order == Qt.SortOrder.DescendingOrder)
+        self.endResetModel()
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.rows)
 
@@ -28,7 +40,9 @@ class _Texts(QAbstractTableModel):
         return len(self.heads)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        return as_text(self.rows[index.row()][index.column()]) if role == DISPLAY else None
+        return (
+            as_text(self.rows[self.order[index.row()]][index.column()]) if role == DISPLAY else None
+        )
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         return self.heads[section] if role == DISPLAY and orientation == HORIZONTAL else None
@@ -38,6 +52,7 @@ class TextTable(QTableView):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._texts = _Texts(self)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.hint = ""
         """Shown while there are no rows."""
         self.setModel(self._texts)
@@ -52,10 +67,20 @@ class TextTable(QTableView):
         self.horizontalHeader().setResizeContentsPrecision(50)
         self.horizontalHeader().setMaximumSectionSize(600)
 
+    @property
+    def rows(self) -> Sequence[Sequence[str | float]]:
+        return self._texts.rows
+
+    def source_row(self, row: int) -> int:
+        """Where a row stood before any sorting."""
+        return self._texts.order[row]
+
     def show_rows(self, heads: Sequence[str], rows: Sequence[Sequence[str | float]]) -> None:
-        self._texts.beginResetModel()
+        header = self.horizontalHeader()
+        if heads != self._texts.heads:
+            header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self._texts.heads, self._texts.rows = heads, rows
-        self._texts.endResetModel()
+        self._texts.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self.resizeColumnsToContents()
 
     def paintEvent(self, event: QPaintEvent) -> None:

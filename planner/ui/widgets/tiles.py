@@ -19,9 +19,9 @@ from PySide6.QtNetwork import (
     QNetworkRequest,
 )
 
+from planner.files.disk import home
 from planner.geo.coordinates import MERCATOR_RADIUS
 from planner.reports.sketch import Frame
-from planner.ui.home import home
 
 USUAL_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 TILE_PIXELS = 256

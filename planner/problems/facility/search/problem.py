@@ -19,6 +19,7 @@ from planner.problems.facility.reading import Reading
 from planner.problems.facility.search.state import FIXED, Siting, Terms
 from planner.problems.facility.search.trips import NONE, trips_for
 from planner.search.compiled import Floats, Ints
+from planner.search.genome import Genome
 from planner.search.score import Score
 
 MOST_PIECES = 16
@@ -33,6 +34,7 @@ class FacilityProblem:
     """
 
     bound: float | None = None
+    move_names: tuple[str, ...] = ("reallocation", "opening or closing", "exchange of sites")
 
     def __init__(self, asked: Case, more_spots: Sequence[Points] = ()) -> None:
         self.asked = asked
@@ -44,6 +46,12 @@ class FacilityProblem:
         self.size = units if case.capacitated else case.periods * (case.p or 20)
         self._tail = self._slots + units
         self.placed = max(0, (asked.p or 0) - int(asked.kept.sum())) if asked.anywhere else 0
+
+    @cached_property
+    def genome(self) -> Genome:
+        from planner.problems.facility.search.genome import OpenSites
+
+        return OpenSites(self)
 
     def new_state(self) -> Siting:
         units, terms = len(self.terms.point), self.terms

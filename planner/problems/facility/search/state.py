@@ -4,7 +4,9 @@ import math
 
 from planner.problems.facility.search.trips import NONE, Trips
 from planner.search.compiled import Flags, Floats, Floats2, Ints, Struct, inline
+from planner.search.containers import Table
 from planner.search.rng import Rng
+from planner.search.state import State
 
 SLACK = 1e-9
 SITE_MOVES = 12
@@ -41,7 +43,7 @@ class Terms(Struct):
     mean_load: float
 
 
-class Siting(Struct):
+class Siting(State):
     """A solution has a flag for each period × sites + site, then each unit's site, then a 0."""
 
     terms: Terms
@@ -56,8 +58,6 @@ class Siting(Struct):
     before: Floats
     miss_price: float
     excess_price: float
-    violation: float = math.inf
-    objective: float = math.inf
     cost: float = 0.0
     excess: float = 0.0
     overfull: int = 0
@@ -247,6 +247,7 @@ class Siting(Struct):
             self._reallocate(unit, rng)
         elif len(self.terms.status) > 0:
             self._relocate(unit, rng)
+        self.move_type = min(2, self.flips)
         return self._energy() - energy if self.moves + self.flips else math.inf
 
     def commit(self) -> None:
@@ -275,6 +276,15 @@ class Siting(Struct):
 
     def leaving(self) -> int:
         return self.went + len(self.terms.status)
+
+    def weigh(self, table: Table) -> float:
+        """A closed site is a component only where any number may be open."""
+        total = 0.0
+        for k in range(self.flips):
+            slot = self.flipped[k]
+            opening = table.of(2 * slot + 1) - (0 if self.terms.p else table.of(2 * slot))
+            total += opening if self.open[slot] else -opening
+        return total
 
     def adapt(self) -> None:
         grain, load = self.terms.grain, self.terms.mean_load

@@ -64,9 +64,9 @@ class CrossingsKind(Question):
 
     def methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.crossings.search.auto import AUTO, CLASSIC_METHODS
-        from planner.search.methods import GENERAL_METHODS
+        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **GENERAL_METHODS, **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **general_methods(components=False), **CLASSIC_METHODS}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.crossings.search.problem import CrossingsProblem

@@ -93,9 +93,9 @@ class DesignKind(Question):
 
     def methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.design.search.auto import AUTO
-        from planner.search.methods import GENERAL_METHODS
+        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **GENERAL_METHODS}
+        return {AUTO.name: AUTO, **general_methods(components=False)}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.design.search.problem import DesignProblem

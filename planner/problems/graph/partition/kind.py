@@ -52,9 +52,9 @@ class PartitionKind(Question):
 
     def methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.partition.search.auto import AUTO, CLASSIC_METHODS
-        from planner.search.methods import GENERAL_METHODS
+        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **GENERAL_METHODS, **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **general_methods(components=True), **CLASSIC_METHODS}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.partition.search.problem import PartitionProblem

@@ -74,9 +74,9 @@ class TourKind(Question):
     def methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.tour.search.auto import AUTO
         from planner.problems.graph.tour.search.classic import CLASSIC_METHODS
-        from planner.search.methods import GENERAL_METHODS
+        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **GENERAL_METHODS, **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **general_methods(components=True), **CLASSIC_METHODS}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.tour.search.problem import problem_of

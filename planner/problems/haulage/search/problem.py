@@ -1,6 +1,7 @@
 """A haulier's work as the engine searches it, and plans as solutions and back."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from planner.problems.haulage.timing import Bookings, Route, timed
 from planner.problems.haulage.work import Load, Shift, Work
 from planner.search.compiled import Ints
 from planner.search.containers import empty_bag
+from planner.search.genome import Genome
 
 GRAIN_SHARE = 0.3
 """Of what a typical empty drive costs."""
@@ -24,11 +26,20 @@ WAITING_GRAINS = 0.5
 
 
 class HaulageProblem:
+    sample = 12
+    move_names: tuple[str, ...] = ("one route", "two routes", "three routes", "more routes")
+
     def __init__(self, work: Work) -> None:
         self.work, self.fleet = work, fleet_of(work)
         self.size = len(self.fleet.free)
         self.bound = assignment_bound(work, self.fleet)
         self.grain = GRAIN_SHARE * self._typical_drive()
+
+    @cached_property
+    def genome(self) -> Genome:
+        from planner.problems.haulage.search.genome import Successors
+
+        return Successors(self)
 
     def new_state(self) -> HaulageState:
         nodes, shifts = len(self.fleet.origin), len(self.work.shifts)

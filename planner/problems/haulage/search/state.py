@@ -4,9 +4,10 @@ import math
 
 from planner.problems.haulage.search.fleet import NONE, Fleet
 from planner.problems.haulage.search.routes import Routes
-from planner.search.compiled import Ints, Ints2, Longs, Struct, inline
-from planner.search.containers import Bag
+from planner.search.compiled import Ints, Ints2, Longs, inline
+from planner.search.containers import Bag, Table
 from planner.search.rng import Rng
+from planner.search.state import State
 
 FEWEST_ROUTES, MOST_ROUTES = 1, 5
 LONGEST_STRING = 6
@@ -20,7 +21,7 @@ TIE_BREAK = 1e-11
 """What a millisecond of waiting adds to the objective, so that less wins among equal plans."""
 
 
-class HaulageState(Struct):
+class HaulageState(State):
     """A solution has each node's successor, and then each node's two times, or NONE."""
 
     fleet: Fleet
@@ -37,8 +38,6 @@ class HaulageState(Struct):
     old_shift: Ints
     wait_price: float
     """The energy of a millisecond of waiting."""
-    violation: float = math.inf
-    objective: float = math.inf
     move: int = 0
     pool_size: int = 0
     touched_count: int = 0
@@ -55,6 +54,7 @@ class HaulageState(Struct):
         if len(fleet.free) == 0 or not self._ruin(rng):
             return math.inf
         self._order_pool(rng)
+        self.move_type = min(3, max(0, self.touched_count - 1))
         hoped = lost = 0.0
         for k in range(self.pool_size):
             hoped += fleet.worth[self.pool[k]] * (self.old_shift[self.pool[k]] == NONE)
@@ -213,8 +213,18 @@ class HaulageState(Struct):
             self.old_shift[self.changed_load]
         )
 
-    def adapt(self) -> None:
-        """Routes are always legal, so there are no penalties."""
+    def weigh(self, table: Table) -> float:
+        nodes, total = len(self.old_next), 0.0
+        for k in range(self.touched_count):
+            for sign in (1, -1):
+                node = self.fleet.loads + self.touched[k]
+                while True:
+                    following = self.routes.next[node] if sign > 0 else self.old_next[node]
+                    total += sign * table.of(node * nodes + following)
+                    if following >= self.fleet.loads:
+                        break
+                    node = following
+        return total
 
     def write(self, solution: Ints) -> None:
         routes, nodes = self.routes, len(self.old_next)

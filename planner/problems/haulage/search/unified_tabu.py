@@ -18,9 +18,10 @@ from planner.problems.haulage.search.problem import HaulageProblem
 from planner.problems.haulage.search.regret import regret_solution
 from planner.problems.haulage.search.relaxed import Relaxed
 from planner.search.compiled import Floats, Floats2, Ints, Ints2, Struct, kernel
-from planner.search.protocols import Method, State
+from planner.search.protocols import Method
 from planner.search.record import Record
 from planner.search.rng import Rng
+from planner.search.state import State
 from planner.search.walk import Walk
 
 REPAIR_EVERY = 100

@@ -1,7 +1,7 @@
 """A school as the engine searches it: its arrays, and plans as solutions and back."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -18,9 +18,11 @@ from planner.problems.timetable.search.twins import merge_twins
 from planner.problems.timetable.week import Lesson, Spot
 from planner.search.compiled import Ints
 from planner.search.containers import empty_bag, lists_of
+from planner.search.genome import Genome
 
 
 class TimetableProblem:
+    move_names: tuple[str, ...] = ("room", "relocation", "swap", "Kempe chain")
     grain = 0.5
 
     def __init__(self, demands: Demands) -> None:
@@ -46,6 +48,12 @@ class TimetableProblem:
         self._room_names = [room for choices in domains.rooms for room in choices]
         self.layout = self._layout()
         self._terms = self._term_arrays()
+
+    @cached_property
+    def genome(self) -> Genome:
+        from planner.problems.timetable.search.genome import Starts
+
+        return Starts(self)
 
     def new_state(self) -> TimetableState:
         lessons, terms = len(self.week.lessons), len(self.terms)
@@ -84,6 +92,7 @@ class TimetableProblem:
             move=move,
             ledger=ledger,
             hardest_first=self._hardest_first,
+            wanted=np.zeros(lessons, np.int32),
             unavoidable=self.domains.unavoidable + self._constant[0],
             unavoidable_cost=self._constant[1],
         )

@@ -5,8 +5,10 @@ import math
 from planner.problems.timetable.search.board import NOWHERE, Board
 from planner.problems.timetable.search.ledger import Ledger
 from planner.problems.timetable.search.move import ALL_RESOURCES, NO_RESOURCE, Move
-from planner.search.compiled import Ints, Struct, inline
+from planner.search.compiled import Ints, inline
+from planner.search.containers import Table
 from planner.search.rng import Rng
+from planner.search.state import State
 
 MUST_FOCUS = 0.7
 """The share of moves that start from a lesson in a broken must."""
@@ -18,7 +20,7 @@ SWAP_SHARE = 0.45
 """The rest are Kempe chains."""
 
 
-class TimetableState(Struct):
+class TimetableState(State):
     """A solution lists every lesson's start, and then every lesson's choice of room."""
 
     board: Board
@@ -26,11 +28,11 @@ class TimetableState(Struct):
     ledger: Ledger
     hardest_first: Ints
     """The units in the order in which `construct` places them."""
+    wanted: Ints
+    """The start that a lesson was read with. `construct` finds it a room if it had no choice."""
     unavoidable: float
     """The violation that every solution has, from lessons with no legal start or room."""
     unavoidable_cost: float
-    violation: float = math.inf
-    objective: float = math.inf
     whole: bool = False
 
     def propose(self, rng: Rng, limit: float) -> float:
@@ -46,12 +48,14 @@ class TimetableState(Struct):
             if forced_choice == board.choice[lesson]:
                 return math.inf
             move.add(unit, board.start[lesson])
+            self.move_type = 0
         else:
             target = layout.starts.pick(unit, rng)
             if target == board.start[lesson]:
                 return math.inf
             move.add(unit, target)
             along = self._along(lesson, rng)
+            self.move_type = 1 if along == NO_RESOURCE else 3 if along == ALL_RESOURCES else 2
             if along != NO_RESOURCE and not move.chain(along):
                 return math.inf
         board.energy = 0.0
@@ -107,6 +111,16 @@ class TimetableState(Struct):
         """A choice belongs to one lesson, so this tells the lesson, the time and the room."""
         return choice * len(self.board.layout.day_of) + start
 
+    def weigh(self, table: Table) -> float:
+        move, layout, total = self.move, self.board.layout, 0.0
+        for link in range(move.size):
+            first, lesson = (
+                move.units[link] * len(layout.day_of),
+                layout.members.head(move.units[link]),
+            )
+            total += table.of(first + move.target[link]) - table.of(first + move.old_start[lesson])
+        return total
+
     @inline
     def adapt(self) -> None:
         self.ledger.adapt()
@@ -125,6 +139,12 @@ class TimetableState(Struct):
             if board.start[lesson] != NOWHERE:
                 board.book(lesson, -1)
             board.start[lesson], board.choice[lesson] = solution[lesson], solution[lessons + lesson]
+            self.wanted[lesson] = board.start[lesson]
+            if board.choice[lesson] == NOWHERE:
+                board.start[lesson], board.choice[lesson] = (
+                    NOWHERE,
+                    board.layout.rooms.first[lesson],
+                )
             if board.start[lesson] != NOWHERE:
                 board.book(lesson, 1)
             else:
@@ -137,10 +157,14 @@ class TimetableState(Struct):
         if self.whole:
             return
         board, members = self.board, self.board.layout.members
-        for rank in range(len(self.hardest_first)):
-            unit = self.hardest_first[rank]
-            if self.move.start_of(unit) == NOWHERE:
-                start = self._emptiest_start(unit, rng)
+        for rank in range(2 * len(self.hardest_first)):
+            late, unit = (
+                rank >= len(self.hardest_first),
+                self.hardest_first[rank % len(self.hardest_first)],
+            )
+            start = self.wanted[members.head(unit)]
+            if self.move.start_of(unit) == NOWHERE and (late or start != NOWHERE):
+                start = self._emptiest_start(unit, rng) if late else start
                 for m in members.span(unit):
                     board.start[members.items[m]] = start
                     board.choose_room(members.items[m], self.ledger.wish_scale, rng)

@@ -22,7 +22,9 @@ from planner.search.rng import seeded
 from planner.search.walk import Walk
 
 CYCLE = 10
-STEPS_A_NODE = 20
+FIRST_STEPS = 20
+STEPS_A_NODE = 3, 100
+"""Of each tabu search. Some graphs want short ones and others long, so each new start draws one."""
 
 
 class Member(NamedTuple):
@@ -77,7 +79,7 @@ def by_tabu(attempt: Attempt) -> None:
 
 
 def memetic(attempt: Attempt) -> None:
-    steps, count, draws = STEPS_A_NODE * attempt.problem.size, attempt.count, attempt.draws
+    steps, count, draws = FIRST_STEPS * attempt.problem.size, attempt.count, attempt.draws
     pair = [
         attempt.improved(attempt.colours, steps),
         attempt.improved(attempt.any_colours(), steps),
@@ -96,7 +98,7 @@ def memetic(attempt: Attempt) -> None:
             pair = [attempt.improved(child, steps) for child in children]
             elite = min(pair + [elite] * bool(generation), key=lambda member: member.clashes)
         if _alike(pair[1].colours, elder, count):  # All have come to one colouring, so start anew.
-            steps += steps // 2
+            steps = int(attempt.problem.size * np.exp(draws.uniform(*np.log(STEPS_A_NODE))))
             pair[1], elder = attempt.improved(attempt.any_colours(), steps), attempt.any_colours()
             elite = Member(tabucol.MANY, attempt.any_colours())
         pair[0], elder = Member(tabucol.MANY, elder), elite.colours

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.search.compiled import Ints, kernel
 from planner.search.containers import Lists, empty_bag, empty_heap, lists_by
+from planner.search.genome import Genome
 from planner.search.rng import seeded
 
 MOST_CELLS = 60_000_000
@@ -40,6 +42,7 @@ def _first_fit(around: Lists, apart: Ints, order: Ints) -> int:
 
 
 class ColouringProblem:
+    move_names: tuple[str, ...] = ("recolouring", "one colour fewer", "another sort")
     grain = 0.7
 
     def __init__(self, network: Network) -> None:
@@ -51,6 +54,11 @@ class ColouringProblem:
         self.apart = np.tile(apart, 2)[by_end][order].astype(np.int32)
         self.sorts = network.data.colours if is_restricted(network) else ()
         self.copies = [self.size if sort.copies is None else sort.copies for sort in self.sorts]
+        barred = [
+            [bool(node.allowed) and sort.name not in node.allowed for sort in self.sorts]
+            for node in self.network.data.nodes
+        ]
+        self.barred = np.array(barred, np.uint8).reshape(self.size, len(self.sorts))
         self.width = self._width()
         work = min(CLIQUE_WORK, 1000 * len(arcs) + 1)
         clique, span = find_clique(self.around, self.apart, seeded(0), work)
@@ -87,20 +95,22 @@ class ColouringProblem:
             plain=bool((self.apart == 1).all()),
         )
 
+    @cached_property
+    def genome(self) -> Genome:
+        from planner.problems.graph.colouring.search.genome import Colours
+
+        return Colours(self)
+
     def new_state(self) -> Painting:
-        barred = [
-            [bool(node.allowed) and sort.name not in node.allowed for sort in self.sorts]
-            for node in self.network.data.nodes
-        ]
         return Painting(
             palette=self.new_palette(),
             aim=self.aim,
-            barred=np.array(barred, np.uint8).reshape(self.size, len(self.sorts)),
+            barred=self.barred,
             copies=np.array(self.copies, np.int32),
             left=np.array(self.copies, np.int32),
             sort=np.full(self.width * bool(self.sorts), NONE, np.int32),
             heap=empty_heap(self.size),
-            saturation=np.zeros(self.size, np.int32),
+            nodes=self.size,
         )
 
     def encode(self, plan: Sequence[Answer]) -> Ints:

@@ -8,15 +8,16 @@ sort, and a move can change that too.
 import math
 
 from planner.problems.graph.colouring.search.palette import NONE, Palette
-from planner.search.compiled import Flags2, Ints, Struct, inline
-from planner.search.containers import Heap
+from planner.search.compiled import Flags2, Ints, inline
+from planner.search.containers import Heap, Table
 from planner.search.rng import Rng
+from planner.search.state import State
 
 COLOURS, SPAN, INTERFERENCE = range(3)
 RECOLOUR, SQUEEZE, RESORT = range(3)
 
 
-class Painting(Struct):
+class Painting(State):
     """A solution is each node's colour, then each colour's sort. Either can be NONE."""
 
     palette: Palette
@@ -27,23 +28,19 @@ class Painting(Struct):
     left: Ints
     sort: Ints
     heap: Heap
-    saturation: Ints
-    move: int = RECOLOUR
+    nodes: int
     subject: int = 0
     """The node that the move recolours, or the colour that it changes."""
     new: int = 0
     partner: int = 0
     """The colour that takes the subject's old sort in exchange, or NONE."""
     seed: int = 0
-    violation: float = 0.0
-    objective: float = 0.0
 
     def construct(self, rng: Rng) -> None:
         """DSATUR (Brélaz, 1979): first the node that sees the most different colours."""
-        palette, size = self.palette, len(self.saturation)
+        palette, size = self.palette, self.nodes
         for node in range(size):
             if palette.colour[node] == NONE:
-                self.saturation[node] = 0
                 self.heap.put(node, -palette.around.size(node) - rng.unit())
         while self.heap.size:
             node = self.heap.pop()
@@ -94,7 +91,7 @@ class Painting(Struct):
             if each == NONE:
                 continue
             self.left[each] -= sign
-            for node in range(len(self.saturation)):
+            for node in range(self.nodes):
                 palette.clash[node, colour] += sign * self.barred[node, each]
                 if palette.colour[node] == colour:
                     palette.clashes += sign * self.barred[node, each]
@@ -103,7 +100,7 @@ class Painting(Struct):
     def misfits(self, colour: int, sort: int) -> int:
         """How many more of a colour's nodes could not have it as this sort."""
         more = 0
-        for node in range(len(self.saturation)):
+        for node in range(self.nodes):
             if self.palette.colour[node] == colour:
                 more += int(self.barred[node, sort]) - int(self.barred[node, self.sort[colour]])
         return more
@@ -125,18 +122,18 @@ class Painting(Struct):
         if palette.count < 2 and not len(self.copies):
             return math.inf
         if not palette.clashes:
-            self.move, self.seed = SQUEEZE, rng.next() | 1
+            self.move_type, self.seed = SQUEEZE, rng.next() | 1
             return math.inf if self.aim == INTERFERENCE or palette.count < 2 else -1.0
         if len(self.copies) and rng.below(16) == 0:
             return self.propose_sort(rng)
-        node = palette.troubled.pick(rng) if rng.below(4) else rng.below(len(self.saturation))
-        self.move, self.subject, self.new = RECOLOUR, node, rng.below(palette.count)
+        node = palette.troubled.pick(rng) if rng.below(4) else rng.below(self.nodes)
+        self.move_type, self.subject, self.new = RECOLOUR, node, rng.below(palette.count)
         if self.new == palette.colour[node]:
             return math.inf
         return float(palette.clash[node, self.new] - palette.clash[node, palette.colour[node]])
 
     def propose_sort(self, rng: Rng) -> float:
-        self.move, self.subject, self.partner = RESORT, rng.below(self.palette.count), NONE
+        self.move_type, self.subject, self.partner = RESORT, rng.below(self.palette.count), NONE
         self.new = rng.below(len(self.copies))
         if self.left[self.new] <= 0:
             self.partner = rng.below(self.palette.count)
@@ -147,9 +144,9 @@ class Painting(Struct):
         return self.misfits(self.subject, self.new) + back
 
     def commit(self) -> None:
-        if self.move == RECOLOUR:
+        if self.move_type == RECOLOUR:
             self.palette.paint(self.subject, self.new)
-        elif self.move == SQUEEZE:
+        elif self.move_type == SQUEEZE:
             self.squeeze()
         else:
             if self.partner != NONE:
@@ -164,7 +161,7 @@ class Painting(Struct):
         for colour in range(last if self.aim == COLOURS else 0):
             if palette.sizes[colour] < palette.sizes[gone] + (self.seed >> colour % 31 & 1):
                 gone = colour
-        for node in range(len(self.saturation)):
+        for node in range(self.nodes):
             if shift:
                 palette.paint(node, palette.colour[node] - 1)
             elif palette.colour[node] == gone or palette.colour[node] == last:
@@ -173,7 +170,7 @@ class Painting(Struct):
             self.set_sort(gone, self.sort[last])
             self.set_sort(last, NONE)
         palette.count = last
-        for node in range(len(self.saturation)):
+        for node in range(self.nodes):
             if palette.colour[node] == NONE:
                 palette.paint(node, self.lowest_clash(node))
 
@@ -185,33 +182,39 @@ class Painting(Struct):
                 best = colour
         return best
 
-    def drop(self) -> None:
-        pass
-
     def entering(self) -> int:
         return self.key(self.new)
 
     def leaving(self) -> int:
-        if self.move == SQUEEZE:
+        if self.move_type == SQUEEZE:
             return 0
-        return self.key((self.palette.colour if self.move == RECOLOUR else self.sort)[self.subject])
+        return self.key(
+            (self.palette.colour if self.move_type == RECOLOUR else self.sort)[self.subject]
+        )
 
     @inline
     def key(self, value: int) -> int:
-        return 1 if self.move == SQUEEZE else 2 + self.move + 3 * (self.subject + (value << 20))
+        return (
+            1
+            if self.move_type == SQUEEZE
+            else 2 + self.move_type + 3 * (self.subject + (value << 20))
+        )
 
-    def adapt(self) -> None:
-        pass
+    def weigh(self, table: Table) -> float:
+        if self.move_type != RECOLOUR:
+            return 0.0
+        first = self.subject * len(self.palette.sizes)
+        return table.of(first + self.new) - table.of(first + self.palette.colour[self.subject])
 
     def write(self, solution: Ints) -> None:
-        size = len(self.saturation)
+        size = self.nodes
         for node in range(size):
             solution[node] = self.palette.colour[node]
         for colour in range(len(self.sort)):
             solution[size + colour] = self.sort[colour]
 
     def read(self, solution: Ints) -> None:
-        palette, size = self.palette, len(self.saturation)
+        palette, size = self.palette, self.nodes
         palette.clear()
         palette.count = len(palette.sizes) if self.aim == INTERFERENCE else 0
         for sort in range(len(self.copies)):

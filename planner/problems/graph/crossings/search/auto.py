@@ -30,7 +30,7 @@ def sift(layers: Layers, rng: Rng, best: Record, temperature: float, moves: int)
     for _ in range(moves):
         node = layers.order[layers.first_free + rng.below(layers.last_free - layers.first_free + 1)]
         low, high = layers.limits(node)
-        layers.weigh(node)
+        layers.survey(node)
         least, total = 0, 0.0
         for place in range(low, high + 1):
             least = min(least, layers.changes[place])

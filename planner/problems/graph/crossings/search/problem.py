@@ -17,6 +17,8 @@ MOST_COMPARED = 3000
 
 
 class CrossingsProblem:
+    move_names: tuple[str, ...] = ("next place", "further")
+
     def __init__(self, network: Network) -> None:
         self.network, self.bottom, self.pairs = network, layers_of(network), spanning(network)
         self.split, self.fixed = int((~self.bottom).sum()), network.settings.fixed

@@ -2,15 +2,16 @@
 
 import math
 
-from planner.search.compiled import Ints, Longs, Struct, inline
+from planner.search.compiled import Ints, Longs, inline
 from planner.search.containers import Lists
 from planner.search.rng import Rng
+from planner.search.state import State
 
 FARTHEST = 400
 """How many places a node is taken at most."""
 
 
-class Layers(Struct):
+class Layers(State):
     """A solution is the top layer's nodes in order, then the bottom's."""
 
     around: Lists
@@ -26,7 +27,6 @@ class Layers(Struct):
     goal: int = 0
     change: int = 0
     violation: float = 0.0
-    objective: float = 0.0
 
     def construct(self, rng: Rng) -> None:
         pass
@@ -55,12 +55,12 @@ class Layers(Struct):
         self.node, way = self.order[at], 2 * rng.below(2) - 1
         low, high = self.limits(self.node)
         self.goal = min(high, max(low, at + way * (1 + rng.below(1 << rng.below(7)))))
-        self.change = 0
+        self.change, self.move_type = 0, abs(self.goal - at) > 1
         for passed in range(at + way, self.goal + way, way):
             self.change += way * self.passing(self.node, self.order[passed])
         return self.change if self.goal != at else math.inf
 
-    def weigh(self, node: int) -> None:
+    def survey(self, node: int) -> None:
         """Fill `changes` with what each place within the node's limits would change."""
         at, (low, high) = self.place[node], self.limits(node)
         first, last = (self.split, len(self.order)) if at < self.split else (0, self.split)
@@ -90,17 +90,11 @@ class Layers(Struct):
         self.order[self.goal], self.place[self.node] = self.node, self.goal
         self.objective += self.change
 
-    def drop(self) -> None:
-        pass
-
     def entering(self) -> int:
         return self.node
 
     def leaving(self) -> int:
         return self.node
-
-    def adapt(self) -> None:
-        pass
 
     def write(self, solution: Ints) -> None:
         for place in range(len(self.order)):

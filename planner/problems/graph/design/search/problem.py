@@ -14,6 +14,8 @@ from planner.search.containers import empty_heap
 
 
 class DesignProblem:
+    sample = 30
+    move_names: tuple[str, ...] = ("building", "closing", "rerouting")
     bound: float | None = None
 
     def __init__(self, network: Network) -> None:

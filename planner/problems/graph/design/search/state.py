@@ -7,15 +7,16 @@ Crainic and Gendreau, 2003). Links that then carry nothing are closed too.
 
 import math
 
-from planner.search.compiled import Floats, Floats2, Ints, Ints2, Struct
+from planner.search.compiled import Floats, Floats2, Ints, Ints2
 from planner.search.containers import Heap, Lists
 from planner.search.rng import Rng
+from planner.search.state import State
 
 NONE = -1
 CRUMB = 1e-9
 
 
-class Design(Struct):
+class Design(State):
     """A solution says of each link whether it is built, or is all NONE."""
 
     around: Lists
@@ -40,8 +41,6 @@ class Design(Struct):
     link_filled: bool = False
     unmet: float = 0.0
     total: float = 0.0
-    violation: float = 0.0
-    objective: float = 0.0
 
     def construct(self, rng: Rng) -> None:
         """Each demand in turn builds what makes its own way cheapest."""
@@ -151,6 +150,7 @@ class Design(Struct):
         self.built[trial, self.link] ^= 1
         one, other = self.ends[self.link, 0], self.ends[self.link, 1]
         draw = rng.below(4)
+        self.move_type = 2 if draw > 1 else self.built[now, self.link]
         if draw == 1 and not self.built[trial, self.link]:
             self.build_way(one, other, self.carried[now, self.link], self.link)
         elif draw > 1 and len(self.amounts):
@@ -177,17 +177,11 @@ class Design(Struct):
     def commit(self) -> None:
         self.now, self.violation, self.objective = 1 - self.now, self.unmet, self.total
 
-    def drop(self) -> None:
-        pass
-
     def entering(self) -> int:
         return self.link
 
     def leaving(self) -> int:
         return self.link
-
-    def adapt(self) -> None:
-        pass
 
     def write(self, solution: Ints) -> None:
         for link in range(len(self.unit)):

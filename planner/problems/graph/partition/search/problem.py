@@ -1,6 +1,7 @@
 """A graph as the search for two halves sees it."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -10,9 +11,11 @@ from planner.problems.graph.partition.check import parts_of, weights_of
 from planner.problems.graph.partition.search.state import NONE, Halves, Level, halves_of
 from planner.problems.graph.search.adjacency import neighbours
 from planner.search.compiled import Ints
+from planner.search.genome import Genome
 
 
 class PartitionProblem:
+    move_names: tuple[str, ...] = ("single node", "swap")
     bound: float | None = 0
 
     def __init__(self, network: Network) -> None:
@@ -22,6 +25,12 @@ class PartitionProblem:
         self.level = Level(around, weights[pair_of], values_of(network.data.nodes, "size"))
         self.slack = float(self.level.size.max())
         self.grain = 3 * float(weights.mean() if weights.any() else 1)
+
+    @cached_property
+    def genome(self) -> Genome:
+        from planner.problems.graph.partition.search.genome import Sides
+
+        return Sides(self)
 
     def new_state(self) -> Halves:
         return halves_of(self.level, self.slack)

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.search.compiled import Floats, Ints, Struct, inline
-from planner.search.containers import Bag, Lists, empty_bag
+from planner.search.compiled import Floats, Ints, inline
+from planner.search.containers import Bag, Lists, Table, empty_bag
 from planner.search.rng import Rng
+from planner.search.state import State
 
 NONE = -1
 
@@ -21,7 +22,7 @@ class Level(NamedTuple):
     size: Floats
 
 
-class Halves(Struct):
+class Halves(State):
     """A solution is each node's side, 0 or 1, or NONE."""
 
     around: Lists
@@ -39,8 +40,6 @@ class Halves(Struct):
     """The size of side 1, less that of side 0."""
     one: int = 0
     other: int = 0
-    violation: float = 0.0
-    objective: float = 0.0
 
     def construct(self, rng: Rng) -> None:
         """Put each open node on the lighter side, and even the sides out."""
@@ -123,6 +122,7 @@ class Halves(Struct):
         change += self.penalty * (self.excess(tilt) - self.violation)
         if self.other != NONE and change <= limit:
             change += 2 * self.between(self.one, self.other)
+        self.move_type = self.other != NONE
         return float(change)
 
     def commit(self) -> None:
@@ -130,17 +130,20 @@ class Halves(Struct):
         if self.other != NONE:
             self.flip(self.other)
 
-    def drop(self) -> None:
-        pass
-
     def entering(self) -> int:
         return min(self.one, self.other) if self.other != NONE else self.one
 
     def leaving(self) -> int:
         return self.entering()
 
-    def adapt(self) -> None:
-        pass
+    def weigh(self, table: Table) -> float:
+        total = 0.0
+        for node in (self.one, self.other):
+            if node != NONE:
+                total += table.of(2 * node + 1 - self.side[node]) - table.of(
+                    2 * node + self.side[node]
+                )
+        return total
 
     def write(self, solution: Ints) -> None:
         for node in range(len(self.side)):

@@ -11,23 +11,22 @@ from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.problems.graph.path import steps
 from planner.problems.graph.path.check import ends_of
-from planner.search.compiled import Floats, Ints, Struct
-from planner.search.protocols import Method, NoParameters, State
+from planner.search.compiled import Floats, Ints
+from planner.search.protocols import Method, NoParameters
 from planner.search.rng import Rng
+from planner.search.state import State
 from planner.search.walk import Walk
 
 NONE = -1
 
 
-class Way(Struct):
+class Way(State):
     """A solution is the edges in order, followed by NONE."""
 
     length: Floats
     edges: Ints
     is_there: bool
     """Whether the start is the goal."""
-    violation: float = 0.0
-    objective: float = 0.0
 
     def construct(self, rng: Rng) -> None:
         pass
@@ -45,17 +44,17 @@ class Way(Struct):
 
 class PathProblem:
     grain = 1.0
+    move_names: tuple[str, ...] = ()
     bound: float | None = None
 
     def __init__(self, network: Network) -> None:
         self.network, self.size = network, network.size
         self.start, self.goal = ends_of(network)
 
-    def new_state(self) -> State:
-        way = Way(
+    def new_state(self) -> Way:
+        return Way(
             length=self.network.lengths, edges=self.encode(()), is_there=self.start == self.goal
         )
-        return cast(State, way)
 
     def encode(self, plan: Sequence[Answer]) -> Ints:
         """An earlier path is of no help."""

@@ -6,7 +6,6 @@ what one found in this region and another in that. It is then shaken hard, or bu
 
 import importlib
 import itertools
-import threading
 from typing import cast
 
 import numpy as np
@@ -19,9 +18,8 @@ from planner.problems.graph.tour.search.merging import merged
 from planner.problems.graph.tour.search.problem import TourProblem
 from planner.problems.graph.tour.search.starts import greedy
 from planner.problems.graph.tour.search.state import Tour
-from planner.search.options import Options
 from planner.search.protocols import Method, NoParameters
-from planner.search.walk import TENTHS, Shared, Walk
+from planner.search.walk import TENTHS, Walk, lone_walk
 
 MOST_ENUMERATED = 8
 SHAKE = 0.1
@@ -35,26 +33,25 @@ def search(walk: Walk, parameters: NoParameters) -> None:
     if problem.size <= MOST_ENUMERATED:
         _enumerate(walk, problem)
         return
-    guide, order = problem.plain, walk.record.solution.copy()
+    guide = problem.plain
     chain = kicks.chain_for(improver_for(problem, tour, guide))
     for moves in walk.chunks():
         if kicks.settle(chain.improver, walk.record, moves):
             break
     if walk.index == 0 and not walk.over and not (problem.directed and problem.size > MOST_TWINNED):
         priced = Ascent(walk, problem.unclustered or problem).guide()
-        problem.guide = problem.plain if problem.unclustered else priced
+        walk.common["guide"] = problem.plain if problem.unclustered else priced
     stalls, record = 0, walk.best
     for moves in walk.chunks():
-        if guide is not problem.guide:
-            guide = problem.guide
+        if guide is not walk.common.get("guide", guide):
+            guide = walk.common["guide"]
             chain = kicks.chain_for(improver_for(problem, tour, guide))
         if chain.improver.waiting:
             moves = kicks.settle(chain.improver, walk.record, moves)
         kicks.kick_and_improve(chain, walk.rng, walk.record, moves)
         stalled = chain.idle >= problem.size
         if stalled or (walk.is_due(*TENTHS) and not stalls):
-            kicks.write(tour, order)
-            walk.begin(merged(problem, order, walk.leader[1]))
+            walk.begin(merged(problem, walk.solution(), walk.leader[1]))
         if stalled:
             stalls, record = stalls + 1 if walk.best == record else 1, walk.best
             if stalls % AFRESH:
@@ -75,14 +72,13 @@ def _enumerate(walk: Walk, problem: TourProblem) -> None:
 def rehearse(problem: TourProblem) -> None:
     """A short run may end at the bound, or before its first stall."""
     importlib.import_module("scipy.optimize")
-    walk = Walk(problem, Shared(Options(iterations=1), None, threading.Event()), 0)
+    walk = lone_walk(problem)
     walk.begin(greedy(problem))
-    tour, order = cast(Tour, walk.state), walk.start.copy()
+    tour = cast(Tour, walk.state)
     chain = kicks.chain_for(improver_for(problem, tour, Ascent(walk, problem).guide()))
     kicks.kick_and_improve(chain, walk.rng, walk.record, 1)
     kicks.shake(chain, walk.rng, 1)
-    kicks.write(tour, order)
-    merged(problem, order, walk.start)
+    merged(problem, walk.solution(), walk.start)
 
 
 AUTO = Method(

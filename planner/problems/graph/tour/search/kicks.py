@@ -8,7 +8,6 @@ import numpy as np
 
 from planner.problems.graph.tour.search.lin_kernighan import Improver
 from planner.problems.graph.tour.search.ring import MOST_LOGGED, ON
-from planner.problems.graph.tour.search.state import Tour
 from planner.search.compiled import Ints, Struct, kernel
 from planner.search.record import Record
 from planner.search.rng import Rng
@@ -109,8 +108,3 @@ def shake(chain: Chain, rng: Rng, kicks: int) -> None:
         chain.improver.tour.ring.logged = 0
         chain.kick(rng, False)
     chain.idle = 0
-
-
-@kernel
-def write(tour: Tour, order: Ints) -> None:
-    tour.write(order)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ from planner.problems.graph.tour.search.state import OPEN, Tour
 from planner.problems.highs import Indices, Values
 from planner.search.compiled import Ints
 from planner.search.containers import empty_bag
+from planner.search.genome import Genome
 
 NEAREST = 8
 TABLE_PAYS = {legs.PLANE: 500, legs.GEO: 3000, legs.GLOBE: 3000}
@@ -82,6 +84,7 @@ def cheapest_in(table: Values, most: int) -> Indices:
 
 class TourProblem:
     bound: float | None = None
+    move_names: tuple[str, ...] = ("2-opt", "Or-opt", "3-opt")
     unclustered: "TourProblem | None" = None
     """Where there are clusters, the same without them. It gives the bound."""
 
@@ -94,6 +97,7 @@ class TourProblem:
         """Whether a tour can break a rule."""
         self.pairs = distinct_pairs(self.size, pairs, directed=directed)
         self.pair_costs = costs_at(costs, self.pairs)
+        self.cheapest_first = self.pairs[np.argsort(self.pair_costs, kind="stable")]
         arcs = self.pairs if directed else np.vstack([self.pairs, self.pairs[:, ::-1]])
         arc_costs = np.resize(self.pair_costs, len(arcs))
         near = best_of_each(arcs, self.size, NEAREST, arc_costs)
@@ -101,14 +105,19 @@ class TourProblem:
             crossing = clusters[arcs[:, 0]] != clusters[arcs[:, 1]]
             away = best_of_each(arcs, self.size, 4, arc_costs - 2 * costs.penalty * crossing)
             near = np.hstack([near[:, :6], away])
-        self.plain = self.guide = Guide(near, np.zeros(self.size), np.zeros(self.size))
-        """The first thread puts a better `guide` here for all, when it has one."""
+        self.plain = Guide(near, np.zeros(self.size), np.zeros(self.size))
         lengths = costs_at(costs, with_each(near[:, :3]))
         lengths -= np.round(lengths / costs.penalty) * costs.penalty
         self.grain = float(np.abs(lengths).mean() if len(lengths) else 0) / 2 or 1.0
         self.tolerance = 1e-9 * self.grain + 1e-14 * costs.penalty * ruled
         kept = costs.table if costs.metric == legs.TABLE else np.full(1, 0.5 * (not costs.rounding))
         self.whole = bool((kept == kept.round()).all())
+
+    @cached_property
+    def genome(self) -> Genome:
+        from planner.problems.graph.tour.search.genome import Legs
+
+        return Legs(self)
 
     def new_state(self) -> Tour:
         return Tour(

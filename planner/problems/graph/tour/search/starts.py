@@ -6,6 +6,7 @@ import numpy as np
 
 from planner.problems.graph.tour.search.costs import Costs
 from planner.problems.graph.tour.search.problem import TourProblem
+from planner.problems.highs import Indices
 from planner.search.compiled import Ints, Ints2, kernel
 from planner.search.containers import Bag, Groups, empty_bag, single_groups
 
@@ -43,9 +44,14 @@ def _string(costs: Costs, beside: Ints2, starts: Bag, order: Ints) -> None:
 
 
 def greedy(problem: TourProblem) -> Ints:
+    return strung(problem, np.zeros((0, 2), np.intp))
+
+
+def strung(problem: TourProblem, first: Indices) -> Ints:
+    """The greedy tour that takes these legs first, as far as they fit."""
     size = problem.size
     beside, order = np.full((size, 2), NONE, np.int32), np.zeros(size, np.int32)
-    pairs = problem.pairs[np.argsort(problem.pair_costs, kind="stable")].astype(np.int32)
+    pairs = np.vstack([first, problem.cheapest_first]).astype(np.int32)
     _match(pairs, problem.directed, single_groups(size), beside)
     _string(problem.costs, beside, empty_bag(size), order)
     return order

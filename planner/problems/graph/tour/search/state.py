@@ -5,15 +5,16 @@ import math
 from planner.problems.graph.tour.search.costs import Costs
 from planner.problems.graph.tour.search.exchange import SWAP, TURN, TURN_BOTH, TWO_TURNS, Exchange
 from planner.problems.graph.tour.search.ring import BACK, ON, Ring
-from planner.search.compiled import Ints, Ints2, Struct, inline
-from planner.search.containers import Bag
+from planner.search.compiled import Ints, Ints2, inline
+from planner.search.containers import Bag, Table
 from planner.search.rng import Rng
+from planner.search.state import State
 
 OPEN = -1
 LONGEST_OR = 3
 
 
-class Tour(Struct):
+class Tour(State):
     """A solution is the nodes in order, followed by OPEN for each that is left out."""
 
     ring: Ring
@@ -27,8 +28,6 @@ class Tour(Struct):
     offset: float
     cost: float = 0.0
     change: float = 0.0
-    violation: float = 0.0
-    objective: float = 0.0
 
     def construct(self, rng: Rng) -> None:
         """Nearest neighbour from a random node, or cheapest insertion into a partial tour."""
@@ -106,6 +105,7 @@ class Tour(Struct):
             change += self.leg(t4, move.t5) - self.leg(move.t6, move.t5)
         else:
             return math.inf
+        self.move_type = 0 if draw < 2 else 1 if draw == 2 or draw == 4 else 2
         self.change = change + self.leg(move.t6, t1)
         return self.change
 
@@ -133,21 +133,27 @@ class Tour(Struct):
         self.move.make(self.ring)
         self.add(self.change)
 
-    def drop(self) -> None:
-        pass
-
     def entering(self) -> int:
         return self.key(self.move.t2, self.move.t3)
 
     def leaving(self) -> int:
         return self.key(self.move.t2, self.move.t1)
 
+    def weigh(self, table: Table) -> float:
+        move, total = self.move, 0.0
+        for one, new, old in (
+            (move.t2, move.t3, move.t1),
+            (move.t4, move.t5, move.t3),
+            (move.t6, move.t1, move.t5),
+        ):
+            total += table.of(self.key(one, new)) - table.of(self.key(one, old))
+        return total
+
     @inline
     def key(self, one: int, other: int) -> int:
-        return min(one, other) * len(self.order) + max(one, other)
-
-    def adapt(self) -> None:
-        pass
+        if other < one and not self.directed:
+            one, other = other, one
+        return one * len(self.order) + other
 
     def write(self, solution: Ints) -> None:
         self.ring.write(solution)

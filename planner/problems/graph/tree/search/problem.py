@@ -16,6 +16,8 @@ from planner.search.containers import lists_by, single_groups
 
 
 class TreeProblem:
+    move_names: tuple[str, ...] = ("edge exchange",)
+
     def __init__(self, network: Network) -> None:
         self.network, self.size, self.choices = network, network.size, choices_of(network)
         self.limits = np.minimum(limits_of(network), self.size).astype(np.int32)

@@ -2,14 +2,15 @@
 
 import math
 
-from planner.search.compiled import Floats, Ints, Ints2, Longs, Struct, inline
+from planner.search.compiled import Floats, Ints, Ints2, Longs, inline
 from planner.search.containers import Groups, Lists
 from planner.search.rng import Rng
+from planner.search.state import State
 
 NONE = -1
 
 
-class Tree(Struct):
+class Tree(State):
     """A solution is the numbers of its pairs, in any order, with NONE to fill it up."""
 
     pairs: Ints2
@@ -38,8 +39,6 @@ class Tree(Struct):
     """The node whose edge to its parent goes."""
     loose_end: int = 0
     """The end of the new edge that is below that node."""
-    violation: float = 0.0
-    objective: float = 0.0
 
     def construct(self, rng: Rng) -> None:
         """Kruskal's method: within the limits, and then beyond them if it must."""
@@ -144,9 +143,6 @@ class Tree(Struct):
             above, above_via = self.parent[node], self.via[node]
             self.parent[node], self.via[node] = parent, via
             node, parent, via = above, node, above_via
-
-    def drop(self) -> None:
-        pass
 
     def entering(self) -> int:
         return self.adding

@@ -1,0 +1,1 @@
+"""Comparing methods: experiments, their statistics and plots, landscapes and tuning."""

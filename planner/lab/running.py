@@ -1,0 +1,176 @@
+"""Doing one run of an experiment, and recording how it went."""
+
+import importlib.metadata
+import math
+import platform
+import re
+import threading
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from planner.files import project_file
+from planner.files.effort import CancelledError
+from planner.files.errors import InputError
+from planner.files.project import AnyProject
+from planner.lab.experiment import Job
+from planner.operations import solving
+from planner.problems.registry import kind_named
+from planner.search.options import all_cores
+
+if TYPE_CHECKING:
+    from planner.search.walk import Walk
+
+SAMPLES = 48
+MOST_MARKS = 400
+"""Of a solution's components, about so many are kept to measure distances by."""
+MOST_POINTS = 120
+GAINS = "gain by "
+
+
+@dataclass(frozen=True)
+class Run:
+    """`cost` is the objective in the sense in which less is better."""
+
+    key: str
+    feasible: bool = False
+    objective: float | None = None
+    cost: float | None = None
+    violation: float | None = None
+    seconds: float | None = None
+    evaluations: int | None = None
+    trace: list[list[float]] = field(default_factory=list)
+    """At each gain: the seconds, the evaluations, the violation and the cost."""
+    ceiling: float | None = None
+    """If more is better, the objective at a cost of 0."""
+    size: int = 0
+    error: str = ""
+    machine: str = ""
+
+
+@dataclass(frozen=True)
+class Details:
+    """What is kept apart from a run, and read only when it is looked at."""
+
+    plan: list[dict[str, Any]] = field(default_factory=list)
+    gauges: dict[str, list[list[float]]] = field(default_factory=dict)
+    """Each at some shares of the budget."""
+    path: list[list[Any]] = field(default_factory=list)
+    """Solutions on the way, then the best: the share of the budget, violation, cost and marks."""
+
+
+Outcome = tuple[Run, Details]
+_projects: dict[str, AnyProject] = {}
+
+
+@cache
+def machine() -> str:
+    cpu = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", cpu.read_text()) if cpu.exists() else None
+    versions = (
+        f"{name} {importlib.metadata.version(name)}" for name in ("planner", "numba", "numpy")
+    )
+    hardware = (
+        f"{model[1] if model else platform.processor() or platform.machine()}, {all_cores()} cores"
+    )
+    return (
+        f"{', '.join(versions)}, Python {platform.python_version()}; "
+        f"{platform.system()}; {hardware}"
+    )
+
+
+class _Watch:
+    """It is called by a run's threads after each chunk. Only the first thread is sampled."""
+
+    def __init__(self) -> None:
+        self.trace: list[list[float]] = []
+        self.gauges: dict[str, list[list[float]]] = {}
+        self.visited: list[tuple[float, float, float, np.ndarray]] = []
+        self.walk: Walk | None = None
+        self._due, self._moves, self._commits = 0.0, 0, 0
+
+    def __call__(self, walk: "Walk") -> None:
+        score = walk.best_of_all[0]
+        if math.isfinite(sum(score)) and (
+            not self.trace or score.beats(type(score)(*self.trace[-1][2:]))
+        ):
+            self.trace.append([round(walk.seconds, 5), walk.iterations, *score])
+        if walk.index == 0 and (spent := walk.spent) >= self._due:
+            self.walk, self._due = walk, (int(spent * SAMPLES) + 1) / SAMPLES
+            self._sample(walk, round(spent, 4))
+
+    def _sample(self, walk: "Walk", spent: float) -> None:
+        figures, state = dict(walk.gauges), walk.state
+        if (moves := walk.iterations - self._moves) > 0 and state.commits:
+            figures["acceptance"] = min(1, (state.commits - self._commits) / moves)
+            figures |= {
+                GAINS + n: g
+                for n, g in zip(walk.problem.move_names, state.type_gains, strict=False)
+            }
+        self._moves, self._commits = walk.iterations, state.commits
+        for name, value in figures.items():
+            self.gauges.setdefault(name, []).append([spent, float(value)])
+        self.visited.append((spent, *walk.current, walk.solution()))
+
+    def path(self) -> list[list[Any]]:
+        if self.walk is None:
+            return []
+        genome, (score, best) = getattr(self.walk.problem, "genome", None), self.walk.best_of_all
+
+        def signature(solution: np.ndarray) -> np.ndarray:
+            placed = (np.arange(len(solution)) << 32) + solution
+            return np.asarray(genome.signature(solution) if genome else placed)
+
+        every, path = 1 + len(signature(best)) // MOST_MARKS, []
+        for *figures, solution in (*self.visited, (1.0, *score, best)):
+            mixed = signature(solution).astype(np.uint64) * np.uint64(
+                0x9E3779B97F4A7C15
+            ) >> np.uint64(36)
+            path.append([*figures, np.unique(mixed[mixed % every == 0]).tolist()])
+        return path
+
+
+def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
+    """None if it was stopped. A run that fails is an outcome like any other."""
+    if len(_projects) > 8:
+        _projects.clear()
+    # A cluster sends a copy with every job, and the same one lets runs share what is worked out.
+    project, watch = _projects.setdefault(job.entry.key, job.entry.project), _Watch()
+    try:
+        progress = solving.search(project, job.options, (), stop, watch=watch)
+        if stop and stop.is_set():
+            return None
+        result, path = solving.judged(project, job.options, progress), watch.path()
+    except CancelledError:
+        return None
+    except Exception as error:
+        return failed(job, error)
+    verdict, trace = result.verdict, watch.trace
+    if len(trace) > MOST_POINTS:
+        trace = [
+            trace[k] for k in np.unique(np.linspace(0, len(trace) - 1, MOST_POINTS).astype(int))
+        ]
+    trace[-1][2:] = map(float, verdict.score)  # The check has the last word.
+    run = Run(
+        job.key,
+        result.feasible,
+        result.objective,
+        float(verdict.score.objective),
+        float(verdict.score.violation),
+        round(progress.seconds, 4),
+        progress.iterations,
+        trace,
+        verdict.ceiling,
+        watch.walk.problem.size if watch.walk else 0,
+        machine=machine(),
+    )
+    plan = project_file.dump_rows(kind_named(project.kind).schema.plan, result.project.plan)
+    return run, Details(plan, watch.gauges, path)
+
+
+def failed(job: Job, error: BaseException) -> Outcome:
+    why = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    return Run(job.key, error=why, machine=machine()), Details()

@@ -1,0 +1,92 @@
+"""Ant colonies. Each ant draws components by their trail and their appeal.
+
+In Ant System (Dorigo, Maniezzo and Colorni, 1996) every ant lays trail, the better ones more. In
+MAX-MIN (Stützle and Hoos, 2000) only the best does, trails are held between two limits, and they
+are set back to the upper one when the colony has stalled.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.files.cells import Flag, Number
+from planner.files.tables import choice_column, column
+from planner.search.compiled import Floats
+from planner.search.methods.breeding import Nursery, population_column, score_of
+from planner.search.methods.climbing import Member, patience_column
+from planner.search.protocols import Method
+from planner.search.walk import Walk
+
+STALL = 100
+"""Rounds with no gain, before MAX-MIN starts over."""
+
+
+@dataclass(frozen=True)
+class Parameters:
+    system: str = choice_column("System", ("max-min", "ant-system"), "Who lays trail.")
+    local_search: bool = column(
+        "Local search", Flag(), "Each ant's solution descends.", default=True
+    )
+    ants: int = population_column(10, "Ants")
+    alpha: float = column("Alpha", Number(0, 10), "The power on the trail.", default=1)
+    beta: float = column("Beta", Number(0, 10), "The power on the appeal.", default=2)
+    evaporation: float = column(
+        "Evaporation", Number(0.001, 1), "The share of a trail lost each round.", default=0.2
+    )
+    patience: int | None = patience_column()
+
+
+class Colony:
+    """Trails are scaled so that one on which the best ant always walks comes to 1."""
+
+    def __init__(self, nursery: Nursery, parameters: Parameters) -> None:
+        self.nursery, self.parameters = nursery, parameters
+        self.trails = np.ones(len(nursery.genome.candidates))
+        self.lowest = 1 / (2 * max(2, nursery.walk.problem.size))
+        self.best: Member | None = None
+        self.idle = self.age = 0
+
+    def weights(self) -> Floats:
+        appeal = self.nursery.genome.appeal / self.nursery.genome.appeal.max(initial=1e-300)
+        return np.asarray(
+            self.trails**self.parameters.alpha * appeal**self.parameters.beta + 1e-300
+        )
+
+    def lay(self, ants: list[Member]) -> None:
+        leader, rate = min(ants, key=score_of), self.parameters.evaporation
+        self.idle, self.age = self.idle + 1, self.age + 1
+        if self.best is None or leader.score.beats(self.best.score):
+            self.best, self.idle = leader, 0
+        self.trails *= 1 - rate
+        if self.parameters.system == "ant-system":
+            for ant in ants:
+                worth = (1 + abs(sum(self.best.score))) / (1 + abs(sum(ant.score)))
+                self.trails[self.nursery.among_candidates(ant)] += rate * worth / len(ants)
+            return
+        # The round's best at first, and more and more often the best since the last start.
+        layer = self.best if self.nursery.draws.random() < self.age / STALL else leader
+        self.trails[self.nursery.among_candidates(layer)] += rate
+        self.trails = self.trails.clip(self.lowest, 1)
+        if self.idle >= STALL:
+            self.trails[:], self.best, self.age = 1, None, 0
+
+
+def search(walk: Walk, parameters: Parameters) -> None:
+    nursery = Nursery(walk, parameters.patience)
+    colony = Colony(nursery, parameters)
+    for _ in walk.rounds():
+        ants, weights = list[Member](), colony.weights()
+        while len(ants) < parameters.ants and not (ants and walk.over):
+            ant = nursery.scored(nursery.genome.built(walk, weights))
+            ants.append(nursery.improved() if parameters.local_search else ant)
+        nursery.show_diversity(ants)
+        colony.lay(ants + nursery.visitors())
+
+
+ANTS = Method(
+    "ants",
+    "Ant colony: builds solutions along the trails that good ones have left.",
+    Parameters,
+    search,
+    needs_components=True,
+)

@@ -1,0 +1,67 @@
+"""Choosing the best of a sample of moves. The generator's bits stand for a move."""
+
+import math
+
+from planner.search.compiled import Struct, inline
+from planner.search.record import Record
+from planner.search.rng import Rng
+from planner.search.state import State
+from planner.search.walk import Walk
+
+ADAPT_EVERY = 2000
+"""Moves between two adaptations of the penalties."""
+
+
+class Choice(Struct):
+    candidates: int
+    adapting: bool = True
+    credit: int = 0
+    """Moves that have been granted and not yet tried."""
+    tried: int = 0
+    bits: int = 0
+    value: float = math.inf
+
+    @inline
+    def begin(self, state: State) -> bool:
+        """Says whether there is credit for another step."""
+        if self.credit < self.candidates:
+            return False
+        self.credit, self.tried = self.credit - self.candidates, self.tried + self.candidates
+        self.value = math.inf
+        if self.adapting and self.tried >= ADAPT_EVERY:
+            self.tried = 0
+            state.adapt()
+        return True
+
+    def sample(self, state: State, rng: Rng) -> None:
+        """Choose by the change in energy alone."""
+        for _ in range(self.candidates):
+            bits = rng.bits
+            change = state.propose(rng, self.value)
+            state.drop()
+            if change < self.value:
+                self.bits, self.value = bits, change
+
+    def again(self, state: State, rng: Rng) -> bool:
+        """Propose the chosen move once more, to be committed. Says whether there is one."""
+        if self.value == math.inf:
+            return False
+        bits, rng.bits = rng.bits, self.bits
+        possible = state.propose(rng, math.inf) < math.inf
+        rng.bits = bits
+        if not possible:
+            state.drop()
+        return possible
+
+    def make(self, state: State, rng: Rng, best: Record) -> bool:
+        """Says whether that gave a new best solution."""
+        if not self.again(state, rng):
+            return False
+        state.commit()
+        return best.note(state)
+
+
+def choice_for(walk: Walk, candidates: int | None) -> Choice:
+    """A problem whose moves are each a search of their own names a smaller `sample`."""
+    usual = getattr(walk.problem, "sample", min(2000, 100 + walk.problem.size))
+    return Choice(candidates=candidates or usual)

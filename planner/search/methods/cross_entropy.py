@@ -1,0 +1,59 @@
+"""The cross-entropy method (Rubinstein, 1999).
+
+Solutions are sampled from a probability for each component. The probabilities then move toward how
+often the best few samples have each. When the samples have become one, it starts over.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.files.cells import Number
+from planner.files.tables import column
+from planner.search.compiled import Floats
+from planner.search.methods.breeding import Nursery, population_column, score_of
+from planner.search.methods.climbing import Member
+from planner.search.protocols import Method
+from planner.search.walk import Walk
+
+
+@dataclass(frozen=True)
+class Parameters:
+    samples: int = population_column(50, "Samples")
+    elite: float = column("Elite", Number(0.001, 1), "The share that is learnt from.", default=0.1)
+    smoothing: float = column(
+        "Smoothing", Number(0.001, 1), "How far the probabilities move each round.", default=0.4
+    )
+
+
+def learnt(
+    nursery: Nursery, chances: Floats, samples: list[Member], parameters: Parameters
+) -> Floats:
+    elite = sorted(samples, key=score_of)[: max(1, round(parameters.elite * len(samples)))]
+    used = np.concatenate([nursery.among_candidates(member) for member in elite])
+    shares = np.bincount(used, minlength=len(chances)) / len(elite)
+    return np.asarray(chances + parameters.smoothing * (shares - chances))
+
+
+def search(walk: Walk, parameters: Parameters) -> None:
+    nursery = Nursery(walk)
+    genome = nursery.genome
+    appeal = (genome.appeal / genome.appeal.max(initial=1e-300)) ** 3
+    chances = first = appeal * len(genome.components(walk.solution())) / (appeal.sum() or 1)
+    for _ in walk.rounds():
+        samples = list[Member]()
+        while len(samples) < parameters.samples and not (samples and walk.over):
+            samples.append(nursery.scored(genome.built(walk, chances + 1e-300)))
+        nursery.show_diversity(samples)
+        chances = learnt(nursery, chances, samples + nursery.visitors(), parameters)
+        if len({sample.score for sample in samples}) == 1:
+            chances = first
+
+
+CROSS_ENTROPY = Method(
+    "cross-entropy",
+    "Samples solutions from probabilities, which it moves toward the best samples.",
+    Parameters,
+    search,
+    needs_components=True,
+)

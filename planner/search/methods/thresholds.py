@@ -1,0 +1,72 @@
+"""Two rivals to annealing, whose allowance for a worse move falls evenly to nothing.
+
+Threshold accepting (Dueck and Scheuer, 1990) takes every move that is within the allowance. Noising
+(Charon and Hudry, 1993) adds a noise of up to that size, of either sign, to the move's change, and
+takes it if the sum is negative. So it refuses some gains too.
+"""
+
+from dataclasses import dataclass
+from functools import partial
+
+from planner.files.cells import Number
+from planner.files.tables import column
+from planner.search.compiled import kernel
+from planner.search.methods.annealing import TRADES
+from planner.search.methods.choosing import Choice
+from planner.search.protocols import Method
+from planner.search.record import Record
+from planner.search.rng import Rng
+from planner.search.state import State
+from planner.search.walk import Walk
+
+
+@dataclass(frozen=True)
+class Threshold:
+    threshold: float | None = column(
+        "First threshold", Number(), "In units of cost. Blank: scaled to the problem."
+    )
+
+
+@dataclass(frozen=True)
+class Noise:
+    noise: float | None = column(
+        "First noise", Number(), "In units of cost. Blank: scaled to the problem."
+    )
+
+
+@kernel
+def accept(
+    state: State, rng: Rng, best: Record, pace: Choice, allowance: float, noisy: bool, moves: int
+) -> None:
+    pace.credit += moves
+    while pace.begin(state):
+        limit = allowance * (2 * rng.unit() - 1) if noisy else allowance
+        if state.propose(rng, max(0.0, limit)) <= limit:
+            state.commit()
+            best.note(state)
+        else:
+            state.drop()
+
+
+def search(name: str, grains: float, walk: Walk, parameters: Threshold | Noise) -> None:
+    given, pace = getattr(parameters, name), Choice(candidates=1)
+    first = grains * walk.problem.grain if given is None else given
+    for moves in walk.chunks():
+        if walk.is_due(*TRADES):
+            walk.catch_up()
+        allowance = walk.gauges[name] = first * (1.0 - walk.spent)
+        accept(walk.state, walk.rng, walk.record, pace, allowance, name == "noise", moves)
+
+
+THRESHOLD = Method(
+    "threshold",
+    "Threshold accepting: takes any move that is worse by less than a falling threshold.",
+    Threshold,
+    partial(search, "threshold", 1.5),
+)
+NOISING = Method(
+    "noising",
+    "Descends on costs that are blurred by a noise, which dies away.",
+    Noise,
+    partial(search, "noise", 2.5),
+)

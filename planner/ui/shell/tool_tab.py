@@ -1,0 +1,24 @@
+"""A tab that holds no document. It saves as it goes, so it closes without asking."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+
+class ToolTab(QWidget):
+    state_changed = Signal()
+    told = Signal(str)
+
+    @property
+    def running(self) -> bool:
+        raise NotImplementedError
+
+    def start_or_stop(self) -> None:
+        """What F5 does."""
+        raise NotImplementedError
+
+    def export(self) -> None:
+        raise NotImplementedError
+
+    def shut(self) -> None:
+        """Before the tab is deleted."""
+        raise NotImplementedError

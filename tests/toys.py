@@ -1,0 +1,125 @@
+"""Problems so plain that what a method does on them can be foretold."""
+
+import numpy as np
+
+from planner.search.compiled import Floats, Ints
+from planner.search.containers import Table
+from planner.search.genome import Assignment
+from planner.search.methods import general_methods
+from planner.search.options import Options
+from planner.search.rng import Rng
+from planner.search.run import run
+from planner.search.state import State
+
+
+class Hills(State):
+    """A walk along a ring of heights, one step left or right at a time."""
+
+    heights: Floats
+    at: int = 0
+    to: int = 0
+    violation: float = 0.0
+
+    def construct(self, rng: Rng) -> None:
+        self.objective = self.heights[self.at]
+
+    def propose(self, rng: Rng, limit: float) -> float:
+        self.to = (self.at + 2 * rng.below(2) - 1) % len(self.heights)
+        return self.heights[self.to] - self.objective
+
+    def commit(self) -> None:
+        self.at, self.objective = self.to, self.heights[self.to]
+
+    def entering(self) -> int:
+        return self.to
+
+    def leaving(self) -> int:
+        return self.at
+
+    def weigh(self, table: Table) -> float:
+        return table.of(self.to) - table.of(self.at)
+
+    def write(self, solution: Ints) -> None:
+        solution[0] = self.at
+
+    def read(self, solution: Ints) -> None:
+        self.at = max(0, solution[0])
+        self.objective = self.heights[self.at]
+
+
+class Valleys:
+    """By default it starts in a valley of depth 2, four steps from the deepest."""
+
+    size, grain, bound, move_names = 1, 1.0, None, ("step",)
+
+    def __init__(self, heights=(2, 3, 4, 1, 0, 5, 6, 3)):
+        self.heights, self.genome = heights, Assignment(1, len(heights), np.array([-1], np.int32))
+
+    def new_state(self):
+        return Hills(heights=self.heights)
+
+    def encode(self, plan):
+        return np.array(plan or [0], np.int32)
+
+    def decode(self, solution):
+        return tuple(solution)
+
+
+class Digits(State):
+    """Each digit costs its value. A move changes one, and an open one is set at random."""
+
+    digits: Ints
+    at: int = 0
+    new: int = 0
+    violation: float = 0.0
+
+    def construct(self, rng: Rng) -> None:
+        for k in range(len(self.digits)):
+            self.digits[k] = rng.below(10) if self.digits[k] < 0 else self.digits[k]
+        self.read(self.digits)
+
+    def propose(self, rng: Rng, limit: float) -> float:
+        self.at, self.new = rng.below(len(self.digits)), rng.below(10)
+        return self.new - self.digits[self.at]
+
+    def commit(self) -> None:
+        self.objective += self.new - self.digits[self.at]
+        self.digits[self.at] = self.new
+
+    def entering(self) -> int:
+        return 10 * self.at + self.new
+
+    def leaving(self) -> int:
+        return 10 * self.at + self.digits[self.at]
+
+    def write(self, solution: Ints) -> None:
+        for k in range(len(self.digits)):
+            solution[k] = self.digits[k]
+
+    def read(self, solution: Ints) -> None:
+        self.objective = 0
+        for k in range(len(self.digits)):
+            self.digits[k] = solution[k]
+            self.objective += solution[k]
+
+
+class Number(Valleys):
+    def __init__(self, size=30):
+        self.size, self.genome = size, Assignment(size, 10, np.full(size, -1, np.int32))
+
+    def new_state(self):
+        return Digits(digits=np.zeros(self.size, np.int32))
+
+    def encode(self, plan):
+        return np.array(plan or [-1] * self.size, np.int32)
+
+
+def watched(problem, name, iterations=5000, start=(), **parameters):
+    """The last progress, and after each chunk the walk's gauges, solution and commits."""
+    method, seen = general_methods(components=True)[name], []
+
+    def watch(walk):
+        seen.append({**walk.gauges, "solution": walk.solution(), "commits": walk.state.commits})
+
+    options = Options(iterations=iterations, threads=1)
+    return run(problem, method, method.parameters(**parameters), options, start, watch=watch), seen
