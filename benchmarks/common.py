@@ -1,5 +1,6 @@
 """What the benchmarks share: the data folder, running Planner, and saving rows."""
 
+import argparse
 import csv
 import json
 import os
@@ -28,3 +29,13 @@ def write_rows(path: Path, rows: list[dict]) -> None:
         writer.writeheader()
         for row in rows:
             writer.writerow({k: round(v, 3) if isinstance(v, float) else v for k, v in row.items()})
+
+
+def run_parts(about: str, *parts) -> None:
+    """Those that the command line names, or else all."""
+    parser = argparse.ArgumentParser(description=about)
+    parser.add_argument("parts", nargs="*", help=" ".join(part.__name__ for part in parts))
+    wanted = parser.parse_args().parts
+    for part in parts:
+        if part.__name__ in wanted or not wanted:
+            part()

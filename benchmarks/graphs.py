@@ -1,6 +1,5 @@
 """The graph questions on one thread, beside OR-Tools, networkx, gcol and pymetis."""
 
-import argparse
 import csv
 import random
 import resource
@@ -13,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import planner
-from benchmarks.common import DATA, planner_solve
+from benchmarks.common import DATA, planner_solve, run_parts
 from planner.operations import solving
 from planner.problems.graph.network import network_of
 from planner.search.options import Options
@@ -209,12 +208,7 @@ def design() -> None:
     summary("Canad", [ours(GRAPH / "canad" / f"{n}.dow", 30, known(f"canad {n}")) for n in names])
 
 
-PARTS = (tours, large_tours, colouring, spans, bisection, trees, paths, crossings, design)
-
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=" ".join(part.__name__ for part in PARTS))
-    wanted = parser.parse_args().parts
-    for part in PARTS:
-        if part.__name__ in wanted or not wanted:
-            part()
+    run_parts(
+        __doc__, tours, large_tours, colouring, spans, bisection, trees, paths, crossings, design
+    )

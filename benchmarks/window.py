@@ -129,6 +129,44 @@ def large_graph(file: str, stage: Stage) -> None:
     stage.solve(tab)
 
 
+def many_runs(stage: Stage) -> None:
+    """Each view is asked for in turn. The runs are real, and short."""
+    import threading
+
+    import planner
+    from planner.lab.executors import Local
+    from planner.lab.experiment import Experiment
+    from planner.lab.store import Store
+    from planner.operations.configurations import Configuration
+
+    problems = [
+        (name, planner.load(ROOT / "samples" / f"{name}.plan"))
+        for name in ("round-of-towns", "radio-masts")
+    ]
+    methods = tuple(map(Configuration, ("annealing", "tabu", "noising", "descent")))
+    experiment = Experiment((), methods, 250, iterations=100_000).with_problems(problems)
+    store = Store(Path(os.environ["PLANNER_HOME"]) / "runs")
+    store.conduct(experiment, Local(2), threading.Event())
+    stage.window.files.open(store.folder)
+    tabs = stage.window.tool_tabs
+    stage.figures["opens (s)"] = stage.until(lambda: tabs() and tabs()[0].experiment.up_to_date)
+    page, waits, frames = tabs()[0].experiment, [], []
+    for place in range(page.views.count()):
+        page.views.setCurrentRow(place)
+        waits.append(stage.until(lambda: page.up_to_date))
+        began = time.perf_counter()
+        page.repaint()
+        frames.append(1000 * (time.perf_counter() - began))
+        if page.views.currentItem().text() == "Runs":
+            scrolling = stage.scroll(page.table.verticalScrollBar(), page.table.viewport())
+    stage.figures |= {
+        "a view comes: median (s)": statistics.median(waits),
+        "a view comes: slowest (s)": max(waits),
+        "a view is painted: slowest (ms)": max(frames),
+        "the runs scroll (ms a frame)": scrolling,
+    }
+
+
 def pan(stage: Stage, view) -> None:
     from PySide6.QtCore import Qt
     from PySide6.QtTest import QTest
@@ -173,6 +211,7 @@ SCENES = {
     "100,000 points, first ever": large_map,
     "100,000 edges at random": partial(large_graph, "random.col"),
     "100,000 edges in a mesh": partial(large_graph, "mesh.graph"),
+    "2,000 runs": many_runs,
 }
 
 

@@ -38,6 +38,12 @@ def main() -> None:
         save(stage, "facility-maps")
         solved(stage, "radio-masts.plan")
         save(stage, "graphs")
+        stage.window.files.open(ROOT / "samples" / "four-methods.compare")
+        stage.until(stage.window.tool_tabs)
+        page = stage.window.tool_tabs()[0].experiment
+        page.button.click()
+        stage.until(lambda: not page.running and page.up_to_date)
+        save(stage, "compare")
     os._exit(0)
 
 

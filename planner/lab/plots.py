@@ -197,8 +197,12 @@ def critical_difference(results: Results, problem: int, method: int) -> Iterator
     notes.append(Note(1, ceiling + 0.35, f"Critical difference {reach:.2f}", "start"))
     yield Chart(
         "Critical-difference diagram",
-        Axis("Mean rank (1 is best)", limits=(1 - 0.45 * many, max(1.45 * many, 1.1 + reach))),
-        Axis(limits=(0, ceiling + 0.8), hidden=True),
+        Axis(
+            "Mean rank (1 is best)",
+            limits=(1 - 0.45 * many, max(1.45 * many, 1.1 + reach)),
+            ticks=range(1, many + 1),
+        ),
+        Axis(limits=(0, ceiling + 0.8), ticks=()),
         series,
         notes=notes,
         lead="Methods joined by a thick bar cannot be told apart by "

@@ -72,8 +72,11 @@ class SketchPainter:
         if sum(map(len, shown)) > _MOST_ROUND_DOTS:
             self._speckle(groups, shown)
             return
+        small = min(1, max(0.5, min(self.frame.width, self.frame.height) / 300))
         for dots, places in zip(groups, shown, strict=True):
-            self.painter.setPen(QPen(QColor(dots.colour), dots.size, c=Qt.PenCapStyle.RoundCap))
+            self.painter.setPen(
+                QPen(QColor(dots.colour), small * dots.size, c=Qt.PenCapStyle.RoundCap)
+            )
             if len(places):
                 self.painter.drawPointsNp(*np.ascontiguousarray(places.T))
 

@@ -14,7 +14,8 @@ class Axis:
     names: Sequence[str] = ()
     """If given, they stand at 0, 1 and so on, in place of numbers. Upward, the first is on top."""
     limits: tuple[float, float] | None = None
-    hidden: bool = False
+    ticks: Sequence[float] | None = None
+    """Instead of round numbers. With none at all, the axis is hidden."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -67,7 +67,9 @@ class _Scale:
         return np.asarray(self.start + (self.end - self.start) * share.clip(0, 1))
 
     def ticks(self, most: float) -> list[tuple[float, str]]:
-        if self.axis.names or self.axis.hidden:
+        if self.axis.ticks is not None:
+            return [(value, _short(value)) for value in self.axis.ticks]
+        if self.axis.names:
             return list(enumerate(self.axis.names))
         if self.axis.log and self.high - self.low > 0.7:
             leads = (1, 2, 5) if 3 * (self.high - self.low) < most else (1,)
@@ -139,9 +141,7 @@ def laid_out(chart: Chart, width: float, height: float, titled: bool = True) -> 
             Text(x, bottom + 12, _cut(text, room), colour=FAINT),
         ]
     shapes += [
-        Path(
-            _line(*[(left, top)] * (not chart.up.hidden), (left, bottom), (right, bottom)), FAINT, 1
-        ),
+        Path(_line(*[(left, top)] * bool(ups), (left, bottom), (right, bottom)), FAINT, 1),
         Text((left + right) / 2, height - 11, chart.across.label),
         Text(11, (top + bottom) / 2, chart.up.label, upright=True),
     ]

@@ -237,7 +237,7 @@ def test_threads_take_the_best_one_of_a_pool_or_nothing(sharing, taken):
 
 def test_no_two_methods_take_the_same_steps():
     problem = KINDS["partition"].problem(made("partition", "random", 100, 6).data)
-    ways = {course(watched(problem, m.name, 40_000)[1], "solution").tobytes() for m in BUILT_IN}
+    ways = {course(watched(problem, m.name, 200_000)[1], "solution").tobytes() for m in BUILT_IN}
     assert len(ways) == len(BUILT_IN)
 
 

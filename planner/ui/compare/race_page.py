@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QSlider, QSplitter, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QSlider, QSplitter, QWidget
 
 from planner.files.errors import InputError
 from planner.files.words import figure
@@ -34,7 +34,7 @@ class Lane(QWidget):
         self.view.movable = False
         self._drawing, self._plan = Task(self), object()
         self._next: Callable[[], Sketch] | None = None
-        self.setLayout(column(self.title, self.score, (self.view, 1), spacing=2))
+        self.setLayout(column(row((self.title, 1), (self.score, 1)), (self.view, 1), spacing=2))
 
     @property
     def busy(self) -> bool:
@@ -92,9 +92,14 @@ class RacePage(Page):
             f"The first {MOST} methods on the left race on one problem.", titled=False
         )
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
-        parts.addWidget(holder(row(*((lane, 1) for lane in self.lanes))))
+        grid = QGridLayout()
+        grid.setContentsMargins(0, 0, 0, 0)
+        for place, lane in enumerate(self.lanes):
+            grid.addWidget(lane, *divmod(place, 2))
+            grid.setColumnStretch(place % 2, 1)
+        parts.addWidget(holder(grid))
         parts.addWidget(self.plot)
-        parts.setSizes([330, 230])
+        parts.setSizes([400, 170])
         top = row(
             self.button,
             self.problem,
