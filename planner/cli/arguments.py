@@ -51,6 +51,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     template.add_argument("kind", metavar="KIND")
     template.add_argument("--out", type=Path, required=True, metavar="FILE.xlsx")
 
+    commands.add_parser("warm", help="compile every solver now, so that none has to wait later")
+
     listing = commands.add_parser(
         "list", help="show the kinds, formats, settings, methods and samples"
     )

@@ -17,7 +17,7 @@ from planner.files.project import Project
 from planner.operations import exporting, opening, solving
 from planner.operations.configurations import preset_named
 from planner.operations.result import checked, require_good_data
-from planner.problems.registry import kind_named
+from planner.problems.registry import KINDS, kind_named
 from planner.render.system import has_display, require_libraries
 from planner.search.options import Options
 
@@ -114,6 +114,14 @@ def template(request: Namespace) -> int:
     return 0
 
 
+def warm(request: Namespace) -> int:
+    for kind in KINDS.values():
+        _tell([f"Compiling {kind.name}"])
+        for name in kind.methods():
+            solving.warm(kind, name).result()
+    return 0
+
+
 def list_all(request: Namespace) -> int:
     print(json.dumps(catalogue.as_json()) if request.json else catalogue.as_text())
     return 0
@@ -126,6 +134,7 @@ BY_NAME: dict[str, Callable[[Namespace], int]] = {
     "export": export,
     "compare": compare,
     "template": template,
+    "warm": warm,
     "list": list_all,
 }
 

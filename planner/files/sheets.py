@@ -13,11 +13,11 @@ from pathlib import Path
 from planner.files.disk import read_bytes, write_bytes
 from planner.files.errors import Fault, InputError
 from planner.files.text import decode
+from planner.files.workbook_limits import require_modest
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIXES = TEXT_SUFFIXES + WORKBOOK_SUFFIXES
-MOST_UNPACKED_BYTES = 200_000_000
 HEADER_DEPTH = 25
 """How far down a header row is looked for."""
 _SEPARATORS = ",;\t|"
@@ -134,15 +134,14 @@ def _read_workbook(path: Path) -> list[Sheet]:
 
     content = io.BytesIO(read_bytes(path))
     try:
-        if zipfile.is_zipfile(content):
-            unpacked = sum(part.file_size for part in zipfile.ZipFile(content).infolist())
-            if unpacked > MOST_UNPACKED_BYTES:
-                raise InputError(f"It unpacks to more than {MOST_UNPACKED_BYTES:,} bytes.", path)
+        require_modest(content)
         content.seek(0)
         book = CalamineWorkbook.from_filelike(content)
         grids = {
             n: book.get_sheet_by_name(n).to_python(skip_empty_area=False) for n in book.sheet_names
         }
+    except InputError as error:
+        raise InputError(error.faults, path) from None
     except (CalamineError, zipfile.BadZipFile) as error:
         raise InputError(
             f"This is not a workbook that can be read ({error}). It may be damaged, locked with a "

@@ -30,6 +30,8 @@ class Family:
     title: str
     about: str
     symbol: str
+    page: str
+    """Its page of the manual."""
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from planner.files.disk import bundled, home
@@ -24,18 +24,34 @@ SWITCH_SECONDS = 0.0002
 for it a thousand times."""
 
 
+class _Opener(QObject):
+    """macOS hands over a double-clicked file as an event, and not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._window.files.open(Path(event.file()))
+        return False
+
+
 def run_window(files: Sequence[Path]) -> int:
     application = QApplication(["planner"])
     window = prepare(application)
     window.show()
     for path in files:
         QTimer.singleShot(0, lambda path=path: window.files.open(path))
+    if sys.platform == "darwin":
+        application.installEventFilter(_Opener(window))
     signal.signal(signal.SIGINT, lambda *_: window.close())
     return application.exec()
 
 
 def prepare(application: QApplication) -> MainWindow:
     application.setApplicationName("Planner")
+    application.setDesktopFileName("planner")
     application.setStyle("Fusion")
     application.setWindowIcon(QIcon(str(bundled("resources") / "planner.svg")))
     _start_log()

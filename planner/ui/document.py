@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from planner.files.disk import fingerprint
 from planner.files.effort import CancelledError, Effort
 from planner.files.project import AnyProject
 from planner.operations import exporting
@@ -75,6 +76,8 @@ class Document(QObject):
         self.notes = project.notes
         """What the latest import had to tell."""
         self.title, self.path = title, path
+        self.fingerprint = fingerprint(path) if path else None
+        """That of its file, when it was last opened or saved."""
         self.folder = path.parent if path else None
         """Where its file dialogs open."""
         self.review: Review | None = None
@@ -126,9 +129,15 @@ class Document(QObject):
         self.live_plan = plan
         self.previewed.emit()
 
+    @property
+    def changed_outside(self) -> bool:
+        """Whether saving would write over what someone else has put in its file."""
+        return self.path is not None and fingerprint(self.path) not in (None, self.fingerprint)
+
     def save(self, path: Path) -> None:
         exporting.save(self.latest, path)
         self.title, self.path, self.folder = path.stem, path, path.parent
+        self.fingerprint = fingerprint(path)
         self.history.setClean()
         self.saved.emit()
 

@@ -16,8 +16,8 @@ from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QIconEngine, QPai
 def _font() -> tuple[str, dict[str, str]]:
     """The font's family, and each icon's code in hexadecimal."""
     package = importlib.util.find_spec("qtawesome")
-    assert package and package.origin
-    folder = Path(package.origin).parent / "fonts"
+    assert package and package.submodule_search_locations
+    folder = Path(next(iter(package.submodule_search_locations))) / "fonts"
     loaded = QFontDatabase.addApplicationFont(str(next(folder.glob("materialdesignicons6*.ttf"))))
     codes = json.loads(next(folder.glob("materialdesignicons6*.json")).read_bytes())
     return QFontDatabase.applicationFontFamilies(loaded)[0], codes

@@ -36,8 +36,11 @@ def _lock(copy: Path) -> QLockFile:
     return lock
 
 
-def _write(copy: Path, project: AnyProject, title: str, path: Path | None) -> None:
-    write_bytes(copy.with_suffix(".json"), json.dumps([title, path and str(path)]).encode())
+def _write(
+    copy: Path, project: AnyProject, title: str, path: Path | None, seen: bytes | None
+) -> None:
+    about = [title, path and str(path), seen and seen.hex()]
+    write_bytes(copy.with_suffix(".json"), json.dumps(about).encode())
     exporting.save(project, copy)
 
 
@@ -55,6 +58,8 @@ class Orphan:
     title: str
     path: Path | None
     written: datetime.datetime
+    fingerprint: bytes | None
+    """That of the document's file, as the document last saw it."""
 
 
 def orphans() -> Iterator[Orphan]:
@@ -63,11 +68,12 @@ def orphans() -> Iterator[Orphan]:
         if lock.tryLock(0):
             lock.unlock()
             try:
-                title, path = json.loads(copy.with_suffix(".json").read_bytes())
+                title, path, seen = json.loads(copy.with_suffix(".json").read_bytes())
+                seen = seen and bytes.fromhex(seen)
             except (OSError, TypeError, ValueError):
-                title, path = "Untitled", None
+                title, path, seen = "Untitled", None, None
             written = datetime.datetime.fromtimestamp(copy.stat().st_mtime)
-            yield Orphan(copy, title, Path(path) if path else None, written)
+            yield Orphan(copy, title, Path(path) if path else None, written, seen)
 
 
 class Autosave(QObject):
@@ -95,7 +101,9 @@ class Autosave(QObject):
             self._forget()
         elif project is not self._written:
             self._written = project
-            writing = _writer.submit(_write, self._copy, project, document.title, document.path)
+            writing = _writer.submit(
+                _write, self._copy, project, document.title, document.path, document.fingerprint
+            )
             self._task.follow(writing, lambda _: None, self._report)
 
     def close(self) -> None:

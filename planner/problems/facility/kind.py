@@ -45,6 +45,7 @@ class FacilityKind(Kind[Region, Service]):
         "Facility map",
         "Choose where sites go and whom they serve, with a bound on how good that is.",
         "map-marker-radius-outline",
+        "facility-maps",
     )
     violation_label = "Demand unserved"
     schema = SCHEMA

@@ -42,6 +42,7 @@ class Question(Kind[Graph, Answer]):
         "Graph",
         "Draw or import a network, and ask it for a tour, a tree, a colouring and more.",
         "graph-outline",
+        "graphs",
     )
     schema = SCHEMA
     readers = formats.READERS

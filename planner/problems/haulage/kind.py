@@ -34,6 +34,7 @@ class HaulageKind(Kind[Haulage, Trip]):
         "Log transport",
         "Route full truckloads from landings to mills, with the least empty driving.",
         "truck-outline",
+        "log-transport",
     )
     violation_label = "Loads left over"
     schema = SCHEMA

@@ -35,6 +35,7 @@ class TimetableKind(Kind[School, Placement]):
         "School timetable",
         "Place every lesson in a period and a room, under your school's rules and wishes.",
         "timetable",
+        "timetables",
     )
     violation_label = "Broken musts"
     schema = SCHEMA

@@ -27,7 +27,7 @@ from planner.search.compiled.arrays import (
     Longs2,
 )
 from planner.search.compiled.bits import bit_count, highest_bit, lowest_bit
-from planner.search.compiled.cache import kernel
+from planner.search.compiled.kernels import kernel
 from planner.search.compiled.struct import Struct, inline
 
 __all__ = [

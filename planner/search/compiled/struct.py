@@ -29,7 +29,7 @@ from numba.extending import (
 from numba.np.arrayobj import populate_array
 
 from planner.search.compiled.arrays import FieldArray, Layout
-from planner.search.compiled.cache import Function
+from planner.search.compiled.kernels import Function
 from planner.search.compiled.methods import Method
 
 _WORD = ir.IntType(64)

@@ -17,6 +17,8 @@ from planner.ui.widgets.basics import column
 
 
 class CompareTab(ToolTab):
+    page = "compare"
+
     def __init__(
         self, experiment: Experiment, store: Store | None, documents: Callable[[], Sequence[Named]]
     ) -> None:

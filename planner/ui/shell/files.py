@@ -108,6 +108,13 @@ class Files(QObject):
     def save(self, tab: DocumentTab, choose: bool = False) -> bool:
         tab.bar.button.setFocus()  # A cell that is being typed in is entered first.
         document, path = tab.document, tab.document.path
+        if path and not choose and document.changed_outside:
+            question = f"“{path.name}” has been changed by someone else since you opened it."
+            detail = "Replacing it loses their changes."
+            answer = dialogs.ask(self._window, question, detail, ["Save as…", "Replace"])
+            if answer is None:
+                return False
+            choose = answer != "Replace"
         if choose or path is None:
             folder = document.folder or _last_folder()
             path = dialogs.file_to_write(
@@ -134,6 +141,7 @@ class Files(QObject):
         def show(project: AnyProject) -> None:
             document = Document(project, orphan.title, orphan.path)
             document.history.resetClean()
+            document.fingerprint = orphan.fingerprint
             self._window.add_tab(DocumentTab(document, orphan.copy))
             self.listed.emit()
 

@@ -13,6 +13,7 @@ from planner.problems.registry import FAMILIES
 from planner.ui.home import log_file, preferences, recent_files
 from planner.ui.shell import comparing
 from planner.ui.shell.document_tab import DocumentTab
+from planner.ui.shell.manual import FIRST_PAGE, Manual
 from planner.ui.shell.tool_tab import ToolTab
 from planner.ui.theme import THEMES, apply_theme
 from planner.ui.widgets import dialogs
@@ -34,7 +35,10 @@ class Menus:
         self._edit_menu(bar.addMenu("&Edit"))
         self._plan_menu(bar.addMenu("&Plan"))
         self._view_menu(bar.addMenu("&View"))
-        self._add(bar.addMenu("&Help"), "&About Planner", self._about)
+        self.manual: Manual | None = None
+        helps = bar.addMenu("&Help")
+        self._add(helps, "&Manual", self._open_manual, "F1", "help-circle-outline")
+        self._add(helps, "&About Planner", self._about)
 
     def refresh(self) -> None:
         tab = self._window.current_tab()
@@ -169,6 +173,13 @@ class Menus:
             menu.addAction(literal(str(path)), partial(self._window.files.open, path))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
+
+    def _open_manual(self) -> None:
+        tab, self.manual = self._window.tabs.currentWidget(), self.manual or Manual(self._window)
+        if isinstance(tab, DocumentTab):
+            self.manual.open_at(tab.document.kind.family.page)
+        else:
+            self.manual.open_at(tab.page if isinstance(tab, ToolTab) else FIRST_PAGE)
 
     def _about(self) -> None:
         lines = [

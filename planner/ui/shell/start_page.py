@@ -81,7 +81,7 @@ class StartPage(QScrollArea):
         sample = Sample(comparing.SAMPLE, "Four methods", "On three problems, in about a minute")
         new = button("New", self._files.new_comparison, "plus", "primary")
         return self._workspace_card(
-            Family("compare", "Compare", about, comparing.SYMBOL), [new], [sample]
+            Family("compare", "Compare", about, comparing.SYMBOL, "compare"), [new], [sample]
         )
 
     def _workspace_card(

@@ -7,6 +7,8 @@ from PySide6.QtWidgets import QWidget
 class ToolTab(QWidget):
     state_changed = Signal()
     told = Signal(str)
+    page: str
+    """Its page of the manual."""
 
     @property
     def running(self) -> bool:

@@ -1,0 +1,79 @@
+"""The manual, in a window of its own. It needs no network."""
+
+import re
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
+
+from planner.files.disk import bundled
+from planner.ui import theme
+from planner.ui.widgets.basics import row
+
+PICTURE_WIDTH = 720
+FIRST_PAGE = "window"
+
+
+class _Pages(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return None
+        ratio = self.devicePixelRatioF()
+        image = QImage(str(bundled("docs") / QUrl(name).path()))
+        image = image.scaledToWidth(
+            round(PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation
+        )
+        image.setDevicePixelRatio(ratio)
+        return image
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Manual")
+        files = sorted(bundled("docs").glob("*.md"))
+        self._texts = {file.stem: file.read_text(encoding="utf-8") for file in files}
+        self.contents, self.page = QListWidget(), _Pages(openLinks=False)
+        self.contents.addItems(
+            [text.partition("\n")[0].lstrip("# ") for text in self._texts.values()]
+        )
+        self.contents.setObjectName("rail")
+        self.contents.setAccessibleName("Contents")
+        self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 40)
+        self.page.setAccessibleName("Page")
+        self.page.document().setDocumentMargin(16)
+        self.setLayout(row(self.contents, (self.page, 1), margin=8))
+        self.resize(PICTURE_WIDTH + 320, 660)
+        self.contents.currentRowChanged.connect(self._show)
+        self.page.anchorClicked.connect(self._follow)
+
+    def open_at(self, name: str) -> None:
+        self.contents.setCurrentRow(list(self._texts).index(name))
+        self.show()
+        self.raise_()
+
+    def _show(self, place: int) -> None:
+        self.page.setMarkdown(list(self._texts.values())[place])
+        for table in self.page.document().rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                look = table.format()
+                look.setCellPadding(5)
+                look.setBorderCollapse(True)
+                look.setBorderBrush(theme.colour("line"))
+                look.setBottomMargin(10)
+                table.setFormat(look)
+
+    def _follow(self, link: QUrl) -> None:
+        if link.scheme():
+            QDesktopServices.openUrl(link)
+        elif (name := link.path().removesuffix(".md")) in self._texts:
+            self.open_at(name)
+        block = self.page.document().begin()
+        while block.isValid():
+            if (
+                block.blockFormat().headingLevel()
+                and re.sub(r"\W+", "-", block.text().lower()) == link.fragment()
+            ):
+                self.page.moveCursor(QTextCursor.MoveOperation.End)  # So that it comes to the top.
+                self.page.setTextCursor(QTextCursor(block))
+            block = block.next()
