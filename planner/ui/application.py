@@ -9,12 +9,13 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtCore import QEvent, QLibraryInfo, QLocale, QObject, QTimer, QTranslator
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from planner.files.disk import bundled, home
 from planner.ui.home import log_file
+from planner.ui.language import language
 from planner.ui.shell.main_window import MainWindow
 
 COLLECT_MILLISECONDS = 200
@@ -54,12 +55,22 @@ def prepare(application: QApplication) -> MainWindow:
     application.setDesktopFileName("planner")
     application.setStyle("Fusion")
     application.setWindowIcon(QIcon(str(bundled("resources") / "planner.svg")))
+    _translate_qt(application)
     _start_log()
     sys.setswitchinterval(SWITCH_SECONDS)
     window = MainWindow()
     sys.excepthook = window.report_unexpected
     _collect_from_timer(application, window)
     return window
+
+
+def _translate_qt(application: QApplication) -> None:
+    """Qt's own dialogs follow Planner's language, so that the window has only one."""
+    if code := language():
+        translator = QTranslator(application)
+        folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        if translator.load(QLocale(code), "qtbase", "_", folder):
+            application.installTranslator(translator)
 
 
 def _start_log() -> None:

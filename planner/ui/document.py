@@ -16,6 +16,7 @@ from planner.operations import exporting
 from planner.problems.findings import Finding, Level, Verdict
 from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 
 UNDO_STEPS = 500
@@ -36,7 +37,9 @@ def _review(kind: Kind[Any, Any], project: AnyProject, effort: Effort) -> Review
             verdict = kind.review(project)
             usable = kind.usable(project) if verdict.has_bad_data else project
     except CancelledError:
-        text = "The work was cancelled, so nothing is checked. Edit, undo or solve to take it up."
+        text = tr(
+            "The work was cancelled, so nothing is checked. Edit, undo or solve to take it up."
+        )
         return Review(
             project, Verdict((Finding(Level.BROKEN, text),), whole=False), None, cancelled=True
         )

@@ -17,6 +17,7 @@ from planner.files.errors import InputError
 from planner.files.project import AnyProject
 from planner.operations import exporting
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 
 AUTOSAVE_SECONDS = 15
@@ -71,7 +72,7 @@ def orphans() -> Iterator[Orphan]:
                 title, path, seen = json.loads(copy.with_suffix(".json").read_bytes())
                 seen = seen and bytes.fromhex(seen)
             except (OSError, TypeError, ValueError):
-                title, path, seen = "Untitled", None, None
+                title, path, seen = tr("Untitled"), None, None
             written = datetime.datetime.fromtimestamp(copy.stat().st_mtime)
             yield Orphan(copy, title, Path(path) if path else None, written, seen)
 
@@ -119,4 +120,4 @@ class Autosave(QObject):
     def _report(self, error: InputError) -> None:
         self._written = None
         logging.getLogger(__name__).warning("Autosave failed: %s", error)
-        self.failed.emit(f"Autosave failed, so save your work yourself. {error}")
+        self.failed.emit(tr("Autosave failed, so save your work yourself. {error}", error=error))

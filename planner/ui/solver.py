@@ -14,6 +14,7 @@ from planner.files.errors import InputError
 from planner.operations import solving
 from planner.search.options import Options
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.tasks import Task, in_thread
 
 if TYPE_CHECKING:
@@ -130,6 +131,6 @@ class Solver(QObject):
         self._decoding.cancel()
         self._running = None
         if plan is not None:
-            self.document.edit("Solve", lambda project: replace(project, plan=plan))
+            self.document.edit(tr("Solve"), lambda project: replace(project, plan=plan))
         self.document.preview(None)
         self.finished.emit()

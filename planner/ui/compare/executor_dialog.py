@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 from planner.files.cells import Text, Whole
 from planner.files.errors import InputError
 from planner.files.tables import column, with_values
-from planner.files.words import count
 from planner.lab.executors import Cluster, Executor, Local
 from planner.search.options import MOST_THREADS, all_cores
+from planner.ui.language import count, tr
 from planner.ui.widgets.basics import label, say
 from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.form import Form
@@ -19,12 +19,15 @@ from planner.ui.widgets.form import Form
 @dataclass(frozen=True)
 class _Choices:
     threads: int = column(
-        "Threads", Whole(1, MOST_THREADS), "Runs at a time on this computer.", default=all_cores()
+        tr("Threads"),
+        Whole(1, MOST_THREADS),
+        tr("Runs at a time on this computer."),
+        default=all_cores(),
     )
     address: str = column(
-        "Cluster", Text(), "A dask scheduler, like tls://host:8786. Blank: this computer."
+        tr("Cluster"), Text(), tr("A dask scheduler, like tls://host:8786. Blank: this computer.")
     )
-    ca_file: str = column("TLS authority file", Text())
+    ca_file: str = column(tr("TLS authority file"), Text())
     certificate: str = column("TLS certificate", Text())
     key: str = column("TLS key", Text())
 
@@ -35,21 +38,21 @@ def usual_executor() -> Executor:
 
 def described(executor: Executor) -> str:
     return (
-        f"{count(executor.threads, 'thread')} here…"
+        tr("{threads} here…", threads=count(executor.threads, "thread"))
         if isinstance(executor, Local)
-        else "A cluster…"
+        else tr("A cluster…")
     )
 
 
 class ExecutorDialog(Dialog):
     def __init__(self, parent: QWidget, executor: Executor) -> None:
-        super().__init__(parent, "Where to run", "OK")
+        super().__init__(parent, tr("Where to run"), "OK")
         self.executor = executor
         self.form = Form(
             with_values(_Choices(), {k: str(v or "") for k, v in vars(executor).items()}, "field")
         )
         self._note = label(
-            "A cluster runs whatever it is sent, so it belongs on a trusted network.",
+            tr("A cluster runs whatever it is sent, so it belongs on a trusted network."),
             "faint",
             wrap=True,
         )

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QComboBox, QFileDialog, QListWidget, QStackedWidge
 
 from planner.files.disk import home
 from planner.files.errors import InputError
-from planner.files.words import count, duration, figure
+from planner.files.words import duration, figure
 from planner.lab.experiment import Experiment
 from planner.lab.reporting import EXPORTS, PLOTS
 from planner.lab.results import Results
@@ -23,6 +23,7 @@ from planner.reports.chart import Chart
 from planner.reports.report import Listing
 from planner.ui.compare.page import Page
 from planner.ui.compare.setup import Setup
+from planner.ui.language import count, tr
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, column, label, row
@@ -32,7 +33,7 @@ from planner.ui.widgets.text_table import TextTable
 
 REDRAW_SECONDS = 3.0
 """While it runs, since working out the plots takes time from the runs."""
-_HINT = "Add problems and methods on the left, and press Run."
+_HINT = tr("Add problems and methods on the left, and press Run.")
 
 
 class Shown(NamedTuple):
@@ -55,20 +56,24 @@ def _worked_out(
 
 
 class ExperimentPage(Page):
-    halt = "Pause", "pause"
+    halt = tr("Pause"), "pause"
     opened = Signal(str, object)
     """A run's title, and the project with its plan."""
     saved = Signal(Path)
 
     def __init__(self, setup: Setup, store: Store | None) -> None:
-        super().__init__(setup, "Run")
+        super().__init__(setup, tr("Run"))
         stamp = datetime.datetime.now().strftime("%Y-%m-%d %H.%M.%S")
         self.store = store or Store(home() / "experiments" / f"Comparison {stamp}")
         self.shown: Shown | None = None
         self._drawing, self._drawn_at, self._ended = Task(self), 0.0, list[float]()
         self._left = 0
         self.verdict, self._lead = label(wrap=True, scale=1), Message(lines=2)
-        self.views, self.plot, self.table = QListWidget(), ChartView(_HINT), TextTable("Results")
+        self.views, self.plot, self.table = (
+            QListWidget(),
+            ChartView(_HINT),
+            TextTable(tr("Results")),
+        )
         self.problem, self.method, self.figure = QComboBox(), QComboBox(), QComboBox()
         self._stack = QStackedWidget()
         self._lay_out()
@@ -107,11 +112,11 @@ class ExperimentPage(Page):
         left = self._left - len(ended)
         pace = (ended[-1] - ended[0]) / (len(ended) - 2) if len(ended) > 3 else 0
         self.show_share(1 - left / total if ended else None)
-        rest = f", about {duration(pace * left)} left" * bool(pace)
+        rest = tr(", about {pace} left", pace=duration(pace * left)) * bool(pace)
         self.status.say(
-            f"{total - left:,} of {total:,} runs{rest}"
+            tr("{done:,} of {total:,} runs{rest}", done=total - left, total=total, rest=rest)
             if ended
-            else "Preparing the solvers and the first runs…"
+            else tr("Preparing the solvers and the first runs…")
         )
         if ended and not self._drawing.busy and time.monotonic() > self._drawn_at + REDRAW_SECONDS:
             self.refresh()
@@ -127,9 +132,9 @@ class ExperimentPage(Page):
             entry.setEnabled(results is not None)
             if results:
                 entry.triggered.connect(
-                    partial(self.export, "Comparison", suffix, partial(write, results))
+                    partial(self.export, tr("Comparison"), suffix, partial(write, results))
                 )
-        self.export_menu.addAction("The whole experiment, to a folder…", self._copy).setEnabled(
+        self.export_menu.addAction(tr("The whole experiment, to a folder…"), self._copy).setEnabled(
             results is not None
         )
 
@@ -149,10 +154,10 @@ class ExperimentPage(Page):
         self.views.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.views.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, PLOTS)) + 44)
         names = {
-            self.views: "Plots and tables",
-            self.problem: "Problem",
-            self.method: "Method",
-            self.figure: "Figure",
+            self.views: tr("Plots and tables"),
+            self.problem: tr("Problem"),
+            self.method: tr("Method"),
+            self.figure: tr("Figure"),
         }
         for widget, name in names.items():
             widget.setAccessibleName(name)
@@ -196,14 +201,16 @@ class ExperimentPage(Page):
             self.table if self.views.currentItem().text() in TABLES else self.plot
         )
         self.plot.hint = (
-            "There is nothing to plot for this choice." if shown.results.done else _HINT
+            tr("There is nothing to plot for this choice.") if shown.results.done else _HINT
         )
         self._show_chart()
         self.table.show_rows(
             *((shown.listing.heads, shown.listing.rows) if shown.listing else ((), ()))
         )
         if shown.listing:
-            self._lead.say(shown.listing.lead or "Double-click a run to open its plan.", "faint")
+            self._lead.say(
+                shown.listing.lead or tr("Double-click a run to open its plan."), "faint"
+            )
         if not self.running:
             self._show_standing(shown.results)
 
@@ -211,15 +218,23 @@ class ExperimentPage(Page):
         charts = self.shown.charts if self.shown else []
         self.plot.show_chart(chart := charts[self.figure.currentIndex()] if charts else Chart(""))
         clickable = any(series.keys for series in chart.series)
-        self._lead.say(chart.lead + " Click a mark to open that run's plan." * clickable, "faint")
+        self._lead.say(
+            chart.lead + tr(" Click a mark to open that run's plan.") * clickable, "faint"
+        )
 
     def _show_standing(self, results: Results) -> None:
         done, total = len(results.done), len(results.experiment.jobs)
         failed = sum(bool(each.run.error) for each in results.done)
-        self.verb = "Resume" if 0 < done < total else "Run"
-        trouble = f" {count(failed, 'run')} failed: see Conditions." * bool(failed)
+        self.verb = tr("Resume") if 0 < done < total else tr("Run")
+        trouble = tr(" {runs} failed: see Conditions.", runs=count(failed, "run")) * bool(failed)
         self.status.say(
-            f"{done:,} of {total:,} runs are done.{trouble}" * bool(total),
+            tr(
+                "{done:,} of {total:,} runs are done.{trouble}",
+                done=done,
+                total=total,
+                trouble=trouble,
+            )
+            * bool(total),
             "warning" if failed else "faint",
         )
         self.show_state()
@@ -231,8 +246,12 @@ class ExperimentPage(Page):
             else None
         )
         return (
-            f"{done.job.configuration}, seed {done.job.options.seed}: "
-            f"{figure(done.run.objective or 0)}"
+            tr(
+                "{configuration}, seed {seed}: {objective}",
+                configuration=done.job.configuration,
+                seed=done.job.options.seed,
+                objective=figure(done.run.objective or 0),
+            )
             if done
             else ""
         )
@@ -245,24 +264,31 @@ class ExperimentPage(Page):
         for job, run, *_ in (
             each for each in (self.shown.results.done if self.shown else ()) if each.job.key == key
         ):
-            title = f"{job.entry.name}, {job.configuration.method}, seed {job.options.seed}"
+            title = tr(
+                "{entry}, {method}, seed {seed}",
+                entry=job.entry.name,
+                method=job.configuration.method,
+                seed=job.options.seed,
+            )
             if run.error:
-                dialogs.tell(self, "This run failed.", [run.error])
+                dialogs.tell(self, tr("This run failed."), [run.error])
             else:
-                refused = partial(dialogs.tell_error, self, "open")
+                refused = partial(dialogs.tell_error, self, tr("open"))
                 Task(self).start(
                     partial(self.store.solution, job), partial(self.opened.emit, title), refused
                 )
             return
 
     def _copy(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self, "Copy the experiment into"):
+        if name := QFileDialog.getExistingDirectory(self, tr("Copy the experiment into")):
             target = Path(name) / self.store.folder.name
             work, refused = (
                 partial(_copied, self.store, self.setup.experiment, target),
-                partial(dialogs.tell_error, self, "export"),
+                partial(dialogs.tell_error, self, tr("export")),
             )
-            Task(self).start(work, lambda _: self.told.emit(f"Wrote {target}"), refused)
+            Task(self).start(
+                work, lambda _: self.told.emit(tr("Wrote {target}", target=target)), refused
+            )
 
 
 def _copied(store: Store, experiment: Experiment, target: Path) -> None:
@@ -270,4 +296,6 @@ def _copied(store: Store, experiment: Experiment, target: Path) -> None:
     try:
         shutil.copytree(store.folder, target)
     except OSError as error:
-        raise InputError(f"It cannot be written: {error.strerror or error}.", target) from error
+        raise InputError(
+            tr("It cannot be written: {strerror}.", strerror=error.strerror or error), target
+        ) from error

@@ -12,6 +12,7 @@ from planner.files.errors import InputError
 from planner.lab.reporting import write_chart
 from planner.reports.chart import Chart
 from planner.ui.compare.setup import Setup
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.theme import icon
 from planner.ui.widgets import dialogs
@@ -25,7 +26,7 @@ STEPS = 1000
 class Page(QWidget):
     state_changed = Signal()
     told = Signal(str)
-    halt = "Stop", "stop"
+    halt = tr("Stop"), "stop"
 
     def __init__(self, setup: Setup, verb: str) -> None:
         super().__init__()
@@ -36,7 +37,7 @@ class Page(QWidget):
         self.bar.setFixedSize(120, 10)
         self.bar.hide()
         self.export_menu = QMenu(self)
-        self.exporter = menu_tool("Export", "export-variant", self.export_menu)
+        self.exporter = menu_tool(tr("Export"), "export-variant", self.export_menu)
         self.export_menu.aboutToShow.connect(self._fill_export_menu)
         self._working, self._timer = Task(self), QTimer(self, interval=TICK_MILLISECONDS)
         self._timer.timeout.connect(self.tick)
@@ -85,11 +86,13 @@ class Page(QWidget):
         self.bar.setValue(round((share or 0) * STEPS))
 
     def export(self, stem: str, suffix: str, write: Callable[[Path], object]) -> None:
-        if path := dialogs.file_to_write(self, "Export", stem, suffix, None):
-            self.told.emit(f"Writing {path.name}…")
-            refused = partial(dialogs.tell_error, self, "export")
+        if path := dialogs.file_to_write(self, tr("Export"), stem, suffix, None):
+            self.told.emit(tr("Writing {file}…", file=path.name))
+            refused = partial(dialogs.tell_error, self, tr("export"))
             Task(self).start(
-                partial(write, path), lambda _: self.told.emit(f"Wrote {path}"), refused
+                partial(write, path),
+                lambda _: self.told.emit(tr("Wrote {path}", path=path)),
+                refused,
             )
 
     def _fill_export_menu(self) -> None:
@@ -97,9 +100,9 @@ class Page(QWidget):
         self.export_menu.clear()
         for suffix in (".png", ".svg", ".pdf"):
             chosen = partial(self.export, chart.title, suffix, partial(write_chart, chart))
-            self.export_menu.addAction(f"This plot as {suffix[1:].upper()}…", chosen).setEnabled(
-                not chart.empty
-            )
+            self.export_menu.addAction(
+                tr("This plot as {suffix}…", suffix=suffix[1:].upper()), chosen
+            ).setEnabled(not chart.empty)
         self.more_exports()
 
     def _end(self, _: object = None) -> None:
@@ -109,4 +112,4 @@ class Page(QWidget):
 
     def _refuse(self, error: InputError) -> None:
         self._end()
-        dialogs.tell(self, "It cannot be run.", [str(error)])
+        dialogs.tell(self, tr("It cannot be run."), [str(error)])

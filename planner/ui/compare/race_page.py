@@ -15,6 +15,7 @@ from planner.reports.chart import Chart
 from planner.reports.sketch import Sketch
 from planner.ui.compare.page import STEPS, Page
 from planner.ui.compare.setup import Setup
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import column, holder, label, row, yielding
 from planner.ui.widgets.chart_view import ChartView
@@ -52,7 +53,8 @@ class Lane(QWidget):
         violation, cost = progress.best
         best = f"{race.kind.violation_label}: {violation:,.4g}" if violation else figure(cost)
         self.score.say(
-            f"{best}  ·  {progress.iterations:,} moves", "warning" if violation else "text"
+            tr("{best}  ·  {iterations:,} moves", best=best, iterations=progress.iterations),
+            "warning" if violation else "text",
         )
         if progress.plan is not self._plan:
             self._plan, self._next = progress.plan, partial(race.sketch, progress)
@@ -68,7 +70,7 @@ class Lane(QWidget):
 
 class RacePage(Page):
     def __init__(self, setup: Setup) -> None:
-        super().__init__(setup, "Race")
+        super().__init__(setup, tr("Race"))
         self.race: Race | None = None
         self.problem, self.time, self.slider = (
             QComboBox(),
@@ -76,12 +78,12 @@ class RacePage(Page):
             QSlider(Qt.Orientation.Horizontal),
         )
         self.problem.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.time.addItems([f"{seconds} seconds" for seconds in _TIMES])
+        self.time.addItems([tr("{seconds} seconds", seconds=seconds) for seconds in _TIMES])
         self.time.setCurrentIndex(2)
         for widget, name in {
-            self.problem: "Problem",
-            self.time: "Time to race",
-            self.slider: "Replay",
+            self.problem: tr("Problem"),
+            self.time: tr("Time to race"),
+            self.slider: tr("Replay"),
         }.items():
             widget.setAccessibleName(name)
         self.slider.setRange(0, STEPS)
@@ -89,7 +91,7 @@ class RacePage(Page):
         self.slider.setEnabled(False)
         self.lanes = [Lane() for _ in range(MOST)]
         self.plot = ChartView(
-            f"The first {MOST} methods on the left race on one problem.", titled=False
+            tr("The first {most} methods on the left race on one problem.", most=MOST), titled=False
         )
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
         grid = QGridLayout()
@@ -109,7 +111,9 @@ class RacePage(Page):
             self.exporter,
             spacing=10,
         )
-        self.setLayout(column(top, (parts, 1), row(label("Replay"), (self.slider, 1)), margin=6))
+        self.setLayout(
+            column(top, (parts, 1), row(label(tr("Replay")), (self.slider, 1)), margin=6)
+        )
         self.slider.valueChanged.connect(self._show)
         setup.changed.connect(self._follow_setup)
         self._follow_setup()
@@ -117,7 +121,13 @@ class RacePage(Page):
     def work(self) -> Callable[[], object]:
         experiment, seconds = self.setup.experiment, _TIMES[self.time.currentIndex()]
         if not experiment.entries or len(experiment.configurations) < FEWEST:
-            raise InputError(f"A race needs a problem and {FEWEST} to {MOST} methods.")
+            raise InputError(
+                tr(
+                    "A race needs a problem and {fewest} to {most} methods.",
+                    fewest=FEWEST,
+                    most=MOST,
+                )
+            )
         entry, racers = (
             experiment.entries[self.problem.currentIndex()],
             experiment.configurations[:MOST],
@@ -165,7 +175,8 @@ class RacePage(Page):
             return
         seconds = race.seconds * self.slider.value() / STEPS
         self.status.say(
-            f"{seconds:.1f} s" if race.seconds else "Preparing the solvers…" * self.running, "faint"
+            f"{seconds:.1f} s" if race.seconds else tr("Preparing the solvers…") * self.running,
+            "faint",
         )
         self.plot.show_chart(race.chart(None if self.running else seconds))
         for lane, progress in zip(self.lanes, race.at(seconds), strict=False):

@@ -29,6 +29,7 @@ from planner.operations.configurations import Configuration
 from planner.problems.registry import KINDS, kind_named
 from planner.search.options import Options
 from planner.ui.compare.executor_dialog import ExecutorDialog, described, usual_executor
+from planner.ui.language import tr
 from planner.ui.shell.advanced_dialog import MethodDialog
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
@@ -63,7 +64,7 @@ class Setup(QWidget):
         self.budget, self.unit = QDoubleSpinBox(maximum=1e12), QComboBox()
         self.runs, self.seed = QSpinBox(minimum=1, maximum=MOST_RUNS), QSpinBox(maximum=2**31 - 1)
         self._where = button(described(self.executor), self._choose_executor, look="link")
-        self.unit.addItems(["seconds", "evaluations"])
+        self.unit.addItems([tr("seconds"), tr("evaluations")])
         self._lay_out()
         self._show()
         self.problem_menu.aboutToShow.connect(self._fill_problem_menu)
@@ -81,20 +82,20 @@ class Setup(QWidget):
         def read() -> list[Named]:
             return [(name, opening.open_project(path)) for name, path in named]
 
-        Task(self).start(read, self._add_problems, partial(dialogs.tell_error, self, "open"))
+        Task(self).start(read, self._add_problems, partial(dialogs.tell_error, self, tr("open")))
 
     def _lay_out(self) -> None:
-        self.problems.setHorizontalHeaderLabels(["Problem", "Best known"])
+        self.problems.setHorizontalHeaderLabels([tr("Problem"), tr("Best known")])
         self.problems.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.problems.verticalHeader().hide()
         self.problems.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.problems.setTabKeyNavigation(False)
         self.methods.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         names = {
-            self.problems: "Problems",
-            self.methods: "Methods",
-            self.budget: "Budget",
-            self.unit: "Unit of the budget",
+            self.problems: tr("Problems"),
+            self.methods: tr("Methods"),
+            self.budget: tr("Budget"),
+            self.unit: tr("Unit of the budget"),
         }
         for widget, name in names.items():
             widget.setAccessibleName(name)
@@ -102,32 +103,34 @@ class Setup(QWidget):
             box.setKeyboardTracking(False)
         self.budget.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 14))
         form = QFormLayout()
-        form.addRow("Each run", row(self.budget, (self.unit, 1)))
-        form.addRow("&Runs", self.runs)
-        form.addRow("&First seed", self.seed)
-        form.addRow("Run on", row(self._where, STRETCH))
+        form.addRow(tr("Each run"), row(self.budget, (self.unit, 1)))
+        form.addRow(tr("&Runs"), self.runs)
+        form.addRow(tr("&First seed"), self.seed)
+        form.addRow(tr("Run on"), row(self._where, STRETCH))
         removals = (
-            tool(action(view, f"Remove the {what}", remove, "Ctrl+-", "delete-outline"))
+            tool(
+                action(view, tr("Remove the {what}", what=what), remove, "Ctrl+-", "delete-outline")
+            )
             for view, what, remove in (
                 (self.problems, "problem", self._remove_problem),
                 (self.methods, "method", self._remove_method),
             )
         )
-        editing = tool(action(self.methods, "Parameters…", self._edit_method, symbol="tune"))
+        editing = tool(action(self.methods, tr("Parameters…"), self._edit_method, symbol="tune"))
         self.setLayout(
             column(
                 row(
-                    label("Problems", scale=1),
+                    label(tr("Problems"), scale=1),
                     STRETCH,
-                    menu_tool("Add problem", "plus", self.problem_menu),
+                    menu_tool(tr("Add problem"), "plus", self.problem_menu),
                     next(removals),
                     spacing=0,
                 ),
                 (self.problems, 1),
                 row(
-                    label("Methods", scale=1),
+                    label(tr("Methods"), scale=1),
                     STRETCH,
-                    menu_tool("Add method", "plus", self.method_menu),
+                    menu_tool(tr("Add method"), "plus", self.method_menu),
                     editing,
                     next(removals),
                     spacing=0,
@@ -185,14 +188,16 @@ class Setup(QWidget):
         for named in self._documents():
             menu.addAction(literal(named[0]), partial(self._add_problems, [named]))
         menu.addSeparator()
-        samples = menu.addMenu("Sample")
+        samples = menu.addMenu(tr("Sample"))
         for sample in (
             s for kind in KINDS.values() for s in kind.samples if s.file.endswith(".plan")
         ):
-            samples.addAction(sample.title, partial(self.add_files, [(sample.title, sample.path)]))
-        menu.addAction("Files…", self._choose_files)
+            samples.addAction(
+                tr(sample.title), partial(self.add_files, [(tr(sample.title), sample.path)])
+            )
+        menu.addAction(tr("Files…"), self._choose_files)
         menu.addSeparator()
-        menu.addAction("Import best known values…", self._import_best_known).setEnabled(
+        menu.addAction(tr("Import best known values…"), self._import_best_known).setEnabled(
             bool(self.experiment.entries)
         )
 
@@ -200,19 +205,19 @@ class Setup(QWidget):
         self._take(self.experiment.with_problems(named))
 
     def _choose_files(self) -> None:
-        paths = dialogs.files_to_open(self, "Add problems", opening.readable_suffixes(), None)
+        paths = dialogs.files_to_open(self, tr("Add problems"), opening.readable_suffixes(), None)
         self.add_files([(path.stem, path) for path in paths])
 
     def _import_best_known(self) -> None:
-        for path in dialogs.files_to_open(self, "Best known values", sheets.SUFFIXES, None):
+        for path in dialogs.files_to_open(self, tr("Best known values"), sheets.SUFFIXES, None):
             try:
                 experiment, notes = self.experiment.with_best_known(path)
             except InputError as error:
-                dialogs.tell_error(self, "import", error)
+                dialogs.tell_error(self, tr("import"), error)
                 return
             self._take(experiment)
             if notes:
-                dialogs.tell(self, "The values are imported. Please note:", notes)
+                dialogs.tell(self, tr("The values are imported. Please note:"), notes)
 
     def _take_best_known(self, item: QTableWidgetItem) -> None:
         entries, text = list(self.experiment.entries), item.text().strip()
@@ -221,7 +226,7 @@ class Setup(QWidget):
             if fault := BEST_KNOWN.fault(value):
                 raise ValueError(fault)
         except ValueError as error:
-            dialogs.tell(self, "The best known value is not changed.", [str(error)])
+            dialogs.tell(self, tr("The best known value is not changed."), [str(error)])
         else:
             entries[item.row()] = replace(entries[item.row()], best_known=value)
         self._set(entries=tuple(entries))
@@ -248,10 +253,10 @@ class Setup(QWidget):
         menu.setStyleSheet("QMenu { menu-scrollable: 1; }")
         for name, method in self._common_methods().items():
             menu.addAction(literal(name), partial(self._add_method, name)).setToolTip(
-                tip(method.about)
+                tip(tr(method.about))
             )
         if menu.isEmpty():
-            menu.addAction("Add a problem first").setEnabled(False)
+            menu.addAction(tr("Add a problem first")).setEnabled(False)
 
     def _add_method(self, name: str) -> None:
         """One that is there already needs other parameters."""
@@ -264,7 +269,10 @@ class Setup(QWidget):
 
     def _edited(self, configuration: Configuration) -> Configuration | None:
         dialog = MethodDialog(
-            self, "Parameters", self._common_methods(), configuration.applied(Options(threads=1))
+            self,
+            tr("Parameters"),
+            self._common_methods(),
+            configuration.applied(Options(threads=1)),
         )
         kind = kind_named(self.experiment.entries[0].project.kind)
         return Configuration.of(kind, dialog.options) if dialog.run() else None

@@ -12,6 +12,7 @@ from planner.ui.compare.page import Page
 from planner.ui.compare.race_page import RacePage
 from planner.ui.compare.setup import Named, Setup
 from planner.ui.compare.tuning_page import TuningPage
+from planner.ui.language import tr
 from planner.ui.shell.tool_tab import ToolTab
 from planner.ui.widgets.basics import column
 
@@ -30,9 +31,9 @@ class CompareTab(ToolTab):
             TuningPage(self.setup),
         )
         self._all: dict[str, Page] = {
-            "Experiment": self.experiment,
-            "Race": self.race,
-            "Tuning": self.tuning,
+            tr("Experiment"): self.experiment,
+            tr("Race"): self.race,
+            tr("Tuning"): self.tuning,
         }
         for title, page in self._all.items():
             self.pages.addTab(page, title)

@@ -6,28 +6,30 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QScrollArea, QSpinBox, QSplitter
 
 from planner.files.errors import InputError
-from planner.files.words import count
 from planner.lab import tuning
 from planner.operations.configurations import Configuration, presets, save_preset
 from planner.reports.chart import Chart
 from planner.ui.compare.page import Page
 from planner.ui.compare.setup import Setup
+from planner.ui.language import count, tr
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, button, column, holder, label, row, tip
 from planner.ui.widgets.chart_view import ChartView
 from planner.ui.widgets.text_table import TextTable
 
-_HELP = "Give a range like 1 .. 10, or values like a | b. A blank leaves the parameter as it is."
+_HELP = tr(
+    "Give a range like 1 .. 10, or values like a | b. A blank leaves the parameter as it is."
+)
 
 
 class TuningPage(Page):
     def __init__(self, setup: Setup) -> None:
-        super().__init__(setup, "Tune")
+        super().__init__(setup, tr("Tune"))
         self.standings: list[tuning.Standing] = []
         self.ranges: dict[str, QLineEdit] = {}
         self._listed: Configuration | None = None
         self.method, self._form = QComboBox(), QScrollArea(widgetResizable=True)
-        self.method.setAccessibleName("Method")
+        self.method.setAccessibleName(tr("Method"))
         self.method.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._form.setFrameShape(QScrollArea.Shape.NoFrame)
         self.candidates, self.blocks = (
@@ -35,17 +37,17 @@ class TuningPage(Page):
             QSpinBox(minimum=5, maximum=1000, value=20),
         )
         self.plot, self.table = (
-            ChartView("Give ranges for the parameters, and press Tune.", titled=False),
-            TextTable("Candidates"),
+            ChartView(tr("Give ranges for the parameters, and press Tune."), titled=False),
+            TextTable(tr("Candidates")),
         )
         self.verdict, self.save = (
             label(wrap=True, scale=1),
-            button("Save as a preset…", self._save, "content-save-outline"),
+            button(tr("Save as a preset…"), self._save, "content-save-outline"),
         )
         self.save.setEnabled(False)
         sizes = QFormLayout()
-        sizes.addRow("&Candidates", self.candidates)
-        sizes.addRow("&Most runs of each", self.blocks)
+        sizes.addRow(tr("&Candidates"), self.candidates)
+        sizes.addRow(tr("&Most runs of each"), self.blocks)
         sides = QSplitter(childrenCollapsible=False, handleWidth=8)
         sides.addWidget(holder(column(label(_HELP, "faint", wrap=True), (self._form, 1), sizes)))
         sides.addWidget(holder(column((self.plot, 3), (self.table, 2))))
@@ -66,7 +68,7 @@ class TuningPage(Page):
     def work(self) -> Callable[[], object]:
         experiment = self.setup.experiment
         if self._listed is None:
-            raise InputError("Add at least one problem and one method.")
+            raise InputError(tr("Add at least one problem and one method."))
         ranges = {key: line.text() for key, line in self.ranges.items()}
         entrants = tuning.candidates(experiment, self._listed, ranges, self.candidates.value())
         self.standings = [tuning.Standing(entrants)]
@@ -86,7 +88,12 @@ class TuningPage(Page):
         )
         self.show_share(blocks / self.blocks.value() if blocks and not standing.winner else None)
         self.status.say(
-            f"{left} of {len(standing.candidates)} are left after {count(blocks, 'block')}.",
+            tr(
+                "{left} of {candidates} are left after {blocks}.",
+                left=left,
+                candidates=len(standing.candidates),
+                blocks=count(blocks, "block"),
+            ),
             "faint",
         )
         self.verdict.setText(standing.verdict)
@@ -120,33 +127,37 @@ class TuningPage(Page):
             form.addRow(label(str(error), "bad", wrap=True))
         for each in columns:
             line = self.ranges[each.key] = QLineEdit(tuning.suggested(each))
-            line.setToolTip(tip(each.help))
+            line.setToolTip(tip(tr(each.help)))
             line.setCursorPosition(0)
-            form.addRow(each.title, line)
+            form.addRow(tr(each.title), line)
         self._form.setWidget(holder(column(form, STRETCH)))
 
     def _save(self) -> None:
         winner = self.standings[-1].winner
         assert winner
         dialog, name = (
-            dialogs.Dialog(self, "Save as a preset", "Save"),
-            QLineEdit(f"Tuned {winner.method}"),
+            dialogs.Dialog(self, tr("Save as a preset"), tr("Save")),
+            QLineEdit(tr("Tuned {method}", method=winner.method)),
         )
-        name.setAccessibleName("Name")
+        name.setAccessibleName(tr("Name"))
         name.selectAll()
         dialog.fill(
-            label(f"{winner} will be under Advanced, beside Solve, by this name:", wrap=True), name
+            label(
+                tr("{winner} will be under Advanced, beside Solve, by this name:", winner=winner),
+                wrap=True,
+            ),
+            name,
         )
         if not (dialog.run() and (chosen := name.text().strip())):
             return
         try:
             if chosen not in presets() or dialogs.ask(
-                self, f"Replace the preset “{chosen}”?", "", ["Replace"]
+                self, tr("Replace the preset “{chosen}”?", chosen=chosen), "", [tr("Replace")]
             ):
                 save_preset(chosen, winner)
-                self.told.emit(f"Saved the preset {chosen}")
+                self.told.emit(tr("Saved the preset {chosen}", chosen=chosen))
         except InputError as error:
-            dialogs.tell_error(self, "save", error)
+            dialogs.tell_error(self, tr("save"), error)
 
 
 def _follow(race: Iterable[tuning.Standing], standings: list[tuning.Standing]) -> None:

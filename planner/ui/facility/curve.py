@@ -18,6 +18,7 @@ from planner.problems.facility.model import Region, RegionProject
 from planner.search.options import Options
 from planner.ui import theme
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import button, column, label, row, say
 from planner.ui.widgets.text_table import TextTable
@@ -49,14 +50,14 @@ class Curve(QWidget):
         self._project, self._waiting = document.project, list[int]()
         self.plot: Any = None
         self.fewest, self.most = (QSpinBox(minimum=1, maximum=10_000) for _ in range(2))
-        self.fewest.setAccessibleName("Fewest sites")
-        self.most.setAccessibleName("Most sites")
+        self.fewest.setAccessibleName(tr("Fewest sites"))
+        self.most.setAccessibleName(tr("Most sites"))
         data = document.project.data
         self.fewest.setValue(sum(site.status in ("existing", "required") for site in data.sites))
         self.most.setValue(max(self.fewest.value() + 7, 2 * (data.settings.p or 0)))
-        self.button, self.table = button("Try", self._start_or_stop), TextTable("Results")
+        self.button, self.table = button(tr("Try"), self._start_or_stop), TextTable(tr("Results"))
         self._note = label(
-            "Solves for each number of sites, and draws the curve.", "faint", wrap=True
+            tr("Solves for each number of sites, and draws the curve."), "faint", wrap=True
         )
         numbers = row((self.fewest, 1), label("to"), (self.most, 1), self.button)
         self._body = column(numbers, self._note, (self.table, 1), margin=4, spacing=4)
@@ -74,7 +75,7 @@ class Curve(QWidget):
         chosen = self.results[position].project
         self.table.selectRow(position)
         self._document.edit(
-            "Choose the number of sites",
+            tr("Choose the number of sites"),
             lambda project: replace(
                 with_data(project, settings=chosen.data.settings), plan=chosen.plan
             ),
@@ -82,25 +83,25 @@ class Curve(QWidget):
 
     def _start_or_stop(self) -> None:
         if self.busy:
-            self._end("Stopped.")
+            self._end(tr("Stopped."))
             return
         self._document.about_to_change.emit()
         self._project, self._stop = self._document.project, threading.Event()
         if self._project.data.settings.objective == "fewest":
-            self._end("This question finds the number itself. Choose another to see a curve.")
+            self._end(tr("This question finds the number itself. Choose another to see a curve."))
             return
         numbers = np.linspace(self.fewest.value(), self.most.value(), MOST_POINTS)
         self.results, self._waiting = [], sorted(set(numbers.round().astype(int).tolist()))
-        self.button.setText("Stop")
+        self.button.setText(tr("Stop"))
         self._next()
 
     def _next(self) -> None:
         self._draw()
         if not self._waiting:
-            self._end("Click a point to see its plan.")
+            self._end(tr("Click a point to see its plan."))
             return
         p = self._waiting.pop(0)
-        say(self._note, f"Trying {p}…", "faint")
+        say(self._note, tr("Trying {p}…", p=p), "faint")
         self._task.start(partial(_solved, self._project, p, self._stop), self._take, self._refused)
 
     def _take(self, result: Result | None) -> None:
@@ -113,30 +114,30 @@ class Curve(QWidget):
     def _end(self, text: str) -> None:
         self._stop.set()
         self._task.cancel()
-        self.button.setText("Try")
+        self.button.setText(tr("Try"))
         say(self._note, text, "faint")
 
     def _drop_if_stale(self) -> None:
         now, then = (_with_p(each.data, None) for each in (self._document.project, self._project))
         if (self.results or self.busy) and now != then:
             self.results = []
-            self._end("The data has changed. Try again.")
+            self._end(tr("The data has changed. Try again."))
             self._draw()
 
     def _draw(self) -> None:
         question = self._project.data.settings.objective
-        measure = "Demand within reach" if question == "coverage" else MEASURES[question][0]
+        measure = tr("Demand within reach") if question == "coverage" else MEASURES[question][0]
         points = [
             (each.project.data.settings.p, each.objective, k)
             for k, each in enumerate(self.results)
             if each.feasible
         ]
         self.table.show_rows(
-            ["Sites", measure],
+            [tr("Sites"), measure],
             [
                 (
                     each.project.data.settings.p,
-                    amount(each.objective) if each.feasible else "no legal plan",
+                    amount(each.objective) if each.feasible else tr("no legal plan"),
                 )
                 for each in self.results
             ],
@@ -148,11 +149,11 @@ class Curve(QWidget):
         from planner.ui.widgets.plots import still_plot, style_axes
 
         if self.plot is None:
-            self.plot = still_plot("Result by number of sites")
+            self.plot = still_plot(tr("Result by number of sites"))
             self.plot.setMinimumHeight(150)
             self._body.insertWidget(2, self.plot, 3)
         self.plot.clear()
-        style_axes(self.plot, "Sites", measure)
+        style_axes(self.plot, tr("Sites"), measure)
         ink = theme.colour("accent")
         curve = self.plot.plot(
             *points.T[:2], pen=ink, symbol="o", symbolBrush=ink, symbolPen=ink, antialias=True

@@ -13,6 +13,7 @@ from planner.problems.facility import adjusting
 from planner.problems.facility.drawing import with_outline
 from planner.problems.facility.model import RegionProject, Site
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.map_pane import MapPane
@@ -20,9 +21,11 @@ from planner.ui.widgets.map_pane import MapPane
 Change = Callable[[RegionProject], RegionProject]
 
 _NEW_SITES = {
-    f"{status} site": Site(status=status) for status in ("candidate", "existing", "required")
+    tr("candidate site"): Site(status="candidate"),
+    tr("existing site"): Site(status="existing"),
+    tr("required site"): Site(status="required"),
 }
-_EMPTY = "Import demand points from a spreadsheet, GeoJSON or a Shapefile, or type them in."
+_EMPTY = tr("Import demand points from a spreadsheet, GeoJSON or a Shapefile, or type them in.")
 
 
 class RegionMap(MapPane):
@@ -32,14 +35,14 @@ class RegionMap(MapPane):
         self._queue: list[tuple[str, Change]] = []
         self.sites.addSeparator()
         self.sites.addAction(
-            "A candidate at each demand point",
-            partial(self.change_sites, "Add candidates", adjusting.with_candidates),
+            tr("A candidate at each demand point"),
+            partial(self.change_sites, tr("Add candidates"), adjusting.with_candidates),
         )
         self.roads.addSeparator()
-        self.roads.addAction("Load an outline…", self._choose_outline)
+        self.roads.addAction(tr("Load an outline…"), self._choose_outline)
         self.roads.addAction(
-            "Remove the outline",
-            partial(self.change, "Remove outline", partial(with_data, outlines=())),
+            tr("Remove the outline"),
+            partial(self.change, tr("Remove outline"), partial(with_data, outlines=())),
         )
 
     @property
@@ -66,7 +69,7 @@ class RegionMap(MapPane):
             super().move_site(name, point)
         elif self._from_plane:
             self.change(
-                "Move site", partial(adjusting.moved, name=name, spot=self._from_plane(point))
+                tr("Move site"), partial(adjusting.moved, name=name, spot=self._from_plane(point))
             )
 
     def _work(self) -> None:
@@ -81,14 +84,14 @@ class RegionMap(MapPane):
 
     def _refuse(self, error: InputError) -> None:
         self._queue.clear()
-        dialogs.tell_error(self, "use", error)
+        dialogs.tell_error(self, tr("use"), error)
 
     def _choose_outline(self) -> None:
         suffixes = (*layers.SUFFIXES, ".json")
-        for path in dialogs.files_to_open(self, "Load an outline", suffixes, self._document.folder)[
-            :1
-        ]:
-            self.change("Load outline", partial(_with_outline, path=path))
+        for path in dialogs.files_to_open(
+            self, tr("Load an outline"), suffixes, self._document.folder
+        )[:1]:
+            self.change(tr("Load outline"), partial(_with_outline, path=path))
 
 
 def _with_outline(project: RegionProject, path: Path) -> RegionProject:

@@ -7,6 +7,7 @@ from planner.problems.facility.check import amount, figures
 from planner.problems.facility.drawing import UNSERVED, Drawing
 from planner.problems.facility.model import RegionProject
 from planner.problems.facility.reading import reading_of
+from planner.ui.language import tr
 from planner.ui.widgets.bars import Bar
 
 
@@ -31,18 +32,23 @@ class Picture:
 
     def described(self, site: int) -> str:
         reading, sites = self.reading, self.project.data.sites
-        status = sites[site].status if site < len(sites) else "placed anywhere"
+        status = sites[site].status if site < len(sites) else tr("placed anywhere")
         if not reading.open[self.period, site]:
-            return f"{reading.names[site]} ({status}) is closed."
+            return tr("{name} ({status}) is closed.", name=reading.names[site], status=status)
         trips = (reading.period == self.period) & (reading.site == site)
         longest = amount(reading.far[trips].max(initial=0)) + reading.case.places.unit
-        return (
-            f"{reading.names[site]} ({status}) serves {trips.sum():,} of the points, with a load "
-            f"of {self._load(site).text}. Its longest trip is {longest}."
+        return tr(
+            "{name} ({status}) serves {points:,} of the points, "
+            "with a load of {load}. Its longest trip is {longest}.",
+            name=reading.names[site],
+            status=status,
+            points=trips.sum(),
+            load=self._load(site).text,
+            longest=longest,
         )
 
     def _load(self, site: int) -> Bar:
         load, capacity = self.reading.loads[self.period, site], self.reading.capacity[site]
         limit = float(capacity) if np.isfinite(capacity) else None
-        text = amount(load) + (f" of {amount(limit)}" if limit is not None else "")
+        text = amount(load) + (tr(" of {limit}", limit=amount(limit)) if limit is not None else "")
         return Bar(self.reading.names[site], text, load, limit, self.drawing.ink(site))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSpinBox, QWidget
 from planner.files.edits import with_data
 from planner.problems.facility.model import QUESTIONS, RegionProject
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.widgets.basics import STRETCH, label, row
 
 
@@ -27,24 +28,28 @@ class QuestionBar(QWidget):
         self.reach = _Amount(maximum=1e13, decimals=6)
         self.reach.setSpecialValueText("none")
         self.reach.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 13))
-        self.instance = QSpinBox(minimum=1, prefix="Problem ")
+        self.instance = QSpinBox(minimum=1, prefix=tr("Problem "))
         for box in (self.p, self.reach, self.instance):
             box.setKeyboardTracking(False)
-        names = {self.question: "Question", self.p: "Sites to open", self.reach: "Reach"}
-        for field, name in (names | {self.instance: "Problem in the file"}).items():
+        names = {
+            self.question: tr("Question"),
+            self.p: tr("Sites to open"),
+            self.reach: tr("Reach"),
+        }
+        for field, name in (names | {self.instance: tr("Problem in the file")}).items():
             field.setAccessibleName(name)
-        self._reach_label = label("Reach")
-        fields = self.question, label("Sites"), self.p, self._reach_label, self.reach
+        self._reach_label = label(tr("Reach"))
+        fields = self.question, label(tr("Sites")), self.p, self._reach_label, self.reach
         self.setLayout(row(*fields, self.instance, STRETCH))
         self._refresh()
         self.question.activated.connect(self._ask)
-        self.p.valueChanged.connect(lambda p: self._set("Sites to open", p=p or None))
-        self.reach.valueChanged.connect(lambda reach: self._set("Reach", radius=reach or None))
+        self.p.valueChanged.connect(lambda p: self._set(tr("Sites to open"), p=p or None))
+        self.reach.valueChanged.connect(lambda reach: self._set(tr("Reach"), radius=reach or None))
         self.instance.valueChanged.connect(self._choose_instance)
         document.changed.connect(self._refresh)
 
     def show_unit(self, unit: str) -> None:
-        self._reach_label.setText(f"Reach in{unit}" if unit else "Reach")
+        self._reach_label.setText(tr("Reach in{unit}", unit=unit) if unit else tr("Reach"))
 
     def _refresh(self) -> None:
         data = self._document.project.data
@@ -67,7 +72,7 @@ class QuestionBar(QWidget):
         if question == settings.objective:
             return
         self._set(
-            "Change the question",
+            tr("Change the question"),
             objective=question,
             p=None if question == "cost" else settings.p or 3,
         )
@@ -86,4 +91,6 @@ class QuestionBar(QWidget):
 
     def _choose_instance(self, number: int) -> None:
         kind = self._document.kind
-        self._document.edit("Choose a problem", lambda project: kind.instance(project, str(number)))
+        self._document.edit(
+            tr("Choose a problem"), lambda project: kind.instance(project, str(number))
+        )

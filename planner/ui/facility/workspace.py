@@ -15,6 +15,7 @@ from planner.ui.facility.curve import Curve
 from planner.ui.facility.map_pane import RegionMap
 from planner.ui.facility.picture import Picture
 from planner.ui.facility.question_bar import QuestionBar
+from planner.ui.language import tr
 from planner.ui.tables.editor import table_entry
 from planner.ui.tasks import Task
 from planner.ui.widgets.bars import Bars
@@ -34,13 +35,13 @@ _TABLES = {
     "road_limits": "weight",
     "speeds": "speedometer",
 }
-_HINT = (
+_HINT = tr(
     "Click or drag a site. ⌂ exists   ■ pinned   ▲ new   □ candidate. Red demand is out of reach."
 )
 _STATUSES = {
-    "existing": "It exists today",
-    "forbidden": "Forbid it",
-    "candidate": "Make it a candidate",
+    "existing": tr("It exists today"),
+    "forbidden": tr("Forbid it"),
+    "candidate": tr("Make it a candidate"),
 }
 
 
@@ -55,15 +56,18 @@ class FacilityWorkspace(Workspace):
         self._drawing = Task(self)
         self.question, self.figures = QuestionBar(document), Figures()
         self.map, self.message = RegionMap(document), Message()
-        self.loads, self.trips = Bars("Load by site"), Bars("Demand by length of trip")
-        self.today, self.comparison, self.curve = MapView(), TextTable("Today"), Curve(document)
-        self.today.movable, self.today.hint = False, "Mark the sites that exist, to see them here."
+        self.loads, self.trips = Bars(tr("Load by site")), Bars(tr("Demand by length of trip"))
+        self.today, self.comparison, self.curve = MapView(), TextTable(tr("Today")), Curve(document)
+        self.today.movable, self.today.hint = (
+            False,
+            tr("Mark the sites that exist, to see them here."),
+        )
         self.period, self._period_name = QSlider(Qt.Orientation.Horizontal), label()
         self.period.setPageStep(1)
-        self.period.setAccessibleName("Period")
+        self.period.setAccessibleName(tr("Period"))
         self.side, self.menu = QTabWidget(usesScrollButtons=False), QMenu(self)
-        self.open_action = action(self, "Open", self._toggle, "O", "toggle-switch-outline")
-        self.pin_action = action(self, "Pin", self._toggle_pin, "P", "pin-outline")
+        self.open_action = action(self, tr("Open"), self._toggle, "O", "toggle-switch-outline")
+        self.pin_action = action(self, tr("Pin"), self._toggle_pin, "P", "pin-outline")
         self.menu.addActions([self.open_action, self.pin_action])
         for status, text in _STATUSES.items():
             self.menu.addAction(text, partial(self._set_status, status))
@@ -98,7 +102,9 @@ class FacilityWorkspace(Workspace):
     def _lay_out(self) -> None:
         self._today_page = holder(column((self.today, 3), (self.comparison, 2), spacing=4))
         pages = self.loads, self.trips, self._today_page, self.curve
-        for page, title in zip(pages, ("Loads", "Trips", "Today", "How many?"), strict=True):
+        for page, title in zip(
+            pages, (tr("Loads"), tr("Trips"), tr("Today"), tr("How many?")), strict=True
+        ):
             self.side.addTab(page, title)
         self._periods = holder(row(self._period_name, (self.period, 1)))
         sides = QSplitter(childrenCollapsible=False, handleWidth=8)
@@ -117,7 +123,9 @@ class FacilityWorkspace(Workspace):
         if review is None or review.project.data is not document.project.data or self._drawing.busy:
             return
         if review.usable is None:
-            self.message.say(f"{review.verdict.violations[0]} See Problems.", "warning")
+            self.message.say(
+                tr("{violation} See Problems.", violation=review.verdict.violations[0]), "warning"
+            )
             return
         project = document.latest if review.usable is review.project else review.usable
         view = self.period.value(), self.side.currentWidget() is self._today_page
@@ -140,7 +148,9 @@ class FacilityWorkspace(Workspace):
         self.today.show_sketch(picture.today or Sketch())
         table = picture.comparison
         self.comparison.show_rows(*((table.heads, table.rows) if table else ((), ())))
-        self._period_name.setText(f"Period {picture.period + 1} of {case.periods}")
+        self._period_name.setText(
+            tr("Period {period} of {periods}", period=picture.period + 1, periods=case.periods)
+        )
         self._periods.setVisible(case.periods > 1)
         self.period.setMaximum(case.periods - 1)
         self._show_selection()
@@ -172,9 +182,9 @@ class FacilityWorkspace(Workspace):
             return
         is_open = picture.reading.open[picture.period, site]
         bound = site < len(case.kept) and (case.kept[site] if is_open else not case.allowed[site])
-        self.open_action.setText("Close" if is_open else "Open")
+        self.open_action.setText(tr("Close") if is_open else tr("Open"))
         self.open_action.setEnabled(editable and not bound)
-        self.pin_action.setText("Unpin" if self._status() == "required" else "Pin")
+        self.pin_action.setText(tr("Unpin") if self._status() == "required" else tr("Pin"))
         self.map.view.highlight(list(drawing.trips(np.array([site]), 0.7)), marks)
         self.message.say(picture.described(site))
 
@@ -203,12 +213,12 @@ class FacilityWorkspace(Workspace):
 
     def _toggle(self) -> None:
         change = partial(adjusting.toggled, name=self.site, period=self.period.value())
-        self.map.change(f"{self.open_action.text()} site", change)
+        self.map.change(tr("{action} site", action=self.open_action.text()), change)
 
     def _toggle_pin(self) -> None:
         self._set_status("candidate" if self._status() == "required" else "required")
 
     def _set_status(self, status: str) -> None:
         self.map.change(
-            "Change site", partial(adjusting.with_status, name=self.site, status=status)
+            tr("Change site"), partial(adjusting.with_status, name=self.site, status=status)
         )

@@ -19,12 +19,13 @@ from planner.problems.graph.generators import Recipe, generate
 from planner.problems.graph.model import Graph, GraphProject
 from planner.ui.document import Document
 from planner.ui.graph.view import GraphView, Tool
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, action, column, label, menu_tool, row, tool
 from planner.ui.widgets.form import Form
 
-_EMPTY = (
+_EMPTY = tr(
     "Click to add nodes, and drag between them to join them. Or generate a graph, or import one."
 )
 
@@ -42,11 +43,13 @@ class GraphEditor(QWidget):
             made = action(self, each.name.capitalize(), partial(self._use, each), *each.value[:2])
             made.setCheckable(True)
             self.tools.addAction(made)
-        self._delete = action(self.view, "Delete", self._delete_selection, "Del", "delete-outline")
-        self._all = action(
-            self.view, "Select all", self._select_all, QKeySequence.StandardKey.SelectAll
+        self._delete = action(
+            self.view, tr("Delete"), self._delete_selection, "Del", "delete-outline"
         )
-        generating = action(self, "Generate…", self._generate, symbol="dice-multiple-outline")
+        self._all = action(
+            self.view, tr("Select all"), self._select_all, QKeySequence.StandardKey.SelectAll
+        )
+        generating = action(self, tr("Generate…"), self._generate, symbol="dice-multiple-outline")
         bar = row(
             *(tool(each, text=True) for each in (*self.tools.actions(), generating)),
             menu_tool("", "dots-horizontal", self.menu),
@@ -73,7 +76,7 @@ class GraphEditor(QWidget):
     ) -> None:
         document, names = self._document, {node.name for node in self._document.project.data.nodes}
         if document.kind.bad_cells(document.project):
-            self.told.emit("Correct the marked cells first. See Problems.", "warning")
+            self.told.emit(tr("Correct the marked cells first. See Problems."), "warning")
         elif self.view.names <= names:
             document.edit(what, lambda project: change(project, *given, **more))
 
@@ -90,17 +93,17 @@ class GraphEditor(QWidget):
                 project = editing.with_node(project, name, end)
             return editing.with_edge(project, start, name) if start else project
 
-        self._edit("Add edge" if start else "Add node", add)
+        self._edit(tr("Add edge") if start else tr("Add node"), add)
 
     def _move(self, name: str, way: Points) -> None:
         if self._document.project.kind != "crossings":
-            self._edit("Move", editing.moved, set(self.view.names), way)
+            self._edit(tr("Move"), editing.moved, set(self.view.names), way)
         elif drawing := self.view.drawing:
             across = drawing.places[drawing.network.index[name], 0] + way[0]
-            self._edit("Reorder", editing.reordered, name, across / WIDTH)
+            self._edit(tr("Reorder"), editing.reordered, name, across / WIDTH)
 
     def _delete_selection(self) -> None:
-        self._edit("Delete", editing.without, set(self.view.names), self.view.edge)
+        self._edit(tr("Delete"), editing.without, set(self.view.names), self.view.edge)
 
     def _select_all(self) -> None:
         self.view.select([node.name for node in self._document.project.data.nodes])
@@ -120,45 +123,62 @@ class GraphEditor(QWidget):
             self.menu.addAction(text, chosen).setEnabled(bool(enabled))
 
         if project.kind == "path":
-            for text, key in (("Start here", "from_"), ("End here", "to")):
+            for text, key in ((tr("Start here"), "from_"), (tr("End here"), "to")):
                 settings = replace(project.data.settings, **{key: min(names, default="")})
                 offer(text, len(names) == 1, with_data, settings=settings)
         elif project.kind == "partition":
             for part in "12":
-                offer(f"Put in half {part}", names, editing.with_answers, names, part=part)
+                offer(
+                    tr("Put in half {part}", part=part),
+                    names,
+                    editing.with_answers,
+                    names,
+                    part=part,
+                )
         elif project.kind in ("tour", "colouring"):
             what = "cluster" if project.kind == "tour" else "colour"
-            self.menu.addAction(f"Set the {what}…", partial(self._label, what)).setEnabled(
-                bool(names)
-            )
+            self.menu.addAction(
+                tr("Set the {what}…", what=what), partial(self._label, what)
+            ).setEnabled(bool(names))
         if project.kind in ("spanning-tree", "network-design"):
             offer(
-                "Put the edge in the plan, or take it out", edge is not None, editing.toggled, edge
+                tr("Put the edge in the plan, or take it out"),
+                edge is not None,
+                editing.toggled,
+                edge,
             )
         if project.kind in ("tour", "spanning-tree", "network-design"):
             required = edge is not None and project.data.edges[edge].required
-            text = "Let the edge be left out" if required else "Require the edge"
+            text = tr("Let the edge be left out") if required else tr("Require the edge")
             offer(text, edge is not None, editing.with_required, edge, not required)
         self.menu.addSeparator()
         self.menu.addActions([self._delete, self._all])
         offer(
-            "Lay out anew", any(n.drawn_x is not None for n in project.data.nodes), editing.laid_out
+            tr("Lay out anew"),
+            any(n.drawn_x is not None for n in project.data.nodes),
+            editing.laid_out,
         )
 
     def _label(self, what: str) -> None:
-        dialog, text = dialogs.Dialog(self, f"Set the {what}", "Set"), QLineEdit()
+        dialog, text = dialogs.Dialog(self, tr("Set the {what}", what=what), tr("Set")), QLineEdit()
         text.setAccessibleName(what.capitalize())
-        dialog.fill(label(f"The {what} of the selected nodes:"), text)
+        dialog.fill(label(tr("The {what} of the selected nodes:", what=what)), text)
         if dialog.run():
             change = editing.with_cells if what == "cluster" else editing.with_answers
             self._edit(
-                f"Set the {what}", change, set(self.view.names), **{what: text.text().strip()}
+                tr("Set the {what}", what=what),
+                change,
+                set(self.view.names),
+                **{what: text.text().strip()},
             )
 
     def _generate(self) -> None:
-        dialog, form = dialogs.Dialog(self, "Generate a graph", "Generate"), Form(self._recipe)
+        dialog, form = (
+            dialogs.Dialog(self, tr("Generate a graph"), tr("Generate")),
+            Form(self._recipe),
+        )
         replaces = [
-            "It takes the place of this graph and its kept versions. Undo brings them back."
+            tr("It takes the place of this graph and its kept versions. Undo brings them back.")
         ] * bool(self._document.project.data.nodes)
         dialog.setMinimumWidth(460)
         dialog.fill(form, *(label(text, "faint", wrap=True) for text in replaces))
@@ -166,12 +186,12 @@ class GraphEditor(QWidget):
             try:
                 self._recipe = with_values(Recipe(), form.texts(), "field")
             except InputError as error:
-                dialogs.tell_error(self, "generate", error)
+                dialogs.tell_error(self, tr("generate"), error)
                 return
             self._making.start(
                 partial(generate, self._recipe),
                 self._take,
-                partial(dialogs.tell_error, self, "generate"),
+                partial(dialogs.tell_error, self, tr("generate")),
             )
 
     def _take(self, made: Graph) -> None:
@@ -183,5 +203,5 @@ class GraphEditor(QWidget):
             return replace(project, data=replace(made, settings=settings), plan=(), versions=())
 
         self.view.select()
-        self._document.edit("Generate", change)
+        self._document.edit(tr("Generate"), change)
         self.view.fit()

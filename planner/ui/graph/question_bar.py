@@ -11,21 +11,26 @@ from planner.problems.graph.kinds import GRAPH_KINDS
 from planner.problems.graph.model import MOST_CHANNELS, MOST_NODES
 from planner.problems.graph.question import Question
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.widgets.basics import holder, label, row
 
 _CHOICES = {
     "unjoined": {
-        "auto": "Along edges, if there are any",
-        "barred": "Only along edges",
-        "straight": "Straight where there is no edge",
-        "by-path": "By the shortest ways",
+        "auto": tr("Along edges, if there are any"),
+        "barred": tr("Only along edges"),
+        "straight": tr("Straight where there is no edge"),
+        "by-path": tr("By the shortest ways"),
     },
     "objective": {
-        "colours": "Fewest colours",
-        "span": "Least span",
-        "interference": "Least interference",
+        "colours": tr("Fewest colours"),
+        "span": tr("Least span"),
+        "interference": tr("Least interference"),
     },
-    "fixed": {"none": "Both layers free", "top": "Top layer fixed", "bottom": "Bottom layer fixed"},
+    "fixed": {
+        "none": tr("Both layers free"),
+        "top": tr("Top layer fixed"),
+        "bottom": tr("Bottom layer fixed"),
+    },
 }
 
 
@@ -33,18 +38,18 @@ class QuestionBar(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self.question = document, QComboBox()
-        self.question.setAccessibleName("Question")
-        self.question.addItems([kind.title for kind in GRAPH_KINDS])
+        self.question.setAccessibleName(tr("Question"))
+        self.question.addItems([tr(kind.title) for kind in GRAPH_KINDS])
         self.fields: dict[str, QWidget] = {}
         self._holders: dict[str, QWidget] = {}
         for key, words in _CHOICES.items():
             self._add_choice(key, words)
-        self._add_number("degree", "Edges at a node, at most", 0, MOST_NODES)
-        self._add_number("channels", "Channels", 1, MOST_CHANNELS)
-        self._add_node("from_", "From", "first node")
-        self._add_node("to", "To", "last node")
-        self._add_flag("capacities", "Use capacities")
-        self._add_flag("directed", "Directed")
+        self._add_number("degree", tr("Edges at a node, at most"), 0, MOST_NODES)
+        self._add_number("channels", tr("Channels"), 1, MOST_CHANNELS)
+        self._add_node("from_", tr("From"), tr("first node"))
+        self._add_node("to", tr("To"), tr("last node"))
+        self._add_flag("capacities", tr("Use capacities"))
+        self._add_flag("directed", tr("Directed"))
         self.setLayout(row(self.question, *self._holders.values(), spacing=10))
         self._refresh()
         self.question.activated.connect(self._ask)
@@ -86,7 +91,7 @@ class QuestionBar(QWidget):
     def _refresh(self) -> None:
         kind, data = cast(Question, self._document.kind), self._document.project.data
         self.question.setCurrentIndex(GRAPH_KINDS.index(kind))
-        self.question.setToolTip(kind.about)
+        self.question.setToolTip(tr(kind.about))
         for key, field in self.fields.items():
             value = getattr(data.settings, key)
             self._holders[key].setHidden(key not in kind.used(data))
@@ -102,10 +107,10 @@ class QuestionBar(QWidget):
             field.blockSignals(False)
 
     def _ask(self, index: int) -> None:
-        self._document.edit("Change the question", GRAPH_KINDS[index].adopt)
+        self._document.edit(tr("Change the question"), GRAPH_KINDS[index].adopt)
 
     def _set(self, key: str, value: Any) -> None:
         settings = self._document.project.data.settings
         if value != getattr(settings, key):
             changed = partial(with_data, settings=replace(settings, **{key: value}))
-            self._document.edit("Change the question", changed)
+            self._document.edit(tr("Change the question"), changed)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QSlider, QWidget
 
+from planner.ui.language import tr
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import action, label, row, tool
 
@@ -20,16 +21,16 @@ class Stepper(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.choice, self.slider = QComboBox(), QSlider(Qt.Orientation.Horizontal)
-        self.choice.setAccessibleName("Step through")
+        self.choice.setAccessibleName(tr("Step through"))
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.slider.setAccessibleName("Step")
+        self.slider.setAccessibleName(tr("Step"))
         self._timer = QTimer(self, interval=TICK_MILLISECONDS)
-        self._play = action(self, "Play", self._play_or_pause, symbol="play")
-        back = action(self, "Step back", lambda: self._step(-1), symbol="skip-previous")
-        on = action(self, "Step on", lambda: self._step(1), symbol="skip-next")
+        self._play = action(self, tr("Play"), self._play_or_pause, symbol="play")
+        back = action(self, tr("Step back"), lambda: self._step(-1), symbol="skip-previous")
+        on = action(self, tr("Step on"), lambda: self._step(1), symbol="skip-next")
         self._controls = *map(tool, (back, self._play, on)), self.slider
         self.setLayout(
-            row(label("Show"), self.choice, *self._controls[:3], (self.slider, 1), spacing=4)
+            row(label(tr("Show")), self.choice, *self._controls[:3], (self.slider, 1), spacing=4)
         )
         self._timer.timeout.connect(self._tick)
         self.choice.currentIndexChanged.connect(self._choose)
@@ -41,7 +42,9 @@ class Stepper(QWidget):
 
     def offer(self, names: Sequence[str]) -> None:
         self.choice.clear()
-        self.choice.addItems(["The plan", *(f"{name}, step by step" for name in names)])
+        self.choice.addItems(
+            [tr("The plan"), *(tr("{name}, step by step", name=name) for name in names)]
+        )
         self.setVisible(bool(names))
 
     def _choose(self) -> None:
@@ -67,5 +70,5 @@ class Stepper(QWidget):
 
     def _run(self, running: bool) -> None:
         (self._timer.start if running else self._timer.stop)()
-        self._play.setText("Pause" if running else "Play")
+        self._play.setText(tr("Pause") if running else tr("Play"))
         self._play.setIcon(icon("pause" if running else "play"))

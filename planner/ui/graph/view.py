@@ -12,6 +12,7 @@ from planner.problems.graph.drawing import LATEST, Drawing, Stroke
 from planner.render.sketch import SketchPainter
 from planner.reports.sketch import MOST_LABELS, Mark
 from planner.ui import theme
+from planner.ui.language import tr
 from planner.ui.widgets.map_view import REACH, MapView
 
 MOST_RINGS = 2000
@@ -21,13 +22,17 @@ _LEFT = Qt.MouseButton.LeftButton
 class Tool(enum.Enum):
     """Each with its key, its icon and how it is used."""
 
-    DRAW = "D", "pencil-outline", "Click to add a node. Drag from a node to join it to another."
+    DRAW = "D", "pencil-outline", tr("Click to add a node. Drag from a node to join it to another.")
     MOVE = (
         "M",
         "cursor-move",
-        "Drag a node to move it, or the background to pan. Right-click for more.",
+        tr("Drag a node to move it, or the background to pan. Right-click for more."),
     )
-    SELECT = "S", "selection-drag", "Drag a band around nodes. With Shift, they join the selection."
+    SELECT = (
+        "S",
+        "selection-drag",
+        tr("Drag a band around nodes. With Shift, they join the selection."),
+    )
 
 
 class GraphView(MapView):
@@ -47,7 +52,7 @@ class GraphView(MapView):
         """With `names`, the selection."""
         self._held: tuple[QPointF, str | None] | None = None
         self._now: QPointF | None = None
-        self.setAccessibleName("Graph")
+        self.setAccessibleName(tr("Graph"))
 
     def use(self, tool: Tool) -> None:
         self.tool, self._held = tool, None

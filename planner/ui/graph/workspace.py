@@ -6,7 +6,7 @@ from typing import cast
 
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from planner.files.words import count, figure
+from planner.files.words import figure
 from planner.problems.findings import Link
 from planner.problems.graph.design import marginals
 from planner.problems.graph.question import Question
@@ -17,6 +17,7 @@ from planner.ui.graph.picture import Picture
 from planner.ui.graph.question_bar import QuestionBar
 from planner.ui.graph.stepper import Stepper
 from planner.ui.graph.tables import QuestionTable
+from planner.ui.language import count, tr
 from planner.ui.tables.editor import table_entry
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import column, holder, label, row
@@ -37,11 +38,11 @@ class GraphWorkspace(Workspace):
         self.question, self.figures, self.message = QuestionBar(document), Figures(), Message()
         self.editor, self.stepper = GraphEditor(document), Stepper()
         self.view = self.editor.view
-        self.answer, self.marginals = TextTable("Answer"), TextTable(marginals.TITLE)
-        self.answer.hint = "Press Solve, and the answer is listed here."
+        self.answer, self.marginals = TextTable(tr("Answer")), TextTable(marginals.TITLE)
+        self.answer.hint = tr("Press Solve, and the answer is listed here.")
         self._lead = label(tone="faint", wrap=True)
         self.side = QTabWidget(usesScrollButtons=False)
-        self.side.addTab(self.answer, "Answer")
+        self.side.addTab(self.answer, tr("Answer"))
         self.side.addTab(
             holder(column(self._lead, (self.marginals, 1), spacing=4)), marginals.TITLE
         )
@@ -92,7 +93,9 @@ class GraphWorkspace(Workspace):
         if review is None or not document.up_to_date or self._drawing.busy:
             return
         if review.usable is None:
-            self.message.say(f"{review.verdict.violations[0]} See Problems.", "warning")
+            self.message.say(
+                tr("{violation} See Problems.", violation=review.verdict.violations[0]), "warning"
+            )
             return
         project = document.latest if review.usable is review.project else review.usable
         view = self.stepper.chosen, self.stepper.slider.value(), document.live_plan is None
@@ -116,14 +119,14 @@ class GraphWorkspace(Workspace):
         picture = self.picture
         self._sampling.cancel()
         _show(self.marginals, None)
-        self._lead.setText("Solve first.")
+        self._lead.setText(tr("Solve first."))
         if (
             picture
             and picture.listing
             and picture.project.kind == "network-design"
             and self.side.currentIndex()
         ):
-            self._lead.setText("Sampling good designs…")
+            self._lead.setText(tr("Sampling good designs…"))
             work = partial(marginals.marginal_costs, picture.drawing.network, picture.project.plan)
             self._sampling.start(work, self._show_marginals)
 
@@ -137,21 +140,38 @@ class GraphWorkspace(Workspace):
         view, drawing, steps = self.view, self.picture.drawing, self.picture.steps
         network = drawing.network
         if done := min(self.stepper.slider.value(), len(steps)):
-            self.message.say(f"Step {done:,} of {len(steps):,}. {steps[done - 1].text}")
+            self.message.say(
+                tr(
+                    "Step {done:,} of {steps:,}. {text}",
+                    done=done,
+                    steps=len(steps),
+                    text=steps[done - 1].text,
+                )
+            )
         elif view.edge is not None and view.edge < len(network.ends):
             ends = network.pair_name(*network.ends[view.edge])
             self.message.say(
-                f"The edge {ends}, of length {figure(network.lengths[view.edge])}{network.unit}."
+                tr(
+                    "The edge {ends}, of length {length}{unit}.",
+                    ends=ends,
+                    length=figure(network.lengths[view.edge]),
+                    unit=network.unit,
+                )
             )
         elif len(view.names) == 1:
             nodes = network.numbers(view.names)
             edges = count((network.ends == nodes[0]).any(axis=1).sum(), "edge")
-            self.message.say(f"{drawing.marks(nodes)[0].label}, with {edges}.")
+            self.message.say(
+                tr("{mark}, with {edges}.", mark=drawing.marks(nodes)[0].label, edges=edges)
+            )
         elif view.names:
-            self.message.say(f"{len(view.names):,} nodes are selected.")
+            self.message.say(tr("{names:,} nodes are selected.", names=len(view.names)))
         else:
             hidden = len(drawing.shown) < len(network.proper)
-            parts = drawing.marking.key, "Every pair is joined, so edges are not drawn." * hidden
+            parts = (
+                drawing.marking.key,
+                tr("Every pair is joined, so edges are not drawn.") * hidden,
+            )
             self.message.say(" ".join(filter(None, (*parts, view.tool.value[2]))), "faint")
 
     def _point(self) -> None:

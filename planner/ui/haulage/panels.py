@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import partial
 
 from planner.files.errors import InputError
-from planner.files.words import count
 from planner.operations.result import require_good_data
 from planner.problems.haulage.model import SCHEMA, HaulageProject
 from planner.problems.haulage.supply import with_orders
 from planner.ui.document import Document
+from planner.ui.language import count, tr
 from planner.ui.tables.editor import TableEditor, table_entry
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
@@ -32,7 +32,7 @@ def panel_entries(document: Document) -> Sequence[PanelEntry]:
 def _made(project: HaulageProject) -> HaulageProject:
     require_good_data(project)
     if not (project.data.stocks and project.data.demand and project.data.trucks):
-        raise InputError("Fill in Stocks, Demand and Trucks first.")
+        raise InputError(tr("Fill in Stocks, Demand and Trucks first."))
     return with_orders(project)
 
 
@@ -41,26 +41,33 @@ class SupplyPanel(TableEditor):
         super().__init__(document, SCHEMA.table(key))
         self._making = Task(self)
         self.body.insertLayout(
-            2, row(button("Make orders from stocks", self._make, "auto-fix"), STRETCH)
+            2, row(button(tr("Make orders from stocks"), self._make, "auto-fix"), STRETCH)
         )
 
     def _make(self) -> None:
         self.document.about_to_change.emit()
         project = self.document.project
-        refused = partial(dialogs.tell_error, self, "make orders from")
+        refused = partial(dialogs.tell_error, self, tr("make orders from"))
         self._making.start(partial(_made, project), partial(self._take, project), refused)
 
     def _take(self, before: HaulageProject, after: HaulageProject) -> None:
         if self.document.project is not before:
             self._make()
             return
-        self.document.edit("Make orders", lambda _: after)
+        self.document.edit(tr("Make orders"), lambda _: after)
         made = [order for order in after.data.orders if order.from_stocks]
         tonnes = sum((order.tonnes or 0) * order.loads for order in made)
-        headline = (
-            f"Orders now has {count(sum(order.loads for order in made), 'load')} from stocks."
+        headline = tr(
+            "Orders now has {loads} from stocks.",
+            loads=count(sum(order.loads for order in made), "load"),
         )
-        over = f"They carry {tonnes:,.0f} t over {count(after.data.settings.days, 'day')}."
+        over = tr(
+            "They carry {tonnes:,.0f} t over {days}.",
+            tonnes=tonnes,
+            days=count(after.data.settings.days, "day"),
+        )
         dialogs.tell(
-            self, headline, [f"{over} Problems lists any shortfall. Press Solve to route them."]
+            self,
+            headline,
+            [tr("{over} Problems lists any shortfall. Press Solve to route them.", over=over)],
         )

@@ -13,6 +13,7 @@ from planner.problems.haulage.rules import faults
 from planner.problems.haulage.schedule import Day, Doing, Step, in_bays, services
 from planner.problems.haulage.work import HOUR, Load, Shift
 from planner.reports.sketch import Sketch
+from planner.ui.language import tr
 from planner.ui.widgets.gantt import Bar, Lane, Look
 
 LOOKS = {
@@ -43,12 +44,12 @@ class Picture:
         cargo = " ".join(
             filter(None, (f"{order.tonnes:g} t" if order.tonnes else "", order.product))
         )
-        state = "under way" if load.begun else "pinned" if load.pinned_to else ""
+        state = tr("under way") if load.begun else "pinned" if load.pinned_to else ""
         parts = (
             load.title,
             cargo,
-            f"{order.landing} to {order.mill}",
-            shift.truck.name if shift else "left over",
+            tr("{landing} to {mill}", landing=order.landing, mill=order.mill),
+            shift.truck.name if shift else tr("left over"),
             state,
         )
         return " · ".join(filter(None, parts))
@@ -74,17 +75,17 @@ def picture_of(project: HaulageProject, wanted_day: int) -> Picture:
 def _bar(day: Day, step: Step, label: str = "") -> Bar:
     load, site = step.load, day.work.sites[step.site].name
     where = (
-        f"{step.km:.1f} km to {site}"
+        tr("{km:.1f} km to {site}", km=step.km, site=site)
         if step.km
-        else "on the way"
+        else tr("on the way")
         if step.doing is Doing.BREAK
-        else f"at {site}"
+        else tr("at {site}", site=site)
     )
     about = (
         f"{clock(step.start)}–{clock(step.end)} {step.doing.value}, {where}"
         + ", as a break" * step.rests
     )
-    about += f"\n{load.title} on {day.shift.truck.name}" if load else ""
+    about += tr("\n{load} on {truck}", load=load.title, truck=day.shift.truck.name) if load else ""
     loaded = load and step.doing is Doing.LOADED
     symbol = (
         ""
@@ -107,7 +108,9 @@ def _bar(day: Day, step: Step, label: str = "") -> Bar:
 
 
 def _truck_lane(shift: Shift, day: Day | None) -> Lane:
-    name = shift.truck.name + " (out)" * (shift.closed in ("has broken down", "is switched off"))
+    name = shift.truck.name + " (out)" * (
+        shift.closed in (tr("has broken down"), tr("is switched off"))
+    )
     if day is None:
         return Lane(name, ())
     return Lane(name, [_bar(day, step) for step in day.steps], truck_ink(day), any(faults(day)))
@@ -125,11 +128,11 @@ def _left_over(roster: Roster, number: int, days: list[Day]) -> Iterator[Lane]:
                 Doing.LOADED.value,
                 x.index,
                 x.title,
-                f"{x.order.landing} to {x.order.mill}",
+                tr("{landing} to {mill}", landing=x.order.landing, mill=x.order.mill),
             )
             for k, x in enumerate(loads[start : start + LEFT_OVER_A_ROW])
         ]
-        yield Lane("Left over" if days else "To plan", bars, alert=bool(days))
+        yield Lane(tr("Left over") if days else tr("To plan"), bars, alert=bool(days))
 
 
 def _bay_lanes(roster: Roster, days: list[Day]) -> Iterator[tuple[Lane, int]]:

@@ -3,17 +3,17 @@
 from PySide6.QtCore import QTime
 from PySide6.QtWidgets import QFormLayout, QTimeEdit, QWidget
 
-from planner.files.words import count
 from planner.problems.haulage import adjusting
 from planner.problems.haulage.pages import CHANGE_HEADS
 from planner.problems.haulage.roster import Roster
 from planner.ui.document import Document
+from planner.ui.language import count, tr
 from planner.ui.widgets.basics import label
 from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.names import NamePicker
 from planner.ui.widgets.text_table import TextTable
 
-_ABOUT = (
+_ABOUT = tr(
     "Finished and running work stays, and the rest changes as little as it can. A truck that has "
     "broken down keeps only what it has begun to load. "
     "If an order has come in, type it into Orders."
@@ -22,7 +22,7 @@ _ABOUT = (
 
 class ReplanDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document, day: int, truck: str) -> None:
-        super().__init__(parent, "Replan", "Replan")
+        super().__init__(parent, tr("Replan"), tr("Replan"))
         data = document.project.data
         earlier = next((row.time for row in data.replan if row.day == day), None)
         self.time = QTimeEdit(QTime(0, 0).addSecs(60 * (12 * 60 if earlier is None else earlier)))
@@ -31,12 +31,12 @@ class ReplanDialog(Dialog):
             [*(row.truck for row in data.breakdowns if row.day == day), *filter(None, [truck])]
         )
         self.broken = NamePicker(
-            "Broken down", {each.name: each.name for each in data.trucks}, list(broken)
+            tr("Broken down"), {each.name: each.name for each in data.trucks}, list(broken)
         )
-        self.broken.set_blank("None")
+        self.broken.set_blank(tr("None"))
         form = QFormLayout()
-        form.addRow("The &time is", self.time)
-        form.addRow("&Broken down", self.broken)
+        form.addRow(tr("The &time is"), self.time)
+        form.addRow(tr("&Broken down"), self.broken)
         self.fill(label(_ABOUT, wrap=True), form)
         self.setMinimumWidth(460)
 
@@ -45,15 +45,26 @@ def ask_replan(parent: QWidget, document: Document, day: int, truck: str = "") -
     dialog = ReplanDialog(parent, document, day, truck)
     if accepted := dialog.run():
         minutes, broken = dialog.time.time().msecsSinceStartOfDay() // 60_000, dialog.broken.chosen
-        document.edit("Replan", lambda project: adjusting.replanned(project, day, minutes, broken))
+        document.edit(
+            tr("Replan"), lambda project: adjusting.replanned(project, day, minutes, broken)
+        )
     return accepted
 
 
 def show_changes(parent: QWidget, roster: Roster) -> None:
     changes = list(adjusting.changes_by_driver(roster))
-    dialog, table = Dialog(parent, "Changes by driver", "Close", cancel=False), TextTable("Changes")
+    dialog, table = (
+        Dialog(parent, tr("Changes by driver"), tr("Close"), cancel=False),
+        TextTable(tr("Changes")),
+    )
     table.show_rows(CHANGE_HEADS, changes)
     drivers = count(len({truck for truck, _, _ in changes}), "driver")
-    dialog.fill(label(f"{count(len(changes), 'change')} for {drivers}", scale=1.1), (table, 1))
+    dialog.fill(
+        label(
+            tr("{changes} for {drivers}", changes=count(len(changes), "change"), drivers=drivers),
+            scale=1.1,
+        ),
+        (table, 1),
+    )
     dialog.resize(720, 420)
     dialog.run()

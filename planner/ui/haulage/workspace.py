@@ -21,6 +21,7 @@ from planner.ui.document import Document
 from planner.ui.haulage import replanning
 from planner.ui.haulage.panels import panel_entries
 from planner.ui.haulage.picture import AXIS_STEPS, LOOKS, Picture, picture_of
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.theme import FIT_LOOKS
 from planner.ui.widgets.basics import STRETCH, action, column, holder, literal, menu_tool, row, tool
@@ -34,8 +35,8 @@ _NEW_SITES = {
     kind: Site(type=kind, service=minutes)
     for kind, minutes in (("landing", 30), ("mill", 20), ("home", None))
 }
-_EMPTY = "Add sites here or in the table, load roads, or import a workbook."
-_HINT = (
+_EMPTY = tr("Add sites here or in the table, load roads, or import a workbook.")
+_HINT = tr(
     "Drag a load to another truck or place in the chart. On the map, "
     "solid legs are loaded and dashed ones empty."
 )
@@ -58,18 +59,22 @@ class HaulageWorkspace(Workspace):
             Message(lines=2),
         )
         self.gantt = Gantt(LOOKS, AXIS_STEPS, clock)
-        self.gantt.hint = "The trucks' days will show here."
+        self.gantt.hint = tr("The trucks' days will show here.")
         self.day, self.view = QComboBox(), QComboBox()
-        self.day.setAccessibleName("Day")
+        self.day.setAccessibleName(tr("Day"))
         self.day.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.view.setAccessibleName("Rows of the chart")
-        self.view.addItems(["By truck", "By bay"])
-        self.pin_action = action(self.gantt, "Pin", self._toggle_pin, "P", "pin-outline")
+        self.view.setAccessibleName(tr("Rows of the chart"))
+        self.view.addItems([tr("By truck"), tr("By bay")])
+        self.pin_action = action(self.gantt, tr("Pin"), self._toggle_pin, "P", "pin-outline")
         self._unplan = action(
-            self.gantt, "Take off its truck", self._take_off, "Del", "tray-arrow-down"
+            self.gantt, tr("Take off its truck"), self._take_off, "Del", "tray-arrow-down"
         )
-        self.replan_action = action(self, "Replan…", self._replan, "Ctrl+R", "clock-alert-outline")
-        self.changes_action = action(self, "Changes…", self._show_changes, symbol="swap-horizontal")
+        self.replan_action = action(
+            self, tr("Replan…"), self._replan, "Ctrl+R", "clock-alert-outline"
+        )
+        self.changes_action = action(
+            self, tr("Changes…"), self._show_changes, symbol="swap-horizontal"
+        )
         self.changes_action.setVisible(False)
         self.menu = QMenu(self)
         self._lay_out()
@@ -134,7 +139,7 @@ class HaulageWorkspace(Workspace):
         if review is None or review.project.data is not document.project.data or self._drawing.busy:
             return
         if review.usable is None:
-            self.message.say("This picture is out of date. See Problems.", "warning")
+            self.message.say(tr("This picture is out of date. See Problems."), "warning")
             return
         current = document.up_to_date and document.live_plan is None
         self.figures.show_figures(review.verdict.figures if current else ())
@@ -208,7 +213,7 @@ class HaulageWorkspace(Workspace):
             lines, [mark for mark in picture.sketch.marks if mark.label in sites]
         )
         self.gantt.select(self._row_of_selection(picture), load.index if load else None)
-        self.pin_action.setText("Unpin" if load and load.pinned_to else "Pin")
+        self.pin_action.setText(tr("Unpin") if load and load.pinned_to else tr("Pin"))
         for each in (self.pin_action, self._unplan):
             each.setEnabled(bool(load and day and not load.begun))
         if load:
@@ -221,7 +226,7 @@ class HaulageWorkspace(Workspace):
             self.message.say(f"{picture.described(load)}\n{finding}")
         else:
             self.message.say(
-                _HINT if roster.days else "Press Solve, or drag loads onto trucks.", "faint"
+                _HINT if roster.days else tr("Press Solve, or drag loads onto trucks."), "faint"
             )
 
     def _row_of_selection(self, picture: Picture) -> int:
@@ -306,7 +311,7 @@ class HaulageWorkspace(Workspace):
 
     def _explain(self, outcome: adjusting.Outcome, lead: str) -> None:
         if outcome.fit is Fit.FORBIDDEN:
-            lead += " (Shift overrules)" * (outcome.days is not None)
+            lead += tr(" (Shift overrules)") * (outcome.days is not None)
         else:
             lead += f" ({self._change_in_words(outcome)})"
         self.message.say(
@@ -314,18 +319,24 @@ class HaulageWorkspace(Workspace):
         )
 
     def _change_in_words(self, outcome: adjusting.Outcome) -> str:
-        unit = {"empty-distance": " km empty", "empty-time": " minutes empty", "cost": " in cost"}
+        unit = {
+            "empty-distance": tr(" km empty"),
+            "empty-time": tr(" minutes empty"),
+            "cost": tr(" in cost"),
+        }
         return f"{outcome.cost:+,.1f}{unit[self.document.project.data.settings.objective]}"
 
     def _drop(self, force: bool) -> None:
         if (outcome := self._outcome) and outcome.fit is Fit.FORBIDDEN and not force:
-            self._explain(outcome, "Not moved")
+            self._explain(outcome, tr("Not moved"))
         elif outcome:
             self._carry_out(outcome)
 
     def _carry_out(self, outcome: adjusting.Outcome) -> None:
         if outcome.days is not None and self.up_to_date:
-            self.document.edit("Move load", lambda project: replace(project, plan=outcome.plan()))
+            self.document.edit(
+                tr("Move load"), lambda project: replace(project, plan=outcome.plan())
+            )
 
     def _take_off(self) -> None:
         if self.picture and self.load:
@@ -338,7 +349,7 @@ class HaulageWorkspace(Workspace):
     def _pin(self, loads: Sequence[Load], on: bool) -> None:
         if self.up_to_date:
             change = partial(adjusting.pinned, indices={load.index for load in loads}, on=on)
-            self.document.edit("Pin" if on else "Unpin", change)
+            self.document.edit(tr("Pin") if on else tr("Unpin"), change)
 
     def _replan(self, truck: str = "") -> None:
         self.document.about_to_change.emit()
@@ -368,20 +379,21 @@ class HaulageWorkspace(Workspace):
         shift: Shift | None = roster.work.shifts.get((self._truck, self.picture.day))
         if shift:
             menu.addAction(
-                literal(f"Pin all loads of {self._truck}"),
+                literal(tr("Pin all loads of {truck}", truck=self._truck)),
                 partial(self._pin, roster.loads(shift), True),
             )
-        menu.addAction("Unpin all", partial(self._pin, roster.work.loads, False)).setEnabled(
+        menu.addAction(tr("Unpin all"), partial(self._pin, roster.work.loads, False)).setEnabled(
             bool(data.pins)
         )
         menu.addSeparator()
         if shift:
             menu.addAction(
-                literal(f"{self._truck} has broken down…"), partial(self._replan, self._truck)
+                literal(tr("{truck} has broken down…", truck=self._truck)),
+                partial(self._replan, self._truck),
             )
         menu.addActions([self.replan_action, self.changes_action])
         if data.replan:
             menu.addAction(
-                "End the replan, and free all loads",
-                partial(self.document.edit, "End replan", adjusting.without_replan),
+                tr("End the replan, and free all loads"),
+                partial(self.document.edit, tr("End replan"), adjusting.without_replan),
             )

@@ -10,6 +10,7 @@ from planner.files.errors import InputError
 from planner.files.tables import with_values
 from planner.operations.configurations import presets
 from planner.search.options import MOST_THREADS, SHARINGS, Options
+from planner.ui.language import tr
 from planner.ui.widgets.basics import STRETCH, column, holder, label, say
 from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.form import Form
@@ -17,7 +18,7 @@ from planner.ui.widgets.form import Form
 if TYPE_CHECKING:
     from planner.search.protocols import Method
 
-_SHARED = ("Share the best plan", "Share a pool of good plans", "Work apart")
+_SHARED = (tr("Share the best plan"), tr("Share a pool of good plans"), tr("Work apart"))
 
 
 class MethodDialog(Dialog):
@@ -36,9 +37,9 @@ class MethodDialog(Dialog):
         self._page, self._error = QScrollArea(widgetResizable=True), label(wrap=True)
         self._page.setFrameShape(QScrollArea.Shape.NoFrame)
         self.rows = QFormLayout()
-        self.rows.addRow("&Threads", self.threads)
-        self.rows.addRow("T&hey", self.sharing)
-        self.rows.addRow("&Method", self.method)
+        self.rows.addRow(tr("&Threads"), self.threads)
+        self.rows.addRow(tr("T&hey"), self.sharing)
+        self.rows.addRow(tr("&Method"), self.method)
         self._offer_presets()
         self.fill(self.rows, (self._page, 1), self._error)
         self.resize(560, 560)
@@ -69,12 +70,12 @@ class MethodDialog(Dialog):
             return
         if usable:
             self.preset.addItems(list(usable))
-            self.preset.setPlaceholderText("Choose one…")
+            self.preset.setPlaceholderText(tr("Choose one…"))
             self.preset.setCurrentIndex(-1)
             self.preset.currentTextChanged.connect(
                 lambda name: self._show(usable[name].applied(self.options))
             )
-            self.rows.insertRow(self.rows.rowCount() - 1, "&Preset", self.preset)
+            self.rows.insertRow(self.rows.rowCount() - 1, tr("&Preset"), self.preset)
 
     def _show(self, options: Options) -> None:
         self.threads.setValue(options.threads)
@@ -91,7 +92,7 @@ class MethodDialog(Dialog):
             self.form = Form(method.parameters())
             say(self._error, str(error), "bad")
         self._page.setWidget(
-            holder(column(label(method.about, wrap=True), self.form, STRETCH, spacing=10))
+            holder(column(label(tr(method.about), wrap=True), self.form, STRETCH, spacing=10))
         )
 
 
@@ -99,11 +100,11 @@ class AdvancedDialog(MethodDialog):
     def __init__(
         self, parent: QWidget, methods: "Mapping[str, Method]", options: Options, afresh: bool
     ) -> None:
-        super().__init__(parent, "Advanced", methods, options)
+        super().__init__(parent, tr("Advanced"), methods, options)
         self.seed = QSpinBox(maximum=2**31 - 1, value=options.seed)
-        self.afresh = QCheckBox("Start afresh, instead of improving the current plan")
+        self.afresh = QCheckBox(tr("Start afresh, instead of improving the current plan"))
         self.afresh.setChecked(afresh)
-        self.rows.insertRow(2, "&Seed", self.seed)
+        self.rows.insertRow(2, tr("&Seed"), self.seed)
         self.rows.insertRow(3, "", self.afresh)
 
     def accept(self) -> None:

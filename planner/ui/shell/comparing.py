@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from planner.files.project import AnyProject
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.shell.document_tab import DocumentTab
 
 if TYPE_CHECKING:
@@ -61,4 +62,4 @@ def show(window: "MainWindow", opened: "tuple[Experiment, Store | None]") -> Non
         lambda title, project: window.add_tab(DocumentTab(Document(project, title)))
     )
     tab.experiment.saved.connect(window.files.remember)
-    window.add_tool_tab(tab, "Comparison", SYMBOL)
+    window.add_tool_tab(tab, tr("Comparison"), SYMBOL)

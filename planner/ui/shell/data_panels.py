@@ -9,6 +9,7 @@ from planner.files.edits import with_data
 from planner.files.tables import Row
 from planner.problems.findings import Level, Link
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import STRETCH, column, holder
 from planner.ui.widgets.form import Form
@@ -34,7 +35,9 @@ class SettingsPanel(Panel):
             field.setFocus()
 
     def _take(self, settings: Row) -> None:
-        self._document.edit("Edit Settings", lambda project: with_data(project, settings=settings))
+        self._document.edit(
+            tr("Edit Settings"), lambda project: with_data(project, settings=settings)
+        )
 
     def _refresh(self) -> None:
         if self._document.project.data.settings != self.form.row:
@@ -56,7 +59,7 @@ class DataPanels(QStackedWidget):
         self.current = ""
         self.rail = QListWidget()
         self.rail.setObjectName("rail")
-        self.rail.setAccessibleName("Tables")
+        self.rail.setAccessibleName(tr("Tables"))
         self.rail.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.rail.setIconSize(QSize(18, 18))
         for _ in self._entries:
@@ -111,7 +114,9 @@ class DataPanels(QStackedWidget):
             item = self.rail.item(position)
             table = schema.settings if entry.key == SETTINGS else schema.table(entry.key)
             rows = 0 if entry.key == SETTINGS else len(getattr(document.project.data, entry.key))
-            item.setText(f"{table.title}  {rows:,}" if rows and not table.hidden else table.title)
+            item.setText(
+                f"{tr(table.title)}  {rows:,}" if rows and not table.hidden else tr(table.title)
+            )
             item.setIcon(
                 icon("alert-circle", "bad") if entry.key in faulty else icon(entry.symbol, "faint")
             )

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
-from planner.files.words import count
 from planner.operations import solving
 from planner.problems.findings import Link
 from planner.ui.document import Document
+from planner.ui.language import count, tr
 from planner.ui.recovery import Autosave
 from planner.ui.shell import output
 from planner.ui.shell.data_panels import DataPanels
@@ -89,7 +89,7 @@ class DocumentTab(QWidget):
 
     def clear_plan(self) -> None:
         kind = self.document.kind
-        self.document.edit("Clear the plan", lambda p: replace(p, plan=kind.pinned(p.data)))
+        self.document.edit(tr("Clear the plan"), lambda p: replace(p, plan=kind.pinned(p.data)))
 
     def focus_next_area(self) -> None:
         areas = [
@@ -113,9 +113,9 @@ class DocumentTab(QWidget):
         self.document.history.indexChanged.disconnect(self._announce)
 
     def _lay_out(self) -> None:
-        self.lists.addTab(self.problems, "Problems")
-        self.lists.addTab(self.versions, "Versions")
-        waiting = label("Press Solve to see the search progress here.", "faint", wrap=True)
+        self.lists.addTab(self.problems, tr("Problems"))
+        self.lists.addTab(self.versions, tr("Versions"))
+        waiting = label(tr("Press Solve to see the search progress here."), "faint", wrap=True)
         waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._plot_place.addWidget(waiting)
         upper = _splitter(
@@ -153,8 +153,8 @@ class DocumentTab(QWidget):
         self.solver.warm()
 
     def _count_problems(self, musts: int, wishes: int) -> None:
-        unmet = f" · {count(wishes, 'wish', 'wishes')} not met" if wishes else ""
-        self.lists.setTabText(0, f"Problems ({musts:,}){unmet}")
+        unmet = tr(" · {wishes} not met", wishes=count(wishes, "wish", "wishes")) if wishes else ""
+        self.lists.setTabText(0, tr("Problems ({musts:,}){unmet}", musts=musts, unmet=unmet))
 
     def _go_to(self, links: Sequence[Link]) -> None:
         self.data.go_to(links)

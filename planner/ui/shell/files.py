@@ -18,6 +18,7 @@ from planner.problems.registry import FAMILIES
 from planner.ui import recovery
 from planner.ui.document import Document
 from planner.ui.home import add_recent_file, recent_files
+from planner.ui.language import tr
 from planner.ui.shell import comparing
 from planner.ui.shell.document_tab import DocumentTab
 from planner.ui.shell.import_dialog import ImportDialog
@@ -40,24 +41,29 @@ class Files(QObject):
         self._window = window
 
     def new(self, kind: Kind[Any, Any]) -> None:
-        self._window.add_tab(DocumentTab(Document(kind.new(), "Untitled")))
+        self._window.add_tab(DocumentTab(Document(kind.new(), tr("Untitled"))))
 
     def new_comparison(self) -> None:
         comparing.new(self._window)
 
     def choose_and_open(self) -> None:
         for path in dialogs.files_to_open(
-            self._window, "Open", [*opening.readable_suffixes(), comparing.SUFFIX], _last_folder()
+            self._window,
+            tr("Open"),
+            [*opening.readable_suffixes(), comparing.SUFFIX],
+            _last_folder(),
         ):
             self.open(path)
 
     def choose_and_import(self, kind: Kind[Any, Any]) -> None:
         suffixes = opening.readable_suffixes([kind])[1:]
-        for path in dialogs.files_to_open(self._window, "Import", suffixes, _last_folder()):
+        for path in dialogs.files_to_open(self._window, tr("Import"), suffixes, _last_folder()):
             self.open(path, [kind])
 
     def choose_and_open_folder(self) -> None:
-        if name := QFileDialog.getExistingDirectory(self._window, "Open a folder of CSV tables"):
+        if name := QFileDialog.getExistingDirectory(
+            self._window, tr("Open a folder of CSV tables")
+        ):
             self.open(Path(name))
 
     def open(
@@ -89,10 +95,10 @@ class Files(QObject):
 
         def take(project: AnyProject) -> None:
             document.notes = project.notes
-            document.edit("Import", lambda _: project)
+            document.edit(tr("Import"), lambda _: project)
 
         for path in dialogs.files_to_open(
-            self._window, "Import", importing.SUFFIXES, document.folder
+            self._window, tr("Import"), importing.SUFFIXES, document.folder
         )[:1]:
             tab.solver.interrupt()
             work = partial(importing.propose, path, [document.kind])
@@ -100,30 +106,36 @@ class Files(QObject):
 
     def write_template(self, kind: Kind[Any, Any]) -> None:
         path = dialogs.file_to_write(
-            self._window, "Blank template", f"{kind.family.title} template", ".xlsx", _last_folder()
+            self._window,
+            tr("Blank template"),
+            tr("{family} template", family=tr(kind.family.title)),
+            ".xlsx",
+            _last_folder(),
         )
         if path and self._wrote(partial(exporting.write_template, kind, path)):
-            self._window.tell(f"Wrote {path}. Fill it in, and open it with Import.")
+            self._window.tell(tr("Wrote {path}. Fill it in, and open it with Import.", path=path))
 
     def save(self, tab: DocumentTab, choose: bool = False) -> bool:
         tab.bar.button.setFocus()  # A cell that is being typed in is entered first.
         document, path = tab.document, tab.document.path
         if path and not choose and document.changed_outside:
-            question = f"“{path.name}” has been changed by someone else since you opened it."
-            detail = "Replacing it loses their changes."
-            answer = dialogs.ask(self._window, question, detail, ["Save as…", "Replace"])
+            question = tr(
+                "“{file}” has been changed by someone else since you opened it.", file=path.name
+            )
+            detail = tr("Replacing it loses their changes.")
+            answer = dialogs.ask(self._window, question, detail, [tr("Save as…"), tr("Replace")])
             if answer is None:
                 return False
-            choose = answer != "Replace"
+            choose = answer != tr("Replace")
         if choose or path is None:
             folder = document.folder or _last_folder()
             path = dialogs.file_to_write(
-                self._window, "Save", document.title, project_file.SUFFIX, folder
+                self._window, tr("Save"), document.title, project_file.SUFFIX, folder
             )
         if path is None or not self._wrote(partial(document.save, path)):
             return False
         self.remember(path)
-        self._window.tell(f"Saved {path}")
+        self._window.tell(tr("Saved {path}", path=path))
         return True
 
     def may_close(self, tab: DocumentTab) -> bool:
@@ -133,9 +145,9 @@ class Files(QObject):
         if not tab.document.modified:
             return True
         self._window.tabs.setCurrentWidget(tab)
-        question = f"Save the changes to “{tab.document.title}”?"
-        answer = dialogs.ask(self._window, question, "", ["Save", "Don't save"])
-        return self.save(tab) if answer == "Save" else answer is not None
+        question = tr("Save the changes to “{document}”?", document=tab.document.title)
+        answer = dialogs.ask(self._window, question, "", [tr("Save"), tr("Don't save")])
+        return self.save(tab) if answer == tr("Save") else answer is not None
 
     def recover(self, orphan: recovery.Orphan) -> None:
         def show(project: AnyProject) -> None:
@@ -149,7 +161,10 @@ class Files(QObject):
 
     def discard(self, orphan: recovery.Orphan) -> None:
         if dialogs.ask(
-            self._window, f"Discard the unsaved work on “{orphan.title}”?", "", ["Discard"]
+            self._window,
+            tr("Discard the unsaved work on “{orphan}”?", orphan=orphan.title),
+            "",
+            [tr("Discard")],
         ):
             recovery.remove(orphan.copy)
             self.listed.emit()
@@ -168,11 +183,11 @@ class Files(QObject):
             then(outcome)
             task.deleteLater()
 
-        self._window.tell(f"Opening {path.name}…")
+        self._window.tell(tr("Opening {file}…", file=path.name))
         task.start(
             work,
             partial(finish, done),
-            partial(finish, partial(dialogs.tell_error, self._window, "open")),
+            partial(finish, partial(dialogs.tell_error, self._window, tr("open"))),
         )
 
     def _preview(
@@ -192,7 +207,9 @@ class Files(QObject):
     def _show(self, path: Path, sample: Sample | None, project: AnyProject) -> None:
         """Only a project file of the user's own is saved back to where it came from."""
         own = path.suffix.lower() == project_file.SUFFIX and not sample
-        document = Document(project, sample.title if sample else path.stem, path if own else None)
+        document = Document(
+            project, tr(sample.title) if sample else path.stem, path if own else None
+        )
         if not sample:
             document.folder = path.parent
             self.remember(path)
@@ -202,7 +219,7 @@ class Files(QObject):
         try:
             write()
         except InputError as error:
-            dialogs.tell_error(self._window, "save", error)
+            dialogs.tell_error(self._window, tr("save"), error)
             return False
         return True
 

@@ -19,16 +19,16 @@ from PySide6.QtWidgets import (
 from planner.files.errors import InputError
 from planner.files.matching import Match, match_columns, sheet_tables
 from planner.files.project import AnyProject
-from planner.files.words import count
 from planner.operations.importing import import_sheets
 from planner.problems.registry import kind_named
+from planner.ui.language import count, tr
 from planner.ui.tasks import Task
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import STRETCH, column, label, row, say
 from planner.ui.widgets.dialogs import Dialog
 
 PREVIEW_ROWS = 50
-LEFT_OUT = "(leave out)"
+LEFT_OUT = tr("(leave out)")
 
 
 class ImportDialog(Dialog):
@@ -42,30 +42,30 @@ class ImportDialog(Dialog):
         path: Path,
         into_open: bool,
     ) -> None:
-        super().__init__(parent, f"Import {path.name}", "Import")
+        super().__init__(parent, tr("Import {file}", file=path.name), tr("Import"))
         self.project: AnyProject | None = None
         self._base, self._matches, self._path = base, list(matches), path
         self._tables = sheet_tables(kind_named(base.kind).schema)
         self._trial = Task(self)
         self.sheets = QListWidget()
-        self.sheets.setAccessibleName("Sheets")
+        self.sheets.setAccessibleName(tr("Sheets"))
         self.sheets.setFixedWidth(210)
         self.sheets.addItems([match.sheet.name for match in matches])
         self.table = QComboBox()
-        self.table.setAccessibleName("Table")
-        self.table.addItems([LEFT_OUT, *(table.title for table in self._tables)])
+        self.table.setAccessibleName(tr("Table"))
+        self.table.addItems([LEFT_OUT, *(tr(table.title) for table in self._tables)])
         self.header = QSpinBox()
         self.header.setSpecialValueText("none")
         self.header.setKeyboardTracking(False)
-        self.header.setAccessibleName("Header row")
+        self.header.setAccessibleName(tr("Header row"))
         self.preview = QTableWidget()
         self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.preview.setAccessibleName("Preview")
-        self.add = QCheckBox("Add to the rows that are there, instead of replacing them")
+        self.preview.setAccessibleName(tr("Preview"))
+        self.add = QCheckBox(tr("Add to the rows that are there, instead of replacing them"))
         self.verdict, self.remarks = label(scale=1), QPlainTextEdit(readOnly=True)
         self.remarks.setFixedHeight(110)
         choices = row(
-            label("This sheet holds"), self.table, label("Header row"), self.header, STRETCH
+            label(tr("This sheet holds")), self.table, label(tr("Header row")), self.header, STRETCH
         )
         middle = row(self.sheets, spacing=10)
         middle.addLayout(column(choices, (self.preview, 1)), 1)
@@ -125,16 +125,16 @@ class ImportDialog(Dialog):
         preview.setRowCount(len(body) + 1)
         preview.setColumnCount(len(match.titles))
         preview.setHorizontalHeaderLabels(match.titles)
-        preview.setVerticalHeaderLabels(["Read as", *(str(number) for number, _ in body)])
+        preview.setVerticalHeaderLabels([tr("Read as"), *(str(number) for number, _ in body)])
         for line, (_, cells) in enumerate(body, 1):
             for position, text in enumerate(cells):
                 preview.setItem(line, position, QTableWidgetItem(text))
         for position, matched in enumerate(match.columns):
             assert match.table
             choice = QComboBox()
-            choice.setAccessibleName(f"Read {match.titles[position]} as")
-            choice.addItems([LEFT_OUT, *(each.title for each in match.table.columns)])
-            choice.setCurrentText(matched.title if matched else LEFT_OUT)
+            choice.setAccessibleName(tr("Read {title} as", title=match.titles[position]))
+            choice.addItems([LEFT_OUT, *(tr(each.title) for each in match.table.columns)])
+            choice.setCurrentText(tr(matched.title) if matched else LEFT_OUT)
             choice.activated.connect(partial(self._choose_column, position))
             preview.setCellWidget(0, position, choice)
         preview.resizeColumnsToContents()
@@ -146,7 +146,7 @@ class ImportDialog(Dialog):
             )
         self.project = None
         self.accept_button.setEnabled(False)
-        say(self.verdict, "Reading…", "faint")
+        say(self.verdict, tr("Reading…"), "faint")
         work = partial(
             import_sheets, self._base, tuple(self._matches), self._path, self.add.isChecked()
         )
@@ -157,13 +157,24 @@ class ImportDialog(Dialog):
         self.accept_button.setEnabled(True)
         used = [match for match in self._matches if match.table]
         rows = sum(1 for match in used for _ in match.body())
-        say(self.verdict, f"Ready: {count(rows, 'row')} from {count(len(used), 'sheet')}", "good")
-        self.remarks.setPlainText("\n".join(project.notes) or "Nothing is left out.")
+        say(
+            self.verdict,
+            tr(
+                "Ready: {rows} from {sheets}",
+                rows=count(rows, "row"),
+                sheets=count(len(used), "sheet"),
+            ),
+            "good",
+        )
+        self.remarks.setPlainText("\n".join(project.notes) or tr("Nothing is left out."))
 
     def _failed(self, error: InputError) -> None:
         say(
             self.verdict,
-            f"{count(len(error.faults), 'problem')} to correct, here or in the file",
+            tr(
+                "{problems} to correct, here or in the file",
+                problems=count(len(error.faults), "problem"),
+            ),
             "bad",
         )
         self.remarks.setPlainText("\n".join(map(str, error.faults)))

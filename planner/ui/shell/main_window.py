@@ -10,6 +10,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QMainWindow, QTabBar, QTabWidget
 
 from planner.ui.home import log_file, preferences
+from planner.ui.language import tr
 from planner.ui.shell.document_tab import DocumentTab
 from planner.ui.shell.files import Files
 from planner.ui.shell.menus import Menus
@@ -32,7 +33,7 @@ class MainWindow(QMainWindow):
         self.tabs = QTabWidget()
         self.files = Files(self)
         self.start_page = StartPage(self.files)
-        self.tabs.addTab(self.start_page, icon("home-outline"), "Start")
+        self.tabs.addTab(self.start_page, icon("home-outline"), tr("Start"))
         self.setCentralWidget(self.tabs)
         self.menus = Menus(self)
         self.activity = label(tone="faint")
@@ -70,7 +71,7 @@ class MainWindow(QMainWindow):
         tab.state_changed.connect(self._refresh)
         tab.told.connect(self.tell)
         index = self.tabs.addTab(tab, icon(symbol), title)
-        closer = tool(action(tab, "Close", partial(self.close_tab, tab), symbol="close"))
+        closer = tool(action(tab, tr("Close"), partial(self.close_tab, tab), symbol="close"))
         closer.setFixedSize(18, 18)
         self.tabs.tabBar().setTabButton(index, QTabBar.ButtonPosition.RightSide, closer)
         self.tabs.setCurrentIndex(index)
@@ -86,7 +87,7 @@ class MainWindow(QMainWindow):
         self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
     ) -> None:
         """Log an error that nothing caught, put the work somewhere safe, and say so."""
-        logging.getLogger(__name__).error("Unexpected error", exc_info=(kind, error, trace))
+        logging.getLogger(__name__).error(tr("Unexpected error"), exc_info=(kind, error, trace))
         for tab in self.document_tabs():
             tab.autosave.save()
         what = f"{kind.__name__}: {error}"
@@ -124,10 +125,12 @@ class MainWindow(QMainWindow):
     def _apologise(self, what: str) -> None:
         lines = [
             what,
-            "Your work is still open, and a copy is kept for recovery. Save it when you can.",
+            tr("Your work is still open, and a copy is kept for recovery. Save it when you can."),
         ]
         dialogs.tell(
-            self, "Something went wrong in Planner.", [*lines, f"The details are in {log_file()}"]
+            self,
+            tr("Something went wrong in Planner."),
+            [*lines, tr("The details are in {log_file}", log_file=log_file())],
         )
         self._reporting = False
 
@@ -141,9 +144,11 @@ class MainWindow(QMainWindow):
                 self.tabs.indexOf(tab),
                 literal(f"{tab.document.title:.40}") + " •" * tab.document.modified,
             )
-        self.setWindowTitle(f"{current.document.title}[*] – Planner" if current else "Planner")
+        self.setWindowTitle(
+            tr("{document}[*] – Planner", document=current.document.title) if current else "Planner"
+        )
         self.setWindowModified(bool(current and current.document.modified))
         self.activity.setText(
-            "Preparing the solver…" if any(tab.solver.warming for tab in tabs) else ""
+            tr("Preparing the solver…") if any(tab.solver.warming for tab in tabs) else ""
         )
         self.menus.refresh()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from planner.files.disk import bundled
 from planner.ui import theme
+from planner.ui.language import tr
 from planner.ui.widgets.basics import row
 
 PICTURE_WIDTH = 720
@@ -30,7 +31,7 @@ class _Pages(QTextBrowser):
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Manual")
+        self.setWindowTitle(tr("Manual"))
         files = sorted(bundled("docs").glob("*.md"))
         self._texts = {file.stem: file.read_text(encoding="utf-8") for file in files}
         self.contents, self.page = QListWidget(), _Pages(openLinks=False)
@@ -38,9 +39,9 @@ class Manual(QDialog):
             [text.partition("\n")[0].lstrip("# ") for text in self._texts.values()]
         )
         self.contents.setObjectName("rail")
-        self.contents.setAccessibleName("Contents")
+        self.contents.setAccessibleName(tr("Contents"))
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 40)
-        self.page.setAccessibleName("Page")
+        self.page.setAccessibleName(tr("Page"))
         self.page.document().setDocumentMargin(16)
         self.setLayout(row(self.contents, (self.page, 1), margin=8))
         self.resize(PICTURE_WIDTH + 320, 660)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 from planner.files.disk import home
 from planner.problems.registry import FAMILIES
 from planner.ui.home import log_file, preferences, recent_files
+from planner.ui.language import tr
 from planner.ui.shell import comparing
 from planner.ui.shell.document_tab import DocumentTab
 from planner.ui.shell.manual import FIRST_PAGE, Manual
@@ -31,32 +32,34 @@ class Menus:
         self._for_documents: list[QAction] = []
         self._for_tools: list[QAction] = []
         bar = window.menuBar()
-        self._file_menu(bar.addMenu("&File"))
-        self._edit_menu(bar.addMenu("&Edit"))
-        self._plan_menu(bar.addMenu("&Plan"))
-        self._view_menu(bar.addMenu("&View"))
+        self._file_menu(bar.addMenu(tr("&File")))
+        self._edit_menu(bar.addMenu(tr("&Edit")))
+        self._plan_menu(bar.addMenu(tr("&Plan")))
+        self._view_menu(bar.addMenu(tr("&View")))
         self.manual: Manual | None = None
-        helps = bar.addMenu("&Help")
-        self._add(helps, "&Manual", self._open_manual, "F1", "help-circle-outline")
-        self._add(helps, "&About Planner", self._about)
+        helps = bar.addMenu(tr("&Help"))
+        self._add(helps, tr("&Manual"), self._open_manual, "F1", "help-circle-outline")
+        self._add(helps, tr("&About Planner"), self._about)
 
     def refresh(self) -> None:
         tab = self._window.current_tab()
         for each in self._for_documents:
             each.setEnabled(tab is not None)
         if isinstance(tool := self._window.tabs.currentWidget(), ToolTab):
-            self._solve.setText("&Stop" if tool.running else "&Run")
+            self._solve.setText(tr("&Stop") if tool.running else tr("&Run"))
             for each in self._for_tools:
                 each.setEnabled(True)
         if tab:
             history, running = tab.document.history, tab.solver.running
             self._undo.setEnabled(history.canUndo() or running)
             self._undo.setText(
-                f"&Undo {'Solve' if running else literal(history.undoText())}".strip()
+                tr(
+                    "&Undo {step}", step=tr("Solve") if running else literal(history.undoText())
+                ).strip()
             )
             self._redo.setEnabled(history.canRedo() and not running)
-            self._redo.setText(f"&Redo {literal(history.redoText())}".strip())
-            self._solve.setText("&Stop" if running else "&Solve")
+            self._redo.setText(tr("&Redo {redoText}", redoText=literal(history.redoText())).strip())
+            self._solve.setText(tr("&Stop") if running else tr("&Solve"))
             self._keep.setEnabled(bool(tab.document.project.plan) or running)
 
     def _add(
@@ -87,83 +90,105 @@ class Menus:
 
     def _file_menu(self, menu: QMenu) -> None:
         window, files = self._window, self._window.files
-        new = menu.addMenu("&New")
+        new = menu.addMenu(tr("&New"))
         for index, (family, kinds) in enumerate(FAMILIES.items()):
-            self._add(new, family.title, partial(files.new, kinds[0]), "" if index else _Key.New)
-        self._add(new, "Comparison of methods", partial(comparing.new, window))
-        self._add(menu, "&Open…", files.choose_and_open, _Key.Open, "folder-open-outline")
-        self._add(menu, "Open a &folder of CSV tables…", files.choose_and_open_folder)
-        recent = menu.addMenu("Open &recent")
+            self._add(
+                new, tr(family.title), partial(files.new, kinds[0]), "" if index else _Key.New
+            )
+        self._add(new, tr("Comparison of methods"), partial(comparing.new, window))
+        self._add(menu, tr("&Open…"), files.choose_and_open, _Key.Open, "folder-open-outline")
+        self._add(menu, tr("Open a &folder of CSV tables…"), files.choose_and_open_folder)
+        recent = menu.addMenu(tr("Open &recent"))
         recent.aboutToShow.connect(partial(self._fill_recent, recent))
         self._on_tab(
-            menu, "&Import into this project…", files.import_into, "Ctrl+I", "file-import-outline"
+            menu,
+            tr("&Import into this project…"),
+            files.import_into,
+            "Ctrl+I",
+            "file-import-outline",
         )
         menu.addSeparator()
-        self._on_tab(menu, "&Save", files.save, _Key.Save, "content-save-outline")
-        self._on_tab(menu, "Save &as…", partial(files.save, choose=True), "Ctrl+Shift+S")
+        self._on_tab(menu, tr("&Save"), files.save, _Key.Save, "content-save-outline")
+        self._on_tab(menu, tr("Save &as…"), partial(files.save, choose=True), "Ctrl+Shift+S")
         self._on_tab(
             menu,
-            "&Export…",
+            tr("&Export…"),
             DocumentTab.export,
             "Ctrl+E",
             "export-variant",
             lambda tab: tab.export(),
         )
-        self._on_tab(menu, "&Print…", DocumentTab.print, _Key.Print, "printer-outline")
+        self._on_tab(menu, tr("&Print…"), DocumentTab.print, _Key.Print, "printer-outline")
         menu.addSeparator()
-        self._on_tab(menu, "&Close", window.close_tab, "Ctrl+W", on_tool=window.close_tab)
-        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+        self._on_tab(menu, tr("&Close"), window.close_tab, "Ctrl+W", on_tool=window.close_tab)
+        self._add(menu, tr("&Quit"), window.close, "Ctrl+Q")
 
     def _edit_menu(self, menu: QMenu) -> None:
-        self._undo = self._on_tab(menu, "&Undo", lambda tab: tab.document.undo(), _Key.Undo, "undo")
-        self._redo = self._on_tab(menu, "&Redo", lambda tab: tab.document.redo(), "Ctrl+Y", "redo")
+        self._undo = self._on_tab(
+            menu, tr("&Undo"), lambda tab: tab.document.undo(), _Key.Undo, "undo"
+        )
+        self._redo = self._on_tab(
+            menu, tr("&Redo"), lambda tab: tab.document.redo(), "Ctrl+Y", "redo"
+        )
         self._redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         menu.addSeparator()
         # The widgets own these shortcuts, so the menu only shows them.
-        for name, keys in (("Cut", _Key.Cut), ("Copy", _Key.Copy), ("Paste", _Key.Paste)):
+        for name, title, keys in (
+            ("cut", tr("Cut"), _Key.Cut),
+            ("copy", tr("Copy"), _Key.Copy),
+            ("paste", tr("Paste"), _Key.Paste),
+        ):
             shown = QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
             self._add(
                 menu,
-                f"{name}\t{shown}",
-                partial(_in_focus, name.lower()),
-                symbol=f"content-{name.lower()}",
+                f"{title}\t{shown}",
+                partial(_in_focus, name),
+                symbol=f"content-{name}",
             )
 
     def _plan_menu(self, menu: QMenu) -> None:
         self._solve = self._on_tab(
             menu,
-            "&Solve",
+            tr("&Solve"),
             lambda tab: tab.bar.solve_or_stop(),
             "F5",
             "play",
             lambda tab: tab.start_or_stop(),
         )
-        self._on_tab(menu, "&Advanced…", lambda tab: tab.bar.advanced.click())
+        self._on_tab(menu, tr("&Advanced…"), lambda tab: tab.bar.advanced.click())
         self._add(
-            menu, "Compare &methods…", partial(comparing.new, self._window), symbol=comparing.SYMBOL
+            menu,
+            tr("Compare &methods…"),
+            partial(comparing.new, self._window),
+            symbol=comparing.SYMBOL,
         )
         menu.addSeparator()
         self._keep = self._on_tab(
-            menu, "&Keep this version…", DocumentTab.keep_version, "Ctrl+K", "bookmark-plus-outline"
+            menu,
+            tr("&Keep this version…"),
+            DocumentTab.keep_version,
+            "Ctrl+K",
+            "bookmark-plus-outline",
         )
-        self._on_tab(menu, "&Clear the plan", DocumentTab.clear_plan, symbol="eraser")
+        self._on_tab(menu, tr("&Clear the plan"), DocumentTab.clear_plan, symbol="eraser")
 
     def _view_menu(self, menu: QMenu) -> None:
         tabs = self._window.tabs
-        self._add(menu, "&Start page", partial(tabs.setCurrentIndex, 0), "Alt+Home", "home-outline")
+        self._add(
+            menu, tr("&Start page"), partial(tabs.setCurrentIndex, 0), "Alt+Home", "home-outline"
+        )
         self._on_tab(
             menu,
-            "Show or hide the &tables",
+            tr("Show or hide the &tables"),
             lambda tab: tab.data.setVisible(tab.data.isHidden()),
             "F9",
         )
-        self._on_tab(menu, "Go to the &next area", DocumentTab.focus_next_area, "F6")
+        self._on_tab(menu, tr("Go to the &next area"), DocumentTab.focus_next_area, "F6")
         menu.addSeparator()
         group = QActionGroup(menu)
-        for theme in THEMES:
-            choice = group.addAction(
-                self._add(menu, f"{theme} theme", partial(_choose_theme, theme))
-            )
+        titles = tr("System theme"), tr("Light theme"), tr("Dark theme")
+        for theme, title in zip(THEMES, titles, strict=True):
+            choice = group.addAction(self._add(menu, title, partial(_choose_theme, theme)))
             choice.setCheckable(True)
             choice.setChecked(theme == preferences().value("theme", THEMES[0]))
 
@@ -172,7 +197,7 @@ class Menus:
         for path in recent_files():
             menu.addAction(literal(str(path)), partial(self._window.files.open, path))
         if menu.isEmpty():
-            menu.addAction("None yet").setEnabled(False)
+            menu.addAction(tr("None yet")).setEnabled(False)
 
     def _open_manual(self) -> None:
         tab, self.manual = self._window.tabs.currentWidget(), self.manual or Manual(self._window)
@@ -183,9 +208,13 @@ class Menus:
 
     def _about(self) -> None:
         lines = [
-            "Better plans sooner, by metaheuristic search.",
-            "Built with Qt, pyqtgraph, NumPy, SciPy, Numba and the Material Design Icons.",
-            f"Planner's home is {home()}. Errors are logged there in {log_file().name}.",
+            tr("Better plans sooner, by metaheuristic search."),
+            tr("Built with Qt, pyqtgraph, NumPy, SciPy, Numba and the Material Design Icons."),
+            tr(
+                "Planner's home is {home}. Errors are logged there in {log_file}.",
+                home=home(),
+                log_file=log_file().name,
+            ),
         ]
         dialogs.tell(self._window, f"Planner {importlib.metadata.version('planner')}", lines)
 

@@ -13,6 +13,7 @@ from planner.operations import exporting
 from planner.operations.result import require_good_data
 from planner.problems.kind import Kind, Writer
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, column, literal, row
@@ -27,10 +28,12 @@ class PartsBox(QGroupBox):
     changed = Signal()
 
     def __init__(self, kind: Kind[Any, Any], current: Part | None) -> None:
-        super().__init__("Pages")
+        super().__init__(tr("Pages"))
         self.boxes = {key: QCheckBox(title) for key, title in kind.report_parts.items()}
         self._current = current
-        self.only = QCheckBox(literal(f"Only {current[1]:.40}") if current else "")
+        self.only = QCheckBox(
+            literal(tr("Only {current:.40}", current=current[1])) if current else ""
+        )
         for box in self.boxes.values():
             box.setChecked(True)
             box.toggled.connect(self.changed)
@@ -47,12 +50,12 @@ class PartsBox(QGroupBox):
 
 class ExportDialog(dialogs.Dialog):
     def __init__(self, parent: QWidget, document: Document, current: Part | None) -> None:
-        super().__init__(parent, "Export", "Export…")
+        super().__init__(parent, tr("Export"), tr("Export…"))
         self._writers = exporting.writers(document.kind)
-        self._group, formats = QButtonGroup(self), QGroupBox("Format")
-        choices = [(f"{w.title} ({w.suffix})", not w.needs_plan) for w in self._writers]
+        self._group, formats = QButtonGroup(self), QGroupBox(tr("Format"))
+        choices = [(f"{tr(w.title)} ({w.suffix})", not w.needs_plan) for w in self._writers]
         for index, (text, without_plan) in enumerate(
-            [*choices, ("Data tables, to edit and import (.xlsx)", True)]
+            [*choices, (tr("Data tables, to edit and import (.xlsx)"), True)]
         ):
             self._group.addButton(QRadioButton(text), index)
             self._group.button(index).setEnabled(without_plan or bool(document.latest.plan))
@@ -101,8 +104,8 @@ class Output(QObject):
         )
         # The suggestion must not be the very file that the document was imported from.
         stem += " (export)" * (document.path is None and suffix != ".pdf")
-        if path := dialogs.file_to_write(self._parent, "Export", stem, suffix, document.folder):
-            self.told.emit(f"Writing {path.name}…")
+        if path := dialogs.file_to_write(self._parent, tr("Export"), stem, suffix, document.folder):
+            self.told.emit(tr("Writing {file}…", file=path.name))
             work = partial(exporting.export, document.latest, path, parts)
             Task(self).start(work, partial(self._exported, path), self._refused)
 
@@ -114,10 +117,12 @@ class Output(QObject):
 
         project = self._document.latest
         if self._document.kind.pages_need_plan and not project.plan:
-            dialogs.tell(self._parent, "There is nothing to print yet.", ["Press Solve first."])
+            dialogs.tell(
+                self._parent, tr("There is nothing to print yet."), [tr("Press Solve first.")]
+            )
             return
         dialog, pages = (
-            dialogs.Dialog(self._parent, "Print", "Preview…"),
+            dialogs.Dialog(self._parent, tr("Print"), tr("Preview…")),
             PartsBox(self._document.kind, current),
         )
         pages.changed.connect(lambda: dialog.accept_button.setEnabled(bool(pages.parts())))
@@ -128,12 +133,12 @@ class Output(QObject):
             require_good_data(project)
             report = exporting.pages(project, pages.parts())
         except InputError as error:
-            dialogs.tell_error(self._parent, "print", error)
+            dialogs.tell_error(self._parent, tr("print"), error)
             return
 
         def paint(device: QPrinter) -> None:
             if not paint_report(report, device, max(1, device.fromPage()), device.toPage()):
-                self.told.emit("The printer did not start.")
+                self.told.emit(tr("The printer did not start."))
 
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageLayout(page_layout())
@@ -146,10 +151,12 @@ class Output(QObject):
 
     def _exported(self, path: Path, notes: Sequence[str]) -> None:
         self._document.folder = path.parent
-        self.told.emit(f"Wrote {path}")
+        self.told.emit(tr("Wrote {path}", path=path))
         if notes:
-            dialogs.tell(self._parent, f"“{path.name}” is written. Please note:", notes)
+            dialogs.tell(
+                self._parent, tr("“{file}” is written. Please note:", file=path.name), notes
+            )
 
     def _refused(self, error: InputError) -> None:
         self.told.emit("")
-        dialogs.tell_error(self._parent, "export", error)
+        dialogs.tell_error(self._parent, tr("export"), error)

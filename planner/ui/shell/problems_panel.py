@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QListView
 
 from planner.problems.findings import Finding, Level
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import action, tip
 from planner.ui.widgets.text_table import DISPLAY, ROOT, Index
@@ -17,7 +18,7 @@ from planner.ui.widgets.text_table import DISPLAY, ROOT, Index
 _SYMBOL, _TIP = int(Qt.ItemDataRole.DecorationRole), int(Qt.ItemDataRole.ToolTipRole)
 _LOOKS = {
     Level.BAD_DATA: ("alert-circle", "bad", ""),
-    Level.IMPOSSIBLE: ("cancel", "bad", "Impossible: "),
+    Level.IMPOSSIBLE: ("cancel", "bad", tr("Impossible: ")),
     Level.BROKEN: ("close-circle", "bad", ""),
     Level.WISH: ("alert-outline", "warning", ""),
     Level.WARNING: ("alert", "warning", ""),
@@ -40,7 +41,9 @@ class _Findings(QAbstractListModel):
         symbol, tone, lead = _LOOKS[finding.level]
         if role == _SYMBOL:
             return icon(symbol, tone)
-        cost = f" Cost {finding.amount:.4g}." if finding.level is Level.WISH else ""
+        cost = (
+            tr(" Cost {amount:.4g}.", amount=finding.amount) if finding.level is Level.WISH else ""
+        )
         text = f"{lead}{finding.text}{cost}"
         return text if role == DISPLAY else tip(text)
 
@@ -56,14 +59,14 @@ class ProblemsPanel(QListView):
         self._document = document
         self._model = _Findings(self)
         self.setModel(self._model)
-        self.setAccessibleName("Problems")
+        self.setAccessibleName(tr("Problems"))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         self.setSpacing(1)
         self.setIconSize(QSize(16, 16))
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        action(self, "Copy all", self.copy, QKeySequence.StandardKey.Copy, "content-copy")
+        action(self, tr("Copy all"), self.copy, QKeySequence.StandardKey.Copy, "content-copy")
         document.reviewed.connect(self._refresh)
         document.previewed.connect(self._dim)
 
@@ -93,7 +96,7 @@ class ProblemsPanel(QListView):
         wishes = sum(finding.level is Level.WISH for finding in findings)
         findings += [Finding(Level.NOTE, note) for note in self._document.notes]
         self._model.beginResetModel()
-        self._model.findings = findings or [Finding(Level.NOTE, "No problems.")]
+        self._model.findings = findings or [Finding(Level.NOTE, tr("No problems."))]
         self._model.endResetModel()
         self.setWordWrap(len(findings) <= _WRAPPED_UP_TO)
         self.setUniformItemSizes(len(findings) > _WRAPPED_UP_TO)

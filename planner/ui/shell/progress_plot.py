@@ -5,15 +5,16 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
 from planner.ui import theme
+from planner.ui.language import tr
 from planner.ui.shell.history import History
 from planner.ui.widgets.basics import column
 from planner.ui.widgets.plots import still_plot, style_axes
 
 REDRAW_MILLISECONDS = 400
 _LINES = {
-    "Current": ("faint", 1, Qt.PenStyle.DotLine),
-    "Best": ("accent", 2, Qt.PenStyle.SolidLine),
-    "Bound": ("good", 1, Qt.PenStyle.DashLine),
+    "current": (tr("Current"), "faint", 1, Qt.PenStyle.DotLine),
+    "best": (tr("Best"), "accent", 2, Qt.PenStyle.SolidLine),
+    "bound": (tr("Bound"), "good", 1, Qt.PenStyle.DashLine),
 }
 
 
@@ -22,7 +23,7 @@ class ProgressPlot(QWidget):
         super().__init__()
         self._history = history
         self._measure = ""
-        self._plot = still_plot("Progress")
+        self._plot = still_plot(tr("Progress"))
         self._legend = self._plot.addLegend(offset=(-4, 1), colCount=len(_LINES))
         self.curves = {name: self._plot.plot(name=name, antialias=True) for name in _LINES}
         self.setLayout(column(self._plot))
@@ -42,16 +43,16 @@ class ProgressPlot(QWidget):
         best = self._history.series("best")[1]
         self._plot.setLimits(xMin=0, minYRange=abs(best[-1]) / 1000 if best else 0)
         for name, curve in self.curves.items():
-            times, values = self._history.series(name.lower())
+            times, values = self._history.series(name)
             curve.setData(times, values, symbol="o" if len(times) == 1 else None)
 
     def _restyle(self) -> None:
-        style_axes(self._plot, "Time (s)", self._measure)
+        style_axes(self._plot, tr("Time (s)"), self._measure)
         ink = theme.colour("faint")
-        for (name, (tone, width, style)), (_, caption) in zip(
+        for (name, (title, tone, width, style)), (_, caption) in zip(
             _LINES.items(), self._legend.items, strict=True
         ):
             self.curves[name].setPen(pyqtgraph.mkPen(theme.colour(tone), width=width, style=style))
             self.curves[name].setSymbolSize(6)
             self.curves[name].setSymbolBrush(theme.colour(tone))
-            caption.setText(name, color=ink)
+            caption.setText(title, color=ink)

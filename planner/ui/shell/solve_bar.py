@@ -9,6 +9,7 @@ from planner.files.errors import InputError
 from planner.files.words import figure
 from planner.search.options import DEFAULT_SECONDS, Options
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.shell.advanced_dialog import AdvancedDialog
 from planner.ui.shell.standing import standing
 from planner.ui.solver import Solver
@@ -36,23 +37,23 @@ class SolveBar(QWidget):
         super().__init__()
         self._document, self._solver = document, solver
         self._options, self._afresh, self._solves = Options(), False, 0
-        self.button = button("Solve", self.solve_or_stop, "play", "primary")
+        self.button = button(tr("Solve"), self.solve_or_stop, "play", "primary")
         self.button.setMinimumSize(110, 32)
         self.time = QComboBox()
-        self.time.setAccessibleName("Time to search")
+        self.time.setAccessibleName(tr("Time to search"))
         for text, seconds in _TIMES.items():
             self.time.addItem(text, seconds)
         self.time.setCurrentIndex(self.time.findData(int(DEFAULT_SECONDS)))
-        self.advanced = button("Advanced…", self._choose_options, look="link")
+        self.advanced = button(tr("Advanced…"), self._choose_options, look="link")
         self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(120, 10)
-        self.cancel = button("Cancel", self._cancel, look="link")
+        self.cancel = button(tr("Cancel"), self._cancel, look="link")
         self._watch = QTimer(self, interval=100)
         self._watch.timeout.connect(self._show_effort)
         self._watch.start()
         self.status, self.figures = label(scale=1.05), Message()
-        self.export = button("Export…", self.export_wanted.emit, "export-variant")
-        self.print = button("Print…", self.print_wanted.emit, "printer-outline")
+        self.export = button(tr("Export…"), self.export_wanted.emit, "export-variant")
+        self.print = button(tr("Print…"), self.print_wanted.emit, "printer-outline")
         parts = (
             self.button,
             self.time,
@@ -98,11 +99,13 @@ class SolveBar(QWidget):
         self._options = replace(self._options, method="auto", params={})
 
     def _tell_refusal(self, error: InputError) -> None:
-        dialogs.tell(self, "Correct this, and solve again.", [str(fault) for fault in error.faults])
+        dialogs.tell(
+            self, tr("Correct this, and solve again."), [str(fault) for fault in error.faults]
+        )
 
     def _refresh(self) -> None:
         running = self._solver.running
-        if self.button.text() != (text := "Stop" if running else "Solve"):
+        if self.button.text() != (text := tr("Stop") if running else tr("Solve")):
             self.button.setText(text)
             self.button.setIcon(icon("stop" if running else "play", "on-accent"))
         self.time.setEnabled(not running)
@@ -134,9 +137,9 @@ class SolveBar(QWidget):
         self._bar.setMaximum(_STEPS if progress else 0)
         if progress is None:
             compiling = self._solver.warming
-            say(self.status, "Preparing the solver…" if compiling else "Starting…", "faint")
+            say(self.status, tr("Preparing the solver…") if compiling else tr("Starting…"), "faint")
             self.figures.say(
-                "The very first time, this can take half a minute." if compiling else ""
+                tr("The very first time, this can take half a minute.") if compiling else ""
             )
             return
         self._bar.setValue(round(progress.spent * _STEPS))
@@ -149,20 +152,25 @@ class SolveBar(QWidget):
         )
         say(
             self.status,
-            "Searching" if violation else "Legal, and improving",
+            tr("Searching") if violation else tr("Legal, and improving"),
             "warning" if violation else "good",
         )
         self.figures.say(
-            f"{best}  ·  {progress.seconds:.0f} s  ·  {progress.iterations:,} moves tried"
+            tr(
+                "{best}  ·  {seconds:.0f} s  ·  {iterations:,} moves tried",
+                best=best,
+                seconds=progress.seconds,
+                iterations=progress.iterations,
+            )
         )
 
     def _show_review(self) -> None:
         document, review = self._document, self._document.review
         if review is None or not document.up_to_date:
-            say(self.status, "Checking…", "faint")
+            say(self.status, tr("Checking…"), "faint")
             return
         if review.cancelled:
-            say(self.status, "Not checked", "warning")
+            say(self.status, tr("Not checked"), "warning")
             return
         bound = self._solver.bound if review.verdict.whole else None
         has_plan = document.kind.has_plan(review.project)

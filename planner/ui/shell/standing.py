@@ -2,8 +2,9 @@
 
 from collections import Counter
 
-from planner.files.words import count, figure
+from planner.files.words import figure
 from planner.problems.findings import Level, Verdict
+from planner.ui.language import count, tr
 
 
 def standing(
@@ -13,15 +14,27 @@ def standing(
     found = Counter(finding.level for finding in verdict.findings)
     score = verdict.score
     if found[Level.BAD_DATA]:
-        return f"{count(found[Level.BAD_DATA], 'cell')} to correct", "bad"
+        return tr("{cells} to correct", cells=count(found[Level.BAD_DATA], "cell")), "bad"
     if found[Level.IMPOSSIBLE] or (disproved and not score.legal):
-        return "No legal plan exists: see Problems", "bad"
+        return tr("No legal plan exists: see Problems"), "bad"
     if not has_plan:
-        return "Not solved yet", "faint"
+        return tr("Not solved yet"), "faint"
     cost = verdict.wording.format(score.objective)
     if not score.legal:
-        return f"Not legal: {count(found[Level.BROKEN], 'problem')} · {cost}", "bad"
+        return tr(
+            "Not legal: {problems} · {cost}",
+            problems=count(found[Level.BROKEN], "problem"),
+            cost=cost,
+        ), "bad"
     if score.reaches(bound):
-        return f"Legal and optimal · {cost}", "good"
-    gap = f" (bound {figure(bound)}, gap {1 - bound / score.objective:.1%})" if bound else ""
-    return f"Legal · {cost}{gap}", "good"
+        return tr("Legal and optimal · {cost}", cost=cost), "good"
+    gap = (
+        tr(
+            " (bound {bound}, gap {gap:.1%})",
+            bound=figure(bound),
+            gap=1 - bound / score.objective,
+        )
+        if bound
+        else ""
+    )
+    return tr("Legal · {cost}{gap}", cost=cost, gap=gap), "good"

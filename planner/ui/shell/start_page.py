@@ -11,6 +11,7 @@ from planner.problems.kind import Family, Kind, Sample
 from planner.problems.registry import FAMILIES
 from planner.ui import recovery
 from planner.ui.home import recent_files
+from planner.ui.language import tr
 from planner.ui.shell import comparing
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import (
@@ -50,11 +51,12 @@ class StartPage(QScrollArea):
             column(
                 label("Planner", scale=2.4),
                 label(
-                    "Describe the problem, press Solve, adjust the plan and hand it out.", "faint"
+                    tr("Describe the problem, press Solve, adjust the plan and hand it out."),
+                    "faint",
                 ),
                 *map(self._recovery_card, recovery.orphans()),
                 cards,
-                label("You can also drop a file anywhere on this window.", "faint"),
+                label(tr("You can also drop a file anywhere on this window."), "faint"),
                 STRETCH,
                 margin=28,
                 spacing=14,
@@ -68,20 +70,22 @@ class StartPage(QScrollArea):
     def _family_card(self, kinds: Sequence[Kind[Any, Any]]) -> QWidget:
         files, kind = self._files, kinds[0]
         buttons = (
-            button("New", partial(files.new, kind), "plus", "primary"),
-            button("Import…", partial(files.choose_and_import, kind), "file-import-outline"),
-            button("Blank template…", partial(files.write_template, kind), "table-large"),
+            button(tr("New"), partial(files.new, kind), "plus", "primary"),
+            button(tr("Import…"), partial(files.choose_and_import, kind), "file-import-outline"),
+            button(tr("Blank template…"), partial(files.write_template, kind), "table-large"),
         )
         return self._workspace_card(
             kind.family, buttons, [s for each in kinds for s in each.samples]
         )
 
     def _compare_card(self) -> QWidget:
-        about = "Race, test and tune search methods on any of these problems."
-        sample = Sample(comparing.SAMPLE, "Four methods", "On three problems, in about a minute")
-        new = button("New", self._files.new_comparison, "plus", "primary")
+        about = tr("Race, test and tune search methods on any of these problems.")
+        sample = Sample(
+            comparing.SAMPLE, tr("Four methods"), tr("On three problems, in about a minute")
+        )
+        new = button(tr("New"), self._files.new_comparison, "plus", "primary")
         return self._workspace_card(
-            Family("compare", "Compare", about, comparing.SYMBOL, "compare"), [new], [sample]
+            Family("compare", tr("Compare"), about, comparing.SYMBOL, "compare"), [new], [sample]
         )
 
     def _workspace_card(
@@ -91,10 +95,10 @@ class StartPage(QScrollArea):
         symbol.setPixmap(icon(family.symbol, "accent").pixmap(36))
         return _card(
             column(
-                row(symbol, label(family.title, scale=1.4), STRETCH, spacing=10),
-                label(family.about, wrap=True),
+                row(symbol, label(tr(family.title), scale=1.4), STRETCH, spacing=10),
+                label(tr(family.about), wrap=True),
                 row(*buttons, STRETCH),
-                label("Samples", "faint", scale=1),
+                label(tr("Samples"), "faint", scale=1),
                 self._samples(samples),
                 STRETCH,
                 spacing=12,
@@ -107,9 +111,9 @@ class StartPage(QScrollArea):
         grid.setVerticalSpacing(0)
         for place, sample in enumerate(samples):
             opener = partial(self._files.open_sample, sample)
-            link = button(sample.title, opener, "folder-star-outline", "link")
-            link.setToolTip(tip(sample.about))
-            about = (yielding(label(sample.about, "faint")), 1) if abreast == 1 else STRETCH
+            link = button(tr(sample.title), opener, "folder-star-outline", "link")
+            link.setToolTip(tip(tr(sample.about)))
+            about = (yielding(label(tr(sample.about), "faint")), 1) if abreast == 1 else STRETCH
             grid.addLayout(row(link, about), *divmod(place, abreast))
         return grid
 
@@ -124,25 +128,31 @@ class StartPage(QScrollArea):
             links[-1].setToolTip(tip(str(path)))
         return _card(
             column(
-                label("Recent files", scale=1.4),
+                label(tr("Recent files"), scale=1.4),
                 column(
                     *links
-                    or [label("Files that you open or save appear here.", "faint", wrap=True)],
+                    or [label(tr("Files that you open or save appear here."), "faint", wrap=True)],
                     spacing=0,
                 ),
                 STRETCH,
-                row(button("Open…", self._files.choose_and_open, "folder-open-outline"), STRETCH),
+                row(
+                    button(tr("Open…"), self._files.choose_and_open, "folder-open-outline"), STRETCH
+                ),
                 spacing=12,
             )
         )
 
     def _recovery_card(self, orphan: recovery.Orphan) -> QWidget:
-        text = f"“{orphan.title}” has unsaved work from {orphan.written:%d %B, %H:%M}."
+        text = tr(
+            "“{orphan}” has unsaved work from {written:%d %B, %H:%M}.",
+            orphan=orphan.title,
+            written=orphan.written,
+        )
         return _card(
             row(
                 (label(text, "warning", wrap=True, scale=1), 1),
-                button("Recover", partial(self._files.recover, orphan), "restore", "primary"),
-                button("Discard", partial(self._files.discard, orphan)),
+                button(tr("Recover"), partial(self._files.recover, orphan), "restore", "primary"),
+                button(tr("Discard"), partial(self._files.discard, orphan)),
             )
         )
 

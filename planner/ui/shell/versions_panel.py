@@ -9,9 +9,9 @@ from typing import Any
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from planner.files.project import AnyProject, Version
-from planner.files.words import count
 from planner.problems.registry import kind_named
 from planner.ui.document import Document
+from planner.ui.language import count, tr
 from planner.ui.shell.standing import standing
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import STRETCH, button, column, label, row
@@ -32,7 +32,7 @@ def _summaries(project: AnyProject) -> list[list[str]]:
         differing = (
             count(len(kind.differences(kept, project).rows), "change")
             if kept.kind == project.kind
-            else f"Another question: {kind.title}"
+            else tr("Another question: {kind}", kind=tr(kind.title))
         )
         text = standing(kind.review(kept), has_plan=True)[0]
         rows.append([version.name, version.kept[:16].replace("T", " "), text, differing])
@@ -44,14 +44,14 @@ class VersionsPanel(QWidget):
         super().__init__()
         self._document = document
         self._scoring = Task(self)
-        self.table = TextTable("Kept versions")
-        self._comparing = button("Compare…", self._compare)
+        self.table = TextTable(tr("Kept versions"))
+        self._comparing = button(tr("Compare…"), self._compare)
         self._buttons = [
-            button("Restore", self._restore),
+            button(tr("Restore"), self._restore),
             self._comparing,
-            button("Delete", self._delete),
+            button(tr("Delete"), self._delete),
         ]
-        self._keep = button("Keep this version…", self.keep, "bookmark-plus-outline")
+        self._keep = button(tr("Keep this version…"), self.keep, "bookmark-plus-outline")
         self.setLayout(column((self.table, 1), row(self._keep, STRETCH, *self._buttons), spacing=4))
         self.table.selectionModel().selectionChanged.connect(self._enable)
         self.table.doubleClicked.connect(self._compare)
@@ -59,15 +59,15 @@ class VersionsPanel(QWidget):
 
     def keep(self) -> None:
         project = self._document.latest
-        dialog = Dialog(self, "Keep this version", "Keep")
-        name = QLineEdit(f"Version {len(project.versions) + 1}")
+        dialog = Dialog(self, tr("Keep this version"), tr("Keep"))
+        name = QLineEdit(tr("Version {versions}", versions=len(project.versions) + 1))
         name.selectAll()
-        dialog.fill(label("Name"), name)
+        dialog.fill(label(tr("Name")), name)
         if dialog.run():
             now = datetime.datetime.now().isoformat(timespec="seconds")
             version = Version(name.text().strip() or now, now, project.plan)
             self._document.edit(
-                "Keep version", lambda p: replace(p, versions=(*p.versions, version))
+                tr("Keep version"), lambda p: replace(p, versions=(*p.versions, version))
             )
 
     def _chosen(self) -> Version[Any] | None:
@@ -76,12 +76,14 @@ class VersionsPanel(QWidget):
 
     def _restore(self) -> None:
         if version := self._chosen():
-            self._document.edit(f"Restore {version.name}", partial(_restored, version=version))
+            self._document.edit(
+                tr("Restore {version}", version=version.name), partial(_restored, version=version)
+            )
 
     def _delete(self) -> None:
         if version := self._chosen():
             rest = tuple(v for v in self._document.project.versions if v is not version)
-            self._document.edit("Delete version", lambda p: replace(p, versions=rest))
+            self._document.edit(tr("Delete version"), lambda p: replace(p, versions=rest))
 
     def _compare(self) -> None:
         version, kind, now = self._chosen(), self._document.kind, self._document.latest
@@ -89,18 +91,20 @@ class VersionsPanel(QWidget):
             return
         kept = replace(now, plan=version.plan)
         verdicts = [kind.review(project) for project in (kept, now)]
-        figures, changes = TextTable("Figures"), TextTable("Changes")
-        sides = [{"Result": standing(v, has_plan=True)[0], **dict(v.figures)} for v in verdicts]
+        figures, changes = TextTable(tr("Figures")), TextTable(tr("Changes"))
+        sides = [{tr("Result"): standing(v, has_plan=True)[0], **dict(v.figures)} for v in verdicts]
         titles = dict.fromkeys(title for side in sides for title in side)
         figures.show_rows(
-            ["", version.name, "Now"], [[t, *(s.get(t, "") for s in sides)] for t in titles]
+            ["", version.name, tr("Now")], [[t, *(s.get(t, "") for s in sides)] for t in titles]
         )
         figures.setFixedHeight(
             (len(titles) + 1) * figures.verticalHeader().defaultSectionSize() + 8
         )
         differences = kind.differences(kept, now)
         changes.show_rows(differences.heads, differences.rows)
-        dialog = Dialog(self, f"Compare with {version.name}", "Close", cancel=False)
+        dialog = Dialog(
+            self, tr("Compare with {version}", version=version.name), tr("Close"), cancel=False
+        )
         dialog.fill(figures, label(count(len(differences.rows), "change"), scale=1), (changes, 1))
         dialog.resize(760, 520)
         dialog.run()
@@ -114,7 +118,9 @@ class VersionsPanel(QWidget):
             self._show([])
 
     def _show(self, rows: Sequence[Sequence[str]]) -> None:
-        self.table.show_rows(["Name", "Kept", "On today's data", "From the current plan"], rows)
+        self.table.show_rows(
+            [tr("Name"), tr("Kept"), tr("On today's data"), tr("From the current plan")], rows
+        )
         self._enable()
 
     def _enable(self) -> None:

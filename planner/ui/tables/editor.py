@@ -9,9 +9,10 @@ from PySide6.QtGui import QKeySequence
 from planner.files import edits
 from planner.files.project import AnyProject
 from planner.files.tables import Column, Table
-from planner.files.words import count, listing
+from planner.files.words import listing
 from planner.problems.findings import Link
 from planner.ui.document import Document
+from planner.ui.language import count, tr
 from planner.ui.tables.model import Computed, TableModel, referred_table
 from planner.ui.tables.view import TableView
 from planner.ui.widgets import dialogs
@@ -52,22 +53,22 @@ class TableEditor(Panel):
         self.model = TableModel(document, table, columns or shown_columns(table), open_ended)
         self.view = view = TableView(self.model)
         self.setFocusProxy(view)
-        self.filter = filter_box(table.title)
+        self.filter = filter_box(tr(table.title))
         self.message = Message(lines=2)
         self._remedy = button("", self._add_missing, "plus")
         self._following = False
 
-        self.add_action = action(self, "Add", add or self._type_new_row, "Ctrl++", "plus")
+        self.add_action = action(self, tr("Add"), add or self._type_new_row, "Ctrl++", "plus")
         self.add_action.setVisible(not table.hidden)
         self.delete_action = action(
-            self, "Delete rows", self.delete_rows, "Ctrl+-", "delete-outline"
+            self, tr("Delete rows"), self.delete_rows, "Ctrl+-", "delete-outline"
         )
-        self.delete_action.setIconText("Delete")
-        action(self, "Filter", self.filter.setFocus, _Key.Find)
-        action(view, "Cut", self.cut, _Key.Cut, "content-cut")
-        action(view, "Copy", view.copy, _Key.Copy, "content-copy")
-        action(view, "Paste", self.paste, _Key.Paste, "content-paste")
-        action(view, "Clear", self._clear, "Del", "eraser")
+        self.delete_action.setIconText(tr("Delete"))
+        action(self, tr("Filter"), self.filter.setFocus, _Key.Find)
+        action(view, tr("Cut"), self.cut, _Key.Cut, "content-cut")
+        action(view, tr("Copy"), view.copy, _Key.Copy, "content-copy")
+        action(view, tr("Paste"), self.paste, _Key.Paste, "content-paste")
+        action(view, tr("Clear"), self._clear, "Del", "eraser")
         view.addAction(self.delete_action)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.tools = row(
@@ -76,10 +77,12 @@ class TableEditor(Panel):
         )
         if table.ordered:
             self.tools.addWidget(
-                tool(action(self, "Move up", lambda: self._shift(-1), "Alt+Up", "arrow-up"))
+                tool(action(self, tr("Move up"), lambda: self._shift(-1), "Alt+Up", "arrow-up"))
             )
             self.tools.addWidget(
-                tool(action(self, "Move down", lambda: self._shift(1), "Alt+Down", "arrow-down"))
+                tool(
+                    action(self, tr("Move down"), lambda: self._shift(1), "Alt+Down", "arrow-down")
+                )
             )
         self.body = column(self.tools, (view, 1), row((self.message, 1), self._remedy), spacing=4)
         self.setLayout(self.body)
@@ -135,15 +138,19 @@ class TableEditor(Panel):
                 for name in table.names(self.model.rows[k])
                 if named
             ]
-            question = f"Delete {listing(names) or count(len(rows), 'row')} from {table.title}?"
+            question = tr(
+                "Delete {names} from {table}?",
+                names=listing(names) or count(len(rows), "row"),
+                table=tr(table.title),
+            )
             if not dialogs.ask(
                 self,
                 question,
-                f"That also {listing(effects, most=20)}. You can undo it.",
-                ["Delete"],
+                tr("That also {effects}. You can undo it.", effects=listing(effects, most=20)),
+                [tr("Delete")],
             ):
                 return
-        self.document.edit(f"Delete from {table.title}", delete)
+        self.document.edit(tr("Delete from {table}", table=tr(table.title)), delete)
 
     def cut(self) -> None:
         self.view.copy()
@@ -169,7 +176,7 @@ class TableEditor(Panel):
         if chosen and 0 <= chosen[0] + step < len(rows):
             rows.insert(chosen[0] + step, rows.pop(chosen[0]))
             self.document.edit(
-                f"Reorder {self.table.title}",
+                tr("Reorder {table}", table=tr(self.table.title)),
                 lambda p: edits.with_data(p, **{self.table.key: tuple(rows)}),
             )
             self.go_to(Link(self.table.key, row=chosen[0] + step))
@@ -202,14 +209,20 @@ class TableEditor(Panel):
         here = self.view.currentIndex()
         valid = here.isValid() and here.row() < self.model.rowCount()
         fault = self.model.fault(here) if valid else ""
-        help = self.model.columns[here.column()].help if valid else ""
-        self.message.say(fault or help or self.table.help, "bad" if fault else "faint")
+        help = tr(self.model.columns[here.column()].help) if valid else ""
+        self.message.say(fault or help or tr(self.table.help), "bad" if fault else "faint")
         self.delete_action.setEnabled(self.view.selectionModel().hasSelection())
         target, missing = self._missing()
         self._remedy.setVisible(bool(missing))
         if missing:
-            several = f"all {len(missing)} " if missing[1:] else ""
-            self._remedy.setText(f"Add {several}to {self.document.kind.schema.table(target).title}")
+            several = tr("all {missing} ", missing=len(missing)) if missing[1:] else ""
+            self._remedy.setText(
+                tr(
+                    "Add {several}to {table}",
+                    several=several,
+                    table=tr(self.document.kind.schema.table(target).title),
+                )
+            )
             self._remedy.setToolTip(tip(listing(missing, most=30)))
 
     def _add_missing(self) -> None:
@@ -220,7 +233,8 @@ class TableEditor(Panel):
         key, first = table.naming.key, len(getattr(self.document.project.data, target))
         values = {first + k: {key: name} for k, name in enumerate(missing)}
         self.document.edit(
-            f"Add to {table.title}", lambda p: edits.set_cells(schema, p, table, values)
+            tr("Add to {table}", table=tr(table.title)),
+            lambda p: edits.set_cells(schema, p, table, values),
         )
         self.view.setFocus()
 

@@ -13,6 +13,7 @@ from planner.files.tables import Column, Row, Table
 from planner.files.words import fold
 from planner.problems.findings import Level
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.theme import colour, icon
 from planner.ui.widgets.basics import tip
 from planner.ui.widgets.text_table import DISPLAY, HORIZONTAL, ROOT, Index
@@ -104,7 +105,7 @@ class TableModel(QAbstractTableModel):
     def fault(self, index: Index) -> str:
         source, column = self.source(index.row()), self.columns[index.column()]
         if refused := self._refused.get((source, column.key)):
-            return f"Not taken: {refused[1]}"
+            return tr("Not taken: {refused}", refused=refused[1])
         if (
             isinstance(column, Computed)
             and source < len(self.rows)
@@ -127,7 +128,7 @@ class TableModel(QAbstractTableModel):
         prompt = blank and index.column() == 0 and (source, column.key) not in self._refused
         if role in (DISPLAY, EDIT):
             return (
-                f"New {self.table.noun}…"
+                tr("New {noun}…", noun=tr(self.table.noun))
                 if prompt and role == DISPLAY
                 else self.text(source, column)
             )
@@ -145,7 +146,13 @@ class TableModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if orientation == HORIZONTAL:
             column = self.columns[section]
-            return column.title if role == DISPLAY else tip(column.help) if role == _TIP else None
+            return (
+                tr(column.title)
+                if role == DISPLAY
+                else tip(tr(column.help))
+                if role == _TIP
+                else None
+            )
         if role == DISPLAY:
             return str(self.order[section] + 1) if section < len(self.order) else "+"
         return None
@@ -184,7 +191,7 @@ class TableModel(QAbstractTableModel):
             self._editing = True
             try:
                 self.document.edit(
-                    label or f"Edit {table.title}",
+                    label or tr("Edit {table}", table=tr(table.title)),
                     lambda p: edits.set_cells(schema, p, table, values),
                 )
             finally:
@@ -204,12 +211,21 @@ class TableModel(QAbstractTableModel):
         if column.naming and source < len(self.rows) and getattr(self.rows[source], column.key):
             if not value:
                 raise ValueError(
-                    f"A {self.table.noun} needs a name. To be rid of it, delete the row."
+                    tr(
+                        "A {noun} needs a name. To be rid of it, delete the row.",
+                        noun=tr(self.table.noun),
+                    )
                 )
             taken.discard(getattr(self.rows[source], column.key))
         if column.naming and value:
             if value in taken:
-                raise ValueError(f"There is already a {self.table.noun} “{value}”.")
+                raise ValueError(
+                    tr(
+                        "There is already a {noun} “{value}”.",
+                        noun=tr(self.table.noun),
+                        value=value,
+                    )
+                )
             taken.add(value)
         return value
 

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from planner.files.cells import Choice
 from planner.files.matching import key_of
 from planner.files.tables import Column
+from planner.ui.language import tr
 from planner.ui.tables.model import TableModel, referred_table
 from planner.ui.widgets.names import NameEdit
 from planner.ui.widgets.text_table import Index
@@ -76,7 +77,7 @@ class TableView(QTableView):
         """Where a run of Tab presses began, and so where Enter returns to."""
         self.setModel(model)
         self.setItemDelegate(_Delegate(self))
-        self.setAccessibleName(model.table.title)
+        self.setAccessibleName(tr(model.table.title))
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -100,11 +101,11 @@ class TableView(QTableView):
             names = referred_table(column)[0] or position == 0
             usual = widths[len(widths) * 9 // 10] if widths else 90 if names else 0
             least = (
-                metrics.horizontalAdvance(f"New {model.table.noun}…")
+                metrics.horizontalAdvance(tr("New {noun}…", noun=tr(model.table.noun)))
                 if position == 0 and model.open_ended
                 else 0
             )
-            wanted = max(metrics.horizontalAdvance(column.title) + 8, usual, least) + 16
+            wanted = max(metrics.horizontalAdvance(tr(column.title)) + 8, usual, least) + 16
             self.setColumnWidth(position, max(_NARROWEST, min(_WIDEST, wanted)))
 
     def selected_cells(self) -> list[tuple[int, int]]:
@@ -148,7 +149,7 @@ class TableView(QTableView):
             else (len(model.order), 0)
         )
         if len(block) == len(block[0]) == 1 and cells:
-            model.type_in(dict.fromkeys(cells, block[0][0]), "Paste")
+            model.type_in(dict.fromkeys(cells, block[0][0]), tr("Paste"))
             return ""
         width = max(map(len, block))
         positions = self._titled(block[0]) or []
@@ -159,15 +160,15 @@ class TableView(QTableView):
             for k, row in enumerate(block)
             for p, cell in zip(positions, row, strict=False)
         }
-        model.type_in(texts, "Paste")
+        model.type_in(texts, tr("Paste"))
         spilt = any(cell.strip() for row in block for cell in row[len(positions) :])
         return (
-            "The clipboard has more columns than fit here, and the last ones were not pasted."
+            tr("The clipboard has more columns than fit here, and the last ones were not pasted.")
             * spilt
         )
 
     def clear_cells(self) -> None:
-        self.table_model.type_in(dict.fromkeys(self.selected_cells(), ""), "Clear")
+        self.table_model.type_in(dict.fromkeys(self.selected_cells(), ""), tr("Clear"))
 
     def _titled(self, first_row: list[str]) -> list[int] | None:
         """The columns that a pasted header row names, if that is what it is."""

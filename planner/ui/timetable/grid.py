@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
 from planner.problems.findings import Fit
 from planner.problems.timetable.week import Lesson
 from planner.render.text import CENTRED, WRAPPED
+from planner.ui.language import tr
 from planner.ui.theme import FIT_LOOKS, colour
 from planner.ui.timetable.carry import Carry
 from planner.ui.timetable.layouts import Cell, GridLayout
@@ -42,7 +43,7 @@ class Grid(QAbstractScrollArea):
         self._pressed: tuple[QPointF, Lesson] | None = None
         self._judging = QTimer(self, interval=0)
         self._judging.timeout.connect(self._judge_more)
-        self.setAccessibleName("Timetable")
+        self.setAccessibleName(tr("Timetable"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.viewport().setMouseTracking(True)
 

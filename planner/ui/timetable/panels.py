@@ -12,6 +12,7 @@ from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.loads import Load, loads_by_name
 from planner.problems.timetable.model import SCHEMA, School
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.tables.editor import TableEditor, shown_columns, table_entry
 from planner.ui.tables.model import Computed
 from planner.ui.timetable.rules import RulesPanel
@@ -50,12 +51,20 @@ def _load(document: Document, table: str, name: str) -> Load | None:
 
 
 def _hours(load: Load | None) -> str:
-    return f"{load.assigned} of {load.available}" if load else ""
+    return (
+        tr("{assigned} of {available}", assigned=load.assigned, available=load.available)
+        if load
+        else ""
+    )
 
 
 def _excess(load: Load | None) -> str:
     if load and load.assigned > load.available:
-        return f"{load.assigned} periods of lessons, but only {load.available} are available."
+        return tr(
+            "{assigned} periods of lessons, but only {available} are available.",
+            assigned=load.assigned,
+            available=load.available,
+        )
     return ""
 
 
@@ -82,7 +91,8 @@ class LessonsPanel(TableEditor):
             (name, load) for table, name in people if (load := _load(self.document, table, name))
         ]
         text = "  ·  ".join(
-            f"{name}: {_hours(load)} periods" + " (too many)" * bool(_excess(load))
+            tr("{name}: {hours} periods", name=name, hours=_hours(load))
+            + tr(" (too many)") * bool(_excess(load))
             for name, load in loads
         )
         self.hours.say(text, "bad" if any(_excess(load) for _, load in loads) else "text")
@@ -96,14 +106,14 @@ class AvailabilityPanel(TableEditor):
         columns = shown_columns(table)
         if key != "rooms":
             hours = Computed(
-                "Hours",
+                tr("Hours"),
                 lambda row: _hours(_load(document, key, row.name)),
-                "Periods of lessons a week, of the periods available.",
+                tr("Periods of lessons a week, of the periods available."),
                 lambda row: _excess(_load(document, key, row.name)),
             )
             columns.insert(1, hours)
         super().__init__(document, table, columns)
-        self.title, self.times = Message(), TimesGrid("Unavailable times")
+        self.title, self.times = Message(), TimesGrid(tr("Unavailable times"))
         self.body.addWidget(self.title)
         self.body.addWidget(self.times)
         self.times.painted.connect(self._paint)
@@ -121,10 +131,15 @@ class AvailabilityPanel(TableEditor):
         self.times.setEnabled(bool(rows))
         if rows:
             self.title.say(
-                f"Paint the unavailable times of {listing((row.name for row in rows), most=3)}",
+                tr(
+                    "Paint the unavailable times of {names}",
+                    names=listing((row.name for row in rows), most=3),
+                ),
             )
         else:
-            self.title.say(f"Select a {self.table.noun} to paint unavailable times", "faint")
+            self.title.say(
+                tr("Select a {noun} to paint unavailable times", noun=tr(self.table.noun)), "faint"
+            )
 
     def _paint(self, times: frozenset[Time], marked: bool) -> None:
         values = {
@@ -132,5 +147,5 @@ class AvailabilityPanel(TableEditor):
             for index, row in self._chosen().items()
         }
         self.document.edit(
-            "Paint availability", lambda p: edits.set_cells(SCHEMA, p, self.table, values)
+            tr("Paint availability"), lambda p: edits.set_cells(SCHEMA, p, self.table, values)
         )

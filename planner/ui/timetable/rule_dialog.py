@@ -19,6 +19,7 @@ from planner.problems.timetable.model import SCHEMA, Rule, School
 from planner.problems.timetable.sentences import sentence
 from planner.problems.timetable.validation import columns_used, rule_faults
 from planner.problems.timetable.week import lesson_titles
+from planner.ui.language import tr
 from planner.ui.timetable.times_grid import TimesGrid
 from planner.ui.widgets.basics import STRETCH, holder, label, row, say
 from planner.ui.widgets.dialogs import Dialog
@@ -34,13 +35,15 @@ _USUAL_WEIGHT = 50
 
 class RuleDialog(Dialog):
     def __init__(self, parent: QWidget, school: School, rule: Rule, new: bool) -> None:
-        super().__init__(parent, "New rule" if new else "Change rule", "Add" if new else "OK")
+        super().__init__(
+            parent, tr("New rule") if new else tr("Change rule"), tr("Add") if new else "OK"
+        )
         self._known, self._active = SCHEMA.known(school), rule.active
         self.sentence, self._remark = label(wrap=True, scale=1.15), label(wrap=True)
         self.sentence.setMinimumHeight(2 * self.sentence.fontMetrics().lineSpacing())
         self.family, self.target = QComboBox(maxVisibleItems=len(FAMILIES)), QComboBox()
         for family in FAMILIES.values():
-            self.family.addItem(family.title, family.key)
+            self.family.addItem(tr(family.title), family.key)
         self.pickers = {key: self._picker(key, school, rule) for key in _PICKED}
         self.numbers = {
             "limit": QSpinBox(maximum=10_000),
@@ -48,14 +51,18 @@ class RuleDialog(Dialog):
             "part": QSpinBox(maximum=10_000),
         }
         for key in ("length", "part"):
-            self.numbers[key].setSpecialValueText("Any")
-        self.times, self.option, self.note = TimesGrid("Times"), QCheckBox(), QLineEdit(rule.note)
+            self.numbers[key].setSpecialValueText(tr("Any"))
+        self.times, self.option, self.note = (
+            TimesGrid(tr("Times")),
+            QCheckBox(),
+            QLineEdit(rule.note),
+        )
         self.times.show_times(school, rule.times)
         self.option.setChecked(rule.option)
-        self.must, self.wish = QRadioButton("A must"), QRadioButton("A wish, with weight")
+        self.must, self.wish = QRadioButton(tr("A must")), QRadioButton(tr("A wish, with weight"))
         (self.must if rule.must else self.wish).setChecked(True)
         self.weight = QDoubleSpinBox(maximum=100, decimals=3 if (rule.weight or 0) % 1 else 0)
-        self.weight.setAccessibleName("Weight")
+        self.weight.setAccessibleName(tr("Weight"))
         self.weight.setValue(_USUAL_WEIGHT if rule.weight is None else rule.weight)
         self._rows: dict[str, tuple[QFormLayout, QWidget]] = {}
         self._lay_out()
@@ -110,18 +117,18 @@ class RuleDialog(Dialog):
     def _lay_out(self) -> None:
         """What the rule asks on the left, and whom it is for on the right."""
         titles = {column.key: column.title for column in SCHEMA.table("rules").columns}
-        titles |= {"part": "Weekly position", "lessons": "Single lessons", "option": ""}
+        titles |= {"part": tr("Weekly position"), "lessons": tr("Single lessons"), "option": ""}
         what, whom = QFormLayout(), QFormLayout()
-        what.addRow("&Rule", self.family)
-        whom.addRow("&For", self.target)
+        what.addRow(tr("&Rule"), self.family)
+        whom.addRow(tr("&For"), self.target)
         fields = {**self.pickers, **self.numbers, "times": self.times, "option": self.option}
         asked = ("limit", "rooms", "times", "option")
         for key in (*_PICKED[:5], "length", "part", *_PICKED[5:-1], *asked):
             form = what if key in asked else whom
             form.addRow(titles[key], fields[key])
             self._rows[key] = form, fields[key]
-        what.addRow("It is", row(self.must, self.wish, self.weight, STRETCH))
-        what.addRow("&Note", self.note)
+        what.addRow(tr("It is"), row(self.must, self.wish, self.weight, STRETCH))
+        what.addRow(tr("&Note"), self.note)
         sides = row((holder(what), 3), (holder(whom), 2), spacing=10)
         self.fill(self.sentence, sides, STRETCH, self._remark)
         self.setMinimumSize(860, 520)
@@ -150,15 +157,17 @@ class RuleDialog(Dialog):
         for key, picker in self.pickers.items():
             none = key.startswith("except") or (key == "rooms" and family.has_rooms)
             picker.set_blank(
-                "None" if none else "All" if key == rule.target != "lessons" else "Any"
+                tr("None") if none else tr("All") if key == rule.target != "lessons" else tr("Any")
             )
         self.weight.setEnabled(not rule.must)
         self.sentence.setText(f"{sentence(rule, self._known)}.")
         faults = [message for _, message in rule_faults(rule)]
-        faults += ["Paint at least one time."] * (family.has_times and not rule.times)
-        cost = f"It costs {(rule.weight or 0) / 100:g} for {family.cost}."
+        faults += [tr("Paint at least one time.")] * (family.has_times and not rule.times)
+        cost = tr(
+            "It costs {weight:g} for {cost}.", weight=(rule.weight or 0) / 100, cost=family.cost
+        )
         if family.key == "min-days":
-            cost += " Even as a wish, it never lets three of its lessons share a day."
-        remark = "A timetable that breaks it is not legal." if rule.must else cost
+            cost += tr(" Even as a wish, it never lets three of its lessons share a day.")
+        remark = tr("A timetable that breaks it is not legal.") if rule.must else cost
         say(self._remark, faults[0] if faults else remark, "bad" if faults else "faint")
         self.accept_button.setEnabled(not faults)

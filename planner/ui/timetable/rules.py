@@ -10,13 +10,14 @@ from planner.problems.findings import Link
 from planner.problems.timetable.model import SCHEMA, Rule
 from planner.problems.timetable.sentences import sentence, strength
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.tables.editor import TableEditor
 from planner.ui.tables.model import Computed
 from planner.ui.timetable.rule_dialog import RuleDialog
 from planner.ui.widgets.basics import action, tool
 
 _RULES = SCHEMA.table("rules")
-_HELP = "Double-click a rule to change it. Untick it to switch it off."
+_HELP = tr("Double-click a rule to change it. Untick it to switch it off.")
 
 
 def edit_rule(parent: QWidget, document: Document, rule: Rule, index: int | None = None) -> bool:
@@ -26,7 +27,7 @@ def edit_rule(parent: QWidget, document: Document, rule: Rule, index: int | None
         values = {
             len(document.project.data.rules) if index is None else index: asdict(dialog.rule())
         }
-        what = "Add rule" if index is None else "Change rule"
+        what = tr("Add rule") if index is None else tr("Change rule")
         document.edit(what, lambda project: edits.set_cells(SCHEMA, project, _RULES, values))
     return accepted
 
@@ -36,16 +37,16 @@ class RulesPanel(TableEditor):
         columns: list[Column | Computed] = [
             next(column for column in _RULES.columns if column.key == "active"),
             Computed(
-                "Rule", lambda rule: sentence(rule, SCHEMA.known(document.project.data)), _HELP
+                tr("Rule"), lambda rule: sentence(rule, SCHEMA.known(document.project.data)), _HELP
             ),
             Computed(
-                "Strength",
+                tr("Strength"),
                 strength,
-                "A must holds in every legal timetable. A wish has a weight up to 100.",
+                tr("A must holds in every legal timetable. A wish has a weight up to 100."),
             ),
         ]
         super().__init__(document, _RULES, columns, add=self._add)
-        self.change_action = action(self, "Change…", self._change, symbol="pencil-outline")
+        self.change_action = action(self, tr("Change…"), self._change, symbol="pencil-outline")
         self.tools.insertWidget(2, tool(self.change_action, text=True))
         self.view.setWordWrap(True)
         self.view.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().lineSpacing() + 8)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from planner.problems.timetable.views import Views
 from planner.problems.timetable.week import Lesson
+from planner.ui.language import tr
 from planner.ui.timetable.grid import Grid
 from planner.ui.timetable.painting import CARD_INK
 
@@ -20,7 +21,7 @@ class Tray(QListWidget):
         self._grid = grid
         self._lessons: Sequence[Lesson] = ()
         self._held: Lesson | None = None
-        self.setAccessibleName("Lessons that are not placed")
+        self.setAccessibleName(tr("Lessons that are not placed"))
         self.setFlow(QListWidget.Flow.LeftToRight)
         self.setSpacing(2)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from planner.problems.timetable.views import VIEWS, Views
+from planner.ui.language import tr
 from planner.ui.widgets.basics import STRETCH, action, row, tool
 
 
@@ -17,8 +18,8 @@ class ViewBar(QWidget):
             QComboBox(),
             QComboBox(maxVisibleItems=25, minimumContentsLength=12),
         )
-        self.views.setAccessibleName("View")
-        self.names.setAccessibleName("Whose week")
+        self.views.setAccessibleName(tr("View"))
+        self.names.setAccessibleName(tr("Whose week"))
         self.names.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
@@ -26,11 +27,11 @@ class ViewBar(QWidget):
         self.names.setStyleSheet("combobox-popup: 0")
         for key, title in VIEWS.items():
             self.views.addItem(title, key)
-        self.whole = QPushButton("Whole school")
+        self.whole = QPushButton(tr("Whole school"))
         self.whole.setCheckable(True)
         self.steps = [
-            action(self, "Previous", lambda: self._step(-1), "Alt+Left", "chevron-left"),
-            action(self, "Next", lambda: self._step(1), "Alt+Right", "chevron-right"),
+            action(self, tr("Previous"), lambda: self._step(-1), "Alt+Left", "chevron-left"),
+            action(self, tr("Next"), lambda: self._step(1), "Alt+Right", "chevron-right"),
         ]
         self.setLayout(
             row(self.views, (self.names, 9), *map(tool, self.steps), self.whole, STRETCH, spacing=4)

@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
-from planner.files.words import count
 from planner.problems.findings import Finding, Fit, Level, Link
 from planner.problems.timetable import adjusting
 from planner.problems.timetable.demands import demands_of
@@ -15,6 +14,7 @@ from planner.problems.timetable.moves import Changes, Mover, Outcome
 from planner.problems.timetable.views import VIEWS, Views
 from planner.problems.timetable.week import Lesson, Spot, Timetable
 from planner.ui.document import Document
+from planner.ui.language import count, tr
 from planner.ui.theme import FIT_LOOKS
 from planner.ui.timetable.grid import Grid
 from planner.ui.timetable.layouts import Cell, SchoolLayout, WeekLayout
@@ -36,7 +36,7 @@ from planner.ui.widgets.basics import (
 from planner.ui.widgets.message import Message
 from planner.ui.workspace import PanelEntry, Workspace
 
-_HINT = "Drag a lesson to move it, or onto another to swap them. Right-click for more."
+_HINT = tr("Drag a lesson to move it, or onto another to swap them. Right-click for more.")
 
 
 class TimetableWorkspace(Workspace):
@@ -49,9 +49,9 @@ class TimetableWorkspace(Workspace):
         self.tray, self.message = Tray(self.grid), Message(lines=2)
         self._tray_title = label(tone="faint")
         self._tray_row = holder(row(self._tray_title, (self.tray, 1)))
-        self.pin_action = action(self.grid, "Pin", self._toggle_pin, "P", "pin-outline")
+        self.pin_action = action(self.grid, tr("Pin"), self._toggle_pin, "P", "pin-outline")
         self._unplace = action(
-            self.grid, "Put in the tray", self._to_tray, "Del", "tray-arrow-down"
+            self.grid, tr("Put in the tray"), self._to_tray, "Del", "tray-arrow-down"
         )
         self.menu = QMenu(self)
         self.more = menu_tool("", "dots-horizontal", self.menu)
@@ -59,7 +59,7 @@ class TimetableWorkspace(Workspace):
         top = row((self.bar, 1), tool(self.pin_action, text=True), self.more)
         self.setLayout(column(top, (self.grid, 1), self._tray_row, self.message, spacing=4))
         self.setFocusProxy(self.grid)
-        self.grid.show_message("Opening…")
+        self.grid.show_message(tr("Opening…"))
         self._tray_row.hide()
 
         self.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -80,7 +80,7 @@ class TimetableWorkspace(Workspace):
 
     def current_part(self) -> tuple[str, str] | None:
         if self.bar.whole.isChecked():
-            return "overview", "the whole school"
+            return "overview", tr("the whole school")
         return next(((f"{self.bar.view}:{name}", name) for name in self.bar.shown_names()), None)
 
     def _refresh(self) -> None:
@@ -91,7 +91,9 @@ class TimetableWorkspace(Workspace):
             return
         if review.usable is None:
             self._views = None
-            self.grid.show_message("Correct what Problems lists, and the timetable will show here.")
+            self.grid.show_message(
+                tr("Correct what Problems lists, and the timetable will show here.")
+            )
             return
         school = review.usable.data
         plan = document.latest.plan if school is document.project.data else review.usable.plan
@@ -108,8 +110,11 @@ class TimetableWorkspace(Workspace):
             return
         if not names:
             self.grid.show_message(
-                f"There are no {self.bar.view} yet.\n\nType or paste teachers, classes and lessons "
-                "into the tables on the left, or import a spreadsheet. Then press Solve."
+                tr(
+                    "There are no {view} yet.\n\nType or paste teachers, classes and lessons into "
+                    "the tables on the left, or import a spreadsheet. Then press Solve.",
+                    view=self.bar.view,
+                )
             )
             self._tray_row.hide()
             self.pin_action.setEnabled(False)
@@ -130,7 +135,7 @@ class TimetableWorkspace(Workspace):
             if x not in self._timetable
         ]
         self.tray.show_lessons(waiting, views)
-        self._tray_title.setText(f"Not placed: {len(waiting):,}")
+        self._tray_title.setText(tr("Not placed: {waiting:,}", waiting=len(waiting)))
         self._tray_row.setVisible(bool(waiting))
         if not self.grid.carry:
             self._describe()
@@ -148,7 +153,7 @@ class TimetableWorkspace(Workspace):
         lessons, scene = self._selection(), self.grid.scene
         placed = [lesson for lesson in lessons if lesson in self._timetable]
         is_pinned = bool(scene and placed and all(x.number in scene.pinned for x in placed))
-        self.pin_action.setText("Unpin" if is_pinned else "Pin")
+        self.pin_action.setText(tr("Unpin") if is_pinned else tr("Pin"))
         for each in (self.pin_action, self._unplace):
             each.setEnabled(bool(placed))
         if len(lessons) == 1 and scene:
@@ -158,20 +163,24 @@ class TimetableWorkspace(Workspace):
             self.message.say(f"{about}\n{finding}")
         else:
             self.message.say(
-                _HINT if self._timetable else "Press Solve, or drag lessons from the tray.",
+                _HINT if self._timetable else tr("Press Solve, or drag lessons from the tray."),
                 "faint",
             )
 
     def _explain(self, outcome: Outcome | None) -> None:
         if outcome is None:
-            self.message.say("Let go on the tray to take the lesson out. Esc cancels.", "faint")
+            self.message.say(tr("Let go on the tray to take the lesson out. Esc cancels."), "faint")
             return
         carry, lead = self.grid.carry, outcome.fit.value
         if outcome.fit is not Fit.FORBIDDEN and abs(outcome.cost) > 1e-6:
-            lead += f" (cost {outcome.cost:+.3g})"
+            lead += tr(" (cost {cost:+.3g})", cost=outcome.cost)
         if outcome.fit is Fit.FORBIDDEN:
-            lead = (lead if carry else "Not moved") + " (Shift overrules)" * bool(outcome.changes)
-        others = f"Moves {count(len(outcome.changes), 'lesson')}." * (len(outcome.changes) > 1)
+            lead = (lead if carry else tr("Not moved")) + tr(" (Shift overrules)") * bool(
+                outcome.changes
+            )
+        others = tr("Moves {lessons}.", lessons=count(len(outcome.changes), "lesson")) * (
+            len(outcome.changes) > 1
+        )
         self.message.say(
             f"{lead}: {' '.join(outcome.reasons[:3]) or others}".rstrip(": "),
             FIT_LOOKS[outcome.fit][0],
@@ -247,7 +256,7 @@ class TimetableWorkspace(Workspace):
         self.bar.show_week(self.bar.view, self.bar.shown_names()[index])
 
     def _drop(self, outcome: Outcome) -> None:
-        self._change("Move lesson", outcome.changes)
+        self._change(tr("Move lesson"), outcome.changes)
 
     def _change(self, what: str, changes: Changes) -> None:
         if self._views and self.grid.movable:
@@ -258,17 +267,17 @@ class TimetableWorkspace(Workspace):
     def _let_go(self, lesson: Lesson, point: QPoint) -> None:
         below = self.grid.mapFromGlobal(point)
         if below.y() >= self.grid.height() and 0 <= below.x() < self.grid.width():
-            self._change("Put in the tray", {lesson: None})
+            self._change(tr("Put in the tray"), {lesson: None})
 
     def _to_tray(self) -> None:
-        self._change("Put in the tray", dict.fromkeys(self._selection()))
+        self._change(tr("Put in the tray"), dict.fromkeys(self._selection()))
 
     def _toggle_pin(self) -> None:
-        self._pin(self.grid.selected, self.pin_action.text() == "Pin")
+        self._pin(self.grid.selected, self.pin_action.text() == tr("Pin"))
 
     def _pin(self, numbers: Collection[str], on: bool) -> None:
         self.document.edit(
-            "Pin" if on else "Unpin", partial(adjusting.pinned, numbers=set(numbers), on=on)
+            tr("Pin") if on else tr("Unpin"), partial(adjusting.pinned, numbers=set(numbers), on=on)
         )
 
     def _pop_up(self, point: QPoint) -> None:
@@ -284,28 +293,31 @@ class TimetableWorkspace(Workspace):
             self._add_lesson_commands(scene, lessons[0])
         menu.addSeparator()
         shown = {x.number for row in range(len(scene.names)) for x in scene.lessons(row)}
-        menu.addAction("Pin all in view", partial(self._pin, shown, True))
-        menu.addAction("Unpin all in view", partial(self._pin, shown, False))
-        menu.addAction("Unpin all", partial(self._pin, scene.pinned, False)).setEnabled(
+        menu.addAction(tr("Pin all in view"), partial(self._pin, shown, True))
+        menu.addAction(tr("Unpin all in view"), partial(self._pin, shown, False))
+        menu.addAction(tr("Unpin all"), partial(self._pin, scene.pinned, False)).setEnabled(
             bool(scene.pinned)
         )
 
     def _add_lesson_commands(self, scene: Scene, lesson: Lesson) -> None:
         demands, spot = scene.views.demands, self._timetable.get(lesson)
         if spot and demands.for_rooms[lesson].named and lesson.number not in scene.pinned:
-            rooms, mover = self.menu.addMenu("Room"), Mover(demands, self._timetable, lesson, ())
+            rooms, mover = (
+                self.menu.addMenu(tr("Room")),
+                Mover(demands, self._timetable, lesson, ()),
+            )
             for room in [*demands.for_rooms[lesson].named, ""]:
                 changes = {lesson: Spot(spot.slot, room)}
                 fit = mover.judge(changes).fit
-                text = literal(room or "No room") + (
+                text = literal(room or tr("No room")) + (
                     f" ({fit.value.lower()})" if fit is not Fit.LEGAL else ""
                 )
-                choice = rooms.addAction(text, partial(self._change, "Change room", changes))
+                choice = rooms.addAction(text, partial(self._change, tr("Change room"), changes))
                 choice.setCheckable(True)
                 choice.setChecked(room == spot.room)
         rule = Rule("starts-at", "lessons", lessons=(lesson.number,))
         self.menu.addAction(
-            "Add a rule for this lesson…", partial(edit_rule, self, self.document, rule)
+            tr("Add a rule for this lesson…"), partial(edit_rule, self, self.document, rule)
         )
         self.menu.addSeparator()
         weeks = [("classes", n) for n in lesson.course.classes[:4]] + [
@@ -313,5 +325,6 @@ class TimetableWorkspace(Workspace):
         ]
         for view, name in weeks + ([("rooms", spot.room)] if spot and spot.room else []):
             self.menu.addAction(
-                literal(f"Show the week of {name}"), partial(self.bar.show_week, view, name)
+                literal(tr("Show the week of {name}", name=name)),
+                partial(self.bar.show_week, view, name),
             )

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from planner.ui.language import tr
 from planner.ui.theme import icon
 
 STRETCH = None
@@ -110,8 +111,8 @@ def tool(for_action: QAction, text: bool = False) -> QToolButton:
 def menu_tool(text: str, symbol: str, menu: QMenu) -> QToolButton:
     """A button that opens a menu. With no text it is the usual More."""
     widget = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-    widget.setText(text or "More")
-    widget.setToolTip(text or "More")
+    widget.setText(text or tr("More"))
+    widget.setToolTip(text or tr("More"))
     widget.setIcon(icon(symbol))
     widget.setMenu(menu)
     if text:
@@ -120,8 +121,8 @@ def menu_tool(text: str, symbol: str, menu: QMenu) -> QToolButton:
 
 
 def filter_box(what: str) -> QLineEdit:
-    box = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
-    box.setAccessibleName(f"Filter {what}")
+    box = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True)
+    box.setAccessibleName(tr("Filter {what}", what=what))
     box.addAction(icon("magnify", "faint"), QLineEdit.ActionPosition.LeadingPosition)
     return box
 

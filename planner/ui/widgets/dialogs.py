@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from planner.files.errors import InputError
+from planner.ui.language import tr
 from planner.ui.widgets.basics import Item, column, label
 
 _Role = QMessageBox.ButtonRole
@@ -31,7 +32,7 @@ class Dialog(QDialog):
         self.accept_button.setProperty("primary", True)
         self.accept_button.setDefault(True)
         if cancel:
-            self.buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+            self.buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
@@ -46,7 +47,7 @@ class Dialog(QDialog):
 
 
 def tell(parent: QWidget, headline: str, lines: Sequence[str]) -> None:
-    dialog = Dialog(parent, "Planner", "Close", cancel=False)
+    dialog = Dialog(parent, "Planner", tr("Close"), cancel=False)
     text = "\n\n".join(lines)
     body: QWidget = label(text, wrap=True)
     if len(text) > 500:
@@ -59,8 +60,12 @@ def tell(parent: QWidget, headline: str, lines: Sequence[str]) -> None:
 
 def tell_error(parent: QWidget, doing: str, error: InputError) -> None:
     """`doing` is like "open"."""
-    what = f"“{error.file.name}”" if error.file else "this"
-    tell(parent, f"Planner could not {doing} {what}.", [str(fault) for fault in error.faults])
+    what = f"“{error.file.name}”" if error.file else tr("this")
+    tell(
+        parent,
+        tr("Planner could not {doing} {what}.", doing=doing, what=what),
+        [str(fault) for fault in error.faults],
+    )
 
 
 def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> str | None:
@@ -71,7 +76,7 @@ def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> 
     box.setTextFormat(Qt.TextFormat.PlainText)
     roles = [_Role.AcceptRole, *[_Role.DestructiveRole] * len(answers)]
     buttons = [box.addButton(answer, role) for answer, role in zip(answers, roles, strict=False)]
-    box.setEscapeButton(box.addButton("Cancel", _Role.RejectRole))
+    box.setEscapeButton(box.addButton(tr("Cancel"), _Role.RejectRole))
     box.setDefaultButton(buttons[0])
     box.exec()
     box.deleteLater()
@@ -85,7 +90,10 @@ def files_to_open(
 ) -> list[Path]:
     patterns = " ".join(f"*{suffix}" for suffix in suffixes)
     names, _ = QFileDialog.getOpenFileNames(
-        parent, title, str(folder or _documents()), f"Supported files ({patterns});;All files (*)"
+        parent,
+        title,
+        str(folder or _documents()),
+        tr("Supported files ({patterns});;All files (*)", patterns=patterns),
     )
     return [Path(name) for name in names]
 
@@ -95,7 +103,10 @@ def file_to_write(
 ) -> Path | None:
     suggestion = (folder or _documents()) / (re.sub(r'[\\/:*?"<>|]', "-", stem) + suffix)
     name, _ = QFileDialog.getSaveFileName(
-        parent, title, str(suggestion), f"{suffix[1:].upper()} files (*{suffix})"
+        parent,
+        title,
+        str(suggestion),
+        tr("{format} files (*{suffix})", format=suffix[1:].upper(), suffix=suffix),
     )
     if not name or name.lower().endswith(suffix):
         return Path(name) if name else None
@@ -103,7 +114,8 @@ def file_to_write(
     path = Path(name + suffix)
     return (
         None
-        if path.exists() and not ask(parent, f"Replace “{path.name}”?", "", ["Replace"])
+        if path.exists()
+        and not ask(parent, tr("Replace “{file}”?", file=path.name), "", [tr("Replace")])
         else path
     )
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 
 from planner.files.cells import Choice, Date, Flag
 from planner.files.tables import Column, Row, columns_of
+from planner.ui.language import tr
 from planner.ui.widgets.basics import column, label, say
 
 Field = QLineEdit | QCheckBox | QComboBox
@@ -22,13 +23,13 @@ class Form(QWidget):
         self.row = row
         self.fields: dict[str, Field] = {}
         self._columns = [each for each in columns_of(type(row)) if not each.hidden]
-        self._helps = {each.key: label(each.help, "faint", wrap=True) for each in self._columns}
+        self._helps = {each.key: label(tr(each.help), "faint", wrap=True) for each in self._columns}
         layout = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         for each in self._columns:
             field = self.fields[each.key] = self._field(each)
-            field.setAccessibleName(each.title)
-            layout.addRow(each.title, column(field, self._helps[each.key], spacing=2))
+            field.setAccessibleName(tr(each.title))
+            layout.addRow(tr(each.title), column(field, self._helps[each.key], spacing=2))
         self.show_row(row)
 
     def show_row(self, row: Row) -> None:
@@ -48,7 +49,7 @@ class Form(QWidget):
         return {key: _text(field) for key, field in self.fields.items()}
 
     def mark(self, each: Column, fault: str) -> None:
-        say(self._helps[each.key], fault or each.help, "bad" if fault else "faint")
+        say(self._helps[each.key], fault or tr(each.help), "bad" if fault else "faint")
         self._helps[each.key].setVisible(bool(fault or each.help))
 
     def _field(self, each: Column) -> Field:

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
 
 from planner.render.text import CENTRED, LEFT, draw_line, sized
 from planner.ui.icons import draw_icon
+from planner.ui.language import tr
 from planner.ui.theme import colour, faded
 from planner.ui.widgets.basics import ARROWS, tip
 
@@ -82,7 +83,7 @@ class Gantt(QAbstractScrollArea):
         self._mark: tuple[float, str] | None = None
         unit = self.fontMetrics().height()
         self._left, self._top, self._height = 5 * unit, 2 * unit + 4, unit + 7
-        self.setAccessibleName("Gantt chart")
+        self.setAccessibleName(tr("Gantt chart"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def show_lanes(self, lanes: Sequence[Lane]) -> None:

@@ -22,6 +22,7 @@ from planner.problems.findings import Link
 from planner.problems.road_data import read_network, roads_of, with_roads
 from planner.reports.sketch import Line, Sketch
 from planner.ui.document import Document
+from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, action, column, label, literal, menu_tool, row, tool
@@ -48,16 +49,16 @@ class MapPane(QWidget):
         self.sites, self.roads, self.road_menu = QMenu(self), QMenu(self), QMenu(self)
         for kind in blanks:
             self.sites.addAction(kind.capitalize(), partial(self._begin_adding, kind))
-        self.roads.addAction("Load roads from OpenStreetMap…", self._choose_roads)
-        self._remove = self.roads.addAction("Remove the roads", self._remove_roads)
-        self.online = self.roads.addAction("Show the online map")
+        self.roads.addAction(tr("Load roads from OpenStreetMap…"), self._choose_roads)
+        self._remove = self.roads.addAction(tr("Remove the roads"), self._remove_roads)
+        self.online = self.roads.addAction(tr("Show the online map"))
         self.online.setCheckable(True)
         self.online.toggled.connect(self.view.set_online)
-        self._add = menu_tool("Add site", "map-marker-plus-outline", self.sites)
-        action(self.view, "Cancel", partial(self._begin_adding, ""), "Esc")
+        self._add = menu_tool(tr("Add site"), "map-marker-plus-outline", self.sites)
+        action(self.view, tr("Cancel"), partial(self._begin_adding, ""), "Esc")
         tools = row(
             self._add,
-            menu_tool("Layers", "layers-outline", self.roads),
+            menu_tool(tr("Layers"), "layers-outline", self.roads),
             STRETCH,
             *map(tool, self.view.zoom_actions()),
             spacing=0,
@@ -87,7 +88,7 @@ class MapPane(QWidget):
         self._adding = kind
         self.view.setCursor(Qt.CursorShape.CrossCursor if kind else Qt.CursorShape.ArrowCursor)
         self.view.setFocus()
-        self.told.emit(f"Click where the {kind} is. Esc cancels." if kind else "")
+        self.told.emit(tr("Click where the {kind} is. Esc cancels.", kind=kind) if kind else "")
 
     def _coordinates(self, point: Points) -> dict[str, float]:
         own = self._from_plane(point) if self._from_plane else point
@@ -103,7 +104,7 @@ class MapPane(QWidget):
     def move_site(self, name: str, point: Points) -> None:
         names = [site.name for site in self._document.project.data.sites]
         if name in names:
-            self._set_site("Move site", names.index(name), {**self._coordinates(point)})
+            self._set_site(tr("Move site"), names.index(name), {**self._coordinates(point)})
 
     def _on_click(self, point: Points, on_screen: QPoint) -> None:
         roads = self._roads
@@ -117,7 +118,7 @@ class MapPane(QWidget):
             )
             site = replace(self._blanks[kind], name=name)
             self._begin_adding("")
-            self._set_site("Add site", len(sites), asdict(site) | self._coordinates(point))
+            self._set_site(tr("Add site"), len(sites), asdict(site) | self._coordinates(point))
             self._document.pointed.emit((Link("sites", name),), self)
         elif roads and (hit := roads.nearest_way(point))[1] * self.view.frame.scale <= REACH:
             self._offer_road(roads, hit[0], on_screen)
@@ -136,9 +137,9 @@ class MapPane(QWidget):
         state = (
             "closed"
             if now.closed
-            else "no limit"
+            else tr("no limit")
             if now.most_tonnes is None
-            else f"at most {now.most_tonnes:g} t"
+            else tr("at most {most_tonnes:g} t", most_tonnes=now.most_tonnes)
         )
         self.view.highlight([Line(roads.line(way), "#E69F00", 4)], ())
         menu = self.road_menu
@@ -146,24 +147,26 @@ class MapPane(QWidget):
         menu.addAction(literal(f"{now.name}: {state}")).setEnabled(False)
         opposite = RoadLimit(number, now.name, not now.closed, now.most_tonnes)
         menu.addAction(
-            "Open this road" if now.closed else "Close this road",
+            tr("Open this road") if now.closed else tr("Close this road"),
             partial(self._set_limit, number, opposite),
         )
-        menu.addAction("Set a weight limit…", partial(self._ask_limit, now))
+        menu.addAction(tr("Set a weight limit…"), partial(self._ask_limit, now))
         if edited:
-            menu.addAction("Go back to what the map says", partial(self._set_limit, number, None))
+            menu.addAction(
+                tr("Go back to what the map says"), partial(self._set_limit, number, None)
+            )
         menu.popup(on_screen)
 
     def _ask_limit(self, now: RoadLimit) -> None:
         dialog, tonnes = (
-            dialogs.Dialog(self, "Weight limit", "Set"),
+            dialogs.Dialog(self, tr("Weight limit"), tr("Set")),
             QDoubleSpinBox(suffix=" t", decimals=1, maximum=200),
         )
-        tonnes.setAccessibleName("Weight limit")
-        tonnes.setSpecialValueText("No limit")
+        tonnes.setAccessibleName(tr("Weight limit"))
+        tonnes.setSpecialValueText(tr("No limit"))
         tonnes.setValue(now.most_tonnes or 40)
         tonnes.selectAll()
-        dialog.fill(label(f"The heaviest truck that {now.name} bears:"), tonnes)
+        dialog.fill(label(tr("The heaviest truck that {now} bears:", now=now.name)), tonnes)
         if dialog.run():
             self._set_limit(now.road, RoadLimit(now.road, now.name, False, tonnes.value() or None))
 
@@ -172,24 +175,24 @@ class MapPane(QWidget):
             others = [each for each in project.data.road_limits if each.road != road]
             return edits.with_data(project, road_limits=(*others, *filter(None, [limit])))
 
-        self._document.edit("Change road", change)
+        self._document.edit(tr("Change road"), change)
 
     def _choose_roads(self) -> None:
-        for path in dialogs.files_to_open(self, "Load roads", osm.SUFFIXES, self._document.folder)[
-            :1
-        ]:
+        for path in dialogs.files_to_open(
+            self, tr("Load roads"), osm.SUFFIXES, self._document.folder
+        )[:1]:
             self._document.effort = Effort()
-            refused = partial(dialogs.tell_error, self, "read")
+            refused = partial(dialogs.tell_error, self, tr("read"))
             self._loading.start(
                 partial(_read, path, self._document.effort), self._take_roads, refused
             )
 
     def _take_roads(self, network: Network | None) -> None:
         if network:
-            self._document.edit("Load roads", partial(with_roads, network=network))
+            self._document.edit(tr("Load roads"), partial(with_roads, network=network))
 
     def _remove_roads(self) -> None:
-        self._document.edit("Remove roads", partial(with_roads, network=None))
+        self._document.edit(tr("Remove roads"), partial(with_roads, network=None))
 
 
 def _read(path: Path, effort: Effort) -> Network | None:

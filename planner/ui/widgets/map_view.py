@@ -25,6 +25,7 @@ from planner.render.sketch import SketchPainter
 from planner.render.text import CENTRED, WRAPPED, sized
 from planner.reports.sketch import Frame, Line, Mark, Sketch
 from planner.ui import theme
+from planner.ui.language import tr
 from planner.ui.widgets.basics import ARROWS, action, tip
 
 if TYPE_CHECKING:
@@ -64,7 +65,7 @@ class MapView(QWidget):
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
         self._settle.timeout.connect(self._redraw)
         theme.notifier.changed.connect(self._redraw)
-        self.setAccessibleName("Map")
+        self.setAccessibleName(tr("Map"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(160, 120)
 
@@ -115,11 +116,16 @@ class MapView(QWidget):
 
     def zoom_actions(self) -> list[QAction]:
         return [
-            action(self, "Zoom in", partial(self.zoom, ZOOM_STEP), symbol="magnify-plus-outline"),
             action(
-                self, "Zoom out", partial(self.zoom, 1 / ZOOM_STEP), symbol="magnify-minus-outline"
+                self, tr("Zoom in"), partial(self.zoom, ZOOM_STEP), symbol="magnify-plus-outline"
             ),
-            action(self, "Show all", self.fit, symbol="fit-to-screen-outline"),
+            action(
+                self,
+                tr("Zoom out"),
+                partial(self.zoom, 1 / ZOOM_STEP),
+                symbol="magnify-minus-outline",
+            ),
+            action(self, tr("Show all"), self.fit, symbol="fit-to-screen-outline"),
         ]
 
     def place_of(self, label: str) -> QPoint:

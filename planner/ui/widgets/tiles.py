@@ -22,6 +22,7 @@ from PySide6.QtNetwork import (
 from planner.files.disk import home
 from planner.geo.coordinates import MERCATOR_RADIUS
 from planner.reports.sketch import Frame
+from planner.ui.language import tr
 
 USUAL_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 TILE_PIXELS = 256
@@ -100,5 +101,10 @@ class Tiles(QObject):
             self._ask()
         else:
             self.stop()
-            self.failed.emit(f"The online map could not be fetched: {reply.errorString()}")
+            self.failed.emit(
+                tr(
+                    "The online map could not be fetched: {errorString}",
+                    errorString=reply.errorString(),
+                )
+            )
         reply.deleteLater()
