@@ -23,6 +23,7 @@ from planner.search.walk import Walk
 
 CYCLE = 10
 FIRST_STEPS = 20
+TRIAL_SHARE, TRIAL_STEPS = 0.3, 40
 STEPS_A_NODE = 3, 100
 """Of each tabu search. Some graphs want short ones and others long, so each new start draws one."""
 
@@ -55,6 +56,16 @@ class Attempt:
 
     def any_colours(self) -> Ints:
         return self.draws.integers(self.count, size=self.problem.size).astype(np.int32)
+
+    def choose_tenure(self, steps: int) -> None:
+        """Graphs with deep traps want a long one, so both are tried from the same start."""
+        colours, tenures = self.any_colours(), (tabucol.TENURE, 1 + self.problem.size // 3)
+
+        def clashes(tenure: int) -> int:
+            self.tabu.tenure = tenure
+            return self.improved(colours, steps).clashes
+
+        self.tabu.tenure = min(tenures, key=clashes)
 
     def improved(self, colours: Ints, steps: int) -> Member:
         walk, tabu = self.walk, self.tabu
@@ -97,6 +108,8 @@ def memetic(attempt: Attempt) -> None:
             )
             pair = [attempt.improved(child, steps) for child in children]
             elite = min(pair + [elite] * bool(generation), key=lambda member: member.clashes)
+        if not attempt.over and draws.random() < TRIAL_SHARE:
+            attempt.choose_tenure(TRIAL_STEPS * attempt.problem.size)
         if _alike(pair[1].colours, elder, count):  # All have come to one colouring, so start anew.
             steps = int(attempt.problem.size * np.exp(draws.uniform(*np.log(STEPS_A_NODE))))
             pair[1], elder = attempt.improved(attempt.any_colours(), steps), attempt.any_colours()

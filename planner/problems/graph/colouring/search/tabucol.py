@@ -27,6 +27,7 @@ class Tabu(Struct):
     fewest: int = MANY
     change: int = 0
     step: int = 0
+    tenure: int = TENURE
 
     def choose(self) -> int:
         """List the best changes that are allowed. Returns how many there are."""
@@ -93,7 +94,7 @@ def improve(tabu: Tabu, rng: Rng, steps: int) -> None:
             choice = rng.below(ties)
             node, colour = tabu.choices[choice, 0], tabu.choices[choice, 1]
             crowd = 0 if tabu.stressing else palette.troubled.size
-            wait = 1 + rng.below(TENURE) + int(TENURE_A_NODE * crowd)
+            wait = 1 + rng.below(tabu.tenure) + int(TENURE_A_NODE * crowd)
             tabu.free_at[node, palette.colour[node]] = tabu.step + wait
             palette.paint(node, colour)
             tabu.note()
