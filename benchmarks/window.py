@@ -167,6 +167,31 @@ def many_runs(stage: Stage) -> None:
     }
 
 
+def rounds(stage: Stage) -> None:
+    """200 of open, solve, stop and close, over a sample of each workspace in turn."""
+    import gc
+
+    import psutil
+
+    from planner.problems.registry import FAMILIES
+
+    files, process = [kinds[0].samples[0].path for kinds in FAMILIES.values()], psutil.Process()
+    for number in range(1, 201):
+        tab = stage.open(files[number % len(files)])
+        tab.bar.button.click()
+        stage.until(lambda solver=tab.solver: solver.progress)
+        tab.solver.stop()
+        stage.until(lambda solver=tab.solver: not solver.running)
+        tab.document.history.setClean()
+        stage.window.close_tab(tab)
+        if number in (20, 100, 200):
+            del tab
+            stage.until(lambda: len(stage.ticks) > 100)
+            gc.collect()
+            stage.figures[f"MB after {number}"] = process.memory_info().rss / 1e6
+            stage.figures[f"threads after {number}"] = process.num_threads()
+
+
 def pan(stage: Stage, view) -> None:
     from PySide6.QtCore import Qt
     from PySide6.QtTest import QTest
@@ -212,6 +237,7 @@ SCENES = {
     "100,000 edges at random": partial(large_graph, "random.col"),
     "100,000 edges in a mesh": partial(large_graph, "mesh.graph"),
     "2,000 runs": many_runs,
+    "200 rounds": rounds,
 }
 
 

@@ -19,7 +19,7 @@ UNUSED_MODULES = [
 UNUSED_FILES = re.compile(
     r"Qt6?(Qml|Quick|Pdf|VirtualKeyboard|EglFS|EglFs|Test|WlShell)|numba/np/ufunc/(tbb|omp)pool"
     r"|/translations/(?!qtbase)|/plugins/(egldeviceintegrations|generic|networkinformation|wayland-graphics)"
-    r"|q(gtk3|eglfs|linuxfb|minimal|vnc|vkkhrdisplay|pdf|tiff|webp|tga|wbmp|icns|gif|qtvirtualkeyboard)"
+    r"|wl-shell-plugin|q(gtk3|eglfs|linuxfb|minimal|vnc|vkkhrdisplay|pdf|tiff|webp|tga|wbmp|icns|gif|qtvirtualkeyboard)"
 )
 
 analysis = Analysis(

@@ -2,6 +2,7 @@
 
 import json
 import struct
+import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ from planner.geo.coordinates import Points
 
 SUFFIXES = (".geojson", ".shp")
 _COORDINATES = ("latitude", "longitude", "lat", "lon", "long", "lng", "x", "y")
-_DAMAGE = (KeyError, IndexError, TypeError, ValueError, AttributeError)
+_DAMAGE = (RecursionError, KeyError, IndexError, TypeError, ValueError, AttributeError)
 
 Feature = dict[str, Any]
 
@@ -140,7 +141,10 @@ def _shapefile(path: Path) -> tuple[list[Any], str]:
     failure = None
     for encoding in [stated] if stated else ["utf-8", "cp1252"]:
         try:
-            with shapefile.Reader(str(path), encoding=encoding) as reader:
+            with (
+                warnings.catch_warnings(action="error", category=shapefile.CorruptDbfRecord),
+                shapefile.Reader(str(path), encoding=encoding) as reader,
+            ):
                 return [
                     {
                         "geometry": each.shape.__geo_interface__ if each.shape.points else None,
@@ -148,7 +152,13 @@ def _shapefile(path: Path) -> tuple[list[Any], str]:
                     }
                     for each in reader.iterShapeRecords()
                 ], system
-        except (shapefile.ShapefileException, struct.error, LookupError, *_DAMAGE) as error:
+        except (
+            shapefile.ShapefileException,
+            Warning,
+            struct.error,
+            LookupError,
+            *_DAMAGE,
+        ) as error:
             failure = error
     raise InputError(f"The Shapefile is damaged or cut short ({failure}).", path)
 
@@ -171,7 +181,7 @@ def _shape(geometry: Mapping[str, Any]) -> tuple[Points, list[Points]]:
 
 def _line(positions: Sequence[Sequence[float]]) -> Points:
     points = np.array([(position[0], position[1]) for position in positions], float)
-    if not (len(points) and np.isfinite(points).all()):
+    if not (len(points) and (np.abs(points) < 1e12).all()):
         raise ValueError
     return points
 

@@ -2,7 +2,6 @@
 
 import base64
 import io
-import zipfile
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -11,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.files.cells import Cell, Known, expect
+from planner.files.disk import MOST_BYTES
 from planner.geo.coordinates import Points, metres_between, to_mercator
 
 TRUCK_SPEEDS = {
@@ -110,7 +110,10 @@ class RoadsCell(Cell[Roads | None]):
 
     def load(self, saved: Any) -> Roads:
         try:
-            roads = Roads(**np.load(io.BytesIO(base64.b64decode(expect(saved, str)))))
+            with np.load(io.BytesIO(base64.b64decode(expect(saved, str)))) as arrays:
+                if sum(part.file_size for part in arrays.zip.infolist()) > MOST_BYTES:
+                    raise ValueError
+                roads = Roads(**arrays)
             ways = (
                 roads.names,
                 roads.classes,
@@ -124,7 +127,7 @@ class RoadsCell(Cell[Roads | None]):
                 and len(roads.way_at) == len(roads.along)
                 and 0 <= roads.classes.min() <= roads.classes.max() < len(ROAD_CLASSES)
             )
-        except (OSError, EOFError, IndexError, TypeError, ValueError, zipfile.BadZipFile):
+        except Exception:  # Damaged archives raise errors of a dozen classes.
             whole = False
         if not whole:
             raise ValueError("The road network is damaged.")

@@ -24,14 +24,20 @@ def near_pairs(network: Network, most: int, nodes: Indices | None = None) -> Ind
     from scipy.spatial import Delaunay, KDTree
 
     nodes = np.arange(network.size) if nodes is None else nodes
-    points = _in_space(network, network.points[nodes])
+    points = _parted(_in_space(network, network.points[nodes]))
     ranks = list(range(1, min(most + 1, len(nodes)) + 1))
     groups = [with_each(KDTree(points).query(points, ranks)[1])]
-    flat = network.points[nodes, :2]
+    flat = _parted(network.points[nodes, :2])
     if len(nodes) > most + 1 and (span := np.ptp(flat, axis=0).max()):
         corners = Delaunay((flat - flat.mean(axis=0)) / span, qhull_options="QJ").simplices
         groups += [corners[:, [0, 1]], corners[:, [1, 2]], corners[:, [2, 0]]]
     return np.asarray(nodes[distinct_pairs(len(nodes), *groups)])
+
+
+def _parted(points: Values) -> Values:
+    """Many points on one spot would take quadratic time, so each is nudged."""
+    nudge = 1e-7 * (np.ptp(points, axis=0).max() or 1) if len(points) else 0
+    return points + nudge * np.random.default_rng(0).random(points.shape)
 
 
 def _in_space(network: Network, points: Values) -> Values:

@@ -39,8 +39,9 @@ class GraphEditor(QWidget):
         self._document, self._recipe, self._making = document, Recipe(), Task(self)
         self.view, self.menu, self.tools = GraphView(), QMenu(self), QActionGroup(self)
         self.view.hint = _EMPTY
+        titles = {Tool.DRAW: tr("Draw"), Tool.MOVE: tr("Move"), Tool.SELECT: tr("Select")}
         for each in Tool:
-            made = action(self, each.name.capitalize(), partial(self._use, each), *each.value[:2])
+            made = action(self, titles[each], partial(self._use, each), *each.value[:2])
             made.setCheckable(True)
             self.tools.addAction(made)
         self._delete = action(
