@@ -7,9 +7,10 @@ from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextDocument, 
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from planner.files.disk import bundled
+from planner.problems.registry import FAMILIES
 from planner.ui import theme
 from planner.ui.language import tr
-from planner.ui.widgets.basics import row
+from planner.ui.widgets.basics import button, column, row
 
 PICTURE_WIDTH = 720
 FIRST_PAGE = "window"
@@ -32,7 +33,9 @@ class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Manual"))
-        files = sorted(bundled("docs").glob("*.md"))
+        first = [FIRST_PAGE, *(family.page for family in FAMILIES), "compare", "files"]
+        names = dict.fromkeys([*first, *sorted(file.stem for file in bundled("docs").glob("*.md"))])
+        files = [bundled("docs") / f"{name}.md" for name in names]
         self._texts = {file.stem: file.read_text(encoding="utf-8") for file in files}
         self.contents, self.page = QListWidget(), _Pages(openLinks=False)
         self.contents.addItems(
@@ -43,7 +46,9 @@ class Manual(QDialog):
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 40)
         self.page.setAccessibleName(tr("Page"))
         self.page.document().setDocumentMargin(16)
-        self.setLayout(row(self.contents, (self.page, 1), margin=8))
+        side = column((self.contents, 1), button(tr("Close"), self.close))
+        self.page.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setLayout(row(side, (self.page, 1), margin=8))
         self.resize(PICTURE_WIDTH + 320, 660)
         self.contents.currentRowChanged.connect(self._show)
         self.page.anchorClicked.connect(self._follow)

@@ -49,10 +49,12 @@ class ProgressPlot(QWidget):
     def _restyle(self) -> None:
         style_axes(self._plot, tr("Time (s)"), self._measure)
         ink = theme.colour("faint")
+        self._legend.setBrush(theme.faded("base", 215))
         for (name, (title, tone, width, style)), (_, caption) in zip(
             _LINES.items(), self._legend.items, strict=True
         ):
-            self.curves[name].setPen(pyqtgraph.mkPen(theme.colour(tone), width=width, style=style))
+            pixels = width * self.devicePixelRatioF()
+            self.curves[name].setPen(pyqtgraph.mkPen(theme.colour(tone), width=pixels, style=style))
             self.curves[name].setSymbolSize(6)
             self.curves[name].setSymbolBrush(theme.colour(tone))
             caption.setText(title, color=ink)

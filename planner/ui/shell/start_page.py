@@ -23,13 +23,12 @@ from planner.ui.widgets.basics import (
     literal,
     row,
     tip,
-    yielding,
 )
 
 if TYPE_CHECKING:
     from planner.ui.shell.files import Files
 
-FEW_SAMPLES = 4
+ABREAST, FEW_SAMPLES = 3, 4
 
 
 class StartPage(QScrollArea):
@@ -45,24 +44,13 @@ class StartPage(QScrollArea):
         for place, card in enumerate(
             [*map(self._family_card, FAMILIES.values()), self._compare_card(), self._recent_card()]
         ):
-            cards.addWidget(card, *divmod(place, 2))
-            cards.setColumnStretch(place % 2, 1)
-        page = holder(
-            column(
-                label("Planner", scale=2.4),
-                label(
-                    tr("Describe the problem, press Solve, adjust the plan and hand it out."),
-                    "faint",
-                ),
-                *map(self._recovery_card, recovery.orphans()),
-                cards,
-                label(tr("You can also drop a file anywhere on this window."), "faint"),
-                STRETCH,
-                margin=28,
-                spacing=14,
-            )
-        )
-        page.setMaximumWidth(1240)
+            cards.addWidget(card, *divmod(place, ABREAST))
+            cards.setColumnStretch(place % ABREAST, 1)
+        lead = tr("Describe the problem, press Solve, adjust the plan and hand it out.")
+        heading = row(label("Planner", scale=2), label(lead, "faint"), STRETCH, spacing=18)
+        recovering = map(self._recovery_card, recovery.orphans())
+        page = holder(column(heading, *recovering, cards, STRETCH, margin=16, spacing=12))
+        page.setMaximumWidth(1560)
         if old := self.takeWidget():
             old.deleteLater()  # One of its buttons may be in mid-click.
         self.setWidget(holder(row(STRETCH, (page, 100), STRETCH)))
@@ -101,20 +89,22 @@ class StartPage(QScrollArea):
                 label(tr("Samples"), "faint", scale=1),
                 self._samples(samples),
                 STRETCH,
-                spacing=12,
+                spacing=8,
             )
         )
 
     def _samples(self, samples: Sequence[Sample]) -> QLayout:
-        """A few have their descriptions beside them, and many stand three abreast."""
-        grid, abreast = QGridLayout(), 1 if len(samples) <= FEW_SAMPLES else 3
+        """A few have their descriptions under them, and many stand in two columns."""
+        grid, abreast = QGridLayout(), 1 if len(samples) <= FEW_SAMPLES else 2
         grid.setVerticalSpacing(0)
         for place, sample in enumerate(samples):
             opener = partial(self._files.open_sample, sample)
             link = button(tr(sample.title), opener, "folder-star-outline", "link")
             link.setToolTip(tip(tr(sample.about)))
-            about = (yielding(label(tr(sample.about), "faint")), 1) if abreast == 1 else STRETCH
-            grid.addLayout(row(link, about), *divmod(place, abreast))
+            about = label(tr(sample.about), "faint", wrap=True)
+            about.setIndent(24)
+            entry = column(row(link, STRETCH), *[about] * (abreast == 1), spacing=0)
+            grid.addLayout(entry, *divmod(place, abreast))
         return grid
 
     def _recent_card(self) -> QWidget:
@@ -136,7 +126,8 @@ class StartPage(QScrollArea):
                 ),
                 STRETCH,
                 row(
-                    button(tr("Open…"), self._files.choose_and_open, "folder-open-outline"), STRETCH
+                    button(tr("Open…"), self._files.choose_and_open, "folder-open-outline"),
+                    (label(tr("or drop a file anywhere on this window"), "faint", wrap=True), 1),
                 ),
                 spacing=12,
             )
@@ -160,6 +151,6 @@ class StartPage(QScrollArea):
 def _card(layout: QLayout) -> QFrame:
     card = QFrame()
     card.setProperty("card", True)
-    layout.setContentsMargins(20, 16, 20, 16)
+    layout.setContentsMargins(16, 12, 16, 12)
     card.setLayout(layout)
     return card

@@ -192,18 +192,19 @@ class TableEditor(Panel):
             )
 
     def _missing(self) -> tuple[str, list[str]]:
-        """The table that a bad cell refers to, and the names in its column that the table lacks."""
-        here = self.view.currentIndex()
-        if not here.isValid() or here.row() >= len(self.model.order) or not self.model.fault(here):
-            return "", []
-        each = self.model.columns[here.column()]
-        target = referred_table(each)[0]
-        if not target or isinstance(each, Computed):
-            return "", []
-        named = (
-            name for x in self.model.rows for _, name in each.cell.references(getattr(x, each.key))
-        )
-        return target, list(dict.fromkeys(n for n in named if n not in self.model.known[target]))
+        """A table that bad cells refer to, and the names it lacks. The current column first."""
+        columns, faulty = self.model.columns, self.model.faulty_columns()
+        for each in (columns[max(0, self.view.currentIndex().column())], *columns):
+            if (
+                isinstance(each, Column)
+                and each.key in faulty
+                and (target := referred_table(each)[0])
+            ):
+                cells = (each.cell.references(getattr(x, each.key)) for x in self.model.rows)
+                named = (name for cell in cells for _, name in cell)
+                if missing := dict.fromkeys(n for n in named if n not in self.model.known[target]):
+                    return target, list(missing)
+        return "", []
 
     def _explain(self) -> None:
         here = self.view.currentIndex()
@@ -215,13 +216,11 @@ class TableEditor(Panel):
         target, missing = self._missing()
         self._remedy.setVisible(bool(missing))
         if missing:
-            several = tr("all {missing} ", missing=len(missing)) if missing[1:] else ""
+            title = tr(self.document.kind.schema.table(target).title)
             self._remedy.setText(
-                tr(
-                    "Add {several}to {table}",
-                    several=several,
-                    table=tr(self.document.kind.schema.table(target).title),
-                )
+                tr("Add all {number} to {table}", number=len(missing), table=title)
+                if missing[1:]
+                else tr("Add to {table}", table=title)
             )
             self._remedy.setToolTip(tip(listing(missing, most=30)))
 

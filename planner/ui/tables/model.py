@@ -287,6 +287,9 @@ class TableModel(QAbstractTableModel):
         }
         self._repaint()
 
+    def faulty_columns(self) -> set[str]:
+        return {key for _, key in self._faults}
+
     def _repaint(self) -> None:
         if self.rowCount():
             self.dataChanged.emit(

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 from planner.files.cells import Choice, Date, Flag
 from planner.files.tables import Column, Row, columns_of
 from planner.ui.language import tr
-from planner.ui.widgets.basics import column, label, say
+from planner.ui.widgets.basics import label, say
 
 Field = QLineEdit | QCheckBox | QComboBox
 
@@ -26,10 +26,13 @@ class Form(QWidget):
         self._helps = {each.key: label(tr(each.help), "faint", wrap=True) for each in self._columns}
         layout = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setVerticalSpacing(3)
         for each in self._columns:
             field = self.fields[each.key] = self._field(each)
             field.setAccessibleName(tr(each.title))
-            layout.addRow(tr(each.title), column(field, self._helps[each.key], spacing=2))
+            layout.addRow(tr(each.title), field)
+            layout.addRow(self._helps[each.key])
+            self._helps[each.key].setContentsMargins(0, 0, 0, 8)
         self.show_row(row)
 
     def show_row(self, row: Row) -> None:
