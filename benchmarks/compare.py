@@ -41,8 +41,11 @@ def threads() -> None:
         f"== 24 runs at equal evaluations: {one:.1f} s on one thread, "
         f"{two:.1f} s on two, {one / two:.2f} times"
     )
-    sample = load_experiment(ROOT / "samples" / "four-methods.compare")
-    print(f"== The sample experiment: {conducted(sample, 2)[1]:.0f} s")
+
+
+def sample() -> None:
+    experiment = load_experiment(ROOT / "samples" / "four-methods.compare")
+    print(f"== The sample experiment: {conducted(experiment, 2)[1]:.0f} s")
 
 
 def alternating_tabu() -> None:
@@ -54,10 +57,10 @@ def alternating_tabu() -> None:
     for name, cell in zip(names, results.cells[0], strict=True):
         gaps = [results.gap(done) for done in cell]
         courses = map(results.course, cell)
-        times = [t[results.gaps(0, costs) <= 0.5].min(initial=np.inf) for t, costs in courses]
+        times = [t[results.gaps(0, costs) <= 2].min(initial=np.inf) for t, costs in courses]
         print(
             f"== {day.name}, {name}: mean gap {statistics.mean(gaps):.2f}%, "
-            f"median {statistics.median(times):.3f} s to 0.5%"
+            f"median {statistics.median(times):.3f} s to 2%"
         )
 
 
@@ -84,4 +87,4 @@ def ants() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, threads, alternating_tabu, grid, ants)
+    run_parts(__doc__, threads, sample, alternating_tabu, grid, ants)
