@@ -38,3 +38,9 @@ def report(doing: str, share: float) -> None:
         effort.doing, effort.share = doing, share
         if effort.stop.is_set():
             raise CancelledError
+
+
+def heed(*_: object) -> None:
+    """Raises CancelledError if whoever watches this thread has said stop."""
+    if effort := _current.get():
+        report(effort.doing, effort.share)

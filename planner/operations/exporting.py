@@ -74,7 +74,7 @@ def check_request(project: AnyProject, path: Path, parts: Collection[str]) -> No
 
 
 def export(project: AnyProject, path: Path, parts: Collection[str] = ()) -> list[str]:
-    """No parts means all of them. Returns notes on whatever the format left out or assumed."""
+    """No parts means the usual ones. Returns notes on whatever the format left out or assumed."""
     kind, suffix = kind_named(project.kind), path.suffix.lower()
     check_request(project, path, parts)
     if suffix == project_file.SUFFIX:
@@ -88,7 +88,8 @@ def export(project: AnyProject, path: Path, parts: Collection[str] = ()) -> list
     require_good_data(project)
     if writer.needs_plan and not project.plan:
         raise InputError("There is no plan to export yet. Solve first.", path)
-    return list(writer.write(project, path, parts or list(kind.report_parts)))
+    usual = [part for part in kind.report_parts if part not in kind.parts_on_request]
+    return list(writer.write(project, path, parts or usual))
 
 
 def pages(project: AnyProject, parts: Collection[str]) -> Report:

@@ -91,6 +91,8 @@ class Kind(ABC, Generic[Data, PlanRow]):
 
     A part that is also a table can be narrowed to one row: "teachers:Ann Lee".
     """
+    parts_on_request: tuple[str, ...] = ()
+    """Those that an export leaves out unless they are asked for."""
     picture_part = "map"
     """The report part that PNG and SVG show, if the kind has it."""
     pages_need_plan = True

@@ -21,6 +21,8 @@ class Event:
     place: str = ""
     detail: str = ""
     weekly_until: datetime.date | None = None
+    every: int = 1
+    """The weeks from one time to the next."""
 
 
 def time_zone(name: str) -> tuple[zoneinfo.ZoneInfo, list[str]]:
@@ -58,7 +60,8 @@ def write_calendar(title: str, events: Sequence[Event], path: Path) -> None:
             last = datetime.datetime.combine(
                 event.weekly_until, datetime.time(23, 59, 59), event.starts.tzinfo
             )
-            entry.add("rrule", {"freq": "weekly", "until": last.astimezone(datetime.UTC)})
+            rule = {"freq": "weekly", "until": last.astimezone(datetime.UTC)}
+            entry.add("rrule", rule | ({"interval": event.every} if event.every > 1 else {}))
         calendar.add_component(entry)
     if events:
         year = datetime.timedelta(days=366)

@@ -28,6 +28,8 @@ class Workspace(QWidget):
     """The picture. It follows its document's `changed`, `reviewed`, `previewed` and `pointed`."""
 
     solve_wanted = Signal()
+    derived = Signal(object, str)
+    """A project to open beside this one, and its title."""
     data_width = 480
     """The width that the tables start with, on a small screen."""
 

@@ -12,7 +12,12 @@ from planner.problems.timetable.sentences import sentence
 from tests.schools import DAYS, PERIODS, course, placements, school, times
 
 KNOWN = {"days": DAYS, "periods": PERIODS}
-BUILDINGS = [Room("A", building="Main"), Room("B", building="Annex")]
+BUILDINGS = [
+    Room("A", building="Main"),
+    Room("B", building="Annex"),
+    Room("Small", 5),
+    Room("Hall", 17),
+]
 
 # The rule, the split of the one course, a plan that keeps it, one that breaks it, and by how much.
 CASES = [
@@ -65,6 +70,80 @@ CASES = [
     (Rule("grouped", "lessons"), (2, 1), "Mon 2, Mon 1", "Mon 1, Mon 4", 1),
     (Rule("same-start", "lessons", lessons=("1", "2")), (1, 2), "Mon 1, Mon 1", "Mon 1, Mon 2", 1),
     (Rule("not-overlap", "lessons"), (2, 3), "Mon 1, Mon 3", "Mon 2, Mon 1", 2),
+    (Rule("even-days", "teachers", 1), (2, 1, 1), "Mon 1, Tue 1, Wed 1", "Mon 1, Mon 3, Tue 1", 1),
+    (Rule("max-in-a-row", "classes", 2, option=True), (2, 2), "Mon 1, Mon 4", "Mon 1, Mon 3", 2),
+    (Rule("no-lone-period", "classes"), (1, 1), "Mon 1, Mon 2", "Mon 5, Tue 1", 2),
+    (Rule("max-span", "teachers", 3), (1, 1), "Mon 1, Mon 3", "Mon 1, Mon 5", 2),
+    (Rule("max-span", "teachers", 3, option=True), (1, 1), "Mon 1, Mon 4", "Mon 1, Mon 5", 1),
+    (Rule("min-rest", "teachers", 2), (1, 1), "Mon 1, Wed 5", "Mon 5, Tue 1", 2),
+    (Rule("min-rest", "classes", 2, option=True), (1, 1), "Mon 2, Wed 4", "Mon 2, Wed 5", 1),
+    (Rule("min-days-week", "teachers", 2), (1, 1), "Mon 1, Tue 1", "Mon 1, Mon 2", 1),
+    (
+        Rule("tag-gap", "classes", 1, tags=("a",), later_tags=("a",)),
+        (1, 1),
+        "Mon 1, Mon 3",
+        "Mon 1, Mon 2",
+        1,
+    ),
+    *(
+        case
+        for place in ("building", "room")
+        for case in [
+            (
+                Rule(f"max-{place}-changes-week", "teachers", 0),
+                (1, 1),
+                "Mon 1 A, Tue 1 B",
+                "Mon 1 A, Mon 4 B",
+                1,
+            ),
+            (
+                Rule(f"{place}-change-gap", "classes", 1),
+                (1, 1),
+                "Mon 1 A, Mon 3 B",
+                "Mon 1 A, Mon 2 B",
+                1,
+            ),
+        ]
+    ),
+    (Rule("max-room-changes-day", "classes", 0), (1, 1), "Mon 1 A, Mon 2", "Mon 1 A, Mon 2 B", 1),
+    (Rule("seats", "lessons"), (1,), "Mon 1 A", "Mon 1 Small", 3),
+    (Rule("room-use", "lessons", 50), (1,), "Mon 1 A", "Mon 1 Hall", 1),
+    (Rule("max-days-apart", "lessons", 0), (1, 1), "Mon 1, Mon 5", "Mon 1, Wed 1", 2),
+    (Rule("spread", "lessons", 3), (1, 1, 1), "Mon 1, Tue 1, Wed 1", "Mon 1, Mon 2, Mon 3", 2),
+    (Rule("min-gap", "lessons", 2), (2, 1), "Mon 1, Mon 5", "Mon 1, Mon 3", 2),
+    (Rule("same-period", "lessons"), (1, 1), "Mon 2, Wed 2", "Mon 1, Tue 2", 1),
+    (Rule("ordered", "lessons"), (1, 1), "Mon 5, Tue 1", "Tue 1, Mon 5", 1),
+    (Rule("ordered", "lessons", option=True), (1, 1), "Tue 1, Mon 5", "Mon 2, Mon 1", 1),
+    (Rule("max-rooms", "lessons", 1), (1, 1), "Mon 1 A, Tue 1", "Mon 1 A, Tue 1 B", 1),
+    (Rule("same-room", "lessons"), (1, 1), "Mon 1 A, Mon 3 B", "Mon 1 A, Mon 2 B", 1),
+    (
+        Rule("max-periods", "lessons", 1, times=times("Mon")),
+        (2, 1),
+        "Tue 1, Mon 1",
+        "Mon 1, Mon 3",
+        2,
+    ),
+    (
+        Rule("min-periods", "lessons", 2, times=times("Mon")),
+        (2, 1),
+        "Mon 1, Tue 1",
+        "Tue 1, Mon 3",
+        1,
+    ),
+    (
+        Rule("max-at-once", "lessons", 1, times=times("Mon")),
+        (2, 2),
+        "Tue 1, Tue 1",
+        "Mon 1, Mon 1",
+        2,
+    ),
+    (
+        Rule("min-at-once", "lessons", 2, times=times("Mon 1")),
+        (1, 1),
+        "Mon 1, Mon 1",
+        "Tue 1, Tue 1",
+        2,
+    ),
 ]
 
 
@@ -80,8 +159,8 @@ def test_every_family_has_a_case():
     ("rule", "split", "kept", "broken", "amount"), CASES, ids=[c[0].family for c in CASES]
 )
 def test_a_rule_alone(rule, split, kept, broken, amount):
-    at_once = rule.family in ("same-start", "not-overlap")
-    lessons = course(split, teacher="", group="") if at_once else course(split)
+    at_once = rule.family in ("same-start", "not-overlap", "max-at-once", "min-at-once")
+    lessons = course(split, teacher="", group="") if at_once else course(split, tags=("a",), size=8)
 
     def judged(rule, plan):
         return school(lessons, rules=[rule], rooms=BUILDINGS, plan=plan.split(", "))
@@ -89,7 +168,8 @@ def test_a_rule_alone(rule, split, kept, broken, amount):
     assert score(judged(rule, kept)) == (0, 0)
     assert score(judged(rule, broken)) == (amount, 0)
     assert score(judged(replace(rule, weight=40), broken)) == (0, pytest.approx(0.4 * amount))
-    assert score(judged(replace(rule, active=False), broken)) == (0, 0)
+    usual_must = rule.family == "seats"
+    assert score(judged(replace(rule, active=False), broken)) == (usual_must, 0)
     assert (
         planner.check(judged(rule, broken))
         .violations[-1]
@@ -211,3 +291,35 @@ def test_a_column_that_a_rule_does_not_use_is_refused():
         planner.InputError, match="Rules, row 1, Subjects: The rule max-days makes no use"
     ):
         planner.check(project)
+
+
+@pytest.mark.parametrize(
+    ("real", "words"),
+    [
+        ([("A", "C"), ("B", "D")], None),
+        ([("C", "A"), ("B", "C")], "Room C has 2 lessons"),
+        ([("A", "B"), ("C", "D")], "Pair needs one from each set"),
+        ([("A", "C"), ()], "takes no real rooms"),
+    ],
+)
+def test_a_virtual_room_takes_a_real_one_from_each_set(real, words):
+    rooms = [Room("Pair", virtual=(("A", "B"), ("C", "D")))]
+    project = school(course((1, 1), "", "", rooms=("Pair",)), rooms=rooms, plan=["Mon 1 Pair"] * 2)
+    plan = tuple(replace(row, real_rooms=r) for row, r in zip(project.plan, real, strict=True))
+    violations = check(project.data, plan).violations
+    assert words in violations[0] if words else not violations
+    assert planner.solve(project, iterations=500, threads=1).feasible
+
+
+def test_a_student_attends_the_subjects_taken_in_a_room_with_the_features():
+    students = [Class("Ida", takes=("Maths", "Art")), Class("Jo", takes=("Art",))]
+    rooms = [Room("Studio", 1, features=("sink",)), Room("Plain")]
+    lessons = (
+        course(teacher="", group=""),
+        course(teacher="", group="", subject="Art", needs=("sink",)),
+    )
+    project = school(*lessons, classes=students, rooms=rooms, plan=["Mon 1", "Mon 1 Studio"])
+    assert check(project.data, project.plan).violations == [
+        "Ida has 2 lessons at Mon 1: Maths (1) and Art (2).",
+        "Art (2) has 2 pupils, but Studio seats 1.",
+    ]

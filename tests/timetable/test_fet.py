@@ -96,8 +96,8 @@ def test_a_bad_file_gets_a_clear_error(opened, text, words):
         opened(text)
 
 
-def test_the_fifty_most_common_tags_are_covered(fet):
-    assert {row["tag"] for row in fet.table("fet-tags.tsv")[:50]} <= {*TAGS, *BASIC}
+def test_all_tags_of_the_official_mode_are_covered(fet):
+    assert {row["tag"] for row in fet.table("fet-tags.tsv")[:95]} <= {*TAGS, *BASIC}
 
 
 def test_versions_5_to_7_give_the_same_school(fet, data, opened):

@@ -26,7 +26,7 @@ def walk_and_compare(project, seed):
             assert score.objective >= problem.bound - 1e-9
             assert not KIND.diagnose(project.data)
         # Where one person stands for several, a clash weighs as one but counts for all.
-        if (problem.layout.copies == 1).all():
+        if (problem.layout.copies <= 1).all():
             assert error < 1e-9
     return problem
 

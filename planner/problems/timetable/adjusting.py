@@ -4,17 +4,14 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from planner.files.edits import with_data
-from planner.problems.timetable.model import Placement, SchoolProject
+from planner.problems.timetable.model import SchoolProject
 from planner.problems.timetable.moves import Changes
 from planner.problems.timetable.week import Week
 
 
 def moved(project: SchoolProject, week: Week, changes: Changes) -> SchoolProject:
     """A pin goes along with its lesson, and is lost in the tray."""
-    new = {
-        lesson.number: spot and Placement(lesson.number, *week.times[spot.slot], spot.room)
-        for lesson, spot in changes.items()
-    }
+    new = {lesson.number: spot and week.placement(lesson, spot) for lesson, spot in changes.items()}
     plan = {row.lesson: row for row in project.plan} | new
     pins = tuple(row for pin in project.data.pins if (row := new.get(pin.lesson, pin)))
     project = project if pins == project.data.pins else with_data(project, pins=pins)

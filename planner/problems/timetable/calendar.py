@@ -5,9 +5,10 @@ from collections.abc import Collection
 from pathlib import Path
 
 from planner.files.errors import Fault, InputError
-from planner.files.words import fold, listing
+from planner.files.words import listing
+from planner.problems.timetable import cycle
 from planner.problems.timetable.demands import demands_of
-from planner.problems.timetable.model import WEEKDAYS, Day, School, SchoolProject
+from planner.problems.timetable.model import School, SchoolProject
 from planner.problems.timetable.pages import chosen_names
 from planner.problems.timetable.views import VIEWS, Views
 from planner.reports.calendar import Event, time_zone, write_calendar
@@ -25,12 +26,14 @@ def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> lis
         timetable = {lesson: spot for lesson, spot in timetable.items() if lesson in chosen}
     used = {s % week.periods for x, spot in timetable.items() for s in week.covered(x, spot.slot)}
     first, last = _term(school, used, path)
-    weekdays, notes = _weekdays(school.days, path)
+    days, notes = cycle.offsets(school)
     zone, zone_notes = time_zone(settings.time_zone)
     events = []
-    for lesson, (slot, room) in timetable.items():
+    for lesson, (slot, room, real) in timetable.items():
         course, slots = lesson.course, week.covered(lesson, slot)
-        date = first + datetime.timedelta((weekdays[slot // week.periods] - first.weekday()) % 7)
+        date = first + datetime.timedelta(
+            (days[slot // week.periods] - first.weekday()) % (7 * len(week.cycle))
+        )
         midnight = datetime.datetime.combine(date, datetime.time(), zone)
         starts = school.periods[slots[0] % week.periods].starts or 0
         ends = school.periods[slots[-1] % week.periods].ends or 0
@@ -41,9 +44,10 @@ def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> lis
                     title=f"{course.subject} {', '.join(course.classes)}".strip(),
                     starts=midnight + datetime.timedelta(minutes=starts),
                     ends=midnight + datetime.timedelta(minutes=ends),
-                    place=room,
+                    place=", ".join(real) or room,
                     detail=", ".join(course.teachers),
                     weekly_until=last,
+                    every=len(week.cycle),
                 )
             )
     title = settings.school or "Timetable"
@@ -71,23 +75,3 @@ def _term(school: School, used: set[int], path: Path) -> tuple[datetime.date, da
     if faults or not (first and last):
         raise InputError(faults, path)
     return first, last
-
-
-def _weekdays(days: tuple[Day, ...], path: Path) -> tuple[list[int], list[str]]:
-    """Each day's weekday from 0 for Monday, and a note if that had to be assumed."""
-
-    def weekday(day: Day) -> int | None:
-        name = fold(day.weekday or day.name).rstrip(".")
-        found = [
-            k for k, full in enumerate(WEEKDAYS) if len(name) > 1 and fold(full).startswith(name)
-        ]
-        return found[0] if found else None
-
-    named = [found for day in days if (found := weekday(day)) is not None]
-    if len(set(named)) == len(days):
-        return named, []
-    if len(days) > len(WEEKDAYS) or any(day.weekday for day in days):
-        message = "A calendar repeats every week, so each day needs a Weekday of its own."
-        raise InputError([Fault("Days", message)], path)
-    note = f"{days[0].name} was taken to be Monday, and so on. If it is not, set Weekday in Days."
-    return list(range(len(days))), [note]

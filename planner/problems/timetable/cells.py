@@ -1,4 +1,4 @@
-"""The cell types that only timetables need: times of the week, splits and lesson numbers."""
+"""The cell types that only timetables need: times of the week, splits, numbers, sets of rooms."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from planner.files.cells import Cell, Known, Refs, Renames, expect, match_name
+from planner.files.cells import Cell, Known, Refs, Renames, expect, match_name, quote
+from planner.files.errors import InputError
+from planner.files.safe_xml import parse_fragment
 from planner.files.words import fold, listing
 
 Time = tuple[str, str]
@@ -212,3 +214,41 @@ class Numbers(Refs):
     def fault(self, value: tuple[str, ...]) -> str | None:
         odd = [number for number in value if not re.fullmatch("[0-9]{1,9}", number)]
         return f"“{odd[0]}” is not a lesson number. Leave the cell blank." if odd else None
+
+
+@dataclass(frozen=True)
+class RoomSets(Cell[tuple[tuple[str, ...], ...]]):
+    """Typed as "Lab 1; Lab 2 + Hall". FET's XML for the sets is read too."""
+
+    blank = ()
+
+    def parse(self, text: str, known: Known) -> tuple[tuple[str, ...], ...]:
+        if text.startswith("<Sets>"):
+            return self.load(text)
+        parts = re.findall(r'(?:"(?:[^"]|"")*"|[^+])+', text)
+        return tuple(Refs("rooms").parse(part.strip(), known) for part in parts if part.strip())
+
+    def show(self, value: tuple[tuple[str, ...], ...], known: Known) -> str:
+        return " + ".join("; ".join(quote(room, ';|+\n"') for room in rooms) for rooms in value)
+
+    def dump(self, value: tuple[tuple[str, ...], ...]) -> Any:
+        return list(map(list, value))
+
+    def load(self, saved: Any) -> tuple[tuple[str, ...], ...]:
+        if isinstance(saved, str):
+            try:
+                saved = [[r.text for r in each.iter("Real_Room")] for each in parse_fragment(saved)]
+            except InputError as error:
+                raise ValueError(str(error)) from None
+        return tuple(map(Refs("rooms").load, expect(saved, list)))
+
+    def fault(self, value: tuple[tuple[str, ...], ...]) -> str | None:
+        return None if all(value) else "One of its sets has no rooms."
+
+    def references(self, value: tuple[tuple[str, ...], ...]) -> Iterable[tuple[str, str]]:
+        return [("rooms", room) for rooms in value for room in rooms]
+
+    def follow(
+        self, value: tuple[tuple[str, ...], ...], table: str, renames: Renames
+    ) -> tuple[tuple[str, ...], ...]:
+        return tuple(filter(None, (Refs("rooms").follow(rooms, table, renames) for rooms in value)))

@@ -7,12 +7,13 @@ downstream needs to know where a demand came from.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
 
 from planner.files.memo import last_results
 from planner.problems.findings import Link
-from planner.problems.timetable.families import FAMILIES, Scope
-from planner.problems.timetable.model import SCHEMA, Placement, Rule, School
+from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.family import Scope
+from planner.problems.timetable.implied import all_rules
+from planner.problems.timetable.model import SCHEMA, Rule, School
 from planner.problems.timetable.week import Lesson, Person, Week
 
 
@@ -27,11 +28,20 @@ class Demand:
     lessons: tuple[Lesson, ...] = ()
     person: Person | None = None
     room: str = ""
+    week: frozenset[int] | None = None
+    """In a cycle of several weeks, the slots of the one that it is about."""
+    scale: float = 1
+    """A factor on the price, for searches in which wishes matter less."""
+
+    @property
+    def rate(self) -> float:
+        """The price for one person."""
+        return (self.rule.weight or 0) / 100 * self.scale
 
     @property
     def price(self) -> float:
         """What one unit of a broken wish adds to the objective."""
-        return (self.rule.weight or 0) / 100 * (self.person.copies if self.person else 1)
+        return self.rate * (self.person.copies if self.person else 1)
 
 
 @dataclass
@@ -40,6 +50,8 @@ class RoomDemands:
 
     preferred: list[Demand] = field(default_factory=list)
     home: list[Demand] = field(default_factory=list)
+    fitting: list[Demand] = field(default_factory=list)
+    """Those about the room's size. One about seats takes the place of the usual must."""
 
     @property
     def named(self) -> list[str]:
@@ -48,18 +60,17 @@ class RoomDemands:
 
 
 class Demands:
-    def __init__(self, school: School) -> None:
-        self.week = week = Week(school)
-        self.known = SCHEMA.known(school)
-        self.all: list[Demand] = []
+    def __init__(self, week: Week, given: Iterable[Demand] | None = None) -> None:
+        """Unless some are given, they are all those of the week's school."""
+        self.week, self.known = week, SCHEMA.known(week.school)
         self._by_subject: dict[str, list[Lesson]] = defaultdict(list)
         self._by_tag: dict[str, list[Lesson]] = defaultdict(list)
         for lesson in week.lessons:
             self._by_subject[lesson.course.subject].append(lesson)
             for tag in lesson.course.tags:
                 self._by_tag[tag].append(lesson)
-        for rule, origin in _rules(week):
-            self.all += self.apply(rule, origin)
+        applied = (each for pair in all_rules(week.school) for each in self.apply(*pair))
+        self.all = list(applied if given is None else given)
 
         self.breaks: set[int] = set()
         self.closed: dict[Person, set[int]] = {person: set() for person in week.people}
@@ -95,6 +106,8 @@ class Demands:
             self.for_rooms[demand.lessons[0]].preferred.append(demand)
         elif family == "home-room":
             self.for_rooms[demand.lessons[0]].home.append(demand)
+        elif family in ("seats", "room-use"):
+            self.for_rooms[demand.lessons[0]].fitting.append(demand)
         else:
             for lesson in demand.lessons:
                 self.on_lesson[lesson].append(demand)
@@ -105,9 +118,11 @@ class Demands:
             for room in rule.rooms or self.week.rooms:
                 yield Demand(rule, origin, slots, room=room)
         elif family.scope is Scope.PERSON:
+            cycle, tags = self.week.cycle, rule.tags + rule.later_tags
             for person in self._people(rule):
-                counted = (x for x in person.lessons if _meets(x.course.tags, rule.tags))
-                yield Demand(rule, origin, slots, tuple(counted), person)
+                counted = tuple(x for x in person.lessons if _meets(x.course.tags, tags))
+                for week in cycle.values() if family.weekly and len(cycle) > 1 else [None]:
+                    yield Demand(rule, origin, slots, counted, person, week=week)
         elif family.scope in (Scope.LESSON, Scope.SCHOOL):
             lessons = self._own_lessons(rule) if family.key == "home-room" else self._chosen(rule)
             if family.scope is Scope.SCHOOL:
@@ -132,7 +147,9 @@ class Demands:
         names = set(getattr(rule, rule.target) or self.known[rule.target])
         names -= set(getattr(rule, f"except_{rule.target}"))
         lessons = dict.fromkeys(x for person in self._people(rule) for x in person.lessons)
-        holders = ((lesson, getattr(lesson.course, rule.target)) for lesson in lessons)
+        holders = (
+            (x, x.classes if rule.target == "classes" else x.course.teachers) for x in lessons
+        )
         return [lesson for lesson, held in holders if len(held) == 1 and held[0] in names]
 
     def _chosen(self, rule: Rule) -> list[Lesson]:
@@ -165,7 +182,7 @@ class Demands:
 
 @last_results
 def demands_of(school: School) -> Demands:
-    return Demands(school)
+    return Demands(Week(school))
 
 
 def _meets(names: Iterable[str], wanted: tuple[str, ...]) -> bool:
@@ -178,43 +195,11 @@ def _groups(rule: Rule, lessons: list[Lesson]) -> list[tuple[Lesson, ...]]:
         return []  # A chain with a link switched off asks for nothing.
     groups = defaultdict(list)
     for lesson in lessons:
-        groups[{Scope.ROW: lesson.row, Scope.ACROSS: lesson.part}.get(scope)].append(lesson)
-    return [tuple(group) for group in groups.values() if len(group) > 1]
-
-
-def _rules(week: Week) -> Iterator[tuple[Rule, Link]]:
-    school = week.school
-    yield from implied_rules(school)
-    for pin in school.pins:
-        yield from ((rule, Link("pins", pin.lesson)) for rule in pin_rules(pin))
-    for index, rule in enumerate(school.rules):
-        if rule.active:
-            yield rule, Link("rules", row=index)
-
-
-def pin_rules(pin: Placement) -> Iterator[Rule]:
-    lessons = (pin.lesson,)
-    yield Rule("starts-at", "lessons", lessons=lessons, times=frozenset([(pin.day, pin.period)]))
-    if pin.room:
-        yield Rule("in-rooms", "lessons", lessons=lessons, rooms=(pin.room,))
-
-
-def implied_rules(school: School) -> Iterator[tuple[Rule, Link]]:
-    """The rules that the tables' own columns stand for."""
-    for period in school.periods:
-        if period.is_break:
-            times = frozenset((day.name, period.name) for day in school.days)
-            yield Rule("break", "school", times=times), Link("periods", period.name)
-    for table in ("teachers", "classes", "rooms"):
-        for row in getattr(school, table):
-            who: dict[str, Any] = {table: (row.name,)}
-            if row.unavailable:
-                origin = Link(table, row.name, column="unavailable")
-                yield Rule("unavailable", table, times=row.unavailable, **who), origin
-            if getattr(row, "home_room", ""):
-                origin = Link(table, row.name, column="home_room")
-                yield Rule("home-room", table, rooms=(row.home_room,), **who), origin
-    for index, course in enumerate(school.lessons):
-        if course.rooms:
-            rule = Rule("in-rooms", "lessons", lessons=course.numbers, rooms=course.rooms)
-            yield rule, Link("lessons", row=index, column="rooms")
+        groups[
+            {Scope.ROW: lesson.row, Scope.ACROSS: (lesson.part, lesson.course.week)}.get(scope)
+        ].append(lesson)
+    return [
+        tuple(group)
+        for group in groups.values()
+        if len(group) > 1 or FAMILIES[rule.family].counting
+    ]

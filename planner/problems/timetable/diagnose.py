@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from functools import lru_cache, reduce
+from functools import reduce
 from itertools import combinations
 from operator import or_
 
@@ -13,6 +13,7 @@ from planner.problems.timetable.check import Checker
 from planner.problems.timetable.demands import Demand, Demands, demands_of
 from planner.problems.timetable.loads import Load, loads
 from planner.problems.timetable.model import School
+from planner.problems.timetable.reach import reach_of, time_musts
 from planner.problems.timetable.sentences import sentence
 from planner.problems.timetable.week import Lesson, Person
 
@@ -34,21 +35,15 @@ def _titles(lessons: Iterable[Lesson]) -> str:
     return listing((lesson.title for lesson in lessons), most=4)
 
 
-@lru_cache(maxsize=4096)
-def _bits(slots: frozenset[int]) -> int:
-    return sum(1 << slot for slot in slots)
-
-
 class _Counting:
     """A set of slots is held as the bits of a number."""
 
     def __init__(self, demands: Demands) -> None:
         self.demands, self.week = demands, demands.week
-        self.all_slots = (1 << len(self.week.times)) - 1
         self.days = [
             ((1 << self.week.periods) - 1) << d * self.week.periods for d in range(self.week.days)
         ]
-        self.reach = {lesson: self._reach(lesson) for lesson in self.week.lessons}
+        self.reach = {lesson: reach_of(demands, lesson) for lesson in self.week.lessons}
         """The slots that each lesson could cover."""
 
     def findings(self) -> Iterator[Finding]:
@@ -70,33 +65,13 @@ class _Counting:
         rules = dict.fromkeys(demand.rule for demand in demands)
         return listing((f"“{sentence(rule, self.demands.known)}”" for rule in rules), most=4)
 
-    def _time_musts(self, lesson: Lesson) -> list[Demand]:
-        families = ("break", "unavailable", "within", "starts-at")
-        return [
-            d for d in self.demands.on_lesson[lesson] if d.rule.must and d.rule.family in families
-        ]
-
-    def _reach(self, lesson: Lesson) -> int:
-        usable = self.all_slots
-        in_day = (1 << max(0, self.week.periods - lesson.length + 1)) - 1
-        starts = sum(in_day << day * self.week.periods for day in range(self.week.days))
-        for demand in self._time_musts(lesson):
-            slots = _bits(demand.slots)
-            if demand.rule.family == "starts-at":
-                starts &= slots
-            else:
-                usable &= slots if demand.rule.family == "within" else ~slots
-        for offset in range(lesson.length):
-            starts &= usable >> offset
-        return reduce(or_, (starts << offset for offset in range(lesson.length)))
-
     def _no_time(self, lesson: Lesson) -> Finding:
         needs = f"{lesson.title} needs {count(lesson.length, 'period')}" + " in a row" * (
             lesson.length > 1
         )
         if lesson.length > self.week.periods:
             return _impossible(f"{needs}, but a day has {self.week.periods}.", _row(lesson))
-        musts = self._time_musts(lesson)
+        musts = time_musts(self.demands, lesson)
         text = f"{needs}, but 0 times are left by {self._said(musts)}."
         return _impossible(text, _row(lesson), *(demand.origin for demand in musts))
 
@@ -179,7 +154,7 @@ class _Counting:
                     f"0 of the {count(len(refusals), 'room')} for {lesson.title} will do. {reasons}"
                 )
                 yield _impossible(text, _row(lesson))
-        for rooms in needed:
+        for rooms in (each for each in needed if not any(self.week.rooms[r].virtual for r in each)):
             periods = sum(more for others, more in needed.items() if others <= rooms)
             free = sum(map(self._open_periods, rooms))
             if periods > free:

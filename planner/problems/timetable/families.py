@@ -1,227 +1,300 @@
-"""The families of rules. A rule is one family applied to a target, and reads as a sentence."""
+"""The families of rules."""
 
-import enum
-from dataclasses import dataclass
+from functools import partial
 
-PEOPLE = ("teachers", "classes")
-LESSONS = ("lessons",)
-TARGETS = (*PEOPLE, "rooms", *LESSONS, "school")
+from planner.problems.timetable.family import LESSONS, PEOPLE, Family, Scope
 
-
-class Scope(enum.Enum):
-    """What one application of a rule looks at."""
-
-    SCHOOL = enum.auto()
-    PERSON = enum.auto()
-    """The week of one teacher, one set of pupils or one room."""
-    LESSON = enum.auto()
-    ROW = enum.auto()
-    """The lessons listed by number, or else those of each row of the Lessons table."""
-    ACROSS = enum.auto()
-    """The lessons listed, or else the first lessons of all the rows, the second ones, and so on."""
-    ALL = enum.auto()
-    """All the chosen lessons together."""
+_person = partial(Family, scope=Scope.PERSON, targets=PEOPLE)
+_lesson = partial(Family, scope=Scope.LESSON, targets=LESSONS)
+_row = partial(Family, scope=Scope.ROW, targets=LESSONS)
+_across = partial(Family, scope=Scope.ACROSS, targets=LESSONS)
+_all = partial(Family, scope=Scope.ALL, targets=LESSONS)
 
 
-@dataclass(frozen=True)
-class Family:
-    """In `wording`, {has|have} follows the subject's number, and {limit:gap} counts a noun."""
-
-    key: str
-    title: str
-    scope: Scope
-    targets: tuple[str, ...]
-    wording: str
-    cost: str
-    """What a wish's weight is charged for."""
-    limit: int | None = None
-    """The limit that a new rule starts with, if the family has one."""
-    option: str = ""
-    """The words that the rule's option adds, if the family has one."""
-    by_tag: bool = False
-    """Whether it can count only the lessons with certain tags."""
-
-    @property
-    def has_times(self) -> bool:
-        return "{times}" in self.wording
-
-    @property
-    def has_rooms(self) -> bool:
-        return "{rooms}" in self.wording
-
-
-def _weekly(key: str, title: str, wording: str, cost: str, limit: int) -> Family:
-    return Family(key, title, Scope.PERSON, PEOPLE, wording, cost, limit)
+def _changes(place: str) -> list[Family]:
+    return [
+        _person(
+            f"max-{place}-changes-day",
+            f"Changes of {place} in a day",
+            f"{{changes|change}} {place} at most {{limit:time}} a day",
+            "each change too many",
+            limit=1,
+        ),
+        _person(
+            f"max-{place}-changes-week",
+            f"Changes of {place} in a week",
+            f"{{changes|change}} {place} at most {{limit:time}} a week",
+            "each change too many",
+            limit=2,
+            weekly=True,
+        ),
+        _person(
+            f"{place}-change-gap",
+            f"Time to change {place}",
+            f"{{has|have}} at least {{limit:period}} to change {place}",
+            "each change with less",
+            limit=1,
+        ),
+    ]
 
 
-_ALL = (
-    _weekly(
+_ON_PEOPLE = (
+    _person(
         "max-gaps-week",
         "Gaps in a week",
         "{has|have} at most {limit:gap} a week",
         "each gap too many",
-        2,
+        limit=2,
+        weekly=True,
+        filling=True,
     ),
-    _weekly(
+    _person(
         "max-gaps-day",
         "Gaps in a day",
         "{has|have} at most {limit:gap} a day",
         "each gap too many",
-        1,
+        limit=1,
+        filling=True,
     ),
-    Family(
+    _person(
         "max-hours-day",
         "Most periods in a day",
-        Scope.PERSON,
-        PEOPLE,
         "{has|have} at most {limit:period}{tags} a day",
         "each day over the limit",
         limit=6,
         by_tag=True,
     ),
-    Family(
+    _person(
         "min-hours-day",
         "Fewest periods in a day",
-        Scope.PERSON,
-        PEOPLE,
         "{has|have} at least {limit:period} on a day with lessons",
         "each period too few",
         limit=2,
         option="and no free day",
+        filling=True,
     ),
-    Family(
+    _person(
+        "even-days",
+        "Even days",
+        "{has|have} days with lessons that differ by at most {limit:period}",
+        "each period of difference beyond that",
+        limit=2,
+        weekly=True,
+        filling=True,
+    ),
+    _person(
         "max-in-a-row",
         "Periods in a row",
-        Scope.PERSON,
-        PEOPLE,
         "{has|have} at most {limit:period}{tags} in a row",
         "each run over the limit",
         limit=4,
+        option="counting each period beyond",
         by_tag=True,
     ),
-    _weekly(
+    _person(
+        "no-lone-period",
+        "No lone period",
+        "{has|have} no period of lessons that stands alone",
+        "each such period",
+        filling=True,
+    ),
+    _person(
+        "max-span",
+        "Length of the day",
+        "{has|have} at most {limit:period} from the first lesson to the last",
+        "each period too many",
+        limit=6,
+        option="or one more on one day a week",
+        weekly=True,
+    ),
+    _person(
+        "min-rest",
+        "Rest between days",
+        "{has|have} at least {limit:free period} between one day's lessons and the next's",
+        "each period too few",
+        limit=2,
+        option="also from the last day to the first",
+    ),
+    _person(
         "max-days",
         "Days in a week",
         "{has|have} lessons on at most {limit:day} a week",
         "each period on the lightest extra days",
-        4,
+        limit=4,
+        weekly=True,
     ),
-    _weekly(
+    _person(
+        "min-days-week",
+        "Fewest days in a week",
+        "{has|have} lessons on at least {limit:day} a week",
+        "each day too few",
+        limit=3,
+        weekly=True,
+        filling=True,
+    ),
+    _person(
         "max-days-at",
         "Days with lessons at certain times",
         "{has|have} lessons at {times} on at most {limit:day} a week",
         "each such period on the lightest extra days",
-        2,
+        limit=2,
+        weekly=True,
     ),
-    _weekly(
+    _person(
         "early-start",
         "Early start",
         "{starts|start} the day in the first period, "
         "or in the second on at most {limit:day} a week",
         "each period of lateness beyond that",
-        0,
+        limit=0,
+        weekly=True,
+        filling=True,
     ),
-    _weekly(
-        "max-building-changes-day",
-        "Changes of building",
-        "{changes|change} building at most {limit:time} a day",
-        "each change too many",
-        1,
+    _person(
+        "tag-gap",
+        "Time between tags",
+        "{has|have} at least {limit:period} between a lesson{tags} and a later one{later_tags}",
+        "each pair with less",
+        limit=1,
+        by_tag=True,
     ),
-    Family(
+    *_changes("building"),
+    *_changes("room"),
+    _person(
         "unavailable",
         "Not available",
-        Scope.PERSON,
-        (*PEOPLE, "rooms"),
         "{is|are} kept free at {times}",
         "each period used",
+        targets=(*PEOPLE, "rooms"),
     ),
-    Family(
+    _lesson(
         "home-room",
         "Home room",
-        Scope.LESSON,
-        PEOPLE,
         "{has|have} lessons in {rooms}, unless they need another room",
         "each lesson elsewhere",
+        targets=PEOPLE,
     ),
-    Family(
-        "in-rooms",
-        "Rooms",
-        Scope.LESSON,
-        LESSONS,
-        "{is|are} held in {rooms}",
-        "each lesson elsewhere",
+)
+_ON_LESSONS = (
+    _lesson("in-rooms", "Rooms", "{is|are} held in {rooms}{real_rooms}", "each lesson elsewhere"),
+    _lesson("seats", "Enough seats", "{has|have} a seat for every pupil", "each pupil without one"),
+    _lesson(
+        "room-use",
+        "Use of the room",
+        "{fills|fill} at least {limit}% of the seats",
+        "each lesson in too large a room",
+        limit=50,
     ),
-    Family(
+    _lesson(
         "starts-at",
         "Starting times",
-        Scope.LESSON,
-        LESSONS,
         "{starts|start} at {times}",
         "each lesson that starts at another time",
     ),
-    Family(
-        "within",
-        "Allowed times",
-        Scope.LESSON,
-        LESSONS,
-        "{lies|lie} within {times}",
-        "each period outside",
-    ),
-    Family(
+    _lesson("within", "Allowed times", "{lies|lie} within {times}", "each period outside"),
+    _lesson(
         "ends-day",
         "Last of the day",
-        Scope.LESSON,
-        LESSONS,
         "{ends|end} the pupils' day",
         "each lesson that another follows",
     ),
-    Family(
+    _row(
         "min-days",
         "Spread over the week",
-        Scope.ROW,
-        LESSONS,
         "are at least {limit:day} apart",
         "each day too close, for each pair",
         limit=1,
         option="and back to back if on one day",
     ),
-    Family(
-        "same-start",
-        "Same time",
-        Scope.ACROSS,
-        LESSONS,
-        "start at the same time",
-        "each pair apart",
+    _row(
+        "max-days-apart",
+        "Close in the week",
+        "are at most {limit:day} apart",
+        "each day too far, for each pair",
+        limit=2,
     ),
-    Family("same-day", "Same day", Scope.ACROSS, LESSONS, "are on the same day", "each pair apart"),
-    Family(
-        "not-overlap",
-        "Never at once",
-        Scope.ALL,
-        LESSONS,
-        "never overlap",
-        "each period of overlap, for each pair",
+    _row(
+        "spread",
+        "Number of days",
+        "fall on at least {limit:day}",
+        "each day too few",
+        limit=2,
+        filling=True,
+        counting=True,
     ),
-    Family(
+    _row(
+        "min-gap",
+        "Time between lessons",
+        "have at least {limit:period} between them",
+        "each period too few, for each pair on one day",
+        limit=1,
+    ),
+    _across("same-start", "Same time", "start at the same time", "each pair apart"),
+    _across("same-day", "Same day", "are on the same day", "each pair apart"),
+    _row("same-period", "Same period", "start in the same period of the day", "each pair apart"),
+    _all("not-overlap", "Never at once", "never overlap", "each period of overlap, for each pair"),
+    _row(
         "consecutive",
         "One after another",
-        Scope.ROW,
-        LESSONS,
         "follow each other directly, in that order",
         "each lesson that does not follow",
+        filling=True,
     ),
-    Family(
+    _row(
         "grouped",
         "Side by side",
-        Scope.ROW,
-        LESSONS,
         "follow each other directly, in any order",
         "each set that is split",
+        filling=True,
     ),
-    Family(
-        "break", "Break", Scope.SCHOOL, ("school",), "has a break at {times}", "each period used"
+    _row(
+        "ordered",
+        "In order",
+        "come in that order",
+        "each lesson that comes too early",
+        option="if they are on one day",
+        filling=True,
+    ),
+    _row("max-rooms", "Number of rooms", "use at most {limit:room}", "each room too many", limit=1),
+    _row("same-room", "Same room", "stay in one room when they are back to back", "each change"),
+    _all(
+        "max-periods",
+        "Most of some times",
+        "take up at most {limit:period} of {times}",
+        "each period too many",
+        limit=1,
+        counting=True,
+    ),
+    _all(
+        "min-periods",
+        "Fewest of some times",
+        "take up at least {limit:period} of {times}",
+        "each period too few",
+        limit=1,
+        filling=True,
+        counting=True,
+    ),
+    _all(
+        "max-at-once",
+        "Most at once",
+        "are at most {limit} at once at {times}",
+        "each lesson too many, in each period",
+        limit=2,
+        counting=True,
+    ),
+    _all(
+        "min-at-once",
+        "Fewest at once",
+        "are at least {limit} at once at {times}",
+        "each lesson too few, in each period",
+        limit=1,
+        option="unless there are none",
+        filling=True,
+        counting=True,
     ),
 )
+_BREAK = Family(
+    "break", "Break", "has a break at {times}", "each period used", Scope.SCHOOL, ("school",)
+)
 
-FAMILIES = {family.key: family for family in _ALL}
+FAMILIES = {family.key: family for family in (*_ON_PEOPLE, *_ON_LESSONS, _BREAK)}

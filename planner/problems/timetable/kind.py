@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.problems.findings import Finding, Verdict
-from planner.problems.kind import Family, Kind, Reader, Sample, Writer
+from planner.problems.kind import Family, Kind, PlanReader, Reader, Sample, Writer
 from planner.problems.timetable import pages
 from planner.problems.timetable.calendar import write_ics
 from planner.problems.timetable.check import check
@@ -16,6 +17,8 @@ from planner.problems.timetable.diagnose import diagnose
 from planner.problems.timetable.drawing import sketch_of
 from planner.problems.timetable.fet.read import read_fet
 from planner.problems.timetable.fet.write import write_fet
+from planner.problems.timetable.formats import asc, ctt, tim
+from planner.problems.timetable.formats.common import read_checked
 from planner.problems.timetable.model import SCHEMA, Course, Placement, School, SchoolProject
 from planner.problems.timetable.starter import new_school, numbered
 from planner.problems.timetable.validation import cross_check
@@ -39,7 +42,13 @@ class TimetableKind(Kind[School, Placement]):
     )
     violation_label = "Broken musts"
     schema = SCHEMA
-    readers = (Reader(".fet", "FET file", read_fet),)
+    readers = (
+        Reader(".fet", "FET file", read_fet),
+        Reader(".xml", "aSc Timetables XML", partial(read_checked, asc.read)),
+        Reader(".ctt", "Curriculum-based courses", partial(read_checked, ctt.read)),
+        Reader(".tim", "Courses after enrolment", partial(read_checked, tim.read)),
+    )
+    plan_readers = (PlanReader(".sol", ctt.read_solution), PlanReader(".sln", tim.read_solution))
     writers = (
         Writer(".ics", "Calendar", write_ics),
         Writer(
@@ -49,6 +58,10 @@ class TimetableKind(Kind[School, Placement]):
             needs_plan=False,
             has_parts=False,
         ),
+        Writer(".ctt", "Curriculum-based courses", ctt.write, needs_plan=False, has_parts=False),
+        Writer(".sol", "Solution of those", ctt.write_solution, has_parts=False),
+        Writer(".tim", "Courses after enrolment", tim.write, needs_plan=False, has_parts=False),
+        Writer(".sln", "Solution of those", tim.write_solution, has_parts=False),
     )
     samples = (
         Sample(
@@ -66,6 +79,7 @@ class TimetableKind(Kind[School, Placement]):
         ),
     )
     report_parts = pages.PARTS
+    parts_on_request = pages.ON_REQUEST
 
     def new(self) -> SchoolProject:
         return Project(self.name, new_school())

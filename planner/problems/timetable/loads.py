@@ -32,7 +32,7 @@ def loads(demands: Demands) -> dict[Person, Load]:
             if demand.rule.family == "max-hours-day":
                 by_day = [min(periods, limit) for periods in by_day]
             elif demand.rule.family == "max-days":
-                by_day = by_day[:limit]
+                by_day = by_day[: limit * len(week.cycle)]
             if sum(by_day) < before:
                 binding.append(demand)
         result[person] = Load(sum(x.length for x in person.lessons), sum(by_day), tuple(binding))

@@ -7,9 +7,11 @@ from typing import Any
 from planner.files.cells import Choice, Clock, Date, Flag, Number, Ref, Refs, Text, Whole, Zone
 from planner.files.project import Project
 from planner.files.tables import Schema, Table, column, name_column, note_column, table
-from planner.problems.timetable.cells import MOST_PERIODS, Numbers, Split, Time, Times
-from planner.problems.timetable.families import FAMILIES, TARGETS
+from planner.problems.timetable.cells import MOST_PERIODS, Numbers, RoomSets, Split, Time, Times
+from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.family import TARGETS
 
+MOST_WEIGHT = 1000
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -36,6 +38,12 @@ class Settings:
     time_zone: str = column(
         "Time zone", Zone(), "For calendars, like Europe/Oslo. Blank: this computer's."
     )
+    rooms_for_all: bool = column(
+        "Rooms for all", Flag(), "Every lesson needs a room, and any will do unless it says which."
+    )
+    usual_wishes: bool = column(
+        "Usual wishes", Flag(), "Beside the rules, wish for fewer teacher gaps and for even days."
+    )
     note: str = note_column()
 
 
@@ -46,6 +54,7 @@ class Day:
         "Weekday", Choice(WEEKDAYS), "For calendars, if the name does not say it."
     )
     note: str = note_column()
+    week: str = column("Week", Text(), "In a cycle of several weeks, such as A or B.")
 
 
 @dataclass(frozen=True)
@@ -71,6 +80,12 @@ class Tag:
 
 
 @dataclass(frozen=True)
+class Feature:
+    name: str = name_column("Feature")
+    note: str = note_column()
+
+
+@dataclass(frozen=True)
 class Teacher:
     name: str = name_column("Teacher")
     short: str = _short()
@@ -81,9 +96,9 @@ class Teacher:
 
 @dataclass(frozen=True)
 class Class:
-    """A year, class, group or subgroup."""
+    """A year, class, group or subgroup, or one student."""
 
-    name: str = name_column("Class", "Group")
+    name: str = name_column("Class", "Group", "Student")
     part_of: tuple[str, ...] = column(
         "Part of",
         Refs("classes"),
@@ -99,6 +114,12 @@ class Class:
     size: int | None = column("Pupils", Whole(), aliases=("Size", "Students"))
     unavailable: frozenset[Time] = _unavailable()
     home_room: str = _home_room()
+    takes: tuple[str, ...] = column(
+        "Takes",
+        Refs("subjects"),
+        "For a student who enrols alone: the subjects whose lessons name no class.",
+        aliases=("Enrolled", "Enrolments", "Courses", "Modules"),
+    )
     note: str = note_column()
 
 
@@ -108,10 +129,15 @@ class Room:
     capacity: int | None = column("Capacity", Whole(), "Blank: no limit.", aliases=("Seats",))
     building: str = column("Building", Text())
     unavailable: frozenset[Time] = _unavailable()
-    note: str = note_column()
-    virtual: str = column(
-        "Virtual", Text(), "A virtual room's sets of real rooms, as FET's XML.", hidden=True
+    features: tuple[str, ...] = column(
+        "Features", Refs("features"), "What it has, such as a projector.", aliases=("Equipment",)
     )
+    virtual: tuple[tuple[str, ...], ...] = column(
+        "Virtual",
+        RoomSets(),
+        "A virtual room takes one real room from each set. Write it like “Lab 1; Lab 2 + Hall”.",
+    )
+    note: str = note_column()
 
 
 @dataclass(frozen=True)
@@ -144,6 +170,10 @@ class Course:
         "Tags", Refs("tags"), "Labels by which rules can choose lessons.", aliases=("Tag",)
     )
     size: int | None = column("Pupils", Whole(), "Blank: all of its classes.", aliases=("Size",))
+    needs: tuple[str, ...] = column(
+        "Needs", Refs("features"), "It must be held in a room with all of these features."
+    )
+    week: str = column("Week", Text(), "In a cycle of weeks, the one it is in. Blank: any.")
     active: bool = column("On", Flag(), "Lessons that are off are left out.", default=True)
     note: str = note_column()
     numbers: tuple[str, ...] = column(
@@ -169,7 +199,9 @@ class Rule:
     target: str = column("For", Choice(TARGETS), required=True, aliases=("Target",))
     limit: int | None = column("Limit", Whole(0, 10_000))
     weight: float | None = column(
-        "Weight", Number(0, 100), "How much a wish matters, from 0 to 100. Blank: it is a must."
+        "Weight",
+        Number(0, MOST_WEIGHT),
+        "How much a wish matters. 100 is one point. Blank: it is a must.",
     )
     teachers: tuple[str, ...] = _names("Teachers", "teachers")
     classes: tuple[str, ...] = _names("Classes", "classes")
@@ -183,6 +215,8 @@ class Rule:
     except_teachers: tuple[str, ...] = _names("Except teachers", "teachers", vital=False)
     except_classes: tuple[str, ...] = _names("Except classes", "classes", vital=False)
     except_subjects: tuple[str, ...] = _names("Except subjects", "subjects", vital=False)
+    later_tags: tuple[str, ...] = _names("Later tags", "tags")
+    real_rooms: tuple[str, ...] = _names("Real rooms", "rooms", vital=False)
     option: bool = column("Option", Flag(), "Adds the family's extra condition.")
     active: bool = column("On", Flag(), default=True)
     note: str = note_column()
@@ -203,6 +237,16 @@ class Placement:
     period: str = column("Period", Ref("periods"), required=True, vital=True, aliases=("Hour",))
     room: str = column("Room", Ref("rooms"))
     real_rooms: tuple[str, ...] = column("Real rooms", Refs("rooms", joiner="|"))
+
+
+@dataclass(frozen=True)
+class Cover:
+    """Who takes a lesson on one date, for a teacher who is absent."""
+
+    date: datetime.date | None = column("Date", Date(), required=True)
+    lesson: str = column("Lesson", Ref("lessons"), required=True, vital=True)
+    absent: str = column("Absent", Ref("teachers"), required=True, vital=True)
+    substitute: str = column("Substitute", Ref("teachers"), "Blank: nobody is free.")
 
 
 @dataclass(frozen=True)
@@ -250,6 +294,14 @@ class School:
     tags: tuple[Tag, ...] = table(
         Tag, "Tags", "tag", "Labels for lessons, by which rules can choose them.", implied=True
     )
+    features: tuple[Feature, ...] = table(
+        Feature,
+        "Features",
+        "feature",
+        "What rooms have, and lessons need.",
+        implied=True,
+        hidden=True,
+    )
     days: tuple[Day, ...] = table(
         Day, "Days", "day", "The days of the week, in order.", ordered=True
     )
@@ -261,6 +313,13 @@ class School:
     )
     pins: tuple[Placement, ...] = table(
         Placement, "Pins", "pin", "Lessons that stay where they are.", hidden=True
+    )
+    covers: tuple[Cover, ...] = table(
+        Cover,
+        "Cover",
+        "cover",
+        "Who has stood in for whom. It keeps the sharing fair.",
+        hidden=True,
     )
     ignored: tuple[Ignored, ...] = table(
         Ignored,

@@ -2,14 +2,16 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from itertools import product
 
 from planner.problems.findings import Finding, Fit, Level, Verdict
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.demands import Demands
+from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.family import Scope
+from planner.problems.timetable.virtual import one_from_each
 from planner.problems.timetable.week import Lesson, Spot, Timetable
 from planner.search.score import TOLERANCE
-
-_MENDED_BY_MORE_LESSONS = ("max-gaps-week", "max-gaps-day", "min-hours-day", "early-start")
 
 Changes = Mapping[Lesson, Spot | None]
 """New places for lessons. None is the tray."""
@@ -62,7 +64,7 @@ class Mover:
 
     def judge(self, changes: Changes) -> Outcome:
         spots = [*changes.values(), *map(self.timetable.get, changes)]
-        rooms = frozenset(spot.room for spot in spots if spot and spot.room)
+        rooms = frozenset(room for spot in spots if spot for room in spot.rooms)
         if (key := (frozenset(changes), rooms)) not in self._before:
             self._before[key] = list(Checker(self.demands, self.timetable).around(changes, rooms))
         timetable = changed(self.timetable, changes)
@@ -93,8 +95,10 @@ class Mover:
     def _mendable(self, finding: Finding) -> bool:
         """Whether lessons that still wait in the tray could put it right."""
         origin = finding.links[-1]
-        is_rule = origin.table == "rules" and origin.row is not None
-        return is_rule and self.week.school.rules[origin.row or 0].family in _MENDED_BY_MORE_LESSONS
+        if origin.table != "rules" or origin.row is None:
+            return False
+        family = FAMILIES[self.week.school.rules[origin.row].family]
+        return family.filling and (family.scope is Scope.PERSON or family.counting)
 
     def _tied_to(self, lessons: list[Lesson]) -> list[Lesson]:
         """The lessons, with all that must start together with one of them."""
@@ -102,7 +106,7 @@ class Mover:
 
     def _in_the_way(self, moving: list[Lesson], slot: int) -> list[Lesson]:
         def collides(one: Lesson, other: Lesson) -> bool:
-            start, room = self.timetable[other]
+            start, room, _ = self.timetable[other]
             same_room = bool(room) and one in self.timetable and self.timetable[one].room == room
             overlap = start < slot + one.length and slot < start + other.length
             return overlap and (same_room or not set(one.people).isdisjoint(other.people))
@@ -120,19 +124,36 @@ class Mover:
         last = first + max(0, self.week.periods - other.length)
         return min(max(self.timetable[other].slot + shift, first), last)
 
-    def _with_rooms(self, targets: Mapping[Lesson, int | None]) -> Changes:
-        """Each lesson keeps its room if it can, and else takes the best one that is free."""
-        checker = Checker(self.demands, self.timetable)
-        choices = {lesson: self.demands.for_rooms[lesson].named for lesson in targets}
-        wanted = {room for rooms in choices.values() for room in rooms}
+    def spot_in(self, room: str, slot: int) -> Spot:
+        """The lesson's spot there, with free real rooms if the room is virtual."""
+        return self._spot(self.lesson, slot, room, self._taken([self.lesson]))
+
+    def _taken(self, moving: Collection[Lesson]) -> set[tuple[str, int]]:
+        """The rooms that the lessons could want, with the slots at which they are not to be had."""
+        wanted = {room for lesson in moving for room in self.demands.for_rooms[lesson].named}
+        wanted |= {r for room in wanted for rooms in self.week.rooms[room].virtual for r in rooms}
         taken = {
-            (spot.room, slot)
+            (room, slot)
             for lesson, spot in self.timetable.items()
-            if spot.room in wanted and lesson not in targets
+            for room in spot.rooms
+            if room in wanted and lesson not in moving and not self.week.rooms[room].virtual
             for slot in self.week.covered(lesson, spot.slot)
         }
         for room in wanted:
             taken |= {(room, s) for d in self.demands.on_room[room] if d.rule.must for s in d.slots}
+        return taken
+
+    def _spot(self, lesson: Lesson, start: int, room: str, taken: set[tuple[str, int]]) -> Spot:
+        if not (sets := self.week.rooms[room].virtual if room else ()):
+            return Spot(start, room)
+        own, slots = self.timetable.get(lesson, Spot(0)).real, self.week.covered(lesson, start)
+        rooms = list(dict.fromkeys([*own, *(name for names in sets for name in names)]))
+        free = [name for name in rooms if not any((name, slot) in taken for slot in slots)]
+        return Spot(start, room, one_from_each(sets, free) or one_from_each(sets, rooms))
+
+    def _with_rooms(self, targets: Mapping[Lesson, int | None]) -> Changes:
+        """Each lesson keeps its room if it can, and else takes the best one that is free."""
+        checker, taken = Checker(self.demands, self.timetable), self._taken(targets)
         changes: dict[Lesson, Spot | None] = dict.fromkeys(targets)
         for lesson, start in targets.items():
             if start is None:
@@ -140,14 +161,11 @@ class Mover:
             slots = self.week.covered(lesson, start)
             own = [self.timetable[lesson].room] if lesson in self.timetable else []
             scores = {}
-            for room in dict.fromkeys([*own, *choices[lesson], ""]):
+            for room in dict.fromkeys([*own, *self.demands.for_rooms[lesson].named, ""]):
+                spot = self._spot(lesson, start, room, taken)
                 score = Verdict(tuple(checker.room_findings(lesson, room))).score
-                scores[room] = (
-                    score.violation,
-                    any((room, s) in taken for s in slots),
-                    score.objective,
-                )
-            best = min(scores, key=scores.__getitem__)
-            changes[lesson] = Spot(start, best)
-            taken |= {(best, slot) for slot in slots if best}
+                busy = not taken.isdisjoint(product(spot.rooms, slots))
+                scores[spot] = score.violation, busy, score.objective
+            changes[lesson] = best = min(scores, key=scores.__getitem__)
+            taken.update(product(best.real or best.rooms, slots))
         return changes

@@ -5,7 +5,8 @@ import re
 from planner.files.cells import Known
 from planner.files.words import count, listing
 from planner.problems.timetable.cells import Times
-from planner.problems.timetable.families import FAMILIES, Scope
+from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.family import Scope
 from planner.problems.timetable.model import Rule
 
 _NOUNS = {"teachers": "teacher", "classes": "class", "rooms": "room"}
@@ -28,6 +29,9 @@ def sentence(rule: Rule, known: Known) -> str:
         "times": times,
         "rooms": listing(rule.rooms, "or") or "…",
         "tags": f" tagged {listing(rule.tags, 'or')}" if rule.tags else "",
+        "later_tags": f" tagged {listing(rule.later_tags, 'or') or '…'}",
+        "real_rooms": f", as {listing(rule.real_rooms)}" if rule.real_rooms else "",
+        "limit": str(rule.limit or 0),
     }
 
     def fill(match: re.Match[str]) -> str:

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from graphlib import CycleError
+from itertools import groupby
 
 from planner.files.validation import BadCell
 from planner.files.words import listing
 from planner.problems.timetable.cells import MOST_DAYS, MOST_PERIODS
-from planner.problems.timetable.families import FAMILIES, Scope
+from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.family import Scope
+from planner.problems.timetable.implied import rooms_with
 from planner.problems.timetable.model import SCHEMA, Rule, School
 from planner.problems.timetable.pupils import MOST_SUBGROUPS, Hierarchy
 
@@ -18,7 +21,11 @@ _EXCEPTIONS = {"except_teachers", "except_classes", "except_subjects"}
 def cross_check(school: School) -> Iterator[BadCell]:
     yield from _calendar(school)
     yield from _classes(school)
+    yield from _rooms(school)
+    weeks = {day.week for day in school.days}
     for index, course in enumerate(school.lessons):
+        if course.week and course.week not in weeks:
+            yield BadCell("lessons", index, "week", f"No row of Days is in week “{course.week}”.")
         if not (course.subject or course.teachers or course.classes):
             yield BadCell("lessons", index, "subject", "Give the lesson a subject.")
         if len(course.numbers) != len(course.split):
@@ -37,6 +44,8 @@ def columns_used(family_key: str, target: str) -> set[str]:
         "rooms": family.has_rooms,
         "option": bool(family.option),
         "tags": family.by_tag,
+        "later_tags": "{later_tags}" in family.wording,
+        "real_rooms": "{real_rooms}" in family.wording,
     }
     whom = _FILTERS | _EXCEPTIONS if target == "lessons" else {target, f"except_{target}"}
     return _ALWAYS | whom | {column for column, is_used in used.items() if is_used}
@@ -58,6 +67,10 @@ def rule_faults(rule: Rule) -> Iterator[tuple[str, str]]:
         yield "limit", "Give the rule a limit."
     if family.has_rooms and not rule.rooms:
         yield "rooms", "Choose at least one room."
+    if "later_tags" in used and not (rule.tags and rule.later_tags):
+        yield "later_tags" if rule.tags else "tags", "Choose both a first tag and a later one."
+    if rule.real_rooms and not (rule.must and len(rule.rooms) == 1):
+        yield "real_rooms", "Real rooms can be set only in a must for one virtual room."
     if family.key == "min-days" and rule.limit == 0:
         yield "limit", "Lessons are at least 1 day apart, or else need no rule."
     if family.scope is Scope.ACROSS and not any(getattr(rule, key) for key in _FILTERS):
@@ -74,9 +87,27 @@ def _calendar(school: School) -> Iterator[BadCell]:
         if period.starts is not None and period.ends is not None and period.ends <= period.starts:
             message = "The period ends before it starts. Write afternoon times like 13:00 or 1 pm."
             yield BadCell("periods", index, "ends", message)
+    runs = [(week, len(list(days))) for week, days in groupby(day.week for day in school.days)]
+    if len(runs) > 1 and not (all(dict(runs)) and len(dict(runs)) == len(runs)):
+        message = "Give every day a Week, and keep the days of each week together."
+        yield BadCell("days", runs[0][1], "week", message)
     settings = school.settings
     if settings.term_start and settings.term_end and settings.term_end < settings.term_start:
         yield BadCell("settings", 0, "term_end", "The term ends before it starts.")
+
+
+def _rooms(school: School) -> Iterator[BadCell]:
+    virtual = {room.name for room in school.rooms if room.virtual}
+    for index, room in enumerate(school.rooms):
+        if inner := virtual.intersection(name for names in room.virtual for name in names):
+            yield BadCell(
+                "rooms", index, "virtual", f"{min(inner)} is virtual too. Use real rooms."
+            )
+    for index, course in enumerate(school.lessons):
+        if course.needs and not rooms_with(school, course.needs):
+            yield BadCell("lessons", index, "needs", f"No room has {listing(course.needs)}.")
+    if school.settings.rooms_for_all and not school.rooms:
+        yield BadCell("settings", 0, "rooms_for_all", "There are no rooms. Add some.")
 
 
 def _classes(school: School) -> Iterator[BadCell]:

@@ -50,7 +50,7 @@ class Views:
         held = defaultdict(list)
         for lesson in self.week.lessons:
             spot = timetable.get(lesson)
-            for room in [spot.room] if spot else self.demands.for_rooms[lesson].named:
+            for room in spot.rooms if spot else self.demands.for_rooms[lesson].named:
                 held[room].append(lesson)
         return held
 
@@ -90,7 +90,7 @@ class Views:
     def described(self, lesson: Lesson, timetable: Timetable) -> str:
         """All about a lesson, on one line."""
         spot = timetable.get(lesson)
-        place = (self.week.when(spot.slot), spot.room) if spot else ("not placed",)
+        place = (self.week.when(spot.slot), *spot.rooms) if spot else ("not placed",)
         return " · ".join(filter(None, (lesson.title, ", ".join(lesson.course.teachers), *place)))
 
     def _shortened(self, table: str, name: str) -> str:
@@ -100,7 +100,7 @@ class Views:
     def _forms(self) -> list[str]:
         own: Counter[str] = Counter()
         for lesson in self.week.lessons:
-            own.update(dict.fromkeys(lesson.course.classes, lesson.length))
+            own.update(dict.fromkeys(lesson.classes, lesson.length))
         roots = self.week.hierarchy.roots
         return list(dict.fromkeys(name for root in roots for name in self._forms_in(root, own)))
 

@@ -38,6 +38,8 @@ class Lesson:
     length: int
     size: int
     people: tuple[Person, ...]
+    classes: tuple[str, ...]
+    """Those of its row, or else the students who take its subject."""
 
     @cached_property
     def title(self) -> str:
@@ -62,6 +64,12 @@ class Spot(NamedTuple):
 
     slot: int
     room: str = ""
+    real: tuple[str, ...] = ()
+    """The real rooms that a virtual one takes."""
+
+    @property
+    def rooms(self) -> tuple[str, ...]:
+        return (self.room, *self.real) if self.room else ()
 
 
 Timetable = dict[Lesson, Spot]
@@ -76,6 +84,14 @@ class Week:
         self.periods = len(school.periods)
         self.times: list[Time] = [(d.name, p.name) for d in school.days for p in school.periods]
         self.slot_of = {time: slot for slot, time in enumerate(self.times)}
+        self.cycle: dict[str, frozenset[int]] = defaultdict(frozenset)
+        """The slots of each week of the cycle. Most schools have one, with no name."""
+        for k, day in enumerate(school.days):
+            self.cycle[day.week] |= set(range(k * self.periods, (k + 1) * self.periods))
+        self._takers: dict[str, tuple[str, ...]] = defaultdict(tuple)
+        for student in school.classes:
+            for subject in student.takes:
+                self._takers[subject] += (student.name,)
         self.rooms: dict[str, Room] = {room.name: room for room in school.rooms}
         self.hierarchy = Hierarchy(school.classes)
         self.people = [
@@ -96,6 +112,16 @@ class Week:
     def people_in(self, table: str, names: Iterable[str]) -> list[Person]:
         return list(dict.fromkeys(p for name in names for p in self._people_in[table, name]))
 
+    def attending(self, course: Course) -> tuple[str, ...]:
+        return course.classes or self._takers.get(course.subject, ())
+
+    def size(self, course: Course) -> int:
+        """A student who enrols alone counts as one."""
+        if course.size is not None:
+            return course.size
+        sizes = (self.hierarchy.rows[name].size for name in self.attending(course))
+        return sum(size or (not course.classes) for size in sizes)
+
     def slots(self, times: Iterable[Time]) -> frozenset[int]:
         return frozenset(self.slot_of[time] for time in times)
 
@@ -109,27 +135,35 @@ class Week:
     def when(self, slot: int) -> str:
         return " ".join(self.times[slot])
 
+    def where(self, spot: Spot | None) -> str:
+        return ", ".join([self.when(spot.slot), *spot.rooms]) if spot else "not placed"
+
     def timetable(self, plan: Sequence[Placement]) -> Timetable:
         """The plan's lessons that are switched on."""
         return {
-            self.numbered[row.lesson]: Spot(self.slot_of[row.day, row.period], row.room)
+            self.numbered[row.lesson]: Spot(
+                self.slot_of[row.day, row.period], row.room, row.real_rooms
+            )
             for row in plan
             if row.lesson in self.numbered
         }
 
     def plan(self, timetable: Timetable) -> Plan:
         return tuple(
-            Placement(lesson.number, *self.times[spot.slot], spot.room)
+            self.placement(lesson, spot)
             for lesson in self.lessons
             if (spot := timetable.get(lesson))
         )
+
+    def placement(self, lesson: Lesson, spot: Spot) -> Placement:
+        return Placement(lesson.number, *self.times[spot.slot], spot.room, spot.real)
 
     def _pupils(self) -> Iterator[Person]:
         """Subgroups that no lesson or rule tells apart are one person."""
         school = self.school
         told = {name for course in school.lessons if course.active for name in course.classes}
         told.update(name for rule in school.rules for name in rule.classes + rule.except_classes)
-        told.update(row.name for row in school.classes if row.unavailable)
+        told.update(row.name for row in school.classes if row.unavailable or row.takes)
         alike: dict[frozenset[str], list[Subgroup]] = defaultdict(list)
         for subgroup in self.hierarchy.subgroups():
             alike[subgroup.classes & told].append(subgroup)
@@ -144,14 +178,13 @@ class Week:
         for row, course in enumerate(self.school.lessons):
             if not course.active:
                 continue
+            classes, size = self.attending(course), self.size(course)
             people = (
                 *self.people_in("teachers", course.teachers),
-                *self.people_in("classes", course.classes),
+                *self.people_in("classes", classes),
             )
-            pupils = sum(self.hierarchy.rows[name].size or 0 for name in course.classes)
-            size = pupils if course.size is None else course.size
             for position, length in enumerate(course.split):
                 number = course.numbers[position]
                 part = 1 + (int(number) - course.group if course.group else position)
-                yield Lesson(index, number, course, row, part, length, size, people)
+                yield Lesson(index, number, course, row, part, length, size, people, classes)
                 index += 1

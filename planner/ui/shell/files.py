@@ -43,6 +43,11 @@ class Files(QObject):
     def new(self, kind: Kind[Any, Any]) -> None:
         self._window.add_tab(DocumentTab(Document(kind.new(), tr("Untitled"))))
 
+    def adopt(self, project: AnyProject, title: str) -> None:
+        document = Document(project, title)
+        document.history.resetClean()
+        self._window.add_tab(DocumentTab(document))
+
     def new_comparison(self) -> None:
         comparing.new(self._window)
 

@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
 
     def add_tab(self, tab: DocumentTab) -> None:
         self.add_tool_tab(tab, "", tab.document.kind.family.symbol)
+        tab.workspace.derived.connect(self.files.adopt)
         tab.data.panel(tab.data.current).setFocus()
 
     def add_tool_tab(self, tab: DocumentTab | ToolTab, title: str, symbol: str) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGroupBox, QRadioButton, QWidget
 
 from planner.files.errors import InputError
@@ -17,6 +17,7 @@ from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, column, literal, row
+from planner.ui.widgets.printing import preview
 
 Part = tuple[str, str]
 """A report part and its title."""
@@ -34,8 +35,8 @@ class PartsBox(QGroupBox):
         self.only = QCheckBox(
             literal(tr("Only {current:.40}", current=current[1])) if current else ""
         )
-        for box in self.boxes.values():
-            box.setChecked(True)
+        for key, box in self.boxes.items():
+            box.setChecked(key not in kind.parts_on_request)
             box.toggled.connect(self.changed)
             self.only.toggled.connect(box.setDisabled)
         self.only.toggled.connect(self.changed)
@@ -110,11 +111,6 @@ class Output(QObject):
             Task(self).start(work, partial(self._exported, path), self._refused)
 
     def print(self, current: Part | None) -> None:
-        from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
-
-        from planner.render.pages import paint_report
-        from planner.render.pdf import page_layout
-
         project = self._document.latest
         if self._document.kind.pages_need_plan and not project.plan:
             dialogs.tell(
@@ -135,19 +131,7 @@ class Output(QObject):
         except InputError as error:
             dialogs.tell_error(self._parent, tr("print"), error)
             return
-
-        def paint(device: QPrinter) -> None:
-            if not paint_report(report, device, max(1, device.fromPage()), device.toPage()):
-                self.told.emit(tr("The printer did not start."))
-
-        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setPageLayout(page_layout())
-        printer.setDocName(report.title)
-        preview = QPrintPreviewDialog(printer, self._parent)
-        preview.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        preview.resize(self._parent.size() * 0.9)
-        preview.paintRequested.connect(paint)
-        preview.exec()
+        preview(self._parent, report)
 
     def _exported(self, path: Path, notes: Sequence[str]) -> None:
         self._document.folder = path.parent

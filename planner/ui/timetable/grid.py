@@ -26,6 +26,8 @@ class Grid(QAbstractScrollArea):
     """The outcome of dropping where the carried lesson is now, or None if it is off the grid."""
     dropped = Signal(object)
     """An outcome to carry out."""
+    refused = Signal(object, int)
+    """A lesson was dropped on a slot where others are in its way."""
     let_go = Signal(object, QPoint)
     """A lesson was let go outside the grid, at a point on the screen."""
     row_opened = Signal(int)
@@ -106,12 +108,14 @@ class Grid(QAbstractScrollArea):
 
     def drop(self, force: bool) -> None:
         if self.carry:
-            outcome = self.carry.outcome(self.cell.slot)
+            lesson, outcome = self.carry.lesson, self.carry.outcome(self.cell.slot)
             self.put_down()
             if outcome.changes and (force or outcome.fit is not Fit.FORBIDDEN):
                 self.dropped.emit(outcome)
             else:
                 self.aimed.emit(outcome)
+                if outcome.changes:
+                    self.refused.emit(lesson, self.cell.slot)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:

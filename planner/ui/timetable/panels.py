@@ -34,8 +34,10 @@ def panel_entries(document: Document) -> Sequence[PanelEntry]:
         PanelEntry("rules", "format-list-checks", partial(RulesPanel, document)),
         table_entry(document, "subjects", "palette-outline"),
         table_entry(document, "tags", "tag-outline"),
+        table_entry(document, "features", "projector"),
         table_entry(document, "days", "calendar-week"),
         table_entry(document, "periods", "clock-outline"),
+        table_entry(document, "covers", "account-switch-outline"),
         table_entry(document, "ignored", "alert-outline"),
     ]
 

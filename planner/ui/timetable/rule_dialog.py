@@ -14,8 +14,9 @@ from PySide6.QtWidgets import (
 )
 
 from planner.problems.timetable.cells import MOST_PERIODS
-from planner.problems.timetable.families import FAMILIES, Family
-from planner.problems.timetable.model import SCHEMA, Rule, School
+from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.family import Family
+from planner.problems.timetable.model import MOST_WEIGHT, SCHEMA, Rule, School
 from planner.problems.timetable.sentences import sentence
 from planner.problems.timetable.validation import columns_used, rule_faults
 from planner.problems.timetable.week import lesson_titles
@@ -26,8 +27,8 @@ from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.names import NamePicker
 
 _PICKED = (
-    *("teachers", "classes", "subjects", "tags", "lessons"),
-    *("except_teachers", "except_classes", "except_subjects", "rooms"),
+    *("teachers", "classes", "subjects", "tags", "later_tags", "lessons"),
+    *("except_teachers", "except_classes", "except_subjects", "rooms", "real_rooms"),
 )
 _TIMES_OFF = ("unavailable", "break")
 _USUAL_WEIGHT = 50
@@ -41,7 +42,9 @@ class RuleDialog(Dialog):
         self._known, self._active = SCHEMA.known(school), rule.active
         self.sentence, self._remark = label(wrap=True, scale=1.15), label(wrap=True)
         self.sentence.setMinimumHeight(2 * self.sentence.fontMetrics().lineSpacing())
-        self.family, self.target = QComboBox(maxVisibleItems=len(FAMILIES)), QComboBox()
+        self.family, self.target = QComboBox(maxVisibleItems=22), QComboBox()
+        self.family.setStyleSheet("combobox-popup: 0")
+        self._has_virtual = any(room.virtual for room in school.rooms)
         for family in FAMILIES.values():
             self.family.addItem(tr(family.title), family.key)
         self.pickers = {key: self._picker(key, school, rule) for key in _PICKED}
@@ -61,7 +64,9 @@ class RuleDialog(Dialog):
         self.option.setChecked(rule.option)
         self.must, self.wish = QRadioButton(tr("A must")), QRadioButton(tr("A wish, with weight"))
         (self.must if rule.must else self.wish).setChecked(True)
-        self.weight = QDoubleSpinBox(maximum=100, decimals=3 if (rule.weight or 0) % 1 else 0)
+        self.weight = QDoubleSpinBox(
+            maximum=MOST_WEIGHT, decimals=3 if (rule.weight or 0) % 1 else 0
+        )
         self.weight.setAccessibleName(tr("Weight"))
         self.weight.setValue(_USUAL_WEIGHT if rule.weight is None else rule.weight)
         self._rows: dict[str, tuple[QFormLayout, QWidget]] = {}
@@ -108,7 +113,7 @@ class RuleDialog(Dialog):
         return FAMILIES[self.family.currentData()]
 
     def _picker(self, key: str, school: School, rule: Rule) -> NamePicker:
-        table = key.removeprefix("except_")
+        table = key.rpartition("_")[2]
         labels = lesson_titles(school) if table == "lessons" else {n: n for n in self._known[table]}
         # A name that its table lacks is listed too, so that it can be unticked.
         strays = {name: name for name in getattr(rule, key) if name not in labels}
@@ -122,8 +127,8 @@ class RuleDialog(Dialog):
         what.addRow(tr("&Rule"), self.family)
         whom.addRow(tr("&For"), self.target)
         fields = {**self.pickers, **self.numbers, "times": self.times, "option": self.option}
-        asked = ("limit", "rooms", "times", "option")
-        for key in (*_PICKED[:5], "length", "part", *_PICKED[5:-1], *asked):
+        asked = ("limit", "rooms", "real_rooms", "times", "option")
+        for key in (*_PICKED[:6], "length", "part", *_PICKED[6:-2], *asked):
             form = what if key in asked else whom
             form.addRow(titles[key], fields[key])
             self._rows[key] = form, fields[key]
@@ -153,9 +158,9 @@ class RuleDialog(Dialog):
         rule, family = self.rule(), self._family()
         used = columns_used(rule.family, rule.target)
         for key, (form, field) in self._rows.items():
-            form.setRowVisible(field, key in used)
+            form.setRowVisible(field, key in used and (key != "real_rooms" or self._has_virtual))
         for key, picker in self.pickers.items():
-            none = key.startswith("except") or (key == "rooms" and family.has_rooms)
+            none = key.startswith(("except", "later")) or (key == "rooms" and family.has_rooms)
             picker.set_blank(
                 tr("None") if none else tr("All") if key == rule.target != "lessons" else tr("Any")
             )

@@ -42,7 +42,7 @@ class RulesPanel(TableEditor):
             Computed(
                 tr("Strength"),
                 strength,
-                tr("A must holds in every legal timetable. A wish has a weight up to 100."),
+                tr("A must holds in every legal timetable. A wish has a weight."),
             ),
         ]
         super().__init__(document, _RULES, columns, add=self._add)

@@ -12,18 +12,21 @@ from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.model import Rule
 from planner.problems.timetable.moves import Changes, Mover, Outcome
 from planner.problems.timetable.views import VIEWS, Views
-from planner.problems.timetable.week import Lesson, Spot, Timetable
+from planner.problems.timetable.week import Lesson, Timetable
 from planner.ui.document import Document
 from planner.ui.language import count, tr
 from planner.ui.theme import FIT_LOOKS
+from planner.ui.timetable.commands import Commands
 from planner.ui.timetable.grid import Grid
 from planner.ui.timetable.layouts import Cell, SchoolLayout, WeekLayout
 from planner.ui.timetable.panels import panel_entries
 from planner.ui.timetable.rules import edit_rule
 from planner.ui.timetable.scene import Scene
+from planner.ui.timetable.suggestions import Suggestions
 from planner.ui.timetable.tray import Tray
 from planner.ui.timetable.view_bar import ViewBar
 from planner.ui.widgets.basics import (
+    STRETCH,
     action,
     column,
     holder,
@@ -57,7 +60,28 @@ class TimetableWorkspace(Workspace):
         self.more = menu_tool("", "dots-horizontal", self.menu)
         self.addActions(self.bar.steps)
         top = row((self.bar, 1), tool(self.pin_action, text=True), self.more)
-        self.setLayout(column(top, (self.grid, 1), self._tray_row, self.message, spacing=4))
+        self.commands, self.suggestions = Commands(self), Suggestions()
+        self._suggest = action(
+            self.grid, tr("Suggest"), self._suggest_for_chosen, "S", "lightbulb-on-outline"
+        )
+        commands = (
+            self.commands.repair,
+            self.commands.why_not,
+            self.commands.cover,
+            self.commands.quality,
+        )
+        helps = row(*(tool(each, text=True) for each in (self._suggest, *commands)), STRETCH)
+        self.setLayout(
+            column(
+                top,
+                helps,
+                (self.grid, 1),
+                self._tray_row,
+                self.suggestions,
+                self.message,
+                spacing=3,
+            )
+        )
         self.setFocusProxy(self.grid)
         self.grid.show_message(tr("Opening…"))
         self._tray_row.hide()
@@ -68,6 +92,10 @@ class TimetableWorkspace(Workspace):
         self.grid.chosen.connect(self._on_choice)
         self.grid.aimed.connect(self._explain)
         self.grid.dropped.connect(self._drop)
+        self.grid.refused.connect(self._suggest_for)
+        self.suggestions.taken.connect(self._drop)
+        document.changed.connect(self.suggestions.put_away)
+        document.previewed.connect(self.suggestions.put_away)
         self.grid.let_go.connect(self._let_go)
         self.grid.row_opened.connect(self._open_row)
         self.bar.changed.connect(self._draw)
@@ -156,6 +184,7 @@ class TimetableWorkspace(Workspace):
         self.pin_action.setText(tr("Unpin") if is_pinned else tr("Pin"))
         for each in (self.pin_action, self._unplace):
             each.setEnabled(bool(placed))
+        self._suggest.setEnabled(len(lessons) == 1 and not is_pinned)
         if len(lessons) == 1 and scene:
             link = Link("plan", lessons[0].number)
             finding = next((f.text for f in self._findings() if link in f.links), "")
@@ -255,6 +284,14 @@ class TimetableWorkspace(Workspace):
     def _open_row(self, index: int) -> None:
         self.bar.show_week(self.bar.view, self.bar.shown_names()[index])
 
+    def _suggest_for_chosen(self) -> None:
+        for lesson in self._selection()[:1]:
+            self._suggest_for(lesson)
+
+    def _suggest_for(self, lesson: Lesson, slot: int | None = None) -> None:
+        if self._views and self.grid.movable and self.document.live_plan is None:
+            self.suggestions.look_for(self._views.demands, self._timetable, lesson, slot)
+
     def _drop(self, outcome: Outcome) -> None:
         self._change(tr("Move lesson"), outcome.changes)
 
@@ -286,7 +323,7 @@ class TimetableWorkspace(Workspace):
     def _fill_menu(self) -> None:
         menu, scene, lessons = self.menu, self.grid.scene, self._selection()
         menu.clear()
-        menu.addActions([self.pin_action, self._unplace])
+        menu.addActions([self.pin_action, self._unplace, self._suggest])
         if scene is None:
             return
         if len(lessons) == 1:
@@ -298,6 +335,8 @@ class TimetableWorkspace(Workspace):
         menu.addAction(tr("Unpin all"), partial(self._pin, scene.pinned, False)).setEnabled(
             bool(scene.pinned)
         )
+        menu.addSeparator()
+        menu.addActions([self.commands.two_weeks, self.commands.next_year])
 
     def _add_lesson_commands(self, scene: Scene, lesson: Lesson) -> None:
         demands, spot = scene.views.demands, self._timetable.get(lesson)
@@ -307,7 +346,7 @@ class TimetableWorkspace(Workspace):
                 Mover(demands, self._timetable, lesson, ()),
             )
             for room in [*demands.for_rooms[lesson].named, ""]:
-                changes = {lesson: Spot(spot.slot, room)}
+                changes = {lesson: mover.spot_in(room, spot.slot)}
                 fit = mover.judge(changes).fit
                 text = literal(room or tr("No room")) + (
                     f" ({fit.value.lower()})" if fit is not Fit.LEGAL else ""

@@ -110,6 +110,11 @@ class NamePicker(QPushButton):
             literal(listing((self._labels.get(n, n) for n in self.chosen), most=3)) or text
         )
 
+    def choose(self, names: Sequence[str]) -> None:
+        self.chosen = tuple(dict.fromkeys(names))
+        self.names.clear()
+        self.set_blank(self._blank)
+
     def _fill(self) -> None:
         if not self.names.count():
             for name, text in self._labels.items():

@@ -32,7 +32,9 @@ class Case:
 
     @property
     def placed(self) -> list[Lesson]:
-        return [lesson for lesson in self.demand.lessons if lesson in self.timetable]
+        placed = [lesson for lesson in self.demand.lessons if lesson in self.timetable]
+        week = self.demand.week
+        return [lesson for lesson in placed if self.start(lesson) in week] if week else placed
 
     def start(self, lesson: Lesson) -> int:
         return self.timetable[lesson].slot
@@ -42,6 +44,9 @@ class Case:
 
     def day(self, lesson: Lesson) -> int:
         return self.start(lesson) // self.demands.week.periods
+
+    def room(self, lesson: Lesson) -> str:
+        return self.timetable[lesson].room
 
     def day_name(self, day: int) -> str:
         return self.demands.week.school.days[day].name

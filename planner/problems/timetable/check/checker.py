@@ -6,14 +6,16 @@ from dataclasses import replace
 
 from planner.files.words import count, listing
 from planner.problems.findings import Finding, Level, Link
+from planner.problems.timetable.check import counts
 from planner.problems.timetable.check import lessons as lesson_rules
 from planner.problems.timetable.check import people as people_rules
 from planner.problems.timetable.check.breach import Breach, Case
 from planner.problems.timetable.demands import Demand, Demands
 from planner.problems.timetable.sentences import sentence
-from planner.problems.timetable.week import Lesson, Person, Timetable
+from planner.problems.timetable.virtual import one_from_each
+from planner.problems.timetable.week import Lesson, Person, Spot, Timetable
 
-JUDGES = people_rules.JUDGES | lesson_rules.JUDGES
+JUDGES = people_rules.JUDGES | lesson_rules.JUDGES | counts.JUDGES
 _LESSON_BY_LESSON = ("break", "unavailable")
 
 
@@ -57,10 +59,12 @@ class Checker:
         in_room = defaultdict(list)
         if rooms:
             for lesson, spot in self.timetable.items():
-                if spot.room and spot.room in rooms:
-                    in_room[spot.room].append(lesson)
+                for room in spot.rooms:
+                    if room in rooms:
+                        in_room[room].append(lesson)
         for room, held in in_room.items():
-            yield from self._clashes(f"Room {room}", held)
+            if not self.week.rooms[room].virtual:
+                yield from self._clashes(f"Room {room}", held)
             for demand in self.demands.on_room[room]:
                 yield from self._judge(replace(demand, lessons=tuple(held)))
         for lesson in lessons:
@@ -68,6 +72,7 @@ class Checker:
                 if not self.week.fits_day(lesson, self.timetable[lesson].slot):
                     yield _broken(f"{lesson.title} runs past the end of the day.", [lesson])
                 yield from self.room_findings(lesson, self.timetable[lesson].room)
+                yield from self._real_rooms(lesson, self.timetable[lesson])
         for demand in demands:
             if demand.rule.family in JUDGES:
                 yield from self._judge(demand)
@@ -86,13 +91,9 @@ class Checker:
 
     def room_findings(self, lesson: Lesson, room: str) -> Iterator[Finding]:
         """What holding a lesson in a room, or in none, breaks at any time."""
-        if room and (seats := self.week.rooms[room].capacity) is not None and lesson.size > seats:
-            text = f"{lesson.title} has {count(lesson.size, 'pupil')}, but {room} seats {seats}."
-            yield _broken(text, [lesson])
-        if room and self.week.rooms[room].virtual:
-            text = f"{lesson.title} is in the virtual room {room}, which Planner cannot check."
-            yield _broken(text, [lesson])
         rules = self.demands.for_rooms[lesson]
+        if room and (seats := self.week.rooms[room].capacity) is not None:
+            yield from self._fit(lesson, room, seats)
         unmet = [demand for demand in rules.preferred if room not in demand.rule.rooms]
         # A room that the lesson prefers, or needs, takes the place of its home room.
         if len(unmet) == len(rules.preferred) and not any(d.rule.must for d in unmet):
@@ -105,6 +106,31 @@ class Checker:
         for demand in unmet:
             detail = f"{lesson.title} {f'is in {room}' if room else 'has no room'}"
             yield from self._told(demand, [Breach(1, detail, (lesson,))])
+
+    def _fit(self, lesson: Lesson, room: str, seats: int) -> Iterator[Finding]:
+        rules = self.demands.for_rooms[lesson].fitting
+        detail = f"{lesson.title} has {count(lesson.size, 'pupil')}"
+        if lesson.size > seats and not any(demand.rule.family == "seats" for demand in rules):
+            yield _broken(f"{detail}, but {room} seats {seats}.", [lesson])
+        for demand in rules:
+            too_large = 100 * lesson.size < (demand.rule.limit or 0) * seats
+            amount = lesson.size - seats if demand.rule.family == "seats" else int(too_large)
+            if amount > 0:
+                breach = Breach(amount, f"{detail} and {room} seats {seats}", (lesson,))
+                yield from self._told(demand, [breach])
+
+    def _real_rooms(self, lesson: Lesson, spot: Spot) -> Iterator[Finding]:
+        sets = self.week.rooms[spot.room].virtual if spot.room else ()
+        if not (sets or spot.real):
+            return
+        taken = f"{lesson.title} takes {listing(spot.real) or 'no real rooms'}"
+        if len(spot.real) != len(sets) or not one_from_each(sets, spot.real):
+            needed = f"{spot.room} needs one from each set" if sets else "it is in no virtual room"
+            yield _broken(f"{taken}, but {needed}.", [lesson])
+        for demand in self.demands.for_rooms[lesson].preferred:
+            wanted = set(demand.rule.real_rooms)
+            if wanted and spot.room in demand.rule.rooms and not wanted.issuperset(spot.real):
+                yield from self._told(demand, [Breach(1, taken, (lesson,))])
 
     def _judge(self, demand: Demand) -> Iterator[Finding]:
         case = Case(demand, self.demands, self.timetable)

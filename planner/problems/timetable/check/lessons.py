@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
 
 from planner.files.words import count, listing
 from planner.problems.timetable.check.breach import Breach, Case, Judge
@@ -82,6 +82,44 @@ def _same_day(case: Case) -> Iterator[Breach]:
             yield _both(case, one, other)
 
 
+def _same_period(case: Case) -> Iterator[Breach]:
+    for one, other in combinations(case.placed, 2):
+        if (case.start(one) - case.start(other)) % case.demands.week.periods:
+            yield _both(case, one, other)
+
+
+def _days_close(case: Case) -> Iterator[Breach]:
+    for one, other in combinations(case.placed, 2):
+        if (over := abs(case.day(one) - case.day(other)) - case.limit) > 0:
+            yield _both(case, one, other, over)
+
+
+def _time_between(case: Case) -> Iterator[Breach]:
+    for one, other in combinations(case.placed, 2):
+        first, second = case.slots(one), case.slots(other)
+        between = max(first.start, second.start) - min(first.stop, second.stop)
+        if case.day(one) == case.day(other) and between < case.limit:
+            yield _both(case, one, other, case.limit - between)
+
+
+def _ordered(case: Case) -> Iterator[Breach]:
+    for first, second in pairwise(case.demand.lessons):
+        if first in case.timetable and second in case.timetable:
+            applies = not case.demand.rule.option or case.day(first) == case.day(second)
+            if applies and case.slots(first).stop > case.start(second):
+                yield _both(case, first, second)
+
+
+def _same_room(case: Case) -> Iterator[Breach]:
+    for first, second in permutations(filter(case.room, case.placed), 2):
+        joined = case.slots(first).stop == case.start(second) and case.day(first) == case.day(
+            second
+        )
+        if joined and case.room(first) != case.room(second):
+            detail = f"{first.title} is in {case.room(first)} and the next in {case.room(second)}"
+            yield Breach(1, detail, (first, second))
+
+
 def _no_overlap(case: Case) -> Iterator[Breach]:
     taken = {lesson: set(case.slots(lesson)) for lesson in case.placed}
     for one, other in combinations(taken, 2):
@@ -122,6 +160,11 @@ JUDGES: dict[str, Judge] = {
     "min-days": _days_apart,
     "same-start": _same_start,
     "same-day": _same_day,
+    "same-period": _same_period,
+    "max-days-apart": _days_close,
+    "min-gap": _time_between,
+    "ordered": _ordered,
+    "same-room": _same_room,
     "not-overlap": _no_overlap,
     "consecutive": _consecutive,
     "grouped": _grouped,

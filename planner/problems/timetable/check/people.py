@@ -1,7 +1,7 @@
 """Judges for the rules about the week of a teacher or a class."""
 
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 from planner.files.words import count
 from planner.problems.timetable.check.breach import Breach, Case, Judge
@@ -13,7 +13,7 @@ def _person(case: Case) -> Person:
     return case.demand.person
 
 
-def _busy(case: Case) -> list[list[int]]:
+def busy_days(case: Case) -> list[list[int]]:
     """The slots with lessons, in order, for each day."""
     week = case.demands.week
     days: list[list[int]] = [[] for _ in range(week.days)]
@@ -28,7 +28,7 @@ def _idle(case: Case, busy: list[int], first: int) -> int:
 
 
 def gaps_by_day(case: Case) -> list[int]:
-    return [_idle(case, busy, busy[0]) if busy else 0 for busy in _busy(case)]
+    return [_idle(case, busy, busy[0]) if busy else 0 for busy in busy_days(case)]
 
 
 def _on_day(case: Case, day: int, amount: int, what: str) -> Breach:
@@ -57,26 +57,77 @@ def _excess(case: Case, periods: int) -> int:
 
 
 def _most_hours(case: Case) -> Iterator[Breach]:
-    for day, busy in enumerate(_busy(case)):
+    for day, busy in enumerate(busy_days(case)):
         if len(busy) > case.limit:
             yield _on_day(case, day, _excess(case, len(busy)), f"has {len(busy)}")
 
 
 def _fewest_hours(case: Case) -> Iterator[Breach]:
-    for day, busy in enumerate(_busy(case)):
+    for day, busy in enumerate(busy_days(case)):
         if len(busy) < case.limit and (busy or case.demand.rule.option):
             yield _on_day(case, day, case.limit - len(busy), f"has {len(busy) or 'none'}")
 
 
 def _in_a_row(case: Case) -> Iterator[Breach]:
-    for day, busy in enumerate(_busy(case)):
+    for day, busy in enumerate(busy_days(case)):
         for _, run in groupby(enumerate(busy), key=lambda pair: pair[1] - pair[0]):
             if (length := len(list(run))) > case.limit:
-                yield _on_day(case, day, _excess(case, length), f"has {length} in a row")
+                amount = length - case.limit if case.demand.rule.option else _excess(case, length)
+                yield _on_day(case, day, amount, f"has {length} in a row")
+
+
+def _lone_periods(case: Case) -> Iterator[Breach]:
+    for day, busy in enumerate(busy_days(case)):
+        if lone := sum(slot - 1 not in busy and slot + 1 not in busy for slot in busy):
+            yield _on_day(case, day, lone, f"has {lone}")
+
+
+def _even_days(case: Case) -> Iterator[Breach]:
+    hours = [len(busy) for busy in busy_days(case) if busy]
+    if hours and (over := max(hours) - min(hours) - case.limit) > 0:
+        detail = f"{_person(case).name} has days of {min(hours)} and of {max(hours)}"
+        yield Breach(over, detail, tuple(case.placed))
+
+
+def _span(case: Case) -> Iterator[Breach]:
+    spare = int(case.demand.rule.option)
+    for day, busy in enumerate(busy_days(case)):
+        if busy and (span := busy[-1] - busy[0] + 1) > case.limit:
+            over, spare = span - case.limit - spare, 0
+            if over:
+                yield _on_day(case, day, over, f"has {span}")
+
+
+def _rest(case: Case) -> Iterator[Breach]:
+    days, periods = busy_days(case), case.demands.week.periods
+    for day, (before, after) in enumerate(pairwise(days + days[: case.demand.rule.option])):
+        if before and after:
+            rest = periods - 1 - before[-1] % periods + after[0] % periods
+            if rest < case.limit:
+                detail = f"{_person(case).name} has {rest} after {case.day_name(day)}"
+                yield Breach(case.limit - rest, detail, case.on_days([day, (day + 1) % len(days)]))
+
+
+def _fewest_days(case: Case) -> Iterator[Breach]:
+    if (used := sum(map(bool, busy_days(case)))) < case.limit:
+        detail = f"{_person(case).name} has them on {count(used, 'day')}"
+        yield Breach(case.limit - used, detail, tuple(case.placed))
+
+
+def _tag_gap(case: Case) -> Iterator[Breach]:
+    rule = case.demand.rule
+    firsts, laters = (
+        [lesson for lesson in case.placed if set(tags) & set(lesson.course.tags)]
+        for tags in (rule.tags, rule.later_tags)
+    )
+    for first, later in product(firsts, laters):
+        between = case.start(later) - case.slots(first).stop
+        if case.day(first) == case.day(later) and 0 <= between < case.limit:
+            yield Breach(1, f"{case.at(first)} and {case.at(later)}", (first, later))
 
 
 def _most_days(case: Case) -> Iterator[Breach]:
-    days = _busy(case)
+    days = busy_days(case)
     if case.demand.rule.family == "max-days-at":
         days = [[slot for slot in busy if slot in case.demand.slots] for busy in days]
     used = sorted((len(busy), day) for day, busy in enumerate(days) if busy)
@@ -93,7 +144,7 @@ def _early_start(case: Case) -> Iterator[Breach]:
     periods = case.demands.week.periods
     late = {
         day: waited
-        for day, busy in enumerate(_busy(case))
+        for day, busy in enumerate(busy_days(case))
         if busy and (waited := _idle(case, busy[:1], day * periods))
     }
     for day, waited in late.items():
@@ -104,19 +155,36 @@ def _early_start(case: Case) -> Iterator[Breach]:
         yield Breach(len(late) - case.limit, detail, case.on_days(late))
 
 
-def _building_changes(case: Case) -> Iterator[Breach]:
-    week = case.demands.week
-    building_at = {
-        slot: week.rooms[room].building
+def _changes(case: Case) -> list[list[int]]:
+    """For each day, the periods that there are for each change of building or room."""
+    week, of_room = case.demands.week, "room" in case.demand.rule.family
+    place_at = {
+        slot: place
         for lesson in case.placed
-        if (room := case.timetable[lesson].room) and week.rooms[room].building
+        if (room := case.room(lesson)) and (place := room if of_room else week.rooms[room].building)
         for slot in case.slots(lesson)
     }
-    for day, busy in enumerate(_busy(case)):
-        visited = [building_at[slot] for slot in busy if slot in building_at]
-        changes = sum(here != there for here, there in pairwise(visited))
+    visits = (pairwise(slot for slot in busy if slot in place_at) for busy in busy_days(case))
+    return [[b - a - 1 for a, b in pairs if place_at[a] != place_at[b]] for pairs in visits]
+
+
+def _changes_in_day(case: Case) -> Iterator[Breach]:
+    for day, changes in enumerate(map(len, _changes(case))):
         if changes > case.limit:
             yield _on_day(case, day, changes - case.limit, f"changes {count(changes, 'time')}")
+
+
+def _changes_in_week(case: Case) -> Iterator[Breach]:
+    days = _changes(case)
+    if (changes := sum(map(len, days))) > case.limit:
+        detail = f"{_person(case).name} changes {count(changes, 'time')}"
+        yield Breach(changes - case.limit, detail, case.on_days(d for d, c in enumerate(days) if c))
+
+
+def _time_to_change(case: Case) -> Iterator[Breach]:
+    for day, changes in enumerate(_changes(case)):
+        if hurried := sum(periods < case.limit for periods in changes):
+            yield _on_day(case, day, hurried, f"has {min(changes)}")
 
 
 JUDGES: dict[str, Judge] = {
@@ -128,5 +196,16 @@ JUDGES: dict[str, Judge] = {
     "max-days": _most_days,
     "max-days-at": _most_days,
     "early-start": _early_start,
-    "max-building-changes-day": _building_changes,
+    "no-lone-period": _lone_periods,
+    "even-days": _even_days,
+    "max-span": _span,
+    "min-rest": _rest,
+    "min-days-week": _fewest_days,
+    "tag-gap": _tag_gap,
+    "max-building-changes-day": _changes_in_day,
+    "max-building-changes-week": _changes_in_week,
+    "building-change-gap": _time_to_change,
+    "max-room-changes-day": _changes_in_day,
+    "max-room-changes-week": _changes_in_week,
+    "room-change-gap": _time_to_change,
 }

@@ -50,6 +50,6 @@ def _fixed(rules: dict[int, Rule]) -> tuple[Plan, set[int]]:
     for index, rule in single.items():
         row = placed.get(rule.lessons[0])
         if rule.family == "in-rooms" and len(rule.rooms) == 1 and row and not row.room:
-            placed[row.lesson] = replace(row, room=rule.rooms[0])
+            placed[row.lesson] = replace(row, room=rule.rooms[0], real_rooms=rule.real_rooms)
             used.add(index)
     return tuple(placed.values()), used

@@ -127,7 +127,6 @@ class _Reader:
 
     def _with_rules(self, school: School) -> School:
         known = SCHEMA.known(school)
-        virtual = {room.name for room in school.rooms if room.virtual}
         rules: list[Rule] = []
         ignored = list(self._mode())
         seen: Counter[str] = Counter()
@@ -143,9 +142,7 @@ class _Reader:
                         continue
                     rule = read_rule(tag, fields, known)
                     removable = not fields.flag("Permanently_Locked", False)
-                    if virtual.intersection(rule.rooms):
-                        ignored.append(_ignored(f"{element.tag} with a virtual room", fields))
-                    elif unread := fields.unread():
+                    if unread := fields.unread():
                         ignored.append(_ignored(f"{element.tag} with <{unread[0]}>", fields))
                     else:
                         if removable and (tag.times == ONE_TIME or (tag.one_room and rule.lessons)):
@@ -202,9 +199,9 @@ def _room(fields: Fields) -> model.Room:
         None if seats == UNLIMITED_SEATS else seats,
         fields.text("Building"),
         note=_note(fields),
-        virtual=f"<Sets>{''.join(map(_as_text, sets))}</Sets>"
+        virtual=tuple(Fields(each).names("Real_Room") for each in sets)
         if fields.flag("Virtual", False)
-        else "",
+        else (),
     )
 
 

@@ -6,7 +6,15 @@ from planner.files.cells import Known, Number, Whole, unknown_name
 from planner.problems.timetable.cells import Time
 from planner.problems.timetable.families import FAMILIES
 from planner.problems.timetable.fet.elements import Fields
-from planner.problems.timetable.fet.tags import FILTERS, INTERVAL, ONE_TIME, ORDINALS, FetTag, Whom
+from planner.problems.timetable.fet.tags import (
+    FILTERS,
+    INTERVAL,
+    LATER_TAG,
+    ONE_TIME,
+    ORDINALS,
+    FetTag,
+    Whom,
+)
 from planner.problems.timetable.model import Rule
 
 
@@ -27,9 +35,12 @@ def read_rule(tag: FetTag, fields: Fields, known: Known) -> Rule:
         values["times"] = _times(tag, fields, known)
     if family.has_rooms:
         values["rooms"] = fields.names("Room") + fields.names("Preferred_Room")
-    if tag.family == "min-days":
-        values["option"] = fields.flag("Consecutive_If_Same_Day", False)
-    elif tag.family == "min-hours-day":
+    if tag.one_room and tag.whom is Whom.ONE:
+        values["real_rooms"] = fields.names("Real_Room")
+    if tag.family == "tag-gap":
+        values["later_tags"] = _named(fields, LATER_TAG)
+    values["option"] = fields.flag(tag.option, False) if tag.option else tag.with_option
+    if tag.family == "min-hours-day":
         values["option"] = not fields.flag("Allow_Empty_Days", tag.target == "teachers")
     return Rule(
         tag.family,

@@ -2,6 +2,7 @@
 
 import enum
 from dataclasses import dataclass
+from typing import Any
 
 
 class Whom(enum.Enum):
@@ -37,29 +38,30 @@ class FetTag:
     times: str = ""
     """The child that holds each time, or else ONE_TIME or INTERVAL."""
     one_room: bool = False
+    option: str = ""
+    """The child that holds the rule's option."""
+    with_option: bool = False
+    """The tag itself stands for the option."""
 
 
 ONE_TIME = "one time"
 INTERVAL = "interval"
 ORDINALS = ("First_Activity_Id", "Second_Activity_Id", "Third_Activity_Id")
+LATER_TAG = "Second_Activity_Tag"
 BASIC = ("ConstraintBasicCompulsoryTime", "ConstraintBasicCompulsorySpace")
-MUST_ONLY = {
-    "break",
-    "early-start",
-    "ends-day",
-    "max-building-changes-day",
-    "max-days",
-    "max-days-at",
-    "max-gaps-day",
-    "max-gaps-week",
-    "min-hours-day",
+WISHABLE = {
+    *("max-hours-day", "max-in-a-row", "unavailable", "home-room", "in-rooms", "starts-at"),
+    *("within", "min-days", "max-days-apart", "min-gap", "same-start", "same-day", "same-period"),
+    *("not-overlap", "consecutive", "grouped", "ordered"),
 }
-"""Families that FET takes only at a weight of 100%."""
+"""The families that FET takes at a weight below 100%."""
 NEWER_NAMES = {
     "Preferred_Day": "Day",
     "Preferred_Hour": "Hour",
     "Preferred_Starting_Day": "Day",
     "Preferred_Starting_Hour": "Hour",
+    "Selected_Day": "Day",
+    "Selected_Hour": "Hour",
     "Teacher_Name": "Teacher",
     "Students_Name": "Students",
     "Subject_Name": "Subject",
@@ -69,25 +71,46 @@ NEWER_NAMES = {
 """Version 7's names for child tags. The reader turns the older names into these."""
 
 
-def _people(stem: str, family: str, limit: str, teachers: bool = True, **more: str) -> list[FetTag]:
+def _people(
+    stem: str, family: str, limit: str, only: str = "", who: str = "Teacher_Name", **more: Any
+) -> list[FetTag]:
     """The tags for all students, one set of them, all teachers and one teacher."""
-    who, tag = more.pop("who", "Teacher_Name"), more.pop("tag", "")
+    tag = more.pop("tag", "")
+    theirs = "Activity_Tag_Name" if tag == "Activity_Tag" else tag
     forms = [
         ("Students", "classes", Whom.ALL, "", tag),
         ("StudentsSet", "classes", Whom.NAMED, "Students", tag),
-        ("Teachers", "teachers", Whom.ALL, "", tag and f"{tag}_Name"),
-        ("Teacher", "teachers", Whom.NAMED, who, tag and f"{tag}_Name"),
+        ("Teachers", "teachers", Whom.ALL, "", theirs),
+        ("Teacher", "teachers", Whom.NAMED, who, theirs),
     ]
     return [
-        FetTag(
-            f"Constraint{lead}{stem}", family, target, whom, who, limit, tag, more.get("times", "")
-        )
-        for lead, target, whom, who, tag in forms[: 4 if teachers else 2]
+        FetTag(f"Constraint{lead}{stem}", family, target, whom, who, limit, tag, **more)
+        for lead, target, whom, who, tag in forms
+        if only in ("", target)
     ]
 
 
-def _lessons(name: str, family: str, whom: Whom, limit: str = "", times: str = "") -> FetTag:
-    return FetTag(f"Constraint{name}", family, "lessons", whom, limit=limit, times=times)
+def _changes(place: str) -> list[FetTag]:
+    word = place.capitalize()
+    forms = [
+        (f"Max_{word}_Changes_Per_Day", f"max-{place}-changes-day"),
+        (f"Max_{word}_Changes_Per_Week", f"max-{place}-changes-week"),
+        (f"Min_Gaps_Between_{word}_Changes", f"{place}-change-gap"),
+    ]
+    return [
+        tag
+        for limit, family in forms
+        for tag in _people(limit.replace("_", ""), family, limit, who="Teacher")
+    ]
+
+
+def _lessons(name: str, family: str, whom: Whom, **more: Any) -> FetTag:
+    return FetTag(f"Constraint{name}", family, "lessons", whom, **more)
+
+
+def _selected(name: str, family: str, limit: str, option: str = "") -> FetTag:
+    more = {"limit": limit, "times": "Selected_Time_Slot", "option": option}
+    return _lessons(f"Activities{name}", family, Whom.LISTED, **more)
 
 
 def _rooms(name: str, family: str, target: str, whom: Whom, who: str = "") -> list[FetTag]:
@@ -125,14 +148,22 @@ TAGS = {
             "EarlyMaxBeginningsAtSecondHour",
             "early-start",
             "Max_Beginnings_At_Second_Hour",
-            teachers=False,
+            only="classes",
         ),
+        *_people("MinDaysPerWeek", "min-days-week", "Minimum_Days_Per_Week", only="teachers"),
         *_people(
-            "MaxBuildingChangesPerDay",
-            "max-building-changes-day",
-            "Max_Building_Changes_Per_Day",
-            who="Teacher",
+            "MaxSpanPerDay", "max-span", "Max_Span", option="Allow_One_Day_Exception_of_Plus_One"
         ),
+        *_people("MinRestingHours", "min-rest", "Minimum_Resting_Hours", option="Circular"),
+        *_people(
+            "MinGapsBetweenOrderedPairOfActivityTags",
+            "tag-gap",
+            "MinGaps",
+            who="Teacher",
+            tag="First_Activity_Tag",
+        ),
+        *_changes("building"),
+        *_changes("room"),
         _lessons("ActivityPreferredStartingTime", "starts-at", Whom.ONE, times=ONE_TIME),
         _lessons("ActivityPreferredStartingTimes", "starts-at", Whom.ONE, times=_STARTS),
         _lessons("ActivitiesPreferredStartingTimes", "starts-at", Whom.FILTER, times=_STARTS),
@@ -144,7 +175,42 @@ TAGS = {
         _lessons("SubactivitiesPreferredTimeSlots", "within", Whom.PART_FILTER, times=_SLOTS),
         _lessons("ActivityEndsStudentsDay", "ends-day", Whom.ONE),
         _lessons("ActivitiesEndStudentsDay", "ends-day", Whom.FILTER),
-        _lessons("MinDaysBetweenActivities", "min-days", Whom.LISTED, limit="MinDays"),
+        _lessons(
+            "MinDaysBetweenActivities",
+            "min-days",
+            Whom.LISTED,
+            limit="MinDays",
+            option="Consecutive_If_Same_Day",
+        ),
+        _lessons("MaxDaysBetweenActivities", "max-days-apart", Whom.LISTED, limit="MaxDays"),
+        _lessons("MinGapsBetweenActivities", "min-gap", Whom.LISTED, limit="MinGaps"),
+        _lessons("ActivitiesSameStartingHour", "same-period", Whom.LISTED),
+        _lessons("TwoActivitiesOrdered", "ordered", Whom.PAIR),
+        _lessons("TwoActivitiesOrderedIfSameDay", "ordered", Whom.PAIR, with_option=True),
+        _lessons("ActivitiesSameRoomIfConsecutive", "same-room", Whom.LISTED),
+        _lessons(
+            "ActivitiesOccupyMaxDifferentRooms",
+            "max-rooms",
+            Whom.LISTED,
+            limit="Max_Number_of_Different_Rooms",
+        ),
+        _selected(
+            "OccupyMaxTimeSlotsFromSelection", "max-periods", "Max_Number_of_Occupied_Time_Slots"
+        ),
+        _selected(
+            "OccupyMinTimeSlotsFromSelection", "min-periods", "Min_Number_of_Occupied_Time_Slots"
+        ),
+        _selected(
+            "MaxSimultaneousInSelectedTimeSlots",
+            "max-at-once",
+            "Max_Number_of_Simultaneous_Activities",
+        ),
+        _selected(
+            "MinSimultaneousInSelectedTimeSlots",
+            "min-at-once",
+            "Min_Number_of_Simultaneous_Activities",
+            "Allow_Empty_Slots",
+        ),
         _lessons("ActivitiesSameStartingTime", "same-start", Whom.LISTED),
         _lessons("ActivitiesSameStartingDay", "same-day", Whom.LISTED),
         _lessons("ActivitiesNotOverlapping", "not-overlap", Whom.LISTED),

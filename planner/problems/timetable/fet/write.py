@@ -7,13 +7,15 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from planner.files.disk import write_bytes
 from planner.files.safe_xml import parse_fragment
-from planner.problems.timetable.demands import demands_of, implied_rules, pin_rules
+from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.fet.read import UNLIMITED_SEATS
 from planner.problems.timetable.fet.tags import BASIC
 from planner.problems.timetable.fet.write_rules import RuleWriter, add
+from planner.problems.timetable.implied import implied_rules, pin_rules
 from planner.problems.timetable.model import School, SchoolProject
 from planner.problems.timetable.pupils import Hierarchy
 from planner.problems.timetable.sentences import sentence, strength
+from planner.problems.timetable.week import Week
 
 VERSION = "6.8.5"
 
@@ -28,7 +30,7 @@ def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -
     add(root, Institution_Name=school.settings.school, Comments=school.settings.note)
     _add_lists(root, school)
     _add_students(SubElement(root, "Students_List"), demands.week.hierarchy)
-    _add_activities(SubElement(root, "Activities_List"), school)
+    _add_activities(SubElement(root, "Activities_List"), demands.week)
     _add_rooms(root, school)
 
     constraints = [add(Element(tag), Weight_Percentage=100, Active=True) for tag in BASIC]
@@ -106,7 +108,8 @@ def _add_students(holder: Element, hierarchy: Hierarchy) -> None:
                 students(parent, "Subgroup", name)
 
 
-def _add_activities(holder: Element, school: School) -> None:
+def _add_activities(holder: Element, week: Week) -> None:
+    school = week.school
     totals: Counter[int] = Counter()
     for course in school.lessons:
         totals[course.group or 0] += sum(course.split)
@@ -118,12 +121,14 @@ def _add_activities(holder: Element, school: School) -> None:
                 Teacher=course.teachers,
                 Subject=course.subject,
                 Activity_Tag=course.tags,
-                Students=course.classes,
+                Students=week.attending(course),
                 Duration=length,
                 Total_Duration=totals[course.group] if course.group else sum(course.split),
                 Id=number,
                 Activity_Group_Id=group,
-                Number_Of_Students=() if course.size is None else course.size,
+                Number_Of_Students=()
+                if course.size is None and course.classes
+                else week.size(course),
                 Active=course.active,
                 Comments=course.note,
             )
@@ -145,6 +150,11 @@ def _add_rooms(root: Element, school: School) -> None:
             Virtual=bool(room.virtual),
         )
         if room.virtual:
-            sets = parse_fragment(room.virtual)
-            add(element, Number_of_Sets_of_Real_Rooms=len(sets)).extend(sets)
+            add(element, Number_of_Sets_of_Real_Rooms=len(room.virtual))
+        for real in room.virtual:
+            add(
+                SubElement(element, "Set_of_Real_Rooms"),
+                Number_of_Real_Rooms=len(real),
+                Real_Room=real,
+            )
         add(element, Comments=room.note)

@@ -11,10 +11,11 @@ from planner.problems.timetable.families import FAMILIES
 from planner.problems.timetable.fet.tags import (
     FILTERS,
     INTERVAL,
-    MUST_ONLY,
+    LATER_TAG,
     ONE_TIME,
     ORDINALS,
     TAGS,
+    WISHABLE,
     FetTag,
     Whom,
 )
@@ -23,6 +24,7 @@ from planner.problems.timetable.model import Rule
 _COLUMNS = ("teachers", "classes", "subjects", "tags", "length", "part")
 _TIME_CHILDREN = {
     "Preferred_Starting_Time": ("Preferred_Starting_Day", "Preferred_Starting_Hour"),
+    "Selected_Time_Slot": ("Selected_Day", "Selected_Hour"),
     "Preferred_Time_Slot": ("Preferred_Day", "Preferred_Hour"),
 }
 
@@ -72,12 +74,7 @@ class RuleWriter:
 
     def constraints(self, rule: Rule, permanent: bool = True) -> list[Element] | None:
         """None if FET cannot express the rule."""
-        of_people = rule.target in ("teachers", "classes")
-        if not rule.must and (
-            rule.family in MUST_ONLY or (rule.family == "unavailable" and of_people)
-        ):
-            return None
-        if rule.family == "min-hours-day" and rule.target == "teachers" and rule.option:
+        if self._is_beyond_fet(rule):
             return None
         if tag := self._tag(rule):
             return [self._element(tag, rule, permanent)]
@@ -87,6 +84,16 @@ class RuleWriter:
                 return None
             elements.append(self._element(tag, piece, permanent))
         return elements
+
+    def _is_beyond_fet(self, rule: Rule) -> bool:
+        if rule.weight is not None:
+            times_off = rule.family == "unavailable" and rule.target != "rooms"
+            if rule.family not in WISHABLE or times_off or rule.weight > 100:
+                return True
+        if FAMILIES[rule.family].weekly and len(self.week.cycle) > 1:
+            return True
+        lacking = (("min-hours-day", "teachers"), ("max-span", "classes"))
+        return rule.option and (rule.family, rule.target) in lacking
 
     def _pieces(self, rule: Rule) -> Iterator[Rule]:
         """The rule for one teacher, class, room, lesson or set of lessons at a time."""
@@ -99,7 +106,7 @@ class RuleWriter:
         )
         for demand in self.demands.apply(rule, Link("rules")):
             numbers = tuple(lesson.number for lesson in demand.lessons)
-            sets = pairwise(numbers) if rule.family == "consecutive" else [numbers]
+            sets = pairwise(numbers) if rule.family in ("consecutive", "ordered") else [numbers]
             yield from (replace(plain, lessons=lessons) for lessons in sets)
 
     def _names(self, rule: Rule) -> Iterable[str]:
@@ -124,6 +131,10 @@ class RuleWriter:
         if (tag.one_room and len(rule.rooms) != 1) or (
             tag.times == ONE_TIME and len(rule.times) != 1
         ):
+            return False
+        if not (tag.option or rule.family == "min-hours-day" or rule.option == tag.with_option):
+            return False
+        if len(rule.later_tags) > 1 or (rule.real_rooms and tag.whom is not Whom.ONE):
             return False
         if tag.times == INTERVAL and not self._interval(rule):
             return False
@@ -153,8 +164,8 @@ class RuleWriter:
     def _element(self, tag: FetTag, rule: Rule, permanent: bool) -> Element:
         weight = 100 if rule.weight is None else min(rule.weight, 99.999)
         element = add(Element(tag.name), Weight_Percentage=f"{weight:.10g}")
-        if rule.family == "min-days":
-            add(element, Consecutive_If_Same_Day=rule.option)
+        if tag.option and (rule.family, rule.target) != ("max-span", "classes"):
+            add(element, **{tag.option: rule.option})
         self._add_whom(element, tag, rule)
         if tag.limit:
             add(element, **{tag.limit: rule.limit})
@@ -164,6 +175,8 @@ class RuleWriter:
             self._add_times(element, tag, rule)
         if tag.one_room:
             add(element, Room=rule.rooms)
+            if rule.real_rooms:
+                add(element, Number_of_Real_Rooms=len(rule.real_rooms), Real_Room=rule.real_rooms)
         elif FAMILIES[rule.family].has_rooms:
             add(element, Number_of_Preferred_Rooms=len(rule.rooms), Preferred_Room=rule.rooms)
         if tag.whom is Whom.ONE and (tag.one_room or tag.times == ONE_TIME):
@@ -182,7 +195,7 @@ class RuleWriter:
         if tag.whom is Whom.NAMED:
             add(element, **{tag.who: getattr(rule, rule.target)})
         if tag.tag:
-            add(element, **{tag.tag: rule.tags})
+            add(element, **{tag.tag: rule.tags, LATER_TAG: rule.later_tags})
         if tag.whom is Whom.LISTED:
             add(element, Number_of_Activities=len(rule.lessons))
         if tag.whom in (Whom.ONE, Whom.LISTED):

@@ -1,13 +1,14 @@
 """The timetable's own method: first make it legal, then anneal the wishes.
 
 Both stages take Metropolis steps under weights that rise on broken musts. In the first, the wishes
-count for little. In the second they count for more and more, and the search strays through illegal
-timetables until the weights press it back.
+are not even measured. In the second they count for more and more, and the search strays through
+illegal timetables until the weights press it back.
 """
 
 from itertools import cycle
 from typing import NamedTuple
 
+from planner.problems.timetable.search import chains
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.state import TimetableState
 from planner.search.methods.annealing import Heat, anneal
@@ -19,20 +20,22 @@ class Temper(NamedTuple):
     temperature: float
     adapt_every: int
     fade: float
-    wish_scale: float
 
 
 TEMPERS = (
-    Temper(0.2, 1000, 0.97, 0.1),
-    Temper(0.15, 200, 0.97, 0.03),
-    Temper(0.15, 400, 0.994, 0.1),
+    Temper(0.17, 600, 0.994),
+    Temper(0.2, 1000, 0.97),
+    Temper(0.22, 1000, 0.997),
+    Temper(0.15, 200, 0.97),
 )
 """No one setting suits all schools, so the first stage goes on to the next when it stalls."""
+ROOM_WISH_SCALE = 0.01
+"""In the first stage, wishes only choose among free rooms."""
 STALL_MOVES = 1000
 """For each unit: moves with no progress that count as a stall."""
 
-WISH_TEMPER = Temper(0.15, 700, 0.998, 0.4)
-LAST_WISH_SCALE = 2.0
+WISH_TEMPER = Temper(0.15, 700, 0.998)
+FIRST_WISH_SCALE, LAST_WISH_SCALE = 0.4, 2.0
 WISH_RISE = 0.1
 COLDEST = 0.04
 ROUNDS = (0.05, 1.0)
@@ -44,21 +47,24 @@ def search(walk: Walk, parameters: NoParameters) -> None:
     state, problem = walk.state, walk.problem
     assert isinstance(state, TimetableState) and isinstance(problem, TimetableProblem)
     _make_legal(walk, state, problem)
+    state.ledger.careless = False
     began = walk.spent
     for end in ROUNDS:
         _meet_wishes(walk, state, problem, until=began + (1 - began) * end)
 
 
-def _heat(state: TimetableState, temper: Temper, dearest: float) -> Heat:
-    state.ledger.fade, state.ledger.wish_scale = temper.fade, temper.wish_scale / dearest
+def _heat(state: TimetableState, temper: Temper) -> Heat:
+    state.ledger.fade = temper.fade
     return Heat(temperature=temper.temperature, adapt_every=temper.adapt_every)
 
 
 def _make_legal(walk: Walk, state: TimetableState, problem: TimetableProblem) -> None:
+    state.ledger.careless = state.ledger.broken.size > 0
+    state.ledger.wish_scale = ROOM_WISH_SCALE / problem.prices[-1]
     # Each thread begins with another temper.
     first = walk.index % len(TEMPERS)
     for temper in cycle(TEMPERS[first:] + TEMPERS[:first]):
-        heat = _heat(state, temper, problem.prices[-1])
+        heat = _heat(state, temper)
         least, stall_at = float("inf"), 0
         for moves in walk.chunks():
             anneal(state, walk.rng, walk.record, heat, moves)
@@ -78,14 +84,14 @@ def _meet_wishes(
     walk: Walk, state: TimetableState, problem: TimetableProblem, until: float
 ) -> None:
     cheapest, dearest = problem.prices[0], problem.prices[-1]
-    heat, began = _heat(state, WISH_TEMPER, dearest), walk.spent
+    heat, began = _heat(state, WISH_TEMPER), walk.spent
     state.ledger.wish_rise = WISH_RISE
     # Wishes may not come to outweigh musts, so cheap ones are reached by cooling instead.
     last_temperature = max(COLDEST, WISH_TEMPER.temperature * min(1, 2 * cheapest / dearest))
     trades = list(TRADES)
     for moves in walk.chunks():
         done = min(1, (walk.spent - began) / max(until - began, 1e-9))
-        state.ledger.wish_scale = _between(WISH_TEMPER.wish_scale, LAST_WISH_SCALE, done) / dearest
+        state.ledger.wish_scale = _between(FIRST_WISH_SCALE, LAST_WISH_SCALE, done) / dearest
         heat.temperature = _between(WISH_TEMPER.temperature, last_temperature, done)
         if trades and done >= trades[0]:
             del trades[0]
@@ -100,5 +106,9 @@ def _between(first: float, last: float, done: float) -> float:
 
 
 AUTO = Method(
-    "auto", "Finds a legal timetable, then meets as many wishes as it can.", NoParameters, search
+    "auto",
+    "Finds a legal timetable, then meets as many wishes as it can.",
+    NoParameters,
+    search,
+    rehearse=chains.rehearse,
 )

@@ -1,5 +1,7 @@
 """Where every lesson is, and who and what is busy when."""
 
+import math
+
 from planner.search.compiled import Flags2, Floats, Floats2, Ints, Ints2, Longs2, Struct, inline
 from planner.search.containers import Lists
 from planner.search.rng import Rng
@@ -27,7 +29,7 @@ class Layout(Struct):
     people: Lists
     """Each lesson's people."""
     copies: Ints
-    """How many people each one on the board stands for."""
+    """By resource: how many people it stands for. 1 for a room, and 0 for a virtual one."""
     tallies: Lists
     users: Lists
     """The lessons that use each resource, or could."""
@@ -38,6 +40,17 @@ class Layout(Struct):
     rooms: Lists
     """The rooms that each lesson can have. A *choice* is an index into its items."""
     choice_cost: Floats
+    partners: Lists
+    """By unit: those that a rule ties to its day, its period, its start or its room."""
+    ties: Ints
+    """For each of those, how."""
+    principal: Ints
+    """By lesson: the one whose deputy it is, or NOWHERE."""
+    goes_with: Ints
+    """By a deputy's choice: the choice that its principal must have."""
+    old_start: Ints
+    """By lesson: where it was before a repair, or NOWHERE."""
+    old_choice: Ints
     closed: Ints2
     """How many musts close a room at a slot, by resource."""
     slot_cost: Floats2
@@ -66,7 +79,20 @@ class Board(Struct):
     @inline
     def excess(self, resource: int, slot: int) -> int:
         count = self.count[resource, slot]
-        return int(max(0, count - 1) + count * self.layout.closed[resource, slot])
+        shared = max(0, count - 1) if self.layout.copies[resource] else 0
+        return int(shared + count * self.layout.closed[resource, slot])
+
+    @inline
+    def clash_energy(self, lesson: int) -> float:
+        """What taking a lesson off the board would shed."""
+        layout, room, energy = self.layout, self.room(lesson), 0.0
+        for slot in range(self.start[lesson], self.start[lesson] + layout.length[lesson]):
+            for k in layout.people.span(lesson):
+                if self.count[layout.people.items[k], slot] > 1:
+                    energy += self.weight[layout.people.items[k], slot]
+            if room != NOWHERE:
+                energy += self.excess(room, slot) * self.weight[room, slot]
+        return energy
 
     def book(self, lesson: int, sign: int) -> None:
         """Put a lesson on the board at its start and room (+1), or take it off (-1)."""
@@ -82,7 +108,8 @@ class Board(Struct):
                 clashes += shared * layout.copies[person]
                 energy += shared * self.weight[person, slot]
             if room != NOWHERE:
-                shared = self._mark(room, slot, day, bit, lesson, sign) + layout.closed[room, slot]
+                shared = self._mark(room, slot, day, bit, lesson, sign) * layout.copies[room]
+                shared += layout.closed[room, slot]
                 clashes += shared
                 energy += shared * self.weight[room, slot]
             for k in layout.tallies.span(lesson):
@@ -101,13 +128,20 @@ class Board(Struct):
         return shared
 
     @inline
+    def may_take(self, lesson: int, choice: int) -> bool:
+        principal = self.layout.principal[lesson]
+        return bool(principal == NOWHERE or self.layout.goes_with[choice] == self.choice[principal])
+
+    @inline
     def room_energy(self, lesson: int, choice: int, wish_scale: float) -> float:
         """What a choice of room would add for a lesson that is off the board."""
+        if not self.may_take(lesson, choice):
+            return math.inf
         layout = self.layout
         room, energy = layout.rooms.items[choice], wish_scale * layout.choice_cost[choice]
         if room != NOWHERE:
             for slot in range(self.start[lesson], self.start[lesson] + layout.length[lesson]):
-                taken = min(1, self.count[room, slot]) + layout.closed[room, slot]
+                taken = min(layout.copies[room], self.count[room, slot]) + layout.closed[room, slot]
                 energy += (
                     taken * self.weight[room, slot] + wish_scale * layout.slot_cost[room, slot]
                 )

@@ -1,15 +1,15 @@
-"""The starts and rooms that each lesson can have, and what the wishes charge for them."""
+"""The starts that each unit can have, and what the wishes charge for them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planner.problems.timetable.demands import Demand, Demands
+from planner.problems.timetable.reach import TIME_FAMILIES
+from planner.problems.timetable.search.rooms import Rooms
 from planner.problems.timetable.week import Lesson
-
-TIME_FAMILIES = ("break", "unavailable", "starts-at", "within")
 
 
 class Domains:
@@ -21,8 +21,14 @@ class Domains:
         self.slots = len(week.times)
         self.unavoidable = sum(lesson.length > week.periods for lesson in week.lessons)
         """How much of the musts every solution breaks."""
-        self.units = list(dict.fromkeys(demands.together.values()))
-        self.unit_of = np.zeros(len(week.lessons), np.int32)
+        rooms = Rooms(demands)
+        self.lessons, self.rooms, self.deputies = rooms.lessons, rooms.choices, rooms.deputies
+        self.unavoidable += rooms.unavoidable
+        tied = list(dict.fromkeys(demands.together.values()))
+        self.units = [
+            (*unit, *(d for x in unit for d in self.deputies.get(x, ()))) for unit in tied
+        ]
+        self.unit_of = np.zeros(len(self.lessons), np.int32)
         for index, unit in enumerate(self.units):
             self.unit_of[[lesson.index for lesson in unit]] = index
         self._counted: Callable[[frozenset[int], int], NDArray[np.int64]]
@@ -35,13 +41,10 @@ class Domains:
             for demand in on_room:
                 self.closed[room][list(demand.slots)] += demand.rule.must
                 self.slot_cost[room][list(demand.slots)] += demand.price
-        self._scored_rooms: dict[object, tuple[int, dict[str, float]]] = {}
-        self.rooms = [self._rooms(lesson) for lesson in week.lessons]
-        """For each lesson, the cost of each room that it can have, cheapest first."""
 
         self.allowed = np.zeros((len(self.units), self.slots), bool)
         self.start_cost = np.zeros((len(self.units), self.slots))
-        for index, unit in enumerate(self.units):
+        for index, unit in enumerate(tied):
             self.allowed[index], self.start_cost[index] = self._starts(unit)
 
     def length(self, lesson: Lesson) -> int:
@@ -65,7 +68,7 @@ class Domains:
         self.unavoidable += int(least := broken[allowed].min())
         allowed &= broken == least
         for lesson in unit:
-            rooms = tuple(self.rooms[lesson.index])
+            rooms = tuple(each.room for each in self.rooms[lesson.index])
             allowed = _narrowed(allowed, self._open(rooms, self.length(lesson)))
         return allowed, cost
 
@@ -89,43 +92,6 @@ class Domains:
         before = marked.cumsum()
         counts: NDArray[np.int64] = before[length:] - before[: self.slots]
         return counts
-
-    def _rooms(self, lesson: Lesson) -> dict[str, float]:
-        rules = self.demands.for_rooms[lesson]
-        alike = (lesson.size, *(id(demand.rule) for demand in rules.preferred + rules.home))
-        if alike not in self._scored_rooms:
-            self._scored_rooms[alike] = self._score_rooms(lesson)
-        broken, rooms = self._scored_rooms[alike]
-        self.unavoidable += broken
-        return rooms
-
-    def _score_rooms(self, lesson: Lesson) -> tuple[int, dict[str, float]]:
-        """The fewest musts that any room breaks, and the cost of each room that breaks no more."""
-        rules = self.demands.for_rooms[lesson]
-        preferred, home = _named(rules.preferred), _named(rules.home)
-        needs_room = any(demand.rule.must for demand in rules.preferred)
-        scored: dict[str, tuple[int, float]] = {}
-        for room in [*preferred, *home, ""]:
-            applying = [demand for demand in rules.preferred if room not in demand.rule.rooms]
-            if not needs_room and room not in preferred:
-                away = (demand for demand in rules.home if room not in demand.rule.rooms)
-                applying += [demand for demand in away if demand.rule.must or room not in home]
-            broken = sum(demand.rule.must for demand in applying)
-            if room:
-                seats = self.week.rooms[room].capacity
-                broken += (seats is not None and lesson.size > seats) + bool(
-                    self.week.rooms[room].virtual
-                )
-            scored[room] = broken, sum(demand.price for demand in applying)
-        pinned = _named(demand for demand in rules.preferred if demand.origin.table == "pins")
-        scored = {room: scored[room] for room in pinned or scored}
-        least = min(broken for broken, _ in scored.values())
-        in_order = sorted(scored.items(), key=lambda item: item[1])
-        return least, {room: cost for room, (broken, cost) in in_order if broken == least}
-
-
-def _named(demands: Iterable[Demand]) -> dict[str, None]:
-    return dict.fromkeys(room for demand in demands for room in demand.rule.rooms)
 
 
 def _narrowed(allowed: NDArray[np.bool_], wanted: NDArray[np.bool_]) -> NDArray[np.bool_]:

@@ -3,8 +3,8 @@
 import math
 
 from planner.problems.timetable.search.board import NOWHERE
+from planner.problems.timetable.search.meter import Meter
 from planner.problems.timetable.search.move import Move
-from planner.problems.timetable.search.terms import Meter
 from planner.search.compiled import Floats, Ints, Longs, Longs2, Struct, inline
 from planner.search.containers import Bag, Lists
 from planner.search.rng import Rng
@@ -44,10 +44,43 @@ class Ledger(Struct):
     fade: float = 0.994
     """The share of a raised weight that is left after FADE_EVERY adaptations."""
     rounds: int = 0
+    careless: bool = False
+    """While it is set, wishes are not measured. The first legal timetable clears it."""
 
     @inline
     def _factor(self, term: int) -> float:
         return float(self.weight[term] * (1.0 if self.meter.terms.must[term] else self.wish_scale))
+
+    def is_hopeless(self, move: Move, limit: float) -> bool:
+        """Whether a move that is not yet made adds more in clashes than it could shed in all."""
+        energy = move.new_clashes()
+        if energy <= limit:
+            return False
+        board, terms = self.meter.board, self.meter.terms
+        layout = board.layout
+        for link in range(move.size):
+            energy -= self._at_stake(terms.of_unit, move.units[link])
+            for m in layout.members.span(move.units[link]):
+                lesson = layout.members.items[m]
+                energy -= board.clash_energy(lesson)
+                for k in layout.people.span(lesson):
+                    energy -= self._at_stake(terms.of_resource, layout.people.items[k])
+                for k in layout.tallies.span(lesson):
+                    energy -= self._at_stake(terms.of_resource, layout.tallies.items[k])
+                if energy <= limit:
+                    return False
+        return True
+
+    @inline
+    def _at_stake(self, lists: Lists, owner: int) -> float:
+        energy = 0.0
+        for k in lists.span(owner):
+            term = lists.items[k]
+            if self.careless and not self.meter.terms.must[term]:
+                break
+            if self.charge[term] > 0:
+                energy += (self.charge[term] - self.floor[term]) * self._factor(term)
+        return energy
 
     def change(self, move: Move, limit: float) -> float:
         """The change in the terms' energy by a move that is made, or infinity if above `limit`."""
@@ -91,6 +124,8 @@ class Ledger(Struct):
         gain = 0.0
         for k in lists.span(owner):
             term = lists.items[k]
+            if self.careless and not self.meter.terms.must[term]:
+                break
             if self.seen[term] != move:
                 self.seen[term] = move
                 self.touched[self.touched_count] = term

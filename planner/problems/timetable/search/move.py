@@ -6,6 +6,7 @@ from planner.search.rng import Rng
 
 ALL_RESOURCES = -2
 NO_RESOURCE = -3
+BY_START, BY_DAY, BY_PERIOD, BY_ROOM = range(4)
 LONGEST_CHAIN = 24
 MOST_EVICTIONS = 3
 
@@ -40,6 +41,50 @@ class Move(Struct):
     def start_of(self, unit: int) -> int:
         return int(self.board.start[self.board.layout.members.head(unit)])
 
+    def bring_partners(self, of_room: bool) -> None:
+        """Add the units that are tied to those in the move, so that the ties hold."""
+        layout, link = self.board.layout, 0
+        while link < self.size:
+            unit, target = self.units[link], self.target[link]
+            for k in layout.partners.span(unit):
+                other, tie = layout.partners.items[k], layout.ties[k]
+                start = goal = self.start_of(other)
+                if tie == BY_START:
+                    goal = start + target - self.start_of(unit)
+                elif tie == BY_DAY:
+                    goal = layout.day_of[target] * layout.periods + start % layout.periods
+                elif tie == BY_PERIOD:
+                    goal = layout.day_of[start] * layout.periods + target % layout.periods
+                wanted = tie == BY_ROOM if of_room else goal != start
+                free = self.joined[other] != self.number and self.size < LONGEST_CHAIN
+                if (
+                    wanted
+                    and free
+                    and 0 <= goal < len(layout.day_of)
+                    and layout.allowed[other, goal]
+                ):
+                    self.add(other, goal)
+            link += 1
+
+    @inline
+    def new_clashes(self) -> float:
+        """The energy of the clashes with people's lessons that stay where they are."""
+        board, layout, energy = self.board, self.board.layout, 0.0
+        for link in range(self.size):
+            for m in layout.members.span(self.units[link]):
+                lesson = layout.members.items[m]
+                for slot in range(self.target[link], self.target[link] + layout.length[lesson]):
+                    for k in layout.people.span(lesson):
+                        person = layout.people.items[k]
+                        held = board.count[person, slot]
+                        if held == 1:
+                            held = (
+                                self.joined[layout.unit_of[board.holder[person, slot]]]
+                                != self.number
+                            )
+                        energy += board.weight[person, slot] if held else 0.0
+        return energy
+
     def chain(self, along: int) -> bool:
         """Add the units in the way of those in the move, each going the opposite way.
 
@@ -73,7 +118,7 @@ class Move(Struct):
     @inline
     def _displace(self, resource: int, slot: int, shift: int) -> bool:
         board, layout = self.board, self.board.layout
-        if board.count[resource, slot] != 1:
+        if board.count[resource, slot] != 1 or not layout.copies[resource]:
             return True
         lesson = board.holder[resource, slot]
         unit = layout.unit_of[lesson]
@@ -86,22 +131,53 @@ class Move(Struct):
         return bool(layout.allowed[unit, target])
 
     def make(self, forced_choice: int, wish_scale: float, rng: Rng) -> None:
-        """Move the units and find their rooms. `forced_choice` is for a lesson of the first."""
+        """Move the units and find their rooms. `forced_choice` is for all, by its room."""
         board, layout = self.board, self.board.layout
         for link in range(self.size):
             self._lift(link)
-        most = self.size + MOST_EVICTIONS
+        own, most = self.size, self.size + MOST_EVICTIONS
         while self.made < self.size:
             for m in layout.members.span(self.units[self.made]):
                 lesson = layout.members.items[m]
-                if layout.rooms.first[lesson] <= forced_choice < layout.rooms.first[lesson + 1]:
-                    board.choice[lesson] = forced_choice
-                elif layout.rooms.size(lesson) > 1:
+                back = board.start[lesson] == layout.old_start[lesson]
+                if back and layout.old_choice[lesson] != NOWHERE:
+                    board.choice[lesson] = layout.old_choice[lesson]
+                forced = (
+                    forced_choice != NOWHERE
+                    and self.made < own
+                    and self._force(lesson, forced_choice)
+                )
+                if not forced and layout.rooms.size(lesson) > 1:
                     board.choose_room(lesson, wish_scale, rng)
                 if self.size < most and board.room(lesson) != NOWHERE:
                     self._evict(lesson)
                 board.book(lesson, 1)
             self.made += 1
+
+    def _force(self, lesson: int, choice: int) -> bool:
+        """In the first unit, only the lesson whose choice it is takes that room."""
+        board, rooms = self.board, self.board.layout.rooms
+        for own in rooms.span(lesson):
+            same = own == choice if self.made == 0 else rooms.items[own] == rooms.items[choice]
+            if same and board.may_take(lesson, own):
+                board.choice[lesson] = own
+                return True
+        return False
+
+    def put(self, unit: int, target: int, choices: Ints, rng: Rng) -> None:
+        """Move one unit and no other. A lesson whose choice is NOWHERE gets its cheapest room."""
+        board, members = self.board, self.board.layout.members
+        self.begin()
+        self.add(unit, target)
+        self._lift(0)
+        for m in members.span(unit):
+            lesson = members.items[m]
+            if choices[lesson] == NOWHERE:
+                board.choose_room(lesson, 1e-3, rng)
+            else:
+                board.choice[lesson] = choices[lesson]
+            board.book(lesson, 1)
+        self.made = 1
 
     @inline
     def _lift(self, link: int) -> None:
@@ -119,7 +195,7 @@ class Move(Struct):
         """Have a lesson that is in this one's room look for another room, if it has others."""
         board, layout, room = self.board, self.board.layout, self.board.room(lesson)
         for slot in range(board.start[lesson], board.start[lesson] + layout.length[lesson]):
-            if board.count[room, slot] == 1:
+            if board.count[room, slot] == 1 and layout.copies[room]:
                 other = board.holder[room, slot]
                 unit = layout.unit_of[other]
                 if self.joined[unit] != self.number and layout.rooms.size(other) > 1:

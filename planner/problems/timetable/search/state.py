@@ -14,6 +14,10 @@ MUST_FOCUS = 0.7
 """The share of moves that start from a lesson in a broken must."""
 WISH_FOCUS = 0.3
 """The share of the others that start from a lesson in an unmet wish."""
+RETURN_SHARE = 0.3
+"""In a repair, of the moves of a lesson that is not where it was."""
+PARTNER_SHARE, ROOM_PARTNER_SHARE = 0.6, 0.25
+"""Of the moves of a unit that has partners, those that take them along."""
 ROOM_SHARE = 0.1
 RELOCATE_SHARE = 0.2
 SWAP_SHARE = 0.45
@@ -48,15 +52,21 @@ class TimetableState(State):
             if forced_choice == board.choice[lesson]:
                 return math.inf
             move.add(unit, board.start[lesson])
+            if layout.partners.size(unit) and rng.unit() < ROOM_PARTNER_SHARE:
+                move.bring_partners(True)
             self.move_type = 0
         else:
-            target = layout.starts.pick(unit, rng)
+            target = self._target(lesson, rng)
             if target == board.start[lesson]:
                 return math.inf
             move.add(unit, target)
+            if layout.partners.size(unit) and rng.unit() < PARTNER_SHARE:
+                move.bring_partners(False)
             along = self._along(lesson, rng)
             self.move_type = 1 if along == NO_RESOURCE else 3 if along == ALL_RESOURCES else 2
             if along != NO_RESOURCE and not move.chain(along):
+                return math.inf
+            if self.ledger.is_hopeless(move, limit):
                 return math.inf
         board.energy = 0.0
         move.make(forced_choice, self.ledger.wish_scale, rng)
@@ -70,6 +80,13 @@ class TimetableState(State):
         if ledger.unmet.size and rng.unit() < WISH_FOCUS:
             return ledger.meter.terms.lessons.pick(ledger.unmet.pick(rng), rng)
         return layout.members.pick(layout.movable[rng.below(len(layout.movable))], rng)
+
+    @inline
+    def _target(self, lesson: int, rng: Rng) -> int:
+        layout = self.board.layout
+        unit, old = layout.unit_of[lesson], layout.old_start[lesson]
+        away = old != NOWHERE and old != self.board.start[lesson] and layout.allowed[unit, old]
+        return int(old) if away and rng.unit() < RETURN_SHARE else layout.starts.pick(unit, rng)
 
     @inline
     def _along(self, lesson: int, rng: Rng) -> int:
@@ -86,6 +103,9 @@ class TimetableState(State):
     @inline
     def commit(self) -> None:
         self.ledger.settle(self.move)
+        if self.ledger.careless and self.ledger.broken.size == 0:
+            self.ledger.careless = False
+            self.ledger.recount()
         self._score()
 
     @inline

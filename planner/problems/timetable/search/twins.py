@@ -21,7 +21,7 @@ def merge_twins(domains: Domains, terms: list[Term]) -> tuple[dict[Person, int],
     twins: dict[object, list[Person]] = defaultdict(list)
     for person in domains.week.people:
         units = Counter((domains.unit_of[x.index], x.length) for x in person.lessons)
-        rules = tuple((t.kind, t.must, t.limit, t.counted) for t in own[person])
+        rules = tuple((t.kind, t.must, t.limit, t.option, t.counted) for t in own[person])
         unique = domains.demands.day_enders[person] or any(t.needs_tally for t in own[person])
         twins[person if unique else (frozenset(units.items()), rules)].append(person)
     merged = [term for term in terms if not term.person]

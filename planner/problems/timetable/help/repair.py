@@ -1,0 +1,37 @@
+"""After a change in the data, a legal timetable that moves as few lessons as can be found."""
+
+from dataclasses import dataclass
+
+from planner.files import effort
+from planner.problems.timetable.demands import demands_of
+from planner.problems.timetable.help import trials
+from planner.problems.timetable.model import Plan, SchoolProject
+from planner.problems.timetable.search.mending import MENDING
+from planner.problems.timetable.search.problem import TimetableProblem
+from planner.problems.timetable.search.terms import STAYS
+from planner.search.options import Options
+
+WISH_SCALE = 0.001
+"""Wishes only choose among timetables that move equally many lessons."""
+
+
+@dataclass(frozen=True)
+class Repair:
+    plan: Plan
+    legal: bool
+    moved: int
+    """Lessons with another time or room. Those that had none do not count."""
+    forced: int
+    """Lessons whose old time or room is no longer allowed. No repair moves fewer."""
+
+
+def repaired(project: SchoolProject, options: Options) -> Repair:
+    effort.report("Looking for the fewest moves", 0)
+    demands = demands_of(project.data)
+    before = demands.week.timetable(project.plan)
+    problem = TimetableProblem(trials.with_wishes_scaled(demands, WISH_SCALE), before)
+    plan = trials.searched(problem, options, project.plan, MENDING)
+    after = demands.week.timetable(plan)
+    moved = sum(after[lesson][:2] != spot[:2] for lesson, spot in before.items())
+    forced = round(sum(term.floor for term in problem.terms if term.kind == STAYS))
+    return Repair(plan, not trials.breaches(demands, plan), moved, forced)

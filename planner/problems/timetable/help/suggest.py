@@ -1,0 +1,48 @@
+"""The best short chains of moves for one lesson, each judged by the independent check."""
+
+from planner.files.memo import last_results
+from planner.problems.findings import Fit
+from planner.problems.timetable.demands import Demands
+from planner.problems.timetable.help.trials import part_of
+from planner.problems.timetable.moves import Mover, Outcome
+from planner.problems.timetable.search.chains import Chains
+from planner.problems.timetable.search.problem import TimetableProblem
+from planner.problems.timetable.week import Lesson, Timetable
+
+LONGEST, MOST_SHOWN = 4, 10
+SECONDS = 0.5
+MOVE_COST = 0.05
+"""A longer chain must be this much better for each move to rank above a shorter one."""
+
+
+@last_results
+def _problem(demands: Demands) -> TimetableProblem:
+    return TimetableProblem(demands)
+
+
+def suggestions(
+    demands: Demands, timetable: Timetable, lesson: Lesson, slot: int | None = None
+) -> list[Outcome]:
+    """The best first. Lessons that start together count as one move. `slot` is where it must go."""
+    week, lessons = demands.week, {*timetable, *demands.together[lesson]}
+    whole = len(lessons) == len(week.lessons)
+    problem = (
+        _problem(demands) if whole else TimetableProblem(part_of(demands, lessons, demands.all))
+    )
+    unit = int(problem.domains.unit_of[problem.week.numbered[lesson.number].index])
+    found = Chains(problem, problem.encode(week.plan(timetable))).of(unit, slot, LONGEST, SECONDS)
+    mover, outcomes = Mover(demands, timetable, lesson, ()), list[Outcome]()
+    for chain in sorted(found, key=lambda each: each.cost + MOVE_COST * len(each.units)):
+        moved = (x for each in chain.units for x in problem.domains.units[each])
+        spots = problem.spots(chain.solution, (x for x in moved if x.index < len(lessons)))
+        changes = {week.numbered[x.number]: spot for x, spot in spots.items()}
+        changes = {x: spot for x, spot in changes.items() if timetable.get(x) != spot}
+        alike = [each for each in outcomes if each.changes.get(lesson) == changes.get(lesson)]
+        if len(alike) < (2 if slot is None else MOST_SHOWN) and all(
+            each.changes != changes for each in alike
+        ):
+            outcome = mover.judge(changes)
+            outcomes += [outcome] * (outcome.fit is not Fit.FORBIDDEN)
+        if len(outcomes) == MOST_SHOWN:
+            break
+    return outcomes

@@ -1,0 +1,103 @@
+"""The answer to "Why not?": a conflict in words, and the ways out that were tried and work."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from planner.files import effort
+from planner.files.words import listing
+from planner.problems.findings import Link
+from planner.problems.timetable.demands import Demand, Demands, demands_of
+from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.help import trials
+from planner.problems.timetable.help.conflict import Conflict, Finder, attempt
+from planner.problems.timetable.help.easing import easings
+from planner.problems.timetable.model import Plan, SchoolProject
+from planner.problems.timetable.search.problem import TimetableProblem
+from planner.problems.timetable.sentences import sentence
+from planner.search.options import Options
+
+LIMITS_TRIED = 2
+MOST_TRIED = 8
+"""Of a conflict's musts."""
+SETTLING_MOVES = 300
+"""For each lesson, in the search for the least breach of one must."""
+
+
+@dataclass(frozen=True)
+class Remedy:
+    text: str
+    project: SchoolProject
+    legal: bool
+    """Whether its plan passes the check. If not, it ends this conflict, and another is left."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    plan: Plan = ()
+    """A legal timetable, if one turned up after all."""
+    musts: tuple[tuple[str, Link], ...] = ()
+    lessons: str = ""
+    proved: bool = False
+    remedies: tuple[Remedy, ...] = ()
+
+
+def why_not(project: SchoolProject) -> Answer:
+    effort.report("Trying once more", 0)
+    demands = trials.with_wishes_scaled(demands_of(project.data), 0)
+    best = attempt(demands, project.plan)
+    if not trials.breaches(demands, best):
+        return Answer(best)
+    conflict = Finder(demands, best).conflict()
+    remedies: list[Remedy] = []
+    for done, must in enumerate(list(conflict.musts.values())[:MOST_TRIED]):
+        effort.report("Trying ways out", 0.7 + 0.3 * done / len(conflict.musts))
+        remedies += _ways_out(replace(project, plan=best), demands, conflict, must)
+    return Answer(
+        (),
+        tuple((_said(must[0], demands), origin) for origin, must in conflict.musts.items()),
+        listing((lesson.title for lesson in conflict.lessons), most=8),
+        conflict.proved,
+        tuple(sorted(remedies, key=lambda remedy: not remedy.legal)),
+    )
+
+
+def _said(demand: Demand, demands: Demands) -> str:
+    pinned = "A pin says: " * (demand.origin.table == "pins")
+    hidden = "" if demand.rule.must else ", which even as a wish allows no three on a day"
+    return pinned + sentence(demand.rule, demands.known) + hidden
+
+
+def _ways_out(
+    project: SchoolProject, demands: Demands, conflict: Conflict, must: list[Demand]
+) -> Iterator[Remedy]:
+    """The must becomes the only wish, and is eased as far as the best timetable then needs."""
+    rule, own = must[0].rule, set(must)
+    others = [each for each in demands.all if each not in own]
+    wishes = [replace(each, rule=replace(each.rule, weight=100), scale=1) for each in must]
+    if rule.family == "min-days" or must[0].origin.table == "pins":
+        wishes = []  # Even as wishes, these would bind.
+    moves = 100_000 + SETTLING_MOVES * len(demands.week.lessons)
+    for bound in (*_next_limits(must), []):
+        freed = Demands(demands.week, [*others, *bound, *wishes])
+        freed.closed, freed.breaks = demands.closed, demands.breaks
+        options = Options(iterations=moves, threads=1)
+        plan = trials.searched(TimetableProblem(freed), options, project.plan)
+        if not trials.breaches(freed, plan):
+            break
+    lessons = {lesson.number for lesson in conflict.lessons}
+    for text, eased in easings(replace(project, plan=plan), demands, must):
+        after = trials.with_wishes_scaled(demands_of(eased.data), 0)
+        if not trials.breaches(after, plan):
+            yield Remedy(text, eased, legal=True)
+            return
+        part = trials.part_of(after, {after.week.numbered[n] for n in lessons}, after.all)
+        if not trials.breaches(part, attempt(part, plan)):
+            yield Remedy(text, eased, legal=False)
+            return
+
+
+def _next_limits(must: list[Demand]) -> Iterator[list[Demand]]:
+    rule = must[0].rule
+    for step in range(1, LIMITS_TRIED + 1) if rule.must and rule.limit is not None else ():
+        if (limit := (rule.limit or 0) + step * FAMILIES[rule.family].easier) > 0:
+            yield [replace(each, rule=replace(rule, limit=limit)) for each in must]

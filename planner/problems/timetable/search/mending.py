@@ -1,0 +1,28 @@
+"""The search for a legal timetable near an old one.
+
+Each moved lesson costs energy, and the weights of broken musts rise until moving pays. They then
+fade, the lessons fall back to where they were, and another way is tried.
+"""
+
+from planner.problems.timetable.search.state import TimetableState
+from planner.search.methods.annealing import Heat, anneal
+from planner.search.protocols import Method, NoParameters
+from planner.search.walk import Walk
+
+TEMPERATURE, MOVE_ENERGY = 0.2, 0.7
+ADAPT_EVERY, FADE = 300, 0.9
+GAIN = 0.98
+"""While no timetable is legal, the factor on the energy of a moved lesson after each chunk."""
+
+
+def _search(walk: Walk, parameters: NoParameters) -> None:
+    state, heat = walk.state, Heat(temperature=TEMPERATURE, adapt_every=ADAPT_EVERY)
+    assert isinstance(state, TimetableState)
+    state.ledger.wish_scale, state.ledger.fade = MOVE_ENERGY, FADE
+    for moves in walk.chunks():
+        anneal(state, walk.rng, walk.record, heat, moves)
+        scale = state.ledger.wish_scale * (1 / GAIN if walk.best.legal else GAIN)
+        state.ledger.wish_scale = min(MOVE_ENERGY, scale)
+
+
+MENDING = Method("mending", "Moves as few lessons as it can.", NoParameters, _search)

@@ -1,0 +1,89 @@
+"""The dialog that names a conflict, and applies a way out with a click."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QScrollArea, QWidget
+
+from planner.problems.timetable.model import SchoolProject
+from planner.ui.language import count, tr
+from planner.ui.widgets.basics import STRETCH, button, column, holder, label, row
+from planner.ui.widgets.dialogs import Dialog
+
+if TYPE_CHECKING:
+    from planner.problems.timetable.help.why_not import Answer, Remedy
+
+
+def find_out(project: SchoolProject) -> "Answer":
+    from planner.problems.timetable.help.why_not import why_not
+
+    return why_not(project)
+
+
+class WhyNotDialog(Dialog):
+    def __init__(self, parent: QWidget, answer: "Answer") -> None:
+        super().__init__(parent, tr("Why not?"), tr("Close"), cancel=False)
+        self.chosen: Remedy | None = None
+        musts = count(len(answer.musts), "must")
+        if not answer.musts:
+            headline = tr("These lessons do not fit in the week, whatever the rules")
+        elif len(answer.musts) == 1:
+            headline = tr("One must blocks the timetable")
+        else:
+            headline = tr("{musts} together block the timetable", musts=musts)
+        certainty = (
+            label(tr("Proved: no timetable can keep all this."), "good", wrap=True)
+            if answer.proved
+            else label(
+                tr(
+                    "Suspected: every search failed, but there is no proof. "
+                    "A longer solve may succeed."
+                ),
+                "warning",
+                wrap=True,
+            )
+        )
+        lines = [label(f"{k}.  {text}.", wrap=True) for k, (text, _) in enumerate(answer.musts, 1)]
+        lessons = label(tr("It concerns {lessons}.", lessons=answer.lessons), "faint", wrap=True)
+        ways = label(
+            tr("Ways out") if answer.remedies else tr("No small change was found that ends it."),
+            scale=1.1,
+        )
+        body = QScrollArea(widgetResizable=True)
+        body.setWidget(
+            holder(
+                column(
+                    *lines,
+                    lessons,
+                    ways,
+                    *map(self._offer, answer.remedies),
+                    STRETCH,
+                    margin=10,
+                    spacing=10,
+                )
+            )
+        )
+        self.fill(label(headline, scale=1.2), certainty, (body, 1))
+        self.resize(760, 500)
+
+    def _offer(self, remedy: "Remedy") -> QWidget:
+        effect = (
+            label(tr("Tried: it gives a legal timetable."), "good")
+            if remedy.legal
+            else label(
+                tr("Tried: it ends this conflict, but no legal timetable turned up."), "warning"
+            )
+        )
+        apply = button(tr("Apply"), partial(self._choose, remedy), "check")
+        apply.setAccessibleDescription(remedy.text)
+        return holder(
+            row(
+                apply,
+                (holder(column(label(f"{remedy.text}.", wrap=True), effect, spacing=0)), 1),
+                spacing=10,
+            )
+        )
+
+    def _choose(self, remedy: "Remedy") -> None:
+        self.chosen = remedy
+        self.accept()
