@@ -13,6 +13,7 @@ from planner.geo.osm import read_roads
 from planner.lab.store import load_experiment
 from planner.operations import exporting
 from planner.problems.registry import KINDS
+from tests.schools import ASC, CTT, TIM
 
 WEEK = {
     "metadata": {"instance_id": "W", "week_dates": "2027-01-04|2027-01-05"},
@@ -47,10 +48,13 @@ TYPED = {
     "band.col": "p band 3 2\ne 1 2 2\ne 2 3 3\n",
     "three.metis": "3 2 11\n1 2 4\n2 1 4 3 5\n1 2 5\n",
     "shrd4": _HALF_MATRIX,
+    "a.ctt": CTT,
+    "a.tim": TIM,
+    "a.xml": ASC,
     "edges.csv": "From,To,Weight\na,b,1\nb,c,2.5\nc,a,3\n",
     "matrix.tsv": "\ta\tb\tc\na\t\t1\t2\nb\t1\t\t3\nc\t2\t3\t\n",
 }
-"""Formats that Planner reads and does not write."""
+"""Formats that no sample can be written in."""
 
 
 @cache

@@ -8,7 +8,7 @@ from planner.ui import theme
 from planner.ui.language import tr
 from planner.ui.shell.history import History
 from planner.ui.widgets.basics import column
-from planner.ui.widgets.plots import still_plot, style_axes
+from planner.ui.widgets.plots import legend_above, still_plot, style_axes
 
 REDRAW_MILLISECONDS = 400
 _LINES = {
@@ -24,7 +24,7 @@ class ProgressPlot(QWidget):
         self._history = history
         self._measure = ""
         self._plot = still_plot(tr("Progress"))
-        self._legend = self._plot.addLegend(offset=(-4, 1), colCount=len(_LINES))
+        self._legend = legend_above(self._plot, len(_LINES))
         self.curves = {name: self._plot.plot(name=name, antialias=True) for name in _LINES}
         self.setLayout(column(self._plot))
         self._timer = QTimer(self, singleShot=True, interval=REDRAW_MILLISECONDS)
@@ -49,7 +49,6 @@ class ProgressPlot(QWidget):
     def _restyle(self) -> None:
         style_axes(self._plot, tr("Time (s)"), self._measure)
         ink = theme.colour("faint")
-        self._legend.setBrush(theme.faded("base", 215))
         for (name, (title, tone, width, style)), (_, caption) in zip(
             _LINES.items(), self._legend.items, strict=True
         ):

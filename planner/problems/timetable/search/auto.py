@@ -35,11 +35,13 @@ STALL_MOVES = 1000
 """For each unit: moves with no progress that count as a stall."""
 
 WISH_TEMPER = Temper(0.15, 700, 0.998)
-FIRST_WISH_SCALE, LAST_WISH_SCALE = 0.4, 2.0
+FIRST_WISH_SCALE, LAST_WISH_SCALE = 0.3, 3.5
 WISH_RISE = 0.1
-COLDEST = 0.04
+COLDEST = 0.07
 ROUNDS = (0.05, 1.0)
 """Where each annealing ends, in the time left. A short one gives a good timetable early."""
+PATIENCE, STRICTER, STRICTEST = 0.1, 1.03, 8
+"""After that share of the time left with no legal timetable, the musts count for ever more."""
 TRADES = (0.7, 0.85)
 
 
@@ -88,11 +90,17 @@ def _meet_wishes(
     state.ledger.wish_rise = WISH_RISE
     # Wishes may not come to outweigh musts, so cheap ones are reached by cooling instead.
     last_temperature = max(COLDEST, WISH_TEMPER.temperature * min(1, 2 * cheapest / dearest))
-    trades = list(TRADES)
+    trades, strictness, last_legal = list(TRADES), 1.0, 0.0
     for moves in walk.chunks():
         done = min(1, (walk.spent - began) / max(until - began, 1e-9))
-        state.ledger.wish_scale = _between(FIRST_WISH_SCALE, LAST_WISH_SCALE, done) / dearest
-        heat.temperature = _between(WISH_TEMPER.temperature, last_temperature, done)
+        if state.ledger.was_legal:
+            state.ledger.was_legal, last_legal = False, done
+            strictness = max(1, strictness / STRICTER)
+        elif done > last_legal + PATIENCE * (1 - done):
+            strictness = min(STRICTEST, strictness * STRICTER)
+        scale = _between(FIRST_WISH_SCALE, LAST_WISH_SCALE, done)
+        state.ledger.wish_scale = scale / dearest / strictness
+        heat.temperature = _between(WISH_TEMPER.temperature, last_temperature, done) / strictness
         if trades and done >= trades[0]:
             del trades[0]
             walk.catch_up()

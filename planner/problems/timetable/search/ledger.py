@@ -44,6 +44,8 @@ class Ledger(Struct):
     fade: float = 0.994
     """The share of a raised weight that is left after FADE_EVERY adaptations."""
     rounds: int = 0
+    was_legal: bool = False
+    """Set whenever no must is broken."""
     careless: bool = False
     """While it is set, wishes are not measured. The first legal timetable clears it."""
 

@@ -9,8 +9,8 @@ from planner.search.methods.annealing import Heat, anneal
 from planner.search.protocols import Method, NoParameters
 from planner.search.walk import Walk
 
-TEMPERATURE, MOVE_ENERGY = 0.2, 0.7
-ADAPT_EVERY, FADE = 300, 0.9
+TEMPERATURE, MOVE_ENERGY = 0.12, 0.7
+ADAPT_EVERY, FADE = 300, 0.97
 GAIN = 0.98
 """While no timetable is legal, the factor on the energy of a moved lesson after each chunk."""
 

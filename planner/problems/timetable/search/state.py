@@ -103,9 +103,11 @@ class TimetableState(State):
     @inline
     def commit(self) -> None:
         self.ledger.settle(self.move)
-        if self.ledger.careless and self.ledger.broken.size == 0:
-            self.ledger.careless = False
-            self.ledger.recount()
+        if self.ledger.broken.size == 0:
+            self.ledger.was_legal = True
+            if self.ledger.careless:
+                self.ledger.careless = False
+                self.ledger.recount()
         self._score()
 
     @inline

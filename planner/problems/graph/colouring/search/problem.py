@@ -41,6 +41,15 @@ def _first_fit(around: Lists, apart: Ints, order: Ints) -> int:
     return int(colours.max()) + 1
 
 
+def _has_odd_ring(arcs: Ints, size: int) -> bool:
+    """Whether an odd number of steps leads from a node to itself. That needs a third colour."""
+    from scipy.sparse import coo_array, csgraph
+
+    steps = coo_array((np.ones(len(arcs)), (arcs[:, 0], arcs[:, 1] + size)), (2 * size, 2 * size))
+    pieces = csgraph.connected_components(steps, directed=False)[1]
+    return bool((pieces[:size] == pieces[size:]).any())
+
+
 class ColouringProblem:
     move_names: tuple[str, ...] = ("recolouring", "one colour fewer", "another sort")
     grain = 0.7
@@ -62,6 +71,7 @@ class ColouringProblem:
         self.width = self._width()
         work = min(CLIQUE_WORK, 1000 * len(arcs) + 1)
         clique, span = find_clique(self.around, self.apart, seeded(0), work)
+        clique = 3 if clique == 2 and _has_odd_ring(arcs, self.size) else clique
         span = max(span, 1 + self.apart.max(initial=0))
         self.bound: float | None = {COLOURS: clique, SPAN: float(span), INTERFERENCE: 0}[self.aim]
         if self.sorts and clique > sum(self.copies):
