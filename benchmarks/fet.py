@@ -24,12 +24,9 @@ def table(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file, delimiter="\t"))
 
 
-def files_with_common_tags(number: int) -> list[str]:
-    """The Official-mode examples that use only that many of the most common tags."""
-    common = {row["tag"] for row in table("fet-tags.tsv")[:number]}
-    names = [row["file"] for row in table("fet-baseline.tsv")]
-    used = (set(re.findall(r"<(Constraint\w+)>", (EXAMPLES / n).read_text("utf-8"))) for n in names)
-    return [name for name, tags in zip(names, used, strict=True) if tags <= common]
+def baseline_files() -> list[str]:
+    """The Official-mode examples that were run for the baseline."""
+    return [r["file"] for r in table("fet-baseline.tsv") if r["fet_result_in_20s"] != "not run"]
 
 
 def solve(file: Path, seconds: float) -> tuple[float, float] | None:

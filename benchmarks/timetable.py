@@ -67,7 +67,8 @@ def summarise(rows: list[dict]) -> None:
             f"FET solves {len(totals)} {when}. Planner: {len(gaps)} of those and "
             f"{len(legal) - len(gaps)} others; soft total no higher on "
             f"{sum(gap < SAME_TOTAL for gap in gaps)}, "
-            f"lower on {sum(gap < -SAME_TOTAL for gap in gaps)}"
+            f"lower on {sum(gap < -SAME_TOTAL for gap in gaps)} "
+            f"of the {sum(map(bool, totals.values()))} where FET's is above zero"
         )
     print(f"Median set-up: {statistics.median(row['setup_seconds'] for row in rows):.1f} s")
     if slow := [row for row in legal if (row["fet_seconds"] or 0) >= 1]:
@@ -83,18 +84,15 @@ def summarise(rows: list[dict]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--tags", type=int, default=50, help="files with only this many common tags"
-    )
     parser.add_argument("--only", default="", help="files with this in their path")
-    parser.add_argument("--seconds", type=float, default=10)
+    parser.add_argument("--seconds", type=float, default=20)
     parser.add_argument("--fet-seconds", type=float, default=20, help="0 leaves FET out")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=1, help="files at once, at most one a core")
     parser.add_argument("--out", type=Path, help="a TSV file for the rows")
     options = parser.parse_args()
     planner_solve(ROOT / "samples" / "primary-school.plan", "--iterations", 1)  # Compile first.
-    names = [name for name in fet.files_with_common_tags(options.tags) if options.only in name]
+    names = [name for name in fet.baseline_files() if options.only in name]
     with ThreadPoolExecutor(options.jobs) as pool:
         rows = list(pool.map(lambda name: measure(name, options), names))
     if options.out:

@@ -77,6 +77,7 @@ class TimetableKind(Kind[School, Placement]):
             "Secondary school as a workbook",
             "The same school, to try the import",
         ),
+        Sample("university.plan", "University", "240 students, who each choose their modules"),
     )
     report_parts = pages.PARTS
     parts_on_request = pages.ON_REQUEST

@@ -128,7 +128,15 @@ class Commands:
             return
         dialog = WhyNotDialog(self._workspace, answer)
         if dialog.run() and dialog.chosen:
-            self._take(tr("Ease a must"), dialog.chosen.project)
+            self._ease(project, dialog.chosen.project)
+
+    def _ease(self, before: SchoolProject, eased: SchoolProject) -> None:
+        """The trial's timetable has no regard for wishes, so one near the old is preferred."""
+        if self._document.kind.has_plan(before):
+            work = partial(_repaired, replace(eased, plan=before.plan))
+            if (repair := wait_for(self._workspace, tr("Repair"), work)) and repair.legal:
+                eased = replace(eased, plan=repair.plan)
+        self._take(tr("Ease a must"), eased)
 
     def _repair(self, project: SchoolProject) -> None:
         if not (repair := wait_for(self._workspace, tr("Repair"), partial(_repaired, project))):

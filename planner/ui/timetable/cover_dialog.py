@@ -9,6 +9,7 @@ from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QComboBox, QDateEdit, QDialogButtonBox, QFormLayout, QWidget
 
 from planner.files.errors import InputError
+from planner.problems.timetable import cycle
 from planner.problems.timetable.cover import HEADS, CoverDay
 from planner.problems.timetable.model import Cover, SchoolProject
 from planner.reports.report import Report, Section
@@ -20,13 +21,22 @@ from planner.ui.widgets.printing import preview
 from planner.ui.widgets.text_table import TextTable
 
 
+def _next_school_day(project: SchoolProject) -> QDate:
+    today = QDate.currentDate()
+    try:
+        weekdays = [offset % 7 for offset in cycle.offsets(project.data)[0]]
+    except InputError:
+        return today
+    return today.addDays(min((weekday + 1 - today.dayOfWeek()) % 7 for weekday in weekdays))
+
+
 class CoverDialog(Dialog):
     def __init__(self, parent: QWidget, project: SchoolProject) -> None:
         super().__init__(parent, tr("Cover"), tr("Keep"))
         self._project = project
         self._day: CoverDay | None = None
         self.covers: list[Cover] = []
-        self.date = QDateEdit(QDate.currentDate())
+        self.date = QDateEdit(_next_school_day(project))
         self.date.setCalendarPopup(True)
         self.date.setDisplayFormat("dddd yyyy-MM-dd")
         self.absent = NamePicker(tr("Absent"), {t.name: t.name for t in project.data.teachers}, ())

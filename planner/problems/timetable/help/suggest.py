@@ -37,6 +37,8 @@ def suggestions(
         spots = problem.spots(chain.solution, (x for x in moved if x.index < len(lessons)))
         changes = {week.numbered[x.number]: spot for x, spot in spots.items()}
         changes = {x: spot for x, spot in changes.items() if timetable.get(x) != spot}
+        if _trades_with_a_twin(lesson, timetable, changes):
+            continue
         alike = [each for each in outcomes if each.changes.get(lesson) == changes.get(lesson)]
         if len(alike) < (2 if slot is None else MOST_SHOWN) and all(
             each.changes != changes for each in alike
@@ -46,3 +48,14 @@ def suggestions(
         if len(outcomes) == MOST_SHOWN:
             break
     return outcomes
+
+
+def _trades_with_a_twin(lesson: Lesson, timetable: Timetable, changes: Timetable) -> bool:
+    """Nobody would notice that: a like lesson takes its place, or it takes a like one's."""
+    twins = [
+        x for x in changes if x is not lesson and (x.row, x.length) == (lesson.row, lesson.length)
+    ]
+    pairs = [pair for twin in twins for pair in ((twin, lesson), (lesson, twin))]
+    return any(
+        a in changes and b in timetable and changes[a].slot == timetable[b].slot for a, b in pairs
+    )

@@ -71,7 +71,7 @@ class ColouringProblem:
         self.width = self._width()
         work = min(CLIQUE_WORK, 1000 * len(arcs) + 1)
         clique, span = find_clique(self.around, self.apart, seeded(0), work)
-        clique = 3 if clique == 2 and _has_odd_ring(arcs, self.size) else clique
+        clique = 3 if clique == 2 and _has_odd_ring(arcs.astype(np.int32), self.size) else clique
         span = max(span, 1 + self.apart.max(initial=0))
         self.bound: float | None = {COLOURS: clique, SPAN: float(span), INTERFERENCE: 0}[self.aim]
         if self.sorts and clique > sum(self.copies):
