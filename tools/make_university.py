@@ -27,7 +27,10 @@ DEPARTMENTS = {
     "": ("Algebra", "Analysis", "Statistics", "Geometry", "Logic", "Optimisation"),
 }
 """By the feature that a module's practical needs."""
-LECTURERS = [
+LECTURERS = (
+*("Adair", "Brandt", "Costa", "Devlin", "Ekman", "Farrow"),
+*("Gill", "Hale", "Iqbal", "Jansen", "Keane", "Lund"),
+)
     "Adair",
     "Brandt",
     "Costa",
@@ -44,10 +47,10 @@ LECTURERS = [
 ROOMS = (
     Room("Great hall", 90, features=("projector",)),
     Room("Theatre", 60, features=("projector",)),
-    Room("Seminar 1", 50),
+    Room("Seminar 1", 50, features=("projector",)),
     Room("Seminar 2", 45),
-    Room("Computer lab", 60, features=("computers",)),
-    Room("Wet lab", 60, features=("benches",)),
+    Room("Computer lab", 72, features=("computers",)),
+    Room("Wet lab", 72, features=("benches",)),
 )
 
 
@@ -56,7 +59,7 @@ def university() -> School:
     modules = [(name, feature) for feature, names in DEPARTMENTS.items() for name in names]
     for k, (name, feature) in enumerate(modules):
         lecturer, needs = (f"Dr {LECTURERS[k // 2]}",), (feature,) * bool(feature)
-        lessons += [Course(name, (), lecturer, (1, 1)), Course(name, (), lecturer, needs=needs)]
+        lessons += [Course(name, (), lecturer, (1, 1), needs=("projector",)), Course(name, (), lecturer, needs=needs)]
     for k in range(240):
         own = list(DEPARTMENTS.values())[k % 4]
         others = [names[0] for names in DEPARTMENTS.values() if names is not own]

@@ -91,7 +91,7 @@ class WeekLayout(GridLayout):
 
     def fit(self, space: QSize, unit: float) -> None:
         self.left, self.top = 5.2 * unit, 1.6 * unit
-        self._day = max(3.8 * unit, (space.width() - self.left) / self.week.days)
+        self._day = max(3.5 * unit, (space.width() - self.left) / self.week.days)
         self._space_periods(max(2 * unit, (space.height() - self.top) / sum(self._shares)))
         self.size = QSizeF(self.left + self._day * self.week.days, self.top + self._edges[-1])
 
