@@ -28,22 +28,9 @@ DEPARTMENTS = {
 }
 """By the feature that a module's practical needs."""
 LECTURERS = (
-*("Adair", "Brandt", "Costa", "Devlin", "Ekman", "Farrow"),
-*("Gill", "Hale", "Iqbal", "Jansen", "Keane", "Lund"),
+    *("Adair", "Brandt", "Costa", "Devlin", "Ekman", "Farrow"),
+    *("Gill", "Hale", "Iqbal", "Jansen", "Keane", "Lund"),
 )
-    "Adair",
-    "Brandt",
-    "Costa",
-    "Devlin",
-    "Ekman",
-    "Farrow",
-    "Gill",
-    "Hale",
-    "Iqbal",
-    "Jansen",
-    "Keane",
-    "Lund",
-]
 ROOMS = (
     Room("Great hall", 90, features=("projector",)),
     Room("Theatre", 60, features=("projector",)),
@@ -59,7 +46,10 @@ def university() -> School:
     modules = [(name, feature) for feature, names in DEPARTMENTS.items() for name in names]
     for k, (name, feature) in enumerate(modules):
         lecturer, needs = (f"Dr {LECTURERS[k // 2]}",), (feature,) * bool(feature)
-        lessons += [Course(name, (), lecturer, (1, 1), needs=("projector",)), Course(name, (), lecturer, needs=needs)]
+        lessons += [
+            Course(name, (), lecturer, (1, 1), needs=("projector",)),
+            Course(name, (), lecturer, needs=needs),
+        ]
     for k in range(240):
         own = list(DEPARTMENTS.values())[k % 4]
         others = [names[0] for names in DEPARTMENTS.values() if names is not own]
