@@ -3,10 +3,11 @@
 import math
 
 from planner.search.compiled import kernel
+from planner.search.state import State
 
 
 @kernel
-def wander(state, rng, last, moves):
+def wander(state: State, rng, last, moves):
     """Take or drop moves at random. Returns the worst error of a predicted change."""
     error = 0.0
     for _ in range(moves):

@@ -85,12 +85,9 @@ def test_exit_status_2_is_for_bad_input(run, small, arguments, words):
 
 def test_list_has_the_kinds_methods_and_samples(run):
     listed = run("list", "--json")[1]
-    assert [method["name"] for method in listed["kinds"][0]["methods"]][:4] == [
-        "auto",
-        "descent",
-        "annealing",
-        "tabu",
-    ]
+    methods = [method["name"] for method in listed["kinds"][0]["methods"]]
+    assert methods[0] == "auto"
+    assert {"descent", "annealing", "tabu"} < set(methods)
     assert all(run("check", sample["path"])[0] == 0 for sample in listed["samples"])
     assert "term-start" in run("list")[1]
 

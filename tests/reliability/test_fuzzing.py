@@ -86,7 +86,8 @@ def test_a_damaged_file_opens_or_is_refused(tmp_path, name):
     try:
         write(path)
     except planner.InputError as error:
-        assert name.partition(".")[0] in KINDS, error  # The format cannot hold that kind.
+        kind = name.partition(".")[0].removesuffix("-solution")
+        assert kind in KINDS, error  # The format cannot hold that kind's sample.
         return
     good = path.read_bytes()
     for seed in range(EXAMPLES):
