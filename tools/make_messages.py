@@ -43,6 +43,7 @@ def declared() -> Iterator[Message]:
         things += [column for table in tables for column in table.columns]
         for method in kind.methods().values():
             things += [method, *columns_of(method.parameters)]
+    yield from ((view,) for kind in KINDS.values() for view in getattr(kind, "views", ()))
     for thing in things:
         for name in ("title", "about", "help", "noun"):
             if text := getattr(thing, name, ""):

@@ -38,6 +38,8 @@ def main() -> None:
         save(stage, "facility-maps")
         solved(stage, "radio-masts.plan")
         save(stage, "graphs")
+        solved(stage, "workshop.plan")
+        save(stage, "schedules")
         stage.window.files.open(ROOT / "samples" / "four-methods.compare")
         stage.until(stage.window.tool_tabs)
         page = stage.window.tool_tabs()[0].experiment

@@ -16,10 +16,11 @@ from planner.operations.result import require_good_data
 from planner.problems.kind import Kind, Writer
 from planner.problems.registry import kind_named
 from planner.render.system import require_libraries
+from planner.reports.chart import Chart
 from planner.reports.html import write_html
 from planner.reports.report import Listing, Report, Section
 from planner.reports.sketch import Sketch
-from planner.reports.svg import write_svg
+from planner.reports.svg import write_chart_svg, write_svg
 from planner.reports.xlsx import write_xlsx
 
 TABLES = "tables"
@@ -125,19 +126,23 @@ def _csv(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
     return []
 
 
-def _picture(project: AnyProject) -> Sketch:
+def _picture(project: AnyProject) -> Sketch | Chart:
     page = pages(project, [kind_named(project.kind).picture_part]).sections[0].pages[0]
-    assert isinstance(page, Listing) and page.sketch
-    return page.sketch
+    picture = page.sketch or page.chart if isinstance(page, Listing) else None
+    assert picture
+    return picture
 
 
 def _png(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    from planner.render.chart import write_chart_png
     from planner.render.png import write_png
 
-    write_png(_picture(project), path)
+    picture = _picture(project)
+    write_chart_png(picture, path) if isinstance(picture, Chart) else write_png(picture, path)
     return []
 
 
 def _svg(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
-    write_svg(_picture(project), path)
+    picture = _picture(project)
+    write_chart_svg(picture, path) if isinstance(picture, Chart) else write_svg(picture, path)
     return []

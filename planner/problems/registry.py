@@ -8,9 +8,18 @@ from planner.problems.facility.kind import FacilityKind
 from planner.problems.graph.kinds import GRAPH_KINDS
 from planner.problems.haulage.kind import HaulageKind
 from planner.problems.kind import Family, Kind
+from planner.problems.schedule.project.kind import ProjectKind
+from planner.problems.schedule.shop.kind import ShopKind
 from planner.problems.timetable.kind import TimetableKind
 
-_LISTED: list[Kind[Any, Any]] = [TimetableKind(), HaulageKind(), FacilityKind(), *GRAPH_KINDS]
+_LISTED: list[Kind[Any, Any]] = [
+    TimetableKind(),
+    HaulageKind(),
+    FacilityKind(),
+    *GRAPH_KINDS,
+    ShopKind(),
+    ProjectKind(),
+]
 KINDS = {kind.name: kind for kind in _LISTED}
 FAMILIES: dict[Family, list[Kind[Any, Any]]] = {
     kind.family: [each for each in _LISTED if each.family == kind.family] for kind in _LISTED

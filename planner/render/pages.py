@@ -8,6 +8,7 @@ from itertools import accumulate
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPagedPaintDevice, QPainter, QPen
 
+from planner.render.shapes import on_paper
 from planner.render.sketch import paint_in_box
 from planner.render.text import LEFT, RIGHT, WRAPPED, draw_fitted, draw_line, sized
 from planner.reports.report import Box, Grid, Listing, Report, as_text
@@ -15,7 +16,7 @@ from planner.reports.report import Box, Grid, Listing, Report, as_text
 # Pages are painted in units of which a page is this wide: about 0.1 mm on A4 on its side.
 WIDTH = 2800
 _TOP, _FOOT, _PAD = 130, 60, 8
-_LEAD = 60
+_LEAD, _CHART_ZOOM = 60, 2.5
 _MOST_ROWS, _MOST_COLUMNS, _MOST_DAYS = 32, 50, 8
 _INK, _FAINT, _ALARM = QColor("#1C2430"), QColor("#5B6675"), QColor("#A3260F")
 _RULE, _HEAD, _SHADE = QColor("#9AA4B2"), QColor("#E4EAF2"), QColor("#EEF0F3")
@@ -164,7 +165,7 @@ class _Pages:
             for cells in zip(*rows, strict=True)
         ]
         if not listing.heads:
-            yield partial(self._map_page, listing)
+            yield partial(self._picture_page, listing)
             return
         space = self.body.width() * (0.66 if listing.sketch else 1)
         widths = [want * space / sum(wanted) for want in wanted]
@@ -208,9 +209,15 @@ class _Pages:
                 self.painter.drawText(box.adjusted(_PAD, 0, -_PAD, 0), LEFT | WRAPPED, text)
             top += height
 
-    def _map_page(self, listing: Listing) -> None:
-        assert listing.sketch
+    def _picture_page(self, listing: Listing) -> None:
         self._line(QRectF(0, self.body.top() - 30, WIDTH, _LEAD), listing.lead, 36, _INK)
         box = self.body.adjusted(0, _LEAD, 0, 0)
-        paint_in_box(self.painter, listing.sketch, box, self.font, 2.4)
-        self._cell(box, None, "", "", 0)
+        if listing.sketch:
+            paint_in_box(self.painter, listing.sketch, box, self.font, 2.4)
+            self._cell(box, None, "", "", 0)
+        elif listing.chart:
+            size = box.size() / _CHART_ZOOM
+            self.painter.save()
+            self.painter.translate(box.topLeft())
+            on_paper(listing.chart, self.painter, _CHART_ZOOM, (size.width(), size.height()), False)
+            self.painter.restore()

@@ -88,7 +88,7 @@ class Listing:
     sketch: Sketch | None = None
     """A small map beside the rows. With no heads, it fills the page."""
     chart: Chart | None = None
-    """Only a web page shows it."""
+    """On paper it shows only where there are no heads."""
 
 
 def as_text(cell: str | float) -> str:

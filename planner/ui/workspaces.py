@@ -23,4 +23,8 @@ def workspace_for(document: Document) -> Workspace:
             from planner.ui.graph.workspace import GraphWorkspace
 
             return GraphWorkspace(document)
+        case "job-shop" | "project":
+            from planner.ui.schedule.workspace import ScheduleWorkspace
+
+            return ScheduleWorkspace(document)
     raise LookupError(document.kind.family.name)

@@ -33,7 +33,13 @@ class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Manual"))
-        first = [FIRST_PAGE, *(family.page for family in FAMILIES), "compare", "timetable-rules", "files"]
+        first = [
+            FIRST_PAGE,
+            *(family.page for family in FAMILIES),
+            "compare",
+            "timetable-rules",
+            "files",
+        ]
         names = dict.fromkeys([*first, *sorted(file.stem for file in bundled("docs").glob("*.md"))])
         files = [bundled("docs") / f"{name}.md" for name in names]
         self._texts = {file.stem: file.read_text(encoding="utf-8") for file in files}

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from planner.render.chart import paint_shapes
+from planner.render.shapes import paint_shapes
 from planner.render.text import CENTRED, WRAPPED
 from planner.reports.chart import Chart
 from planner.reports.shapes import PAPER_TONES, Path, Shape, laid_out

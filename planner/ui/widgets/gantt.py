@@ -35,6 +35,7 @@ class Look(NamedTuple):
     fill: str
     height: float
     pattern: Qt.BrushStyle = Qt.BrushStyle.SolidPattern
+    underlined: bool = False
 
 
 class Bar(NamedTuple):
@@ -47,6 +48,8 @@ class Bar(NamedTuple):
     label: str = ""
     about: str = ""
     symbol: str = ""
+    fill: str = ""
+    """In place of its look's."""
 
 
 class Lane(NamedTuple):
@@ -76,7 +79,9 @@ class Gantt(QAbstractScrollArea):
         self.movable = True
         self.now: float | None = None
         self.hint = ""
-        self._looks, self._steps, self._time_text = looks, steps, time_text
+        self.grip = 0.0
+        """How long after its start the carried bar was taken hold of."""
+        self._looks, self.steps, self._time_text = looks, steps, time_text
         self._span, self._zoom = (0.0, 1.0), 1.0
         self._pressed: QPointF | None = None
         self._aim: tuple[int, float] | None = None
@@ -91,8 +96,8 @@ class Gantt(QAbstractScrollArea):
         ends = [
             time for lane in lanes if lane.bars for time in (lane.bars[0].start, lane.bars[-1].end)
         ]
-        first, last = min(ends, default=0), max(ends, default=self._steps[-1])
-        margin = max(last - first, self._steps[0]) / 50
+        first, last = min(ends, default=0), max(ends, default=self.steps[-1])
+        margin = max(last - first, self.steps[0]) / 50
         self._span = first - margin, last + margin
         widest = max(
             (self.fontMetrics().horizontalAdvance(lane.label) for lane in lanes), default=0
@@ -151,6 +156,7 @@ class Gantt(QAbstractScrollArea):
         if (row := self._row_at(event.position().y())) is not None:
             bar = self._bar_at(event.position())
             self._choose(row, bar.key if bar else None)
+            self.grip = self._time_at(event.position().x()) - bar.start if bar else 0
             self._pressed = (
                 event.position() if event.button() == Qt.MouseButton.LeftButton else None
             )
@@ -182,6 +188,7 @@ class Gantt(QAbstractScrollArea):
         elif key in (Qt.Key.Key_Space, Qt.Key.Key_Return) and self._aim:
             self._drop(event.modifiers())
         elif key in (Qt.Key.Key_Space, Qt.Key.Key_Return) and self.key is not None and self.movable:
+            self.grip = 0
             self._aim_at(self.row, self._starts(self.row).get(self.key, 0))
         elif key == Qt.Key.Key_Escape and self._aim:
             self._aim = self._pressed = None
@@ -298,12 +305,8 @@ class Gantt(QAbstractScrollArea):
             painter.drawText(QRectF(x + 14, 0, 200, line), LEFT, name)
             x += metrics.horizontalAdvance(name) + 22
         step = next(
-            (
-                s
-                for s in self._steps
-                if s * self._scale() >= metrics.horizontalAdvance("00:00") + 14
-            ),
-            self._steps[-1],
+            (s for s in self.steps if s * self._scale() >= metrics.horizontalAdvance("00:00") + 14),
+            self.steps[-1],
         )
         painter.setPen(colour("faint"))
         for index in range(
@@ -339,7 +342,8 @@ class Gantt(QAbstractScrollArea):
                 max(1, (bar.end - bar.start) * scale - 0.8),
                 whole.height() - 6,
             )
-            _paint_bar(painter, box, self._looks[bar.look])
+            look = self._looks[bar.look]
+            _paint_bar(painter, box, look._replace(fill=bar.fill or look.fill))
             if bar.symbol:
                 draw_icon(
                     painter,
@@ -368,3 +372,5 @@ def _paint_bar(painter: QPainter, box: QRectF, look: Look) -> None:
     if look.pattern != Qt.BrushStyle.SolidPattern:
         painter.fillRect(box, QColor(look.fill).lighter(170))
     painter.fillRect(box, QBrush(QColor(look.fill), look.pattern))
+    if look.underlined:
+        painter.fillRect(box.adjusted(0, box.height() - 3, 0, 0), colour("bad"))

@@ -1,0 +1,1 @@
+"""Work schedules: job shops and projects. Both are tasks in time, on limited resources."""

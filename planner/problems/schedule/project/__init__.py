@@ -1,0 +1,1 @@
+"""Projects with precedences and limited resources."""

@@ -1,0 +1,92 @@
+"""Projects as PSPLIB (Kolisch and Sprecher, 1997) and Patterson (1984) write them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+
+from planner.files.errors import InputError
+from planner.files.numbers import Numbers, plain_text
+from planner.files.project import Project
+from planner.problems.schedule.clock import LATEST
+from planner.problems.schedule.project.model import Resource, Settings, Task, Works, WorksProject
+
+Parts = tuple[list[int], list[list[int]], list[list[int]]]
+"""The capacities, each task's duration and amounts, and each task's successors."""
+
+
+def read(parse: Callable[[str], Parts], path: Path) -> WorksProject:
+    try:
+        capacities, requests, successors = parse(plain_text(path))
+    except InputError as error:
+        raise InputError(error.faults, path) from None
+    after = defaultdict(list)
+    for task, later in enumerate(successors, 1):
+        for successor in dict.fromkeys(later):
+            after[successor].append(str(task))
+    resources = tuple(Resource(f"R{k}", capacity) for k, capacity in enumerate(capacities, 1))
+    tasks = tuple(
+        Task(
+            str(k),
+            duration,
+            tuple(after[k]),
+            tuple((r.name, a) for r, a in zip(resources, amounts, strict=True) if a),
+        )
+        for k, (duration, *amounts) in enumerate(requests, 1)
+    )
+    return Project("project", Works(Settings(path.stem), tasks, resources))
+
+
+def _wholes(numbers: Numbers, what: str, size: int) -> list[int]:
+    return [numbers.whole(what, LATEST, 0) for _ in range(size)]
+
+
+def _successors(numbers: Numbers, tasks: int) -> list[int]:
+    size = numbers.whole("the number of successors", tasks, 0)
+    return [numbers.whole("a successor", tasks) for _ in range(size)]
+
+
+def patterson(text: str) -> Parts:
+    numbers, requests, successors = Numbers(text), [], []
+    tasks = numbers.whole("the number of tasks", numbers.left)
+    capacities = _wholes(
+        numbers, "a capacity", numbers.whole("the number of resources", numbers.left, 0)
+    )
+    for _ in range(tasks):
+        requests.append(_wholes(numbers, "a duration or an amount", 1 + len(capacities)))
+        successors.append(_successors(numbers, tasks))
+    numbers.finish()
+    return capacities, requests, successors
+
+
+def psplib(text: str) -> Parts:
+    def stated(words: str) -> int:
+        if not (found := re.search(rf"{words}[^:\n]*:\s*([0-9]{{1,7}})\b", text)):
+            raise InputError(
+                f"This is not a PSPLIB file: it does not give the number for “{words}”."
+            )
+        return int(found[1])
+
+    def section(title: str) -> Numbers:
+        if not (found := re.search(rf"{title}:.*\n.*\n(?:-+[ \t]*\n)?([^*]*)", text)):
+            raise InputError(f"It has no section {title}.")
+        return Numbers(found[1], 1 + text.count("\n", 0, found.start(1)), "section")
+
+    tasks, kinds = stated("jobs"), stated("- renewable")
+    if stated("- nonrenewable") or stated("- doubly"):
+        raise InputError("It has resources that are used up, and Planner has only renewable ones.")
+    order, needs, limits = map(
+        section, ("PRECEDENCE RELATIONS", "REQUESTS/DURATIONS", "RESOURCEAVAILABILITIES")
+    )
+    requests, successors = [], []
+    for task in range(1, tasks + 1):
+        for numbers in (order, needs):
+            numbers.whole("the next task's number", task, task)
+            if numbers.whole("a mode") > 1:
+                raise numbers.error("The task has several modes, and Planner takes only one.")
+        successors.append(_successors(order, tasks))
+        requests.append(_wholes(needs, "a duration or an amount", 1 + kinds))
+    capacities = _wholes(limits, "a capacity", kinds)
+    for numbers in (order, needs, limits):
+        numbers.finish()
+    return capacities, requests, successors

@@ -1,0 +1,115 @@
+"""The project's entry in the registry."""
+
+from collections.abc import Iterator, Mapping
+from functools import partial
+from graphlib import CycleError, TopologicalSorter
+from typing import TYPE_CHECKING
+
+from planner.files.memo import last_results
+from planner.files.project import Project
+from planner.files.validation import BadCell
+from planner.problems.findings import Link
+from planner.problems.kind import Family, Reader, Sample
+from planner.problems.schedule import case
+from planner.problems.schedule.case import Case, Starts
+from planner.problems.schedule.kind import ScheduleKind
+from planner.problems.schedule.project import formats
+from planner.problems.schedule.project.model import (
+    SCHEMA,
+    Booking,
+    Resource,
+    Task,
+    Works,
+    WorksProject,
+)
+
+if TYPE_CHECKING:
+    from planner.search.protocols import Method, Problem
+
+
+@last_results
+def _index_of(works: Works) -> dict[str, int]:
+    return {task.name: index for index, task in enumerate(works.tasks)}
+
+
+@last_results
+def _case_of(works: Works) -> Case:
+    index, pins = _index_of(works), {pin.task: pin.start for pin in works.pins}
+    resources = {resource.name: k for k, resource in enumerate(works.resources)}
+    tasks = [
+        case.Task(
+            task.name,
+            task.name,
+            Link("tasks", task.name, row),
+            task.duration or 0,
+            tuple(index[name] for name in dict.fromkeys(task.after)),
+            tuple((resources[name], amount) for name, amount in task.needs if amount),
+            task.release,
+            task.deadline,
+            pins.get(task.name),
+        )
+        for row, task in enumerate(works.tasks)
+    ]
+    limits = [case.Resource(r.name, r.capacity, Link("resources", r.name)) for r in works.resources]
+    return Case(works.settings, tasks, limits)
+
+
+class ProjectKind(ScheduleKind[Works, Booking]):
+    name = "project"
+    family = Family(
+        name,
+        "Project schedule",
+        "Finish a project's tasks soonest, with the people and equipment there are.",
+        "chart-gantt",
+        "schedules",
+    )
+    schema = SCHEMA
+    views = ("By resource", "By task")
+    readers = (
+        Reader(".sm", "PSPLIB project", partial(formats.read, formats.psplib)),
+        Reader(".rcp", "Patterson project", partial(formats.read, formats.patterson)),
+    )
+    samples = (
+        Sample("three-houses.plan", "Three houses", "48 tasks that share five trades and a crane"),
+    )
+
+    def new(self) -> WorksProject:
+        return Project(self.name, Works())
+
+    def cross_check(self, data: Works) -> Iterator[BadCell]:
+        try:
+            TopologicalSorter({task.name: task.after for task in data.tasks}).prepare()
+        except CycleError as error:
+            ring = error.args[1]
+            message = (
+                f"These tasks each wait for the one before: {' → '.join(ring)}. Break the ring."
+            )
+            yield BadCell("tasks", _index_of(data)[ring[0]], "after", message)
+
+    def case(self, data: Works) -> Case:
+        return _case_of(data)
+
+    def task_of(self, data: Works, row: Booking) -> int | None:
+        return _index_of(data).get(row.task)
+
+    def plan(self, data: Works, starts: Starts) -> tuple[Booking, ...]:
+        tasks = ((data.tasks[task], start) for task, start in starts.items())
+        return tuple(Booking(task.name, at, at + (task.duration or 0)) for task, at in tasks)
+
+    def methods(self) -> "Mapping[str, Method]":
+        from planner.problems.schedule.project.search.auto import METHODS
+        from planner.search.methods import general_methods
+
+        return {**METHODS, **general_methods(components=True)}
+
+    def problem(self, data: Works) -> "Problem[Booking]":
+        from planner.problems.schedule.project.search.state import ProjectProblem
+
+        return ProjectProblem(self.case(data), partial(self.starts, data), partial(self.plan, data))
+
+    def tiny(self) -> Works:
+        tasks = (
+            Task(str(k), 1 + k * 5 % 7, (str(k - 3),) * (k > 2), (("Crew", 1 + k % 3),))
+            for k in range(9)
+        )
+        return Works(tasks=tuple(tasks), resources=(Resource("Crew", 4),))

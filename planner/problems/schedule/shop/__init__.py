@@ -1,0 +1,1 @@
+"""Job shops, and one machine as a case of them."""

@@ -1,0 +1,97 @@
+"""A job shop's steps as tasks."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from planner.files.edits import with_data
+from planner.files.memo import last_results
+from planner.files.validation import BadCell
+from planner.problems.findings import Link
+from planner.problems.schedule.case import Case, Price, Resource, Task
+from planner.problems.schedule.shop.model import Job, Shop, ShopProject
+
+
+def numbered(project: ShopProject) -> ShopProject:
+    """A step with no number comes after its job's others."""
+    steps, last = list(project.data.steps), Counter[str]()
+    for step in steps:
+        last[step.job] = max(last[step.job], step.step or 0)
+    blank = [index for index, step in enumerate(steps) if step.job and step.step is None]
+    for index in blank:
+        last[steps[index].job] += 1
+        steps[index] = replace(steps[index], step=last[steps[index].job])
+    return with_data(project, steps=tuple(steps)) if blank else project
+
+
+def cross_check(shop: Shop) -> Iterator[BadCell]:
+    seen = set()
+    for index, step in enumerate(shop.steps):
+        if step.step is None or (step.job, step.step) in seen:
+            yield BadCell("steps", index, "step", f"Each step of {step.job} needs its own number.")
+        seen.add((step.job, step.step))
+    products, changes = {"", *(job.product or job.name for job in shop.jobs)}, set()
+    for index, row in enumerate(shop.set_ups):
+        for key in (key for key in ("from_", "to") if getattr(row, key) not in products):
+            yield BadCell("set_ups", index, key, f"No job has the product “{getattr(row, key)}”.")
+        if (change := (row.machine, row.from_, row.to)) in changes:
+            yield BadCell("set_ups", index, "time", "An earlier row has the same change.")
+        changes.add(change)
+
+
+@last_results
+def index_of(shop: Shop) -> dict[tuple[str, int | None], int]:
+    return {(step.job, step.step): index for index, step in enumerate(shop.steps)}
+
+
+def _price(job: Job) -> Price:
+    dated = job.due is not None
+    return Price(
+        job.due or 0, job.late_cost * dated, job.early_cost * dated, job.flow_cost, job.release
+    )
+
+
+@last_results
+def case_of(shop: Shop) -> Case:
+    jobs, routes = {job.name: job for job in shop.jobs}, defaultdict(list)
+    machines = {machine.name: index for index, machine in enumerate(shop.machines)}
+    pins = {(pin.job, pin.step): pin.start for pin in shop.pins}
+    for index, step in sorted(enumerate(shop.steps), key=lambda pair: pair[1].step or 0):
+        routes[step.job].append(index)
+    tasks = {}
+    for name, route in routes.items():
+        for place, index in enumerate(route):
+            step, job, last = shop.steps[index], jobs[name], index == route[-1]
+            tasks[index] = Task(
+                f"{name}, step {step.step}" if route[1:] else name,
+                name,
+                Link("steps", row=index),
+                step.duration or 0,
+                tuple(route[max(0, place - 1) : place]),
+                ((machines[step.machine], 1),),
+                job.release,
+                job.deadline if last else None,
+                pins.get((name, step.step)),
+                _price(job) if last else None,
+            )
+    times = {(row.machine, row.from_, row.to): row.time or 0 for row in shop.set_ups}
+    products = [jobs[step.job].product or step.job for step in shop.steps]
+
+    def set_up(before: int | None, task: int) -> int:
+        if not times:
+            return 0
+        old, new = "" if before is None else products[before], products[task]
+        changes = [(old, new), *[("", new), (old, ""), ("", "")] * (old != new)]
+        keys = (
+            (machine, *change) for machine in (shop.steps[task].machine, "") for change in changes
+        )
+        return next((times[key] for key in keys if key in times), 0)
+
+    return Case(
+        shop.settings,
+        [tasks[index] for index in range(len(tasks))],
+        [Resource(name, 1, Link("machines", name)) for name in machines],
+        shop.settings.objective == "cost",
+        set_up,
+        one_by_one=True,
+    )

@@ -1,0 +1,112 @@
+"""The searches against the independent check, and against brute force."""
+
+import itertools
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import planner
+from planner.problems.highs import Model
+from planner.problems.registry import KINDS
+from planner.problems.schedule import dispatch
+from planner.problems.schedule.check import check
+from planner.search.record import Record, restore
+from planner.search.rng import seeded
+from tests.schedules import random_projects, random_shops
+from tests.wandering import wander
+
+
+@settings(max_examples=250)
+@given(random_shops() | random_shops("X", 6) | random_projects(), st.integers(0, 99))
+def test_the_state_scores_as_the_check_does(project, seed):
+    kind, rng = KINDS[project.kind], seeded(seed)
+    problem = kind.problem(project.data)
+    state, last = problem.new_state(), Record(solution=problem.encode(()))
+    restore(state, Record(solution=problem.encode(())), last, rng)
+    for moves in (0, 30):
+        wander(state, rng, last, moves)
+        score = kind.check(project.data, problem.decode(last.solution)).score
+        assert (state.violation, state.objective) == pytest.approx(score)
+        assert not score.legal or score.objective >= problem.bound - 1e-9
+        assert not (score.legal and kind.diagnose(project.data))
+
+
+def least_by_time_slots(case, horizon=70):
+    """An integer model with a variable for each start, which shares nothing with the search."""
+    model, times = Model(), np.arange(horizon)
+    end, starts = model.variables(1 - case.by_cost, most=math.inf), []
+    for task in case.tasks:
+        ends = times + task.duration
+        allowed = (times >= task.release) & (
+            ends <= (math.inf if task.deadline is None else task.deadline)
+        )
+        allowed &= task.pin is None or times == task.pin
+        costs = [task.price.of(at) if task.price and case.by_cost else 0 for at in ends]
+        starts.append(model.variables(costs, most=allowed, whole=True))
+        model.put(model.rows(1, 1), starts[-1])
+        model.put(model.rows(0, math.inf, (end, 1)), starts[-1], -ends)
+    for task, own in zip(case.tasks, starts, strict=True):
+        for before in task.after:
+            row = model.rows(case.tasks[before].duration, math.inf)
+            model.put(row, own, times)
+            model.put(row, starts[before], -times)
+    for users, resource in zip(case.users, case.resources, strict=True):
+        rows = model.rows(0, np.full(2 * horizon, resource.capacity))
+        for task, amount in users.items():
+            for offset in range(case.tasks[task].duration):
+                model.put(rows[offset : offset + horizon], starts[task], amount)
+    return model.solve().bound
+
+
+@settings(max_examples=40)
+@given(
+    random_projects(5)
+    | random_shops("X", 4)
+    | random_shops("XY", 3).filter(lambda p: p.data.settings.objective == "makespan")
+)
+def test_tiny_cases_reach_the_optimum(project):
+    project = planner.Project(
+        project.kind,
+        project.data
+        if project.kind == "project"
+        else type(project.data)(**vars(project.data) | {"set_ups": ()}),
+    )
+    result, least = (
+        planner.solve(project, iterations=4000, threads=1),
+        least_by_time_slots(KINDS[project.kind].case(project.data)),
+    )
+    assert result.feasible == (least < math.inf)
+    assert not result.feasible or result.objective == pytest.approx(least)
+
+
+@settings(max_examples=60)
+@given(random_shops(musts=False) | random_projects(), st.integers(0, 30))
+def test_rules_and_drags_never_overload_or_break_an_order(project, time):
+    case = KINDS[project.kind].case(project.data)
+    for rule, task in zip(dispatch.RULES, itertools.cycle(range(len(case.tasks)))):
+        starts = dispatch.dispatched(case, rule)
+        for each in (starts, dispatch.moved(case, starts, task, time)):
+            assert all(
+                "deadline" in text or "pinned" in text for text in check(case, each).violations
+            )
+
+
+@pytest.mark.parametrize(
+    ("file", "method", "most"),
+    [
+        ("jobshop/ft06", "auto", 55),
+        ("jobshop/la16", "block-tabu", 956),
+        ("jobshop/la06", "shifting-bottleneck", 926),
+        ("psplib-j30/j301_1.sm", "auto", 43),
+        ("patterson/pat1.rcp", "blocks", 19),
+    ],
+)
+def test_published_values_are_reached(data, file, method, most):
+    result = planner.solve(
+        planner.load(data / "schedule" / file), method=method, iterations=30_000, threads=1
+    )
+    assert result.feasible
+    assert result.objective <= most
