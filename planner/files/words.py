@@ -37,3 +37,8 @@ def duration(seconds: float) -> str:
         if seconds < 5400
         else count(round(seconds / 3600, 1), "hour")
     )
+
+
+def time_of_day(minutes: float) -> str:
+    """The hours go on past 24."""
+    return "{:02}:{:02}".format(*divmod(round(minutes), 60))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from planner.files.cells import Choice, Flag, Number, Ref, Text, Whole
-from planner.files.tables import Row, column, table
+from planner.files.tables import Row, choice_column, column, table
 from planner.files.validation import BadCell
 from planner.geo.coordinates import look_swapped
 from planner.geo.roads import ROAD_CLASSES, TRUCK_SPEEDS, Roads, RoadsCell
@@ -53,6 +53,27 @@ class Network:
 
 
 USUAL_SPEEDS = tuple(RoadSpeed(name, speed) for name, speed in TRUCK_SPEEDS.items())
+
+
+def travel_column() -> Any:
+    help = (
+        "auto: by Distances if it has rows, or else by road if there are roads, or else straight."
+    )
+    return choice_column("Travel", ("auto", "straight", "matrix", "roads"), help)
+
+
+def speed_column(usual: float) -> Any:
+    help = "In km/h, where no road or time says otherwise."
+    return column("Speed", Number(1, 200), help, default=usual)
+
+
+def detour_column() -> Any:
+    help = "A drive is this many times the straight line."
+    return column("Detour", Number(1, 10), help, default=1.3)
+
+
+def roads_column() -> Any:
+    return column("Roads", Text(), "An OpenStreetMap extract to take the roads from.", hidden=True)
 
 
 def distances_table() -> Any:

@@ -1,7 +1,9 @@
 """Plots of where the searches went. The distance between two solutions is the share of their
 components that differ."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -26,9 +28,25 @@ class Visit(NamedTuple):
     marks: list[int]
 
 
-def path_of(results: Results, done: Done) -> list[Visit]:
+def path_of(results: Results, done: Done, measure: str = "") -> list[Visit]:
     """It ends with the best solution."""
-    return [Visit(*visit) for visit in results.store.details(done.job.key).path]
+    details = results.store.details(done.job.key)
+    return [Visit(*visit) for visit in details.other_paths.get(measure, details.path)]
+
+
+def by_each_measure(
+    plot: Callable[[Results, int, int, str], Iterator[Chart]],
+) -> Callable[[Results, int, int], Iterator[Chart]]:
+    """By components, and then in any other way that the problem's kind has."""
+
+    def charts(results: Results, problem: int, method: int) -> Iterator[Chart]:
+        yield from plot(results, problem, method, "")
+        runs = [done for cell in results.cells[problem] for done in cell if not done.run.error]
+        for measure in results.store.details(runs[0].job.key).other_paths if runs else ():
+            for chart in plot(results, problem, method, measure):
+                yield replace(chart, title=f"{chart.title} (by {measure})")
+
+    return charts
 
 
 def distances(ones: Sequence[Visit], others: Sequence[Visit]) -> Values:
@@ -46,17 +64,18 @@ def distances(ones: Sequence[Visit], others: Sequence[Visit]) -> Values:
     return np.asarray(100 * (most - shared) / most.clip(1))
 
 
-def fitness_distance(results: Results, problem: int, method: int) -> Iterator[Chart]:
+@by_each_measure
+def fitness_distance(results: Results, problem: int, method: int, measure: str) -> Iterator[Chart]:
     """After Jones and Forrest (1995), with the best solution found in place of the optimum."""
     legal = [[done for done in cell if done.run.feasible] for cell in results.cells[problem]]
     if not any(legal):
         return
-    best, series = path_of(results, min(sum(legal, []), key=results.gap))[-1:], []  # noqa: RUF017
+    best, series = path_of(results, min(chain(*legal), key=results.gap), measure)[-1:], []
     for ink, cell in enumerate(legal):
         visits = [
             (v, d.job.key)
             for d in cell[:MOST_READ]
-            for v in path_of(results, d)[::-12][:3]
+            for v in path_of(results, d, measure)[::-12][:3]
             if not v.violation
         ]
         if visits:
@@ -89,11 +108,12 @@ def fitness_distance(results: Results, problem: int, method: int) -> Iterator[Ch
     )
 
 
-def search_paths(results: Results, problem: int, method: int) -> Iterator[Chart]:
+@by_each_measure
+def search_paths(results: Results, problem: int, method: int, measure: str) -> Iterator[Chart]:
     runs = [
         done for cell in results.cells[problem] for done in cell[:MAPPED_RUNS] if not done.run.error
     ]
-    paths = [path[:-1:2] + path[-1:] for path in (path_of(results, done) for done in runs)]
+    paths = [path[:-1:2] + path[-1:] for path in (path_of(results, done, measure) for done in runs)]
     if len(visits := [visit for path in paths for visit in path]) < 3:
         return
     places = np.split(scaled(distances(visits, visits)), np.cumsum(list(map(len, paths)))[:-1])
@@ -122,10 +142,11 @@ def search_paths(results: Results, problem: int, method: int) -> Iterator[Chart]
     )
 
 
-def radar(results: Results, problem: int, method: int) -> Iterator[Chart]:
+@by_each_measure
+def radar(results: Results, problem: int, method: int, measure: str) -> Iterator[Chart]:
     """Halim and Lau's (2007) distance radar, for a method's first run."""
     runs = [done for done in results.cells[problem][method] if not done.run.error]
-    if not runs or len(path := path_of(results, runs[0])[:-1]) < 2:
+    if not runs or len(path := path_of(results, runs[0], measure)[:-1]) < 2:
         return
     far, anchors = distances(path, path), list[int]()
     for k in sorted(range(len(path)), key=lambda k: path[k][1:3]):

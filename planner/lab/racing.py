@@ -74,7 +74,7 @@ class Race:
         )
         for ink, (job, lane) in enumerate(zip(self.jobs, self.lanes, strict=True)):
             points = [
-                (p.seconds, p.best[legal])
+                (p.seconds, self.kind.plotted(self.project.data, p.best[1]) if legal else p.best[0])
                 for p in lane[:: 1 + len(lane) // 300] + lane[-1:]
                 if p.best.legal or not legal
             ]

@@ -61,11 +61,13 @@ class Results:
             self.experiment.entries[problem].best_known,
             legal[0].ceiling if legal else None,
         )
+        best = min(legal, key=lambda run: run.cost or 0, default=Run(""))
+        cost, found = best.cost or 0, best.objective or 0
         if known is None:
-            cost = min((run.cost or 0 for run in legal), default=0)
-        else:
-            cost = known if ceiling is None else ceiling - known
-        return cost, abs(cost if ceiling is None else ceiling - cost) or 1
+            return cost, abs(found) or 1
+        return (known + round(cost - found, 3) if ceiling is None else ceiling - known), abs(
+            known
+        ) or 1
 
     def gaps(self, problem: int, costs: object) -> Values:
         """In per cent. Where the best is 0, each unit of cost is 100%."""

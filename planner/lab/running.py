@@ -5,6 +5,7 @@ import math
 import platform
 import re
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -20,6 +21,7 @@ from planner.lab.experiment import Job
 from planner.operations import solving
 from planner.problems.registry import kind_named
 from planner.search.options import all_cores
+from planner.search.score import Score
 
 if TYPE_CHECKING:
     from planner.search.walk import Walk
@@ -60,6 +62,8 @@ class Details:
     """Each at some shares of the budget."""
     path: list[list[Any]] = field(default_factory=list)
     """Solutions on the way, then the best: the share of the budget, violation, cost and marks."""
+    other_paths: dict[str, list[list[Any]]] = field(default_factory=dict)
+    """The same with other marks, by what those stand for."""
 
 
 Outcome = tuple[Run, Details]
@@ -115,15 +119,17 @@ class _Watch:
             self.gauges.setdefault(name, []).append([spent, float(value)])
         self.visited.append((spent, *walk.current, walk.solution()))
 
-    def path(self) -> list[list[Any]]:
+    def paths(self) -> dict[str, list[list[Any]]]:
+        """That of the solutions' components has no name."""
         if self.walk is None:
-            return []
-        genome, (score, best) = getattr(self.walk.problem, "genome", None), self.walk.best_of_all
+            return {"": []}
+        genome = getattr(self.walk.problem, "genome", None)
+        ways = {"": genome.signature, **genome.other_signatures()} if genome else {"": _placed}
+        return {name: self._path(way, *self.walk.best_of_all) for name, way in ways.items()}
 
-        def signature(solution: np.ndarray) -> np.ndarray:
-            placed = (np.arange(len(solution)) << 32) + solution
-            return np.asarray(genome.signature(solution) if genome else placed)
-
+    def _path(
+        self, signature: Callable[[np.ndarray], np.ndarray], score: Score, best: np.ndarray
+    ) -> list[list[Any]]:
         every, path = 1 + len(signature(best)) // MOST_MARKS, []
         for *figures, solution in (*self.visited, (1.0, *score, best)):
             mixed = signature(solution).astype(np.uint64) * np.uint64(
@@ -131,6 +137,10 @@ class _Watch:
             ) >> np.uint64(36)
             path.append([*figures, np.unique(mixed[mixed % every == 0]).tolist()])
         return path
+
+
+def _placed(solution: np.ndarray) -> np.ndarray:
+    return np.asarray((np.arange(len(solution)) << 32) + solution)
 
 
 def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
@@ -143,7 +153,7 @@ def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
         progress = solving.search(project, job.options, (), stop, watch=watch)
         if stop and stop.is_set():
             return None
-        result, path = solving.judged(project, job.options, progress), watch.path()
+        result, paths = solving.judged(project, job.options, progress), watch.paths()
     except CancelledError:
         return None
     except Exception as error:
@@ -168,7 +178,7 @@ def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
         machine=machine(),
     )
     plan = project_file.dump_rows(kind_named(project.kind).schema.plan, result.project.plan)
-    return run, Details(plan, watch.gauges, path)
+    return run, Details(plan, watch.gauges, paths.pop(""), paths)
 
 
 def failed(job: Job, error: BaseException) -> Outcome:

@@ -65,7 +65,12 @@ class Verdict:
     ceiling: float | None = None
     """If the aim is to have the most of something: all there is. The score is what falls short."""
 
+    tier: float | None = None
+    """If fewest vehicles come first: what each adds to the score, and not to the objective."""
+
     def in_own_sense(self, objective: float) -> float:
+        if self.tier:
+            return round(objective % self.tier, 6)
         return float(objective if self.ceiling is None else round(self.ceiling - objective, 9))
 
     @property

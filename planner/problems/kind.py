@@ -124,6 +124,10 @@ class Kind(ABC, Generic[Data, PlanRow]):
     def objective_label(self, data: Data) -> str:
         """The axis label for the objective, with its unit."""
 
+    def plotted(self, data: Data, objective: float) -> float:
+        """A search's objective as `objective_label` names it."""
+        return objective
+
     def attach(
         self, project: Project[Data, PlanRow], source: Path | None
     ) -> Project[Data, PlanRow]:

@@ -2,11 +2,25 @@
 
 import re
 
+import numpy as np
+from numpy.typing import NDArray
+
 from planner.files.errors import Fault, InputError
 from planner.files.numbers import Numbers
+from planner.files.words import listing
 
 MOST_NODES = 500_000
 _HEADING = re.compile(r"(?m)^[ \t]*([A-Za-z][A-Za-z_]*)[ \t]*(:?)(.*)$")
+_LAYOUTS = {
+    "UPPER_ROW": (np.triu_indices, 1),
+    "LOWER_COL": (np.triu_indices, 1),
+    "UPPER_DIAG_ROW": (np.triu_indices, 0),
+    "LOWER_DIAG_COL": (np.triu_indices, 0),
+    "LOWER_ROW": (np.tril_indices, -1),
+    "UPPER_COL": (np.tril_indices, -1),
+    "LOWER_DIAG_ROW": (np.tril_indices, 0),
+    "UPPER_DIAG_COL": (np.tril_indices, 0),
+}
 
 
 class File:
@@ -57,6 +71,31 @@ class File:
         if len(points) != size:
             raise numbers.error(f"There are {len(points)} nodes, and DIMENSION is {size}.")
         return points
+
+    def matrix(self, most: int) -> NDArray[np.float64]:
+        """The explicit weights, of up to so many nodes."""
+        size, layout = self.size, self.fields.get("EDGE_WEIGHT_FORMAT", "")
+        if layout != "FULL_MATRIX" and layout not in _LAYOUTS:
+            known = listing(["FULL_MATRIX", *_LAYOUTS], "or", 20)
+            raise self.error(
+                "EDGE_WEIGHT_FORMAT", f"The matrix's format is “{layout}”. Use {known}."
+            )
+        numbers = self.take("EDGE_WEIGHT_SECTION")
+        if size > most or numbers.left < size * (size - 1) // 2:
+            why = (
+                f"A matrix can have up to {most:,} nodes"
+                if size > most
+                else "The matrix is too short"
+            )
+            raise self.error("DIMENSION", f"{why}, and the DIMENSION is {size}.")
+        matrix = np.full((size, size), np.nan)
+        indices, diagonal = _LAYOUTS.get(layout, (np.triu_indices, -size))
+        cells = indices(size, diagonal)
+        matrix[cells] = [numbers.number("a weight") for _ in cells[0]]
+        numbers.finish()
+        matrix = np.where(np.isnan(matrix), matrix.T, matrix)
+        np.fill_diagonal(matrix, 0)
+        return matrix
 
     def error(self, key: str, message: str) -> InputError:
         return InputError([Fault(f"line {self._lines.get(key, 1)}", message)])

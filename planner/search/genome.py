@@ -4,7 +4,7 @@ Methods that breed, blend or build solutions need no more than this. A component
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -46,6 +46,10 @@ class Genome(ABC):
     def signature(self, solution: Ints) -> Longs:
         """Like the components, but free of arbitrary labels. Distances are measured by it."""
         return self.components(solution)
+
+    def other_signatures(self) -> Mapping[str, Callable[[Ints], Longs]]:
+        """Further ways to measure distances in the landscape plots, by what they count."""
+        return {}
 
     def costs(self, walk: "Walk", components: Longs) -> Floats:
         """How much each of the current solution's components is to blame for its score."""

@@ -2,11 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from planner.geo.coordinates import mercator_scale
-from planner.geo.roads import CREDIT
 from planner.problems.haulage.schedule import Day, Leg
 from planner.problems.haulage.work import Work
-from planner.problems.road_lines import road_lines
 from planner.reports.sketch import INKS, Line, Mark, Points, Sketch, joined
 
 LOOKS = {
@@ -54,12 +51,4 @@ def sketch_of(work: Work, days: list[Day], sites: Iterable[int] | None = None) -
     lines = [
         line for day in days for line in route_lines(day, 2.2 if len(days) <= THIN_ABOVE else 1)
     ]
-    if not places.located:
-        return Sketch(lines, marks, credit="Laid out by distance, as there are no coordinates")
-    if not places.on_globe:
-        return Sketch(lines, marks)
-    roads = places.roads
-    scale = mercator_scale(float((roads.drawn if roads else places.drawn)[:, 1].mean()))
-    ground = road_lines(roads, work.data.road_limits) if roads else ()
-    from_osm = bool(roads and roads.ids.max() > 0)  # Ways drawn by hand have negative ids.
-    return Sketch(lines, marks, ground, scale, CREDIT * from_osm)
+    return places.sketch(lines, marks)

@@ -4,9 +4,10 @@ import datetime
 from collections.abc import Collection
 from pathlib import Path
 
-from planner.files.disk import write_bytes
 from planner.files.errors import InputError
+from planner.geo.coordinates import Points
 from planner.geo.layers import feature, write_features
+from planner.geo.tracks import Journey, write_journeys
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.model import HaulageProject
 from planner.problems.haulage.pages import chosen_days, date_of
@@ -25,41 +26,33 @@ def _days(project: HaulageProject, parts: Collection[str]) -> tuple[Work, list[D
     )
 
 
-def _path(day: Day, leg: Leg) -> list[list[float]]:
-    points = day.work.places.path(day.shift.truck.gross or 0, leg.origin, leg.goal)
-    return list(points.round(7).tolist())
+def _path(day: Day, leg: Leg) -> Points:
+    return day.work.places.path(day.shift.truck.gross or 0, leg.origin, leg.goal)
+
+
+def _journey(day: Day) -> Journey:
+    work, home = day.work, day.shift.home
+    served = (
+        (s.site, f"{clock(s.start)} {s.doing.value} {s.load.title}")
+        for s in day.steps
+        if s.doing in SERVICE and s.load
+    )
+    stops = [
+        (home, f"{clock(day.route.leaves)} Leave"),
+        *served,
+        (home, f"{clock(day.steps[-1].end)} Home"),
+    ]
+    return Journey(
+        who(work, day.shift),
+        [(work.places.points[site], work.sites[site].name, what) for site, what in stops],
+        [_path(day, leg) for leg in day.legs],
+    )
 
 
 def write_gpx(project: HaulageProject, path: Path, parts: Collection[str]) -> list[str]:
-    """For each truck, a route of its stops and a track of the way between them."""
-    from gpxpy import gpx
-
     work, days = _days(project, parts)
-    if not (work.places.on_globe and work.places.located):
-        raise InputError("GPX needs a Latitude and a Longitude for every site.", path)
-    document = gpx.GPX()
-    document.creator = "Planner"
-    for day in days:
-        name = who(work, day.shift)
-        stops = [(day.shift.home, f"{clock(day.route.leaves)} Leave")]
-        stops += [
-            (s.site, f"{clock(s.start)} {s.doing.value} {s.load.title}")
-            for s in day.steps
-            if s.doing in SERVICE and s.load
-        ]
-        route, track = gpx.GPXRoute(name), gpx.GPXTrack(name)
-        for site, what in [*stops, (day.shift.home, f"{clock(day.steps[-1].end)} Home")]:
-            longitude, latitude = work.places.points[site].tolist()
-            route.points.append(
-                gpx.GPXRoutePoint(latitude, longitude, name=work.sites[site].name, description=what)
-            )
-        for leg in day.legs:
-            track.segments.append(
-                gpx.GPXTrackSegment([gpx.GPXTrackPoint(y, x) for x, y in _path(day, leg)])
-            )
-        document.routes.append(route)
-        document.tracks.append(track)
-    write_bytes(path, document.to_xml().encode())
+    work.places.require_globe(path)
+    write_journeys(path, map(_journey, days))
     return []
 
 
@@ -79,7 +72,7 @@ def write_geojson(project: HaulageProject, path: Path, parts: Collection[str]) -
             features.append(
                 feature(
                     "LineString",
-                    _path(day, leg),
+                    _path(day, leg).round(7).tolist(),
                     truck=day.shift.truck.name,
                     day=day.shift.day,
                     leg=number,

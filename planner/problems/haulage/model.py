@@ -12,7 +12,6 @@ from planner.problems.haulage.cells import LONG_DAY, Hours, Moment, Windows
 
 MOST_DAYS = 31
 MOST_LOADS = 10_000
-MOST_SITES = 3_000
 TONNES = Number(unit="tonnes")
 
 
@@ -39,14 +38,9 @@ class Settings:
         "What to make least: empty kilometres, empty minutes, or the trucks' costs.",
         default="empty-distance",
     )
-    travel: str = column(
-        "Travel",
-        Choice(("auto", "straight", "matrix", "roads")),
-        "auto: by Distances if it has rows, or else by road if there are roads, or else straight.",
-        default="auto",
-    )
-    speed: float = _figure("Speed", "In km/h, where no road or time says otherwise.", 55, 200, 1)
-    detour: float = _figure("Detour", "A drive is this many times the straight line.", 1.3, 10, 1)
+    travel: str = geo.travel_column()
+    speed: float = geo.speed_column(55)
+    detour: float = geo.detour_column()
     breaks: str = column(
         "Breaks", Choice(("none", "eu")), "eu uses the five figures below.", default="none"
     )
@@ -75,9 +69,7 @@ class Settings:
     time_zone: str = column(
         "Time zone", Zone(), "For calendars, like Europe/Oslo. Blank: this computer's."
     )
-    roads: str = column(
-        "Roads", Text(), "An OpenStreetMap extract to take the roads from.", hidden=True
-    )
+    roads: str = geo.roads_column()
 
 
 @dataclass(frozen=True)

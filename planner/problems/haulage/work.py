@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from planner.files.memo import last_results
 from planner.problems.haulage.model import Haulage, Order, Site, Trip, Truck
-from planner.problems.haulage.places import places_of
+from planner.problems.places import Places
 
 HOUR = 3600
 NO_LIMIT = 400 * HOUR
@@ -99,7 +99,11 @@ class Work:
     """Built from data with no bad cells."""
 
     def __init__(self, data: Haulage) -> None:
-        self.data, self.sites, self.places = data, data.sites, places_of(data)
+        self.data, self.sites, self.places = (
+            data,
+            data.sites,
+            Places(data, frozenset(truck.gross or 0 for truck in data.trucks)),
+        )
         self.site_index = {site.name: index for index, site in enumerate(data.sites)}
         self.windows = [opening_hours(site) for site in data.sites]
         self.service = [round(60 * (site.service or 0)) for site in data.sites]

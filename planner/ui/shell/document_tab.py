@@ -167,7 +167,10 @@ class DocumentTab(QWidget):
 
     def _start_plot(self) -> None:
         kind = self.document.kind
-        self._history.clear(kind.violation_label, kind.objective_label(self.document.project.data))
+        data = self.document.project.data
+        self._history.clear(
+            kind.violation_label, kind.objective_label(data), partial(kind.plotted, data)
+        )
 
     def _note(self, progress: "Progress[Any]") -> None:
         self._history.add(progress)

@@ -1,5 +1,6 @@
 """The course of a solve, as the progress plot shows it."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
@@ -22,13 +23,16 @@ class History:
         self.points: list[Point] = []
         self.legal = False
         self._labels = "", ""
+        self._plotted: Callable[[float], float] = float
 
     @property
     def measure(self) -> str:
         return self._labels[self.legal]
 
-    def clear(self, violation_label: str, objective_label: str) -> None:
-        self.points, self.legal = [], False
+    def clear(
+        self, violation_label: str, objective_label: str, plotted: Callable[[float], float]
+    ) -> None:
+        self.points, self.legal, self._plotted = [], False, plotted
         self._labels = violation_label, objective_label
 
     def add(self, progress: "Progress[Any]") -> None:
@@ -36,7 +40,13 @@ class History:
         if best.legal and not self.legal:
             self.points, self.legal = [], True
         if self.legal:
-            point = Point(progress.seconds, best.objective, current.objective, progress.bound)
+            bound = None if progress.bound is None else self._plotted(progress.bound)
+            point = Point(
+                progress.seconds,
+                self._plotted(best.objective),
+                self._plotted(current.objective),
+                bound,
+            )
         else:
             point = Point(progress.seconds, best.violation, current.violation, None)
         # The last point follows the run until it is far enough on to stay.

@@ -148,7 +148,7 @@ class SolveBar(QWidget):
         best = (
             f"{kind.violation_label}: {violation:,.4g}"
             if violation
-            else f"{kind.objective_label(data)}: {figure(cost)}"
+            else f"{kind.objective_label(data)}: {figure(kind.plotted(data, cost))}"
         )
         say(
             self.status,

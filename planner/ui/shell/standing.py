@@ -31,8 +31,8 @@ def standing(
     gap = (
         tr(
             " (bound {bound}, gap {gap:.1%})",
-            bound=figure(bound),
-            gap=1 - bound / score.objective,
+            bound=figure(-bound if verdict.ceiling == 0 else bound),
+            gap=abs(1 - bound / score.objective) if score.objective else 1,
         )
         if bound
         else ""

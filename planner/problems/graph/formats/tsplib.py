@@ -28,16 +28,6 @@ _TYPES = {
     "ATT": ("att", "none", 2),
     "GEO": ("geo", "none", 2),
 }
-_LAYOUTS = {
-    "UPPER_ROW": (np.triu_indices, 1),
-    "LOWER_COL": (np.triu_indices, 1),
-    "UPPER_DIAG_ROW": (np.triu_indices, 0),
-    "LOWER_DIAG_COL": (np.triu_indices, 0),
-    "LOWER_ROW": (np.tril_indices, -1),
-    "UPPER_COL": (np.tril_indices, -1),
-    "LOWER_DIAG_ROW": (np.tril_indices, 0),
-    "UPPER_DIAG_COL": (np.tril_indices, 0),
-}
 
 
 def read(text: str) -> GraphProject:
@@ -64,25 +54,7 @@ def read(text: str) -> GraphProject:
 
 
 def _explicit(file: File, directed: bool) -> Graph:
-    size, layout = file.size, file.fields.get("EDGE_WEIGHT_FORMAT", "")
-    if layout != "FULL_MATRIX" and layout not in _LAYOUTS:
-        known = listing(["FULL_MATRIX", *_LAYOUTS], "or", 20)
-        raise file.error("EDGE_WEIGHT_FORMAT", f"The matrix's format is “{layout}”. Use {known}.")
-    numbers = file.take("EDGE_WEIGHT_SECTION")
-    if size > MOST_TABLED or numbers.left < size * (size - 1) // 2:
-        why = (
-            f"A matrix can have up to {MOST_TABLED:,} nodes"
-            if size > MOST_TABLED
-            else "The matrix is too short"
-        )
-        raise file.error("DIMENSION", f"{why}, and the DIMENSION is {size}.")
-    matrix = np.full((size, size), np.nan)
-    indices, diagonal = _LAYOUTS.get(layout, (np.triu_indices, -size))
-    cells = indices(size, diagonal)
-    matrix[cells] = [numbers.number("a weight") for _ in cells[0]]
-    numbers.finish()
-    matrix = np.where(np.isnan(matrix), matrix.T, matrix)
-    np.fill_diagonal(matrix, 0)
+    size, matrix = file.size, file.matrix(MOST_TABLED)
     directed = directed or bool((matrix != matrix.T).any())
     nodes, rows = numbered(size), matrix.tolist()
     edges = (

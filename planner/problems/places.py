@@ -1,0 +1,142 @@
+"""Where a fleet's sites are and how far apart, for any kind with the tables of `geo.tables`."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from planner.files.errors import InputError
+from planner.files.validation import BadCell
+from planner.files.words import time_of_day
+from planner.geo import travel
+from planner.geo.coordinates import Points, mercator_scale, schematic, to_mercator
+from planner.geo.roads import CREDIT
+from planner.geo.tables import bad_places, point_of
+from planner.problems.road_data import roads_of
+from planner.problems.road_lines import road_lines
+from planner.reports.sketch import Line, Mark, Sketch
+
+MOST_SITES = 3_000
+
+
+def travel_mode(data: Any) -> str:
+    if data.settings.travel != "auto":
+        return str(data.settings.travel)
+    return "matrix" if data.distances else "roads" if data.network else "straight"
+
+
+def on_globe(data: Any) -> bool:
+    """Whether places are given by latitude and longitude, and not by X and Y."""
+    placed = next((site for site in data.sites if (site.latitude, site.x) != (None, None)), None)
+    return placed.latitude is not None if placed else bool(data.network)
+
+
+class Places:
+    def __init__(self, data: Any, weights: frozenset[float]) -> None:
+        """`weights` are the vehicles' gross weights."""
+        self.on_globe, self.mode = on_globe(data), travel_mode(data)
+        self.roads = roads_of(data) if self.on_globe else None
+        given = [point_of(site, self.on_globe) for site in data.sites]
+        self.located = None not in given
+        self.points: Points = np.array([point or (np.nan, np.nan) for point in given]).reshape(
+            -1, 2
+        )
+        settings, self._limits = data.settings, data.road_limits
+        if self.mode == "roads" and self.roads and data.sites:
+            self.travel = travel.by_road(
+                self.roads, tuple(given), weights, data.speeds, data.road_limits
+            )
+            return
+        self.travel = travel.straight(self.points, self.on_globe, settings.detour, settings.speed)
+        if self.mode == "matrix":
+            names = [site.name for site in data.sites]
+            self.travel = travel.tabled(names, data.distances, self.travel, settings.speed)
+
+    @cached_property
+    def drawn(self) -> Points:
+        """The sites on the plane of the map. Without coordinates, they are laid out by distance."""
+        if not self.located:
+            return schematic(1000 * self.travel.km[0])
+        return to_mercator(self.points) if self.on_globe else self.points
+
+    def path(self, tonnes: float, origin: int, goal: int) -> Points:
+        """In the sites' own coordinates."""
+        router = self.travel.router
+        return router.path(tonnes, origin, goal) if router else self.points[[origin, goal]]
+
+    def drawn_path(self, tonnes: float, origin: int, goal: int) -> Points:
+        return (
+            to_mercator(self.path(tonnes, origin, goal))
+            if self.travel.router
+            else self.drawn[[origin, goal]]
+        )
+
+    def coordinates(self, site: int) -> str:
+        x, y = self.points[site]
+        return (
+            "" if np.isnan(x) else f"{y:.5f}, {x:.5f}" if self.on_globe else f"X {x:.0f}, Y {y:.0f}"
+        )
+
+    def require_globe(self, gpx: Path) -> None:
+        if not (self.on_globe and self.located):
+            raise InputError("GPX needs a Latitude and a Longitude for every site.", gpx)
+
+    def sketch(self, lines: Sequence[Line], marks: Sequence[Mark]) -> Sketch:
+        """On the roads, if there are any."""
+        if not self.located:
+            return Sketch(lines, marks, credit="Laid out by distance, as there are no coordinates")
+        if not self.on_globe:
+            return Sketch(lines, marks)
+        roads = self.roads
+        scale = mercator_scale(float((roads.drawn if roads else self.drawn)[:, 1].mean()))
+        ground = road_lines(roads, self._limits) if roads else ()
+        from_osm = bool(roads and roads.ids.max() > 0)  # Ways drawn by hand have negative ids.
+        return Sketch(lines, marks, ground, scale, CREDIT * from_osm)
+
+
+def bad_travel(data: Any, mode: str) -> Iterator[BadCell]:
+    """Coordinates, roads and distances that do not serve that way of travel."""
+    needed = mode in ("straight", "roads")
+    yield from bad_places("sites", data.sites, on_globe(data), needed, roads_of(data))
+    if len(data.sites) > MOST_SITES:
+        yield BadCell(
+            "sites", MOST_SITES, "name", f"A project can have at most {MOST_SITES:,} sites."
+        )
+    if mode == "roads" and not data.network:
+        yield BadCell(
+            "settings", 0, "travel", "There are no roads. Load some, or choose another way."
+        )
+    elif mode == "roads" and not on_globe(data):
+        yield BadCell(
+            "settings", 0, "travel", "Roads need sites with Latitude and Longitude, not X and Y."
+        )
+    seen: dict[tuple[str, str, str], float] = {}
+    for index, row in enumerate(data.distances):
+        if row.km is None and row.minutes is None:
+            yield BadCell("distances", index, "km", "Give Km or Minutes.")
+        for column, value in (("km", row.km), ("minutes", row.minutes)):
+            if (
+                value is not None
+                and (earlier := seen.setdefault((row.origin, row.goal, column), value)) != value
+            ):
+                yield BadCell(
+                    "distances",
+                    index,
+                    column,
+                    f"An earlier row gives {earlier:g} for the same pair.",
+                )
+
+
+def bad_spans(data: Any, *spans: tuple[str, str, str]) -> Iterator[BadCell]:
+    """Each span is a table, and its columns for a first and a last time."""
+    for table, first, last in spans:
+        for index, row in enumerate(getattr(data, table)):
+            begins, ends = getattr(row, first), getattr(row, last)
+            if begins is not None and ends is not None and ends < begins:
+                message = (
+                    f"It ends at {time_of_day(ends)}, before it begins at {time_of_day(begins)}. "
+                    "Write afternoon times like 16:00, and those after midnight like 26:00."
+                )
+                yield BadCell(table, index, last, message)
