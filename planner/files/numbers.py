@@ -1,11 +1,16 @@
 """Reading the plain text of benchmark formats, word by word, with errors that name the line."""
 
 import math
+import re
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from planner.files.disk import read_bytes
 from planner.files.errors import Fault, InputError
 from planner.files.text import decode
+
+Read = TypeVar("Read")
 
 
 def plain_text(path: Path) -> str:
@@ -28,6 +33,10 @@ class Numbers:
     @property
     def next_word(self) -> str:
         return self._words[-1][1] if self._words else ""
+
+    @property
+    def has_decimals(self) -> bool:
+        return any("." in word for _, word in self._words)
 
     def word(self, what: str) -> str:
         if not self._words:
@@ -58,3 +67,27 @@ class Numbers:
 
     def error(self, message: str) -> InputError:
         return InputError([Fault(f"line {self._line}", message)])
+
+
+def reading(read: Callable[[str], Read]) -> Callable[[Path], Read]:
+    """A reader of files from one of text. Its errors name the file."""
+
+    def read_file(path: Path) -> Read:
+        try:
+            return read(plain_text(path))
+        except InputError as error:
+            raise InputError(error.faults, path) from None
+
+    return read_file
+
+
+def beginning_with(pattern: str) -> Callable[[Path], bool]:
+    """A test of whether a file's text begins so, after any blank space."""
+
+    def claims(path: Path) -> bool:
+        try:
+            return bool(re.match(pattern, plain_text(path)[:20_000].lstrip()[:4000] + "\n"))
+        except InputError:
+            return False
+
+    return claims

@@ -8,6 +8,7 @@ from planner.problems.facility.kind import FacilityKind
 from planner.problems.graph.kinds import GRAPH_KINDS
 from planner.problems.haulage.kind import HaulageKind
 from planner.problems.kind import Family, Kind
+from planner.problems.routes.kind import RoutesKind
 from planner.problems.schedule.project.kind import ProjectKind
 from planner.problems.schedule.shop.kind import ShopKind
 from planner.problems.timetable.kind import TimetableKind
@@ -17,6 +18,7 @@ _LISTED: list[Kind[Any, Any]] = [
     HaulageKind(),
     FacilityKind(),
     *GRAPH_KINDS,
+    RoutesKind(),
     ShopKind(),
     ProjectKind(),
 ]

@@ -55,6 +55,10 @@ class File:
         numbers = Numbers(self.fields["DIMENSION"], self._lines["DIMENSION"], "line")
         return numbers.whole("the DIMENSION", MOST_NODES)
 
+    def figure(self, key: str) -> float | None:
+        given = key in self.fields
+        return Numbers(self.fields[key], self._lines[key], "line").number(key) if given else None
+
     def take(self, section: str) -> Numbers:
         """What is never taken stays in `sections`."""
         if section not in self.sections:

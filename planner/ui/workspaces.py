@@ -23,6 +23,10 @@ def workspace_for(document: Document) -> Workspace:
             from planner.ui.graph.workspace import GraphWorkspace
 
             return GraphWorkspace(document)
+        case "routes":
+            from planner.ui.routes.workspace import RoutesWorkspace
+
+            return RoutesWorkspace(document)
         case "job-shop" | "project":
             from planner.ui.schedule.workspace import ScheduleWorkspace
 

@@ -13,6 +13,7 @@ from planner.geo.osm import read_roads
 from planner.lab.store import load_experiment
 from planner.operations import exporting
 from planner.problems.registry import KINDS
+from tests.rounds import CARP, CORDEAU, LI_LIM, SOLOMON, VRPLIB
 from tests.schedules import JOB_SHOP, PATTERSON, PSPLIB, TAILLARD
 from tests.schools import ASC, CTT, TIM
 
@@ -49,6 +50,11 @@ TYPED = {
     "band.col": "p band 3 2\ne 1 2 2\ne 2 3 3\n",
     "three.metis": "3 2 11\n1 2 4\n2 1 4 3 5\n1 2 5\n",
     "shrd4": _HALF_MATRIX,
+    "a.vrp": VRPLIB,
+    "solomon.txt": SOLOMON,
+    "li-lim.txt": LI_LIM,
+    "cordeau.txt": CORDEAU,
+    "carp.dat": CARP,
     "a.jss": JOB_SHOP,
     "taillard.txt": TAILLARD,
     "a.rcp": PATTERSON,

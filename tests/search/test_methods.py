@@ -29,7 +29,7 @@ every_method = pytest.mark.parametrize(
 
 ENDING = {"regret", "greedy", "alternate", "teitz-bart", "nearest", "2-opt", "or-opt", "3-opt"}
 ENDING |= {"lin-kernighan", "prim", "kruskal", "dsatur", "kernighan-lin", "barycentre"}
-ENDING |= {"dispatch", "shifting-bottleneck", "forward-backward"}
+ENDING |= {"dispatch", "shifting-bottleneck", "forward-backward", "savings", "insertion"}
 
 
 @cache

@@ -1,33 +1,22 @@
 """Changes made by hand: moving a load, pinning it, and replanning in the course of a day."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from planner.files.edits import with_data
 from planner.problems.findings import Fit
 from planner.problems.haulage.cells import clock
-from planner.problems.haulage.model import Breakdown, HaulageProject, Plan, Replan, Trip
+from planner.problems.haulage.model import Breakdown, HaulageProject, Replan, Trip
 from planner.problems.haulage.roster import Roster, roster_of
 from planner.problems.haulage.rules import faults, who
 from planner.problems.haulage.schedule import Day, plan_of
 from planner.problems.haulage.timing import timed
 from planner.problems.haulage.work import Load, Shift
+from planner.problems.moving import Outcome
 from planner.search.score import TOLERANCE
 
 _LATER_BY = 5 * 60
 """Seconds by which a load's time must change for its driver to be told."""
-
-
-@dataclass(frozen=True)
-class Outcome:
-    fit: Fit
-    reasons: tuple[str, ...] = ()
-    cost: float = 0
-    days: dict[Shift, Day] | None = None
-    """All the days after the move. None if there is nothing to carry out."""
-
-    def plan(self) -> Plan:
-        return plan_of((self.days or {}).values())
 
 
 def move(roster: Roster, load: Load, target: Shift | None, position: int = 0) -> Outcome:
@@ -48,13 +37,14 @@ def move(roster: Roster, load: Load, target: Shift | None, position: int = 0) ->
             days[shift] = Day(work, timed(work, shift, loads, bookings)[0])
             bookings.add(days[shift].route)
             after.append(days[shift])
+    plan = plan_of(days.values())
     cost = sum(day.objective for day in after) - sum(day.objective for day in before)
     known = {finding.text for day in before for finding in faults(day)}
     if broken := tuple(f.text for day in after for f in faults(day) if f.text not in known):
-        return Outcome(Fit.FORBIDDEN, broken, cost, days)
+        return Outcome(Fit.FORBIDDEN, broken, cost, plan)
     if target is None:
-        return Outcome(Fit.WORSE, (f"{load.title} is then left over.",), cost, days)
-    return Outcome(Fit.WORSE if source and cost > TOLERANCE else Fit.LEGAL, (), cost, days)
+        return Outcome(Fit.WORSE, (f"{load.title} is then left over.",), cost, plan)
+    return Outcome(Fit.WORSE if source and cost > TOLERANCE else Fit.LEGAL, (), cost, plan)
 
 
 def pinned(project: HaulageProject, indices: Collection[int], on: bool) -> HaulageProject:

@@ -13,6 +13,7 @@ from planner.problems.haulage.rules import faults
 from planner.problems.haulage.schedule import Day, Doing, Step, in_bays, services
 from planner.problems.haulage.work import HOUR, Load, Shift
 from planner.reports.sketch import Sketch
+from planner.ui.fleet import waiting_lanes
 from planner.ui.language import tr
 from planner.ui.widgets.gantt import Bar, Lane, Look
 
@@ -25,7 +26,6 @@ LOOKS = {
     Doing.BREAK.value: Look("#A8860B", 1, Qt.BrushStyle.Dense6Pattern),
 }
 AXIS_STEPS = (300, 900, 1800, HOUR, 2 * HOUR, 4 * HOUR, 12 * HOUR)
-LEFT_OVER_A_ROW = 8
 
 
 @dataclass(frozen=True)
@@ -119,20 +119,13 @@ def _truck_lane(shift: Shift, day: Day | None) -> Lane:
 def _left_over(roster: Roster, number: int, days: list[Day]) -> Iterator[Lane]:
     loads = [load for load in roster.left_over if load.order.day == number]
     first = min((day.route.leaves for day in days), default=6 * HOUR)
-    width = (max((day.steps[-1].end for day in days), default=18 * HOUR) - first) / LEFT_OVER_A_ROW
-    for start in range(0, len(loads), LEFT_OVER_A_ROW):
-        bars = [
-            Bar(
-                first + k * width,
-                first + (k + 0.95) * width,
-                Doing.LOADED.value,
-                x.index,
-                x.title,
-                tr("{landing} to {mill}", landing=x.order.landing, mill=x.order.mill),
-            )
-            for k, x in enumerate(loads[start : start + LEFT_OVER_A_ROW])
-        ]
-        yield Lane(tr("Left over") if days else tr("To plan"), bars, alert=bool(days))
+    last = max((day.steps[-1].end for day in days), default=18 * HOUR)
+    ways = (tr("{landing} to {mill}", landing=x.order.landing, mill=x.order.mill) for x in loads)
+    bars = [
+        Bar(0, 0, Doing.LOADED.value, x.index, x.title, way)
+        for x, way in zip(loads, ways, strict=True)
+    ]
+    return waiting_lanes(tr("Left over") if days else tr("To plan"), bars, first, last, bool(days))
 
 
 def _bay_lanes(roster: Roster, days: list[Day]) -> Iterator[tuple[Lane, int]]:

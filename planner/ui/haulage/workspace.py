@@ -1,14 +1,12 @@
 """Log transport's picture: the map beside the Gantt chart, and adjusting by hand."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QComboBox, QMenu, QSplitter, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
-from planner.geo.coordinates import from_mercator
-from planner.problems.findings import Fit, Link
+from planner.files.project import AnyProject
+from planner.problems.findings import Link
 from planner.problems.haulage import adjusting
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.drawing import LOADED_ASIDE, leg_points, route_lines, truck_ink
@@ -18,57 +16,36 @@ from planner.problems.haulage.rules import load_link
 from planner.problems.haulage.work import Load, Shift
 from planner.reports.sketch import Line
 from planner.ui.document import Document
+from planner.ui.fleet import FleetWorkspace, place_among
 from planner.ui.haulage import replanning
 from planner.ui.haulage.panels import panel_entries
 from planner.ui.haulage.picture import AXIS_STEPS, LOOKS, Picture, picture_of
 from planner.ui.language import tr
-from planner.ui.tasks import Task
-from planner.ui.theme import FIT_LOOKS
-from planner.ui.widgets.basics import STRETCH, action, column, holder, literal, menu_tool, row, tool
-from planner.ui.widgets.figures import Figures
+from planner.ui.widgets.basics import STRETCH, action, literal, tool
 from planner.ui.widgets.gantt import Gantt
-from planner.ui.widgets.map_pane import MapPane
-from planner.ui.widgets.message import Message
-from planner.ui.workspace import PanelEntry, Workspace
+from planner.ui.workspace import PanelEntry
 
 _NEW_SITES = {
     kind: Site(type=kind, service=minutes)
     for kind, minutes in (("landing", 30), ("mill", 20), ("home", None))
 }
-_EMPTY = tr("Add sites here or in the table, load roads, or import a workbook.")
 _HINT = tr(
     "Drag a load to another truck or place in the chart. On the map, "
     "solid legs are loaded and dashed ones empty."
 )
 
 
-class HaulageWorkspace(Workspace):
-    data_width = 330
-
+class HaulageWorkspace(FleetWorkspace[Picture]):
     def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self.picture: Picture | None = None
+        super().__init__(document, Gantt(LOOKS, AXIS_STEPS, clock), _NEW_SITES)
         self.load: Load | None = None
         self._truck = self._site = ""
-        self._wanted: object = None
-        self._outcome: adjusting.Outcome | None = None
-        self._drawing = Task(self)
-        self.figures, self.map, self.message = (
-            Figures(),
-            MapPane(document, _NEW_SITES, _EMPTY),
-            Message(lines=2),
-        )
-        self.gantt = Gantt(LOOKS, AXIS_STEPS, clock)
         self.gantt.hint = tr("The trucks' days will show here.")
         self.day, self.view = QComboBox(), QComboBox()
         self.day.setAccessibleName(tr("Day"))
         self.day.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.view.setAccessibleName(tr("Rows of the chart"))
         self.view.addItems([tr("By truck"), tr("By bay")])
-        self.pin_action = action(self.gantt, tr("Pin"), self._toggle_pin, "P", "pin-outline")
-        self._unplan = action(
-            self.gantt, tr("Take off its truck"), self._take_off, "Del", "tray-arrow-down"
-        )
         self.replan_action = action(
             self, tr("Replan…"), self._replan, "Ctrl+R", "clock-alert-outline"
         )
@@ -76,33 +53,14 @@ class HaulageWorkspace(Workspace):
             self, tr("Changes…"), self._show_changes, symbol="swap-horizontal"
         )
         self.changes_action.setVisible(False)
-        self.menu = QMenu(self)
-        self._lay_out()
-
-        self.gantt.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.gantt.customContextMenuRequested.connect(self._pop_up)
-        self.menu.aboutToShow.connect(self._fill_menu)
-        self.gantt.chosen.connect(self._on_choice)
-        self.gantt.aimed.connect(self._aim)
-        self.gantt.dropped.connect(self._drop)
-        self.gantt.cancelled.connect(self._show_selection)
-        self.map.view.mark_clicked.connect(self._on_site)
+        self._changes = tool(self.changes_action, text=True)
+        commands = (tool(each, text=True) for each in (self.replan_action, self.pin_action))
+        self._lay_out((self.day, (self.figures, 1), self._changes), (self.view, STRETCH, *commands))
+        self.day.hide()
+        self._changes.hide()
         self.map.cleared.connect(self._select)
-        self.map.told.connect(self.message.say)
         self.view.activated.connect(self._show_lanes)
-        for signal in (document.changed, document.reviewed, document.previewed, self.day.activated):
-            signal.connect(self._refresh)
-        document.pointed.connect(self._follow)
-
-    @property
-    def up_to_date(self) -> bool:
-        """Whether the picture is of the project as it stands, so that it can be edited."""
-        picture, project = self.picture, self.document.project
-        return bool(
-            picture
-            and picture.project.data is project.data
-            and picture.project.plan is project.plan
-        )
+        self.day.activated.connect(self._refresh)
 
     def panels(self) -> Sequence[PanelEntry]:
         return panel_entries(self.document)
@@ -114,42 +72,21 @@ class HaulageWorkspace(Workspace):
         table, name = ("trucks", self._truck) if self._truck else ("sites", self._site)
         return (f"{table}:{name}", name) if name else None
 
-    def _lay_out(self) -> None:
-        commands = (tool(each, text=True) for each in (self.replan_action, self.pin_action))
-        tools = row(
-            self.view, STRETCH, *commands, menu_tool("", "dots-horizontal", self.menu), spacing=0
-        )
-        sides = QSplitter(childrenCollapsible=False, handleWidth=8)
-        sides.addWidget(self.map)
-        sides.addWidget(holder(column(tools, (self.gantt, 1), spacing=4)))
-        sides.setSizes([380, 510])
-        self._changes = tool(self.changes_action, text=True)
-        self.setLayout(
-            column(
-                row(self.day, (self.figures, 1), self._changes), (sides, 1), self.message, spacing=4
-            )
-        )
-        self.setFocusProxy(self.gantt)
-        self.day.hide()
-        self._changes.hide()
+    @property
+    def _movable(self) -> bool:
+        return self.up_to_date and self.view.currentIndex() == 0
 
-    def _refresh(self) -> None:
-        document, review = self.document, self.document.review
-        self.gantt.movable = self.up_to_date and self.view.currentIndex() == 0
-        if review is None or review.project.data is not document.project.data or self._drawing.busy:
-            return
-        if review.usable is None:
-            self.message.say(tr("This picture is out of date. See Problems."), "warning")
-            return
-        current = document.up_to_date and document.live_plan is None
-        self.figures.show_figures(review.verdict.figures if current else ())
-        project = document.latest if review.usable is review.project else review.usable
-        wanted = id(project.data), id(project.plan), self.day.currentData()
-        if wanted != self._wanted:
-            self._wanted = wanted
-            self._drawing.start(
-                partial(picture_of, project, self.day.currentData() or 1), self._take
-            )
+    @property
+    def _variant(self) -> object:
+        return self.day.currentData()
+
+    @property
+    def _cost_unit(self) -> str:
+        units = {"empty-distance": tr(" km empty"), "empty-time": tr(" minutes empty")}
+        return units.get(self.document.project.data.settings.objective, tr(" in cost"))
+
+    def _drawer(self, project: AnyProject) -> Callable[[], Picture]:
+        return partial(picture_of, project, self.day.currentData() or 1)
 
     def _take(self, picture: Picture) -> None:
         self.picture, work = picture, picture.roster.work
@@ -165,11 +102,7 @@ class HaulageWorkspace(Workspace):
         self.changes_action.setVisible(bool(work.data.replan))
         self._changes.setVisible(bool(work.data.replan))
         self.replan_action.setEnabled(bool(picture.roster.days))
-        places = work.places
-        from_plane = from_mercator if places.on_globe else lambda point: point.round()
-        self.map.show_sketch(
-            picture.sketch, places.on_globe, from_plane if places.located else None
-        )
+        self._show_map(picture.sketch, work.places)
         self.load = next((x for x in work.loads if self.load and x.title == self.load.title), None)
         self._show_lanes()
         self._refresh()
@@ -178,7 +111,7 @@ class HaulageWorkspace(Workspace):
         if self.picture:
             rows = self.picture.bays if self.view.currentIndex() else self.picture.trucks
             self.gantt.show_lanes([lane for lane, _ in rows])
-            self.gantt.movable = self.up_to_date and self.view.currentIndex() == 0
+            self.gantt.movable = self._movable
             self._show_selection()
 
     def _select(self, load: Load | None = None, truck: str = "", site: str = "") -> None:
@@ -217,13 +150,7 @@ class HaulageWorkspace(Workspace):
         for each in (self.pin_action, self._unplan):
             each.setEnabled(bool(load and day and not load.begun))
         if load:
-            findings = (
-                self.document.review.verdict.findings
-                if self.document.review and self.document.up_to_date
-                else ()
-            )
-            finding = next((f.text for f in findings if load_link(load) in f.links), "")
-            self.message.say(f"{picture.described(load)}\n{finding}")
+            self.message.say(f"{picture.described(load)}\n{self._finding_about(load_link(load))}")
         else:
             self.message.say(
                 _HINT if roster.days else tr("Press Solve, or drag loads onto trucks."), "faint"
@@ -296,47 +223,8 @@ class HaulageWorkspace(Workspace):
         roster, (lane, shift) = self.picture.roster, self.picture.trucks[index]
         load = roster.work.loads[key]
         others = [x.index for x in roster.loads(shift) if x is not load] if shift else []
-        spans = [
-            (bars[0].start, bars[-1].end)
-            for k in others
-            if (bars := [b for b in lane.bars if b.key == k])
-        ]
-        position = sum((start + end) / 2 < time for start, end in spans)
-        self._outcome = outcome = adjusting.move(roster, load, shift, position)
-        self.gantt.mark(
-            spans[position - 1][1] if position else spans[0][0] if spans else time,
-            FIT_LOOKS[outcome.fit][0],
-        )
-        self._explain(outcome, outcome.fit.value)
-
-    def _explain(self, outcome: adjusting.Outcome, lead: str) -> None:
-        if outcome.fit is Fit.FORBIDDEN:
-            lead += tr(" (Shift overrules)") * (outcome.days is not None)
-        else:
-            lead += f" ({self._change_in_words(outcome)})"
-        self.message.say(
-            f"{lead}: {' '.join(outcome.reasons[:3])}".rstrip(": "), FIT_LOOKS[outcome.fit][0]
-        )
-
-    def _change_in_words(self, outcome: adjusting.Outcome) -> str:
-        unit = {
-            "empty-distance": tr(" km empty"),
-            "empty-time": tr(" minutes empty"),
-            "cost": tr(" in cost"),
-        }
-        return f"{outcome.cost:+,.1f}{unit[self.document.project.data.settings.objective]}"
-
-    def _drop(self, force: bool) -> None:
-        if (outcome := self._outcome) and outcome.fit is Fit.FORBIDDEN and not force:
-            self._explain(outcome, tr("Not moved"))
-        elif outcome:
-            self._carry_out(outcome)
-
-    def _carry_out(self, outcome: adjusting.Outcome) -> None:
-        if outcome.days is not None and self.up_to_date:
-            self.document.edit(
-                tr("Move load"), lambda project: replace(project, plan=outcome.plan())
-            )
+        position, at = place_among(lane, others, time)
+        self._preview(adjusting.move(roster, load, shift, position), at)
 
     def _take_off(self) -> None:
         if self.picture and self.load:
@@ -365,9 +253,6 @@ class HaulageWorkspace(Workspace):
     def _show_changes(self) -> None:
         if self.picture:
             replanning.show_changes(self, self.picture.roster)
-
-    def _pop_up(self, point: QPoint) -> None:
-        self.menu.popup(self.gantt.viewport().mapToGlobal(point))
 
     def _fill_menu(self) -> None:
         menu, data = self.menu, self.document.project.data

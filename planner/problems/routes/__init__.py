@@ -1,0 +1,1 @@
+"""Delivery routes: part loads, rides and streets to be served by a fleet."""

@@ -1,0 +1,79 @@
+"""Formats with a line for each node: Solomon (1987), Li and Lim (2001), and Cordeau (2006)."""
+
+import re
+from dataclasses import replace
+
+from planner.files.errors import InputError
+from planner.files.numbers import Numbers
+from planner.files.project import Project
+from planner.problems.places import MOST_SITES
+from planner.problems.routes.formats.common import fleet
+from planner.problems.routes.model import MOST_VEHICLES, Ride, Round, RoundProject, Settings, Site
+
+_FEWEST = Settings(objective="vehicles-first", units="plain")
+_TITLES = {"x": "X", "y": "Y", "demand": "a demand", "service": "a service time"}
+_USUAL = ("x", "y", "demand", "opens", "closes", "service")
+
+
+def _site(numbers: Numbers, index: int, keys: tuple[str, ...] = _USUAL) -> Site:
+    if numbers.whole("a node's number", MOST_SITES, 0) != index:
+        raise numbers.error(f"Node {index} should come here.")
+    values = {key: numbers.number(_TITLES.get(key, "a time")) for key in keys}
+    return replace(Site(str(index)), **values)  # type: ignore[arg-type]
+
+
+def _ride(one: Site, other: Site, longest: float | None = None) -> Ride:
+    if (one.demand or 0) < 0 or one.demand != -(other.demand or 0):
+        raise InputError(f"Node {other.name} does not take off what node {one.name} puts on.")
+    return Ride(one.name, one.name, other.name, one.demand or 0, longest=longest)
+
+
+def _as_places(sites: list[Site]) -> tuple[Site, ...]:
+    return (sites[0], *(replace(site, demand=None) for site in sites[1:]))
+
+
+def solomon(text: str) -> RoundProject:
+    title = text.split(maxsplit=1)[0]
+    numbers = Numbers(re.sub(r"(?m)^[ \t]*[A-Za-z].*$", "", text.replace(title, "name", 1)))
+    size, capacity = numbers.whole("the vehicles", MOST_VEHICLES), numbers.number("the capacity")
+    sites = [_site(numbers, 0)]
+    while numbers.left:
+        sites.append(_site(numbers, len(sites)))
+    vehicles = fleet(size, "0", capacity=capacity)
+    return Project("routes", Round(replace(_FEWEST, title=title), tuple(sites), vehicles))
+
+
+def li_lim(text: str) -> RoundProject:
+    numbers, sites, mates = Numbers(text), list[Site](), []
+    size, capacity = numbers.whole("the vehicles", MOST_VEHICLES), numbers.number("the capacity")
+    if numbers.number("the speed") not in (0, 1):
+        raise numbers.error("The speed must be 1.")
+    while numbers.left:
+        sites.append(_site(numbers, len(sites)))
+        mates.append([numbers.whole(f"a node's {end}", least=0) for end in ("pickup", "delivery")])
+    rides = []
+    for node, (pickup, delivery) in enumerate(mates[1:], 1):
+        mate, back = (pickup, [0, node]) if pickup else (delivery, [node, 0])
+        if not 0 < mate < len(sites) or mates[mate] != back:
+            raise InputError(
+                f"Node {node} is paired with node {mate}, which is not paired with it."
+            )
+        rides += [_ride(sites[node], sites[mate])] if delivery else []
+    vehicles = fleet(size, "0", capacity=capacity)
+    return Project("routes", Round(_FEWEST, _as_places(sites), vehicles, tuple(rides)))
+
+
+def cordeau(text: str) -> RoundProject:
+    """The first line counts either the nodes or the rides. The last node can be the end depot."""
+    numbers, sites = Numbers(text), list[Site]()
+    size, counted = numbers.whole("the vehicles", MOST_VEHICLES), numbers.whole("the nodes")
+    duration, seats, longest = map(numbers.number, ("a duration", "the seats", "the ride time"))
+    while numbers.left:
+        sites.append(_site(numbers, len(sites), ("x", "y", "service", "demand", "opens", "closes")))
+    half = (len(sites) - 1) // 2
+    if counted not in (half, 2 * half):
+        raise InputError(f"The first line announces {counted} nodes, and there are {2 * half}.")
+    rides = tuple(_ride(sites[k], sites[k + half], longest) for k in range(1, half + 1))
+    ends = sites[-1].name * (len(sites) % 2 == 0)
+    vehicles = fleet(size, "0", capacity=seats, most_hours=duration / 60, ends=ends)
+    return Project("routes", Round(Settings(units="plain"), _as_places(sites), vehicles, rides))

@@ -1,0 +1,10 @@
+"""What the benchmark formats share."""
+
+from typing import Any
+
+from planner.problems.routes.model import MOST_VEHICLES, Vehicle
+
+
+def fleet(size: int, depot: str, **traits: Any) -> tuple[Vehicle, ...]:
+    """Alike, and numbered from 1."""
+    return tuple(Vehicle(str(k + 1), depot, **traits) for k in range(min(size, MOST_VEHICLES)))

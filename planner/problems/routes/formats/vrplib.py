@@ -1,0 +1,128 @@
+"""VRPLIB's capacitated problems, with or without time windows and several depots."""
+
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+
+from planner.files.errors import InputError
+from planner.files.numbers import Numbers
+from planner.files.project import Project
+from planner.files.words import listing
+from planner.geo.tables import Distance
+from planner.problems.places import MOST_SITES
+from planner.problems.routes.formats.common import fleet
+from planner.problems.routes.model import MOST_VEHICLES, Round, RoundProject, Settings, Site
+from planner.problems.tsplib import File
+
+MOST_TABLED = 1001
+_TYPES = ("CVRP", "DCVRP", "ACVRP", "VRPTW", "CVRPTW", "MDVRP", "MDVRPTW", "HFVRP")
+_ROUNDINGS = {"EUC_2D": "nearest", "FLOOR_2D": "floor", "EXACT_2D": "none", "EXPLICIT": "none"}
+_BY_SITE = {
+    "NODE_COORD_SECTION": ("x", "y"),
+    "DISPLAY_DATA_SECTION": ("x", "y"),
+    "DEMAND_SECTION": ("demand",),
+    "TIME_WINDOW_SECTION": ("opens", "closes"),
+    "SERVICE_TIME_SECTION": ("service",),
+}
+_BY_VEHICLE = {
+    "CAPACITY_SECTION": "capacity",
+    "VEHICLES_FIXED_COST_SECTION": "fixed_cost",
+    "VEHICLES_UNIT_DISTANCE_COST_SECTION": "km_cost",
+}
+_REMARKS = {"NAME", "COMMENT", "TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
+_REMARKS |= {"NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"}
+_FIGURES = ("CAPACITY", "DISTANCE", "VEHICLES_MAX_DURATION", "SERVICE_TIME", "VEHICLES")
+
+
+def read(text: str) -> RoundProject:
+    file = File(text)
+    kind, weights = file.fields.get("TYPE", "CVRP"), file.fields.get("EDGE_WEIGHT_TYPE", "")
+    for key, value, known in (("TYPE", kind, _TYPES), ("EDGE_WEIGHT_TYPE", weights, _ROUNDINGS)):
+        if value not in known:
+            raise file.error(key, f"The {key} is “{value}”. Use {listing(known, 'or', 20)}.")
+    if file.size > MOST_SITES:
+        raise file.error("DIMENSION", f"A project can have at most {MOST_SITES:,} sites.")
+    points = file.sections.get("NODE_COORD_SECTION")
+    rounding, notes = _ROUNDINGS[weights], []
+    if weights == "EUC_2D" and points and points.has_decimals:
+        rounding = "none"
+        notes.append("The coordinates have decimals, so distances are not rounded. See Rounding.")
+    elif weights == "EUC_2D" and "TIME_WINDOW_SECTION" in file.sections:
+        rounding = "tenth"
+        notes.append("With time windows, distances are cut to one decimal. See Rounding.")
+    depots = _depots(file.take("DEPOT_SECTION"), file.size)
+    costed = any("COST" in section for section in file.sections)
+    settings = Settings(
+        file.name, "cost" if costed else "distance", units="plain", rounding=rounding
+    )
+    data = _with_vehicles(file, Round(settings, _sites(file, depots)), depots)
+    if weights == "EXPLICIT":
+        matrix = file.matrix(MOST_TABLED).tolist()
+        pairs = permutations(range(file.size), 2)
+        distances = (Distance(str(a + 1), str(b + 1), matrix[a][b]) for a, b in pairs)
+        data = replace(data, distances=tuple(distances))
+    for key in (*file.sections, *(file.fields.keys() - _REMARKS - set(_FIGURES))):
+        raise file.error(key, f"Planner cannot use {key}. Take it out.")
+    return Project("routes", data, notes=tuple(notes))
+
+
+def _depots(numbers: Numbers, size: int) -> list[str]:
+    depots = []
+    while numbers.left and (node := numbers.whole("a depot", size, -1)) != -1:
+        depots.append(str(node))
+    numbers.finish()
+    if not depots or "0" in depots:
+        raise numbers.error("The section must name a depot, by its number from 1.")
+    return depots
+
+
+def _rows(file: File, section: str, size: int, width: int) -> list[list[float]]:
+    numbers, rows = file.take(section), []
+    for row in range(1, size + 1):
+        if numbers.whole("a row's number") != row:
+            raise numbers.error(f"Row {row} should come here.")
+        rows.append([numbers.number("a value") for _ in range(width)])
+    numbers.finish()
+    return rows
+
+
+def _sites(file: File, depots: list[str]) -> tuple[Site, ...]:
+    if (
+        file.fields.get("EDGE_WEIGHT_TYPE") != "EXPLICIT"
+        and "NODE_COORD_SECTION" not in file.sections
+    ):
+        raise InputError("The file has no NODE_COORD_SECTION.")
+    service = file.figure("SERVICE_TIME")
+    sites = [
+        Site(name, type="depot") if name in depots else Site(name, service=service)
+        for name in map(str, range(1, file.size + 1))
+    ]
+    for section, keys in _BY_SITE.items():
+        if section in file.sections:
+            rows = zip(sites, _rows(file, section, file.size, len(keys)), strict=True)
+            sites = [replace(site, **dict(zip(keys, row, strict=True))) for site, row in rows]  # type: ignore[arg-type]
+    return tuple(sites)
+
+
+def _with_vehicles(file: File, data: Round, depots: list[str]) -> Round:
+    """With no number of vehicles, each depot has one for every customer."""
+    size, minutes = file.figure("VEHICLES"), file.figure("DISTANCE")
+    minutes = file.figure("VEHICLES_MAX_DURATION") or minutes
+    if size is not None and not (size.is_integer() and 0 < size <= MOST_VEHICLES):
+        raise file.error("VEHICLES", f"VEHICLES is a whole number from 1 to {MOST_VEHICLES:,}.")
+    alike = fleet(
+        int(size or (file.size - len(depots)) * len(depots)),
+        "",
+        capacity=file.figure("CAPACITY"),
+        most_hours=minutes / 60 if minutes else None,
+    )
+    homes = np.resize(depots, len(alike)).tolist()
+    if "VEHICLES_DEPOT_SECTION" in file.sections:
+        homes = [f"{row[0]:g}" for row in _rows(file, "VEHICLES_DEPOT_SECTION", len(alike), 1)]
+    vehicles = [replace(vehicle, depot=home) for vehicle, home in zip(alike, homes, strict=True)]
+    for section, key in _BY_VEHICLE.items():
+        if section in file.sections:
+            rows = zip(vehicles, _rows(file, section, len(alike), 1), strict=True)
+            vehicles = [replace(vehicle, **{key: row[0]}) for vehicle, row in rows]  # type: ignore[arg-type]
+    return replace(data, vehicles=tuple(vehicles))

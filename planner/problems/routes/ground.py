@@ -1,0 +1,92 @@
+"""The drives between a fleet's sites, which can also be along its streets or in plain units."""
+
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from planner.geo import travel
+from planner.geo.coordinates import Points, metres_between, schematic
+from planner.problems.places import Places, travel_mode
+from planner.problems.routes.model import Round
+from planner.reports.sketch import Line, Mark, Sketch
+
+_ROUNDINGS = {
+    "none": lambda km: km,
+    "nearest": lambda km: np.floor(km + 0.5),
+    "floor": lambda km: np.floor(km + 1e-9),
+    "tenth": lambda km: np.floor(10 * km + 1e-9) / 10,
+}
+
+
+def mode_of(data: Round) -> str:
+    return "streets" if data.streets and data.settings.travel == "auto" else travel_mode(data)
+
+
+class Ground(Places):
+    def __init__(self, data: Round) -> None:
+        super().__init__(data, frozenset([0.0]))
+        settings, self.mode = data.settings, mode_of(data)
+        self.plain = settings.units == "plain"
+        self.speed = 60 if self.plain else settings.speed
+        self.index = {site.name: k for k, site in enumerate(data.sites)}
+        one, other = self.points[:, None], self.points[None]
+        factor = 1 if self.plain else settings.detour / 1000
+        straight = _ROUNDINGS[settings.rounding](metres_between(one, other, self.on_globe) * factor)
+        straight[np.isnan(straight)] = np.inf
+        np.fill_diagonal(straight, 0)
+        self.lengths = [
+            float(straight[self.index[s.one], self.index[s.other]]) if s.km is None else s.km
+            for s in data.streets
+        ]
+        if self.mode != "roads":
+            km = self._along_streets(data) if self.mode == "streets" else straight
+            self.travel = travel.Travel(km[None], km[None] * 3600 / self.speed)
+        if self.mode == "matrix":
+            self.travel = travel.tabled(list(self.index), data.distances, self.travel, self.speed)
+        self.km, self.minutes = self.travel.km[0], self.travel.seconds[0] / 60
+        self.metric = self.mode == "streets" or (
+            self.mode == "straight" and settings.rounding == "none"
+        )
+        """Whether no detour can be quicker than the direct drive."""
+
+    def _along_streets(self, data: Round) -> Points:
+        from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
+
+        direct = np.full((len(self.index),) * 2, np.inf)
+        for street, km in zip(data.streets, self.lengths, strict=True):
+            ends = self.index[street.one], self.index[street.other]
+            for way in (ends, ends[::-1])[: 2 - street.one_way]:
+                direct[way] = min(direct[way], km)
+        graph = csgraph_from_dense(direct, null_value=np.inf)
+        shortest, self._before = dijkstra(graph, return_predecessors=True)
+        return np.asarray(shortest)
+
+    @cached_property
+    def drawn(self) -> Points:
+        return super().drawn if self.located else schematic(1000 * self.km)
+
+    def _passed(self, origin: int, goal: int) -> list[int]:
+        sites = [goal]
+        while self.mode == "streets" and (site := self._before[origin, sites[-1]]) >= 0:
+            sites.append(int(site))
+        return sites[::-1] if len(sites) > 1 else [origin, goal]
+
+    def way(self, origin: int, goal: int) -> Points:
+        """In the sites' own coordinates."""
+        if self.travel.router:
+            return self.path(0, origin, goal)
+        return self.points[self._passed(origin, goal)]
+
+    def drawn_way(self, origin: int, goal: int) -> Points:
+        if self.travel.router:
+            return self.drawn_path(0, origin, goal)
+        return self.drawn[self._passed(origin, goal)]
+
+    def picture(self, lines: list[Line], marks: list[Mark], streets: list[Line]) -> Sketch:
+        sketch = self.sketch(lines, marks)
+        sketch = replace(sketch, ground=(*sketch.ground, *streets)) if streets else sketch
+        return replace(sketch, metres_a_unit=0, least_span=1) if self.plain else sketch
+
+    def length(self, km: float) -> str:
+        return f"{km:,.2f}".removesuffix(".00") if self.plain else f"{km:,.1f} km"

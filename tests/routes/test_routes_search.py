@@ -1,0 +1,98 @@
+import itertools
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import planner
+from planner.files.edits import with_data
+from planner.problems.registry import KINDS
+from planner.problems.routes.case import case_of
+from planner.problems.routes.tours import Tour
+from planner.search.record import Record, restore
+from planner.search.rng import seeded
+from tests.rounds import line, random_rounds, visits
+from tests.wandering import wander
+
+KIND = KINDS["routes"]
+
+
+@settings(max_examples=150)
+@given(random_rounds(10), st.integers(0, 99))
+def test_the_state_equals_the_check_after_random_moves(project, seed):
+    problem, rng = KIND.problem(project.data), seeded(seed)
+    state, last = problem.new_state(), Record(solution=problem.encode(()))
+    restore(state, Record(solution=problem.encode(())), last, rng)
+    for _ in range(4):
+        wander(state, rng, last, 40)
+        verdict = KIND.check(project.data, problem.decode(last.solution))
+        assert (state.violation, state.objective) == pytest.approx(verdict.score, abs=1e-6)
+
+
+def best_by_brute_force(project):
+    case, best = case_of(project.data), None
+    shifts = list(case.shifts.values())
+
+    def cheapest(shift, jobs):
+        ways = [filter(None, (call, call.turned)) for job in jobs for call in job.calls]
+        orders = (
+            order for calls in itertools.product(*ways) for order in itertools.permutations(calls)
+        )
+        tours = (Tour(case, shift, order) for order in orders)
+        return min((t.cost + (case.tier or 0) for t in tours if not t.faults), default=None)
+
+    for owners in itertools.product([None, *shifts], repeat=len(case.jobs)):
+        pairs = list(zip(case.jobs, owners, strict=True))
+        costs = [job.price for job, owner in pairs if owner is None]
+        costs += [cheapest(s, [j for j, o in pairs if o is s]) for s in set(owners) - {None}]
+        if None not in costs and (best is None or sum(costs) < best):
+            best = sum(costs)
+    return best
+
+
+@settings(max_examples=60)
+@given(random_rounds(4, matrices=False))
+def test_tiny_cases_equal_brute_force(project):
+    best, result = best_by_brute_force(project), planner.solve(project, iterations=3000, threads=1)
+    assert result.feasible == (best is not None)
+    assert best is None or result.verdict.score.objective == pytest.approx(best)
+    assert best is None or result.status != "infeasible"
+
+
+def test_fewest_vehicles_come_before_the_distance():
+    sites = {"A": {"opens": 50, "closes": 60}, "B": {"closes": 20}, "C": {"opens": 80}}
+    project = line(sites, {"U": {}, "V": {}}, "vehicles-first")
+    result = planner.solve(project, iterations=500, threads=1)
+    assert (result.project.plan, result.objective) == (visits(U="BAC"), 80)
+
+
+def test_a_pinned_stop_stays_and_a_start_is_mended():
+    project = line(
+        {"A": {"demand": 2}, "B": {"demand": 2}}, {"U": {"capacity": 3}, "V": {"capacity": 4}}
+    )
+    pinned = with_data(project, pins=visits(U="B"))
+    start = replace(pinned, plan=visits(U="AB"))
+    result = planner.solve(pinned, iterations=0, threads=1, start=start)
+    assert result.project.plan == visits(U="B", V="A")
+
+
+def test_savings_comes_near_the_best_and_before_insertion(data):
+    project = planner.load(data / "routing/cvrp-cmt/CMT6.vrp")
+    saved, inserted = (
+        planner.solve(project, method=m, threads=1) for m in ("savings", "insertion")
+    )
+    assert saved.feasible
+    assert saved.objective < min(inserted.objective, 1.15 * 555.43)
+
+
+def test_landscapes_have_two_distances():
+    problem = KIND.problem(line(dict.fromkeys("ABC", {}), {"U": {}, "V": {}}).data)  # noqa: RUF024
+    genome, plans = problem.genome, (visits(U="ABC"), visits(V="CBA"), visits(U="BAC"))
+    (pairs,) = genome.other_signatures().values()
+    edges, together = (
+        [set(way(problem.encode(p))) for p in plans] for way in (genome.signature, pairs)
+    )
+    assert edges[0] == edges[1] != edges[2]
+    assert together[0] == together[2]
+    assert len(together[0]) == 3
