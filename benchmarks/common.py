@@ -6,6 +6,7 @@ import json
 import os
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -21,6 +22,20 @@ def planner_solve(file: Path, *arguments: object) -> dict:
     if done.returncode not in (0, 1) or not done.stdout:
         raise RuntimeError(f"{file}: {done.stderr}")
     return json.loads(done.stdout) | {"wall": time.perf_counter() - began}
+
+
+def solve_until(project, goal: float, seconds: float, method: str = "auto"):
+    """On one thread. It stops at a legal plan whose score is as low as the goal."""
+    from planner.operations import solving
+    from planner.search.options import Options
+
+    options, stop = Options(method, seconds=seconds, threads=1), threading.Event()
+
+    def watch(walk) -> None:
+        if walk.best.legal and walk.best.objective <= goal:
+            stop.set()
+
+    return solving.judged(project, options, solving.search(project, options, (), stop, watch=watch))
 
 
 def write_rows(path: Path, rows: list[dict]) -> None:

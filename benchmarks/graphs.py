@@ -5,17 +5,14 @@ import random
 import resource
 import statistics
 import tempfile
-import threading
 import time
 from pathlib import Path
 
 import numpy as np
 
 import planner
-from benchmarks.common import DATA, planner_solve, run_parts
-from planner.operations import solving
+from benchmarks.common import DATA, planner_solve, run_parts, solve_until
 from planner.problems.graph.network import network_of
-from planner.search.options import Options
 
 TSPLIB, GRAPH = DATA / "routing" / "tsplib", DATA / "graph"
 KNOWN = {}
@@ -30,14 +27,7 @@ def known(name: str) -> float:
 
 def ours(file: Path, seconds: float, best: float, **settings) -> tuple[float, float]:
     """The gap and the seconds. It is stopped once it reaches the best known value."""
-    project, stop = planner.load(file, settings=settings), threading.Event()
-    options = Options(seconds=seconds, threads=1)
-
-    def report(progress) -> None:
-        if progress.best.legal and progress.best.objective <= best + 1e-3:
-            stop.set()
-
-    result = solving.judged(project, options, solving.search(project, options, (), stop, report))
+    result = solve_until(planner.load(file, settings=settings), best + 1e-3, seconds)
     gap = (result.objective - best) / (best or 1) if result.feasible else np.inf
     bound = f"bound {1 - result.bound / best:.2%} below" if result.bound else ""
     print(

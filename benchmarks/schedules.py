@@ -2,13 +2,10 @@
 
 import csv
 import statistics
-import threading
 
 import planner
-from benchmarks.common import DATA, run_parts
-from planner.operations import solving
+from benchmarks.common import DATA, run_parts, solve_until
 from planner.problems.registry import KINDS
-from planner.search.options import Options
 
 FOLDER = DATA / "schedule"
 
@@ -51,14 +48,8 @@ def compare(title: str, patterns: list[str], seconds: float) -> None:
         known = {row["instance"]: row["value"] for row in csv.DictReader(table, delimiter="\t")}
     rows = []
     for file in sorted(file for pattern in patterns for file in FOLDER.glob(pattern)):
-        project, best, stop = planner.load(file), float(known[file.name]), threading.Event()
-        options = Options(seconds=seconds, threads=1)
-
-        def report(progress, best=best, stop=stop) -> None:
-            if progress.best.objective <= best:
-                stop.set()
-
-        ours = solving.judged(project, options, solving.search(project, options, (), stop, report))
+        project, best = planner.load(file), float(known[file.name])
+        ours = solve_until(project, best, seconds)
         assert ours.feasible
         theirs = cp_sat(KINDS[project.kind].case(project.data), seconds, best)
         print(

@@ -41,6 +41,8 @@ def main() -> None:
         tab = solved(stage, "bakery.plan")
         stage.until(lambda: tab.workspace.up_to_date)
         save(stage, "delivery-routes")
+        solved(stage, "two-products.plan")
+        save(stage, "models")
         solved(stage, "workshop.plan")
         save(stage, "schedules")
         stage.window.files.open(ROOT / "samples" / "four-methods.compare")

@@ -27,6 +27,7 @@ _KEYS = (
 )
 _HEADLINES = {
     "optimal": "Legal and optimal.",
+    "unbounded": "A legal plan, but the objective can be improved without end.",
     "feasible": "Legal.",
     "infeasible": "No legal plan exists.",
     "unknown": "Not legal.",

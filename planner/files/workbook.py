@@ -9,10 +9,12 @@ from typing import Any
 
 from planner.files.cells import Choice, Flag, Known, Number
 from planner.files.disk import write_bytes
+from planner.files.errors import InputError
 from planner.files.matching import GUIDE, SETTINGS_SHEET
 from planner.files.project import Project
 from planner.files.tables import Column, Row, Schema, Table
 
+MOST_CHARACTERS = 32_767
 HEAD_STYLE = {"bold": True, "bg_color": "#E4EAF2", "bottom": 1}
 _TEMPLATE_ROWS = 2000
 
@@ -49,6 +51,11 @@ def add_listing(book: Any, title: str, heads: Sequence[str], rows: Sequence[Sequ
         sheet.set_column(position, position, width, text if all_text else None)
         for index, cell in enumerate(cells, 1):
             if cell != "":
+                if isinstance(cell, str) and len(cell) > MOST_CHARACTERS:
+                    place = f"{title}, row {index}, {head}"
+                    raise InputError(
+                        f"{place}: A workbook's cell holds {MOST_CHARACTERS:,} characters."
+                    )
                 write = sheet.write_string if isinstance(cell, str) else sheet.write_number
                 write(index, position, cell)
     return sheet

@@ -21,6 +21,7 @@ class Result:
     first_feasible_seconds: float | None = None
     iterations: int | None = None
     _disproved: bool = field(default=False, repr=False)
+    _unbounded: bool = field(default=False, repr=False)
 
     @property
     def verdict(self) -> Verdict:
@@ -64,6 +65,8 @@ class Result:
 
     @property
     def status(self) -> str:
+        if self.feasible and self._unbounded:
+            return "unbounded"
         if self.feasible:
             return "optimal" if self._verdict.score.reaches(self._bound) else "feasible"
         proved = self._disproved or self._verdict.texts(Level.IMPOSSIBLE)

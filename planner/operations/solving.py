@@ -110,6 +110,8 @@ def search(
         if (waits := waits + 1) == 40:
             compiling()
     ready.result()
+    if method.objection and (why := method.objection(problem)):
+        raise InputError(why)
 
     from planner.search.run import run
 
@@ -127,6 +129,7 @@ def judged(project: Project[Any, Any], options: Options, progress: "Progress[Any
         verdict,
         options.method,
         _disproved=progress.disproved,
+        _unbounded=progress.unbounded,
         _bound=round(progress.bound, 9) if verdict.whole and progress.bound is not None else None,
         seconds=progress.seconds,
         first_feasible_seconds=progress.first_legal_seconds if verdict.score.legal else None,

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Values = NDArray[np.float64]
 Indices = NDArray[np.intp]
+FEASIBLE = 2
+"""The status of a solution."""
 
 
 class Outcome(NamedTuple):
@@ -68,16 +70,10 @@ class Model:
         """
         import highspy
 
-        solver = highspy.Highs()
-        options = {
-            "output_flag": False,
-            "threads": 1,
-            "mip_rel_gap": float(gap),
-            "time_limit": float(seconds),
-        }
+        solver, integer = self._loaded()
+        options = {"mip_rel_gap": float(gap), "time_limit": float(seconds)}
         for name, value in (options | ({"mip_max_nodes": nodes} if nodes else {})).items():
             solver.setOptionValue(name, value)
-        integer = self._pass(solver)
         if stop:
             solver.cbMipInterrupt += lambda e: e.interrupt(stop(e.data_out.mip_dual_bound))
             solver.cbSimplexInterrupt += lambda e: e.interrupt(stop(-math.inf))
@@ -91,8 +87,8 @@ class Model:
         status, info = solver.getModelStatus(), solver.getInfo()
         if status == highspy.HighsModelStatus.kInfeasible:
             return Outcome(None, math.inf, True)
-        proved = status == highspy.HighsModelStatus.kOptimal
-        solved = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        proved = is_optimal(solver)
+        solved = info.primal_solution_status == FEASIBLE
         bound = (
             info.mip_dual_bound
             if integer
@@ -104,7 +100,7 @@ class Model:
         prices = np.array(solution.row_dual) if proved and not integer else None
         return Outcome(np.array(solution.col_value) if solved else None, bound, proved, prices)
 
-    def _pass(self, solver: Any) -> bool:
+    def _loaded(self) -> tuple[Any, bool]:
         from scipy.sparse import csc_array
 
         costs, least, most, whole = np.hstack(self._columns)
@@ -112,12 +108,36 @@ class Model:
         places = rows.astype(np.int32), variables.astype(np.int32)
         matrix = csc_array((factors, places), shape=(self._height, self.size))
         matrix.eliminate_zeros()
-        solver.passModel(
-            *(self.size, self._height, matrix.nnz, 1, 1, 0.0),  # By columns, minimising.
-            *(costs, least, most, *np.hstack(self._rows)),
-            *(matrix.indptr, matrix.indices, matrix.data, whole.astype(np.int32)),
-        )
-        return bool(whole.any())
+        limits = np.hstack(self._rows)
+        return loaded(costs, least, most, matrix, limits[0], limits[1], whole), bool(whole.any())
+
+
+def loaded(
+    costs: Values,
+    lower: Values,
+    upper: Values,
+    matrix: Any,
+    least: Values,
+    most: Values,
+    whole: ArrayLike = False,
+) -> Any:
+    """A quiet solver on one thread, with a model to minimise. `least` and `most` limit the rows."""
+    import highspy
+
+    solver, matrix = highspy.Highs(), matrix.tocsc()
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("threads", 1)
+    integrality = np.broadcast_to(whole, len(costs)).astype(np.int32)
+    solver.passModel(
+        *(len(costs), len(least), matrix.nnz, 1, 1, 0.0),  # By columns, minimising.
+        *(costs, lower, upper, least, most),
+        *(matrix.indptr, matrix.indices, matrix.data, integrality),
+    )
+    return solver
+
+
+def is_optimal(solver: Any) -> bool:
+    return bool(solver.getModelStatus().name == "kOptimal")
 
 
 def _table(*columns: ArrayLike) -> Values:

@@ -8,6 +8,7 @@ from planner.problems.facility.kind import FacilityKind
 from planner.problems.graph.kinds import GRAPH_KINDS
 from planner.problems.haulage.kind import HaulageKind
 from planner.problems.kind import Family, Kind
+from planner.problems.model.kind import ModelKind
 from planner.problems.routes.kind import RoutesKind
 from planner.problems.schedule.project.kind import ProjectKind
 from planner.problems.schedule.shop.kind import ShopKind
@@ -21,6 +22,7 @@ _LISTED: list[Kind[Any, Any]] = [
     RoutesKind(),
     ShopKind(),
     ProjectKind(),
+    ModelKind(),
 ]
 KINDS = {kind.name: kind for kind in _LISTED}
 FAMILIES: dict[Family, list[Kind[Any, Any]]] = {

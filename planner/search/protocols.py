@@ -51,3 +51,5 @@ class Method:
     """Calls the kernels that a short run on a tiny problem might not reach, to compile them."""
     needs_components: bool = False
     """Whether the problem must have a `genome`."""
+    objection: Callable[[Any], str] | None = None
+    """Why it does not suit a problem, or nothing if it does."""

@@ -37,6 +37,8 @@ class Progress(Generic[PlanRow]):
     first_legal_seconds: float | None
     plan: Callable[[], tuple[PlanRow, ...]]
     """Decodes the best plan, from any thread."""
+    unbounded: bool = False
+    """It has proved that every plan is beaten by another."""
 
 
 def run(
@@ -70,6 +72,7 @@ def run(
             disproved=shared.bound == math.inf,
             first_legal_seconds=shared.first_legal_seconds,
             plan=cache(partial(problem.decode, best)),
+            unbounded=shared.unbounded,
         )
 
     with ThreadPoolExecutor(options.threads, "planner-search", _give_way) as pool:

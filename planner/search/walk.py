@@ -36,6 +36,7 @@ class Shared:
         self.first_legal_seconds: float | None = None
         self.bound = bound
         """Infinite once it is proved that no plan is legal."""
+        self.unbounded = False
         self.common: dict[str, Any] = {}
         """Whatever one thread of a method works out for its siblings."""
         self._pool: list[tuple[Score, Ints]] = []
@@ -69,8 +70,10 @@ class Shared:
 
     def prove(self, bound: float) -> None:
         with self._lock:
-            self.bound = bound if self.bound is None else max(bound, self.bound)
-            if bound == math.inf or self.best[0].reaches(bound):
+            self.unbounded |= bound == -math.inf
+            if not self.unbounded:
+                self.bound = bound if self.bound is None else max(bound, self.bound)
+            if math.isinf(bound) or self.best[0].reaches(bound):
                 self.finished = True
 
 
@@ -140,6 +143,12 @@ class Walk:
         """Infinite under an iteration budget."""
         return self._shared.options.seconds * (1 - self.spent) if self.timed else math.inf
 
+    @property
+    def iterations_left(self) -> float:
+        """Infinite under a time budget."""
+        budget = self._shared.options.iterations
+        return math.inf if budget is None else budget - self.iterations
+
     def offer(self, score: Score, solution: Ints) -> None:
         """Hand in a solution that was scored by other means than the state."""
         if self._shared.options.sharing != "best" and score.beats(self._own[0]):
@@ -147,7 +156,10 @@ class Walk:
         self._shared.offer(score, solution)
 
     def prove(self, bound: float) -> None:
-        """Hand in a lower bound. The run ends when the best solution meets it."""
+        """Hand in a lower bound. The run ends when the best solution meets it.
+
+        Infinity says that no plan is legal, and its negative that there is no best one.
+        """
         self._shared.prove(bound)
 
     @property

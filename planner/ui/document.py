@@ -1,5 +1,6 @@
 """An open project: its undo history, its file, and the latest review of it."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -20,6 +21,7 @@ from planner.ui.language import tr
 from planner.ui.tasks import Task
 
 UNDO_STEPS = 500
+MERGED_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -48,10 +50,25 @@ def _review(kind: Kind[Any, Any], project: AnyProject, effort: Effort) -> Review
 
 class _Step(QUndoCommand):
     def __init__(
-        self, label: str, before: AnyProject, after: AnyProject, show: Callable[[AnyProject], None]
+        self,
+        label: str,
+        before: AnyProject,
+        after: AnyProject,
+        show: Callable[[AnyProject], None],
+        merging: bool,
     ) -> None:
         super().__init__(label)
         self._before, self._after, self._show = before, after, show
+        self._merging, self._began = merging, time.monotonic()
+
+    def id(self) -> int:
+        return 1 if self._merging else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if isinstance(other, _Step) and other._began < self._began + MERGED_SECONDS:
+            self._after = other._after
+            return True
+        return False
 
     def redo(self) -> None:
         self._show(self._after)
@@ -113,12 +130,14 @@ class Document(QObject):
             self.project if self.live_plan is None else replace(self.project, plan=self.live_plan)
         )
 
-    def edit(self, label: str, change: Callable[[AnyProject], AnyProject]) -> None:
-        """Make one step that can be undone."""
+    def edit(
+        self, label: str, change: Callable[[AnyProject], AnyProject], merging: bool = False
+    ) -> None:
+        """Make one step that can be undone. Merging ones that come in a row make one together."""
         self.about_to_change.emit()
         after = self.kind.tidy(change(self.project))
         if after != self.project:
-            self.history.push(_Step(label, self.project, after, self._show))
+            self.history.push(_Step(label, self.project, after, self._show, merging))
 
     def undo(self) -> None:
         self.about_to_change.emit()

@@ -69,6 +69,11 @@ class Solver(QObject):
         same = self._data is self.document.project.data
         return bool(self.progress and same and self.progress.disproved)
 
+    @property
+    def unbounded(self) -> bool:
+        same = self._data is self.document.project.data
+        return bool(self.progress and same and self.progress.unbounded)
+
     def warm(self, method: str = "auto") -> None:
         if not (ready := solving.warm(self.document.kind, method)).done():
             self._warming.follow(ready, lambda _: self.warmed.emit())

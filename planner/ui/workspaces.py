@@ -27,6 +27,10 @@ def workspace_for(document: Document) -> Workspace:
             from planner.ui.routes.workspace import RoutesWorkspace
 
             return RoutesWorkspace(document)
+        case "model":
+            from planner.ui.model.workspace import ModelWorkspace
+
+            return ModelWorkspace(document)
         case "job-shop" | "project":
             from planner.ui.schedule.workspace import ScheduleWorkspace
 

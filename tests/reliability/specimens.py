@@ -13,6 +13,7 @@ from planner.geo.osm import read_roads
 from planner.lab.store import load_experiment
 from planner.operations import exporting
 from planner.problems.registry import KINDS
+from tests.models import COVER, KNAPSACKS, LP, MPS, NL, PARTITION
 from tests.rounds import CARP, CORDEAU, LI_LIM, SOLOMON, VRPLIB
 from tests.schedules import JOB_SHOP, PATTERSON, PSPLIB, TAILLARD
 from tests.schools import ASC, CTT, TIM
@@ -55,6 +56,12 @@ TYPED = {
     "li-lim.txt": LI_LIM,
     "cordeau.txt": CORDEAU,
     "carp.dat": CARP,
+    "a.mps": MPS,
+    "a.lp": LP,
+    "a.nl": NL,
+    "mknap.txt": KNAPSACKS,
+    "scp.txt": COVER,
+    "spp.txt": PARTITION,
     "a.jss": JOB_SHOP,
     "taillard.txt": TAILLARD,
     "a.rcp": PATTERSON,

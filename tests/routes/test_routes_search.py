@@ -73,7 +73,7 @@ def test_a_pinned_stop_stays_and_a_start_is_mended():
     )
     pinned = with_data(project, pins=visits(U="B"))
     start = replace(pinned, plan=visits(U="AB"))
-    result = planner.solve(pinned, iterations=0, threads=1, start=start)
+    result = planner.solve(pinned, iterations=200, threads=1, start=start)
     assert result.project.plan == visits(U="B", V="A")
 
 

@@ -16,12 +16,18 @@ from planner.search.run import run
 from planner.search.score import Score
 from planner.search.walk import Shared, Walk
 from tests import graphs
+from tests.models import split_market
 from tests.regions import region, scattered
 from tests.schools import course, placements, school
 from tests.toys import Valleys
 
 GENERAL_METHODS = general_methods(components=True)
-PAIRS = [(kind, name) for kind in KINDS.values() for name in kind.methods()]
+PAIRS = [
+    (kind, name)
+    for kind in KINDS.values()
+    for name, method in kind.methods().items()
+    if not method.objection
+]
 every_method = pytest.mark.parametrize(
     ("kind", "method"), PAIRS, ids=[f"{k.name}-{m}" for k, m in PAIRS]
 )
@@ -42,6 +48,8 @@ def too_hard_to_finish(kind):
     """Some samples are soon solved to the optimum, whatever the seed."""
     if kind.name in graphs.HARD:
         return graphs.HARD[kind.name]()
+    if kind.name == "model":
+        return split_market()
     if kind.name != "facility":
         return planner.load(kind.samples[0].path)
     demand = scattered(400)

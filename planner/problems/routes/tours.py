@@ -49,7 +49,7 @@ class Tour:
         return [*times, time + self.minutes[-1]]
 
     def _starts(self, leaves: float) -> list[float]:
-        """Of each call, and then the return. Pickups are put off if that keeps rides short enough."""
+        """Of each call, then the return. Pickups are put off if that keeps rides short."""
         floors = [call.opens for call in self.calls]
         plain = times = self._forward(leaves, floors)
         closings = [*(call.closes for call in self.calls), self.shift.closes]

@@ -74,7 +74,7 @@ class TimetableKind(Kind[School, Placement]):
         ),
         Sample(
             "secondary-school.xlsx",
-            "Secondary school as a workbook",
+            "School workbook",
             "The same school, to try the import",
         ),
         Sample("university.plan", "University", "240 students, who each choose their modules"),

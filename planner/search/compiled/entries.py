@@ -1,8 +1,11 @@
-"""Calling a kernel by its address, so that the caller need not be compiled with it."""
+"""Calling a kernel by its address, so that the caller need not be compiled with it, or Python."""
 
+import ctypes
+import traceback
 from collections.abc import Callable
 from typing import Any, cast
 
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
@@ -36,3 +39,33 @@ call = cast(Callable[[int, tuple[Any, ...]], None], _caller(types.none))
 """For compiled code. The arguments' types must be just those that the address was got for."""
 call_for_float = cast(Callable[[int, tuple[Any, ...]], float], _caller(types.float64))
 call_for_int = cast(Callable[[int, tuple[Any, ...]], int], _caller(types.int64))
+
+
+class PythonCall:
+    """A function of one whole number, which kernels reach by `call_python`, with the GIL."""
+
+    def __init__(self, function: Callable[[int], None]) -> None:
+        def guarded(argument: int) -> int:
+            try:
+                function(argument)
+            except Exception:  # It cannot pass through compiled code, which raises its own.
+                traceback.print_exc()
+                return 1
+            return 0
+
+        self._pointer = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)(guarded)
+        self.address = ctypes.cast(self._pointer, ctypes.c_void_p).value or 0
+
+
+def _python_caller(_: Any, address: Any, argument: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        shape = ir.FunctionType(ir.IntType(64), [ir.IntType(64)])
+        failed = builder.call(builder.inttoptr(arguments[0], shape.as_pointer()), arguments[1:])
+        with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, failed)):
+            context.call_conv.return_user_exc(builder, RuntimeError, ("A call to Python failed.",))
+        return context.get_dummy_value()
+
+    return types.none(types.int64, types.int64), emit
+
+
+call_python = cast(Callable[[int, int], None], intrinsic(_python_caller))

@@ -174,7 +174,9 @@ class SolveBar(QWidget):
             return
         bound = self._solver.bound if review.verdict.whole else None
         has_plan = document.kind.has_plan(review.project)
-        say(self.status, *standing(review.verdict, has_plan, bound, self._solver.disproved))
+        words = standing(review.verdict, has_plan, bound, self._solver.disproved)
+        endless = tr("Unbounded: the objective can be improved without end"), "warning"
+        say(self.status, *(endless if self._solver.unbounded else words))
         self.figures.say(
             "  ·  ".join(f"{name}: {text}" for name, text in review.verdict.figures[:2])
         )

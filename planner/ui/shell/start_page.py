@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLayout, QMenu, QScrollArea, QWidget
 
 from planner.problems.kind import Family, Kind, Sample
 from planner.problems.registry import FAMILIES
@@ -28,7 +28,7 @@ from planner.ui.widgets.basics import (
 if TYPE_CHECKING:
     from planner.ui.shell.files import Files
 
-ABREAST, FEW_SAMPLES = 3, 4
+ABREAST, FEW_SAMPLES, FEW_RECENT = 3, 4, 5
 
 
 class StartPage(QScrollArea):
@@ -40,16 +40,25 @@ class StartPage(QScrollArea):
 
     def refresh(self) -> None:
         cards = QGridLayout()
-        cards.setSpacing(14)
+        cards.setSpacing(10)
         for place, card in enumerate(
-            [*map(self._family_card, FAMILIES.values()), self._compare_card(), self._recent_card()]
+            [*map(self._family_card, FAMILIES.values()), self._compare_card()]
         ):
             cards.addWidget(card, *divmod(place, ABREAST))
             cards.setColumnStretch(place % ABREAST, 1)
         lead = tr("Describe the problem, press Solve, adjust the plan and hand it out.")
-        heading = row(label("Planner", scale=2), label(lead, "faint"), STRETCH, spacing=18)
+        heading = row(
+            label("Planner", scale=2),
+            label(lead, "faint"),
+            STRETCH,
+            label(tr("Drop a file anywhere here, or"), "faint"),
+            button(tr("Open…"), self._files.choose_and_open, "folder-open-outline"),
+            spacing=12,
+        )
         recovering = map(self._recovery_card, recovery.orphans())
-        page = holder(column(heading, *recovering, cards, STRETCH, margin=16, spacing=12))
+        page = holder(
+            column(heading, *recovering, self._recent(), cards, STRETCH, margin=12, spacing=6)
+        )
         page.setMaximumWidth(1560)
         if old := self.takeWidget():
             old.deleteLater()  # One of its buttons may be in mid-click.
@@ -80,57 +89,53 @@ class StartPage(QScrollArea):
         self, family: Family, buttons: Sequence[QWidget], samples: Sequence[Sample]
     ) -> QWidget:
         symbol = QLabel()
-        symbol.setPixmap(icon(family.symbol, "accent").pixmap(36))
+        symbol.setPixmap(icon(family.symbol, "accent").pixmap(28))
         return _card(
             column(
-                row(symbol, label(tr(family.title), scale=1.4), STRETCH, spacing=10),
+                row(symbol, label(tr(family.title), scale=1.3), STRETCH, spacing=10),
                 label(tr(family.about), wrap=True),
                 row(*buttons, STRETCH),
-                label(tr("Samples"), "faint", scale=1),
                 self._samples(samples),
                 STRETCH,
-                spacing=8,
+                spacing=5,
             )
         )
 
     def _samples(self, samples: Sequence[Sample]) -> QLayout:
-        """A few have their descriptions under them, and many stand in two columns."""
-        grid, abreast = QGridLayout(), 1 if len(samples) <= FEW_SAMPLES else 2
-        grid.setVerticalSpacing(0)
-        for place, sample in enumerate(samples):
+        """Of many, the later ones are in a menu."""
+        many = len(samples) > FEW_SAMPLES
+        links: list[QWidget] = []
+        for sample in samples[: FEW_SAMPLES - many]:
             opener = partial(self._files.open_sample, sample)
-            link = button(tr(sample.title), opener, "folder-star-outline", "link")
-            link.setToolTip(tip(tr(sample.about)))
-            about = label(tr(sample.about), "faint", wrap=True)
-            about.setIndent(24)
-            entry = column(row(link, STRETCH), *[about] * (abreast == 1), spacing=0)
-            grid.addLayout(entry, *divmod(place, abreast))
+            links.append(button(tr(sample.title), opener, "folder-star-outline", "link"))
+            links[-1].setToolTip(tip(tr("Sample: {about}", about=tr(sample.about))))
+        if many:
+            links.append(
+                more := button(tr("More samples"), lambda: None, "dots-horizontal", "link")
+            )
+            menu = QMenu(more, toolTipsVisible=True)
+            for sample in samples[FEW_SAMPLES - 1 :]:
+                entry = menu.addAction(tr(sample.title), partial(self._files.open_sample, sample))
+                entry.setToolTip(tip(tr(sample.about)))
+            more.clicked.connect(lambda: menu.popup(more.mapToGlobal(more.rect().bottomLeft())))
+        grid = QGridLayout()
+        grid.setVerticalSpacing(0)
+        for place, link in enumerate(links):
+            grid.addLayout(row(link, STRETCH), *divmod(place, 2))
         return grid
 
-    def _recent_card(self) -> QWidget:
+    def _recent(self) -> QLayout:
+        """The File menu has more."""
         links: list[QWidget] = []
-        for path in recent_files():
+        for path in recent_files()[:FEW_RECENT]:
             title = path.parent.name if comparing.is_experiment(path) else path.name
-            name = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, 240)
+            name = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, 170)
             links.append(
                 button(literal(name), partial(self._files.open, path), "file-outline", "link")
             )
             links[-1].setToolTip(tip(str(path)))
-        return _card(
-            column(
-                label(tr("Recent files"), scale=1.4),
-                column(
-                    *links
-                    or [label(tr("Files that you open or save appear here."), "faint", wrap=True)],
-                    spacing=0,
-                ),
-                STRETCH,
-                row(
-                    button(tr("Open…"), self._files.choose_and_open, "folder-open-outline"),
-                    (label(tr("or drop a file anywhere on this window"), "faint", wrap=True), 1),
-                ),
-                spacing=12,
-            )
+        return (
+            row(label(tr("Recent files"), "faint"), *links, STRETCH, spacing=10) if links else row()
         )
 
     def _recovery_card(self, orphan: recovery.Orphan) -> QWidget:
@@ -151,6 +156,6 @@ class StartPage(QScrollArea):
 def _card(layout: QLayout) -> QFrame:
     card = QFrame()
     card.setProperty("card", True)
-    layout.setContentsMargins(16, 12, 16, 12)
+    layout.setContentsMargins(14, 8, 14, 6)
     card.setLayout(layout)
     return card

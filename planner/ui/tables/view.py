@@ -40,7 +40,7 @@ class _Delegate(QStyledItemDelegate):
             return NameEdit(parent, model.known[table], several)
         if isinstance(column, Column) and isinstance(column.cell, Choice):
             return NameEdit(parent, column.cell.options, several=False)
-        return QLineEdit(parent, maxLength=1_000_000)
+        return QLineEdit(parent, maxLength=1 << 30)
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         # A look at another window, or at the list of names, does not end the edit.

@@ -66,7 +66,9 @@ class Form(QWidget):
             choices.addItems([*([] if each.default else [""]), *each.cell.options])
             choices.activated.connect(take)
             return choices
-        line = QLineEdit(placeholderText="YYYY-MM-DD" if isinstance(each.cell, Date) else "")
+        line = QLineEdit(
+            placeholderText="YYYY-MM-DD" * isinstance(each.cell, Date), maxLength=1 << 30
+        )
         line.editingFinished.connect(take)
         return line
 

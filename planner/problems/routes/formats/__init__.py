@@ -1,4 +1,4 @@
-"""The formats of the routing benchmarks. Each sets the defaults that its published values assume."""
+"""The formats of the routing benchmarks. Each sets what its published values assume."""
 
 from planner.files.numbers import beginning_with, reading
 from planner.problems.kind import Reader

@@ -2,16 +2,17 @@
 
 `auto` takes out strings of calls and puts them back, under annealing (Christiaens and Vanden
 Berghe, 2020). Before that, it makes room for jobs that are left out, and with fewest vehicles first
-it empties one route after another.
+it empties one route after another. If there is time, it cools several new solutions, and then
+chooses the best set of all the routes that it has met.
 """
 
 import math
-import os
 from typing import cast
 
 import numpy as np
 
 from planner.problems.routes.search.fleet import NONE
+from planner.problems.routes.search.pool import Pool
 from planner.problems.routes.search.problem import RoutesProblem
 from planner.problems.routes.search.state import RoutesState
 from planner.search.compiled import Floats, Ints, kernel
@@ -21,16 +22,16 @@ from planner.search.record import Record
 from planner.search.rng import Rng
 from planner.search.walk import Walk, lone_walk
 
-E = lambda k, v: float(os.environ.get(k, v))
-HOTTEST, COLDEST = E("HOT", 0.8), E("COLD", 0.02)
+HOTTEST, COLDEST, LAST_HEAT = 1.4, 0.02, 0.2
 """In grains."""
-SHARES = (0, 0, E("TWO", 0.3), 0, 0)
+SHARES = (0, 0, 0.55, 0, 0)
 """Of the small moves. The rest are strings."""
-SQUEEZING = E("SQ", 0.4)
+SQUEEZING = 0.35
 """The most of the budget that goes on making room."""
-SMALL, SMALL_ROUNDS = 80, 4
-"""Few jobs are soon cooled, and gain more from being cooled several times."""
-TRADES = (0.6, 0.75, 0.9)
+MOVES_A_JOB, MOVES_A_SECOND, MOST_COOLINGS = 2200, 240_000, 16
+"""The budget is cut into coolings of about so many moves for each job, at about this pace."""
+RECOMBINING, CHOOSING = 0.85, 0.1
+"""At this share of the budget the routes met so far are recombined, in up to this much more."""
 
 
 @kernel
@@ -69,41 +70,68 @@ def empty(state: RoutesState, vehicle: int) -> None:
     state.commit()
 
 
-def _make_room(walk: Walk) -> None:
+def _make_room(walk: Walk, until: float, fewest: int) -> None:
+    """Up to that share of the budget. If that is too soon, it goes back to the best solution."""
     state, problem = cast(RoutesState, walk.state), cast(RoutesProblem, walk.problem)
     fleet, routes, absences = state.fleet, state.routes, np.zeros(state.fleet.calls)
-    fewest = max(1, math.ceil(fleet.brought.sum() / max(1e-9, fleet.capacity.max()) - 1e-9))
+    shares, state.shares[:-1], done = state.shares.copy(), 0, False
     for moves in walk.chunks():
-        if walk.spent > SQUEEZING:
+        if walk.spent > until:
             break
         if not state.violation:
             sizes = routes.size[:-1].copy()
             sizes[fleet.pin[fleet.pin != NONE]] = 0
             if not problem.case.tier or routes.used <= fewest or not sizes.any():
+                done = True
                 break
             empty(state, int(np.where(sizes, sizes, fleet.calls + 1).argmin()))
             state.builder.placer.most_used = routes.used
         walk.spend(-squeeze(state, walk.rng, walk.record, absences, moves))
     state.builder.placer.most_used = len(fleet.sort)
-    walk.begin(walk.leader[1])
+    state.shares[:] = shares
+    if not done:
+        walk.begin(walk.leader[1])
 
 
 def _auto(walk: Walk, parameters: NoParameters) -> None:
     state = cast(RoutesState, walk.state)
     if not (walk.problem.size and len(state.fleet.sort)):
         return
-    state.shares[:-1] = 0
-    _make_room(walk)
-    state.shares[:-1] = np.cumsum(SHARES)
-    rounds = SMALL_ROUNDS if walk.problem.size <= SMALL else int(E("R", 1))
-    heat, began = Heat(temperature=0), min(walk.spent, 0.99)
+    state.shares[:-1], fleet = np.cumsum(SHARES), state.fleet
+    _make_room(
+        walk, SQUEEZING, math.ceil(fleet.brought.sum() / max(1e-9, fleet.capacity.max()) - 1e-9)
+    )
+    pool, began, coolings, used = Pool(walk), walk.spent, _coolings(walk), state.routes.used
+    share = ((1 if coolings == 1 else RECOMBINING) - began) / coolings
+    for cooling in range(coolings):
+        if cooling and not walk.over:
+            walk.begin(walk.problem.encode(()))
+            _make_room(walk, began + share * (cooling + SQUEEZING), used)
+        _cool(walk, HOTTEST, began + share * (cooling + 1) if coolings > 1 else 1, pool)
+    if not walk.over:
+        pool.recombine(walk.seconds_left * CHOOSING / (1 - RECOMBINING))
+        _cool(walk, LAST_HEAT, 1, pool)
+
+
+def _coolings(walk: Walk) -> int:
+    moves = walk.seconds_left * MOVES_A_SECOND if walk.timed else walk.iterations_left
+    return min(max(1, int(moves / MOVES_A_JOB / walk.problem.size)), MOST_COOLINGS)
+
+
+def _cool(walk: Walk, hottest: float, until: float, pool: Pool) -> None:
+    """From now until that share of the budget."""
+    began, heat = walk.spent, Heat(temperature=0)
     for moves in walk.chunks():
-        cooled = (walk.spent - began) / (1 - began) * rounds % 1
-        heat.temperature = walk.problem.grain * HOTTEST * (COLDEST / HOTTEST) ** cooled
+        cooled = min(1, (walk.spent - began) / max(1e-9, until - began))
+        heat.temperature = walk.problem.grain * hottest * (COLDEST / hottest) ** cooled
         walk.gauges["temperature"] = heat.temperature
-        if walk.is_due(*TRADES):
+        if until == 1 and walk.is_due(0.7, 0.95):
             walk.catch_up()
-        anneal(state, walk.rng, walk.record, heat, moves)
+        anneal(walk.state, walk.rng, walk.record, heat, moves)
+        if until < 1 and cooled > 0.3 and not walk.state.violation:
+            pool.collect()
+        if cooled == 1:
+            return
 
 
 def _rehearse(problem: RoutesProblem) -> None:
@@ -111,6 +139,7 @@ def _rehearse(problem: RoutesProblem) -> None:
     state = cast(RoutesState, walk.state)
     anneal(state, walk.rng, walk.record, Heat(temperature=0), 0)
     empty(state, 0)
+    _by_savings(problem)
     squeeze(state, walk.rng, walk.record, np.zeros(state.fleet.calls), 0)
 
 
@@ -127,6 +156,7 @@ AUTO = Method(
     "Takes out strings of stops that lie near one another and puts them back, as it cools.",
     NoParameters,
     _auto,
+    first=_by_savings,
     rehearse=_rehearse,
 )
 CONSTRUCTIONS = {

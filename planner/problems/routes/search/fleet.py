@@ -95,7 +95,9 @@ def fleet_of(case: Case, sorts: list[list[Shift]]) -> Fleet:
     vehicle = {shift: k for k, shift in enumerate(shifts)}
     barred = ~np.isfinite(ground.km)
     far = np.where(barred, 0, ground.km)
-    opens, closes = np.reshape([(x.opens, x.closes) for x in (*calls, *shifts)], (-1, 2)).T
+    opens, closes = np.reshape(
+        [(c.opens, c.closes) for c in calls] + [(s.opens, s.closes) for s in shifts], (-1, 2)
+    ).T
     timed = barred.any() or (closes < math.inf).any()
     timed = timed or any(s.longest < math.inf or s.rates[2] for s in shifts)
     rides = [job for job in case.jobs if job.longest < math.inf]

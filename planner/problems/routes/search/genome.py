@@ -74,7 +74,7 @@ class Legs(Genome):
     def __init__(self, fleet: Fleet, grain: float) -> None:
         self._fleet, calls = fleet, fleet.calls
         self._base, self._nodes = calls + len(fleet.first_of), len(fleet.site)
-        self._label = np.append(np.arange(calls), calls + fleet.sort)
+        self._label = np.append(np.arange(calls), calls + fleet.sort).astype(np.int64)
         self._site = fleet.site[np.append(np.arange(calls), calls + fleet.first_of[:-1])]
         legs = np.arange(calls)[:, None] * self._base + fleet.near[:, 1 : 1 + SUCCESSORS]
         self.candidates = np.unique(legs)
@@ -93,7 +93,7 @@ class Legs(Genome):
         return solution
 
     def by_savings(self) -> Ints:
-        """Clarke and Wright's (1964) rule, from each call's nearest depot. Rides are joined first."""
+        """Clarke and Wright's (1964) rule, from the nearest depots. Rides are joined first."""
         fleet, calls = self._fleet, np.arange(self._fleet.calls)
         homes, site = self._site[fleet.calls :], fleet.site[calls]
         out = fleet.far[homes[:, 1, None], site[:, 0]].min(axis=0, initial=1e12)

@@ -8,7 +8,7 @@ from planner.problems.routes.search.routes import Routes
 from planner.search.compiled import Struct, inline
 from planner.search.rng import Rng
 
-LONGEST_CHAIN = 4
+LONGEST_CHAIN, MOST_DISPLACED = 4, 12
 
 
 class Mover(Struct):
@@ -19,11 +19,11 @@ class Mover(Struct):
     def _place(self, job: int, vehicle: int, rng: Rng) -> bool:
         """At its cheapest place in a route, or in any with NONE."""
         placer = self.builder.placer
-        placer.begin(math.inf)
+        placer.begin(math.inf, rng)
         if vehicle == NONE:
-            placer.anywhere(job, rng)
+            placer.anywhere(job)
         else:
-            placer.within(job, vehicle, rng)
+            placer.within(job, vehicle)
         return self.builder.put(job)
 
     def _take(self, node: int) -> bool:
@@ -72,15 +72,20 @@ class Mover(Struct):
         legal = self.routes.refresh(one) == NONE
         return (one == other or self.routes.refresh(other) == NONE) and legal
 
-    def reconnect(self, node: int, other: int, rng: Rng) -> bool:
-        """Make the other follow the node. With no other, the route goes to another vehicle."""
-        routes, calls = self.routes, self.fleet.calls
+    def reconnect(self, node: int, other: int, limit: float, rng: Rng) -> bool:
+        """Make the other follow the node. With no other, the route goes to another vehicle.
+
+        Whatever then does not fit is put elsewhere.
+        """
+        routes, calls, most = self.routes, self.fleet.calls, self.builder.energy() + limit
         one, two = int(routes.vehicle[node]), int(routes.vehicle[other])
         if node == other:
             two = self._any_vehicle(rng)
             node, other = calls + one, int(routes.next[calls + two])
             if self.fleet.sort[one] == self.fleet.sort[two]:
                 return False
+        elif one != two and self._least_change(node, other) > limit:
+            return False
         routes.touch(one)
         routes.touch(two)
         if one == two:
@@ -94,7 +99,25 @@ class Mover(Struct):
             )
             self._append(node, other, last, calls + one)
             self._append(before, own, own_last, calls + two)
-        return self._legal(one, two)
+        if self._legal(one, two):
+            return True
+        if self.builder.energy() > most:
+            return False
+        self.builder.mend(one)
+        self.builder.mend(two)
+        self.builder.settle()
+        return self.builder.waiting <= MOST_DISPLACED and self.builder.recreate(rng, most)
+
+    @inline
+    def _least_change(self, node: int, other: int) -> float:
+        """Of exchanging two routes' tails, if that can be told at once."""
+        fleet, routes, before = self.fleet, self.routes, self.routes.prev[other]
+        one, two = routes.vehicle[node], routes.vehicle[other]
+        if fleet.sort[one] != fleet.sort[two] or fleet.minute_rate[one] or before >= fleet.calls:
+            return -math.inf
+        new = fleet.far[routes.tail[node], routes.head[other]]
+        new += fleet.far[routes.tail[before], routes.goal[node]]
+        return float(fleet.km_rate[one] * (new - routes.leg[node] - routes.leg[before]))
 
     @inline
     def _append(self, node: int, first: int, last: int, home: int) -> None:

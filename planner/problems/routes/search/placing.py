@@ -7,30 +7,34 @@ from planner.problems.routes.search.routes import Routes
 from planner.search.compiled import Struct, inline
 from planner.search.rng import Rng
 
-BLINK = 1 << 32 >> 6
-"""Of the generator's numbers, so many make a better place be passed over: one in 64."""
-
 
 class Placer(Struct):
     fleet: Fleet
     routes: Routes
     most_used: int = 1 << 30
     """No further vehicle is taken when so many are in use."""
-    blink: int = 0
+    blinking: bool = False
+    """Whether one place in 64 is passed over."""
+    salt: int = 0
     cost: float = 0.0
     after: int = NONE
     delivery_after: int = NONE
     turned: bool = False
 
     @inline
-    def begin(self, most: float) -> None:
-        self.cost, self.after = most, NONE
+    def begin(self, most: float, rng: Rng) -> None:
+        self.cost, self.after, self.salt = most, NONE, rng.next()
 
-    def anywhere(self, job: int, rng: Rng) -> None:
+    @inline
+    def _sees(self, node: int) -> bool:
+        """It draws nothing, so that a move is the same whatever its limit."""
+        return not self.blinking or ((node + 1) * self.salt >> 20) & 63 != 0
+
+    def anywhere(self, job: int) -> None:
         """Of the unused vehicles, the first of each sort is tried."""
         fleet, routes = self.fleet, self.routes
         if fleet.pin[job] != NONE:
-            self.within(job, fleet.pin[job], rng)
+            self.within(job, fleet.pin[job])
             return
         brought = fleet.brought[job] - SLACK
         for sort in range(len(routes.reach)):
@@ -40,11 +44,11 @@ class Placer(Struct):
                 if routes.size[vehicle] == 0:
                     spare = min(spare, vehicle)
                 elif routes.brought[vehicle] <= room:
-                    self.within(job, vehicle, rng)
+                    self.within(job, vehicle)
             if spare < fleet.first_of[sort + 1] and routes.used < self.most_used:
-                self.within(job, spare, rng)
+                self.within(job, spare)
 
-    def within(self, job: int, vehicle: int, rng: Rng) -> None:
+    def within(self, job: int, vehicle: int) -> None:
         fleet, routes = self.fleet, self.routes
         if routes.brought[vehicle] + fleet.brought[job] > fleet.capacity[vehicle] + SLACK:
             return
@@ -53,13 +57,13 @@ class Placer(Struct):
         if base >= self.cost or (fleet.pin[job] != NONE and fleet.pin[job] != vehicle):
             return
         if fleet.is_pickup[job]:
-            self._ride(job, vehicle, base, rng)
+            self._ride(job, vehicle, base)
         else:
             for side in range(1 + int(fleet.two_way[job])):
-                self._call(job, side, vehicle, base, rng)
+                self._call(job, side, vehicle, base)
 
     @inline
-    def _call(self, job: int, side: int, vehicle: int, base: float, rng: Rng) -> None:
+    def _call(self, job: int, side: int, vehicle: int, base: float) -> None:
         fleet, routes, rate = self.fleet, self.routes, self.fleet.km_rate[vehicle]
         head, tail = fleet.site[job, side], fleet.site[job, 1 - side]
         node = home = fleet.calls + vehicle
@@ -74,7 +78,7 @@ class Placer(Struct):
                     drive = fleet.minutes[routes.tail[node], head]
                     span = fleet.joined(routes.span_upto(node), drive, fleet.span(job))
                     cost += self._time_cost(span, tail, node, vehicle)
-                if cost < self.cost and rng.next() >= self.blink:
+                if cost < self.cost and self._sees(node):
                     self._choose(job, side, node, NONE, cost)
             node = int(routes.next[node])
             if node == home or (fleet.timed and routes.upto[node, 1] > fleet.closes[job]):
@@ -98,20 +102,20 @@ class Placer(Struct):
             and routes.seated[node] + fleet.chairs[job] <= fleet.places[vehicle]
         )
 
-    def _ride(self, job: int, vehicle: int, base: float, rng: Rng) -> None:
+    def _ride(self, job: int, vehicle: int, base: float) -> None:
         fleet, routes, site = self.fleet, self.routes, self.fleet.site[job, 0]
         node = home = fleet.calls + vehicle
         while True:
             extra = fleet.back[site, routes.tail[node]] + fleet.far[site, routes.goal[node]]
             cost = base + fleet.km_rate[vehicle] * (extra - routes.leg[node])
             if cost < self.cost and self._has_room(job, node, vehicle):
-                self._delivery(job, node, vehicle, cost, rng)
+                self._delivery(job, node, vehicle, cost)
             node = int(routes.next[node])
             if node == home or (fleet.timed and routes.upto[node, 1] > fleet.closes[job]):
                 return
 
     @inline
-    def _delivery(self, job: int, first: int, vehicle: int, base: float, rng: Rng) -> None:
+    def _delivery(self, job: int, first: int, vehicle: int, base: float) -> None:
         """With the pickup after `first`, at the cost `base`."""
         fleet, routes, home = self.fleet, self.routes, self.fleet.calls + vehicle
         node, site, goal, aboard = first, fleet.site[job, 0], fleet.site[job + 1, 0], 0.0
@@ -128,7 +132,7 @@ class Placer(Struct):
                 whole = fleet.joined(span, drive, fleet.span(job + 1))
                 cost += self._time_cost(whole, goal, node, vehicle)
                 cost = math.inf if aboard + drive > fleet.ride[job] + SLACK else cost
-            if cost < self.cost and rng.next() >= self.blink:
+            if cost < self.cost and self._sees(node):
                 self._choose(job, 0, first, job if node == first else node, cost)
             node, drive = int(routes.next[node]), fleet.minutes[site, onward]
             if node == home or not self._has_room(job, node, vehicle):
@@ -140,7 +144,7 @@ class Placer(Struct):
         """Unless some ride would be too long, which is tested last as it takes longest."""
         routes, fits = self.routes, True
         if self.fleet.ride_limits:
-            routes.turn(job, side)
+            routes.turn(job, side > 0)
             routes.next[job], routes.next[after] = routes.next[after], job
             if delivery_after != NONE:
                 routes.next[job + 1] = routes.next[delivery_after]

@@ -119,6 +119,7 @@ class Builder(Struct):
         for k in range(self.waiting):
             job, at = self.pool[k], k
             key = fleet.orders[order, job] if order < len(fleet.orders) else rng.unit()
+            key = key if fleet.pin[job] == NONE else -math.inf
             while at and self.keys[at - 1] > key:
                 self.pool[at], self.keys[at], at = self.pool[at - 1], self.keys[at - 1], at - 1
             self.pool[at], self.keys[at], pending = job, key, pending + self.penalty[job]
@@ -127,8 +128,8 @@ class Builder(Struct):
         for k in range(self.waiting):
             job = self.pool[k]
             room = most - self.energy() + pending
-            self.placer.begin(min(room + 1e-9, fleet.price[job] if priced else math.inf))
-            self.placer.anywhere(job, rng)
+            self.placer.begin(min(room + 1e-9, fleet.price[job] if priced else math.inf), rng)
+            self.placer.anywhere(job)
             pending -= self.penalty[job]
             if not self.put(job) and self.penalty[job] > room:
                 return False

@@ -4,7 +4,6 @@ import math
 
 from planner.problems.routes.search.fleet import NONE, Fleet
 from planner.problems.routes.search.moves import Mover
-from planner.problems.routes.search.placing import BLINK
 from planner.problems.routes.search.rebuilding import MOST_RETRIED, Builder
 from planner.problems.routes.search.routes import Routes
 from planner.search.compiled import Floats, Ints, inline
@@ -34,7 +33,7 @@ class RoutesState(State):
 
     def construct(self, rng: Rng) -> None:
         if self.fleet.calls:
-            self.builder.placer.blink = 0
+            self.builder.placer.blinking = False
             self.builder.recall(rng, self.fleet.calls)
             self.builder.recreate(rng, math.inf)
         self.commit()
@@ -51,15 +50,15 @@ class RoutesState(State):
         if routes.vehicle[node] == NONE or routes.vehicle[other] == NONE:
             move = STRINGS
         self.move_type, self.moved, builder.waiting = move, node, 0
-        self.moved_from, builder.placer.blink = self._arc_to(node), BLINK
+        self.moved_from, builder.placer.blinking = self._arc_to(node), True
         if move == STRINGS:
             builder.recall(rng, MOST_RETRIED)
             if builder.waiting and rng.below(2):
-                node = builder.pool[0] + rng.below(1 + int(fleet.is_pickup[builder.pool[0]]))
+                node = self._obstacle(builder.pool[0], rng)
             builder.ruin(node, rng)
             done = builder.recreate(rng, before + limit)
         elif move == TWO_OPT:
-            done = self.mover.reconnect(node, other, rng)
+            done = self.mover.reconnect(node, other, limit, rng)
         elif move == OR_OPT:
             done = self.mover.shift_string(node, other, rng)
         elif move == EJECT:
@@ -69,6 +68,16 @@ class RoutesState(State):
         change = builder.energy() - before
         idle = move != STRINGS and abs(change) < 1e-9 and self._arc_to(node) == self.moved_from
         return change if done and not idle else math.inf
+
+    def _obstacle(self, job: int, rng: Rng) -> int:
+        """A call near which room might be made for a job: its own, or one of its pinned vehicle."""
+        fleet, pin = self.fleet, self.fleet.pin[job]
+        if pin == NONE or not self.routes.size[pin]:
+            return job + rng.below(1 + int(fleet.is_pickup[job]))
+        node = fleet.calls + int(pin)
+        for _ in range(1 + rng.below(self.routes.size[pin])):
+            node = int(self.routes.next[node])
+        return node
 
     def commit(self) -> None:
         fleet, routes, builder = self.fleet, self.routes, self.builder

@@ -1,0 +1,1 @@
+"""Integer models: variables, an objective and constraints in ordinary algebra."""

@@ -1,0 +1,160 @@
+"""The independent check of a model and of its values."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from planner.files.memo import last_results
+from planner.files.validation import MOST_HINTS, BadCell
+from planner.files.words import figure, listing
+from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.model.algebra import AlgebraError, parse_relation, parse_sum
+from planner.problems.model.expressions import Relation, Sum
+from planner.problems.model.model import Model, Value, Variable, title_of
+from planner.problems.model.text import misplaced, undeclared
+
+SLACK, SHARE = 1e-6, 1e-9
+"""A limit can be passed by the first, plus the second times the limit."""
+UNDEFINED = 1e6
+"""The violation of an expression that has no value."""
+WIDEST = 10**9
+"""The search keeps whole numbers within this of 0."""
+
+
+@dataclass
+class Parsed:
+    objective: Sum
+    relations: list[Relation] = field(default_factory=list)
+    bad: list[BadCell] = field(default_factory=list)
+
+    @property
+    def is_linear(self) -> bool:
+        return not (self.objective.curved or any(each.body.curved for each in self.relations))
+
+
+@last_results
+def parsed(data: Model) -> Parsed:
+    found, known = Parsed(Sum()), dict.fromkeys(variable.name for variable in data.variables)
+
+    def note(body: Sum, table: str, row: int, column: str) -> None:
+        if (name := next((name for name in body.names if name not in known), None)) is not None:
+            hinted = known if len(found.bad) < MOST_HINTS else {}
+            found.bad.append(BadCell(table, row, column, undeclared(name, hinted)))
+
+    try:
+        found.objective = parse_sum(data.settings.objective)
+        note(found.objective, "settings", 0, "objective")
+    except AlgebraError as error:
+        found.bad.append(BadCell("settings", 0, "objective", str(error)))
+    for variable in data.variables:
+        if variable.cost:
+            found.objective.add(variable.name, variable.cost)
+    for index, constraint in enumerate(data.constraints):
+        try:
+            found.relations.append(parse_relation(constraint.formula))
+            note(found.relations[-1].body, "constraints", index, "formula")
+        except AlgebraError as error:
+            why = misplaced(constraint.formula) or f"At character {error.start + 1}: {error}"
+            found.bad += [BadCell("constraints", index, "formula", why)] * bool(constraint.formula)
+    return found
+
+
+def cross_check(data: Model) -> Iterator[BadCell]:
+    yield from parsed(data).bad
+    for index, variable in enumerate(data.variables):
+        lower, upper = variable.bounds
+        if variable.fixed is not None and (why := _off_limits(variable, variable.fixed)):
+            yield BadCell("variables", index, "fixed", why)
+        elif variable.whole and max(lower, -upper, abs(variable.fixed or 0)) > WIDEST:
+            yield BadCell(
+                "variables", index, "type", f"Whole numbers go up to {WIDEST:,}. Use real."
+            )
+
+
+def _off_limits(variable: Variable, value: float) -> str:
+    lower, upper = variable.bounds
+    if variable.whole and abs(value - round(value)) > SLACK:
+        return f"{variable.name} is {value:.10g}, which is not a whole number."
+    if excess(lower, value, upper):
+        return f"{variable.name} is {value:.10g}, outside {lower:g} to {upper:g}."
+    return ""
+
+
+def excess(lower: float, value: float, upper: float) -> float:
+    if not math.isfinite(value):
+        return UNDEFINED
+    over, limit = (value - upper, upper) if value > upper else (lower - value, lower)
+    return float(over) if over > SLACK + SHARE * abs(limit) else 0.0
+
+
+def diagnose(data: Model) -> Iterator[Finding]:
+    model, endless = parsed(data), []
+    for index, variable in enumerate(data.variables):
+        lower, upper = variable.bounds
+        if variable.whole and upper - lower < 1 and math.ceil(lower - SLACK) > upper + SLACK:
+            upper = -math.inf
+        if lower > upper:
+            text = f"No value lies within the bounds of {variable.name}."
+            yield Finding(Level.IMPOSSIBLE, text, links=(Link("variables", row=index),))
+        elif variable.whole and variable.fixed is None and max(-lower, upper) > WIDEST:
+            endless.append(variable.name)
+    for index, relation in enumerate(model.relations):
+        constant = not relation.body.names
+        if relation.lower > relation.upper or (
+            constant and excess(relation.lower, relation.body.at({}), relation.upper)
+        ):
+            text = f"{title_of(data.constraints[index], index)} can never hold."
+            yield Finding(Level.IMPOSSIBLE, text, links=(Link("constraints", row=index),))
+    if endless:
+        text = f"For lack of a bound, the search keeps {listing(endless)} within {WIDEST:,} of 0."
+        yield Finding(Level.NOTE, text)
+
+
+def values_of(data: Model, plan: Sequence[Value]) -> dict[str, float]:
+    values = dict.fromkeys((variable.name for variable in data.variables), 0.0)
+    return values | {row.variable: row.value or 0.0 for row in plan if row.variable in values}
+
+
+def check(data: Model, plan: Sequence[Value]) -> Verdict:
+    model, values, sign = (
+        parsed(data),
+        values_of(data, plan),
+        -1 if data.settings.sense == "maximize" else 1,
+    )
+    ceiling = 0 if sign < 0 else None
+    if data.variables and not plan:
+        return Verdict(
+            (Finding(Level.BROKEN, "The variables have no values yet."),), ceiling=ceiling
+        )
+    findings = []
+    if strangers := [row.variable for row in plan if row.variable not in values]:
+        text = f"The solution has values for {listing(strangers)}, which the model does not have."
+        findings.append(Finding(Level.BROKEN, text))
+    for variable in data.variables:
+        value = values[variable.name]
+        why = _off_limits(variable, value)
+        if variable.fixed is not None and excess(variable.fixed, value, variable.fixed):
+            why = f"{variable.name} is {value:.10g}, and is fixed at {variable.fixed:.10g}."
+        if why:
+            findings.append(Finding(Level.BROKEN, why, links=(Link("variables", variable.name),)))
+    broken = 0
+    for index, relation in enumerate(model.relations):
+        value = float(relation.body.at(values))
+        if over := excess(relation.lower, value, relation.upper):
+            why = f"is broken by {over:.6g}" if math.isfinite(value) else "has no value here"
+            text, broken = f"{title_of(data.constraints[index], index)} {why}.", broken + 1
+            findings.append(Finding(Level.BROKEN, text, over, (Link("constraints", row=index),)))
+    objective = float(model.objective.at(values))
+    if not math.isfinite(objective):
+        findings.append(Finding(Level.BROKEN, "The objective has no value here.", UNDEFINED))
+        objective = 0
+    figures = (
+        ("Objective", f"{objective + 0:,.10g}"),
+        ("Variables", f"{len(values):,}"),
+        ("Not 0", f"{sum(map(bool, values.values())):,}"),
+        ("Constraints met", f"{len(model.relations) - broken:,} of {len(model.relations):,}"),
+    )
+    wording = f"objective {figure(objective + 0)}"
+    return Verdict(
+        tuple(findings), figures, base=sign * objective, wording=wording, ceiling=ceiling
+    )

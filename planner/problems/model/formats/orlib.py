@@ -1,0 +1,186 @@
+"""The OR-Library's knapsack, multidemand knapsack, set covering and set partitioning files.
+
+They are bare numbers, so a file is in the layout that takes them all. Variables count from 1.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from planner.files.errors import InputError
+from planner.files.numbers import Numbers, plain_text, reading
+from planner.files.project import Project
+from planner.problems.model.algebra import digits, linear_text
+from planner.problems.model.model import Constraint, Model, ModelProject, Settings, Source, Variable
+
+Row = tuple[list[int], list[float] | None, str, float]
+"""Its columns from 0, their factors unless all are 1, a comparison and a limit."""
+
+
+@dataclass(frozen=True)
+class _Problem:
+    sense: str
+    costs: list[float]
+    rows: list[Row]
+    title: str = ""
+    note: str = ""
+
+
+Layout = Callable[[Numbers, str], Iterator[_Problem]]
+
+
+def _many(numbers: Numbers, size: int, what: str) -> list[float]:
+    return [numbers.number(what) for _ in range(size)]
+
+
+def _size(numbers: Numbers, what: str) -> int:
+    return numbers.whole(f"the number of {what}", numbers.left)
+
+
+def _dense(weights: list[list[float]], sign: str, limits: list[float]) -> list[Row]:
+    return [(list(range(len(w))), w, sign, limit) for w, limit in zip(weights, limits, strict=True)]
+
+
+def _rows(numbers: Numbers, height: int, size: int, sign: str) -> list[Row]:
+    weights = [_many(numbers, size, "a weight") for _ in range(height)]
+    return _dense(weights, sign, _many(numbers, height, "a limit"))
+
+
+def _knapsack(numbers: Numbers, name: str) -> Iterator[_Problem]:
+    size, height = _size(numbers, "items"), _size(numbers, "constraints")
+    numbers.number("the optimum")
+    profits = _many(numbers, size, "a profit")
+    yield _Problem("maximize", profits, _rows(numbers, height, size, "<="))
+
+
+def _knapsacks(numbers: Numbers, name: str) -> Iterator[_Problem]:
+    for _ in range(_size(numbers, "problems")):
+        yield from _knapsack(numbers, name)
+
+
+def _limits_first(numbers: Numbers, name: str) -> Iterator[_Problem]:
+    """As the problems in mknap2 are."""
+    height, size = _size(numbers, "constraints"), _size(numbers, "items")
+    profits, limits = _many(numbers, size, "a profit"), _many(numbers, height, "a limit")
+    weights = [_many(numbers, size, "a weight") for _ in range(height)]
+    numbers.number("the optimum")
+    yield _Problem("maximize", profits, _dense(weights, "<=", limits), name)
+
+
+def _multidemand(numbers: Numbers, name: str) -> Iterator[_Problem]:
+    """Each problem has six cases: one demand, half or all, and then the same with mixed costs."""
+    for problem in range(1, _size(numbers, "problems") + 1):
+        size, height = _size(numbers, "items"), _size(numbers, "constraints")
+        limits, demands = (_rows(numbers, height, size, sign) for sign in ("<=", ">="))
+        for case, many in enumerate((1, height // 2, height) * 2, 1):
+            title, profits = f"problem {problem} case {case}", _many(numbers, size, "a profit")
+            yield _Problem("maximize", profits, limits + demands[:many], title)
+
+
+def _by_rows(numbers: Numbers, name: str) -> Iterator[_Problem]:
+    height, size = _size(numbers, "rows"), _size(numbers, "columns")
+    costs, rows = _many(numbers, size, "a cost"), list[Row]()
+    for _ in range(height):
+        columns = [numbers.whole("a column", size) - 1 for _ in range(_size(numbers, "columns"))]
+        rows.append((sorted(set(columns)), None, ">=", 1))
+    yield _Problem("minimize", costs, rows)
+
+
+def _columns(numbers: Numbers, name: str, height: int = 0, size: int = 0) -> Iterator[_Problem]:
+    """Covering and partitioning look alike. With no counts, the file lacks its first line."""
+    costs, members, most = list[float](), dict[int, list[int]](), height or numbers.left // 3
+    while len(costs) < size or (numbers.left and not size):
+        cost = numbers.number("a cost")
+        for row in {numbers.whole("a row", most) for _ in range(numbers.whole("a count", most))}:
+            members.setdefault(row, []).append(len(costs))
+        costs.append(cost)
+    if not costs or (not height and len(members) < max(members)):
+        raise numbers.error("Some rows are in no column.")
+    covering = name.startswith(("scp", "rail")) or (max(costs) <= 2 and not name.startswith("spp"))
+    rows = range(1, (height or len(members)) + 1)
+    how = "at least once, as in the rail files" if covering else "exactly once, as in the spp files"
+    yield _Problem(
+        "minimize",
+        costs,
+        [(members.get(row, []), None, ">=" if covering else "=", 1) for row in rows],
+        note=f"Each row is to be covered {how}. A file's name can begin so to choose.",
+    )
+
+
+def _by_columns(numbers: Numbers, name: str) -> Iterator[_Problem]:
+    return _columns(numbers, name, _size(numbers, "rows"), _size(numbers, "columns"))
+
+
+_LAYOUTS: dict[str, tuple[Layout, ...]] = {
+    "mknap": (_knapsacks, _knapsack, _limits_first),
+    "mdmkp": (_multidemand,),
+    "scp": (_by_rows,),
+    "spp": (_by_columns,),
+    "rail": (_by_columns, _columns),
+}
+_NAMED = re.compile(r"(?m)^\s*problem\s+(\S+?)(?:\.DAT)?\s+\++[ \t]*$([-.\d\s]+)")
+
+
+@lru_cache(maxsize=1)
+def _problems(text: str, name: str) -> list[_Problem]:
+    """The layout that the file's name suggests is tried first, and its error is told."""
+    problems, errors = list[_Problem](), []
+    for found in _NAMED.finditer(text):
+        numbers = Numbers(found[2], 1 + text.count("\n", 0, found.start(2)), "problem")
+        problems += _limits_first(numbers, found[1])
+        numbers.finish()
+    ranked = sorted(_LAYOUTS, key=lambda lead: not name.lower().startswith(lead))
+    for layout in dict.fromkeys(each for lead in ranked for each in _LAYOUTS[lead] if not problems):
+        try:
+            problems = list(layout(numbers := Numbers(text), name.lower()))
+            numbers.finish()
+            return problems
+        except InputError as error:
+            errors.append(error)
+    if errors:
+        raise errors[0]
+    return problems
+
+
+def claims(path: Path) -> bool:
+    try:
+        text = plain_text(path)
+        numeric = re.match(r"\s*\d+(\s+[-.\d]+){3}", text)
+        if numeric and path.name.lower().startswith(tuple(_LAYOUTS)):
+            return True
+        return bool(
+            (numeric or _NAMED.search(text)) and len(_problems(text, path.stem)[0].costs) > 4
+        )
+    except InputError:
+        return False
+
+
+def problem(text: str, name: str, number: int = 1) -> ModelProject:
+    problems = _problems(text, name)
+    if not 1 <= number <= len(problems):
+        raise InputError(f"The file has problems 1 to {len(problems)}, and no {number}.")
+    chosen, several = problems[number - 1], len(problems) > 1
+    names = np.array([f'"{k + 1}"' for k in range(len(chosen.costs))], object)
+    constraints = []
+    for k, (columns, factors, sign, limit) in enumerate(chosen.rows, 1):
+        terms = zip(names[columns], factors or [1] * len(columns), strict=True)
+        constraints.append(Constraint(str(k), f"{linear_text(terms)} {sign} {digits(limit)}"))
+    title = f"{name} {chosen.title or number}" if several else name
+    data = Model(
+        Settings(title, chosen.sense),
+        tuple(Variable(str(k + 1), "binary", cost=cost) for k, cost in enumerate(chosen.costs)),
+        tuple(constraints),
+    )
+    notes = [chosen.note] * bool(chosen.note)
+    if several:
+        data = replace(data, source=(Source(name, text, number, len(problems)),))
+        notes.append(f"This is problem {number} of the file's {len(problems)}.")
+    return Project("model", data, notes=tuple(notes))
+
+
+def read(path: Path) -> ModelProject:
+    return reading(lambda text: problem(text, path.stem))(path)

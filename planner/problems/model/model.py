@@ -1,0 +1,156 @@
+"""A model's variables, objective and constraints, as tables."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from planner.files.cells import Flag, Known, LooseRef, Number, Text, Whole
+from planner.files.project import Project
+from planner.files.tables import (
+    Schema,
+    Table,
+    choice_column,
+    column,
+    name_column,
+    note_column,
+    table,
+)
+from planner.files.words import fold
+from planner.problems.model.algebra import LARGEST, Formula, digits
+
+
+@dataclass(frozen=True)
+class Exact(Number):
+    """It is shown in full."""
+
+    least: float = -LARGEST
+    most: float = LARGEST
+
+    def show(self, value: float | None, known: Known) -> str:
+        return "" if value is None else digits(value)
+
+
+@dataclass(frozen=True)
+class Bound(Exact):
+    """A number, or no limit: -inf for a lower one, and inf for an upper."""
+
+    endless: float = math.inf
+
+    def parse(self, text: str, known: Known) -> float | None:
+        if fold(text).lstrip("+-−") in ("inf", "infinity", "∞", "none", "free"):
+            return self.endless
+        return super().parse(text, known)
+
+    def dump(self, value: float | None) -> Any:
+        return None if value == self.endless else value
+
+    def load(self, saved: Any) -> float | None:
+        return self.endless if saved is None else super().load(saved)
+
+    def fault(self, value: float | None) -> str | None:
+        return None if value == self.endless else super().fault(value)
+
+
+@dataclass(frozen=True)
+class Settings:
+    title: str = column("Title", Text())
+    sense: str = choice_column("Sense", ("minimize", "maximize"), "What to do with the objective.")
+    objective: str = column("Objective", Formula(), "It is added to the variables' Cost terms.")
+    construction: str = choice_column(
+        "Construction",
+        ("auto", "random", "static", "dynamic"),
+        "static rounds the relaxation, and dynamic solves it again after each variable. "
+        "auto is static, but starts a large model near 0.",
+    )
+    draw: str = choice_column(
+        "Draw",
+        ("probabilistic", "bi-triangular"),
+        "probabilistic rounds up or down. bi-triangular can give any value, with the same mean.",
+    )
+    changes: int = column(
+        "Changes", Whole(1, 20), "A move changes up to this many variables.", default=3
+    )
+    step: int = column("Step", Whole(1, 10**6), "Each changes by up to this much.", default=1)
+    narrowed: bool = column(
+        "Narrowed",
+        Flag(),
+        "A move begins in the objective or in a broken constraint.",
+        default=True,
+    )
+    hunt: bool = column("Hunt", Flag(), "Some moves double their step while it pays.", default=True)
+    note: str = note_column()
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str = name_column("Variable")
+    type: str = choice_column("Type", ("integer", "binary", "real"), "binary is 0 or 1.")
+    lower: float = column(
+        "Lower", Bound(endless=-math.inf), "-inf for none.", default=0.0, aliases=("Lower bound",)
+    )
+    upper: float = column("Upper", Bound(), default=math.inf, aliases=("Upper bound",))
+    cost: float | None = column(
+        "Cost", Exact(), "Its factor in the objective.", aliases=("Profit", "Coefficient")
+    )
+    fixed: float | None = column("Fixed at", Exact(), "Blank: the search sets it.")
+    note: str = note_column()
+
+    @property
+    def whole(self) -> bool:
+        return self.type != "real"
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        binary = self.type == "binary"
+        return (max(0, self.lower), min(1, self.upper)) if binary else (self.lower, self.upper)
+
+
+@dataclass(frozen=True)
+class Constraint:
+    name: str = column("Name", Text())
+    formula: str = column(
+        "Formula", Formula(), "Like 3 x + 2 y <= 12.", required=True, aliases=("Constraint",)
+    )
+    note: str = note_column()
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file that holds several problems, and which of them this is."""
+
+    file: str = column("File", Text())
+    text: str = column("Text", Text())
+    number: int = column("Problem", Whole(1), default=1)
+    count: int = column("Problems", Whole(1), default=1)
+
+
+@dataclass(frozen=True)
+class Value:
+    """A variable that the plan does not name is at 0."""
+
+    variable: str = column(
+        "Variable", LooseRef("variables"), required=True, vital=True, naming=True
+    )
+    value: float | None = column("Value", Exact(-1e300, 1e300), required=True)
+
+
+@dataclass(frozen=True)
+class Model:
+    settings: Settings = Settings()
+    variables: tuple[Variable, ...] = table(
+        Variable, "Variables", "variable", "What is to be decided.", aliases=("Columns",)
+    )
+    constraints: tuple[Constraint, ...] = table(
+        Constraint, "Constraints", "constraint", "In ordinary algebra.", aliases=("Rows",)
+    )
+    source: tuple[Source, ...] = table(Source, "Source file", "file", hidden=True, bulky=True)
+
+
+SCHEMA = Schema(Model, Table(Value, "Solution", "value", key="plan"))
+
+Plan = tuple[Value, ...]
+ModelProject = Project[Model, Value]
+
+
+def title_of(constraint: Constraint, index: int) -> str:
+    return constraint.name or f"Constraint {index + 1}"

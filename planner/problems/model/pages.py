@@ -1,0 +1,69 @@
+"""A model's values and constraints as lists and pages."""
+
+import math
+from collections.abc import Collection
+
+from planner.files.words import count
+from planner.problems.model.charts import Region, matrix_chart
+from planner.problems.model.check import SLACK, check, excess, parsed, values_of
+from planner.problems.model.model import SCHEMA, ModelProject, title_of
+from planner.reports.report import Listing, Report, Section
+
+PARTS = {"chart": "Picture", "values": "Values", "slacks": "Slacks"}
+MOST_PRINTED = 500
+"""Of more variables than this, pages list only those that are not 0."""
+Row = list[str | float]
+
+
+def _limit(value: float) -> str | float:
+    return value if math.isfinite(value) else ""
+
+
+def listing(project: ModelProject) -> Listing:
+    values = values_of(project.data, project.plan)
+    rows: list[Row] = [
+        [v.name, values[v.name], *map(_limit, v.bounds), "" if v.fixed is None else "yes"]
+        for v in (project.data.variables if project.plan else ())
+    ]
+    return Listing(SCHEMA.plan.title, ["Variable", "Value", "Lower", "Upper", "Fixed"], rows)
+
+
+def slacks(project: ModelProject) -> Listing:
+    data, rows = project.data, list[Row]()
+    values = values_of(data, project.plan)
+    for index, relation in enumerate(parsed(data).relations if project.plan else ()):
+        value = float(relation.body.at(values))
+        over = excess(relation.lower, value, relation.upper)
+        slack = min(value - relation.lower, relation.upper - value)
+        rows.append(
+            [
+                title_of(data.constraints[index], index),
+                "broken" if over else "tight" if slack <= SLACK else "",
+                _limit(round(value, 9)),
+                "" if over else _limit(round(max(0, slack), 9)),
+                round(over, 9) or "",
+            ]
+        )
+    return Listing("Slacks", ["Constraint", "State", "Value", "Slack", "Violation"], rows)
+
+
+def report(project: ModelProject, parts: Collection[str]) -> Report:
+    data, verdict, listed = project.data, check(project.data, project.plan), listing(project)
+    values, lead = values_of(data, project.plan), " · ".join(map(": ".join, verdict.figures))
+    pages = {}
+    if "chart" in parts:
+        charts = [Region(data, values).chart()] if len(data.variables) == 2 else []
+        charts.append(matrix_chart(data, values))
+        pages["chart"] = [Listing(c.title, (), (), c.lead, chart=c) for c in charts]
+    if "values" in parts:
+        many = len(listed.rows) > MOST_PRINTED
+        rows = [row for row in listed.rows if row[1] or not many]
+        pages["values"] = [Listing("Values" + " other than 0" * many, listed.heads, rows, lead)]
+    if "slacks" in parts and data.constraints:
+        pages["slacks"] = [slacks(project)]
+    broken = len(verdict.violations)
+    return Report(
+        data.settings.title or "Model",
+        [Section(PARTS[key], each) for key, each in pages.items()],
+        f"Not a feasible solution: {count(broken, 'problem')}." if broken else "",
+    )

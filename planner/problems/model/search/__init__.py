@@ -1,0 +1,1 @@
+"""The search for any model, and for those of a known structure."""

@@ -1,0 +1,163 @@
+"""The methods for models. `auto` runs the heuristic that suits, by turns with branch and bound."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, cast
+
+from planner.problems.model.model import Model
+from planner.problems.model.search.covering import Covering
+from planner.problems.model.search.exact import BranchAndBound
+from planner.problems.model.search.general import Dives, RowWeighting
+from planner.problems.model.search.knapsacks import Knapsacks
+from planner.problems.model.search.partitioning import Partitioning
+from planner.problems.model.search.problem import ModelProblem
+from planner.problems.model.search.structure import Binary, Searcher
+from planner.problems.model.text import from_text
+from planner.search.methods.climbing import descend
+from planner.search.protocols import Method, NoParameters
+from planner.search.walk import Walk, lone_walk
+
+FIRST_SHARE, FIRST_SECONDS = 0.05, 0.5
+"""The heuristic begins with the lesser of these."""
+LATER_SHARE, TURN_SECONDS = 0.1, 0.05
+"""While branch and bound runs, its part of the time, and the length of its turns."""
+LARGE_SHARE, LEAST_SECONDS = 0.5, 20
+"""A large covering's heuristic gets this share, and all if less time than this would be left."""
+_SEARCHERS: dict[str, Callable[[Walk, Binary], Searcher]] = {
+    "knapsack": partial(Knapsacks, tabu_share=0.1),
+    "covering": Covering,
+    "partitioning": Partitioning,
+}
+
+
+def _structure(problem: Any) -> str:
+    binary = cast(ModelProblem, problem).binary
+    return binary.structure if binary else ""
+
+
+def _searcher(walk: Walk) -> Searcher:
+    problem = cast(ModelProblem, walk.problem)
+    if problem.binary and problem.binary.structure:
+        return _SEARCHERS[problem.binary.structure](walk, problem.binary)
+    plain = problem.arrays.model.is_linear and problem.size and not len(problem.rows.reals)
+    return RowWeighting(walk) if plain else Dives(walk)
+
+
+def _advance(
+    walk: Walk, searcher: Searcher, enough: Callable[[], bool] = lambda: False, share: float = 1
+) -> None:
+    """`share` limits it under an iteration budget."""
+    for moves in (
+        walk.chunks()
+        if walk.timed or share == 1
+        else walk.chunks(int(share * walk.iterations_left))
+    ):
+        searcher.work(moves)
+        if walk.timed and enough():
+            return
+
+
+def _heuristic(walk: Walk, parameters: NoParameters) -> None:
+    _advance(walk, _searcher(walk))
+
+
+def _auto(walk: Walk, parameters: NoParameters) -> None:
+    """Further threads run only the heuristic."""
+    problem, searcher = cast(ModelProblem, walk.problem), _searcher(walk)
+    if not (problem.size or len(problem.rows.reals)):
+        walk.prove(walk.best.objective if walk.best.legal else float("inf"))
+    elif problem.arrays.model.is_linear and walk.index == 0:
+        if problem.large and _structure(problem) == "covering":
+            _advance(
+                walk,
+                searcher,
+                lambda: walk.spent > LARGE_SHARE and walk.seconds_left > LEAST_SECONDS,
+                LARGE_SHARE,
+            )
+        elif problem.size:
+            _advance(
+                walk,
+                searcher,
+                lambda: walk.spent > FIRST_SHARE or walk.seconds > FIRST_SECONDS,
+                FIRST_SHARE,
+            )
+        due = walk.seconds + TURN_SECONDS / LATER_SHARE
+
+        def meanwhile() -> None:
+            nonlocal due
+            if walk.timed and (began := walk.seconds) > due:
+                _advance(walk, searcher, lambda: walk.seconds > began + TURN_SECONDS)
+                due = began + (walk.seconds - began) / LATER_SHARE
+
+        if not walk.over:
+            BranchAndBound(walk, meanwhile).run()
+    _advance(walk, searcher)
+
+
+def _rehearse(problem: ModelProblem) -> None:
+    sets = "minimize a + b + 3 c\na + c {0} 1\nb + c {0} 1\nbinary a, b, c"
+    curved = "minimize (a - y) ^ 2\na + y = 1\ninteger a\nreal y"
+    for text in (sets.format(">="), sets.format("="), curved, "minimize a\na >= 1\ninteger a"):
+        searcher = _searcher(walk := lone_walk(ModelProblem(from_text(text, Model()))))
+        for _ in range(3):
+            searcher.work(50)
+    descend(walk, 1)
+    _searcher(lone_walk(problem)).work(1)
+
+
+def _special(
+    name: str, about: str, structure: str, make: Callable[[Walk, Binary], Searcher]
+) -> Method:
+    def search(walk: Walk, parameters: NoParameters) -> None:
+        binary = cast(ModelProblem, walk.problem).binary
+        if binary and binary.structure == structure:
+            _advance(walk, make(walk, binary))
+
+    def objection(problem: ModelProblem) -> str:
+        text = f"The method {name} is for {structure} models, and this is none. Use auto."
+        return "" if _structure(problem) == structure else text
+
+    return Method(name, about, NoParameters, search, rehearse=_rehearse, objection=objection)
+
+
+AUTO = Method(
+    "auto",
+    "The heuristic that suits the model, and for a linear one also branch and bound.",
+    NoParameters,
+    _auto,
+    rehearse=_rehearse,
+)
+_OWN = (
+    Method(
+        "heuristic",
+        "As auto, without branch and bound.",
+        NoParameters,
+        _heuristic,
+        rehearse=_rehearse,
+    ),
+    _special(
+        "critical-event",
+        "For knapsacks: adds and drops items in swings across the limits.",
+        "knapsack",
+        partial(Knapsacks, tabu_share=1),
+    ),
+    _special(
+        "knapsack-scatter",
+        "For knapsacks: combines the pairs of a set of good and unlike solutions.",
+        "knapsack",
+        partial(Knapsacks, tabu_share=0),
+    ),
+    _special(
+        "primal-dual",
+        "For set covering: Lagrangian prices choose a core for tabu search.",
+        "covering",
+        Covering,
+    ),
+    _special(
+        "row-repair",
+        "For set partitioning: a genetic algorithm on islands that repairs row by row.",
+        "partitioning",
+        Partitioning,
+    ),
+)
+OWN_METHODS = {method.name: method for method in _OWN}

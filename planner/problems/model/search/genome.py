@@ -1,0 +1,46 @@
+"""A model's solution as its whole variables, each at a value."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from planner.problems.model.search.state import OPEN
+from planner.search.compiled import Floats, Ints, Longs
+from planner.search.genome import Genome
+from planner.search.walk import Walk
+
+if TYPE_CHECKING:
+    from planner.problems.model.search.problem import ModelProblem
+
+OFFSETS = np.array([-13, -8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8, 13])
+"""The candidate values, from the relaxation's."""
+
+
+class Settings(Genome):
+    def __init__(self, problem: "ModelProblem") -> None:
+        self._problem, self._blank = problem, problem.encode(())
+        self._decisions = own = problem.rows.decisions.astype(np.int64)
+        centre = problem.relaxed[own, None]
+        values = (centre.round() + OFFSETS).clip(problem.low[own, None], problem.high[own, None])
+        parts = (own[:, None] << 32) + values.astype(np.int64) - OPEN
+        self.candidates, first = np.unique(parts, return_index=True)
+        # Among many variables, few should stray from the relaxation at once.
+        self.appeal = 1 / (abs(values - centre).ravel()[first] + 1 / np.sqrt(len(own) + 1))
+
+    def components(self, solution: Ints) -> Longs:
+        return np.asarray((self._decisions << 32) + solution[: len(self._decisions)] - OPEN)
+
+    def assembled(self, ranked: Longs) -> Ints:
+        solution, (variables, values) = self._blank.copy(), np.divmod(ranked[::-1], 1 << 32)
+        solution[np.searchsorted(self._decisions, variables)] = values + OPEN
+        return solution
+
+    def signature(self, solution: Ints) -> Longs:
+        """Variables at 0 are left out, or sparse solutions would all look alike."""
+        return np.compress(solution[: len(self._decisions)] != 0, self.components(solution))
+
+    def costs(self, walk: Walk, components: Longs) -> Floats:
+        variables, values = np.divmod(components, 1 << 32)
+        problem, costs = self._problem, self._problem.arrays.costs[variables]
+        cheapest = np.where(costs > 0, problem.low[variables], problem.high[variables])
+        return np.asarray(abs(costs * (values + OPEN - cheapest)) + problem.grain / 10)

@@ -1,0 +1,207 @@
+"""A model as the engine searches it, and values as solutions and back."""
+
+import math
+from collections.abc import Sequence
+from functools import cache, cached_property
+
+import numpy as np
+
+from planner.problems.highs import Values
+from planner.problems.model.arrays import arrays_of
+from planner.problems.model.check import WIDEST, values_of
+from planner.problems.model.model import Model, Plan, Value
+from planner.problems.model.search import state as states
+from planner.problems.model.search.continuous import Relaxation, SecondStage, measure
+from planner.problems.model.search.genome import Settings
+from planner.problems.model.search.machine import Program
+from planner.problems.model.search.point import Point, Rows
+from planner.problems.model.search.simplex import Simplex
+from planner.problems.model.search.state import OPEN, ModelState
+from planner.problems.model.search.structure import Binary, binary_part
+from planner.search.compiled import Ints
+from planner.search.compiled.entries import PythonCall
+from planner.search.containers import Lists, empty_bag
+
+LARGE = 50_000
+"""Terms above which the first solution does not wait for the relaxation."""
+WINDOW = 100
+"""A variable with no bound is drawn within this of its first value."""
+_CONSTRUCTIONS = {"random": states.RANDOM, "static": states.STATIC, "dynamic": states.DYNAMIC}
+
+
+class ModelProblem:
+    move_names: tuple[str, ...] = states.MOVE_NAMES
+
+    def __init__(self, data: Model) -> None:
+        self.data, self.arrays = data, arrays_of(data)
+        arrays, model, settings = self.arrays, self.arrays.model, data.settings
+        sums = [*(relation.body for relation in model.relations), model.objective]
+        free_real = ~arrays.whole & (arrays.lower < arrays.upper)
+        in_curves = (name for each in sums for name in each.names[len(each.linear) :])
+        curved = any(free_real[arrays.index[name]] for name in in_curves)
+        self.stage = (
+            states.SIMPLEX if curved else states.LINEAR if free_real.any() else states.NO_STAGE
+        )
+        self.rows, self._program = self._rows(free_real), Program(sums, arrays.index)
+        self.size, self.triangular = len(self.rows.decisions), settings.draw == "bi-triangular"
+        self.sample = min(500, 20 + self.size) if self.stage == states.NO_STAGE else 10
+        self.bound: float | None = None
+        self.large = arrays.matrix.nnz > LARGE
+        usual = states.NEAR_ZERO if self.large else states.STATIC
+        self._construction = _CONSTRUCTIONS.get(settings.construction, usual)
+        lower, upper = self.rows.lower, self.rows.upper
+        self.relaxed, self._weights = np.clip(0, lower, upper), np.ones(len(sums))
+        if not model.is_linear:  # Curves are often flat or undefined at 0.
+            self.relaxed = np.where(
+                upper - lower < 1e6, (lower + upper) / 2, np.clip(1, lower, upper)
+            )
+        if self._construction >= states.STATIC and len(lower):
+            found = Relaxation(self).solve(arrays.lower, arrays.upper, self.relaxed)
+            self.relaxed = self.relaxed if found is None else found.round(9).clip(lower, upper)
+        endless = upper - lower >= WIDEST
+        self.low = np.where(endless, np.maximum(lower, self.relaxed.round() - WINDOW), lower)
+        self.high = np.where(endless, np.minimum(upper, self.relaxed.round() + WINDOW), upper)
+        self.grain, self._weights = self._scales()
+
+    def _rows(self, free_real: Values) -> Rows:
+        from scipy.sparse import csr_array, vstack
+
+        arrays = self.arrays
+        matrix = vstack([arrays.matrix, csr_array(arrays.costs[None])], format="csr")
+        widest = np.where(arrays.whole, WIDEST, 1e15)
+        lower = arrays.lower.clip(-widest, widest)
+        upper = np.maximum(lower, arrays.upper.clip(-widest, widest))
+        deciding = arrays.whole & (lower < upper)
+        down, across = matrix.tocsc(), csr_array(matrix * deciding)
+        across.eliminate_zeros()
+        return Rows(
+            of_variable=Lists(first=down.indptr, items=down.indices),
+            factors_down=down.data,
+            of_row=Lists(first=across.indptr, items=across.indices),
+            factors_across=across.data,
+            least=np.append(arrays.least, -math.inf),
+            most=np.append(arrays.most, math.inf),
+            lower=lower,
+            upper=upper,
+            decisions=np.flatnonzero(deciding).astype(np.int32),
+            reals=np.flatnonzero(free_real).astype(np.int32),
+            slack=9e-7 if self.stage == states.LINEAR else 1e-7,
+            offset=arrays.offset,
+            sign=arrays.sign,
+        )
+
+    def _scales(self) -> tuple[float, Values]:
+        """The objective's typical change for a step, and for each row a price that outweighs it."""
+        rows, height = self.rows, len(self.rows.least)
+        places = rows.of_variable.items
+        typical = np.bincount(places, abs(rows.factors_down), height)
+        typical = typical / np.bincount(places, minlength=height).clip(1)
+        if not self.arrays.model.is_linear:
+            point, changes = self.new_point(), []
+            measure(point)
+            here = point.value.copy()
+            for variable in np.flatnonzero(rows.lower < rows.upper)[:200]:
+                step = 1 if self.arrays.whole[variable] else (self.high - self.low)[variable] / 100
+                point.x[:] = self.relaxed
+                point.x[variable] += (
+                    step if point.x[variable] + step <= rows.upper[variable] else -step
+                )
+                measure(point)
+                changes.append(np.nan_to_num(abs(point.value - here), posinf=0))
+            typical = (
+                np.sum(changes, axis=0) / np.count_nonzero(changes, axis=0).clip(1)
+                if changes
+                else typical
+            )
+        typical = np.where(typical > 1e-12, typical, 1)
+        firmness = 30 if self.stage == states.SIMPLEX else 1.5
+        return float(typical[-1]) / 2, firmness * typical[-1] / typical
+
+    @cached_property
+    def genome(self) -> Settings:
+        return Settings(self)
+
+    @cached_property
+    def binary(self) -> Binary | None:
+        return binary_part(self)
+
+    def new_point(self) -> Point:
+        height = len(self.rows.least)
+        return Point(
+            rows=self.rows,
+            machine=self._program.machine(),
+            x=self.relaxed.copy(),
+            activity=np.zeros(height),
+            value=np.zeros(height),
+            over=np.zeros(height),
+            weight=self._weights.copy(),
+            plain=self.stage == states.NO_STAGE and self.arrays.model.is_linear,
+        )
+
+    def new_state(self) -> ModelState:
+        point, settings, reals = self.new_point(), self.data.settings, self.rows.reals
+        is_open, values = np.zeros(len(point.x), np.uint8), np.zeros(len(reals))
+        stage, relaxation = cache(lambda: SecondStage(self, point)), cache(lambda: Relaxation(self))
+
+        def answer(asked: int) -> None:
+            if asked == states.SECOND_STAGE:
+                stage().solve()
+            else:
+                relaxation().dive(point.x, is_open, asked)
+
+        curved = reals[: len(reals) * (self.stage == states.SIMPLEX)]
+        simplex = Simplex(
+            point=point,
+            corners=np.zeros((len(curved) + 5, len(curved))),
+            heights=np.zeros(len(curved) + 5),
+            reach=np.minimum((self.high - self.low)[curved] / 10, 1 + abs(self.relaxed[curved])),
+        )
+        python = PythonCall(answer)
+        state = ModelState(
+            rows=self.rows,
+            point=point,
+            simplex=simplex,
+            broken=empty_bag(len(point.over)),
+            usual_weight=self._weights,
+            relaxed=self.relaxed,
+            low=self.low,
+            high=self.high,
+            is_open=is_open,
+            reals=values,
+            real_bits=values.view(np.int32),
+            changed=np.zeros(settings.changes, np.int32),
+            steps=np.zeros(settings.changes),
+            python=python.address,
+            stage=self.stage,
+            construction=self._construction,
+            triangular=self.triangular,
+            most_changes=settings.changes,
+            most_step=settings.step,
+            narrowed=settings.narrowed,
+            hunting=settings.hunt,
+        )
+        vars(state)["python_call"] = python  # It must live as long as its address is known.
+        return state
+
+    def solution_of(self, x: Values) -> Ints:
+        """The nearest within the bounds."""
+        x = x.clip(self.rows.lower, self.rows.upper)
+        return np.append(
+            x[self.rows.decisions].round().astype(np.int32), x[self.rows.reals].view(np.int32)
+        )
+
+    def values(self, solution: Ints) -> Values:
+        x = self.rows.lower.copy()
+        x[self.rows.decisions] = solution[: self.size]
+        x[self.rows.reals] = solution[self.size :].copy().view(np.float64)
+        return x
+
+    def encode(self, plan: Sequence[Value]) -> Ints:
+        if plan:
+            return self.solution_of(np.array(list(values_of(self.data, plan).values())))
+        solution = self.solution_of(self.relaxed)
+        solution[: self.size] = OPEN
+        return solution
+
+    def decode(self, solution: Ints) -> Plan:
+        return tuple(map(Value, self.arrays.index, (self.values(solution) + 0.0).tolist()))

@@ -1,0 +1,73 @@
+"""Recognising knapsacks, coverings and partitions among linear models of binary variables."""
+
+import math
+from typing import TYPE_CHECKING, Any, Protocol
+
+import numpy as np
+
+from planner.problems.highs import Values
+from planner.problems.model.search.continuous import Relaxation
+from planner.search.compiled import Flags
+from planner.search.containers import Lists
+from planner.search.walk import Walk
+
+if TYPE_CHECKING:
+    from planner.problems.model.search.problem import ModelProblem
+
+MOST_DENSE = 2_000_000
+
+
+class Searcher(Protocol):
+    """A heuristic that can be run a chunk at a time, and hands its finds to its walk."""
+
+    def work(self, moves: int) -> None: ...
+
+
+class Binary:
+    """The free variables, and the rows that can still be broken once the others are fixed."""
+
+    def __init__(self, problem: "ModelProblem") -> None:
+        arrays, free = problem.arrays, problem.rows.decisions
+        self._problem, base = problem, problem.rows.lower
+        matrix, used = arrays.matrix[:, free], arrays.matrix @ base
+        least, most = arrays.least - used, arrays.most - used
+        positive = not (matrix.data < 0).any()
+        least[(least <= 0) & positive] = -math.inf
+        self._kept = kept = np.isfinite(least) | np.isfinite(most)
+        self.matrix: Any = matrix[np.flatnonzero(kept)]
+        self.least, self.most, self.costs = least[kept], most[kept], arrays.costs[free]
+        self.offset = float(arrays.offset + arrays.costs @ base)
+        height, size = self.matrix.shape
+        sets = (self.matrix.data == 1).all() and (self.least == 1).all()
+        sets = sets and np.diff(self.matrix.indptr).all() and (self.costs > 0).all()
+        one_sided = not (np.isfinite(self.least) & np.isfinite(self.most)).any()
+        dense = height <= 40 or self.matrix.nnz > height * size / 4
+        self.structure = ""
+        if height and sets and np.isinf(self.most).all():
+            self.structure = "covering"
+        elif height and sets and (self.most == 1).all():
+            self.structure = "partitioning"
+        elif height and positive and one_sided and dense and height * size <= MOST_DENSE:
+            self.structure = "knapsack"
+
+    def prices(self) -> Values:
+        """Of the rows, in the relaxation."""
+        return np.compress(self._kept, Relaxation(self._problem).prices())
+
+    def hand_in(self, walk: Walk, chosen: Flags | Values) -> None:
+        x = self._problem.rows.lower.copy()
+        x[self._problem.rows.decisions] = chosen
+        walk.begin(self._problem.solution_of(x))
+
+
+def lists_in(matrix: Any) -> Lists:
+    """Of a compressed sparse matrix, along its main axis."""
+    return Lists(first=matrix.indptr, items=matrix.indices)
+
+
+def binary_part(problem: "ModelProblem") -> Binary | None:
+    rows, free = problem.rows, problem.rows.decisions
+    binary = (rows.lower[free] == 0).all() and (rows.upper[free] == 1).all()
+    if len(free) and binary and not len(rows.reals) and problem.arrays.model.is_linear:
+        return Binary(problem)
+    return None

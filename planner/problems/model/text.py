@@ -1,0 +1,167 @@
+"""A model as text, with a statement on each line.
+
+    maximize 5 x + 4 y
+    wood: 6 x + 4 y <= 24    # A note
+    integer x, y from 0 to 10
+
+A line that cannot be read becomes a constraint with a bad cell, so that it is kept and reported.
+"""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+from planner.files.cells import unknown_name
+from planner.problems.model.algebra import (
+    AlgebraError,
+    Parser,
+    digits,
+    linear_text,
+    parse_relation,
+    parse_sum,
+    quoted,
+    tokens,
+    unquoted,
+)
+from planner.problems.model.model import Constraint, Model, Variable
+
+_LABEL = re.compile(r'\s*("(?:[^"]|"")+"|[^":]+?)\s*:\s*')
+_SENSE = re.compile(r"\s*(minimi|maximi)[sz]e\b:?\s*")
+_TYPE = re.compile(r"\s*(integer|binary|real)\b")
+_NOTE = re.compile(r'((?:"[^"]*"|[^#])*)#?(.*)')
+_JOINED = re.compile(r"(?<=[-+*/,(=])[ \t]*\n")
+WIDTH = 60
+
+
+class Slip(NamedTuple):
+    """An error, by its place in the whole text."""
+
+    start: int
+    end: int
+    message: str
+
+
+def declared(line: str) -> list[Variable]:
+    """Those of a line such as "real x, y from -1 to 1 = 0". The last part fixes them."""
+    parser = Parser(line)
+    sort, names = parser.take("integer", "binary", "real"), [parser.name()]
+    while parser.take(",") or parser.next.sort == "name":
+        names.append(parser.name())
+    lower = parser.number() if parser.take("from", ">=") else 0.0
+    upper = parser.number() if parser.take("to", "<=") else math.inf
+    fixed = parser.number() if parser.take("=") else None
+    parser.finish("“from”, “to” or the line's end")
+    return [Variable(name, sort, lower, upper, None, fixed) for name in names]
+
+
+def misplaced(formula: str) -> str:
+    """Why a line of the text that stands as a constraint is none. Blank if it may be one."""
+    if _SENSE.match(formula):
+        return "A model has one objective, and this is a second."
+    if _TYPE.match(formula):
+        try:
+            declared(formula)
+        except AlgebraError as error:
+            return str(error)
+        return "This declares variables. Put them in Variables."
+    return ""
+
+
+def _statements(text: str) -> Iterator[tuple[int, str, str]]:
+    """Each one's place, words and note. A line that ends in an operator or a comma goes on."""
+    at, notes = 0, list[str]()
+    for line in _JOINED.sub(lambda found: " " * len(found[0]), text).split("\n"):
+        found = _NOTE.fullmatch(line)
+        assert found
+        notes += filter(None, [found[2].strip()])
+        if found[1].strip():
+            yield at, found[1].rstrip(), " ".join(notes)
+            notes = []
+        at += len(line) + 1
+
+
+def from_text(text: str, old: Model) -> Model:
+    settings = replace(old.settings, objective="", note="")
+    variables, constraints, aimed = list[Variable](), [], False
+    for _, line, note in _statements(text):
+        if (sense := _SENSE.match(line)) and not aimed:
+            aimed, objective = True, line[sense.end() :]
+            settings = replace(settings, sense=sense[1] + "ze", objective=objective, note=note)
+            continue
+        try:
+            if _TYPE.match(line):
+                variables += (replace(each, note=note) for each in declared(line))
+                continue
+        except AlgebraError:
+            pass
+        label = None if sense or _TYPE.match(line) else _LABEL.match(line)
+        name, formula = (unquoted(label[1]), line[label.end() :]) if label else ("", line.strip())
+        constraints.append(Constraint(name, formula, note))
+    return replace(
+        old, settings=settings, variables=tuple(variables), constraints=tuple(constraints)
+    )
+
+
+def slips(text: str) -> Iterator[Slip]:
+    names = [variable.name for variable in from_text(text, Model()).variables]
+    known, seen, aimed = dict.fromkeys(names), set(), False
+    for at, line, _ in _statements(text):
+        sense, declares = _SENSE.match(line), _TYPE.match(line)
+        lead = sense or (None if declares else _LABEL.match(line))
+        start = lead.end() if lead else 0
+        try:
+            if sense and aimed:
+                raise AlgebraError(misplaced(line), 0, start)
+            aimed = aimed or bool(sense)
+            declared(line) if declares else (parse_sum if sense else parse_relation)(line, start)
+        except AlgebraError as error:
+            yield Slip(at + error.start, at + error.end, str(error))
+            continue
+        for token in (each for each in tokens(line, start) if each.sort == "name"):
+            name, place = unquoted(token.text), (at + token.start, at + token.end)
+            if declares and name in seen:
+                yield Slip(*place, f"“{name}” is declared twice.")
+            elif name not in known:
+                yield Slip(*place, undeclared(name, known))
+            seen |= {name} if declares else set()
+
+
+def undeclared(name: str, known: dict[str, None]) -> str:
+    hint = unknown_name(name, "Variables", known if len(known) < 2000 else ())
+    return hint.replace("Add it there", f"Declare it, as in “integer {quoted(name)}”")
+
+
+def _noted(line: str, note: str) -> str:
+    return f"{line}  # {' '.join(note.split())}" if note else line
+
+
+def _declaration(like: Variable, names: list[str]) -> Iterator[str]:
+    limits = f" from {digits(like.lower)}" * (like.lower != 0)
+    limits += f" to {digits(like.upper)}" * (like.upper < math.inf)
+    limits += "" if like.fixed is None else f" = {digits(like.fixed)}"
+    many = max(1, WIDTH // (2 + max(map(len, names))))
+    for first in range(0, len(names), many):
+        yield _noted(f"{like.type} {', '.join(names[first : first + many])}{limits}", like.note)
+
+
+def _label(name: str) -> str:
+    plain = re.fullmatch(r'[^":#]*', name) and name == name.strip()
+    if not plain or _TYPE.match(name) or _SENSE.match(name):
+        name = '"' + name.replace('"', '""') + '"'
+    return name and f"{name}: "
+
+
+def as_text(data: Model) -> str:
+    settings = data.settings
+    costs = [(quoted(v.name), v.cost) for v in data.variables if v.cost]
+    objective = " + ".join(filter(None, (linear_text(costs) * bool(costs), settings.objective)))
+    aim = [_noted(f"{settings.sense} {objective}", settings.note)] * bool(objective)
+    rules = [_noted(_label(c.name) + c.formula, c.note) for c in data.constraints]
+    alike = groupby(data.variables, lambda each: replace(each, name="", cost=None))
+    declarations = [
+        line for like, same in alike for line in _declaration(like, [quoted(v.name) for v in same])
+    ]
+    return "\n\n".join("\n".join(part) for part in (aim, rules, declarations) if part)

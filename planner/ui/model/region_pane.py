@@ -1,0 +1,57 @@
+"""The feasible region of two variables, with a slider that prices a constraint instead."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QSlider, QWidget
+
+from planner.problems.model.charts import Region
+from planner.problems.model.model import title_of
+from planner.reports.chart import Chart
+from planner.ui.language import tr
+from planner.ui.widgets.basics import column, label, row
+from planner.ui.widgets.chart_view import ChartView
+from planner.ui.widgets.message import Message
+
+STEPS = 100
+
+
+class RegionPane(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._region: Region | None = None
+        self.view = ChartView(tr("A model of two variables is drawn here."), titled=False)
+        self.relaxed, self.message = QComboBox(), Message(lines=2)
+        self.multiplier = QSlider(Qt.Orientation.Horizontal)
+        self.multiplier.setMaximum(STEPS)
+        self.relaxed.setAccessibleName(tr("Constraint to relax"))
+        self.relaxed.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.multiplier.setAccessibleName(tr("Lagrange multiplier"))
+        tools = row(label(tr("Relax")), self.relaxed, label(tr("Multiplier")), (self.multiplier, 1))
+        self.setLayout(column(tools, (self.view, 1), self.message, margin=6, spacing=4))
+        self.relaxed.activated.connect(self._draw)
+        self.multiplier.valueChanged.connect(self._draw)
+
+    def show_region(self, region: Region | None) -> None:
+        self._region, chosen = region, self.relaxed.currentText()
+        self.relaxed.clear()
+        titles = (
+            title_of(each, k) for k, each in enumerate(region.data.constraints if region else ())
+        )
+        self.relaxed.addItems([tr("Nothing"), *titles])
+        self.relaxed.setCurrentText(chosen)
+        self._draw()
+
+    def _draw(self) -> None:
+        if region := self._region:
+            index = self.relaxed.currentIndex() - 1
+            self.multiplier.setEnabled(index >= 0)
+            if index < 0:
+                chart = region.chart()
+            else:
+                chart = region.chart(
+                    index, self.multiplier.value() / STEPS * region.most_multiplier(index)
+                )
+            self.view.show_chart(chart)
+            self.message.say(chart.lead)
+        else:
+            self.view.show_chart(Chart(""))
+            self.message.say("")
