@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import math
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -102,9 +103,8 @@ def _add_table(book: Any, table: Table, rows: Sequence[Row], known: Known, templ
 
 def _value(column: Column, row: Row, known: Known) -> Any:
     value = getattr(row, column.key)
-    return (
-        value if isinstance(column.cell, Number) and value is not None else column.show(row, known)
-    )
+    plain = isinstance(column.cell, Number) and value is not None and math.isfinite(value)
+    return value if plain else column.show(row, known)
 
 
 def _add_guide(book: Any, tables: Sequence[Table]) -> None:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from planner.files.cells import Choice, Clock, Flag, Known, Number, Ref, Text, Whole
+from planner.files.cells import Cell, Choice, Clock, Flag, Known, Number, Ref, Text, Whole
 from planner.files.edits import with_data
 from planner.files.project import Project
 from planner.files.tables import (
@@ -22,25 +22,30 @@ from planner.geo import tables as geo
 LATEST = 1e7
 MOST_CALLS = 6000
 MOST_VEHICLES = 3000
+_MINUTES = Number(0, LATEST, "minutes")
 
 
 @dataclass(frozen=True)
-class When(Number):
+class When(Cell[float | None]):
     """Minutes after midnight, typed as a time of day or like "90.5 min"."""
-
-    most: float = LATEST
 
     def parse(self, text: str, known: Known) -> float | None:
         if match := re.fullmatch(r"\s*(\d{3,6}):([0-5]\d)\s*", text):
             return 60.0 * int(match[1]) + int(match[2])
         if text.strip().endswith("min"):
-            return super().parse(text.strip().removesuffix("min"), known)
+            return _MINUTES.parse(text.strip().removesuffix("min"), known)
         return float(Clock().parse(text, known))
 
     def show(self, value: float | None, known: Known) -> str:
         if value is None:
             return ""
         return f"{value:.15g} min" if value % 1 else time_of_day(value)
+
+    def load(self, saved: Any) -> float | None:
+        return _MINUTES.load(saved)
+
+    def fault(self, value: float | None) -> str | None:
+        return _MINUTES.fault(value)
 
 
 def _time(title: str, help: str, *aliases: str) -> Any:
@@ -52,7 +57,7 @@ def _site(title: str, *aliases: str) -> Any:
 
 
 def _minutes(title: str, help: str, *aliases: str) -> Any:
-    return column(title, Number(0, LATEST, "minutes"), help, aliases=aliases)
+    return column(title, _MINUTES, help, aliases=aliases)
 
 
 @dataclass(frozen=True)

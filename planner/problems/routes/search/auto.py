@@ -7,6 +7,7 @@ chooses the best set of all the routes that it has met.
 """
 
 import math
+from collections.abc import Iterator
 from typing import cast
 
 import numpy as np
@@ -70,19 +71,28 @@ def empty(state: RoutesState, vehicle: int) -> None:
     state.commit()
 
 
+def _chunks(walk: Walk, until: float) -> Iterator[int]:
+    """Up to that share of the budget, and short enough to cool by if it is only a few moves."""
+    most = 1 << 62 if walk.timed else 1 + int(walk.iterations + walk.iterations_left) // 100
+    while walk.spent < until and not walk.over:
+        for moves in walk.chunks(most):
+            yield moves
+            if walk.spent >= until:
+                return
+
+
 def _make_room(walk: Walk, until: float, fewest: int) -> None:
     """Up to that share of the budget. If that is too soon, it goes back to the best solution."""
     state, problem = cast(RoutesState, walk.state), cast(RoutesProblem, walk.problem)
     fleet, routes, absences = state.fleet, state.routes, np.zeros(state.fleet.calls)
     shares, state.shares[:-1], done = state.shares.copy(), 0, False
-    for moves in walk.chunks():
-        if walk.spent > until:
-            break
+    for moves in _chunks(walk, until):
         if not state.violation:
             sizes = routes.size[:-1].copy()
             sizes[fleet.pin[fleet.pin != NONE]] = 0
             if not problem.case.tier or routes.used <= fewest or not sizes.any():
                 done = True
+                walk.spend(-moves)
                 break
             empty(state, int(np.where(sizes, sizes, fleet.calls + 1).argmin()))
             state.builder.placer.most_used = routes.used
@@ -121,7 +131,7 @@ def _coolings(walk: Walk) -> int:
 def _cool(walk: Walk, hottest: float, until: float, pool: Pool) -> None:
     """From now until that share of the budget."""
     began, heat = walk.spent, Heat(temperature=0)
-    for moves in walk.chunks():
+    for moves in _chunks(walk, until):
         cooled = min(1, (walk.spent - began) / max(1e-9, until - began))
         heat.temperature = walk.problem.grain * hottest * (COLDEST / hottest) ** cooled
         walk.gauges["temperature"] = heat.temperature
@@ -130,8 +140,6 @@ def _cool(walk: Walk, hottest: float, until: float, pool: Pool) -> None:
         anneal(walk.state, walk.rng, walk.record, heat, moves)
         if until < 1 and cooled > 0.3 and not walk.state.violation:
             pool.collect()
-        if cooled == 1:
-            return
 
 
 def _rehearse(problem: RoutesProblem) -> None:
