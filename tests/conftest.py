@@ -5,6 +5,7 @@ import os
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("PLANNER_TEST_PLATFORM", "offscreen")
 
+import gc
 import shutil
 import threading
 
@@ -16,6 +17,7 @@ from benchmarks import fet as fet_tools
 from benchmarks.common import DATA
 from planner.files.disk import bundled
 
+gc.set_threshold(100_000)  # The compiler's many objects make each collection slow.
 settings.register_profile(
     "planner", deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
 )

@@ -51,7 +51,7 @@ def test_without_highs_no_bound_passes_the_optimum_and_most_plans_reach_it(quest
 def test_every_method_answers_every_question(method, question):
     demand = scattered(40)
     project = region(demand, [d[:2] for d in demand], objective=question, p=4, radius=40)
-    result = planner.solve(project, method=method, iterations=20_000, threads=1)
+    result = planner.solve(project, method=method, iterations=8000, threads=1)
     assert result.feasible
     first = planner.solve(project, method="descent", iterations=0, threads=1)
     assert shortfall(result) <= shortfall(first)

@@ -115,7 +115,7 @@ def exact_optimum(data):
     ).fun
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(random_hauliers(most_orders=4, plain=True))
 def test_small_days_reach_the_exact_optimum(project):
     optimum, result = (

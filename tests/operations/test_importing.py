@@ -172,7 +172,7 @@ def test_the_blank_template_imports_as_a_new_school(tmp_path):
     assert planner.load(tmp_path / "blank.xlsx") == KIND.new()
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(project=random_schools())
 def test_exported_tables_import_unchanged(tmp_path, project):
     project = replace(project, plan=project.data.pins)

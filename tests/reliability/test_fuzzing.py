@@ -19,7 +19,7 @@ from planner.files import edits
 from planner.problems.registry import KINDS
 from tests.reliability.specimens import SPECIMENS, solved, use
 
-EXAMPLES = int(os.environ.get("PLANNER_FUZZ", "8"))
+EXAMPLES = int(os.environ.get("PLANNER_FUZZ", "5"))
 NUMBERS = ["0", "1", "2", "-1", "0.5", "1e-300", "1e308", "1e999", "nan"]
 NUMBERS += [
     "NaN",

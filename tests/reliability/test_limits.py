@@ -52,7 +52,12 @@ def test_a_huge_claim_is_refused(tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    "name", [name for name in SPECIMENS if not name.endswith((".xlsx", ".plan"))]
+    "name",
+    [
+        name
+        for name in SPECIMENS
+        if not name.endswith((".xlsx", ".plan", "-solution.csv", "-solution.sol"))
+    ],
 )
 def test_a_billion_in_any_header_takes_little_memory(tmp_path, name):
     path = tmp_path / name

@@ -74,7 +74,8 @@ def test_a_run_obeys_its_budget_passes_the_check_and_repeats_for_a_seed(kind, me
 
 
 @every_method
-def test_stop_ends_all_threads_and_leaves_the_best_plan(kind, method):
+def test_stop_ends_all_threads_and_leaves_the_best_plan(monkeypatch, kind, method):
+    monkeypatch.setattr("planner.search.run.REPORT_SECONDS", 0.01)
     stop, reports = threading.Event(), []
 
     def report(progress):

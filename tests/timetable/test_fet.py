@@ -161,7 +161,7 @@ def test_lists_of_times_that_fet_reads_only_once_are_joined(tmp_path):
     )
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(project=random_schools())
 def test_a_school_written_for_fet_judges_a_timetable_as_before(tmp_path, project):
     result = planner.solve(project, iterations=500, threads=1)

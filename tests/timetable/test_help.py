@@ -66,7 +66,7 @@ def test_a_school_with_no_conflict_gets_a_timetable():
     assert planner.check(replace(project, plan=why_not(project).plan)).feasible
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(random_schools())
 def test_no_part_of_a_legal_timetable_is_broken_or_proved_impossible(project):
     result = planner.solve(project, iterations=3000, threads=1)

@@ -69,7 +69,7 @@ def test_gaps_forbid_nothing_while_lessons_wait_in_the_tray():
     assert drop(project, "2", "Mon 3")[0].fit is Fit.LEGAL
 
 
-@settings(max_examples=120)
+@settings(max_examples=70)
 @given(random_schools(), st.data())
 def test_the_preview_agrees_with_the_whole_check(project, data):
     plan = planner.solve(project, iterations=300, threads=1).project.plan

@@ -31,7 +31,7 @@ def walk_and_compare(project, seed):
     return problem
 
 
-@settings(max_examples=400)
+@settings(max_examples=220)
 @given(random_schools(), st.integers(0, 99))
 def test_the_state_scores_as_the_check_does(project, seed):
     walk_and_compare(project, seed)

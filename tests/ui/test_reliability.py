@@ -39,7 +39,7 @@ def test_a_failed_save_says_why_and_keeps_the_work(person, tmp_path):
 
 
 @pytest.mark.parametrize("kind", [kinds[0].name for kinds in FAMILIES.values()])
-def test_rounds_of_open_solve_stop_and_close_leave_nothing(person, tmp_path, kind):
+def test_rounds_of_open_solve_stop_and_close_leave_nothing(person, request, tmp_path, kind):
     def left():
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         gc.collect()
@@ -47,6 +47,8 @@ def test_rounds_of_open_solve_stop_and_close_leave_nothing(person, tmp_path, kin
         return len(QApplication.allWidgets()), documents
 
     counts = []
+    gc.freeze()  # What compiling has left would take seconds to walk.
+    request.addfinalizer(gc.unfreeze)
     for _ in range(4):
         person.open_project(replace(solved(kind), plan=()), tmp_path)
         person.click("Solve")

@@ -88,7 +88,7 @@ def excess(lower: float, value: float, upper: float) -> float:
 
 
 def diagnose(data: Model) -> Iterator[Finding]:
-    model, endless = parsed(data), []
+    model = parsed(data)
     for index, variable in enumerate(data.variables):
         lower, upper = variable.bounds
         if variable.whole and upper - lower < 1 and math.ceil(lower - SLACK) > upper + SLACK:
@@ -96,8 +96,6 @@ def diagnose(data: Model) -> Iterator[Finding]:
         if lower > upper:
             text = f"No value lies within the bounds of {variable.name}."
             yield Finding(Level.IMPOSSIBLE, text, links=(Link("variables", row=index),))
-        elif variable.whole and variable.fixed is None and max(-lower, upper) > WIDEST:
-            endless.append(variable.name)
     for index, relation in enumerate(model.relations):
         constant = not relation.body.names
         if relation.lower > relation.upper or (
@@ -105,9 +103,6 @@ def diagnose(data: Model) -> Iterator[Finding]:
         ):
             text = f"{title_of(data.constraints[index], index)} can never hold."
             yield Finding(Level.IMPOSSIBLE, text, links=(Link("constraints", row=index),))
-    if endless:
-        text = f"For lack of a bound, the search keeps {listing(endless)} within {WIDEST:,} of 0."
-        yield Finding(Level.NOTE, text)
 
 
 def values_of(data: Model, plan: Sequence[Value]) -> dict[str, float]:
@@ -137,6 +132,11 @@ def check(data: Model, plan: Sequence[Value]) -> Verdict:
             why = f"{variable.name} is {value:.10g}, and is fixed at {variable.fixed:.10g}."
         if why:
             findings.append(Finding(Level.BROKEN, why, links=(Link("variables", variable.name),)))
+    if edge := [v.name for v in data.variables if v.whole and abs(values[v.name]) == WIDEST]:
+        text = (
+            f"The search keeps whole numbers within {WIDEST:,}, which holds back {listing(edge)}."
+        )
+        findings.append(Finding(Level.WARNING, text))
     broken = 0
     for index, relation in enumerate(model.relations):
         value = float(relation.body.at(values))

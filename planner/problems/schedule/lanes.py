@@ -75,15 +75,17 @@ def gantt_chart(case: Case, starts: Starts, lanes: Lanes, title: str) -> Chart:
 
 
 def profile_chart(case: Case, starts: Starts, resources: list[int]) -> Chart:
-    series = []
-    for ink, index in enumerate(resources):
+    """A row for each resource, which is full at its capacity."""
+    patches, names = [], []
+    for row, index in enumerate(resources):
         name, capacity, _ = case.resources[index]
-        times, uses = np.array([(0, 0), *case.profile(starts, index)]).T
-        series.append(
-            Series(times, 100 * uses / max(1, capacity), ink, f"{name} ({capacity:,})", steps=True)
-        )
+        names.append(f"{name} ({capacity:,})")
+        for (begins, use), (ends, _) in pairwise(case.profile(starts, index)):
+            top = row + 0.42 - 0.84 * min(1, use / max(1, capacity))
+            fill = CRITICAL if use > capacity else tint(0)
+            patches += [Patch(begins, top, ends, row + 0.42, fill)] * (use > 0)
     across = Axis(case.calendar.unit.capitalize(), limits=(0, max(1, case.makespan(starts))))
-    return Chart("Use of resources", across, Axis("In use (%)"), series)
+    return Chart("Use of resources", across, Axis(names=names), patches=patches)
 
 
 def sketch_of(case: Case, starts: Starts) -> Sketch:

@@ -44,6 +44,8 @@ MOST_PREVIEWED = 600
 
 
 class ScheduleWorkspace(Workspace):
+    data_width = 400
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._kind = cast(ScheduleKind[Any, Any], document.kind)
@@ -64,7 +66,7 @@ class ScheduleWorkspace(Workspace):
         both = QSplitter(Qt.Orientation.Vertical)
         both.addWidget(self.gantt)
         both.addWidget(self.profiles)
-        both.setSizes([300, 130])
+        both.setSizes([260, 170])
         self.setLayout(column(tools, (both, 1), self.message, spacing=4))
         self.setFocusProxy(self.gantt)
         self.profiles.hide()

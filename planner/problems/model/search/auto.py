@@ -18,7 +18,7 @@ from planner.search.protocols import Method, NoParameters
 from planner.search.walk import Walk, lone_walk
 
 FIRST_SHARE, FIRST_SECONDS = 0.05, 0.5
-"""The heuristic begins with the lesser of these."""
+"""The heuristic begins with the lesser of these, and with less for a few variables."""
 LATER_SHARE, TURN_SECONDS = 0.1, 0.05
 """While branch and bound runs, its part of the time, and the length of its turns."""
 LARGE_SHARE, LEAST_SECONDS = 0.5, 20
@@ -78,7 +78,10 @@ def _auto(walk: Walk, parameters: NoParameters) -> None:
             _advance(
                 walk,
                 searcher,
-                lambda: walk.spent > FIRST_SHARE or walk.seconds > FIRST_SECONDS,
+                lambda: (
+                    walk.spent > FIRST_SHARE
+                    or walk.seconds > FIRST_SECONDS * min(1, problem.size / 50)
+                ),
                 FIRST_SHARE,
             )
         due = walk.seconds + TURN_SECONDS / LATER_SHARE

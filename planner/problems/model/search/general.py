@@ -173,8 +173,11 @@ class Dives:
         self._polished = walk.best._replace(violation=math.inf)
 
     def work(self, moves: int) -> None:
-        walk, moves, granted = self._walk, min(moves, self._left), moves
-        walk.spend(moves - granted)
+        while moves and not (self._walk.timed and self._walk.over):
+            moves -= self._anneal(min(moves, self._left))
+
+    def _anneal(self, moves: int) -> int:
+        walk = self._walk
         self._heat.temperature = self._problem.grain * 0.02 ** (1 - self._left / self._length)
         anneal(walk.state, walk.rng, walk.record, self._heat, moves)
         self._left -= moves
@@ -185,6 +188,7 @@ class Dives:
             self._polish(walk.solution() if walk.best == self._polished else walk.record.solution)
         if not self._left:
             self._restart()
+        return moves
 
     def _polish(self, solution: Ints) -> None:
         """The simplex is slow to settle on a curved constraint."""

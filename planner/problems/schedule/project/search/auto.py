@@ -20,6 +20,7 @@ FIRST_POOL, LARGEST_POOL, GROWTH = 30, 600, 2
 STALL = 60
 """Children for each member with no gain, after which a new pool is begun."""
 MUTATIONS = 2
+"""The most in a child, and more as the pool stalls."""
 LONGEST_RUN, SHUFFLES = 4, 20
 
 
@@ -79,7 +80,7 @@ def breed(state: ProjectState, pool: Pool, rng: Rng, best: Record, children: int
                 own = pool.places[father, task]
                 part = 0 if own < first else 1 if own < first + length else 2
                 tasks.keys[task] = part * size + (own if part == 1 else pool.places[mother, task])
-            for _ in range(rng.below(MUTATIONS + 1)):
+            for _ in range(rng.below(MUTATIONS + 1 + 4 * pool.waited // (STALL * pool.size))):
                 tasks.keys[rng.below(size)] = tasks.keys[rng.below(size)]
         state.settle()
         best.note(state)
