@@ -120,7 +120,8 @@ def compare(title: str, files, *peers) -> dict[str, dict]:
         told = (f"{n} {gaps[n][-1]:.2%} ({r.figures.get('Vehicles')})" for n, r in found.items())
         print(f"{file.stem}:", ", ".join(told), flush=True)
     told = (
-        f"{name} mean {np.nanmean(own):.2%}, worst {np.nanmax(own):.2%}, {np.isnan(own).sum()} illegal"
+        f"{name} mean {np.nanmean(own):.2%}, worst {np.nanmax(own):.2%}, "
+        f"{np.isnan(own).sum()} illegal"
         for name, own in gaps.items()
     )
     print(f"== {title}:", "; ".join(told), flush=True)

@@ -61,7 +61,7 @@ def solve(request: Namespace) -> int:
                 options,
                 start,
                 stop,
-                summary.ProgressLines(),
+                summary.ProgressLines(project),
                 lambda: _tell(
                     ["Compiling the solver. This happens once, and can take half a minute."]
                 ),

@@ -2,10 +2,13 @@
 
 import sys
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from planner.files.project import AnyProject
 from planner.operations.result import Result
 from planner.problems.findings import Finding, Level
+from planner.problems.registry import kind_named
 
 if TYPE_CHECKING:
     from planner.search.run import Progress
@@ -37,13 +40,13 @@ _HEADLINES = {
 class ProgressLines:
     """Prints a line a second."""
 
-    def __init__(self) -> None:
-        self._due = 0.0
+    def __init__(self, project: AnyProject) -> None:
+        self._due, self._plotted = 0.0, partial(kind_named(project.kind).plotted, project.data)
 
     def __call__(self, progress: "Progress[Any]") -> None:
         if progress.seconds >= self._due:
             self._due = int(progress.seconds) + 1
-            violation, cost = progress.best
+            violation, cost = progress.best.violation, self._plotted(progress.best.objective)
             print(
                 f"{progress.seconds:6.1f} s   violation {violation:<5g} objective {cost:g}",
                 file=sys.stderr,

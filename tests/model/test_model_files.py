@@ -147,3 +147,12 @@ def test_a_multiplier_moves_the_lagrangian_bound(samples):
     assert len(points.x) == 25
     assert region.chart(1, 0).lead.endswith("the best in view is 48.")
     assert region.chart(1, 0.75).lead.endswith("the best in view is 41.25.")
+
+
+def test_only_an_operator_carries_a_line_on_and_no_comment_is_lost():
+    data = typed("x +  # one\n y <= 1  # two,\nx >= 0\nreal x, y\n# last").data
+    assert [(" ".join(c.formula.split()), c.note) for c in data.constraints] == [
+        ("x + y <= 1", "one two,"),
+        ("x >= 0", ""),
+    ]
+    assert data.variables[0].note == "last"

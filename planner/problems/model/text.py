@@ -32,7 +32,8 @@ _LABEL = re.compile(r'\s*("(?:[^"]|"")+"|[^":]+?)\s*:\s*')
 _SENSE = re.compile(r"\s*(minimi|maximi)[sz]e\b:?\s*")
 _TYPE = re.compile(r"\s*(integer|binary|real)\b")
 _NOTE = re.compile(r'((?:"[^"]*"|[^#])*)#?(.*)')
-_JOINED = re.compile(r"(?<=[-+*/,(=])[ \t]*\n")
+_BEGINS = re.compile("|".join(each.pattern for each in (_LABEL, _SENSE, _TYPE)))
+_OPERATORS = tuple("+-*/,(=")
 WIDTH = 60
 
 
@@ -70,17 +71,27 @@ def misplaced(formula: str) -> str:
     return ""
 
 
-def _statements(text: str) -> Iterator[tuple[int, str, str]]:
-    """Each one's place, words and note. A line that ends in an operator or a comma goes on."""
-    at, notes = 0, list[str]()
-    for line in _JOINED.sub(lambda found: " " * len(found[0]), text).split("\n"):
+def _statements(text: str) -> list[tuple[int, str, str]]:
+    """Each one's place, words and note. A line that ends in an operator or a comma goes on.
+
+    A comment on a line of its own goes to the next statement, or else to the last.
+    """
+    statements, at, notes = list[tuple[int, str, str]](), 0, list[str]()
+    for line in text.split("\n"):
         found = _NOTE.fullmatch(line)
         assert found
         notes += filter(None, [found[2].strip()])
-        if found[1].strip():
-            yield at, found[1].rstrip(), " ".join(notes)
+        if words := found[1].rstrip():
+            start = at
+            if statements and statements[-1][1].endswith(_OPERATORS) and not _BEGINS.match(words):
+                start, begun, note = statements.pop()
+                words, notes = begun.ljust(at - start) + words, [*filter(None, [note]), *notes]
+            statements.append((start, words, " ".join(notes)))
             notes = []
         at += len(line) + 1
+    if statements and notes:
+        statements[-1] = *statements[-1][:2], " ".join([statements[-1][2], *notes]).strip()
+    return statements
 
 
 def from_text(text: str, old: Model) -> Model:

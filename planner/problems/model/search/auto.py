@@ -20,7 +20,7 @@ from planner.search.walk import Walk, lone_walk
 FIRST_SHARE, FIRST_SECONDS = 0.05, 0.5
 """The heuristic begins with the lesser of these, and with less for a few variables."""
 LATER_SHARE, TURN_SECONDS = 0.1, 0.05
-"""While branch and bound runs, its part of the time, and the length of its turns."""
+"""While branch and bound runs, its part of the time while it gains, and the length of its turns."""
 LARGE_SHARE, LEAST_SECONDS = 0.5, 20
 """A large covering's heuristic gets this share, and all if less time than this would be left."""
 _SEARCHERS: dict[str, Callable[[Walk, Binary], Searcher]] = {
@@ -84,13 +84,15 @@ def _auto(walk: Walk, parameters: NoParameters) -> None:
                 ),
                 FIRST_SHARE,
             )
-        due = walk.seconds + TURN_SECONDS / LATER_SHARE
+        due, idle = walk.seconds + TURN_SECONDS / LATER_SHARE, 0
 
         def meanwhile() -> None:
-            nonlocal due
+            nonlocal due, idle
             if walk.timed and (began := walk.seconds) > due:
+                before = walk.best
                 _advance(walk, searcher, lambda: walk.seconds > began + TURN_SECONDS)
-                due = began + (walk.seconds - began) / LATER_SHARE
+                idle = 0 if walk.best.beats(before) else idle + 1
+                due = began + (walk.seconds - began) / LATER_SHARE * (1 + min(idle, 6) / 2)
 
         if not walk.over:
             BranchAndBound(walk, meanwhile).run()

@@ -209,5 +209,5 @@ class Dives:
         else:
             x = np.where(is_open, walk.draws.uniform(problem.low - 0.5, problem.high + 0.5), x)
         walk.begin(problem.solution_of(x))
-        longest = 100 + 20 * problem.size
+        longest = 100 + 20 * problem.size if walk.best.legal else 10 + 3 * problem.size
         self._length = self._left = int(longest ** walk.draws.uniform(0.4, 1))
