@@ -154,7 +154,7 @@ def rides() -> None:
 
 
 def streets() -> None:
-    names = ("gdb1", "gdb8", "gdb23", "val10D", "egl-e1-A", "egl-s1-C")
+    names = ("gdb1", "gdb8", "gdb23", "val1A", "egl-e1-A", "egl-s1-C")
     compare("Streets", (FOLDER / "carp" / f"{name}.dat" for name in names))
 
 

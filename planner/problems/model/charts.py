@@ -42,7 +42,7 @@ def _block(data: Model) -> tuple[int, int]:
 
 
 def matrix_chart(data: Model, values: Mapping[str, float]) -> Chart:
-    (width, height), gap = _block(data), 0.06 * (len(data.variables) < 60)
+    (width, height), gap = _block(data), 0.06 * (len(data.variables) < MOST_CELLS[0])
     named = len(data.variables) <= MOST_NAMED[0], len(data.constraints) <= MOST_NAMED[1]
     left, top = (-0.5 if each else 0.5 for each in named)
     patches = [
