@@ -27,7 +27,7 @@ def check(school: School, plan: Sequence[Placement]) -> Verdict:
         text = f"Lessons that are switched off are left out of the timetable: {listing(off)}."
         findings.append(Finding(Level.NOTE, text))
     figures = [("Lessons placed", f"{len(timetable):,} of {len(lessons):,}")]
-    if timetable:
+    if timetable or not lessons:
         findings += Checker(demands, timetable).everything()
         figures.append(("Teacher gaps", f"{_teacher_gaps(demands, timetable):,}"))
     whole = not any(row.active for row in school.ignored)
