@@ -86,7 +86,7 @@ def test_each_format_is_solved(tmp_path, name, text, best):
     [
         (
             "a.mps",
-            MPS.replace("RANGES", "QUADOBJ").replace("X ONE", "XONE ").replace("LIM 1", "LIM_1"),
+            MPS.replace("RANGES", "QUADOBJ"),
             "line 15: Planner cannot use a section QUADOBJ",
         ),
         ("a.lp", LP.replace("General", "SOS"), "line 11: Planner cannot use a section SOS"),

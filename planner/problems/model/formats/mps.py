@@ -17,14 +17,14 @@ _SECTIONS = ("NAME", "OBJSENSE", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "
 
 
 def read(text: str) -> ModelProject:
-    """Only names with spaces need the fixed columns."""
-    try:
-        return _Reading(text, fixed=False).draft.project()
-    except InputError as error:
+    """Only names with spaces need the fixed columns. The way that got further gives the error."""
+    errors = []
+    for fixed in (False, True):
         try:
-            return _Reading(text, fixed=True).draft.project()
-        except InputError:
-            raise error from None
+            return _Reading(text, fixed).draft.project()
+        except InputError as error:
+            errors.append(error)
+    raise max(errors, key=lambda error: int(error.faults[0].place.removeprefix("line ")))
 
 
 class _Reading:
