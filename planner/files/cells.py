@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from planner.files.words import fold, listing
+from planner.files.words import fold, listing, time_of_day
 
 T = TypeVar("T")
 
@@ -202,7 +202,7 @@ class Clock(Cell[int | None]):
         raise ValueError(f"“{text}” is not a time of day. Write it like 7:00 or 2:30 pm.")
 
     def show(self, value: int | None, known: Known) -> str:
-        return "" if value is None else f"{value // 60:02}:{value % 60:02}"
+        return "" if value is None else time_of_day(value)
 
     def load(self, saved: Any) -> int | None:
         return None if saved is None else int(expect(saved, int))

@@ -1,6 +1,7 @@
 """The one error that bad input raises."""
 
-from collections.abc import Iterable
+import contextlib
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,3 +30,12 @@ class InputError(ValueError):
             return f"{self.file}: {self.faults[0]}" if self.file else str(self.faults[0])
         heading = f"{self.file or 'The input'} has {len(self.faults)} problems:"
         return "\n  ".join([heading, *map(str, self.faults)])
+
+
+@contextlib.contextmanager
+def naming(file: Path) -> Iterator[None]:
+    """An InputError that is raised within names the file."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.faults, file) from None

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from planner.files.disk import read_bytes
-from planner.files.errors import Fault, InputError
+from planner.files.errors import Fault, InputError, naming
 from planner.files.text import decode
 
 Read = TypeVar("Read")
@@ -73,10 +73,8 @@ def reading(read: Callable[[str], Read]) -> Callable[[Path], Read]:
     """A reader of files from one of text. Its errors name the file."""
 
     def read_file(path: Path) -> Read:
-        try:
+        with naming(path):
             return read(plain_text(path))
-        except InputError as error:
-            raise InputError(error.faults, path) from None
 
     return read_file
 

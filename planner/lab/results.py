@@ -65,9 +65,9 @@ class Results:
         cost, found = best.cost or 0, best.objective or 0
         if known is None:
             return cost, abs(found) or 1
-        return (known + round(cost - found, 3) if ceiling is None else ceiling - known), abs(
-            known
-        ) or 1
+        # Where fewest vehicles come first, a cost is above its objective by what they count.
+        aim = known + round(cost - found, 3) if ceiling is None else ceiling - known
+        return aim, abs(known) or 1
 
     def gaps(self, problem: int, costs: object) -> Values:
         """In per cent. Where the best is 0, each unit of cost is 100%."""

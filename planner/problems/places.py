@@ -43,16 +43,19 @@ class Places:
         self.points: Points = np.array([point or (np.nan, np.nan) for point in given]).reshape(
             -1, 2
         )
-        settings, self._limits = data.settings, data.road_limits
+        self._limits = data.road_limits
+        self.travel = self._travel(data, weights)
+
+    def _travel(self, data: Any, weights: frozenset[float]) -> travel.Travel:
+        settings = data.settings
         if self.mode == "roads" and self.roads and data.sites:
-            self.travel = travel.by_road(
-                self.roads, tuple(given), weights, data.speeds, data.road_limits
-            )
-            return
-        self.travel = travel.straight(self.points, self.on_globe, settings.detour, settings.speed)
-        if self.mode == "matrix":
-            names = [site.name for site in data.sites]
-            self.travel = travel.tabled(names, data.distances, self.travel, settings.speed)
+            given = tuple(map(tuple, self.points.tolist()))
+            return travel.by_road(self.roads, given, weights, data.speeds, data.road_limits)
+        straight = travel.straight(self.points, self.on_globe, settings.detour, settings.speed)
+        if self.mode != "matrix":
+            return straight
+        names = [site.name for site in data.sites]
+        return travel.tabled(names, data.distances, straight, settings.speed)
 
     @cached_property
     def drawn(self) -> Points:

@@ -59,20 +59,21 @@ class Solver(QObject):
         return self._warming.busy
 
     @property
+    def _proof(self) -> "Progress[Any] | None":
+        """The latest solve's standing, if the data is still the same."""
+        return self.progress if self._data is self.document.project.data else None
+
+    @property
     def bound(self) -> float | None:
-        """What the latest solve proved, if the data is still the same."""
-        same = self._data is self.document.project.data
-        return self.progress.bound if self.progress and same else None
+        return self._proof.bound if self._proof else None
 
     @property
     def disproved(self) -> bool:
-        same = self._data is self.document.project.data
-        return bool(self.progress and same and self.progress.disproved)
+        return bool(self._proof and self._proof.disproved)
 
     @property
     def unbounded(self) -> bool:
-        same = self._data is self.document.project.data
-        return bool(self.progress and same and self.progress.unbounded)
+        return bool(self._proof and self._proof.unbounded)
 
     def warm(self, method: str = "auto") -> None:
         if not (ready := solving.warm(self.document.kind, method)).done():

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from planner.files.disk import read_bytes
-from planner.files.errors import InputError
+from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.text import decode
@@ -38,12 +38,10 @@ def is_numbers(path: Path) -> bool:
 
 def read(path: Path) -> RegionProject:
     text = plain_text(path)
-    try:
+    with naming(path):
         project = _tsplib(text) if path.suffix.lower() == ".tsp" else _by_shape(text)
         if bad := list(bad_cells(SCHEMA, project.data)):
             raise InputError(cell.fault(SCHEMA) for cell in bad)
-    except InputError as error:
-        raise InputError(error.faults, path) from None
     return project
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from planner.files.cells import Cell, Clock, Known, expect
+from planner.files.words import time_of_day
 
 LONG_DAY = Clock(most_hours=48)
 """A night shift ends at, say, 26:00."""
@@ -13,7 +14,7 @@ Hours = tuple[tuple[int, int], ...]
 
 
 def clock(seconds: float) -> str:
-    return LONG_DAY.show(round(seconds / 60), {})
+    return time_of_day(seconds / 60)
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,11 @@
 """The drives between a fleet's sites, which can also be along its streets or in plain units."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from planner.geo import travel
-from planner.geo.coordinates import Points, metres_between, schematic
+from planner.geo.coordinates import Points, metres_between
 from planner.problems.places import Places, travel_mode
 from planner.problems.routes.model import Round
 from planner.reports.sketch import Line, Mark, Sketch
@@ -25,11 +24,20 @@ def mode_of(data: Round) -> str:
 
 class Ground(Places):
     def __init__(self, data: Round) -> None:
-        super().__init__(data, frozenset([0.0]))
-        settings, self.mode = data.settings, mode_of(data)
+        settings = data.settings
         self.plain = settings.units == "plain"
         self.speed = 60 if self.plain else settings.speed
         self.index = {site.name: k for k, site in enumerate(data.sites)}
+        super().__init__(data, frozenset([0.0]))
+        self.km, self.minutes = self.travel.km[0], self.travel.seconds[0] / 60
+        self.metric = self.mode == "streets" or (
+            self.mode == "straight" and settings.rounding == "none"
+        )
+        """Whether no detour can be quicker than the direct drive."""
+
+    def _travel(self, data: Round, weights: frozenset[float]) -> travel.Travel:
+        """It also settles the mode and the streets' lengths."""
+        settings, self.mode = data.settings, mode_of(data)
         one, other = self.points[:, None], self.points[None]
         factor = 1 if self.plain else settings.detour / 1000
         straight = _ROUNDINGS[settings.rounding](metres_between(one, other, self.on_globe) * factor)
@@ -39,16 +47,13 @@ class Ground(Places):
             float(straight[self.index[s.one], self.index[s.other]]) if s.km is None else s.km
             for s in data.streets
         ]
-        if self.mode != "roads":
-            km = self._along_streets(data) if self.mode == "streets" else straight
-            self.travel = travel.Travel(km[None], km[None] * 3600 / self.speed)
-        if self.mode == "matrix":
-            self.travel = travel.tabled(list(self.index), data.distances, self.travel, self.speed)
-        self.km, self.minutes = self.travel.km[0], self.travel.seconds[0] / 60
-        self.metric = self.mode == "streets" or (
-            self.mode == "straight" and settings.rounding == "none"
-        )
-        """Whether no detour can be quicker than the direct drive."""
+        if self.mode == "roads":
+            return super()._travel(data, weights)
+        km = self._along_streets(data) if self.mode == "streets" else straight
+        direct = travel.Travel(km[None], km[None] * 3600 / self.speed)
+        if self.mode != "matrix":
+            return direct
+        return travel.tabled(list(self.index), data.distances, direct, self.speed)
 
     def _along_streets(self, data: Round) -> Points:
         from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
@@ -61,10 +66,6 @@ class Ground(Places):
         graph = csgraph_from_dense(direct, null_value=np.inf)
         shortest, self._before = dijkstra(graph, return_predecessors=True)
         return np.asarray(shortest)
-
-    @cached_property
-    def drawn(self) -> Points:
-        return super().drawn if self.located else schematic(1000 * self.km)
 
     def _passed(self, origin: int, goal: int) -> list[int]:
         sites = [goal]

@@ -56,7 +56,6 @@ class ModelWorkspace(Workspace):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._picture: Picture | None = None
         self._wanted: object = None
         self._drawing = Task(self)
         self.text, self.figures, self.message = TextPane(document), Figures(), Message(lines=2)
@@ -134,7 +133,7 @@ class ModelWorkspace(Workspace):
             self._drawing.start(partial(_picture, project, page), self._take)
 
     def _take(self, picture: Picture) -> None:
-        self._picture, content = picture, picture.content
+        content = picture.content
         if isinstance(content, Listing):
             table = self.slacks if picture.page == SLACKS else self.values
             at = table.currentIndex().row() if table.selectionModel().hasSelection() else -1

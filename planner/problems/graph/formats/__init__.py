@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from planner.files.disk import write_bytes
-from planner.files.errors import InputError
+from planner.files.errors import InputError, naming
 from planner.files.numbers import plain_text
 from planner.files.validation import bad_cells
 from planner.problems.graph.formats import canad, dimacs, gml, graphml, matrices, metis, tsplib
@@ -16,12 +16,10 @@ from planner.problems.kind import Reader, Writer
 
 
 def _read(parse: Callable[[Path], GraphProject], path: Path) -> GraphProject:
-    try:
+    with naming(path):
         project = parse(path)
         if bad := list(bad_cells(SCHEMA, project.data)):
             raise InputError(cell.fault(SCHEMA) for cell in bad)
-    except InputError as error:
-        raise InputError(error.faults, path) from None
     return project
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from planner.files.disk import write_bytes
-from planner.files.errors import InputError
+from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.words import count
@@ -157,14 +157,12 @@ def write_graph(network: Network, kind: str) -> Written:
 def read_order(project: GraphProject, path: Path) -> Plan:
     network = network_of(project.data)
     names = dict(zip(_pace_numbers(network)[0], network.names, strict=True))
-    try:
+    with naming(path):
         return tuple(
             Answer(names[line.whole("a node", network.size)])
             for line in lines_of(plain_text(path), _COMMENTS)
             for _ in range(line.left)
         )
-    except InputError as error:
-        raise InputError(error.faults, path) from None
 
 
 def write_order(project: GraphProject, path: Path, parts: Collection[str]) -> list[str]:

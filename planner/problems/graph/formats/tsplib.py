@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from planner.files.disk import write_bytes
-from planner.files.errors import InputError
+from planner.files.errors import naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.words import listing
@@ -131,10 +131,8 @@ def read_tour(project: GraphProject, path: Path) -> Plan:
         if numbers.left and numbers.number("-1") != -1:
             raise numbers.error("A second tour begins here. Give one at a time.")
 
-    try:
+    with naming(path):
         return tuple(stops(File(plain_text(path)).take("TOUR_SECTION")))
-    except InputError as error:
-        raise InputError(error.faults, path) from None
 
 
 def write_tour(project: GraphProject, path: Path, parts: Collection[str]) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from planner.files.disk import read_bytes
-from planner.files.errors import InputError
+from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.words import count
 from planner.problems.model.algebra import DEEPEST, digits, quoted
@@ -40,14 +40,12 @@ _SEGMENTS = {"F": "imported functions", "L": "logical constraints"}
 
 
 def read(path: Path) -> ModelProject:
-    try:
+    with naming(path):
         if read_bytes(path)[:1] == b"b":
             raise InputError(
                 "This is a binary .nl file. Write it as text, as Pyomo does. In AMPL: write gname;"
             )
         return _Reading(path).draft.project()
-    except InputError as error:
-        raise InputError(error.faults, path) from None
 
 
 def _names(path: Path, size: int) -> list[str]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 
-from planner.files.errors import InputError
+from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.problems.schedule.clock import LATEST
@@ -16,10 +16,8 @@ Parts = tuple[list[int], list[list[int]], list[list[int]]]
 
 
 def read(parse: Callable[[str], Parts], path: Path) -> WorksProject:
-    try:
+    with naming(path):
         capacities, requests, successors = parse(plain_text(path))
-    except InputError as error:
-        raise InputError(error.faults, path) from None
     after = defaultdict(list)
     for task, later in enumerate(successors, 1):
         for successor in dict.fromkeys(later):

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from planner.files.errors import InputError
+from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.problems.schedule.clock import LATEST
@@ -32,10 +32,8 @@ def is_job_shop(path: Path) -> bool:
 
 
 def read(path: Path) -> ShopProject:
-    try:
+    with naming(path):
         routes = (_taillard if _is_taillard(path) else _or_library)(Numbers(_bare(path)))
-    except InputError as error:
-        raise InputError(error.faults, path) from None
     steps = tuple(
         Step(str(job), str(machine), duration, step)
         for job, route in enumerate(routes, 1)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
 from planner.files.disk import write_bytes
-from planner.files.errors import InputError
+from planner.files.errors import InputError, naming
 from planner.files.validation import bad_cells
 from planner.files.words import listing
 from planner.problems.timetable.demands import Demands
@@ -21,12 +21,10 @@ def plain_week(days: int, periods: int) -> tuple[tuple[Day, ...], tuple[Period, 
 
 
 def read_checked(read: Callable[[Path], SchoolProject], path: Path) -> SchoolProject:
-    try:
+    with naming(path):
         project = numbered(read(path))
         if bad := list(bad_cells(SCHEMA, project.data)) or list(cross_check(project.data)):
             raise InputError(cell.fault(SCHEMA) for cell in bad)
-    except InputError as error:
-        raise InputError(error.faults, path) from None
     return project
 
 

@@ -8,7 +8,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 from planner.files.cells import unknown_name
-from planner.files.errors import InputError
+from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.problems.timetable.cells import MOST_DAYS, MOST_PERIODS
@@ -180,7 +180,7 @@ def read_solution(project: SchoolProject, path: Path) -> Plan:
     demands, words, plan = demands_of(project.data), Numbers(plain_text(path)), []
     week, waiting = demands.week, _courses(demands)
     rooms = {_word(name): name for name in week.rooms}
-    try:
+    with naming(path):
         while words.left:
             name, room = _known(words, "Courses", waiting), _known(words, "Rooms", rooms)
             day = words.whole("a day", week.days - 1, 0)
@@ -188,8 +188,6 @@ def read_solution(project: SchoolProject, path: Path) -> Plan:
             if not waiting[name]:
                 raise words.error(f"{name} has no more lectures.")
             plan.append(Placement(waiting[name].pop(0).number, *time, rooms[room]))
-    except InputError as error:
-        raise InputError(error.faults, path) from None
     return tuple(plan)
 
 

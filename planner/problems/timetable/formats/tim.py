@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from itertools import compress, pairwise
 from pathlib import Path
 
-from planner.files.errors import InputError
+from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.problems.timetable.demands import demands_of
@@ -117,14 +117,12 @@ def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[st
 def read_solution(project: SchoolProject, path: Path) -> Plan:
     week, numbers, plan = demands_of(project.data).week, Numbers(plain_text(path)), []
     rooms = [*week.rooms, ""]
-    try:
+    with naming(path):
         for lesson in week.lessons:
             slot = numbers.whole("a slot", len(week.times) - 1, -1)
             room = rooms[numbers.whole("a room", len(week.rooms) - 1, -1)]
             plan += [Placement(lesson.number, *week.times[slot], room)] * (slot >= 0)
         numbers.finish()
-    except InputError as error:
-        raise InputError(error.faults, path) from None
     return tuple(plan)
 
 
