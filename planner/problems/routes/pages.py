@@ -59,6 +59,7 @@ def _stops(tour: Tour) -> list[tuple[int, float, str]]:
     stops = [(shift.home, tour.leaves, "Leave")]
     for call, start in zip(tour.calls, tour.starts, strict=True):
         onward = f" to {sites[call.leaves_from].name}" * (call.doing == "Serve")
+        onward += f", {count(abs(call.chairs), 'wheelchair')}" * bool(call.chairs)
         stops.append(
             (call.site, start, "Deliver" if call.doing == "Visit" else call.title + onward)
         )
