@@ -8,6 +8,7 @@ os.environ["QT_QPA_PLATFORM"] = os.environ.get("PLANNER_TEST_PLATFORM", "offscre
 import gc
 import shutil
 import threading
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -55,6 +56,12 @@ def data():
 def fet(data):
     need(shutil.which("fet-cl") and fet_tools.EXAMPLES.is_dir(), "FET (Debian: fet, fet-data)")
     return fet_tools
+
+
+@pytest.fixture(scope="session")
+def cases():
+    """Small inputs as people keep them, by topic."""
+    return Path(__file__).parent / "cases"
 
 
 @pytest.fixture(scope="session")
