@@ -53,7 +53,14 @@ class Settings:
         ("auto", "straight", "matrix", "links", "roads", "road-minutes"),
         "auto: by Distances, Links or roads, whichever there are, or else straight.",
     )
-    direction: str = choice_column("Direction", ("to-site", "from-site"), "For one-way roads.")
+    direction: str = choice_column(
+        "Direction", ("to-site", "from-site"), "For one-way roads, and opposite links."
+    )
+    opposite_links: str = choice_column(
+        "Opposite links",
+        ("shorter", "each-way"),
+        "Where Links has a row for each direction: the shorter both ways, or each its own way.",
+    )
     metric: str = choice_column(
         "Metric", ("euclidean", "rectilinear", "squared", "lp"), "For straight travel by X and Y."
     )
@@ -176,7 +183,8 @@ class Service:
 
 @dataclass(frozen=True)
 class Region:
-    settings: Settings = Settings(p=3)
+    # A saved project that does not mention opposite links means the column's default.
+    settings: Settings = Settings(p=3, opposite_links="each-way")
     demand: tuple[Demand, ...] = table(
         Demand,
         "Demand",
@@ -201,7 +209,10 @@ class Region:
         square=True,
     )
     links: tuple[Link, ...] = table(
-        Link, "Links", "link", "A two-way network of your own, to find the shortest ways in."
+        Link,
+        "Links",
+        "link",
+        "A network of your own. A link serves both ways, unless the way back has a row too.",
     )
     forecast: tuple[Forecast, ...] = table(
         Forecast, "Forecast", "forecast", "Weights that change in later periods."

@@ -63,12 +63,13 @@ class Places:
         self.power = {"rectilinear": 1, "lp": settings.power}.get(self.metric, 2)
         self._rounding = "none" if settings.objective == "weber" else settings.rounding
         self._matrix: Values | None = None
+        inward = settings.direction == "to-site"
         if self.mode == "matrix":
             self._matrix = _tabled(data.demand, data.sites, data.distances)
         elif self.mode == "links":
-            self._matrix = _linked(data.demand, data.sites, data.links)
+            each_way = settings.opposite_links == "each-way"
+            self._matrix = _linked(data.demand, data.sites, data.links, each_way, inward)
         elif self.mode != "straight":
-            inward = settings.direction == "to-site"
             km, minutes = _by_road(
                 data.network, self.demand, self.sites, data.speeds, data.road_limits, inward
             )
@@ -164,18 +165,33 @@ def _tabled(demand: Sequence[Demand], sites: Sequence[Site], rows: Sequence[Dist
     return matrix
 
 
+def link_lengths(links: Sequence[Link]) -> dict[tuple[str, str], float]:
+    """The length from one end to the other, as given. Of parallel links, the shortest."""
+    longest_first = sorted(links, key=lambda link: -(link.length or 0))
+    return {(link.one, link.other): link.length or 0 for link in longest_first}
+
+
 @last_results
-def _linked(demand: Sequence[Demand], sites: Sequence[Site], links: Sequence[Link]) -> Values:
+def _linked(
+    demand: Sequence[Demand],
+    sites: Sequence[Site],
+    links: Sequence[Link],
+    each_way: bool,
+    inward: bool,
+) -> Values:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
-    names = [*_index(demand), *_index(sites), *(n for x in links for n in (x.one, x.other))]
+    given = link_lengths(links)
+    lengths = {(other, one): length for (one, other), length in given.items()} | given
+    names = [*_index(demand), *_index(sites), *chain.from_iterable(given)]
     node = {name: k for k, name in enumerate(dict.fromkeys(names))}
-    longest_first = sorted(links, key=lambda link: -(link.length or 0))
-    lengths = {(node[x.one], node[x.other]): x.length for x in longest_first}
-    ends = np.array(list(lengths), np.int32).reshape(-1, 2).T
-    graph = csr_array((np.array(list(lengths.values()), float), tuple(ends)), (len(node),) * 2)
-    ways = dijkstra(graph, directed=False, indices=[node[site.name] for site in sites])
+    arcs = [(node[one], node[other]) for one, other in lengths]
+    tails, heads = np.array(arcs, np.int32).reshape(-1, 2).T
+    if inward:  # The search starts at the sites, and so runs against the trips.
+        tails, heads = heads, tails
+    graph = csr_array((np.array(list(lengths.values()), float), (tails, heads)), (len(node),) * 2)
+    ways = dijkstra(graph, directed=each_way, indices=[node[site.name] for site in sites])
     return np.ascontiguousarray(ways[:, : len(demand)].T)
 
 
