@@ -1,8 +1,10 @@
 """What a check has to say about data or a plan, in the user's words."""
 
 import enum
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
+from planner.files.project import AnyProject
 from planner.search.score import Score
 
 
@@ -41,6 +43,15 @@ class Link:
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """An edit that would settle a finding. It is made only when the user asks for it."""
+
+    label: str
+    """The words on its button, and in the undo history."""
+    change: Callable[[AnyProject], AnyProject] = field(compare=False)
+
+
+@dataclass(frozen=True)
 class Finding:
     level: Level
     text: str
@@ -48,6 +59,7 @@ class Finding:
     """What it adds to the violation (a must) or to the objective (a wish)."""
     links: tuple[Link, ...] = ()
     """The most useful place to go comes first."""
+    remedies: tuple[Remedy, ...] = ()
 
 
 @dataclass(frozen=True)

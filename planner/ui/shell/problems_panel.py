@@ -1,21 +1,23 @@
 """The list of all that the check has to say. Choosing a line goes to what it is about."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QItemSelection, QSize, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QListView
+from PySide6.QtWidgets import QListView, QWidget
 
-from planner.problems.findings import Finding, Level
+from planner.problems.findings import Finding, Level, Remedy
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.theme import icon
-from planner.ui.widgets.basics import action, tip
+from planner.ui.widgets.basics import STRETCH, action, button, holder, literal, row, tip
 from planner.ui.widgets.text_table import DISPLAY, ROOT, Index
 
 _SYMBOL, _TIP = int(Qt.ItemDataRole.DecorationRole), int(Qt.ItemDataRole.ToolTipRole)
+_SIZE = int(Qt.ItemDataRole.SizeHintRole)
 _LOOKS = {
     Level.BAD_DATA: ("alert-circle", "bad", ""),
     Level.IMPOSSIBLE: ("cancel", "bad", tr("Impossible: ")),
@@ -26,15 +28,37 @@ _LOOKS = {
 }
 _WRAPPED_UP_TO = 150
 """Measuring wrapped lines is slow, so a longer list has one line for each finding."""
+_MOST_OFFERS = 30
+"""Buttons are slow to make, so the later findings get theirs as the first are settled."""
+_TEXT_INDENT = 22
 
 
 class _Findings(QAbstractListModel):
+    """A row for each finding. One with remedies has a second, blank row for their buttons."""
+
     findings: Sequence[Finding] = ()
+    button_rows: Collection[int] = ()
+    button_size = QSize()
+
+    def show(self, findings: Sequence[Finding]) -> None:
+        rows: list[Finding] = []
+        button_rows: set[int] = set()
+        for finding in findings:
+            rows.append(finding)
+            if finding.remedies and len(button_rows) < _MOST_OFFERS:
+                button_rows.add(len(rows))
+                rows.append(finding)
+        self.beginResetModel()
+        self.findings = rows
+        self.button_rows = button_rows
+        self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.findings)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if self.button_rows and index.row() in self.button_rows:
+            return self.button_size if role == _SIZE else None
         if role not in (DISPLAY, _SYMBOL, _TIP):
             return None
         finding = self.findings[index.row()]
@@ -71,7 +95,8 @@ class ProblemsPanel(QListView):
         document.previewed.connect(self._dim)
 
     def lines(self) -> list[str]:
-        return [self._model.index(k).data() for k in range(self._model.rowCount())]
+        texts = (self._model.index(k).data() for k in range(self._model.rowCount()))
+        return [text for text in texts if text is not None]
 
     def copy(self) -> None:
         QGuiApplication.clipboard().setText("\n".join(self.lines()))
@@ -95,12 +120,25 @@ class ProblemsPanel(QListView):
         musts = sum(finding.level not in (Level.WISH, Level.NOTE) for finding in findings)
         wishes = sum(finding.level is Level.WISH for finding in findings)
         findings += [Finding(Level.NOTE, note) for note in self._document.notes]
-        self._model.beginResetModel()
-        self._model.findings = findings or [Finding(Level.NOTE, tr("No problems."))]
-        self._model.endResetModel()
+        self._model.show(findings or [Finding(Level.NOTE, tr("No problems."))])
+        for number in sorted(self._model.button_rows):
+            buttons = self._buttons(self._model.findings[number].remedies)
+            self._model.button_size = buttons.sizeHint()
+            self.setIndexWidget(self._model.index(number), buttons)
         self.setWordWrap(len(findings) <= _WRAPPED_UP_TO)
         self.setUniformItemSizes(len(findings) > _WRAPPED_UP_TO)
         self.counted.emit(musts, wishes)
+
+    def _buttons(self, remedies: Sequence[Remedy]) -> QWidget:
+        buttons = (button(literal(each.label), partial(self._apply, each)) for each in remedies)
+        layout = row(*buttons, STRETCH)
+        layout.setContentsMargins(_TEXT_INDENT, 0, 0, 0)
+        return holder(layout)
+
+    def _apply(self, remedy: Remedy) -> None:
+        """A remedy is for the data that was reviewed. So a double click swaps only once."""
+        if self._document.up_to_date:
+            self._document.edit(remedy.label, remedy.change)
 
     def _dim(self) -> None:
         """The list is of the plan before the solve, and not of the one in the picture."""
