@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import reduce
 from itertools import combinations
 from operator import or_
@@ -11,6 +12,7 @@ from planner.files.words import count, listing
 from planner.problems.findings import Finding, Level, Link
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.demands import Demand, Demands, demands_of
+from planner.problems.timetable.fet.modes import other_mode
 from planner.problems.timetable.loads import Load, loads
 from planner.problems.timetable.model import School
 from planner.problems.timetable.reach import reach_of, time_musts
@@ -20,7 +22,11 @@ from planner.problems.timetable.week import Lesson, Person
 
 @last_results
 def diagnose(school: School) -> list[Finding]:
-    return list(dict.fromkeys(_Counting(demands_of(school)).findings()))
+    proofs = list(dict.fromkeys(_Counting(demands_of(school)).findings()))
+    if other := other_mode(school):
+        doubt = f"This counts by FET's Official mode, and may not hold in {other.title}."
+        return [replace(p, level=Level.WARNING, text=f"{p.text} {doubt}") for p in proofs]
+    return proofs
 
 
 def _impossible(text: str, *links: Link) -> Finding:

@@ -9,6 +9,7 @@ from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.checker import Checker, links_to
 from planner.problems.timetable.check.people import gaps_by_day
 from planner.problems.timetable.demands import Demand, Demands, demands_of
+from planner.problems.timetable.fet.modes import is_mode, other_mode
 from planner.problems.timetable.model import Placement, Rule, School
 from planner.problems.timetable.week import Timetable
 
@@ -16,7 +17,7 @@ from planner.problems.timetable.week import Timetable
 def check(school: School, plan: Sequence[Placement]) -> Verdict:
     demands = demands_of(school)
     lessons, timetable = demands.week.lessons, demands.week.timetable(plan)
-    findings = list(_ignored(school))
+    findings = [*_mode(school), *_ignored(school)]
     if waiting := [lesson for lesson in lessons if lesson not in timetable]:
         text = (
             f"{count(len(waiting), 'lesson is', 'lessons are')} not placed: "
@@ -30,8 +31,27 @@ def check(school: School, plan: Sequence[Placement]) -> Verdict:
     if timetable or not lessons:
         findings += Checker(demands, timetable).everything()
         figures.append(("Teacher gaps", f"{_teacher_gaps(demands, timetable):,}"))
-    whole = not any(row.active for row in school.ignored)
+    whole = not (any(row.active for row in school.ignored) or other_mode(school))
     return Verdict(tuple(findings), tuple(figures), whole)
+
+
+def _mode(school: School) -> Iterator[Finding]:
+    """What there is to say of a FET mode, unless it is a row that is switched on like any other."""
+    other = other_mode(school)
+    if other and other.inferred:
+        text = (
+            f"Planner cannot honour {other.title}, to which {school.ignored[other.row].name} "
+            "belongs. No timetable counts as legal while Not honoured has rules of that mode. "
+            "Delete them to judge it as an Official timetable."
+        )
+        yield Finding(Level.BROKEN, text, 1, (Link("ignored", row=other.row),))
+    for index, row in enumerate(school.ignored):
+        if is_mode(row) and not row.active:
+            text = (
+                f"In Not honoured, {row.name} is switched off, so the timetable is judged as an "
+                "Official one. FET may reject it in that mode."
+            )
+            yield Finding(Level.NOTE, text, links=(Link("ignored", row=index),))
 
 
 def _ignored(school: School) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """Reading values out of FET's elements, whichever version wrote them."""
 
 from collections import defaultdict
+from html import escape
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -8,6 +9,12 @@ from planner.files.cells import Cell, Flag, Whole
 from planner.problems.timetable.fet.tags import NEWER_NAMES
 
 _FLAG = Flag()
+
+
+def as_text(element: Element) -> str:
+    """FET's elements have no attributes or mixed content, and `tostring` is slow."""
+    inner = "".join(map(as_text, element)) if len(element) else escape(element.text or "", False)
+    return f"<{element.tag}>{inner}</{element.tag}>"
 
 
 class Fields:

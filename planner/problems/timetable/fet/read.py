@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from html import escape
 from pathlib import Path
 from typing import Any, TypeVar
 from xml.etree.ElementTree import Element
@@ -17,8 +16,9 @@ from planner.files.validation import bad_cells
 from planner.files.words import count
 from planner.problems.timetable import model
 from planner.problems.timetable.cells import MOST_PERIODS
-from planner.problems.timetable.fet.elements import Fields
+from planner.problems.timetable.fet.elements import Fields, as_text
 from planner.problems.timetable.fet.fold_in import fold_in
+from planner.problems.timetable.fet.modes import BEHAVIOUR, read_mode
 from planner.problems.timetable.fet.read_rules import read_rule, weight_of
 from planner.problems.timetable.fet.tags import BASIC, ONE_TIME, TAGS
 from planner.problems.timetable.model import SCHEMA, Course, Ignored, Rule, School, SchoolProject
@@ -28,12 +28,14 @@ Item = TypeVar("Item")
 
 UNLIMITED_SEATS = 30000
 """FET's capacity for a room with no limit."""
+_FOR_DIVIDING = ("Separator", "Category", "First_Category_Is_Permanent")
+"""They only fill in the dialog in which FET divides a year. Its groups are listed anyway."""
 
 
 def read_fet(path: Path) -> SchoolProject:
     root, notes = read_xml(path, "fet", "FET file")
     version = root.get("version", "5")
-    if not re.match(r"[567](\.|$)", version):
+    if not re.match(r"\s*[567](?!\d)", version):
         raise InputError(f"It is from FET {version}, and Planner reads versions 5 to 7.", path)
     reader = _Reader(root)
     school = reader.school()
@@ -52,6 +54,7 @@ class _Reader:
         self._rule_places: list[str] = []
         self._unread: Counter[str] = Counter()
         self._classes: dict[str, model.Class] = {}
+        self._behaviours: dict[str, str] = {}
 
     def school(self) -> School:
         top = self.top
@@ -64,7 +67,7 @@ class _Reader:
             ),
             periods=_with_clock_times(self._calendar("Hours_List", "Hour")),
             subjects=self._each("Subjects_List", "Subject", _coded(model.Subject)),
-            teachers=self._each("Teachers_List", "Teacher", _coded(model.Teacher)),
+            teachers=self._each("Teachers_List", "Teacher", self._teacher),
             tags=self._each("Activity_Tags_List", "Activity_Tag", _tag),
             classes=tuple(self._classes.values()),
             rooms=self._each("Rooms_List", "Room", _room),
@@ -119,7 +122,8 @@ class _Reader:
         if parent and parent not in row.part_of:
             row = replace(row, part_of=(*row.part_of, parent))
         self._classes[name] = row
-        fields.text("Separator")
+        for tag in _FOR_DIVIDING:
+            fields.children(tag)
         for element in fields.children(below):
             child = Fields(element)
             self._year(child, name, "Subgroup")
@@ -128,7 +132,7 @@ class _Reader:
     def _with_rules(self, school: School) -> School:
         known = SCHEMA.known(school)
         rules: list[Rule] = []
-        ignored = list(self._mode())
+        ignored: list[Ignored] = []
         seen: Counter[str] = Counter()
         for holder in ("Time_Constraints_List", "Space_Constraints_List"):
             for element in (e for parent in self.top.children(holder) for e in parent):
@@ -151,29 +155,20 @@ class _Reader:
                         self._rule_places.append(place)
                 except ValueError as error:
                     self.faults.append(Fault(place, str(error)))
+        if mode := read_mode(self.top, self._behaviours, ignored):
+            ignored.insert(0, mode)
         return replace(school, rules=tuple(rules), ignored=tuple(ignored))
 
-    def _mode(self) -> Iterator[Ignored]:
-        mode = self.top.text("Mode").strip()
-        if mode not in ("", "Official"):
-            tags = ["Mode", *(t for t in self.top.unread() if not t.endswith("Constraints_List"))]
-            parts = (
-                _as_text(e)
-                for tag in [*tags, "Number_of_Terms", "Number_of_Days_Per_Term"]
-                for e in self.top.children(tag)
-            )
-            yield Ignored(f"the mode {mode}", must=True, xml=f"<Modes>{''.join(parts)}</Modes>")
-
-
-def _as_text(element: Element) -> str:
-    """FET's elements have no attributes or mixed content, and `tostring` is slow."""
-    inner = "".join(map(_as_text, element)) if len(element) else escape(element.text or "", False)
-    return f"<{element.tag}>{inner}</{element.tag}>"
+    def _teacher(self, fields: Fields) -> model.Teacher:
+        teacher: model.Teacher = _coded(model.Teacher)(fields)
+        if behaviour := fields.text(BEHAVIOUR).strip():
+            self._behaviours[teacher.name] = behaviour
+        return teacher
 
 
 def _ignored(name: str, fields: Fields) -> Ignored:
     must = weight_of(fields) is None
-    return Ignored(name, must, fields.flag("Active", True), _as_text(fields.element))
+    return Ignored(name, must, fields.flag("Active", True), as_text(fields.element))
 
 
 def _note(fields: Fields) -> str:

@@ -7,7 +7,17 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from planner.files.disk import write_bytes
 from planner.files.safe_xml import parse_fragment
+from planner.files.words import listing
 from planner.problems.timetable.demands import demands_of
+from planner.problems.timetable.fet.modes import (
+    BEHAVIOUR,
+    LEADING_TAGS,
+    OFFICIAL,
+    Mode,
+    is_mode,
+    mode_element,
+    other_mode,
+)
 from planner.problems.timetable.fet.read import UNLIMITED_SEATS
 from planner.problems.timetable.fet.tags import BASIC
 from planner.problems.timetable.fet.write_rules import RuleWriter, add
@@ -21,14 +31,15 @@ VERSION = "6.8.5"
 
 
 def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -> list[str]:
-    """Returns a note for each rule that FET cannot express."""
+    """Returns notes on what FET cannot express, and on what had to be assumed."""
     school, demands = project.data, demands_of(project.data)
-    kept = [(parse_fragment(row.xml), row) for row in school.ignored]
-    root = Element("fet", version=VERSION)
-    modes = [child for xml, row in kept if xml.tag == "Modes" and row.active for child in xml]
-    root.extend(modes or add(Element("Modes"), Mode="Official"))
+    kept = [(parse_fragment(row.xml), row) for row in school.ignored if not is_mode(row)]
+    mode, notes = _mode_of(school)
+    root = Element("fet", version=mode.version or VERSION)
+    root.extend(element for element in mode.elements if element.tag in LEADING_TAGS)
     add(root, Institution_Name=school.settings.school, Comments=school.settings.note)
     _add_lists(root, school)
+    notes += _add_behaviours(root, mode)
     _add_students(SubElement(root, "Students_List"), demands.week.hierarchy)
     _add_activities(SubElement(root, "Activities_List"), demands.week)
     _add_rooms(root, school)
@@ -46,9 +57,8 @@ def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -
     for lock in (lock for lock in locks if lock not in said):
         constraints += writer.constraints(lock, permanent=False) or []
     for xml, row in kept:
-        if xml.tag != "Modes":
-            xml[:] = [child for child in xml if child.tag != "Active"]
-            constraints.append(add(xml, Active=row.active))
+        xml[:] = [child for child in xml if child.tag != "Active"]
+        constraints.append(add(xml, Active=row.active))
     times, spaces = (
         SubElement(root, "Time_Constraints_List"),
         SubElement(root, "Space_Constraints_List"),
@@ -56,14 +66,49 @@ def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -
     for element in constraints:
         about_space = any(word in element.tag for word in ("Room", "Building", "Space"))
         (spaces if about_space else times).append(element)
+    # These can name teachers and activities, which FET must have read by then.
+    root.extend(element for element in mode.elements if element.tag not in LEADING_TAGS)
     indent(root, "\t")
     write_bytes(
         path, tostring(root, "UTF-8", xml_declaration=True, short_empty_elements=False) + b"\n"
     )
-    return [
+    return notes + [
         "FET cannot express this rule, so it is left out: "
         f"{sentence(rule, demands.known)} ({strength(rule).lower()})."
         for rule in left_out
+    ]
+
+
+def _mode_of(school: School) -> tuple[Mode, list[str]]:
+    """The mode to write, and a note if some of it was lost."""
+    other = other_mode(school)
+    if other and not other.inferred:
+        return Mode.from_row(school.ignored[other.row]), []
+    name = other.inferred if other else OFFICIAL
+    mode = Mode(name, elements=(mode_element(name),))
+    if not other:
+        return mode, []
+    return mode, [
+        f"The file is written in {other.title}, as the project has rules of that mode. The "
+        "project lacks the mode's settings: to keep them, open the original FET file again."
+    ]
+
+
+def _add_behaviours(root: Element, mode: Mode) -> list[str]:
+    """FET crashes on a teacher who needs a behaviour and has none. Returns a note on those."""
+    assumed = []
+    for teacher in root.iterfind("Teachers_List/Teacher"):
+        name = teacher.findtext("Name", "")
+        if name in mode.behaviours:
+            add(teacher, **{BEHAVIOUR: mode.behaviours[name]})
+        elif mode.needs_behaviours:
+            add(teacher, **{BEHAVIOUR: "Unrestricted"})
+            assumed.append(name)
+    if not assumed:
+        return []
+    return [
+        f"The project does not say whether {listing(assumed)} may work both halves of a day, so "
+        "the file says Unrestricted. If that is wrong, change it in FET."
     ]
 
 

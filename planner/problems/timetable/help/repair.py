@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from planner.files import effort
 from planner.problems.timetable.demands import demands_of
+from planner.problems.timetable.fet.modes import has_unchecked_musts
 from planner.problems.timetable.help import trials
 from planner.problems.timetable.model import Plan, SchoolProject
 from planner.problems.timetable.search.mending import MENDING
@@ -34,4 +35,5 @@ def repaired(project: SchoolProject, options: Options) -> Repair:
     after = demands.week.timetable(plan)
     moved = sum(after[lesson][:2] != spot[:2] for lesson, spot in before.items())
     forced = round(sum(term.floor for term in problem.terms if term.kind == STAYS))
-    return Repair(plan, not trials.breaches(demands, plan), moved, forced)
+    legal = not (trials.breaches(demands, plan) or has_unchecked_musts(project.data))
+    return Repair(plan, legal, moved, forced)

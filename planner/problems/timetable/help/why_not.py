@@ -8,6 +8,7 @@ from planner.files.words import listing
 from planner.problems.findings import Link
 from planner.problems.timetable.demands import Demand, Demands, demands_of
 from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.fet.modes import has_unchecked_musts
 from planner.problems.timetable.help import trials
 from planner.problems.timetable.help.conflict import Conflict, Finder, attempt
 from planner.problems.timetable.help.easing import easings
@@ -88,7 +89,7 @@ def _ways_out(
     for text, eased in easings(replace(project, plan=plan), demands, must):
         after = trials.with_wishes_scaled(demands_of(eased.data), 0)
         if not trials.breaches(after, plan):
-            yield Remedy(text, eased, legal=True)
+            yield Remedy(text, eased, legal=not has_unchecked_musts(eased.data))
             return
         part = trials.part_of(after, {after.week.numbered[n] for n in lessons}, after.all)
         if not trials.breaches(part, attempt(part, plan)):
