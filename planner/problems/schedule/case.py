@@ -106,6 +106,32 @@ class Case:
     def end(self, starts: Starts, task: int) -> int:
         return starts[task] + self.tasks[task].duration
 
+    def dates(self, starts: Starts, task: int) -> tuple[str, str]:
+        """When a task begins and finishes, as people read it.
+
+        The end of one day and the start of the next are the same working time. A milestone takes
+        the first if it marks the end of other work, and otherwise the second.
+        """
+        start = starts[task]
+        told = self.calendar.told
+        if self.tasks[task].duration:
+            return told(start), told(self.end(starts, task), ending=True)
+        moment = told(start, ending=self._follows_work(starts, task))
+        return moment, moment
+
+    def _follows_work(self, starts: Starts, milestone: int) -> bool:
+        """Whether work that it waits for, perhaps through other milestones, ends just then."""
+        waiting = [milestone]
+        seen = {milestone}
+        while waiting:
+            for before in set(self.tasks[waiting.pop()].after) - seen:
+                seen.add(before)
+                if before in starts and self.end(starts, before) == starts[milestone]:
+                    if self.tasks[before].duration:
+                        return True
+                    waiting.append(before)
+        return False
+
     def makespan(self, starts: Starts) -> int:
         return max((self.end(starts, task) for task in starts), default=0)
 

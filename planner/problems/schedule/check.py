@@ -6,6 +6,7 @@ from itertools import pairwise
 from planner.files.words import count, figure, listing
 from planner.problems.findings import Finding, Level, Link, Verdict
 from planner.problems.schedule.case import Case, Starts
+from planner.problems.schedule.clock import Calendar
 
 
 def check(case: Case, starts: Starts) -> Verdict:
@@ -137,3 +138,25 @@ def diagnose(case: Case) -> Iterator[Finding]:
         yield from (
             Finding(Level.IMPOSSIBLE, f"{task.title} {f}.", links=(task.link,)) for f in faults
         )
+    yield from _unused_cells(case)
+
+
+def _unused_cells(case: Case) -> Iterator[Finding]:
+    milestones = [task for task in case.tasks if task.needs and not task.duration]
+    if milestones and not case.one_by_one:
+        titles = listing(task.title for task in milestones)
+        text = (
+            f"The Needs of {titles} are not booked, as a task with a Duration of 0 holds nothing."
+        )
+        yield Finding(Level.WARNING, text, links=(milestones[0].link,))
+    calendar = case.calendar
+    usual = Calendar()
+    changed = {
+        "Day starts": calendar.day_starts != usual.day_starts,
+        "Hours a day": calendar.hours_a_day != usual.hours_a_day,
+        "Weekends": calendar.weekends != usual.weekends,
+    }
+    if any(changed.values()) and not calendar.start:
+        titles = listing(title for title in changed if changed[title])
+        text = f"Settings has no Start, so the schedule has no dates and does not use {titles}."
+        yield Finding(Level.NOTE, text, links=(Link("settings", row=0, column="start"),))

@@ -94,7 +94,7 @@ class ScheduleKind(Kind[Data, PlanRow]):
     def _dates(self, case: Case, starts: Starts, task: int) -> tuple[str, str]:
         if not case.calendar.start:
             return "", ""
-        return case.calendar.told(starts[task]), case.calendar.told(case.end(starts, task), True)
+        return case.dates(starts, task)
 
     def report(self, project: Project[Data, PlanRow], parts: Collection[str]) -> Report:
         case, starts = self.case(project.data), self.starts(project.data, project.plan)
@@ -131,15 +131,13 @@ class ScheduleKind(Kind[Data, PlanRow]):
         return pages
 
     def _lists(self, case: Case, starts: Starts, lead: str) -> list[Listing]:
-        told = case.calendar.told
         return [
             Listing(
                 resource.name,
                 ["Start", "End", "Task", *["Amount"] * (not case.one_by_one)],
                 [
                     [
-                        told(starts[k]),
-                        told(case.end(starts, k), True),
+                        *case.dates(starts, k),
                         case.tasks[k].title,
                         *[case.users[index][k]] * (not case.one_by_one),
                     ]

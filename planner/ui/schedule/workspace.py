@@ -170,11 +170,9 @@ class ScheduleWorkspace(Workspace):
     def _about(self, index: int) -> str:
         case, starts = self._case, self._starts
         assert case
-        task, told = case.tasks[index], case.calendar.told
+        task = case.tasks[index]
         needs = (case.resources[k].name + f" × {amount}" * (amount > 1) for k, amount in task.needs)
-        return " · ".join(
-            [task.title, *needs, f"{told(starts[index])} – {told(case.end(starts, index), True)}"]
-        )
+        return " · ".join([task.title, *needs, " – ".join(case.dates(starts, index))])
 
     def _describe(self) -> None:
         case, key = self._case, self.gantt.key

@@ -7,6 +7,7 @@ from dataclasses import replace
 from planner.files.edits import with_data
 from planner.files.memo import last_results
 from planner.files.validation import BadCell
+from planner.files.words import fold
 from planner.problems.findings import Link
 from planner.problems.schedule.case import Case, Price, Resource, Task
 from planner.problems.schedule.shop.model import Job, Shop, ShopProject
@@ -24,16 +25,33 @@ def numbered(project: ShopProject) -> ShopProject:
     return with_data(project, steps=tuple(steps)) if blank else project
 
 
+def products_of(shop: Shop) -> set[str]:
+    """A job that names no product is its own."""
+    return {job.product or job.name for job in shop.jobs}
+
+
+def set_up_keys(machine: str, old: str, new: str) -> list[tuple[str, str, str]]:
+    """The Machine, From and To of the rows that fit a change, the one that counts first."""
+    changes = [(old, new)]
+    if old != new:
+        changes += [("", new), (old, ""), ("", "")]
+    return [(named, *change) for named in (machine, "") for change in changes]
+
+
 def cross_check(shop: Shop) -> Iterator[BadCell]:
     seen = set()
     for index, step in enumerate(shop.steps):
         if step.step is None or (step.job, step.step) in seen:
             yield BadCell("steps", index, "step", f"Each step of {step.job} needs its own number.")
         seen.add((step.job, step.step))
-    products, changes = {"", *(job.product or job.name for job in shop.jobs)}, set()
+    products = products_of(shop)
+    spellings = {fold(product): product for product in sorted(products)}
+    changes = set()
     for index, row in enumerate(shop.set_ups):
-        for key in (key for key in ("from_", "to") if getattr(row, key) not in products):
-            yield BadCell("set_ups", index, key, f"No job has the product “{getattr(row, key)}”.")
+        for key, name in (("from_", row.from_), ("to", row.to)):
+            if name and name not in products and fold(name) in spellings:
+                message = f"Jobs spells “{name}” as “{spellings[fold(name)]}”. Write both alike."
+                yield BadCell("set_ups", index, key, message)
         if (change := (row.machine, row.from_, row.to)) in changes:
             yield BadCell("set_ups", index, "time", "An earlier row has the same change.")
         changes.add(change)
@@ -81,10 +99,7 @@ def case_of(shop: Shop) -> Case:
         if not times:
             return 0
         old, new = "" if before is None else products[before], products[task]
-        changes = [(old, new), *[("", new), (old, ""), ("", "")] * (old != new)]
-        keys = (
-            (machine, *change) for machine in (shop.steps[task].machine, "") for change in changes
-        )
+        keys = set_up_keys(shop.steps[task].machine, old, new)
         return next((times[key] for key in keys if key in times), 0)
 
     return Case(

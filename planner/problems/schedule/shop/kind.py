@@ -1,15 +1,16 @@
 """The job shop's entry in the registry."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 from planner.files.project import Project
 from planner.files.validation import BadCell
+from planner.problems.findings import Finding
 from planner.problems.kind import Family, Reader, Sample
 from planner.problems.schedule.case import Case, Starts
 from planner.problems.schedule.kind import ScheduleKind
-from planner.problems.schedule.shop import case, formats
+from planner.problems.schedule.shop import case, cautions, formats
 from planner.problems.schedule.shop.model import (
     SCHEMA,
     Booking,
@@ -53,6 +54,13 @@ class ShopKind(ScheduleKind[Shop, Booking]):
 
     def cross_check(self, data: Shop) -> Iterable[BadCell]:
         return case.cross_check(data)
+
+    def diagnose(self, data: Shop) -> Sequence[Finding]:
+        return [*super().diagnose(data), *cautions.cautions(data)]
+
+    def remarks(self, data: Shop, plan: Sequence[Booking]) -> Iterator[Finding]:
+        yield from super().remarks(data, plan)
+        yield from cautions.unheeded_due_dates(self.case(data), self.starts(data, plan))
 
     def case(self, data: Shop) -> Case:
         return case.case_of(data)
