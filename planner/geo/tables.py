@@ -30,12 +30,20 @@ class Distance:
 
 @dataclass(frozen=True)
 class RoadLimit:
+    """What the user knows of a road, in place of what the map says."""
+
     road: int | None = column(
         "Road", Whole(-(2**53), 2**53), "Its OpenStreetMap way id.", required=True
     )
     name: str = column("Name", Text())
-    closed: bool = column("Closed", Flag())
+    closed: bool = column("Closed", Flag(), "If not, the road is open, and so are its gates.")
     most_tonnes: float | None = column("Weight limit", Number(), "In tonnes. Blank: no limit.")
+    max_height: float | None = column(
+        "Height limit", Number(0, 100, "metres"), "In metres. Blank: as the map says."
+    )
+    keeps_access: bool = column(
+        "Keep access", Flag(), "The row only sets limits: the map's bans and barriers still hold."
+    )
 
 
 @dataclass(frozen=True)
@@ -72,6 +80,11 @@ def detour_column() -> Any:
     return column("Detour", Number(1, 10), help, default=1.3)
 
 
+def height_column(if_blank: str) -> Any:
+    help = f"In metres, with its load, for low bridges. Blank: {if_blank}"
+    return column("Height", Number(0, 10, "metres"), help, aliases=("Vehicle height",))
+
+
 def roads_column() -> Any:
     return column("Roads", Text(), "An OpenStreetMap extract to take the roads from.", hidden=True)
 
@@ -87,7 +100,7 @@ def road_limits_table() -> Any:
         RoadLimit,
         "Road limits",
         "road limit",
-        "Click a road on the map to close it or set its limit.",
+        "Click a road on the map to close it, open it or set its limits.",
     )
 
 

@@ -115,7 +115,9 @@ class Truck:
     payload: float | None = column(
         "Payload", TONNES, "In tonnes. Blank: no limit.", aliases=("Capacity",)
     )
-    gross: float | None = column("Gross weight", TONNES, "In tonnes. Blank: it can go anywhere.")
+    gross: float | None = column(
+        "Gross weight", TONNES, "In tonnes, with a full load. Blank: its payload alone counts."
+    )
     starts: int | None = _time("From", "It leaves home at this time or later.", "Start")
     until: int | None = _time("Until", "It is home by this time.", "End", "To")
     most_hours: float | None = column(
@@ -123,6 +125,7 @@ class Truck:
     )
     driver: str = column("Driver", Text())
     crane: bool = column("Crane", Flag(), "It can load itself where there is no loader.")
+    height: float | None = geo.height_column("4 m.")
     driving_hours: float | None = column(
         "Driving hours",
         Number(0, 400, "hours"),

@@ -121,6 +121,12 @@ class Vehicle:
     chairs: int | None = column(
         "Wheelchair places", Whole(0, 1000), "Blank: none.", aliases=("Wheelchairs",)
     )
+    gross: float | None = column(
+        "Gross weight",
+        Number(0, 1000, "tonnes"),
+        "In tonnes, with a full load, for the limits of roads. Blank: 7.5 t.",
+    )
+    height: float | None = geo.height_column("3.5 m, or 2.8 m for a van of up to 3.5 t.")
     ends: str = column("Ends at", Ref("sites"), "Blank: its depot.")
     fixed_cost: float | None = column("Fixed cost", Number(0, 1e6), "If it is used.")
     km_cost: float = column("Cost per km", Number(0, 1e4), default=1.0)
