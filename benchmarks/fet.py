@@ -9,11 +9,13 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from xml.etree import ElementTree
 
 from benchmarks.common import DATA
 
 EXAMPLES = Path(os.environ.get("FET_EXAMPLES") or "/usr/share/doc/fet-data/examples")
 REFEREE = DATA.parent / "tools" / "fet_referee.py"
+LIGHTER = 10
 _PAGES = """statistics dayshorizontal daysvertical timehorizontal timevertical subgroups
 groups years teachers teachersfreeperiods rooms subjects"""
 _SEEDS = (10, 11, 12, 20, 21, 22)
@@ -52,6 +54,26 @@ def solve(file: Path, seconds: float) -> tuple[float, float] | None:
         )
 
 
-def referee(file: Path, solution: Path) -> dict:
-    command = [sys.executable, REFEREE, file, solution, "--json", "--cpu", "10"]
+def referee(file: Path, solution: Path, patience: float = 10) -> dict:
+    """`patience` is the processor seconds that FET may spend without placing another lesson."""
+    command = [sys.executable, REFEREE, file, solution, "--json", "--cpu", str(patience)]
     return json.loads(subprocess.run(command, capture_output=True, text=True).stdout)
+
+
+def referee_with_light_wishes(file: Path, solution: Path) -> dict:
+    """FET's verdict with every wish at a tenth of its weight, and its soft total scaled back.
+
+    FET takes a weight as the chance that it refuses a placement which breaks the wish, and draws
+    anew for each subgroup. A locked lesson that breaks a 99% wish for four subgroups so gets
+    through once in 100,000,000 tries, and FET stalls. The musts are left as they are.
+    """
+    tree = ElementTree.parse(file)
+    for weight in tree.iter("Weight_Percentage"):
+        if float(weight.text) < 100:
+            weight.text = f"{float(weight.text) / LIGHTER:.6f}"
+    with tempfile.TemporaryDirectory() as folder:
+        tree.write(Path(folder) / "light.fet", encoding="UTF-8")
+        verdict = referee(Path(folder) / "light.fet", solution)
+    if "soft_total" in verdict:
+        verdict["soft_total"] = round(verdict["soft_total"] * LIGHTER, 6)
+    return verdict
