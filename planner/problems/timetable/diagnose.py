@@ -12,19 +12,19 @@ from planner.files.words import count, listing
 from planner.problems.findings import Finding, Level, Link
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.demands import Demand, Demands, demands_of
-from planner.problems.timetable.fet.modes import other_mode
 from planner.problems.timetable.loads import Load, loads
 from planner.problems.timetable.model import School
 from planner.problems.timetable.reach import reach_of, time_musts
 from planner.problems.timetable.sentences import sentence
+from planner.problems.timetable.unhonoured import voids_proofs
 from planner.problems.timetable.week import Lesson, Person
 
 
 @last_results
 def diagnose(school: School) -> list[Finding]:
     proofs = list(dict.fromkeys(_Counting(demands_of(school)).findings()))
-    if other := other_mode(school):
-        doubt = f"This counts by FET's Official mode, and may not hold in {other.title}."
+    if cause := voids_proofs(school):
+        doubt = f"That may be no obstacle, as the count leaves out {cause}."
         return [replace(p, level=Level.WARNING, text=f"{p.text} {doubt}") for p in proofs]
     return proofs
 

@@ -251,7 +251,7 @@ class Cover:
 
 @dataclass(frozen=True)
 class Ignored:
-    """A rule or mode from a FET file that Planner cannot honour."""
+    """A rule or mode from another program's file that Planner cannot honour."""
 
     name: str = column("Name", Text(), required=True, automatic=True)
     must: bool = column("Must", Flag(), automatic=True)
@@ -325,7 +325,7 @@ class School:
         Ignored,
         "Not honoured",
         "rule",
-        "Rules from a FET file that are kept, but neither searched for nor checked.",
+        "Rules from a FET or aSc file that are kept, but neither searched for nor checked.",
         hidden=True,
     )
 

@@ -124,11 +124,6 @@ def other_mode(school: School) -> OtherMode | None:
     return None
 
 
-def has_unchecked_musts(school: School) -> bool:
-    """If so, a timetable that breaks none of the honoured musts is still not known to be legal."""
-    return any(row.must and row.active for row in school.ignored) or bool(other_mode(school))
-
-
 def read_mode(top: Fields, behaviours: Mapping[str, str], ignored: list[Ignored]) -> Ignored | None:
     """The row for a file's mode, or None if it is Official. Call it when all else has been read.
 

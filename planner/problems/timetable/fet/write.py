@@ -25,6 +25,7 @@ from planner.problems.timetable.implied import implied_rules, pin_rules
 from planner.problems.timetable.model import School, SchoolProject
 from planner.problems.timetable.pupils import Hierarchy
 from planner.problems.timetable.sentences import sentence, strength
+from planner.problems.timetable.unhonoured import is_from_asc
 from planner.problems.timetable.week import Week
 
 VERSION = "6.8.5"
@@ -33,8 +34,13 @@ VERSION = "6.8.5"
 def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -> list[str]:
     """Returns notes on what FET cannot express, and on what had to be assumed."""
     school, demands = project.data, demands_of(project.data)
-    kept = [(parse_fragment(row.xml), row) for row in school.ignored if not is_mode(row)]
     mode, notes = _mode_of(school)
+    kept = []
+    for row in school.ignored:
+        if is_from_asc(row) or not row.xml:
+            notes += [f"FET has no place for {row.name}."] * row.active
+        elif not is_mode(row):
+            kept.append((parse_fragment(row.xml), row))
     root = Element("fet", version=mode.version or VERSION)
     root.extend(element for element in mode.elements if element.tag in LEADING_TAGS)
     add(root, Institution_Name=school.settings.school, Comments=school.settings.note)

@@ -12,8 +12,8 @@ from planner.problems.timetable.check import Checker
 from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.checker import JUDGES
 from planner.problems.timetable.demands import Demand, Demands
-from planner.problems.timetable.fet.modes import other_mode
 from planner.problems.timetable.reach import open_starts
+from planner.problems.timetable.unhonoured import voids_proofs
 from planner.problems.timetable.week import Lesson, Spot
 
 MOST_LESSONS = 200
@@ -25,8 +25,8 @@ def is_impossible(demands: Demands, seconds: float) -> bool:
     """False means only that no proof was found."""
     if not 0 < len(demands.week.lessons) <= MOST_LESSONS:
         return False
-    if other_mode(demands.week.school):
-        return False  # The rules may mean something else there.
+    if voids_proofs(demands.week.school):
+        return False
     return _Relaxation(demands).model.solve(seconds=seconds).bound == np.inf
 
 

@@ -8,13 +8,13 @@ from planner.files.words import listing
 from planner.problems.findings import Link
 from planner.problems.timetable.demands import Demand, Demands, demands_of
 from planner.problems.timetable.families import FAMILIES
-from planner.problems.timetable.fet.modes import has_unchecked_musts
 from planner.problems.timetable.help import trials
 from planner.problems.timetable.help.conflict import Conflict, Finder, attempt
 from planner.problems.timetable.help.easing import easings
 from planner.problems.timetable.model import Plan, SchoolProject
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.sentences import sentence
+from planner.problems.timetable.unhonoured import has_unchecked_musts
 from planner.search.options import Options
 
 LIMITS_TRIED = 2
