@@ -8,7 +8,7 @@ Points = NDArray[np.float64]
 EARTH_RADIUS = 6_371_008.8
 MERCATOR_RADIUS = 6_378_137.0
 _LAST_LATITUDE = 85.05
-_FAR = 200_000
+FAR = 200_000
 """Metres from the rest at which a point is suspect."""
 
 
@@ -22,6 +22,39 @@ def metres_between(one: Points, other: Points, on_globe: bool) -> NDArray[np.flo
     return np.asarray(2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(chord, 1))))
 
 
+def could_be_degrees(points: Points) -> bool:
+    """Rounding in a GIS leaves some longitudes a hair beyond 180."""
+    return bool((np.abs(points) <= (180.001, 90)).all())
+
+
+def straddle_date_line(points: Points) -> bool:
+    """Whether the points lie on both sides of it, in a half of the globe. Blanks are ignored."""
+    longitudes = points[np.isfinite(points[:, 0]), 0]
+    return len(longitudes) > 1 and bool(0 < np.ptp(longitudes % 360) <= 180 < np.ptp(longitudes))
+
+
+def eastward(points: Points) -> Points:
+    """With longitudes from 0 to 360, so that neighbours across the date line stay neighbours."""
+    return np.asarray(points + (points[..., :1] < 0) * np.array([360, 0]))
+
+
+def within_date_line(points: Points) -> Points:
+    """With longitudes from -180 to 180. Those that are so already do not change."""
+    turns = np.where(np.abs(points[..., :1]) > 180, np.round(points[..., :1] / 360), 0)
+    return np.asarray(points - turns * np.array([360, 0]))
+
+
+def kept_together(points: Points) -> Points:
+    """For drawing: `eastward` if the points straddle the date line."""
+    return eastward(points) if straddle_date_line(points) else points
+
+
+def medoid(points: Points, on_globe: bool) -> Points:
+    """The point that is nearest to all the others, in a sample of many."""
+    some = points[:: len(points) // 200 + 1]
+    return np.asarray(some[metres_between(some[:, None], some[None], on_globe).sum(1).argmin()])
+
+
 def to_mercator(points: Points) -> Points:
     """Onto the plane that web maps use."""
     latitude = np.radians(np.clip(points[..., 1], -_LAST_LATITUDE, _LAST_LATITUDE))
@@ -32,7 +65,7 @@ def to_mercator(points: Points) -> Points:
 def from_mercator(points: Points) -> Points:
     angles = points / MERCATOR_RADIUS
     angles[..., 1] = np.arctan(np.sinh(angles[..., 1]))
-    return np.asarray(np.degrees(angles))
+    return within_date_line(np.degrees(angles))
 
 
 def mercator_scale(y: float) -> float:
@@ -48,10 +81,9 @@ def look_swapped(points: Points, centre: Points | None = None) -> list[int]:
     if centre is None:
         if len(points) < 3:
             return []
-        some = points[:: len(points) // 200 + 1]
-        centre = some[metres_between(some[:, None], some[None], True).sum(axis=1).argmin()]
+        centre = medoid(points, on_globe=True)
     as_given, swapped = (metres_between(each, centre, True) for each in (points, points[:, ::-1]))
-    return list(map(int, np.flatnonzero((as_given > _FAR) & (swapped < as_given / 4))))
+    return list(map(int, np.flatnonzero((as_given > FAR) & (swapped < as_given / 4))))
 
 
 def schematic(metres: NDArray[np.float64]) -> Points:

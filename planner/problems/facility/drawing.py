@@ -8,7 +8,7 @@ import numpy as np
 from planner.files.edits import with_data
 from planner.files.errors import InputError
 from planner.files.memo import last_results
-from planner.geo.coordinates import EARTH_RADIUS, Points, mercator_scale, to_mercator
+from planner.geo.coordinates import EARTH_RADIUS, Points, eastward, mercator_scale, to_mercator
 from planner.geo.layers import Layer
 from planner.geo.roads import CREDIT, Roads
 from planner.geo.tables import RoadLimit
@@ -51,7 +51,9 @@ class Drawing:
         self._now = np.flatnonzero(reading.period == period)
         middle = float(np.median(self.points[:, 1])) if len(self.points) else 0
         scale = mercator_scale(middle) if places.on_globe else 1 / places.zoom
-        ground = _ground(data.outlines, places.roads, data.road_limits, places.on_globe)
+        ground = _ground(
+            data.outlines, places.roads, data.road_limits, places.on_globe, places.across_date_line
+        )
         if not places.on_globe and places.zoom != 1:
             ground = tuple(replace(line, points=line.points * places.zoom) for line in ground)
         self.sketch = Sketch(
@@ -146,8 +148,16 @@ def _circle(spot: Points, km: float, bearings: Points) -> Points:
 
 @last_results
 def _ground(
-    outlines: Sequence[Outline], roads: Roads | None, limits: Sequence[RoadLimit], globe: bool
+    outlines: Sequence[Outline],
+    roads: Roads | None,
+    limits: Sequence[RoadLimit],
+    globe: bool,
+    across_date_line: bool,
 ) -> tuple[Line, ...]:
-    points = joined([np.array(line.points.split(), float).reshape(-1, 2) for line in outlines])
+    lines = [np.array(line.points.split(), float).reshape(-1, 2) for line in outlines]
+    if across_date_line:
+        # A line moves whole, or one that crosses Greenwich would be torn across the map.
+        lines = [eastward(line) if (line[:, 0] < 0).all() else line for line in lines]
+    points = joined(lines)
     drawn = (Line(to_mercator(points) if globe else points, "#A0A7B1", 1.2),) if outlines else ()
     return (*drawn, *(road_lines(roads, limits) if roads else ()))

@@ -6,7 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from planner.files.errors import InputError
-from planner.geo.layers import feature, to_degrees, write_features
+from planner.geo.features import to_degrees
+from planner.geo.layers import feature, write_features
 from planner.problems.facility.model import RegionProject
 from planner.problems.facility.reading import reading_of
 

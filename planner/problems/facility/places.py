@@ -10,7 +10,15 @@ from numpy.typing import NDArray
 from planner.files import effort
 from planner.files.memo import last_results
 from planner.geo import travel
-from planner.geo.coordinates import Points, from_mercator, metres_between, schematic, to_mercator
+from planner.geo.coordinates import (
+    Points,
+    eastward,
+    from_mercator,
+    metres_between,
+    schematic,
+    straddle_date_line,
+    to_mercator,
+)
 from planner.geo.tables import Network, RoadLimit, RoadSpeed, point_of
 from planner.problems.facility.model import Demand, Distance, Link, Region, Site
 from planner.problems.road_data import roads_of
@@ -132,8 +140,14 @@ class Places:
         span = float(np.ptp(self.demand, axis=0).max()) if len(self.demand) else 0
         return _DRAWN_SPAN / span if 0 < span < _DRAWN_SPAN else 1
 
+    @cached_property
+    def across_date_line(self) -> bool:
+        return self.on_globe and straddle_date_line(np.concatenate([self.demand, self.sites]))
+
     def to_plane(self, points: Points) -> Points:
-        return to_mercator(points) if self.on_globe else points * self.zoom
+        if not self.on_globe:
+            return points * self.zoom
+        return to_mercator(eastward(points) if self.across_date_line else points)
 
     def from_plane(self, points: Points) -> Points:
         return from_mercator(points) if self.on_globe else points / self.zoom
@@ -191,8 +205,14 @@ def _linked(
     if inward:  # The search starts at the sites, and so runs against the trips.
         tails, heads = heads, tails
     graph = csr_array((np.array(list(lengths.values()), float), (tails, heads)), (len(node),) * 2)
-    ways = dijkstra(graph, directed=each_way, indices=[node[site.name] for site in sites])
-    return np.ascontiguousarray(ways[:, : len(demand)].T)
+    roots = [node[site.name] for site in sites]
+    matrix = np.empty((len(demand), len(sites)))
+    batch = max(1, _PAIRS_A_BATCH // max(1, len(node)))
+    for first in range(0, len(roots), batch):
+        effort.report("Measuring distances", first / len(roots))
+        ways = dijkstra(graph, directed=each_way, indices=roots[first : first + batch])
+        matrix[:, first : first + batch] = ways[:, : len(demand)].T
+    return matrix
 
 
 @last_results

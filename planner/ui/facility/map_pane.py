@@ -25,7 +25,7 @@ _NEW_SITES = {
     tr("existing site"): Site(status="existing"),
     tr("required site"): Site(status="required"),
 }
-_EMPTY = tr("Import demand points from a spreadsheet, GeoJSON or a Shapefile, or type them in.")
+_EMPTY = tr("Import demand points from a spreadsheet or a GIS layer, or type them in.")
 
 
 class RegionMap(MapPane):
