@@ -1,20 +1,24 @@
 """What can be said of a region from its data alone."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from planner.files.edits import with_data
 from planner.files.memo import last_results
 from planner.files.validation import BadCell
 from planner.files.words import count, listing
-from planner.geo.coordinates import look_swapped
 from planner.geo.tables import bad_places
 from planner.problems.facility.case import Case, case_of
 from planner.problems.facility.check import amount
-from planner.problems.facility.model import Region
-from planner.problems.facility.places import Indices, on_globe, travel_mode
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.facility.model import Region, RegionProject
+from planner.problems.facility.places import Indices, link_lengths, on_globe, travel_mode
+from planner.problems.facility.shortage import Shortage, shortages
+from planner.problems.findings import Finding, Level, Link, Remedy
 from planner.problems.road_data import roads_of
+
+_MOST_SHORTAGES = 10
 
 
 def cross_check(data: Region) -> Iterator[BadCell]:
@@ -59,7 +63,7 @@ def diagnose(data: Region) -> Sequence[Finding]:
     if not data.demand:
         return [Finding(Level.NOTE, "There is no demand yet.", links=(Link("demand"),))]
     case = case_of(data)
-    return [*_counts(case), *_reach(case), *_capacity(case), *_notes(case)]
+    return [*_counts(case), *_reach(case), *_capacity(case), *_opposite_links(case), *_notes(case)]
 
 
 def _names(case: Case, points: Indices) -> tuple[str, tuple[Link, ...]]:
@@ -115,19 +119,57 @@ def _capacity(case: Case) -> Iterator[Finding]:
         names, links = _names(case, large)
         text = f"No site is large enough for {names}. Raise a capacity, or turn on Split demand."
         yield Finding(Level.IMPOSSIBLE, text, links=links)
+    elif not case.anywhere:
+        for shortage in shortages(case)[:_MOST_SHORTAGES]:
+            if len(shortage.sites) < case.allowed.sum():  # Or else the sum above has told of it.
+                yield _about_shortage(case, shortage)
+
+
+def _about_shortage(case: Case, shortage: Shortage) -> Finding:
+    points, links = _names(case, shortage.points)
+    sites = [case.data.sites[site].name for site in shortage.sites]
+    need = "needs" if len(shortage.points) == 1 else "need"
+    when = f" in period {shortage.period + 1}" if case.periods > 1 else ""
+    hold = "site in reach, holds" if len(sites) == 1 else "sites in reach, hold"
+    text = (
+        f"{points} {need} {amount(shortage.needed)}{when}, and {listing(sites, most=12)}, the only "
+        f"{hold} {amount(shortage.held)}. Raise a capacity, add a site or allow longer trips."
+    )
+    return Finding(Level.IMPOSSIBLE, text, links=(Link("sites", sites[0]), *links))
+
+
+def _opposite_links(case: Case) -> Iterator[Finding]:
+    lengths = link_lengths(case.data.links) if case.places.mode == "links" else {}
+    unequal = [
+        (one, other)
+        for (one, other), length in lengths.items()
+        if lengths.get((other, one), length) > length
+    ]
+    if not unequal:
+        return
+    one, other = unequal[0]
+    text = (
+        f"Links has two lengths for {count(len(unequal), 'pair')}: {one} to {other} is "
+        f"{lengths[one, other]:g}, and the way back {lengths[other, one]:g}. "
+    )
+    if case.settings.opposite_links == "each-way":
+        text += f"Each holds in its own direction, and Direction is {case.settings.direction}."
+        yield Finding(Level.NOTE, text, links=(Link("links"),))
+    else:
+        text += (
+            "The shorter is used both ways, and Direction does not apply, unless Opposite links "
+            "in Settings is each-way."
+        )
+        remedy = Remedy("Use each length in its own direction", _with_links_each_way)
+        yield Finding(Level.WARNING, text, links=(Link("links"),), remedies=(remedy,))
+
+
+def _with_links_each_way(project: RegionProject) -> RegionProject:
+    return with_data(project, settings=replace(project.data.settings, opposite_links="each-way"))
 
 
 def _notes(case: Case) -> Iterator[Finding]:
     data, settings, places = case.data, case.settings, case.places
-    if places.on_globe and places.located and len(data.demand) > 2:
-        swapped = look_swapped(np.concatenate([places.demand, places.sites]))
-        names = [*case.point_of, *case.site_of]
-        if (
-            len(swapped) > 0
-            and np.ptp(np.percentile(places.demand, (10, 90), 0), axis=0).max() < 20
-        ):
-            odd = listing(dict.fromkeys(names[k] for k in swapped))
-            yield Finding(Level.WARNING, f"Latitude and Longitude look swapped for {odd}.")
     costs = case.fixed_cost.any() or case.opening_cost.any() or case.closing_cost.any()
     unused = {
         "The sites' costs count only in the question of least cost.": costs

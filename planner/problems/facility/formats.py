@@ -5,11 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from planner.files.disk import read_bytes
-from planner.files.errors import InputError, naming
+from planner.files.errors import Fault, InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.text import decode
 from planner.files.validation import bad_cells
+from planner.files.words import count
 from planner.problems import tsplib
 from planner.problems.facility.model import (
     SCHEMA,
@@ -49,17 +50,21 @@ def _by_shape(text: str) -> RegionProject:
     lines = [line.split() for line in text.splitlines() if line.strip()]
     if len(lines[0]) == 1:
         return pmedcap(text, 1)
-    head = [int(word) for word in lines[0] if word.isdigit()]
+    head = [int(word) for word in lines[0] if _is_count(word)]
     nodes = [word for line in lines[1:20] for word in line[:2]]
     if (
         len(head) == 3
         and head[2] <= head[0]
-        and all(w.isdigit() and 0 < int(w) <= head[0] for w in nodes)
+        and all(_is_count(w) and 0 < int(w) <= head[0] for w in nodes)
     ):
         return _pmed(Numbers(text))
     if len(lines[0]) == 2 and (len(lines) - 1 > head[0] if len(head) == 2 else False):
         return _cap(Numbers(text))
     return _weber(text, len(lines[0]))
+
+
+def _is_count(word: str) -> bool:
+    return bool(re.fullmatch(r"[0-9]{1,18}", word))
 
 
 def _project(data: Region, *notes: str) -> RegionProject:
@@ -81,6 +86,12 @@ def _pmed(numbers: Numbers) -> RegionProject:
         ends = sorted(numbers.whole("a node", size) for _ in range(2))
         lengths[str(ends[0]), str(ends[1])] = numbers.number("a length")
     numbers.finish()
+    if len(lengths) < size - 1:
+        message = (
+            f"{count(len(lengths), 'edge')} cannot join {size:,} nodes, which takes at least "
+            f"{size - 1:,}. Correct the number of nodes, or add the edges."
+        )
+        raise InputError([Fault("line 1", message)])
     data = _at_points(settings, [Demand(str(node + 1)) for node in range(size)])
     links = tuple(Link(*ends, length) for ends, length in lengths.items())
     note = f"{edges - len(links)} edges repeat an earlier one, and the last length counts."

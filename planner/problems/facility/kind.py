@@ -10,7 +10,10 @@ from planner.files.edits import with_data
 from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.files.validation import BadCell
+from planner.files.words import listing
 from planner.geo import layers
+from planner.geo.doubts import Space
+from planner.problems.coordinate_doubts import Survey
 from planner.problems.facility import formats, geojson, pages
 from planner.problems.facility.adjusting import after_import
 from planner.problems.facility.case import case_of
@@ -29,7 +32,8 @@ from planner.problems.facility.model import (
 from planner.problems.facility.places import on_globe
 from planner.problems.facility.reading import reading_of
 from planner.problems.findings import Finding, Verdict
-from planner.problems.kind import Family, Kind, Reader, Sample, Writer
+from planner.problems.kind import Family, Reader, Sample, Writer
+from planner.problems.placed_kind import PlacedKind
 from planner.problems.road_data import attach_roads
 from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
@@ -38,7 +42,7 @@ if TYPE_CHECKING:
     from planner.search.protocols import Method, Problem
 
 
-class FacilityKind(Kind[Region, Service]):
+class FacilityKind(PlacedKind[Region, Service]):
     name = "facility"
     family = Family(
         name,
@@ -69,10 +73,8 @@ class FacilityKind(Kind[Region, Service]):
     def attach(self, project: RegionProject, source: Path | None) -> RegionProject:
         """Read any roads, keep a layer's polygons as the outline, and see to candidates."""
         project = attach_roads(project, source)
-        if source and layers.is_layer(source) and not project.data.outlines:
-            layer = layers.read_layer(source)
-            if layer.lines and layer.on_globe == on_globe(project.data):
-                project = with_outline(project, layer)
+        if source and layers.is_layer(source):
+            project = _after_layer(project, layers.read_layer(source))
         return after_import(project) if source else project
 
     def instance(self, project: RegionProject, number: str) -> RegionProject:
@@ -95,6 +97,12 @@ class FacilityKind(Kind[Region, Service]):
         label = row.demand or f"{row.facility} (idle)"
         label += f" at {row.facility}" * (row.share < 1)
         return label + f", period {row.period}" * (project.data.settings.periods > 1)
+
+    def survey(self, data: Region) -> Survey:
+        # Whoever chooses a metric or a rounding, as the benchmarks do, means a plane.
+        plain = data.settings.metric != "euclidean" or data.settings.rounding != "none"
+        tables: dict[str, Sequence[Demand | Site]] = {"demand": data.demand, "sites": data.sites}
+        return Survey(tables, None if plain else Space.ANY_UNIT)
 
     def cross_check(self, data: Region) -> Iterable[BadCell]:
         return cross_check(data)
@@ -132,3 +140,20 @@ class FacilityKind(Kind[Region, Service]):
         demand = tuple(Demand(str(k), x=k * k, y=k % 3) for k in range(6))
         sites = tuple(Site(point.name, x=point.x, y=point.y) for point in demand)
         return Region(Settings(p=2), demand, sites)
+
+
+def _after_layer(project: RegionProject, layer: layers.Layer) -> RegionProject:
+    data = project.data
+    if layer.lines and not data.outlines and layer.on_globe == on_globe(data):
+        project = with_outline(project, layer)
+    is_demand = len(data.demand) == len(layer.points) > 1
+    if is_demand and all(point.weight == 1 for point in data.demand):
+        note = f"{layer.path.name}: all weights are 1, so every point counts the same."
+        if titles := layer.numeric_titles():
+            choices = listing((f"“{title}”" for title in titles), "or")
+            note += (
+                f" To weigh them by {choices}, match that column to Weight in the import preview, "
+                f'or give --column "{titles[0]}=Weight".'
+            )
+        project = replace(project, notes=(*project.notes, note))
+    return project

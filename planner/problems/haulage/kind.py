@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 
 from planner.files.project import Project
 from planner.files.validation import BadCell
+from planner.geo.doubts import Space
 from planner.geo.tables import USUAL_SPEEDS
+from planner.problems.coordinate_doubts import Survey
 from planner.problems.findings import Finding, Verdict
 from planner.problems.haulage import exports, pages
 from planner.problems.haulage.check import MEASURES, check
@@ -18,7 +20,9 @@ from planner.problems.haulage.supply import with_orders
 from planner.problems.haulage.validation import cross_check
 from planner.problems.haulage.weeks import read_week
 from planner.problems.haulage.work import work_of
-from planner.problems.kind import Family, Kind, Reader, Sample, Writer
+from planner.problems.kind import Family, Reader, Sample, Writer
+from planner.problems.placed_kind import PlacedKind
+from planner.problems.places import travel_mode
 from planner.problems.road_data import attach_roads
 from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
@@ -27,7 +31,7 @@ if TYPE_CHECKING:
     from planner.search.protocols import Method, Problem
 
 
-class HaulageKind(Kind[Haulage, Trip]):
+class HaulageKind(PlacedKind[Haulage, Trip]):
     name = "haulage"
     family = Family(
         name,
@@ -77,6 +81,10 @@ class HaulageKind(Kind[Haulage, Trip]):
 
     def plan_label(self, project: HaulageProject, row: Trip) -> str:
         return f"{row.order}/{row.load or 1}"
+
+    def survey(self, data: Haulage) -> Survey:
+        only_drawn = travel_mode(data) == "matrix"
+        return Survey({"sites": data.sites}, Space.ANY_UNIT if only_drawn else Space.METRES)
 
     def cross_check(self, data: Haulage) -> Iterable[BadCell]:
         return cross_check(data)

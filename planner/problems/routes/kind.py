@@ -6,9 +6,12 @@ from typing import TYPE_CHECKING
 
 from planner.files.project import Project
 from planner.files.validation import BadCell
+from planner.geo.doubts import Space
 from planner.geo.tables import USUAL_SPEEDS
+from planner.problems.coordinate_doubts import Survey
 from planner.problems.findings import Finding, Verdict
-from planner.problems.kind import Family, Kind, PlanReader, Sample, Writer
+from planner.problems.kind import Family, PlanReader, Sample, Writer
+from planner.problems.placed_kind import PlacedKind
 from planner.problems.road_data import attach_roads
 from planner.problems.routes import pages
 from planner.problems.routes.case import case_of
@@ -16,6 +19,7 @@ from planner.problems.routes.check import check
 from planner.problems.routes.diagnose import cross_check, diagnose
 from planner.problems.routes.drawing import sketch_of
 from planner.problems.routes.formats import READERS, solutions
+from planner.problems.routes.ground import mode_of
 from planner.problems.routes.model import (
     SCHEMA,
     Round,
@@ -33,7 +37,7 @@ if TYPE_CHECKING:
     from planner.search.protocols import Method, Problem
 
 
-class RoutesKind(Kind[Round, Visit]):
+class RoutesKind(PlacedKind[Round, Visit]):
     name = "routes"
     family = Family(
         name,
@@ -79,6 +83,14 @@ class RoutesKind(Kind[Round, Visit]):
 
     def plan_label(self, project: RoundProject, row: Visit) -> str:
         return row.street or (f"{row.ride} at {row.stop}" if row.ride else row.stop)
+
+    def survey(self, data: Round) -> Survey:
+        if data.settings.units == "plain":
+            return Survey({"sites": data.sites}, None)
+        mode = mode_of(data)
+        measured = all(street.km is not None for street in data.streets)
+        only_drawn = mode == "matrix" or (mode == "streets" and measured)
+        return Survey({"sites": data.sites}, Space.ANY_UNIT if only_drawn else Space.METRES)
 
     def cross_check(self, data: Round) -> Iterable[BadCell]:
         return cross_check(data)
