@@ -69,6 +69,7 @@ class Digits(State):
     """Each digit costs its value. A move changes one, and an open one is set at random."""
 
     digits: Ints
+    offset: float = 0.0
     at: int = 0
     new: int = 0
     violation: float = 0.0
@@ -92,23 +93,27 @@ class Digits(State):
     def leaving(self) -> int:
         return 10 * self.at + self.digits[self.at]
 
+    def weigh(self, table: Table) -> float:
+        return table.of(self.entering()) - table.of(self.leaving())
+
     def write(self, solution: Ints) -> None:
         for k in range(len(self.digits)):
             solution[k] = self.digits[k]
 
     def read(self, solution: Ints) -> None:
-        self.objective = 0
+        self.objective = self.offset
         for k in range(len(self.digits)):
             self.digits[k] = solution[k]
             self.objective += solution[k]
 
 
 class Number(Valleys):
-    def __init__(self, size=30):
+    def __init__(self, size=30, offset=0):
+        self.offset = offset
         self.size, self.genome = size, Assignment(size, 10, np.full(size, -1, np.int32))
 
     def new_state(self):
-        return Digits(digits=np.zeros(self.size, np.int32))
+        return Digits(digits=np.zeros(self.size, np.int32), offset=self.offset)
 
     def encode(self, plan):
         return np.array(plan or [-1] * self.size, np.int32)

@@ -3,8 +3,12 @@
 In Ant System (Dorigo, Maniezzo and Colorni, 1996) every ant lays trail, the better ones more. In
 MAX-MIN (Stützle and Hoos, 2000) only the best does, trails are held between two limits, and they
 are set back to the upper one when the colony has stalled.
+
+The paper's ants lay in inverse proportion to their cost, which needs a cost above 0 and changes
+with any constant added to it. Here they lay by rank (Bullnheimer, Hartl and Strauss, 1999).
 """
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,6 +40,13 @@ class Parameters:
     patience: int | None = patience_column()
 
 
+def shares_by_rank(ants: list[Member]) -> Floats:
+    """Each ant's part of a round's trail, in proportion to the ants that are no better than it."""
+    scores = sorted(ant.score for ant in ants)
+    no_better = np.array([len(ants) - bisect_left(scores, ant.score) for ant in ants])
+    return np.asarray(no_better / no_better.sum())
+
+
 class Colony:
     """Trails are scaled so that one on which the best ant always walks comes to 1."""
 
@@ -59,9 +70,8 @@ class Colony:
             self.best, self.idle = leader, 0
         self.trails *= 1 - rate
         if self.parameters.system == "ant-system":
-            for ant in ants:
-                worth = (1 + abs(sum(self.best.score))) / (1 + abs(sum(ant.score)))
-                self.trails[self.nursery.among_candidates(ant)] += rate * worth / len(ants)
+            for ant, share in zip(ants, shares_by_rank(ants), strict=True):
+                self.trails[self.nursery.among_candidates(ant)] += rate * share
             return
         # The round's best at first, and more and more often the best since the last start.
         layer = self.best if self.nursery.draws.random() < self.age / STALL else leader

@@ -14,18 +14,29 @@ if TYPE_CHECKING:
 
 OFFSETS = np.array([-13, -8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8, 13])
 """The candidate values, from the relaxation's."""
+SPREAD = np.linspace(0, 1, 33)
+"""With random construction there is no relaxation, and they lie evenly over the range."""
 
 
 class Settings(Genome):
+    """A component has the variable's number in its upper 32 bits, and its value in the lower."""
+
     def __init__(self, problem: "ModelProblem") -> None:
         self._problem, self._blank = problem, problem.encode(())
         self._decisions = own = problem.rows.decisions.astype(np.int64)
-        centre = problem.relaxed[own, None]
-        values = (centre.round() + OFFSETS).clip(problem.low[own, None], problem.high[own, None])
+        low = problem.low[own, None]
+        high = problem.high[own, None]
+        if problem.data.settings.construction == "random":
+            values = (low + SPREAD * (high - low)).round()
+            appeal = np.ones(values.shape)
+        else:
+            centre = problem.relaxed[own, None]
+            values = (centre.round() + OFFSETS).clip(low, high)
+            # Among many variables, few should stray from the relaxation at once.
+            appeal = 1 / (abs(values - centre) + 1 / np.sqrt(len(own) + 1))
         parts = (own[:, None] << 32) + values.astype(np.int64) - OPEN
         self.candidates, first = np.unique(parts, return_index=True)
-        # Among many variables, few should stray from the relaxation at once.
-        self.appeal = 1 / (abs(values - centre).ravel()[first] + 1 / np.sqrt(len(own) + 1))
+        self.appeal = appeal.ravel()[first]
 
     def components(self, solution: Ints) -> Longs:
         return np.asarray((self._decisions << 32) + solution[: len(self._decisions)] - OPEN)
