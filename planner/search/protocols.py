@@ -53,3 +53,5 @@ class Method:
     """Whether the problem must have a `genome`."""
     objection: Callable[[Any], str] | None = None
     """Why it does not suit a problem, or nothing if it does."""
+    fault: str = ""
+    """Why a plug-in cannot be used at all."""

@@ -241,19 +241,14 @@ def test_no_two_methods_take_the_same_steps():
     assert len(ways) == len(BUILT_IN)
 
 
-def test_the_manual_s_plug_in_works_and_a_broken_one_says_why():
+def test_the_manual_s_plug_in_works():
     code = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "methods.md").read_text(), re.DOTALL)[
         1
     ]
     (home() / "methods").mkdir(parents=True)
     (home() / "methods" / "deluge.py").write_text(code)
-    (home() / "methods" / "broken.py").write_text("import planner\n1 / 0\n")
     project = made("tour", "geometric", 100, 0)
     built, found = (
         planner.solve(project, method="deluge", iterations=n, threads=1) for n in (0, 300_000)
     )
     assert found.objective < 0.9 * built.objective
-    with pytest.raises(
-        planner.InputError, match=r"broken\.py, line 2 cannot be used: division by zero"
-    ):
-        planner.solve(project, method="broken")

@@ -2,7 +2,9 @@
 
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLabel
 
+from planner.files.disk import home
 from planner.reports.shapes import Path
 from tests.graphs import made
 from tests.ui.person import LEFT, column_texts
@@ -41,7 +43,7 @@ def test_from_set_up_to_report(person, tmp_path):
     tab.setup.runs.setValue(5)
     person.click("Run")
     person.wait(lambda: not page.running and page.up_to_date)
-    assert page.verdict.text() == "annealing is better than cross-entropy on this problem."
+    assert page.verdict.text().startswith("annealing is better than cross-entropy on this problem.")
     assert page.status.text() == "10 of 10 runs are done."
     view(person, page, "Summary")
     assert column_texts(page.table, 1) == ["annealing", "cross-entropy"]
@@ -113,3 +115,20 @@ def test_a_tuned_method_is_saved_and_offered_for_solve(person, tmp_path):
     person.expect(choose_preset)
     person.click("Advanced…")
     person.answered()
+
+
+def test_a_faulty_plug_in_is_offered_and_run_says_what_is_wrong(person, tmp_path, cases):
+    (home() / "methods").mkdir(parents=True)
+    (home() / "methods" / "mine.py").write_bytes((cases / "analysis/plain_field.py").read_bytes())
+    tab = set_up(person, tmp_path, "plain-field")
+    told = []
+
+    def read(dialog):
+        told.extend(label.text() for label in dialog.findChildren(QLabel))
+        dialog.accept()
+
+    person.expect(read)
+    person.click("Run")
+    person.answered()
+    assert "depth needs column()" in " ".join(told)
+    assert not tab.experiment.store.runs
