@@ -1,7 +1,6 @@
 """Doing one run of an experiment, and recording how it went."""
 
 import importlib.metadata
-import math
 import platform
 import re
 import threading
@@ -29,7 +28,6 @@ if TYPE_CHECKING:
 SAMPLES = 48
 MOST_MARKS = 400
 """Of a solution's components, about so many are kept to measure distances by."""
-MOST_POINTS = 120
 GAINS = "gain by "
 
 
@@ -90,21 +88,26 @@ class _Watch:
     """It is called by a run's threads after each chunk. Only the first thread is sampled."""
 
     def __init__(self) -> None:
-        self.trace: list[list[float]] = []
+        self.walks: dict[int, Walk] = {}
         self.gauges: dict[str, list[list[float]]] = {}
         self.visited: list[tuple[float, float, float, np.ndarray]] = []
         self.walk: Walk | None = None
         self._due, self._moves, self._commits = 0.0, 0, 0
 
     def __call__(self, walk: "Walk") -> None:
-        score = walk.best_of_all[0]
-        if math.isfinite(sum(score)) and (
-            not self.trace or score.beats(type(score)(*self.trace[-1][2:]))
-        ):
-            self.trace.append([round(walk.seconds, 5), walk.iterations, *score])
+        self.walks[walk.index] = walk
         if walk.index == 0 and (spent := walk.spent) >= self._due:
             self.walk, self._due = walk, (int(spent * SAMPLES) + 1) / SAMPLES
             self._sample(walk, round(spent, 4))
+
+    def trace(self, timed: bool) -> list[list[float]]:
+        from planner.lab import tracing  # It needs Numba, which is loaded only to search.
+
+        gains = (gain for walk in self.walks.values() if walk.trace for gain in walk.trace.gains)
+        return [
+            [round(gain.seconds, 6), gain.evaluations, *map(float, gain.score)]
+            for gain in tracing.thinned(tracing.merged(gains, timed), timed)
+        ]
 
     def _sample(self, walk: "Walk", spent: float) -> None:
         figures, state = dict(walk.gauges), walk.state
@@ -158,12 +161,10 @@ def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
         return None
     except Exception as error:
         return failed(job, error)
-    verdict, trace = result.verdict, watch.trace
-    if len(trace) > MOST_POINTS:
-        trace = [
-            trace[k] for k in np.unique(np.linspace(0, len(trace) - 1, MOST_POINTS).astype(int))
-        ]
-    trace[-1][2:] = map(float, verdict.score)  # The check has the last word.
+    verdict = result.verdict
+    trace = watch.trace(timed=job.options.iterations is None)
+    if trace:
+        trace[-1][2:] = map(float, verdict.score)  # The check has the last word.
     run = Run(
         job.key,
         result.feasible,

@@ -3,15 +3,19 @@
 import math
 
 from planner.search.compiled import Ints, Struct, inline, kernel
+from planner.search.gains import NO_LOG, GainLog
 from planner.search.rng import Rng
 from planner.search.score import TOLERANCE
 from planner.search.state import State
 
 
 class Record(Struct):
+    """The best solution that it has been offered. Each one that it keeps goes into its `log`."""
+
     solution: Ints
     violation: float = math.inf
     objective: float = math.inf
+    log: GainLog = NO_LOG
 
     @inline
     def offer(self, state: State, margin: float) -> bool:
@@ -22,6 +26,7 @@ class Record(Struct):
         if better:
             self.violation, self.objective = state.violation, state.objective
             state.write(self.solution)
+            self.log.add(state.evaluations, state.violation, state.objective)
         return better
 
     @inline

@@ -32,6 +32,8 @@ class State(Struct):
     move_type: int = 0
     """Which of the problem's `move_names` the proposed move is."""
     commits: int = 0
+    evaluations: int = 0
+    """The moves tried, by which gains are dated. A kernel that makes its own adds them itself."""
     type_gains: Floats = np.zeros(0)
     """What the moves of each type have taken off the violation and the objective."""
     entries: Longs = np.zeros(0, np.int64)
@@ -52,6 +54,7 @@ class State(Struct):
         The result is infinite for a move that came to nothing, and may be for any above `limit`:
         such a move must be dropped. The same `rng.bits` give the same move from the same state.
         """
+        self.evaluations += 1
         return call_for_float(self.entries[PROPOSE], (self, rng, limit))
 
     @inline

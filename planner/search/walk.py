@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from planner.search.compiled import Ints
+from planner.search.gains import DIGITS, NO_LOG, Trace
 from planner.search.options import Options
 from planner.search.protocols import Problem
 from planner.search.record import Record, copy_out, restore
@@ -87,7 +88,7 @@ class Walk:
         index: int,
         watch: "Callable[[Walk], None] | None" = None,
     ) -> None:
-        """`watch` is called whenever the walk publishes."""
+        """`watch` is called whenever the walk publishes. Only a watched walk keeps a trace."""
         self.problem = problem
         self.index = index
         """Which of the run's threads this is, from 0."""
@@ -95,7 +96,10 @@ class Walk:
         self.rng = seeded(shared.options.seed, index)
         self.draws = np.random.default_rng(self.rng.bits)
         """For a method's outer loop."""
-        self.record = Record(solution=problem.encode(()))
+        self.trace = Trace(self.state) if watch else None
+        self.record = Record(
+            solution=problem.encode(()), log=self.trace.log if self.trace else NO_LOG
+        )
         self.start = self.record.solution
         """What `begin` was last given."""
         self.iterations = 0
@@ -151,6 +155,10 @@ class Walk:
 
     def offer(self, score: Score, solution: Ints) -> None:
         """Hand in a solution that was scored by other means than the state."""
+        if self.trace:
+            seconds = self.seconds
+            self.trace.collect(seconds, self.iterations)
+            self.trace.add(seconds, self.iterations, score)
         if self._shared.options.sharing != "best" and score.beats(self._own[0]):
             self._own = score, solution.copy()
         self._shared.offer(score, solution)
@@ -181,6 +189,7 @@ class Walk:
         while most and not self.over:
             moves = min(most, self._chunk if budget is None else FIXED_CHUNK)
             moves = moves if budget is None else min(moves, budget - self.iterations)
+            self._begin_span()
             self.iterations, most = self.iterations + moves, most - moves
             began = time.perf_counter()
             yield moves
@@ -190,6 +199,14 @@ class Walk:
 
     def spend(self, moves: int) -> None:
         """Count work that is worth so many moves, or give back a chunk's unused ones."""
+        self._count(moves)
+        self._begin_span()
+
+    def _begin_span(self) -> None:
+        if self.trace:
+            self.trace.begin_span(self.seconds, self.iterations)
+
+    def _count(self, moves: int) -> None:
         self.iterations = min(self.iterations + moves, self._shared.options.iterations or 1 << 62)
         self._moves_done = self.iterations
 
@@ -199,7 +216,8 @@ class Walk:
             self.publish()
             if self.over:
                 return
-            self.spend(moves)
+            self._begin_span()
+            self._count(moves)
             yield number
 
     def is_due(self, *shares: float) -> bool:
@@ -243,7 +261,7 @@ class Walk:
 
 def _score(holder: Record | State) -> Score:
     """Without the dust that sums of changes gather, such as -1e-13 for nothing."""
-    return Score(holder.violation, round(holder.objective, 8) + 0.0)
+    return Score(holder.violation, round(holder.objective, DIGITS) + 0.0)
 
 
 def lone_walk(problem: Problem[Any], iterations: int = 1000) -> Walk:

@@ -22,6 +22,12 @@ class Choice(Struct):
     value: float = math.inf
 
     @inline
+    def grant(self, state: State, moves: int) -> None:
+        """Add a chunk's moves to the credit. What was left of it comes before them in the count."""
+        state.evaluations -= self.credit
+        self.credit += moves
+
+    @inline
     def begin(self, state: State) -> bool:
         """Says whether there is credit for another step."""
         if self.credit < self.candidates:
@@ -48,6 +54,7 @@ class Choice(Struct):
             return False
         bits, rng.bits = rng.bits, self.bits
         possible = state.propose(rng, math.inf) < math.inf
+        state.evaluations -= 1  # It was counted when it was sampled.
         rng.bits = bits
         if not possible:
             state.drop()

@@ -60,7 +60,7 @@ def _descend(state: State, rng: Rng, best: Record, slope: Slope, moves: int) -> 
 
 def descend(walk: Walk, patience: int | None = None) -> Member:
     """The best solution on the way down, with sideways moves."""
-    lowest = Record(solution=walk.solution())
+    lowest = Record(solution=walk.solution(), log=walk.record.log)
     slope = Slope(lowest=lowest, patience=patience or PATIENCE * max(1, walk.problem.size))
     _descend(walk.state, walk.rng, walk.record, slope, 0)
     for moves in walk.chunks(LONGEST * slope.patience):

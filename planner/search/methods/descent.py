@@ -35,7 +35,7 @@ class Starts:
 
 @kernel
 def descend(state: State, rng: Rng, best: Record, choice: Choice, limit: float, moves: int) -> None:
-    choice.credit += moves
+    choice.grant(state, moves)
     while choice.begin(state):
         if choice.candidates > 1:
             choice.sample(state, rng)

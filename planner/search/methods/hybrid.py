@@ -48,7 +48,7 @@ class Furnace(Struct):
 
 @kernel
 def oscillate(state: State, rng: Rng, best: Record, heat: Furnace, moves: int) -> None:
-    heat.pace.credit += moves
+    heat.pace.grant(state, moves)
     while heat.pace.begin(state):
         limit = -heat.temperature * math.log(rng.unit())
         change = state.propose(rng, limit)

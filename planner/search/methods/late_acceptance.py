@@ -39,7 +39,7 @@ class Past(Struct):
 
 @kernel
 def accept(state: State, rng: Rng, best: Record, past: Past, moves: int) -> None:
-    past.pace.credit += moves
+    past.pace.grant(state, moves)
     while past.pace.begin(state):
         limit = max(past.energies[past.at] - past.energy, 0.0) + TOLERANCE
         change = state.propose(rng, limit)

@@ -53,7 +53,7 @@ def ranked_steps(
     state: State, rng: Rng, best: Record, memory: Memory, ranking: Ranking, moves: int
 ) -> None:
     choice = memory.choice
-    choice.credit += moves
+    choice.grant(state, moves)
     while choice.begin(state):
         ranking.size, rank = 0, 0
         for _ in range(choice.candidates):

@@ -66,7 +66,7 @@ def reactive_steps(
     state: State, rng: Rng, best: Record, memory: Memory, history: History, moves: int
 ) -> None:
     """Ends early if it is time to escape."""
-    memory.choice.credit += moves
+    memory.choice.grant(state, moves)
     while history.chaos < CHAOS and memory.choice.begin(state):
         memory.choose(state, rng, best, 1)
         if memory.choice.again(state, rng):

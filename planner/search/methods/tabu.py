@@ -109,7 +109,7 @@ class Swing(Struct):
 def tabu_steps(
     state: State, rng: Rng, best: Record, memory: Memory, swing: Swing, moves: int
 ) -> None:
-    memory.choice.credit += moves
+    memory.choice.grant(state, moves)
     while memory.choice.begin(state):
         phase = (swing.idle - swing.patience) // SWING
         memory.choose(state, rng, best, 1 if phase < 0 else -1 if phase == 1 else 0)

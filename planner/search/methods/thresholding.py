@@ -41,7 +41,7 @@ class Phases(Struct):
 @kernel
 def alternate(state: State, rng: Rng, best: Record, phases: Phases, moves: int) -> None:
     choice = phases.choice
-    choice.credit += moves
+    choice.grant(state, moves)
     while choice.begin(state):
         choice.sample(state, rng)
         if phases.mixing:

@@ -38,7 +38,7 @@ class Noise:
 def accept(
     state: State, rng: Rng, best: Record, pace: Choice, allowance: float, noisy: bool, moves: int
 ) -> None:
-    pace.credit += moves
+    pace.grant(state, moves)
     while pace.begin(state):
         limit = allowance * (2 * rng.unit() - 1) if noisy else allowance
         if state.propose(rng, max(0.0, limit)) <= limit:
