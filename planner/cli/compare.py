@@ -10,6 +10,7 @@ from planner.files.words import count, duration
 from planner.lab import reporting, tables
 from planner.lab.executors import Cluster, Executor, Local
 from planner.lab.experiment import Experiment
+from planner.lab.problem_files import refuse_runs
 from planner.lab.results import Results
 from planner.lab.running import Run
 from planner.lab.store import Store
@@ -54,6 +55,8 @@ def compare(request: Namespace, stop: threading.Event) -> int:
 
 def _experiment(request: Namespace) -> Experiment:
     methods = tuple(map(Configuration.parse, request.method))
+    for file in request.files:
+        refuse_runs(file)
     projects = [
         opening.open_project(f, request.kind, request.encoding, dict(request.set))
         for f in request.files
@@ -91,7 +94,13 @@ def _as_json(results: Results) -> str:
     }
     failed = sum(bool(done.run.error) for done in results.done)
     return json.dumps(
-        {"verdict": results.verdict, "runs": len(results.done), "failed": failed, **rows}
+        {
+            "verdict": results.verdict,
+            "unequal_time": results.imbalance._asdict() if results.imbalance else None,
+            "runs": len(results.done),
+            "failed": failed,
+            **rows,
+        }
     )
 
 

@@ -90,7 +90,9 @@ class Cluster:
         try:
             from distributed import Client, Security
         except ImportError:
-            raise InputError('A cluster needs dask: pip install "planner[cluster]".') from None
+            raise InputError(
+                'A cluster needs dask. In your checkout of Planner, run pip install ".[cluster]".'
+            ) from None
         files = self.ca_file, self.certificate, self.key
         for file in (file for file in files if file and not file.is_file()):
             raise InputError("There is no such file.", file)

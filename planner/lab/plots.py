@@ -13,6 +13,8 @@ GAP = "Gap to the best (%)"
 MOMENTS = 120
 MOST_READ = 15
 """Runs of one method whose details are read for a plot."""
+OVERHANG = 0.02
+"""In ranks, of a bar of the critical-difference diagram, so that one between equals shows."""
 
 
 def _quartiles(values: Values) -> Values:
@@ -105,7 +107,7 @@ def time_to_target(results: Results, problem: int, method: int) -> Iterator[Char
         def time_of(done: Done, target: float = target) -> float:
             times, costs = results.course(done)
             return float(
-                np.minimum(times, budget)[results.gaps(problem, costs) <= target + 1e-7].min(
+                np.minimum(times, budget)[results.gaps(problem, costs) <= target].min(
                     initial=np.inf
                 )
             )
@@ -171,42 +173,52 @@ def heat_map(results: Results, problem: int, method: int) -> Iterator[Chart]:
     )
 
 
+def _bar(ranks: Values, places: list[int], height: float) -> Series:
+    """It joins the methods at those places. One that passes over others marks its own."""
+    left = ranks[places[0]] - OVERHANG
+    right = ranks[places[-1]] + OVERHANG
+    if ((left <= ranks) & (ranks <= right)).sum() > len(places):
+        return Series(ranks[places], [height] * len(places), markers=True)
+    return Series((left, right), (height, height), width=5)
+
+
 def critical_difference(results: Results, problem: int, method: int) -> Iterator[Chart]:
+    """Demšar's (2006) diagram, with bars from the tests of pairs (Benavoli and others, 2016).
+
+    By Nemenyi's single distance, whether two methods differ would depend on the others that ran.
+    """
     if not results.testable:
         return
-    test, many = results.friedman, len(results.methods)
-    order, reach = np.argsort(test.mean_ranks), test.critical_difference
+    test = results.friedman
+    many = len(results.methods)
+    order = np.argsort(test.mean_ranks, kind="stable").tolist()
     ranks = test.mean_ranks[order]
-    ends = np.searchsorted(ranks, ranks + reach, "right") - 1
-    groups = [(k, end) for k, end in enumerate(ends) if end > k and (k == 0 or end > ends[k - 1])]
     series = [
-        Series(ranks[[a, b]] + (-0.02, 0.02), [0.5 + 0.4 * n] * 2, width=5)
-        for n, (a, b) in enumerate(groups)
+        _bar(ranks, list(map(order.index, group)), 0.5 + 0.4 * number)
+        for number, group in enumerate(results.alike_groups)
     ]
-    top = 1 + 0.4 * len(groups)
+    marked = ", or marked on one thin line," if any(bar.markers for bar in series) else ""
+    top = 1 + 0.4 * len(series)
     notes = []
-    for place, (rank, k) in enumerate(zip(ranks, order.tolist(), strict=True)):
+    for place, (rank, k) in enumerate(zip(ranks, order, strict=True)):
         left, height = place < many / 2, top + min(place, many - 1 - place)
         edge = rank - 0.05 * many if left else rank + 0.05 * many
         series.append(Series((rank, rank, edge), (0, height, height), k))
         notes.append(
             Note(edge, height, f" {results.methods[k]} ({rank:.2f}) ", "end" if left else "start")
         )
-    ceiling = top + (many + 1) // 2
-    series.append(Series((1, 1 + reach), (ceiling, ceiling), markers=True))
-    notes.append(Note(1, ceiling + 0.35, f"Critical difference {reach:.2f}", "start"))
     yield Chart(
         "Critical-difference diagram",
         Axis(
             "Mean rank (1 is best)",
-            limits=(1 - 0.45 * many, max(1.45 * many, 1.1 + reach)),
+            limits=(1 - 0.45 * many, 1.45 * many),
             ticks=range(1, many + 1),
         ),
-        Axis(limits=(0, ceiling + 0.8), ticks=()),
+        Axis(limits=(0, top + (many + 1) // 2), ticks=()),
         series,
         notes=notes,
-        lead="Methods joined by a thick bar cannot be told apart by "
-        f"Nemenyi's test. Friedman's p = {test.p:.2g}.",
+        lead=f"Methods joined by a thick bar{marked} cannot be told apart by {results.test_name} "
+        f"with Holm's correction, as in the verdict. Friedman's p = {test.p:.2g}.",
     )
 
 

@@ -1,6 +1,7 @@
 """The finished runs of an experiment, with their gaps, ranks and tests."""
 
 import itertools
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,6 +13,13 @@ from planner.lab.experiment import Experiment, Job
 from planner.lab.running import Run
 from planner.lab.store import Store
 from planner.problems.highs import Values
+from planner.search.score import TOLERANCE
+
+COST_DIGITS = 7
+"""After the point. Costs that agree in these are equal, as they are to the search."""
+UNEQUAL_FACTOR = 3
+UNEQUAL_SECONDS = 0.02
+"""Times are very unequal at that factor, unless they are within this of each other, as by noise."""
 
 
 class Done(NamedTuple):
@@ -22,13 +30,61 @@ class Done(NamedTuple):
 
 
 class Pair(NamedTuple):
-    """The one of the better mean rank comes first."""
+    """The test of two methods. The one of the better mean rank comes first."""
 
     one: int
     other: int
     p: float
     corrected: float
     a12: float
+    exact: bool
+    first_leads: bool
+    """Seldom false: the ranks count wins, and the test also weighs them."""
+
+    @property
+    def differs(self) -> bool:
+        """The verdict and the diagram both go by this."""
+        return self.corrected < statistics.ALPHA
+
+
+class Reference(NamedTuple):
+    """What the runs on one problem are measured against."""
+
+    cost: float
+    """The best known, or else the best found."""
+    scale: float
+    """What gaps are shares of."""
+    ceiling: float
+    """A cost less this is the objective, or its negative if more is better."""
+
+
+class Imbalance(NamedTuple):
+    """Two methods whose runs on a problem took very unequal time, at one evaluation budget."""
+
+    problem: str
+    slow: str
+    slow_seconds: float
+    quick: str
+    quick_seconds: float
+    factor: float
+
+    def __str__(self) -> str:
+        return (
+            f"Equal evaluations took unequal time: on {self.problem}, a run of {self.slow} took "
+            f"{self.factor:,.0f} times as long as one of {self.quick} "
+            f"({_seconds(self.slow_seconds)} against {_seconds(self.quick_seconds)}). "
+            "Compare them at equal seconds too."
+        )
+
+
+def _seconds(seconds: float) -> str:
+    return f"{seconds:.2g} s" if seconds < 10 else f"{seconds:,.0f} s"
+
+
+def median_seconds(runs: Iterable[Done]) -> float | None:
+    """Of those that did not fail."""
+    times = [done.run.seconds for done in runs if done.run.seconds is not None]
+    return float(np.median(times)) if times else None
 
 
 class Results:
@@ -54,25 +110,25 @@ class Results:
     def stale(self) -> bool:
         return self._runs != self.store.runs
 
-    def _reference(self, problem: int) -> tuple[float, float]:
-        """The best known cost, or else the best found, and what gaps are shares of."""
-        legal = [d.run for cell in self.cells[problem] for d in cell if d.run.feasible]
-        known, ceiling = (
-            self.experiment.entries[problem].best_known,
-            legal[0].ceiling if legal else None,
-        )
+    def _reference(self, problem: int) -> Reference:
+        legal = [done.run for cell in self.cells[problem] for done in cell if done.run.feasible]
         best = min(legal, key=lambda run: run.cost or 0, default=Run(""))
-        cost, found = best.cost or 0, best.objective or 0
-        if known is None:
-            return cost, abs(found) or 1
-        # Where fewest vehicles come first, a cost is above its objective by what they count.
-        aim = known + round(cost - found, 3) if ceiling is None else ceiling - known
-        return aim, abs(known) or 1
+        cost = best.cost or 0
+        objective = best.objective or 0
+        if (known := self.experiment.entries[problem].best_known) is not None:
+            # Where fewest vehicles come first, a cost is above its objective by what they count.
+            cost = (
+                known + round(cost - objective, 3) if best.ceiling is None else best.ceiling - known
+            )
+            objective = known
+        scale = abs(objective) if abs(objective) > TOLERANCE else 1
+        return Reference(cost, scale, best.ceiling or 0)
 
     def gaps(self, problem: int, costs: object) -> Values:
-        """In per cent. Where the best is 0, each unit of cost is 100%."""
-        best, scale = self._references[problem]
-        return np.asarray((100 * (np.asarray(costs, float) - best) / scale).round(9))
+        """In per cent of the best value's size. Where that is 0, each unit of cost is 100%."""
+        reference = self._references[problem]
+        excess = (np.asarray(costs, float) - reference.cost).round(COST_DIGITS) + 0.0
+        return np.asarray(100 * excess / reference.scale)
 
     def gap(self, done: Done) -> float:
         """Infinite with no legal plan."""
@@ -85,8 +141,14 @@ class Results:
         return trace[:, int(self.experiment.iterations is not None)], trace[:, 3]
 
     def primal_integral(self, done: Done) -> float:
-        best = self._references[done.problem][0]
-        return statistics.primal_integral(*self.course(done), best, self.experiment.budget)
+        reference = self._references[done.problem]
+        times, costs = self.course(done)
+        return statistics.primal_integral(
+            times,
+            costs - reference.ceiling,
+            reference.cost - reference.ceiling,
+            self.experiment.budget,
+        )
 
     @cached_property
     def blocks(self) -> tuple[Values, np.ndarray]:
@@ -127,20 +189,80 @@ class Results:
         values, problems = self.blocks
         order = np.argsort(self.friedman.mean_ranks, kind="stable").tolist()
         pairs = list(itertools.combinations(order, 2))
-        raw = [statistics.two_sided_p(values[:, a], values[:, b], self.paired) for a, b in pairs]
+        test = statistics.signed_rank_test if self.paired else statistics.rank_sum_test
+        tests = [test(values[:, one], values[:, other]) for one, other in pairs]
+        holm = statistics.holm([each.p for each in tests]).tolist()
         groups = [values[problems == problem] for problem in np.unique(problems)]
-        effects = [np.mean([statistics.a12(g[:, a], g[:, b]) for g in groups]) for a, b in pairs]
-        figures = zip(pairs, raw, statistics.holm(raw).tolist(), effects, strict=True)
-        return [Pair(*pair, p, corrected, float(effect)) for pair, p, corrected, effect in figures]
+
+        def a12(one: int, other: int) -> float:
+            return float(np.mean([statistics.a12(g[:, one], g[:, other]) for g in groups]))
+
+        return [
+            Pair(*pair, each.p, corrected, a12(*pair), each.exact, each.first_leads)
+            for pair, each, corrected in zip(pairs, tests, holm, strict=True)
+        ]
+
+    @property
+    def test_name(self) -> str:
+        """Of the test that each pair gets."""
+        return "Wilcoxon's signed-rank test" if self.paired else "the Mann-Whitney test"
+
+    @cached_property
+    def alike_groups(self) -> list[list[int]]:
+        """No two methods of a group differ, and any two that do not differ share a group.
+
+        Each is in the order of the mean ranks. It is grown from two methods, first by those between
+        them and then by those after, so that it has no holes where the tests allow.
+        """
+        order = np.argsort(self.friedman.mean_ranks, kind="stable").tolist()
+        alike = {frozenset((pair.one, pair.other)) for pair in self.pairs if not pair.differs}
+        groups: list[set[int]] = []
+        for first, second in itertools.combinations(order, 2):
+            group = {first, second}
+            if group in alike and not any(group <= earlier for earlier in groups):
+                start = order.index(first)
+                for method in order[start:] + order[:start][::-1]:
+                    if all({method, member} in alike for member in group):
+                        group.add(method)
+                groups.append(group)
+        return [sorted(group, key=order.index) for group in groups]
+
+    @cached_property
+    def imbalance(self) -> Imbalance | None:
+        """The greatest, if the budget is in evaluations and there is one."""
+        found = filter(None, map(self._imbalance_on, range(len(self.problems))))
+        return max(found, key=lambda each: each.factor, default=None)
+
+    def _imbalance_on(self, problem: int) -> Imbalance | None:
+        """A run that ended before its budget, as at a proved optimum, does not count as quick."""
+        if (budget := self.experiment.iterations) is None:
+            return None
+        of_all_runs = dict[str, float]()
+        of_whole_runs = dict[str, float]()
+        for method, cell in zip(self.methods, self.cells[problem], strict=True):
+            if seconds := median_seconds(cell):
+                of_all_runs[method] = seconds
+            if seconds := median_seconds(d for d in cell if (d.run.evaluations or 0) >= budget):
+                of_whole_runs[method] = seconds
+        if not of_whole_runs:
+            return None
+        quick, least = min(of_whole_runs.items(), key=lambda each: each[1])
+        slow, most = max(of_all_runs.items(), key=lambda each: each[1])
+        if slow == quick or most < max(UNEQUAL_FACTOR * least, least + UNEQUAL_SECONDS):
+            return None
+        return Imbalance(self.problems[problem], slow, most, quick, least, round(most / least, 1))
 
     @cached_property
     def verdict(self) -> str:
+        return f"{self._standing()} {self.imbalance or ''}".strip()
+
+    def _standing(self) -> str:
+        """What the tests say of the method that ranks first."""
         if not self.testable:
             return "There is nothing to compare until two methods have each run on a problem."
         if not any(done.run.feasible for done in self.done):
             return "No run found a legal plan, so the methods are ranked only by what they break."
-        blocks, best = len(self.blocks[0]), self.pairs[0].one
-        name, own = self.methods[best], [pair for pair in self.pairs if pair.one == best]
+        blocks = len(self.blocks[0])
         where = "on these problems" if self.paired else "on this problem"
         if statistics.least_p(blocks, self.paired) * len(self.pairs) >= statistics.ALPHA:
             return (
@@ -149,15 +271,16 @@ class Results:
             )
         if not np.ptp(self.blocks[0], axis=1).any():
             return f"All the methods did equally well {where}."
-        clear = [pair.corrected < statistics.ALPHA and pair.a12 > 0.5 for pair in own]
-        beaten, rest = (
-            [self.methods[p.other] for p, c in zip(own, clear, strict=True) if c == wanted]
-            for wanted in (True, False)
-        )
-        if not beaten:
-            return (
-                f"{name} ranks first {where}, but the runs are too "
-                f"few to tell it from {listing(rest, 'or')}."
-            )
-        unclear = f", but the runs are too few to tell it from {listing(rest, 'or')}" * bool(rest)
-        return f"{name} is better than {listing(beaten)} {where}{unclear}."
+        first = self.pairs[0].one
+        own = {self.methods[pair.other]: pair for pair in self.pairs if pair.one == first}
+        beaten = [name for name, pair in own.items() if pair.differs and pair.first_leads]
+        better = [name for name, pair in own.items() if pair.differs and not pair.first_leads]
+        alike = [name for name, pair in own.items() if not pair.differs]
+        claim = f"is better than {listing(beaten)}" if beaten else "ranks first"
+        doubts = []
+        if better:
+            doubts.append(f"the size of its losses makes it worse than {listing(better)}")
+        if alike:
+            doubts.append(f"the runs are too few to tell it from {listing(alike, 'or')}")
+        but = f", but {', and '.join(doubts)}" if doubts else ""
+        return f"{self.methods[first]} {claim} {where}{but}."

@@ -1,34 +1,61 @@
 """The tests of Demšar (2006), and the effect size of Vargha and Delaney (2000). Less is better."""
 
 import math
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from planner.lab import exact
 from planner.problems.highs import Values
+from planner.search.score import TOLERANCE
 
 ALPHA = 0.05
+SIGNIFICANT_DIGITS = 9
+"""Differences that agree in so many are tied, as 0.3 - 0.1 is with 0.2."""
 
 
-class Friedman(NamedTuple):
+class Significance(NamedTuple):
+    """A test's p-value, and whether it was counted exactly or approximated."""
+
+    p: float
+    exact: bool
+
+
+class Comparison(NamedTuple):
+    """A two-sided test of two methods."""
+
+    p: float
+    exact: bool
+    first_leads: bool
+    """Whether the test's statistic is on the side of the first."""
+
+
+@dataclass(frozen=True)
+class Friedman:
+    """Friedman's test of whether all methods are alike, with the correction for ties."""
+
     ranks: Values
     """By block and method, from 1."""
     statistic: float
-    p: float
 
     @property
     def mean_ranks(self) -> Values:
         return np.asarray(self.ranks.mean(axis=0))
 
-    @property
-    def critical_difference(self) -> float:
-        """Nemenyi's: mean ranks that are further apart differ significantly."""
-        from scipy.stats import studentized_range
+    @cached_property
+    def significance(self) -> Significance:
+        from scipy.stats import chi2
 
-        blocks, methods = self.ranks.shape
-        q = studentized_range.ppf(1 - ALPHA, methods, np.inf) / math.sqrt(2)
-        return float(q * math.sqrt(methods * (methods + 1) / (6 * blocks)))
+        if (p := exact.friedman_p(self.ranks)) is not None:
+            return Significance(p, exact=True)
+        return Significance(float(chi2.sf(self.statistic, self.ranks.shape[1] - 1)), exact=False)
+
+    @property
+    def p(self) -> float:
+        return self.significance.p
 
     def worse_than_the_best(self) -> np.ndarray:
         """By Conover's comparisons, as F-Race has them (Birattari and others, 2002)."""
@@ -43,24 +70,39 @@ class Friedman(NamedTuple):
 
 
 def friedman(values: Values) -> Friedman:
-    """With the correction for ties. Unlike SciPy's, it takes two methods too."""
-    from scipy.stats import chi2, rankdata
+    """Unlike SciPy's, it takes two methods too."""
+    from scipy.stats import rankdata
 
-    ranks, methods = rankdata(values, axis=1), values.shape[1]
+    ranks = rankdata(values, axis=1)
+    methods = values.shape[1]
     centred = ranks - (methods + 1) / 2
     if not (spread := (centred**2).sum()):
-        return Friedman(ranks, 0.0, 1.0)
-    statistic = float((methods - 1) * (centred.sum(axis=0) ** 2).sum() / spread)
-    return Friedman(ranks, statistic, float(chi2.sf(statistic, methods - 1)))
+        return Friedman(ranks, 0.0)
+    return Friedman(ranks, float((methods - 1) * (centred.sum(axis=0) ** 2).sum() / spread))
 
 
-def two_sided_p(one: Values, other: Values, paired: bool) -> float:
-    """Wilcoxon's signed-rank test, or else that of Mann and Whitney."""
-    from scipy.stats import mannwhitneyu, wilcoxon
+def signed_rank_test(one: Values, other: Values) -> Comparison:
+    """Wilcoxon's, for paired values. As he did, it leaves out the pairs that are equal."""
+    from scipy.stats import rankdata, wilcoxon
 
-    if (one == other).all():
-        return 1.0
-    return float((wilcoxon if paired else mannwhitneyu)(one, other).pvalue)
+    differences = np.array([float(f"{each:.{SIGNIFICANT_DIGITS}g}") for each in one - other])
+    differences = differences[differences != 0]
+    ranks = rankdata(abs(differences))
+    first_leads = bool(ranks @ np.sign(differences) <= 0)
+    if (p := exact.signed_rank_p(ranks, differences > 0)) is not None:
+        return Comparison(p, True, first_leads)
+    return Comparison(float(wilcoxon(differences).pvalue), False, first_leads)
+
+
+def rank_sum_test(one: Values, other: Values) -> Comparison:
+    """That of Mann and Whitney, for independent values."""
+    from scipy.stats import mannwhitneyu, rankdata
+
+    first_leads = a12(one, other) >= 0.5
+    if (p := exact.rank_sum_p(rankdata(np.append(one, other)), len(one))) is not None:
+        return Comparison(p, True, first_leads)
+    p = float(mannwhitneyu(one, other, method="asymptotic").pvalue)
+    return Comparison(p, False, first_leads)
 
 
 def least_p(count: int, paired: bool) -> float:
@@ -83,8 +125,12 @@ def a12(one: Values, other: Values) -> float:
 
 
 def primal_integral(times: ArrayLike, costs: ArrayLike, best: float, budget: float) -> float:
-    """Berthold's (2013) primal gap, averaged over the budget. It is 1 with no legal plan."""
+    """Berthold's (2013) primal gap, averaged over the budget.
+
+    The gap is 1 with no legal plan, and for a cost above the best that has another sign or none.
+    """
     found = np.asarray(costs, float)
-    gaps = ((found - best) / np.maximum(np.maximum(np.abs(found), abs(best)), 1e-12)).clip(0, 1)
+    excess = np.where(found - best > TOLERANCE, found - best, 0)
+    gaps = (excess / np.maximum(abs(found), max(abs(best), TOLERANCE))).clip(max=1)
     spans = np.diff(np.concatenate([[0], np.minimum(times, budget), [budget]]))
     return float(np.append(1, gaps) @ spans / budget)

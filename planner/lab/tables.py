@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner.lab.results import Results
+from planner.lab.results import Results, median_seconds
 from planner.reports.report import Listing
 
 Cell = str | float
@@ -53,6 +53,7 @@ def summary(results: Results) -> Listing:
                 ),
                 *(_shown(float(value), 3) for value in (gaps[0], np.median(gaps), gaps[-1])),
                 _shown(float(np.mean(list(map(results.primal_integral, cell)))), 3),
+                _shown(median_seconds(cell), 3),
             ]
         )
     heads = [
@@ -66,7 +67,7 @@ def summary(results: Results) -> Listing:
         "Worst gap %",
     ]
     lead = "Gaps are to the best known value, or else to the best found. A blank is no legal plan."
-    return Listing("Summary", [*heads, "Primal integral"], rows, lead)
+    return Listing("Summary", [*heads, "Primal integral", "Median seconds"], rows, lead)
 
 
 def ranks(results: Results) -> Listing:
@@ -76,9 +77,11 @@ def ranks(results: Results) -> Listing:
     rows = [
         (results.methods[k], _shown(test.mean_ranks[k], 3)) for k in np.argsort(test.mean_ranks)
     ]
+    how = "exact" if test.significance.exact else "by the chi-squared approximation"
     lead = (
         f"Friedman's test over {len(test.ranks):,} blocks, each one problem and seed: "
-        f"statistic {test.statistic:.4g}, p = {test.p:.2g}. Runs with no legal plan rank last."
+        f"statistic {test.statistic:.4g}, p = {test.p:.2g} ({how}). "
+        "Runs with no legal plan rank last."
     )
     return Listing("Ranks", ["Method", "Mean rank"], rows, lead)
 
@@ -86,16 +89,20 @@ def ranks(results: Results) -> Listing:
 def pairs(results: Results) -> Listing:
     rows = [
         (
-            results.methods[one],
-            results.methods[other],
-            _shown(p, 2),
-            _shown(corrected, 2),
-            _shown(a12, 2),
+            results.methods[pair.one],
+            results.methods[pair.other],
+            _shown(pair.p, 3),
+            _shown(pair.corrected, 3),
+            _shown(pair.a12, 2),
         )
-        for one, other, p, corrected, a12 in results.pairs
+        for pair in results.pairs
     ]
-    test = "Wilcoxon's signed-rank test on the gaps" if results.paired else "The Mann-Whitney test"
-    lead = f"{test}, two-sided. A12 is the chance that a run of the first beats one of the second."
+    approximated = sum(not pair.exact for pair in results.pairs)
+    how = f"by the normal approximation for {approximated} of them" if approximated else "exact"
+    lead = (
+        f"Each pair has {results.test_name} on the gaps, two-sided and {how}. "
+        "A12 is the chance that a run of the first beats one of the second."
+    )
     return Listing("Pairs", ["Method", "Against", "p", "p after Holm", "A12"], rows, lead)
 
 

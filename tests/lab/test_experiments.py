@@ -1,6 +1,7 @@
 """Experiments from end to end: running, resuming, judging, exporting and tuning."""
 
 import csv
+import html
 import json
 import os
 import signal
@@ -141,7 +142,7 @@ def test_the_exports_hold_the_runs(results, tmp_path):
     for suffix, write in reporting.EXPORTS.values():
         write(results, tmp_path / f"a{suffix}")
     page = (tmp_path / "a.html").read_text()
-    assert results.verdict in page
+    assert html.escape(results.verdict) in page
     assert "a &amp; b" in page
     assert "src=" not in page
     assert r"a \& b & annealing & 4 & 4" in (tmp_path / "a.tex").read_text()
@@ -173,7 +174,8 @@ def test_a_failed_run_is_recorded_and_the_rest_go_on(tmp_path):
     (home() / "methods").mkdir(parents=True)
     (home() / "methods" / "failing.py").write_text(FAILING)
     results = conducted(design("failing", "descent", runs=1), tmp_path)
-    assert [done.run.error for done in results.done] == ["ZeroDivisionError: no luck", ""] * 2
+    why = "The plug-in failing.py, line 5 failed: no luck (ZeroDivisionError)"
+    assert [done.run.error for done in results.done] == [why, ""] * 2
     assert results.friedman.mean_ranks.tolist() == [2, 1]
     reporting.write_report(results, tmp_path / "report.html")
     assert "no luck" in (tmp_path / "report.html").read_text()
