@@ -42,7 +42,7 @@ class Placed:
 
     centroids: Points
     shapes: Sequence[Shape]
-    """One that lies across the date line is whole, with longitudes beyond 180."""
+    """One that lies across the date line is whole, with some longitudes beyond ±180."""
     on_globe: bool
 
     @property
@@ -112,6 +112,8 @@ def placed(given: Sequence[Shape], system: str, path: Path | None = None) -> Pla
         if straddle_date_line(shapely.get_coordinates(shapes[index])):
             shapes[index] = shapely.transform(shapes[index], eastward)
             centroids[index] = _centroids(shapes[[index]])[0]
+            if centroids[index, 0] > 180:  # The shape goes where its centroid will be.
+                shapes[index] = shapely.transform(shapes[index], lambda points: points - (360, 0))
     return Placed(within_date_line(centroids), list(shapes), on_globe=True)
 
 

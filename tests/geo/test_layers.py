@@ -240,3 +240,10 @@ def test_a_damaged_shape_is_refused_by_its_cell(cell, row):
     rows.insert(row - 1, [cell])
     with pytest.raises(planner.InputError, match=f"a.csv, row {row}, column WKT"):
         with_coordinates(Sheet("a", rows, "a.csv"))
+
+
+@pytest.mark.parametrize(("west", "east"), [(179, -177), (177, -179)])
+def test_an_outline_across_the_date_line_lies_round_its_centroid(tmp_path, west, east):
+    line = {"type": "LineString", "coordinates": [[west, 5], [east, 5]]}
+    layer = read_layer(geojson(tmp_path, line))
+    assert (layer.lines[0] - layer.points[0]).tolist() == [[-2, 0], [2, 0]]

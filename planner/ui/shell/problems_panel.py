@@ -40,6 +40,10 @@ class _Findings(QAbstractListModel):
     button_rows: Collection[int] = ()
     button_size = QSize()
 
+    @property
+    def is_long(self) -> bool:
+        return len(self.findings) > _WRAPPED_UP_TO
+
     def show(self, findings: Sequence[Finding]) -> None:
         rows: list[Finding] = []
         button_rows: set[int] = set()
@@ -57,8 +61,10 @@ class _Findings(QAbstractListModel):
         return len(self.findings)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if self.button_rows and index.row() in self.button_rows:
+        if index.row() in self.button_rows:
             return self.button_size if role == _SIZE else None
+        if role == _SIZE and self.button_rows and self.is_long:
+            return self.button_size  # All rows of a long list are alike, and buttons must fit.
         if role not in (DISPLAY, _SYMBOL, _TIP):
             return None
         finding = self.findings[index.row()]
@@ -125,8 +131,8 @@ class ProblemsPanel(QListView):
             buttons = self._buttons(self._model.findings[number].remedies)
             self._model.button_size = buttons.sizeHint()
             self.setIndexWidget(self._model.index(number), buttons)
-        self.setWordWrap(len(findings) <= _WRAPPED_UP_TO)
-        self.setUniformItemSizes(len(findings) > _WRAPPED_UP_TO)
+        self.setWordWrap(not self._model.is_long)
+        self.setUniformItemSizes(self._model.is_long)
         self.counted.emit(musts, wishes)
 
     def _buttons(self, remedies: Sequence[Remedy]) -> QWidget:
