@@ -90,7 +90,11 @@ def warm(program: Path, package: Path) -> None:
     )
     run(program, "warm", env=os.environ | {"NUMBA_CACHE_DIR": str(BUILD / "cache")})
     newest = max((BUILD / "cache" / "kernels").iterdir(), key=lambda folder: folder.stat().st_mtime)
-    shutil.copytree(newest, package / "bundled" / "kernels" / newest.name)
+    shutil.copytree(
+        newest,
+        package / "bundled" / "kernels" / newest.name,
+        ignore=shutil.ignore_patterns("*.lock"),
+    )
 
 
 def main() -> None:

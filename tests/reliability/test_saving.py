@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import planner
+from planner.files.disk import resolved, write_bytes
 from planner.problems.registry import KINDS
 from tests.files.test_project_file import RELEASED
 
@@ -65,3 +66,51 @@ def test_a_read_only_folder_is_named(saved, monkeypatch):
 
 def test_every_kind_has_a_released_project():
     assert {json.loads(path.read_bytes())["kind"] for path in RELEASED} == set(KINDS)
+
+
+def drafts(folder):
+    return sorted(path.name for path in folder.glob(".planner-*"))
+
+
+@pytest.mark.skipif(os.name == "nt", reason="It needs signals")
+def test_a_later_save_removes_the_draft_of_a_killed_one(saved):
+    script = SAVING.format(trouble=TROUBLES["killed before the swap"])
+    subprocess.run([sys.executable, "-B", "-c", script, saved, saved])
+    assert len(drafts(saved.parent)) == 1
+    write_bytes(saved.with_name("other.csv"), b"other")
+    assert drafts(saved.parent) == []
+
+
+@pytest.mark.skipif(os.name == "nt", reason="It has no locks that outlast a renaming")
+def test_the_draft_of_a_live_save_is_left_however_old(saved, monkeypatch):
+    replace = Path.replace
+
+    def save_meanwhile(draft, target):
+        monkeypatch.setattr(Path, "replace", replace)
+        os.utime(draft, (1, 1))
+        write_bytes(saved.with_name("other.csv"), b"other")
+        replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", save_meanwhile)
+    write_bytes(saved, b"new")
+    assert saved.read_bytes() == b"new"
+
+
+def test_another_computers_draft_is_removed_only_when_old(saved):
+    for name in (".planner-0a.tmp", ".planner-0b.tmp", ".planner-notes.txt"):
+        saved.with_name(name).write_text("text")
+        if name != ".planner-0a.tmp":
+            os.utime(saved.with_name(name), (1, 1))
+    write_bytes(saved, b"new")
+    assert drafts(saved.parent) == [".planner-0a.tmp", ".planner-notes.txt"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Links need a privilege")
+@pytest.mark.parametrize("name", ["loop.plan", "loop.plan/inside.plan"])
+def test_a_loop_of_links_is_refused(tmp_path, name):
+    (tmp_path / "loop.plan").symlink_to("loop.plan")
+    with pytest.raises(planner.InputError, match="loop"):
+        write_bytes(tmp_path / name, b"new")
+    with pytest.raises(planner.InputError):
+        planner.load(tmp_path / name)
+    assert resolved(tmp_path / "a" / ".." / "new.plan") == tmp_path.resolve() / "new.plan"

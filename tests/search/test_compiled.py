@@ -73,3 +73,57 @@ def test_old_cache_folders_are_pruned(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     folder = cache.cache_folder.__wrapped__()
     assert {path.name for path in folder.parent.iterdir()} == {folder.name, "0", "1", "2"}
+
+
+def test_a_folder_that_a_running_program_uses_is_not_pruned(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    in_use = cache.cache_folder.__wrapped__()
+    os.utime(in_use, (1, 1))
+    for age in range(5):
+        (in_use.parent / str(age)).mkdir()
+        (in_use.parent / str(age) / cache.IN_USE).touch()
+        os.utime(in_use.parent / str(age), (1000 - age,) * 2)
+    cache._prune(in_use.parent)
+    assert {path.name for path in in_use.parent.iterdir()} == {in_use.name, "0", "1", "2", "3"}
+
+
+def doubled(number):
+    return 2 * number
+
+
+def halved(number):
+    return number // 2
+
+
+def run_doubled():
+    """Its result from a new kernel, and whether that came from the cache."""
+    compiled = kernel(doubled)
+    return compiled(21), bool(compiled.stats.cache_hits)
+
+
+DAMAGES = {
+    "a block of zeros": lambda content, _: content[:999] + bytes(999) + content[1998:],
+    "one bit": lambda content, _: content[:-50] + bytes([content[-50] ^ 1]) + content[-49:],
+    "cut short": lambda content, _: content[:-1],
+    "empty": lambda content, _: b"",
+    "another kernel's file": lambda _, other: other,
+}
+
+
+@pytest.mark.parametrize("shipped", [False, True])
+@pytest.mark.parametrize("damage", DAMAGES)
+def test_a_damaged_kernel_is_compiled_again(tmp_path, monkeypatch, damage, shipped):
+    folder = tmp_path / "own" / "sources"
+    monkeypatch.setattr(cache, "cache_folder", lambda: folder)
+    monkeypatch.setattr(cache, "bundled", lambda _: tmp_path / "shipped")
+    assert run_doubled() == (42, False)
+    kernel(halved)(4)
+    if shipped:
+        folder.parent.rename(tmp_path / "shipped")
+    assert run_doubled() == (42, True)
+
+    (file,) = tmp_path.rglob("doubled-*")
+    (other,) = tmp_path.rglob("halved-*")
+    file.write_bytes(DAMAGES[damage](file.read_bytes(), other.read_bytes()))
+    assert run_doubled() == (42, False)
+    assert run_doubled() == (42, True)

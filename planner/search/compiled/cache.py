@@ -3,6 +3,9 @@
 Numba's own cache looks only at a kernel's file, and would run stale code after an edit to a callee.
 Its index can also mix up signatures when two processes write at once. Here each signature has a
 file, in a folder that is named after all compiled sources.
+
+A file begins with a SHA-256 checksum of its name and the rest of its content. Damaged machine code
+would crash the process, so nothing is unpickled until that agrees.
 """
 
 import contextlib
@@ -14,7 +17,7 @@ import time
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numba
 import platformdirs
@@ -25,10 +28,15 @@ from numba.core.runtime import rtsys
 
 from planner.files.disk import bundled, write_bytes
 from planner.files.errors import InputError
+from planner.files.locks import mark_in_use, remove_if_unused
 
 KEPT_FOLDERS = 4
 SPARED_SECONDS = 3600
-"""A folder used this lately may belong to a program that is still running."""
+"""A folder used this lately may belong to a running program that could not lock it."""
+IN_USE = "in-use.lock"
+"""The file in a folder that each program which uses the folder keeps locked."""
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
+_held_locks: list[IO[bytes]] = []
 _PACKAGE = Path(__file__).resolve().parents[2]
 
 
@@ -42,15 +50,18 @@ class Cache(NullCache):  # type: ignore[misc]
         rtsys.initialize(context)  # But not the compiler, which would take a second.
         name = self._name(signature, context)
         for folder in (bundled("kernels") / cache_folder().name, cache_folder()):
-            with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
-                return CompileResult._rebuild(context, *pickle.loads((folder / name).read_bytes()))
+            if content := _read_intact(folder / name):
+                return CompileResult._rebuild(context, *pickle.loads(content))
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        if not result.library.has_dynamic_globals:
-            with contextlib.suppress(InputError):
-                content = serialize.dumps(result._reduce())
-                write_bytes(cache_folder() / self._name(signature, result.target_context), content)
+        if result.library.has_dynamic_globals:
+            return
+        name = self._name(signature, result.target_context)
+        content = serialize.dumps(result._reduce())
+        with contextlib.suppress(InputError, OSError):
+            cache_folder().mkdir(parents=True, exist_ok=True)  # Someone may have cleared it.
+            write_bytes(cache_folder() / name, _checksum(name, content) + content)
 
     def _name(self, signature: Any, context: Any) -> str:
         function = self._function
@@ -59,6 +70,21 @@ class Cache(NullCache):  # type: ignore[misc]
         if not function.__module__.startswith("planner."):  # A plug-in's source is its own.
             digest.update(Path(function.__code__.co_filename).read_bytes())
         return f"{function.__name__}-{digest.hexdigest()[:16]}.nbc"
+
+
+def _checksum(name: str, content: bytes) -> bytes:
+    """With the name in it, one kernel's file cannot pass for another's."""
+    return hashlib.sha256(name.encode() + content).digest()
+
+
+def _read_intact(file: Path) -> bytes | None:
+    """What follows the checksum. None if the file is missing or damaged."""
+    try:
+        stored = file.read_bytes()
+    except OSError:
+        return None
+    content = stored[_CHECKSUM_BYTES:]
+    return content if stored[:_CHECKSUM_BYTES] == _checksum(file.name, content) else None
 
 
 @cache
@@ -72,12 +98,17 @@ def cache_folder() -> Path:
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
         os.utime(folder)
+        _held_locks.append((folder / IN_USE).open("a+b"))
+        mark_in_use(_held_locks[-1])
         _prune(folder.parent)
     return folder
 
 
 def _prune(parent: Path) -> None:
-    newest_first = sorted(parent.iterdir(), key=lambda folder: -folder.stat().st_mtime)
+    """Remove all but the newest folders, unless a running program uses them."""
+    folders = filter(Path.is_dir, parent.iterdir())
+    newest_first = sorted(folders, key=lambda folder: -folder.stat().st_mtime)
     for folder in newest_first[KEPT_FOLDERS:]:
-        if folder.stat().st_mtime < time.time() - SPARED_SECONDS:
+        idle = folder.stat().st_mtime < time.time() - SPARED_SECONDS
+        if idle and remove_if_unused(folder / IN_USE, if_unknown=True):
             shutil.rmtree(folder, ignore_errors=True)
