@@ -124,7 +124,7 @@ def large_map(stage: Stage) -> None:
 def large_graph(file: str, stage: Stage) -> None:
     tab = stage.open(Path(os.environ["PLANNER_HOME"]) / file)
     stage.figures["opens (s)"] += stage.until(lambda: tab.workspace.up_to_date)
-    stage.until(lambda: tab.plot and not tab.solver.warming)
+    stage.until(lambda: not tab.solver.warming)
     pan(stage, tab.workspace.view)
     stage.solve(tab)
 

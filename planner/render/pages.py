@@ -27,13 +27,21 @@ def paint_report(report: Report, device: QPagedPaintDevice, first: int = 1, last
     painter = QPainter()
     if not painter.begin(device):
         return False
+    for _ in paint_by_page(report, painter, device, first, last):
+        pass
+    return True
+
+
+def paint_by_page(
+    report: Report, painter: QPainter, device: QPagedPaintDevice, first: int = 1, last: int = 0
+) -> Iterator[None]:
+    """Pauses after laying out or painting each page. It ends the painter, which has begun."""
     try:
         scale = device.width() / WIDTH
         painter.scale(scale, scale)
-        _Pages(report, painter, device.height() / scale).paint(device, first, last)
+        yield from _Pages(report, painter, device.height() / scale).paint(device, first, last)
     finally:
         painter.end()
-    return True
 
 
 def _cut(total: int, most: int, step: int = 1) -> list[range]:
@@ -48,8 +56,11 @@ class _Pages:
         self.report, self.painter, self.font = report, painter, painter.font()
         self.body = QRectF(2, _TOP, WIDTH - 4, height - _TOP - _FOOT)
 
-    def paint(self, device: QPagedPaintDevice, first: int, last: int) -> None:
-        pages = list(self._pages())
+    def paint(self, device: QPagedPaintDevice, first: int, last: int) -> Iterator[None]:
+        pages = []
+        for page in self._pages():
+            pages.append(page)
+            yield
         for number, (title, draw) in list(enumerate(pages, 1))[first - 1 : last or None]:
             if number > first:
                 device.newPage()
@@ -62,6 +73,7 @@ class _Pages:
             self._line(foot, f"{number} / {len(pages)}", 28, _FAINT, right=True)
             self.painter.setFont(self.font)
             draw()
+            yield
 
     def _pages(self) -> Iterator[tuple[str, Callable[[], None]]]:
         for page in (page for section in self.report.sections for page in section.pages):

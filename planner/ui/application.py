@@ -1,9 +1,6 @@
 """Starting the window, and the housekeeping that keeps it alive."""
 
-import contextlib
 import gc
-import logging
-import logging.handlers
 import signal
 import sys
 from collections.abc import Sequence
@@ -13,10 +10,11 @@ from PySide6.QtCore import QEvent, QLibraryInfo, QLocale, QObject, QTimer, QTran
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from planner.files.disk import bundled, home
-from planner.ui.home import log_file
+from planner.files.disk import bundled
+from planner.ui.crash_log import start_log
 from planner.ui.language import language
 from planner.ui.shell.main_window import MainWindow
+from planner.ui.tasks import finish_workers
 
 COLLECT_MILLISECONDS = 200
 QUIET_TICKS = 10
@@ -39,15 +37,20 @@ class _Opener(QObject):
 
 
 def run_window(files: Sequence[Path]) -> int:
+    crashed = start_log()
     application = QApplication(["planner"])
     window = prepare(application)
     window.show()
+    if crashed:
+        QTimer.singleShot(0, window, window.report_crash)
     for path in files:
         QTimer.singleShot(0, lambda path=path: window.files.open(path))
     if sys.platform == "darwin":
         application.installEventFilter(_Opener(window))
     signal.signal(signal.SIGINT, lambda *_: window.close())
-    return application.exec()
+    status = application.exec()
+    finish_workers()
+    return status
 
 
 def prepare(application: QApplication) -> MainWindow:
@@ -56,7 +59,6 @@ def prepare(application: QApplication) -> MainWindow:
     application.setStyle("Fusion")
     application.setWindowIcon(QIcon(str(bundled("resources") / "planner.svg")))
     _translate_qt(application)
-    _start_log()
     sys.setswitchinterval(SWITCH_SECONDS)
     window = MainWindow()
     sys.excepthook = window.report_unexpected
@@ -71,14 +73,6 @@ def _translate_qt(application: QApplication) -> None:
         folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
         if translator.load(QLocale(code), "qtbase", "_", folder):
             application.installTranslator(translator)
-
-
-def _start_log() -> None:
-    with contextlib.suppress(OSError):
-        home().mkdir(parents=True, exist_ok=True)
-        handler = logging.handlers.RotatingFileHandler(log_file(), "a", 1_000_000, 1, "utf-8")
-        handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
-        logging.getLogger("planner").addHandler(handler)
 
 
 def _collect_from_timer(application: QApplication, window: MainWindow) -> None:

@@ -3,28 +3,61 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import cache
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QCoreApplication, QObject, QTimer
 
 from planner.files.errors import InputError
+from planner.render import main_thread
 
 Value = TypeVar("Value")
 
 POLL_MILLISECONDS = 10
+PAINTING_SECONDS = 0.02
+"""How long the window paints for workers before it sees to the user again."""
+
+_workers: list[threading.Thread] = []
 
 
 def in_thread(work: Callable[[], Value]) -> Future[Value]:
+    """Start a worker, from the main thread. It may not import Qt or use any class of it."""
     future: Future[Value] = Future()
 
     def run() -> None:
         try:
-            future.set_result(work())
+            with main_thread.delegating():
+                future.set_result(work())
         except Exception as error:
             future.set_exception(error)
 
-    threading.Thread(target=run, name="planner-task").start()
+    worker = threading.Thread(target=run, name="planner-task")
+    worker.start()
+    _workers.append(worker)
+    _serving_timer().start()
     return future
+
+
+def finish_workers() -> None:
+    """Once the window has closed, an export that is under way still needs its pages painted."""
+    while _workers:
+        _workers[0].join(POLL_MILLISECONDS / 1000)
+        _serve_workers()
+
+
+@cache
+def _serving_timer() -> QTimer:
+    """It belongs to no tab, as a worker may outlive the tab that started it."""
+    timer = QTimer(QCoreApplication.instance(), interval=POLL_MILLISECONDS)
+    timer.timeout.connect(_serve_workers)
+    return timer
+
+
+def _serve_workers() -> None:
+    main_thread.serve(PAINTING_SECONDS)
+    _workers[:] = [worker for worker in _workers if worker.is_alive()]
+    if not _workers:
+        _serving_timer().stop()
 
 
 class Task(QObject):

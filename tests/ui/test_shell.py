@@ -29,8 +29,7 @@ def test_the_picture_and_plot_follow_a_solve_and_stop_keeps_its_plan(person):
     person.wait(
         lambda: (
             person.tab.workspace.grid.scene.cards(0)
-            and person.tab.plot
-            and person.tab.plot.curves["best"].xData is not None
+            and "Best" in [line.name for line in person.tab.plot.chart.series]
         )
     )
     person.click("Stop")

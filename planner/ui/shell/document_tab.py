@@ -1,16 +1,14 @@
 """A document's tab: its data beside its picture, over the problems and the progress plot."""
 
 from collections.abc import Sequence
-from concurrent.futures import Future, wait
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from planner.operations import solving
 from planner.problems.findings import Link
 from planner.ui.document import Document
 from planner.ui.language import count, tr
@@ -19,16 +17,15 @@ from planner.ui.shell import output
 from planner.ui.shell.data_panels import DataPanels
 from planner.ui.shell.history import History
 from planner.ui.shell.problems_panel import ProblemsPanel
+from planner.ui.shell.progress_plot import ProgressPlot
 from planner.ui.shell.solve_bar import SolveBar
 from planner.ui.shell.versions_panel import VersionsPanel
 from planner.ui.solver import Solver
-from planner.ui.tasks import Task
-from planner.ui.widgets.basics import column, holder, label, row
+from planner.ui.widgets.basics import column, holder, row
 from planner.ui.workspaces import workspace_for
 
 if TYPE_CHECKING:
     from planner.search.run import Progress
-    from planner.ui.shell.progress_plot import ProgressPlot
 
 MOST_WAITS, WAIT_MILLISECONDS = 100, 25
 
@@ -50,9 +47,8 @@ class DocumentTab(QWidget):
         self.bar = SolveBar(document, self.solver)
         self.data = DataPanels(document, self.workspace.panels())
         self.problems, self.versions = ProblemsPanel(document), VersionsPanel(document)
-        self.plot: ProgressPlot | None = None
-        self._history, self._importing = History(), Task(self)
-        self._plot_place = QStackedWidget()
+        self._history = History()
+        self.plot = ProgressPlot(self._history)
         self.lists = QTabWidget()
         self._lay_out()
 
@@ -115,9 +111,6 @@ class DocumentTab(QWidget):
     def _lay_out(self) -> None:
         self.lists.addTab(self.problems, tr("Problems"))
         self.lists.addTab(self.versions, tr("Versions"))
-        waiting = label(tr("Press Solve to see the search progress here."), "faint", wrap=True)
-        waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self._plot_place.addWidget(waiting)
         upper = _splitter(
             Qt.Orientation.Horizontal,
             {
@@ -125,7 +118,7 @@ class DocumentTab(QWidget):
                 self.workspace: 1220 - self.workspace.data_width,
             },
         )
-        lower = _splitter(Qt.Orientation.Horizontal, {self.lists: 880, self._plot_place: 470})
+        lower = _splitter(Qt.Orientation.Horizontal, {self.lists: 880, self.plot: 470})
         top = holder(row(self.data.rail, (upper, 1)))
         whole = _splitter(Qt.Orientation.Vertical, {top: 500, lower: 150})
         whole.setStretchFactor(0, 1)
@@ -141,15 +134,12 @@ class DocumentTab(QWidget):
             QTimer.singleShot(WAIT_MILLISECONDS, self, partial(self._warm, waits - 1))
             return
         self.solver.warm()
-        self._importing.start(
-            partial(import_plot, solving.warm(self.document.kind)), self._add_plot
-        )
         self.state_changed.emit()
 
     def _start_over(self) -> None:
         """The document is now of another kind, of which the last search says nothing."""
         self._start_plot()
-        self._plot_place.setCurrentIndex(0)
+        self.plot.draw()
         self.solver.warm()
 
     def _count_problems(self, musts: int, wishes: int) -> None:
@@ -160,11 +150,6 @@ class DocumentTab(QWidget):
         self.data.go_to(links)
         self.document.pointed.emit(links, self.problems)
 
-    def _add_plot(self, make: "type[ProgressPlot]") -> None:
-        self.plot = make(self._history)
-        self._plot_place.addWidget(self.plot)
-        self._plot()
-
     def _start_plot(self) -> None:
         kind = self.document.kind
         data = self.document.project.data
@@ -174,20 +159,7 @@ class DocumentTab(QWidget):
 
     def _note(self, progress: "Progress[Any]") -> None:
         self._history.add(progress)
-        self._plot()
-
-    def _plot(self) -> None:
-        if self.plot and self._history.points:
-            self._plot_place.setCurrentWidget(self.plot)
-            self.plot.refresh()
-
-
-def import_plot(solver_ready: Future[None]) -> "type[ProgressPlot]":
-    """Run in the background, because importing pyqtgraph takes most of a second."""
-    wait([solver_ready], timeout=2)  # Loading the solver goes first, unless it is being compiled.
-    from planner.ui.shell.progress_plot import ProgressPlot
-
-    return ProgressPlot
+        self.plot.refresh()
 
 
 def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QByteArray, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QTabBar, QTabWidget
 
+from planner.ui import recovery
 from planner.ui.home import log_file, preferences
 from planner.ui.language import tr
 from planner.ui.shell.document_tab import DocumentTab
@@ -98,6 +99,15 @@ class MainWindow(QMainWindow):
             self._reported.add(what)
             # Not from here, which may be in the middle of painting.
             QTimer.singleShot(0, self, partial(self._apologise, what))
+
+    def report_crash(self) -> None:
+        """Say that an earlier run ended in a native crash."""
+        if any(recovery.orphans()):
+            work = tr("Your unsaved work is on the start page, where you can recover it.")
+        else:
+            work = tr("There is no unsaved work to recover.")
+        details = tr("The details are in {log_file}", log_file=log_file())
+        dialogs.tell(self, tr("Planner crashed the last time it ran."), [work, details])
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not all(self.files.may_close(tab) for tab in self.document_tabs()):

@@ -25,18 +25,6 @@ def still_plot(name: str) -> pyqtgraph.PlotWidget:
     return plot
 
 
-def legend_above(plot: pyqtgraph.PlotWidget, entries: int) -> pyqtgraph.LegendItem:
-    """In the place of a title, where it hides no line."""
-    item = plot.getPlotItem()
-    item.legend = pyqtgraph.LegendItem(colCount=entries)
-    item.legend.layout.setContentsMargins(0, 0, 0, 0)
-    item.layout.removeItem(item.titleLabel)
-    item.layout.addItem(item.legend, 0, 1, Qt.AlignmentFlag.AlignRight)
-    item.layout.setRowFixedHeight(0, 20)
-    item.layout.setContentsMargins(1, 0, 6, 1)
-    return item.legend
-
-
 def style_axes(plot: pyqtgraph.PlotWidget, across: str, up: str) -> None:
     plot.setBackground(theme.colour("base"))
     ink = theme.colour("faint")

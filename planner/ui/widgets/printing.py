@@ -11,8 +11,8 @@ from planner.ui.widgets import dialogs
 def preview(parent: QWidget, report: Report) -> None:
     from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
 
+    from planner.render.devices import page_layout
     from planner.render.pages import paint_report
-    from planner.render.pdf import page_layout
 
     started = []
 
