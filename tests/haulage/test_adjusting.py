@@ -54,7 +54,7 @@ def test_a_breakdown_moves_only_what_it_must(valley):
         with_data(valley, trucks=(*valley.data.trucks, *spares)), 1, at("9:00"), [broken]
     )
     result = planner.solve(project, iterations=3000, threads=1, start=project)
-    assert result.feasible
+    assert all(text.startswith(f"{broken} has broken down with") for text in result.violations)
     begun = [t for t in valley.plan if t.leaves < 9 * 3600 and t not in orphans]
     assert set(begun) <= set(result.project.plan)
     assert all(trip.leaves >= 9 * 3600 for trip in set(result.project.plan) - set(begun))

@@ -107,7 +107,8 @@ def test_the_sample_workbook_is_the_sample_with_its_roads(samples):
 def test_a_plan_reads_back_whole(valley, tmp_path, name):
     planner.export(valley, tmp_path / name)
     result = planner.check(replace(valley, plan=()), tmp_path / name)
-    assert (result.project.plan, result.feasible, result.notes) == (valley.plan, True, [])
+    assert (result.project.plan, result.feasible) == (valley.plan, True)
+    assert result.notes == planner.check(valley).notes
 
 
 def test_the_csv_adds_up_to_the_objective(valley, tmp_path):

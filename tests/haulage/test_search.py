@@ -13,6 +13,7 @@ from planner.problems.haulage import adjusting
 from planner.problems.haulage.roster import roster_of
 from planner.problems.haulage.rules import faults, queue_faults
 from planner.problems.haulage.search.regret import regret_solution
+from planner.problems.haulage.under_way import replan_faults
 from planner.problems.registry import kind_named
 from planner.search.record import Record, restore
 from planner.search.rng import seeded
@@ -35,7 +36,9 @@ def walk_and_compare(project, seed):
             *queue_faults(roster.work, roster.days.values()),
         ] == []
         assert roster.retimed == []
-        assert state.violation == score.violation
+        # The search takes begun work as given, even a load on a truck that has broken down.
+        stranded = sum(finding.amount for finding in replan_faults(roster))
+        assert state.violation == pytest.approx(score.violation - stranded, abs=1e-12)
         # A replan puts agreed times back, which can change what the hours cost.
         if not (project.data.replan and project.data.settings.objective == "cost"):
             assert state.objective == pytest.approx(score.objective, abs=0.1)

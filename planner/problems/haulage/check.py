@@ -3,15 +3,22 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from planner.files.words import count, listing
 from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.haulage.cautions import cautions
+from planner.problems.haulage.diagnose import diagnose
+from planner.problems.haulage.drivers import driver_cautions
+from planner.problems.haulage.hours import no_hours_fit
 from planner.problems.haulage.model import Haulage, Trip
-from planner.problems.haulage.reasons import no_room, no_time_fits, no_truck_fits
+from planner.problems.haulage.nights import shared_bays
+from planner.problems.haulage.reasons import no_room, no_truck_fits
 from planner.problems.haulage.roster import Roster, roster_of
 from planner.problems.haulage.rules import faults, load_link, queue_faults, who
 from planner.problems.haulage.schedule import Day, Doing
-from planner.problems.haulage.work import CHANGE_COST, HOUR, Load
+from planner.problems.haulage.under_way import replan_faults
+from planner.problems.haulage.work import CHANGE_COST, HOUR, Load, Work
 
 MEASURES = {
     "empty-distance": ("Empty (km)", "{:,.1f} km empty"),
@@ -34,7 +41,11 @@ def check(data: Haulage, plan: Sequence[Trip]) -> Verdict:
             "the order does not have, or that is taken."
         )
         findings.append(Finding(Level.BROKEN, text, 1, (Link("orders", trip.order),)))
+    findings += shared_bays(work, days)
+    findings += replan_faults(roster)
     findings += _left_over(roster)
+    findings += driver_cautions(work, days)
+    findings += cautions(work)
     if roster.retimed:
         names = listing(who(work, shift) for shift in roster.retimed)
         findings.append(
@@ -77,6 +88,7 @@ def _left_over(roster: Roster) -> Iterator[Finding]:
             f"{count(len(loads), 'load is', 'loads are')} not planned.",
             sum(x.worth for x in loads),
         )
+        yield from _out_of_reach(work)
         return
     alike: dict[object, list[Load]] = defaultdict(list)
     for load in sorted(loads, key=lambda load: -load.worth):
@@ -86,7 +98,7 @@ def _left_over(roster: Roster) -> Iterator[Finding]:
         if load.begun:
             reason = f"{load.begun.truck} has begun it, and must keep it"
         else:
-            reason = no_truck_fits(work, load) or no_time_fits(work, load)
+            reason = no_truck_fits(work, load) or no_hours_fit(work, load)
             reason = reason or (
                 no_room(roster, load)
                 if number < MOST_SEARCHED
@@ -103,6 +115,22 @@ def _left_over(roster: Roster) -> Iterator[Finding]:
             load.worth * len(same),
             (load_link(load), Link("orders", order.name)),
         )
+
+
+def _out_of_reach(work: Work) -> Iterator[Finding]:
+    """With nothing planned: the orders that no truck has time for, short of a proof."""
+    proved = {
+        link.name
+        for finding in diagnose(work.data)
+        for link in finding.links
+        if finding.level is Level.IMPOSSIBLE and link.table == "orders"
+    }
+    firsts = {x.order.name: x for x in work.loads if not x.begun and x.order.name not in proved}
+    for load in islice(firsts.values(), MOST_SEARCHED):
+        if reason := no_truck_fits(work, load) or no_hours_fit(work, load):
+            order = load.order
+            text = f"No truck can take {order.name} ({order.landing} to {order.mill}): {reason}."
+            yield Finding(Level.WARNING, text, links=(Link("orders", order.name),))
 
 
 def _figures(roster: Roster) -> Iterator[tuple[str, str]]:

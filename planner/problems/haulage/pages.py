@@ -10,9 +10,10 @@ from planner.problems.haulage.cells import Moment, clock
 from planner.problems.haulage.check import check
 from planner.problems.haulage.diagnose import diagnose
 from planner.problems.haulage.drawing import sketch_of
+from planner.problems.haulage.drivers import lacks_working_break
 from planner.problems.haulage.model import SCHEMA, HaulageProject
 from planner.problems.haulage.roster import Roster, roster_of
-from planner.problems.haulage.schedule import SERVICE, Day, Doing, Step, in_bays, services
+from planner.problems.haulage.schedule import DAY, SERVICE, Day, Doing, Step, in_bays, services
 from planner.problems.haulage.work import Work
 from planner.reports.report import Listing, Report, Section
 
@@ -100,9 +101,8 @@ def _summary(project: HaulageProject, roster: Roster) -> Iterator[Listing]:
     work, verdict = roster.work, check(project.data, project.plan)
     days = [day for day in roster.days.values() if day.shift.day == work.days[0]]
     yield Listing("Summary", ["Figure", "Value"], verdict.figures, sketch=sketch_of(work, days))
-    warnings = (
-        finding.text for finding in diagnose(project.data) if finding.level is Level.WARNING
-    )
+    findings = (*diagnose(project.data), *verdict.findings)
+    warnings = (finding.text for finding in findings if finding.level is Level.WARNING)
     if problems := [*verdict.violations, *warnings]:
         yield Listing("Problems", ["Problem"], [[text] for text in problems])
     if project.data.replan:
@@ -114,7 +114,7 @@ def _driver_sheet(day: Day) -> Listing:
     work, truck = day.work, day.shift.truck
     rows: list[Row] = [
         [
-            clock(day.route.leaves),
+            _when(day.route.leaves),
             "Leave home",
             truck.home,
             "",
@@ -122,30 +122,53 @@ def _driver_sheet(day: Day) -> Listing:
             work.places.coordinates(day.shift.home),
         ]
     ]
-    rows += (
-        _step_row(work, step)
-        for step in day.steps
-        if step.doing in SERVICE or step.end - step.start >= 30
-    )
-    rows.append([clock(day.steps[-1].end), "Home", truck.home, "", "", ""])
+    steps = [step for step in day.steps if step.doing in SERVICE or step.end - step.start >= 30]
+    rows += (_step_row(work, step) for step in steps)
+    rows.append([_when(day.steps[-1].end), "Home", truck.home, "", "", ""])
+    heads = ["Time", "What", "Where", "Load", "Tonnes", "Coordinates"]
+    notes = [work.sites[day.shift.home].note, *(_note(work, step) for step in steps), ""]
+    if any(notes):
+        heads.append("Note")
+        rows = [[*row, note] for row, note in zip(rows, notes, strict=True)]
     tonnes = sum(load.order.tonnes or 0 for load in day.route.loads)
     lead = (
         f"{count(len(day.route.loads), 'load')}, {tonnes:g} t · "
         f"{day.km(Doing.LOADED):,.0f} km loaded, {day.km(Doing.EMPTY):,.0f} km empty"
     )
+    if work.breaks and lacks_working_break(day):
+        lead += " · Breaks are for driving time only: working time needs more"
     return Listing(
         _titled(
             work, f"{truck.name}, {truck.driver}" if truck.driver else truck.name, day.shift.day
         ),
-        ["Time", "What", "Where", "Load", "Tonnes", "Coordinates"],
+        heads,
         rows,
         lead,
         sketch_of(work, [day], (leg.goal for leg in day.legs)),
     )
 
 
+def _when(start: float, end: float | None = None) -> str:
+    """As a watch shows it, with the day if it starts after midnight."""
+    days_on = round(start / 60) * 60 // DAY
+    times = (start,) if end is None else (start, end)
+    text = "–".join(clock(round(time / 60) * 60 % DAY) for time in times)
+    if days_on > 1:
+        return f"{text}, {days_on} days on"
+    return f"{text} next day" if days_on else text
+
+
+def _note(work: Work, step: Step) -> str:
+    """That of the site, and where the load is fetched that of its order too."""
+    if step.doing not in SERVICE or not step.load:
+        return ""
+    of_order = step.load.order.note if step.doing is Doing.LOADING else ""
+    return " · ".join(filter(None, (work.sites[step.site].note, of_order)))
+
+
 def _step_row(work: Work, step: Step) -> Row:
-    when, site = f"{clock(step.start)}–{clock(step.end)}", work.sites[step.site].name
+    when = _when(step.start, step.end)
+    site = work.sites[step.site].name
     if step.doing in SERVICE and step.load:
         order = step.load.order
         what = "Load" if step.doing is Doing.LOADING else "Unload"
@@ -182,7 +205,7 @@ def _arrivals(roster: Roster, parts: Collection[str]) -> Iterator[Listing]:
                 step.load.order,
             )
             arrives = before.start if before.doing is Doing.WAITING else step.start
-            times = clock(arrives), f"{clock(step.start)}–{clock(step.end)}"
+            times = _when(arrives), _when(step.start, step.end)
             rows.append(
                 [
                     *times,

@@ -12,6 +12,8 @@ from planner.problems.haulage.model import Plan, Trip
 from planner.problems.haulage.timing import SLACK, Driver, Route
 from planner.problems.haulage.work import HOUR, Load, Shift, Work
 
+DAY = 24 * HOUR
+
 
 class Doing(enum.Enum):
     EMPTY = "Empty"
@@ -56,6 +58,11 @@ class Day:
     @property
     def shift(self) -> Shift:
         return self.route.shift
+
+    @property
+    def midnight(self) -> int:
+        """When its clock starts, in seconds after that of day 1."""
+        return DAY * (self.shift.day - 1)
 
     @cached_property
     def legs(self) -> list[Leg]:

@@ -1,12 +1,15 @@
 """Cells of a haulier's tables that are bad in view of other cells."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate
 
 from planner.files.validation import BadCell
-from planner.problems.haulage.model import MOST_LOADS, Haulage
+from planner.files.words import time_of_day
+from planner.problems.haulage.model import MOST_LOADS, Haulage, Truck
 from planner.problems.places import bad_spans, bad_travel, travel_mode
 
+_MINUTES_A_DAY = 24 * 60
 _SPANS = (
     ("sites", "opens", "closes"),
     ("trucks", "starts", "until"),
@@ -15,13 +18,37 @@ _SPANS = (
 
 
 def cross_check(data: Haulage) -> Iterator[BadCell]:
-    yield from bad_spans(data, *_SPANS)
+    yield from _spans(data)
+    yield from _second_shifts(data)
     yield from bad_travel(data, travel_mode(data))
     yield from _site_types(data)
     yield from _settings(data)
     totals = enumerate(accumulate(order.loads for order in data.orders))
     if (over := next((index for index, total in totals if total > MOST_LOADS), None)) is not None:
         yield BadCell("orders", over, "loads", f"A project can have at most {MOST_LOADS:,} loads.")
+
+
+def _spans(data: Haulage) -> Iterator[BadCell]:
+    for bad in bad_spans(data, *_SPANS):
+        ends = getattr(getattr(data, bad.table)[bad.row], bad.column)
+        if ends < _MINUTES_A_DAY:
+            advice = f" If it ends the next morning, write {time_of_day(ends + _MINUTES_A_DAY)}."
+            yield replace(bad, message=bad.message + advice)
+        else:
+            yield bad
+
+
+def _second_shifts(data: Haulage) -> Iterator[BadCell]:
+    """The repeated name is refused in any case. This says how to have what seems meant."""
+    first_rows: dict[str, Truck] = {}
+    for index, truck in enumerate(data.trucks):
+        first = first_rows.setdefault(truck.name, truck)
+        if truck.name and (first.starts, first.driver) != (truck.starts, truck.driver):
+            message = (
+                f"A truck has one shift and one driver. For a second shift, name this row like "
+                f"“{truck.name} late”, with a From no earlier than the first shift's Until."
+            )
+            yield BadCell("trucks", index, "starts", message)
 
 
 def _site_types(data: Haulage) -> Iterator[BadCell]:

@@ -22,6 +22,8 @@ class Job:
     price: float | None = None
     """What it costs to leave it to a taxi."""
     pin: "Shift | None" = None
+    note: str = ""
+    """That of a ride or a street. A customer's is its site's."""
 
 
 @dataclass(eq=False)
@@ -60,6 +62,8 @@ class Shift:
     capacity: float
     rates: tuple[float, float, float]
     """What the objective counts for using it, for a km and for a minute."""
+    loading: float = 0
+    """The minutes at its depot before it leaves. `opens` allows for them."""
 
     @property
     def name(self) -> str:
@@ -87,6 +91,8 @@ class Case:
     def __init__(self, data: Round) -> None:
         self.data, self.ground, self.types = data, Ground(data), types_of(data)
         self.by_cost = data.settings.objective == "cost"
+        self.carries_goods = "customer" in self.types or any(row.serve for row in data.streets)
+        """Whether anything is loaded at the depots. Rides are not."""
         self.shifts = {row.name: self._shift(k, row) for k, row in enumerate(data.vehicles)}
         sites = zip(data.sites, self.types, strict=True)
         streets = zip(data.streets, self.ground.lengths, strict=True)
@@ -115,16 +121,19 @@ class Case:
     def _shift(self, index: int, row: Vehicle) -> Shift:
         home, end = (self.ground.index[name] for name in (row.depot, row.ends or row.depot))
         costs = row.fixed_cost or 0, row.km_cost, (row.hour_cost or 0) / 60
+        loads_there = self.carries_goods and self.types[home] == "depot"
+        loading = (self.data.sites[home].service or 0) if loads_there else 0
         return Shift(
             index,
             row,
             home,
             end,
-            max(row.starts or 0, self.data.sites[home].opens or 0),
+            max(row.starts or 0, self.data.sites[home].opens or 0) + loading,
             min(_limit(row.until), _limit(self.data.sites[end].closes)),
             60 * _limit(row.most_hours),
             _limit(row.capacity),
             costs if self.by_cost else (0, 1, 0),
+            loading,
         )
 
     def _call(self, job: Job, name: str, doing: str, change: float) -> Call:
@@ -141,7 +150,7 @@ class Case:
         return job
 
     def _ride(self, ride: Ride) -> Job:
-        job = Job(ride.name, Link("rides", ride.name), longest=_limit(ride.longest))
+        job = Job(ride.name, Link("rides", ride.name), longest=_limit(ride.longest), note=ride.note)
         job.price = ride.taxi if self.by_cost else None
         for name, doing, sign, opens, closes, minutes in (
             (ride.origin, "Fetch", 1, ride.fetch_from, ride.fetch_by, ride.boarding),
@@ -154,7 +163,8 @@ class Case:
         return job
 
     def _street(self, street: Street, km: float) -> Job:
-        job, demand = Job(street.name, Link("streets", street.name)), street.demand or 0
+        job = Job(street.name, Link("streets", street.name), note=street.note)
+        demand = street.demand or 0
         one, other = self.ground.index[street.one], self.ground.index[street.other]
         minutes = 60 * km / self.ground.speed if street.service is None else street.service
         closes = _limit(street.deadline) - minutes

@@ -6,7 +6,8 @@ from itertools import groupby
 
 from planner.files.words import count, figure, time_of_day
 from planner.problems.findings import Finding, Level, Link, Verdict
-from planner.problems.routes.case import Case, Job
+from planner.problems.routes.case import Case, Job, Shift
+from planner.problems.routes.cautions import shared_drivers
 from planner.problems.routes.model import Visit
 from planner.problems.routes.tours import Tour, tours_of
 
@@ -32,6 +33,8 @@ def check(case: Case, plan: Sequence[Visit]) -> Verdict:
     for job in taxis:
         text = f"{job.title} goes by taxi, for {figure(job.price or 0)}."
         findings.append(Finding(Level.WISH, text, job.price or 0, (job.link,)))
+
+    findings += shared_drivers(tours)
 
     cost, km = sum(tour.cost for tour in tours), sum(tour.km for tour in tours)
     minutes = sum(tour.returns - tour.leaves for tour in tours)
@@ -73,8 +76,14 @@ def why_never(case: Case, job: Job) -> str:
         for calls in (job.calls, [turned]) if turned else (job.calls,):
             if not (faults := Tour(case, shift, calls).faults):
                 return ""
-            first = first or faults[0].text
+            first = first or faults[0].text + _after_loading(shift)
     return first
+
+
+def _after_loading(shift: Shift) -> str:
+    if not shift.loading:
+        return ""
+    return f" It loads at {shift.vehicle.depot} until {time_of_day(shift.opens)}."
 
 
 def _left_out(case: Case, job: Job, explain: bool) -> Finding:

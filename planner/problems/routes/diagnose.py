@@ -9,6 +9,7 @@ from planner.geo.tables import point_of
 from planner.problems.findings import Finding, Level, Link
 from planner.problems.places import bad_spans, bad_travel, on_globe
 from planner.problems.routes.case import Case, types_of
+from planner.problems.routes.cautions import unused_cells
 from planner.problems.routes.check import MOST_EXPLAINED, why_never
 from planner.problems.routes.ground import mode_of
 from planner.problems.routes.model import MOST_CALLS, MOST_VEHICLES, Round
@@ -25,6 +26,7 @@ def cross_check(data: Round) -> Iterator[BadCell]:
         ("rides", "fetch_from", "bring_by"),
     )
     yield from bad_travel(data, mode_of(data))
+    yield from _second_orders(data)
     types, globe = types_of(data), on_globe(data)
     if globe and data.settings.units == "plain":
         yield BadCell("settings", 0, "units", "plain is for sites with X and Y.")
@@ -45,6 +47,21 @@ def cross_check(data: Round) -> Iterator[BadCell]:
         yield BadCell(table, len(getattr(data, table)) - 1, "name", message)
 
 
+def _second_orders(data: Round) -> Iterator[BadCell]:
+    """The repeated name is refused in any case. This says how to have what seems meant."""
+    totals: dict[str, float] = {}
+    for index, site in enumerate(data.sites):
+        if site.name and site.demand:
+            repeated = site.name in totals
+            totals[site.name] = totals.get(site.name, 0) + site.demand
+            if repeated:
+                message = (
+                    f"A site has one order. Give {site.name} one row with a Demand of "
+                    f"{figure(totals[site.name])}, or name this row like “{site.name} 2”."
+                )
+                yield BadCell("sites", index, "demand", message)
+
+
 def diagnose(case: Case) -> Iterator[Finding]:
     data, musts = case.data, [job for job in case.jobs if job.price is None]
     if musts and not case.shifts:
@@ -55,7 +72,11 @@ def diagnose(case: Case) -> Iterator[Finding]:
         sum(shift.capacity for shift in case.shifts.values()),
     )
     if wanted > room + SLACK:
-        text = f"The demand is {figure(wanted)} in all, and the vehicles hold {figure(room)}."
+        text = (
+            f"The demand is {figure(wanted)} in all, and the vehicles hold {figure(room)}. "
+            "A vehicle makes one tour and does not reload: give a second trip its own row in "
+            "Vehicles, with later hours."
+        )
         yield Finding(Level.IMPOSSIBLE, text, links=(Link("vehicles"),))
     largest, told = max((shift.capacity for shift in case.shifts.values()), default=math.inf), 0
     for job in musts:
@@ -65,7 +86,7 @@ def diagnose(case: Case) -> Iterator[Finding]:
             yield Finding(Level.IMPOSSIBLE if certain else Level.WARNING, text, links=(job.link,))
             told += 1
     priced = any(ride.taxi is not None for ride in data.rides) or any(
-        vehicle.fixed_cost or vehicle.hour_cost for vehicle in data.vehicles
+        vehicle.fixed_cost or vehicle.hour_cost or vehicle.km_cost != 1 for vehicle in data.vehicles
     )
     if priced and not case.by_cost:
         text = "Costs and taxi prices count only when the Objective in Settings is cost."
@@ -78,3 +99,4 @@ def diagnose(case: Case) -> Iterator[Finding]:
         yield Finding(Level.NOTE, f"Distances lacks {count(pairs, 'pair')} of sites. {way}")
     if any(vehicle.count > 1 for vehicle in data.vehicles):
         yield Finding(Level.WARNING, "A vehicle's Count is not used until its row is edited.")
+    yield from unused_cells(case)

@@ -69,22 +69,26 @@ def _stops(tour: Tour) -> list[tuple[int, float, str]]:
 def _driver_sheet(tour: Tour) -> Listing:
     case, vehicle = tour.case, tour.shift.vehicle
     changes = [tour.loads[0], *(call.change for call in tour.calls), 0]
+    own_notes = ["", *(call.job.note for call in tour.calls), ""]
+    lead = f"{count(len(tour.calls), 'stop')} · {case.ground.length(tour.km)}"
+    if tour.shift.loading:
+        lead += f" · Load from {time_of_day(tour.leaves - tour.shift.loading)}"
     rows: list[Row] = [
         [
             time_of_day(time),
             what,
             case.data.sites[site].name,
             round(abs(change), 6) or "",
-            case.data.sites[site].note,
+            " · ".join(filter(None, (case.data.sites[site].note, note))),
             case.ground.coordinates(site),
         ]
-        for (site, time, what), change in zip(_stops(tour), changes, strict=True)
+        for (site, time, what), change, note in zip(_stops(tour), changes, own_notes, strict=True)
     ]
     return Listing(
         ", ".join(filter(None, (vehicle.name, vehicle.driver))),
         ["Time", "What", "Where", "Load", "Note", "Coordinates"],
         rows,
-        f"{count(len(tour.calls), 'stop')} · {case.ground.length(tour.km)}",
+        lead,
         sketch_of(case, [tour], alone=True),
     )
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from planner.files.project import AnyProject
 from planner.problems.findings import Link
-from planner.problems.haulage import adjusting
+from planner.problems.haulage import adjusting, under_way
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.drawing import LOADED_ASIDE, leg_points, route_lines, truck_ink
 from planner.problems.haulage.model import Site
@@ -147,8 +147,9 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
         )
         self.gantt.select(self._row_of_selection(picture), load.index if load else None)
         self.pin_action.setText(tr("Unpin") if load and load.pinned_to else tr("Pin"))
-        for each in (self.pin_action, self._unplan):
-            each.setEnabled(bool(load and day and not load.begun))
+        free = bool(load and day and not load.begun)
+        self.pin_action.setEnabled(free)
+        self._unplan.setEnabled(free or bool(load and under_way.can_call_off(roster.work, load)))
         if load:
             self.message.say(f"{picture.described(load)}\n{self._finding_about(load_link(load))}")
         else:
@@ -227,8 +228,14 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
         self._preview(adjusting.move(roster, load, shift, position), at)
 
     def _take_off(self) -> None:
-        if self.picture and self.load:
-            self._carry_out(adjusting.move(self.picture.roster, self.load, None))
+        load = self.load
+        if not (self.picture and load):
+            return
+        if not under_way.can_call_off(self.picture.roster.work, load):
+            self._carry_out(adjusting.move(self.picture.roster, load, None))
+        elif self.up_to_date:
+            change = partial(under_way.called_off, order=load.order.name, number=load.number)
+            self.document.edit(tr("Call off"), change)
 
     def _toggle_pin(self) -> None:
         if self.load:
