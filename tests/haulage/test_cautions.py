@@ -196,3 +196,8 @@ def test_a_cell_without_effect_is_named(project, words):
 
 def test_the_valley_has_no_warning(valley):
     assert planner.check(valley).verdict.texts(Level.WARNING) == []
+
+
+def test_roads_with_a_national_grid_are_refused_with_the_cause(load):
+    with pytest.raises(planner.InputError, match="Latitude and Longitude"):
+        planner.check(load("grid-with-roads"))

@@ -73,6 +73,14 @@ _SHARED = (replace(VAN, driver="Ann"), Vehicle("Bus", "Yard", driver="Ann"))
             fleet(sites=(YARD, replace(INN, opens=600)), vehicles=(replace(VAN, ends="Inn"),)),
             "Opens is not used for Inn",
         ),
+        (
+            fleet(
+                (Visit("Van", "Cafe"),),
+                (replace(YARD, closes=480), CAFE, INN),
+                (replace(VAN, starts=540, ends="Inn"),),
+            ),
+            "Van leaves Yard at 09:00, after it closes",
+        ),
         (fleet(sites=(replace(YARD, service=9),)), "Service minutes is not used for Yard"),
         (fleet(vehicles=(replace(VAN, km_cost=3),)), "count only when the Objective"),
         (fleet(streets=(Street("Lane", "Yard", "Cafe", serve=False, deadline=9),)), "Serve is off"),

@@ -27,11 +27,10 @@ def test_a_time_in_the_small_hours_is_taken_as_within_the_night_shift(person, ca
         QTest.keyClicks(dialog.time, "0130")
         assert dialog.next_day.isVisible()
         assert dialog.next_day.isChecked()
-        dialog.grab().save("/tmp/cautions_dialog.png")
         person.click("Replan", dialog)
 
     person.expect(at_half_past_one)
-    person.click("Replan…")
+    person.click("Replan")
     person.wait(lambda: person.project.data.replan and not person.tab.solver.running)
     assert person.project.data.replan[0].time == at("25:30")
 
@@ -45,7 +44,6 @@ def test_delete_calls_off_a_load_for_a_mill_that_has_closed(person, cases, tmp_p
     gantt = shown(person).gantt
     assert person.status.startswith("Not legal")
     QTest.mouseClick(gantt.viewport(), LEFT, pos=gantt.point(0, 60 * at("9:30")))
-    person.tab.grab().save("/tmp/cautions_tab.png")
     gantt.setFocus()
     person.press("Delete")
     assert dict(shown(person).figures.figures)["Loads served"] == "1 of 2"

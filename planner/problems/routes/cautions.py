@@ -28,6 +28,19 @@ def shared_drivers(tours: Iterable[Tour]) -> Iterator[Finding]:
                 yield Finding(Level.WARNING, text, links=(link,))
 
 
+def late_departures(tours: Iterable[Tour]) -> Iterator[Finding]:
+    """A depot's Closes bounds only the tours that end there."""
+    for tour in tours:
+        depot = tour.case.data.sites[tour.shift.home]
+        elsewhere = tour.shift.home != tour.shift.end
+        if elsewhere and depot.closes is not None and tour.leaves > depot.closes + SLACK:
+            text = (
+                f"{tour.shift.name} leaves {depot.name} at {time_of_day(tour.leaves)}, after it "
+                "closes. A depot's Closes counts only for the tours that end there."
+            )
+            yield Finding(Level.WARNING, text, links=(Link("sites", depot.name, column="closes"),))
+
+
 def unused_cells(case: Case) -> Iterator[Finding]:
     yield from _unused_sites(case)
     yield from _unused_settings(case)
@@ -47,7 +60,12 @@ def _unused_sites(case: Case) -> Iterator[Finding]:
     loading = {shift.home for shift in shifts if shift.loading}
     columns = (
         ("opens", "Opens", served | homes, "no tour starts or serves anything there"),
-        ("closes", "Closes", served | ends, "no tour ends or serves anything there"),
+        (
+            "closes",
+            "Closes",
+            served | ends | homes,
+            "no tour starts, ends or serves anything there",
+        ),
         ("service", "Service minutes", served | loading, "nothing is loaded or served there"),
     )
     for key, title, used, cause in columns:
@@ -64,16 +82,10 @@ def _unused_settings(case: Case) -> Iterator[Finding]:
     if case.ground.plain and (settings.speed, settings.detour) != (usual.speed, usual.detour):
         text = "Speed and Detour are not used, as Units in Settings is plain."
         yield Finding(Level.WARNING, text, links=(Link("settings", row=0, column="units"),))
-    if case.ground.mode != "roads":
-        if data.road_limits:
-            text = "Road limits is not used, as travel is not by road."
-            yield Finding(Level.WARNING, text, links=(Link("road_limits"),))
-        return
-    if settings.rounding != "none":
+    by_road = case.ground.mode == "roads"
+    if data.road_limits and not by_road:
+        text = "Road limits is not used, as travel is not by road."
+        yield Finding(Level.WARNING, text, links=(Link("road_limits"),))
+    if by_road and settings.rounding != "none":
         text = "Rounding is only for straight drives, and travel is by road."
         yield Finding(Level.WARNING, text, links=(Link("settings", row=0, column="rounding"),))
-    weighed = [k for k, row in enumerate(data.road_limits) if row.most_tonnes is not None]
-    if weighed:
-        text = "Weight limits on roads are not heeded, as vehicles have no weight. Close the road."
-        link = Link("road_limits", row=weighed[0], column="most_tonnes")
-        yield Finding(Level.WARNING, text, links=(link,))

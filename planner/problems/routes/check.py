@@ -7,7 +7,7 @@ from itertools import groupby
 from planner.files.words import count, figure, time_of_day
 from planner.problems.findings import Finding, Level, Link, Verdict
 from planner.problems.routes.case import Case, Job, Shift
-from planner.problems.routes.cautions import shared_drivers
+from planner.problems.routes.cautions import late_departures, shared_drivers
 from planner.problems.routes.model import Visit
 from planner.problems.routes.tours import Tour, tours_of
 
@@ -35,6 +35,7 @@ def check(case: Case, plan: Sequence[Visit]) -> Verdict:
         findings.append(Finding(Level.WISH, text, job.price or 0, (job.link,)))
 
     findings += shared_drivers(tours)
+    findings += late_departures(tours)
 
     cost, km = sum(tour.cost for tour in tours), sum(tour.km for tour in tours)
     minutes = sum(tour.returns - tour.leaves for tour in tours)
