@@ -1,31 +1,39 @@
 """The XML that aSc Timetables exports, in its form of 2012. It has no rules."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 from planner.files.cells import Cell, Clock, Number, Whole
 from planner.files.errors import Fault, InputError
 from planner.files.project import Project
 from planner.files.safe_xml import read_xml
-from planner.files.words import listing
 from planner.problems.timetable import model
 from planner.problems.timetable.cells import MOST_DAYS, MOST_PERIODS
+from planner.problems.timetable.formats.asc_losses import Losses
+from planner.problems.timetable.formats.asc_pattern import Pattern, Repeats, marked
 from planner.problems.timetable.model import Course, Placement, Rule, School, SchoolProject
 
-_READ = {
-    *("periods", "daysdefs", "weeksdefs", "termsdefs", "subjects", "teachers", "buildings"),
-    *("classrooms", "classes", "groups", "lessons", "cards", "grades"),
-}
 _WEEKS = "ABCDEFGH"
-_ALWAYS_LEFT = (
-    "The file has no rules or unavailable times, so there are none. Colours, grades and contact "
-    "details were left out."
-)
+
+
+class _Slot(NamedTuple):
+    """A period of the cycle, by index."""
+
+    week: int
+    day: int
+    period: int
+
+
+class _Card(NamedTuple):
+    """What a card says of the period that it takes."""
+
+    rooms: tuple[str, ...]
+    locked: bool
 
 
 def read(path: Path) -> SchoolProject:
@@ -49,14 +57,22 @@ def _value(element: Element, key: str, cell: Cell[Any], default: Any = None) -> 
     return value
 
 
-def _ones(marks: str) -> list[int]:
-    """The places marked in any of a list such as "100,001"."""
-    return sorted({k for each in marks.split(",") for k, mark in enumerate(each) if mark == "1"})
+def _unused(name: str, taken: set[str]) -> str:
+    """The name, with a number if it is taken."""
+    forms = (f"{name} ({k})" if k > 1 else name for k in count(1))
+    return next(form for form in forms if form not in taken)
+
+
+def _ids(element: Element, key: str) -> list[str]:
+    return [each.strip() for each in element.get(key, "").split(",") if each.strip()]
 
 
 class _Reader:
+    """Reads one file. Things are known by id in it, and by name in the school."""
+
     def __init__(self, root: Element) -> None:
-        self._root, self._left = root, Counter[str]()
+        self._root = root
+        self._losses = Losses(root)
         self._names: dict[str, dict[str, str]] = {}
         for key in ("subjects", "teachers", "buildings", "classrooms", "classes"):
             self._names[key] = self._named(self._all(key), set())
@@ -71,24 +87,28 @@ class _Reader:
         self._days = self._week_days()
         self._numbers = map(str, count(1))
         self._plan: list[Placement] = []
+        self._pins: list[Placement] = []
         self._rules: list[Rule] = []
+        self._virtual_rooms: dict[tuple[str, ...], model.Room] = {}
+        self._class_of_group: dict[str, str] = {}
 
     def project(self, notes: list[str]) -> SchoolProject:
         classes = tuple(self._classes())
+        lessons = tuple(row for lesson in self._all("lessons") for row in self._rows(lesson))
+        self._losses.note("cards of unknown lessons", sum(map(len, self._cards.values())))
         school = School(
-            lessons=tuple(row for lesson in self._all("lessons") for row in self._rows(lesson)),
+            lessons=lessons,
             teachers=self._coded(model.Teacher, "teachers"),
             classes=classes,
-            rooms=tuple(map(self._room, self._all("classrooms"))),
+            rooms=(*map(self._room, self._all("classrooms")), *self._virtual_rooms.values()),
             subjects=self._coded(model.Subject, "subjects"),
             days=tuple(day for week in self._days for day in week),
             periods=tuple(map(self._period, self._all("periods"))),
             rules=tuple(self._rules),
+            pins=tuple(self._pins),
+            ignored=self._losses.rows(),
         )
-        self._left["cards of unknown lessons"] += sum(map(len, self._cards.values()))
-        self._left.update({part.tag: len(part) for part in self._root if part.tag not in _READ})
-        left = [f"{what} ({number:,})" for what, number in self._left.items() if number]
-        notes += [_ALWAYS_LEFT, *[f"Also left out: {listing(left, most=20)}."] * bool(left)]
+        notes += self._losses.notes()
         return Project("timetable", school, tuple(self._plan), notes=tuple(notes))
 
     def _all(self, key: str) -> list[Element]:
@@ -101,13 +121,12 @@ class _Reader:
         names = {}
         for element in elements:
             base = element.get(by) or element.get("name") or element.get(key) or element.tag
-            forms = (f"{base} ({k})" if k > 1 else base for k in count(1))
-            names[element.get(key, "")] = name = next(f for f in forms if f not in taken)
+            names[element.get(key, "")] = name = _unused(base, taken)
             taken.add(name)
         return names
 
     def _refs(self, element: Element, key: str, table: str) -> tuple[str, ...]:
-        ids = [each.strip() for each in element.get(key, "").split(",") if each.strip()]
+        ids = _ids(element, key)
         if unknown := [each for each in ids if each not in self._names[table]]:
             raise _refusal(element, f"{key}: “{unknown[0]}” is not in <{table}>.")
         return tuple(dict.fromkeys(self._names[table][each] for each in ids))
@@ -140,7 +159,7 @@ class _Reader:
         single = {
             ones[0]: e.get("name")
             for e in reversed(defs)
-            if len(ones := _ones(e.get("days", ""))) == 1
+            if len(ones := marked(e.get("days", ""))) == 1
         }
         return [
             [
@@ -152,16 +171,13 @@ class _Reader:
 
     def _classes(self) -> Iterator[model.Class]:
         """A group for the entire class is the class. Groups that no lesson has are left out."""
-        used = {
-            each
-            for lesson in self._all("lessons")
-            for each in lesson.get("groupids", "").split(",")
-        }
+        used = {each for lesson in self._all("lessons") for each in _ids(lesson, "groupids")}
         groups, taken = self._names.setdefault("groups", {}), set(self._names["classes"].values())
         own = defaultdict(list)
         for group in self._all("groups"):
             own["".join(self._refs(group, "classid", "classes")[:1])].append(group)
         for name in self._names["classes"].values():
+            self._class_of_group |= {group.get("id", ""): name for group in own[name]}
             whole = [group for group in own[name] if group.get("entireclass") == "1"]
             groups |= {group.get("id", ""): name for group in whole}
             yield model.Class(
@@ -171,7 +187,7 @@ class _Reader:
             divisions = {group.get("divisiontag") for group in parts if group.get("id") in used}
             for group in parts:
                 if (division := group.get("divisiontag")) not in divisions:
-                    self._left["groups in divisions with no lessons"] += 1
+                    self._losses.note("groups in divisions with no lessons")
                     continue
                 group.set("name", f"{name} {group.get('name', '')}")
                 groups |= self._named([group], taken)
@@ -180,66 +196,138 @@ class _Reader:
                     groups[group.get("id", "")], (name,), f"Division {division}", size
                 )
 
-    def _rows(self, lesson: Element) -> Iterator[Course]:
-        """One for each week that it is in, or one for the cycle if it can be in any."""
-        length = _value(lesson, "periodspercard", Whole(1, MOST_PERIODS), 1)
-        weekly = _value(lesson, "periodsperweek", Number(0, MOST_DAYS * MOST_PERIODS), 1)
-        self._left["fractions of periods"] += not float(weekly).is_integer()
-        whole, rest = divmod(max(1, round(weekly)), length)
-        split = (length,) * whole + (rest,) * bool(rest)
-        marks = {
-            key: by_id.get(lesson.get(f"{key}defid", ""), "") for key, by_id in self._marks.items()
-        }
-        self._left["the terms of lessons that are not in all"] += "0" in marks["terms"]
+    def _rows(self, lesson: Element) -> list[Course]:
+        """One for each week that it is in, or one for the cycle if the week is left open."""
+        mean = _value(lesson, "periodsperweek", Number(0, MOST_DAYS * MOST_PERIODS))
+        pattern = self._pattern(lesson, mean or None)
+        held = self._held(lesson, pattern)
         course = Course(
             "".join(self._refs(lesson, "subjectid", "subjects")[:1]),
-            self._refs(lesson, "groupids", "groups") or self._refs(lesson, "classids", "classes"),
+            self._attending(lesson),
             self._refs(lesson, "teacherids", "teachers"),
-            split,
-            self._refs(lesson, "classroomids", "classrooms"),
+            pattern.split,
+            self._allowed_rooms(lesson, held),
+            active=mean != 0 or bool(held),
         )
-        every, cards = range(len(self._days)), self._cards.pop(lesson.get("id", ""), [])
-        weeks = [week for week in _ones(marks["weeks"]) if week in every] or list(every)
-        for chosen in [weeks] if "," in marks["weeks"] else [[week] for week in weeks]:
-            numbers = tuple(next(self._numbers) for _ in split)
-            row = replace(
-                course, numbers=numbers, week=self._days[chosen[0]][0].week * (len(chosen) == 1)
-            )
-            placed = list(self._placed(row, cards, chosen))
-            self._plan += placed
-            self._limit_days(row, _ones(marks["days"]))
-            yield replace(
-                row,
-                rooms=tuple(dict.fromkeys([*row.rooms, *filter(None, (p.room for p in placed))])),
-            )
+        self._losses.note("lessons of no periods, which are switched off", not course.active)
+        rows = []
+        placed = 0
+        for weeks in pattern.weeks.choices:
+            numbers = tuple(next(self._numbers) for _ in course.split)
+            week = self._days[weeks[0]][0].week if len(weeks) == 1 else ""
+            rows.append(replace(course, numbers=numbers, week=week))
+            placed += self._place(rows[-1], pattern, weeks, held)
+        self._rules += pattern.rules(rows, self._days, list(self._periods.values()))
+        if held and placed == len(rows) * len(course.split):
+            self._losses.must("cards beyond their lesson's periods a week", lesson)
+        else:
+            self._losses.note("cards that make no whole lesson", len(held))
+        return rows
 
-    def _limit_days(self, row: Course, days: list[int]) -> None:
-        if 0 < len(days) < len(self._days[0]):
-            names = (day.name for week in self._days for k, day in enumerate(week) if k in days)
-            times = frozenset((name, period) for name in names for period in self._periods.values())
-            self._rules.append(Rule("within", "lessons", lessons=row.numbers, times=times))
+    def _pattern(self, lesson: Element, mean: float | None) -> Pattern:
+        pattern = Pattern.of(
+            weeks=Repeats.of(self._options(lesson, "weeks"), len(self._days)),
+            days=Repeats.of(self._options(lesson, "days"), len(self._days[0])),
+            length=_value(lesson, "periodspercard", Whole(1, MOST_PERIODS), 1),
+            mean=mean,
+            cycle=len(self._days),
+        )
+        if "0" in self._options(lesson, "terms"):
+            self._losses.must("the terms of lessons that are not in all", lesson)
+        elif not pattern.whole:
+            self._losses.must("fractions of periods", lesson)
+        if not (pattern.weeks.exact and pattern.days.exact):
+            self._losses.must("the combinations of days or weeks that a lesson may have", lesson)
+        return pattern
 
-    def _placed(self, row: Course, cards: list[Element], weeks: list[int]) -> Iterator[Placement]:
-        """There is a card for each period, so a double is two that follow each other."""
-        periods, held = list(self._periods), {}
-        for card in (card for card in cards if _ones(card.get("days", ""))):
-            if card.get("period") not in periods or _ones(card.get("days", ""))[-1] >= len(
-                self._days[0]
-            ):
-                raise _refusal(card, "Its day or period is not among those of the file.")
+    def _options(self, lesson: Element, key: str) -> str:
+        """The lesson's marks for its days, weeks or terms. Blank if it is free to have any."""
+        defined = self._marks[key]
+        chosen = lesson.get(f"{key}defid", "").strip()
+        if chosen in defined and chosen:
+            return defined[chosen]
+        if chosen and defined:
+            raise _refusal(lesson, f"{key}defid: “{chosen}” is not in <{key}defs>.")
+        if key == "weeks" and not lesson.get(key):
+            return "1" * len(self._days)  # All weeks is aSc's default.
+        return lesson.get(key, "")
+
+    def _attending(self, lesson: Element) -> tuple[str, ...]:
+        """Its groups, and the whole of each class of which it names no group."""
+        groups = self._refs(lesson, "groupids", "groups")
+        divided = {self._class_of_group[group] for group in _ids(lesson, "groupids")}
+        classes = self._refs(lesson, "classids", "classes")
+        return (*groups, *(name for name in classes if name not in divided))
+
+    def _held(self, lesson: Element, pattern: Pattern) -> dict[_Slot, _Card]:
+        """The periods that the lesson's cards take."""
+        periods = list(self._periods)
+        held = {}
+        for card in self._cards.pop(lesson.get("id", ""), []):
+            days = marked(card.get("days", ""))
+            weeks = marked(card.get("weeks", "")) or [each[0] for each in pattern.weeks.choices]
+            period = card.get("period", "")
+            if not days:
+                continue  # It is not placed.
+            if period not in periods or days[-1] >= len(self._days[0]):
+                self._losses.note("the places of cards outside the file's days and periods")
+                continue
             rooms = self._refs(card, "classroomids", "classrooms")
-            self._left["the further rooms of cards with several"] += len(rooms) > 1
-            for week in set(weeks).intersection(_ones(card.get("weeks", "")) or weeks):
-                for day in _ones(card.get("days", "")):
-                    held[week, day, periods.index(card.get("period", ""))] = "".join(rooms[:1])
-        for number, length in zip(row.numbers, row.split, strict=True):
-            runs = (
-                [(week, day, period + k) for k in range(length)]
-                for week, day, period in sorted(held)
+            for week, day in product(weeks, days):
+                slot = _Slot(week, day, periods.index(period))
+                held[slot] = _Card(rooms, locked=card.get("locked") == "1")
+        return held
+
+    def _allowed_rooms(self, lesson: Element, held: dict[_Slot, _Card]) -> tuple[str, ...]:
+        """Those that it lists or that its cards are in. If every card takes several, so must it."""
+        taken = [card.rooms for card in held.values() if card.rooms]
+        listed = self._refs(lesson, "classroomids", "classrooms")
+        if taken and all(len(rooms) > 1 for rooms in taken):
+            listed = ()
+        return tuple(dict.fromkeys([*listed, *map(self._as_one_room, taken)]))
+
+    def _as_one_room(self, rooms: tuple[str, ...]) -> str:
+        """Several rooms at once make a virtual room."""
+        if len(rooms) <= 1:
+            return "".join(rooms)
+        rooms = tuple(sorted(rooms))
+        if rooms not in self._virtual_rooms:
+            taken = set(self._names["classrooms"].values())
+            taken.update(room.name for room in self._virtual_rooms.values())
+            name = _unused(" + ".join(rooms), taken)
+            self._virtual_rooms[rooms] = model.Room(name, virtual=tuple((r,) for r in rooms))
+        return self._virtual_rooms[rooms].name
+
+    def _place(
+        self, row: Course, pattern: Pattern, weeks: list[int], held: dict[_Slot, _Card]
+    ) -> int:
+        """Takes the cards of the row's lessons out of `held`, and returns how many it placed.
+
+        There is a card for each period, so a double is two that follow each other.
+        """
+        periods = list(self._periods.values())
+        placed = 0
+        for number, length, days in zip(
+            row.numbers, row.split, pattern.days_of_lessons, strict=True
+        ):
+            # A card on a day that is not allowed is taken last, and the check then reports it.
+            starts = sorted((s.day not in days, s) for s in held if s.week in weeks)
+            runs = ([s._replace(period=s.period + k) for k in range(length)] for _, s in starts)
+            run = next((run for run in runs if all(slot in held for slot in run)), None)
+            if not run:
+                continue
+            start, card = run[0], held[run[0]]
+            for slot in run:
+                del held[slot]
+            placement = Placement(
+                number,
+                self._days[start.week][start.day].name,
+                periods[start.period],
+                self._as_one_room(card.rooms),
+                real_rooms=tuple(sorted(card.rooms)) if len(card.rooms) > 1 else (),
             )
-            if run := next((run for run in runs if all(time in held for time in run)), None):
-                (week, day, period), (room, *_) = run[0], [held.pop(time) for time in run]
-                yield Placement(
-                    number, self._days[week][day].name, self._periods[periods[period]], room
-                )
-        self._left["cards that make no whole lesson"] += len(held)
+            self._plan.append(placement)
+            if card.locked:
+                self._pins.append(placement)
+            placed += 1
+        return placed
