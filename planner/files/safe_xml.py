@@ -10,8 +10,12 @@ from planner.files.errors import Fault, InputError
 from planner.files.text import decode
 
 MOST_DEPTH = 100
-_ENTITY = "<!ENTITY"
-"""Nothing can expand without this in the decoded text, and the parser fetches nothing."""
+_CHUNK = 1024
+"""Characters. The part before the root element is seldom longer."""
+
+
+class _UnsafeError(Exception):
+    """Its text goes on from the XML as the subject: "declares XML entities"."""
 
 
 def read_xml(path: Path, root_tag: str, what: str) -> tuple[Element, list[str]]:
@@ -20,14 +24,10 @@ def read_xml(path: Path, root_tag: str, what: str) -> tuple[Element, list[str]]:
     if not text.lstrip().startswith("<"):
         found = "is empty" if not text.strip() else "is not XML"
         raise InputError(f"This is not a {what}: it {found}.", path)
-    if _ENTITY in text:
-        raise InputError(
-            f"It declares XML entities, which a {what} never needs and which are not safe to "
-            "expand. Take out its <!DOCTYPE ...> part.",
-            path,
-        )
     try:
-        root = ElementTree.fromstring(text.lstrip())
+        root = _parse(text.lstrip())
+    except _UnsafeError as error:
+        raise InputError(f"It {error}", path) from error
     except ElementTree.ParseError as error:
         line, column = error.position
         cause = expat.ErrorString(error.code)
@@ -39,19 +39,59 @@ def read_xml(path: Path, root_tag: str, what: str) -> tuple[Element, list[str]]:
         raise InputError([fault], path) from error
     if root.tag.rpartition("}")[2] != root_tag:
         raise InputError(f"This is not a {what}: it begins <{root.tag}>, not <{root_tag}>.", path)
-    level = [root]
-    for _ in range(MOST_DEPTH):
-        level = [child for element in level for child in element]
-    if level:
-        raise InputError(f"Its elements are nested more than {MOST_DEPTH} deep.", path)
     return root, notes
 
 
 def parse_fragment(text: str) -> Element:
     """An element that an import kept as text."""
-    if _ENTITY in text:
-        raise InputError(f"The kept XML “{text:.60}” declares entities, which is not safe.")
     try:
-        return ElementTree.fromstring(text)
-    except ElementTree.ParseError as error:
+        return _parse(text)
+    except _UnsafeError as error:
+        raise InputError(f"The kept XML “{text:.60}” {error}") from error
+    except (ElementTree.ParseError, UnicodeError) as error:
         raise InputError(f"The kept XML “{text:.60}” is damaged: {error}.") from error
+
+
+def _parse(text: str) -> Element:
+    _vet_declarations(text)
+    root = ElementTree.fromstring(text)
+    level = [root]
+    for _ in range(MOST_DEPTH):
+        level = [child for element in level for child in element]
+    if level:
+        raise _UnsafeError(f"has elements nested more than {MOST_DEPTH} deep.")
+    return root
+
+
+def _vet_declarations(text: str) -> None:
+    """Refuse whatever could make a small file expand, or refer to another.
+
+    Such things can be declared only before the root element. defusedxml reads that far, and
+    leaves the rest to the standard parser, which is several times faster.
+    """
+    from defusedxml import DefusedXmlException
+    from defusedxml.ElementTree import DefusedXMLParser
+
+    def refusal(what: str) -> _UnsafeError:
+        return _UnsafeError(
+            f"declares {what}, which are not safe to expand. Take out its <!DOCTYPE ...> part."
+        )
+
+    def on_attribute(element: str, name: str, kind: str, default: str | None, must: int) -> None:
+        if default is not None:  # It would be copied into every such element.
+            raise refusal("default attributes")
+
+    started: list[str] = []
+    parser = DefusedXMLParser()
+    parser.parser.AttlistDeclHandler = on_attribute
+    parser.parser.StartElementHandler = lambda tag, attributes: started.append(tag)
+    parser.parser.EndElementHandler = None
+    start = 0
+    try:
+        while start < len(text) and not started:
+            # The chunks double, as expat reads a long comment anew with each one.
+            stop = 2 * start + _CHUNK
+            parser.feed(text[start:stop])
+            start = stop
+    except DefusedXmlException as error:
+        raise refusal("XML entities") from error
