@@ -105,7 +105,8 @@ def write_ics(project: HaulageProject, path: Path, parts: Collection[str]) -> li
             order = load.order
             events.append(
                 Event(
-                    key=f"{settings.company} {date} {load.title}",
+                    # Date tells this plan from the next, whose orders may have the same names.
+                    key=("load", settings.company, settings.date, order.name, load.number),
                     title=f"{day.shift.truck.name}: {load.title}, {order.landing} to {order.mill}",
                     starts=midnight + datetime.timedelta(seconds=round(first.start)),
                     ends=midnight + datetime.timedelta(seconds=round(last.end)),

@@ -40,7 +40,7 @@ def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> lis
         if date <= last:
             events.append(
                 Event(
-                    key=f"{settings.school} {first} {lesson.number}",
+                    key=("lesson", settings.school, _half_year(first), lesson.number),
                     title=f"{course.subject} {', '.join(course.classes)}".strip(),
                     starts=midnight + datetime.timedelta(minutes=starts),
                     ends=midnight + datetime.timedelta(minutes=ends),
@@ -55,6 +55,11 @@ def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> lis
         title if whole else f"{listing(name for _, name in names)}, {title}", events, path
     )
     return notes + zone_notes
+
+
+def _half_year(term_start: datetime.date) -> str:
+    """Names the term, so that its events outlast a change of dates but differ from next year's."""
+    return f"{term_start.year}-{'spring' if term_start.month <= 6 else 'autumn'}"
 
 
 def _term(school: School, used: set[int], path: Path) -> tuple[datetime.date, datetime.date]:
