@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 import planner
 from planner.problems.timetable.fet.tags import BASIC, NEWER_NAMES, TAGS
-from planner.problems.timetable.model import Placement, Rule
+from planner.problems.timetable.model import Class, Placement, Rule
 from tests.schools import course, random_schools, school, times
 
 SMALL = """<?xml version="1.0" encoding="UTF-8"?>
@@ -171,3 +171,21 @@ def test_a_school_written_for_fet_judges_a_timetable_as_before(tmp_path, project
         )
         assert again.feasible == result.feasible
         assert not again.feasible or again.objective == pytest.approx(result.objective)
+
+
+def test_fet_stalls_on_a_heavy_wish_that_many_subgroups_miss(fet, tmp_path):
+    """It draws lots for each subgroup. With lighter odds it accepts the same timetable and cost."""
+    groups = [Class("7A"), *(Class(f"Group {k}", ("7A",), "Sets") for k in range(8))]
+    project = school(
+        course(split=(1, 1, 1)),
+        classes=groups,
+        rules=[Rule("max-hours-day", "classes", limit=2, weight=99)],
+        plan=["Mon 1", "Mon 2", "Mon 3"],
+    )
+    files = tmp_path / "school.fet", tmp_path / "plan.csv"
+    for file in files:
+        planner.export(project, file)
+    assert fet.referee(*files, patience=0.3)["by"] == "fet-stall"
+    verdict = fet.referee_with_light_wishes(*files)
+    assert verdict["verdict"] == "accepted"
+    assert verdict["soft_total"] == planner.check(project).objective == 7.92
