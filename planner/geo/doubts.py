@@ -35,7 +35,9 @@ _GAP_IF_EXPLAINED = 3
 _GAP = 5
 _GAP_WITHOUT_UNIT = 20
 """A stray point is this many times as far from the middle as any of the rest is."""
-_FEWEST_WITHOUT_UNIT = 6
+_ENOUGH_POINTS = 6
+_FAR_FROM_A_HANDFUL = 1_000_000
+"""Metres. Among fewer than enough points a wide gap comes by chance, so it must be wider still."""
 _NEARER_IF_MENDED = 4
 
 
@@ -125,7 +127,7 @@ def strays(points: Points, space: Space) -> list[Stray]:
     if space is Space.ANY_UNIT and len(points) and np.median(np.abs(points)) > FAR:
         space = Space.METRES  # Such numbers are those of a national grid.
     has_unit = space is not Space.ANY_UNIT
-    if len(points) < (3 if has_unit else _FEWEST_WITHOUT_UNIT):
+    if len(points) < (3 if has_unit else _ENOUGH_POINTS):
         return []
     on_globe = space is Space.GLOBE
     middle = medoid(points, on_globe)
@@ -134,6 +136,8 @@ def strays(points: Points, space: Space) -> list[Stray]:
 
     few = max(1, len(points) // 10)
     lone = far & _beyond_gap(distances, _GAP if has_unit else _GAP_WITHOUT_UNIT, few)
+    if len(points) < _ENOUGH_POINTS:
+        lone &= distances > _FAR_FROM_A_HANDFUL
     found = {int(k): Stray(int(k), distances[k], None) for k in np.flatnonzero(lone)}
 
     # A point that a slip explains is doubted sooner, and even as one of many.

@@ -43,7 +43,9 @@ def with_coordinates(sheet: Sheet) -> Sheet:
     title = sheet.rows[header][column]
     width = max(map(len, sheet.rows))
     rows = [[*row, *[""] * (width + 1 - len(row))] for row in sheet.rows]
-    texts = {k: rows[k][column] for k in range(header + 1, len(rows)) if rows[k][column].strip()}
+    below = {k: rows[k][column] for k in range(header + 1, len(rows))}
+    # A mere word, such as Total, stays for the import to judge.
+    texts = {k: cell for k, cell in below.items() if _is_shape(cell) or re.search(r"\d", cell)}
     by_system = _shapes_by_system(sheet, title, texts)
     results = {
         system: _placed(sheet, list(shapes.values()), system)

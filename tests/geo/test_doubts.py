@@ -167,6 +167,7 @@ def test_latitudes_beyond_the_pole_can_all_be_swapped():
     [
         towns(IRELAND),
         towns(WORLD),
+        towns([(-6.26, 53.35), (-6.11, 53.2), (-8.47, 51.9)]),
         towns([(179.9, -16.8), (-179.9, -16.9), (179.4, -16.5), (-178.8, -18.2), (178.4, -18.1)]),
         towns(GRID, "xy"),
         towns([(2_600e3, 1_200e3), (2_683e3, 1_248e3), (2_500e3, 1_118e3)], "xy"),

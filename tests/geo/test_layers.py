@@ -209,11 +209,11 @@ def test_a_column_of_wkt_becomes_coordinates(cases):
     ],
 )
 def test_shapes_are_found_under_any_title_and_below_a_heading(cell, titles, point):
-    rows = [["Towns"], ["Name", "Where"], ["A", cell], ["B", "POINT EMPTY"], ["C"]]
+    rows = [["Towns"], ["Name", "Where"], ["A", cell], ["B", "POINT EMPTY"], ["C"], ["", "Total"]]
     changed = with_coordinates(Sheet("a", rows, "a.csv")).rows
     assert changed[1] == ["Name", *titles]
     assert list(map(float, changed[2][1:])) == pytest.approx(point, abs=1e-9)
-    assert changed[3:] == [["B", "", ""], ["C", "", ""]]
+    assert changed[3:] == [["B", "", ""], ["C", "", ""], ["", "Total", ""]]
 
 
 @pytest.mark.parametrize(
