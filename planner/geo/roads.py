@@ -2,7 +2,10 @@
 
 import base64
 import io
-from dataclasses import dataclass, fields
+import json
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -29,6 +32,11 @@ ROAD_CLASSES = tuple(TRUCK_SPEEDS)
 CREDIT = "© OpenStreetMap contributors"
 DEGREE = 10_000_000
 
+TagSet = tuple[tuple[str, str], ...]
+"""OpenStreetMap's keys and values."""
+_JSON_FIELDS = ("tag_sets", "incomplete_ways", "has_all_tags")
+"""The fields of `Roads` that are not arrays."""
+
 
 @dataclass(frozen=True, eq=False)
 class Roads:
@@ -44,10 +52,16 @@ class Roads:
     classes: NDArray[np.int8]
     one_way: NDArray[np.int8]
     """1 for only along the way, -1 for only against it."""
-    barred: NDArray[np.bool_]
-    """The map says that trucks may not use it."""
-    most_tonnes: NDArray[np.float32]
-    most_speed: NDArray[np.float32]
+    way_tags: NDArray[np.int32]
+    """Each way's index in `tag_sets`."""
+    node_tags: NDArray[np.int32]
+    """Each node's index in `tag_sets`."""
+    tag_sets: tuple[TagSet, ...]
+    """The tags that limit vehicles, as the map has them. The first set is empty."""
+    incomplete_ways: int = 0
+    """How many roads had nodes that the extract lacked."""
+    has_all_tags: bool = True
+    """False if it was saved by a version that kept no barriers, heights or conditions."""
 
     @cached_property
     def points(self) -> Points:
@@ -68,8 +82,26 @@ class Roads:
         line = self.points[self.path]
         return np.concatenate([[0], metres_between(line[:-1], line[1:], True).cumsum()])
 
+    @cached_property
+    def segments(self) -> NDArray[np.intp]:
+        """The entries of `path` from which a straight piece of road runs to the next entry."""
+        return np.flatnonzero(self.way_at[:-1] == self.way_at[1:])
+
+    @property
+    def is_from_osm(self) -> bool:
+        """Ways that were drawn by hand have negative ids."""
+        return bool(self.ids.max() > 0)
+
+    def nodes_of(self, way: int) -> NDArray[np.int32]:
+        return self.path[self.first[way] : self.first[way + 1]]
+
+    def title(self, way: int) -> str:
+        """With the id by which Road limits knows it."""
+        name = self.names[way]
+        return f"road {self.ids[way]}" + (f" ({name})" if name else "")
+
     def line(self, way: int) -> Points:
-        return self.drawn[self.path[self.first[way] : self.first[way + 1]]]
+        return self.drawn[self.nodes_of(way)]
 
     def nearest_way(self, point: Points) -> tuple[int, float]:
         """The way nearest to a point of the drawing, and how far off it is there."""
@@ -83,22 +115,36 @@ class Roads:
     @cached_property
     def packed(self) -> str:
         content = io.BytesIO()
-        np.savez_compressed(content, **{f.name: getattr(self, f.name) for f in fields(self)})
+        header = json.dumps({name: getattr(self, name) for name in _JSON_FIELDS})
+        np.savez_compressed(content, header=np.array(header.encode()), **self._arrays)
         return base64.b64encode(content.getvalue()).decode()
+
+    @property
+    def _arrays(self) -> dict[str, Any]:
+        names = (field.name for field in fields(self) if field.name not in _JSON_FIELDS)
+        return {name: getattr(self, name) for name in names}
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, Roads)
-            and all(
-                np.array_equal(getattr(self, f.name), getattr(other, f.name)) for f in fields(self)
-            )
+            and all(getattr(self, name) == getattr(other, name) for name in _JSON_FIELDS)
+            and all(map(np.array_equal, self._arrays.values(), other._arrays.values()))
         )
 
     def __hash__(self) -> int:
         return hash((len(self.nodes), len(self.path)))
 
 
+def numbered(tag_sets: Iterable[TagSet]) -> tuple[tuple[TagSet, ...], NDArray[np.int32]]:
+    """The distinct sets, of which the first is empty, and each given set's index among them."""
+    index: dict[TagSet, int] = {(): 0}
+    numbers = [index.setdefault(tags, len(index)) for tags in tag_sets]
+    return tuple(index), np.array(numbers, np.int32)
+
+
 class RoadsCell(Cell[Roads | None]):
+    """A whole network in one cell, saved as a NumPy archive in Base64."""
+
     def parse(self, text: str, known: Known) -> Roads:
         raise ValueError("Roads cannot be typed. Load them from an OpenStreetMap file.")
 
@@ -113,22 +159,51 @@ class RoadsCell(Cell[Roads | None]):
             with np.load(io.BytesIO(base64.b64decode(expect(saved, str)))) as arrays:
                 if sum(part.file_size for part in arrays.zip.infolist()) > MOST_BYTES:
                     raise ValueError
-                roads = Roads(**arrays)
-            ways = (
-                roads.names,
-                roads.classes,
-                roads.one_way,
-                roads.barred,
-                roads.most_tonnes,
-                roads.most_speed,
-            )
-            whole = (
-                {len(each) for each in ways} == {len(roads.ids)} == {len(roads.first) - 1}
-                and len(roads.way_at) == len(roads.along)
-                and 0 <= roads.classes.min() <= roads.classes.max() < len(ROAD_CLASSES)
-            )
+                roads = _unpacked(**arrays) if "header" in arrays else _from_summaries(**arrays)
+            whole = _is_whole(roads)
         except Exception:  # Damaged archives raise errors of a dozen classes.
             whole = False
         if not whole:
             raise ValueError("The road network is damaged.")
         return roads
+
+
+def _unpacked(header: Any, **arrays: Any) -> Roads:
+    values = json.loads(header.item())
+    values["tag_sets"] = tuple(
+        tuple((expect(key, str), expect(value, str)) for key, value in tags)
+        for tags in values["tag_sets"]
+    )
+    return Roads(**arrays, **values)
+
+
+def _from_summaries(barred: Any, most_tonnes: Any, most_speed: Any, **arrays: Any) -> Roads:
+    """The first release saved three figures for each way, and not its tags."""
+
+    def tags_of(is_barred: bool, tonnes: float, speed: float) -> TagSet:
+        limits = {"maxspeed": speed, "maxweight": tonnes}
+        tags = [(key, f"{limit:g}") for key, limit in limits.items() if math.isfinite(limit)]
+        return (("access", "no"), *tags) if is_barred else tuple(tags)
+
+    ways = zip(barred.tolist(), most_tonnes.tolist(), most_speed.tolist(), strict=True)
+    tag_sets, way_tags = numbered(tags_of(*way) for way in ways)
+    node_tags = np.zeros(len(arrays["nodes"]), np.int32)
+    roads = Roads(**arrays, way_tags=way_tags, node_tags=node_tags, tag_sets=tag_sets)
+    # A network that was drawn by hand has no map behind it from which to read more.
+    return replace(roads, has_all_tags=not roads.is_from_osm)
+
+
+def _is_whole(roads: Roads) -> bool:
+    by_way = (roads.ids, roads.names, roads.classes, roads.one_way, roads.way_tags)
+    references: list[tuple[Any, Any]] = [
+        (roads.path, roads.nodes),
+        (roads.classes, ROAD_CLASSES),
+        (roads.way_tags, roads.tag_sets),
+        (roads.node_tags, roads.tag_sets),
+    ]
+    return (
+        {len(each) for each in by_way} == {len(roads.first) - 1}
+        and len(roads.way_at) == len(roads.path)
+        and roads.nodes.shape == (len(roads.node_tags), 2)
+        and all(0 <= indices.min() <= indices.max() < len(among) for indices, among in references)
+    )

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.geo.coordinates import Points, metres_between
+from planner.geo.profile import LIGHT_LORRY, Profile, as_profile
 from planner.geo.roads import TRUCK_SPEEDS, Roads
 from planner.geo.tables import Distance, RoadLimit, RoadSpeed
 
@@ -25,14 +26,13 @@ class Travel:
 
     km: NDArray[np.float64]
     seconds: NDArray[np.float64]
-    layers: dict[float, int] | None = None
-    """By gross weight."""
+    layers: dict[Profile, int] | None = None
     router: "Router | None" = None
     estimated: NDArray[np.bool_] | None = None
     """The pairs that a table lacked."""
 
-    def layer(self, tonnes: float) -> int:
-        return self.layers[tonnes] if self.layers else 0
+    def layer(self, vehicle: Profile) -> int:
+        return self.layers[vehicle] if self.layers else 0
 
 
 def straight(points: Points, on_globe: bool, detour: float, speed: float) -> Travel:
@@ -69,19 +69,23 @@ def _filled(matrix: NDArray[np.float64], other: NDArray[np.float64]) -> NDArray[
 def by_road(
     roads: Roads,
     points: tuple[tuple[float, float], ...],
-    weights: frozenset[float],
+    vehicles: frozenset[Profile | float],
     speeds: tuple[RoadSpeed, ...],
     limits: tuple[RoadLimit, ...],
 ) -> Travel:
     """Remembered, so that an edit which touches none of these costs no new search."""
     router = router_for(roads, np.array(points).reshape(-1, 2), speeds, limits)
-    typical = {router.weight_class(tonnes): tonnes for tonnes in sorted(weights or [0])}
-    layers = [
-        router.matrices(tonnes, (k, len(typical))) for k, tonnes in enumerate(typical.values())
+    profiles = sorted(map(as_profile, vehicles)) or [LIGHT_LORRY]
+    typical = {router.layer(profile): profile for profile in profiles}
+    matrices = [
+        router.matrices(profile, (call, len(typical)))
+        for call, profile in enumerate(typical.values())
     ]
-    layer_of = {tonnes: list(typical).index(router.weight_class(tonnes)) for tonnes in weights}
     return Travel(
-        np.stack([km for km, _ in layers]), np.stack([s for _, s in layers]), layer_of, router
+        km=np.stack([km for km, _ in matrices]),
+        seconds=np.stack([seconds for _, seconds in matrices]),
+        layers={profile: list(typical).index(router.layer(profile)) for profile in profiles},
+        router=router,
     )
 
 
@@ -90,16 +94,5 @@ def router_for(
 ) -> "Router":
     from planner.geo.routing import Router
 
-    return Router(
-        roads,
-        points,
-        {**TRUCK_SPEEDS, **{row.road_class: row.speed for row in speeds if row.speed}},
-        {
-            row.road or 0: 0
-            if row.closed
-            else np.inf
-            if row.most_tonnes is None
-            else row.most_tonnes
-            for row in limits
-        },
-    )
+    own_speeds = {row.road_class: row.speed for row in speeds if row.speed}
+    return Router(roads, points, {**TRUCK_SPEEDS, **own_speeds}, limits)

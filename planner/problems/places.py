@@ -12,9 +12,12 @@ from planner.files.validation import BadCell
 from planner.files.words import time_of_day
 from planner.geo import travel
 from planner.geo.coordinates import Points, mercator_scale, schematic, to_mercator
+from planner.geo.profile import Profile
 from planner.geo.roads import CREDIT
 from planner.geo.tables import bad_places, point_of
+from planner.problems.findings import Finding, Link
 from planner.problems.road_data import roads_of
+from planner.problems.road_findings import hub_and_cut_off, road_findings, unused_limits
 from planner.problems.road_lines import road_lines
 from planner.reports.sketch import Line, Mark, Sketch
 
@@ -34,8 +37,12 @@ def on_globe(data: Any) -> bool:
 
 
 class Places:
-    def __init__(self, data: Any, weights: frozenset[float]) -> None:
-        """`weights` are the vehicles' gross weights."""
+    """The sites of a fleet, and the drives between them for each of its vehicles."""
+
+    def __init__(self, data: Any, vehicles: frozenset[Profile]) -> None:
+        """There is at least one vehicle."""
+        self.vehicles = vehicles
+        self._names = [site.name for site in data.sites]
         self.on_globe, self.mode = on_globe(data), travel_mode(data)
         self.roads = roads_of(data) if self.on_globe else None
         given = [point_of(site, self.on_globe) for site in data.sites]
@@ -44,18 +51,36 @@ class Places:
             -1, 2
         )
         self._limits = data.road_limits
-        self.travel = self._travel(data, weights)
+        self.travel = self._travel(data)
 
-    def _travel(self, data: Any, weights: frozenset[float]) -> travel.Travel:
+    def _travel(self, data: Any) -> travel.Travel:
         settings = data.settings
         if self.mode == "roads" and self.roads and data.sites:
             given = tuple(map(tuple, self.points.tolist()))
-            return travel.by_road(self.roads, given, weights, data.speeds, data.road_limits)
+            return travel.by_road(self.roads, given, self.vehicles, data.speeds, data.road_limits)
         straight = travel.straight(self.points, self.on_globe, settings.detour, settings.speed)
         if self.mode != "matrix":
             return straight
-        names = [site.name for site in data.sites]
-        return travel.tabled(names, data.distances, straight, settings.speed)
+        return travel.tabled(self._names, data.distances, straight, settings.speed)
+
+    @property
+    def has_shortcuts(self) -> bool:
+        """Whether a drive by way of a third site can be quicker than the direct one."""
+        if router := self.travel.router:
+            return any(router.layer(vehicle).graph.has_shortcuts for vehicle in self.vehicles)
+        return self.mode == "matrix"
+
+    def roads_have(self, limit: str) -> bool:
+        """Whether travel is by roads of which some have a `max_tonnes`, or a `max_height`."""
+        router = self.travel.router
+        return bool(router and router.layer(max(self.vehicles)).rules.has_any(limit))
+
+    def road_findings(self) -> Iterator[Finding]:
+        if router := self.travel.router:
+            sites = [Link("sites", name) for name in self._names]
+            hub, is_cut_off = hub_and_cut_off(self.travel.seconds)
+            yield from road_findings(router, self.vehicles, sites, hub, is_cut_off)
+        yield from unused_limits(router, self._limits)
 
     @cached_property
     def drawn(self) -> Points:
@@ -64,17 +89,18 @@ class Places:
             return schematic(1000 * self.travel.km[0])
         return to_mercator(self.points) if self.on_globe else self.points
 
-    def path(self, tonnes: float, origin: int, goal: int) -> Points:
-        """In the sites' own coordinates."""
+    def path(self, vehicle: Profile | float, origin: int, goal: int) -> Points:
+        """In the sites' own coordinates. A number stands for the vehicle of that gross weight."""
+        if not isinstance(vehicle, Profile):
+            tonnes = vehicle
+            vehicle = min(sorted(self.vehicles), key=lambda each: abs(each.tonnes - tonnes))
         router = self.travel.router
-        return router.path(tonnes, origin, goal) if router else self.points[[origin, goal]]
+        return router.path(vehicle, origin, goal) if router else self.points[[origin, goal]]
 
-    def drawn_path(self, tonnes: float, origin: int, goal: int) -> Points:
-        return (
-            to_mercator(self.path(tonnes, origin, goal))
-            if self.travel.router
-            else self.drawn[[origin, goal]]
-        )
+    def drawn_path(self, vehicle: Profile | float, origin: int, goal: int) -> Points:
+        if self.travel.router:
+            return to_mercator(self.path(vehicle, origin, goal))
+        return self.drawn[[origin, goal]]
 
     def coordinates(self, site: int) -> str:
         x, y = self.points[site]
@@ -94,9 +120,8 @@ class Places:
             return Sketch(lines, marks)
         roads = self.roads
         scale = mercator_scale(float((roads.drawn if roads else self.drawn)[:, 1].mean()))
-        ground = road_lines(roads, self._limits) if roads else ()
-        from_osm = bool(roads and roads.ids.max() > 0)  # Ways drawn by hand have negative ids.
-        return Sketch(lines, marks, ground, scale, CREDIT * from_osm)
+        ground = road_lines(roads, self._limits, max(self.vehicles)) if roads else ()
+        return Sketch(lines, marks, ground, scale, CREDIT if roads and roads.is_from_osm else "")
 
 
 def bad_travel(data: Any, mode: str) -> Iterator[BadCell]:

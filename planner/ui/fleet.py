@@ -100,7 +100,9 @@ class FleetWorkspace(Workspace, Generic[Picture]):
 
     def _show_map(self, sketch: Sketch, places: Places, digits: int = 0) -> None:
         from_plane = from_mercator if places.on_globe else lambda point: point.round(digits)
-        self.map.show_sketch(sketch, places.on_globe, from_plane if places.located else None)
+        self.map.show_sketch(
+            sketch, places.on_globe, from_plane if places.located else None, max(places.vehicles)
+        )
 
     def _finding_about(self, link: Link) -> str:
         review = self.document.review if self.document.up_to_date else None

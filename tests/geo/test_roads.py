@@ -8,6 +8,7 @@ import planner
 from planner.files.effort import CancelledError, Effort
 from planner.geo.coordinates import from_mercator, metres_between, schematic, to_mercator
 from planner.geo.osm import read_roads
+from planner.geo.profile import log_truck
 from planner.geo.roads import TRUCK_SPEEDS
 from planner.geo.routing import Router
 from planner.geo.tables import Network, RoadLimit
@@ -54,16 +55,17 @@ def extract(path, **tags):
         ({"maxweight": "39,5 t"}, {}, 20, 20),
         ({"maxweight": "40"}, {}, 10, 10),
         ({}, {1: 0}, 20, 20),
-        ({"access": "private", "maxweight": "7"}, {1: math.inf}, 10, 10),
+        ({"access": "private", "maxweight": "7"}, {1: None}, 10, 10),
         ({}, {1: 0, 2: 30}, math.inf, math.inf),
     ],
 )
 def test_the_way_of_a_40_tonne_truck(tmp_path, tags, limits, there, back):
-    router = Router(extract(tmp_path / "map.osm.gz", **tags), ENDS, TRUCK_SPEEDS, limits)
-    km, seconds = router.matrices(40)
+    rows = [RoadLimit(road, most_tonnes=tonnes) for road, tonnes in limits.items()]
+    router = Router(extract(tmp_path / "map.osm.gz", **tags), ENDS, TRUCK_SPEEDS, rows)
+    km, seconds = router.matrices(log_truck(40))
     assert [km[0, 1], km[1, 0]] == pytest.approx([there, back], abs=0.01)
     assert seconds[0, 1] == pytest.approx(60 * there, abs=1)
-    path = router.path(40, 0, 1)
+    path = router.path(log_truck(40), 0, 1)
     assert metres_between(path[:-1], path[1:], True).sum() / 1000 == pytest.approx(
         there if there < 99 else 10, abs=0.01
     )
@@ -111,7 +113,7 @@ def test_a_site_off_the_roads_is_flagged(tmp_path, landing, words):
 def test_a_real_extract_gives_a_sane_matrix_and_can_be_cancelled(data):
     roads = read_roads(data / "routing" / "osm" / "liechtenstein-latest.osm.pbf")
     vaduz_to_balzers = np.array([(9.5215, 47.1410), (9.5030, 47.0665)])
-    router, effort = Router(roads, vaduz_to_balzers, TRUCK_SPEEDS, {}), Effort()
+    router, effort = Router(roads, vaduz_to_balzers, TRUCK_SPEEDS, ()), Effort()
     assert 8.4 < router.matrices(40)[0][0, 1] < 12
     effort.stop.set()
     with pytest.raises(CancelledError), effort.watching():

@@ -4,28 +4,33 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from planner.files.memo import last_results
 from planner.files.words import count, listing
+from planner.geo.profile import LOG_TRUCK_HEIGHT
 from planner.problems.findings import Finding, Level, Link
 from planner.problems.haulage.model import Haulage
 from planner.problems.haulage.reasons import no_time_fits, no_truck_fits
 from planner.problems.haulage.supply import shortfalls
 from planner.problems.haulage.work import NO_LIMIT, Work, work_of
 
-FAR_METRES = 500
-
 
 @last_results
 def diagnose(data: Haulage) -> list[Finding]:
     work = work_of(data)
-    return [*_hopeless(work), *_overfull(work), *_sites(work), *_travel(work), *shortfalls(work)]
+    return [
+        *_hopeless(work),
+        *_overfull(work),
+        *work.places.road_findings(),
+        *_homes(work),
+        *_truck_sizes(work),
+        *_travel(work),
+        *shortfalls(work),
+    ]
 
 
 def _hopeless(work: Work) -> Iterator[Finding]:
     # Lack of time is a proof only if no detour is a short cut, and breaks are left out of it.
-    timeless = work.places.mode == "matrix"
+    timeless = work.places.has_shortcuts
     if work.breaks and not timeless:
         work = Work(replace(work.data, settings=replace(work.data.settings, breaks="none")))
     seen = set()
@@ -51,19 +56,8 @@ def _overfull(work: Work) -> Iterator[Finding]:
             yield Finding(Level.IMPOSSIBLE, text, links=(Link("sites", name),))
 
 
-def _sites(work: Work) -> Iterator[Finding]:
-    travel = work.places.travel
-    ways = np.isfinite(travel.seconds).any(axis=0)
-    joined = (ways & ways.T).sum(axis=1)
-    for index, site in enumerate(work.sites):
-        texts = []
-        if travel.router and travel.router.off_road[index] > FAR_METRES:
-            texts.append(
-                f"is {travel.router.off_road[index] / 1000:,.1f} "
-                "km from the nearest road. Check its place"
-            )
-        if travel.router and joined[index] < joined.max() + (joined.max() == 1 < len(joined)):
-            texts.append("is cut off: no truck can get both there and back by road")
+def _homes(work: Work) -> Iterator[Finding]:
+    for site in work.sites:
         unused = (
             site.opens,
             site.closes,
@@ -73,11 +67,36 @@ def _sites(work: Work) -> Iterator[Finding]:
             site.more_hours,
         )
         if site.type == "home" and any(unused):
-            texts.append("is a home, so its hours, service, bays and weight limit are not used")
-        yield from (
-            Finding(Level.WARNING, f"{site.name} {text}.", links=(Link("sites", site.name),))
-            for text in texts
+            text = (
+                f"{site.name} is a home, so its hours, service, bays and weight limit are not used."
+            )
+            yield Finding(Level.WARNING, text, links=(Link("sites", site.name),))
+
+
+def _truck_sizes(work: Work) -> Iterator[Finding]:
+    """What is assumed for a blank weight or height, if any limit makes it matter."""
+    trucks = [truck for truck in work.data.trucks if truck.active]
+    has_weight_limits = work.places.roads_have("max_tonnes") or any(
+        site.most_tonnes is not None and site.type != "home" for site in work.sites
+    )
+    if has_weight_limits and (unweighed := [truck for truck in trucks if not truck.gross]):
+        assumed = (f"{each.name} ({work.profiles[each.name].tonnes:g} t)" for each in unweighed)
+        text = (
+            f"Gross weight is blank for {listing(assumed)}, so only a full load is counted against "
+            "weight limits. Fill it in, as the truck itself adds to that."
         )
+        yield Finding(Level.WARNING, text, links=(Link("trucks", unweighed[0].name),))
+    for truck in trucks if has_weight_limits else ():
+        if truck.gross and truck.gross < (truck.payload or 0):
+            text = (
+                f"{truck.name} has a Gross weight of {truck.gross:g} t, less than its Payload. "
+                "Give its weight with a full load."
+            )
+            yield Finding(Level.WARNING, text, links=(Link("trucks", truck.name),))
+    unmeasured = [truck.name for truck in trucks if not truck.height]
+    if unmeasured and work.places.roads_have("max_height"):
+        text = f"Height is blank for {listing(unmeasured)}, so {LOG_TRUCK_HEIGHT:g} m is assumed."
+        yield Finding(Level.NOTE, text, links=(Link("trucks", unmeasured[0]),))
 
 
 def _travel(work: Work) -> Iterator[Finding]:
@@ -86,19 +105,6 @@ def _travel(work: Work) -> Iterator[Finding]:
         yield Finding(
             Level.NOTE, f"Distances is not used, since Travel is set to {work.places.mode}."
         )
-    known = set(work.places.roads.ids.tolist()) if work.places.roads else set()
-    for index, row in enumerate(data.road_limits):
-        if row.road not in known or not travel.router:
-            cause = (
-                "is not in the road network"
-                if travel.router
-                else "has no effect, since travel is not by road"
-            )
-            yield Finding(
-                Level.WARNING,
-                f"The limit on road {row.road} {cause}.",
-                links=(Link("road_limits", row=index),),
-            )
     if travel.estimated is None:
         return
     landings, mills = ({getattr(load, end) for load in work.loads} for end in ("landing", "mill"))

@@ -52,9 +52,11 @@ def _wrong_loads(day: Day) -> Iterator[Finding]:
                     ends,
                     key=lambda site: math.inf if site.most_tonnes is None else site.most_tonnes,
                 )
+                weight = work.weight(load, truck)
+                at_least = "" if weight == truck.gross else "at least "
                 yield _broken(
                     day,
-                    f"weighs {truck.gross:g} t, and {site.name} bears {site.most_tonnes:g} t",
+                    f"weighs {at_least}{weight:g} t, and {site.name} bears {site.most_tonnes:g} t",
                     load,
                 )
             case "crane":

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from planner.files.memo import last_results
+from planner.geo.profile import Profile, log_truck
 from planner.problems.haulage.model import Haulage, Order, Site, Trip, Truck
 from planner.problems.places import Places
 
@@ -95,15 +96,25 @@ def opening_hours(site: Site) -> list[tuple[float, float]]:
     return windows
 
 
+def _profiles(data: Haulage) -> dict[str, Profile]:
+    """With no gross weight, a truck counts as its payload, or else as the heaviest load."""
+    loads = [data.settings.load_tonnes, *(order.tonnes for order in data.orders)]
+    heaviest = max(filter(None, loads), default=None)
+    return {
+        truck.name: log_truck(truck.gross or truck.payload or heaviest, truck.height)
+        for truck in data.trucks
+    }
+
+
 class Work:
     """Built from data with no bad cells."""
 
     def __init__(self, data: Haulage) -> None:
-        self.data, self.sites, self.places = (
-            data,
-            data.sites,
-            Places(data, frozenset(truck.gross or 0 for truck in data.trucks)),
-        )
+        self.data = data
+        self.sites = data.sites
+        self.profiles = _profiles(data)
+        """By the truck's name."""
+        self.places = Places(data, frozenset(self.profiles.values() or [log_truck()]))
         self.site_index = {site.name: index for index, site in enumerate(data.sites)}
         self.windows = [opening_hours(site) for site in data.sites]
         self.service = [round(60 * (site.service or 0)) for site in data.sites]
@@ -158,14 +169,18 @@ class Work:
             )
             seen.add(load)
 
+    def weight(self, load: Load, truck: Truck) -> float:
+        """The least that the truck can weigh with the load, for the limits of sites."""
+        known = max(truck.gross or truck.payload or 0, load.order.tonnes or 0)
+        return known or self.profiles[truck.name].tonnes
+
     def unfit(self, load: Load, shift: Shift) -> str:
         """What keeps a truck from a load at any time: payload, weight, crane, road, or nothing."""
         truck, ends = shift.truck, (self.sites[load.landing], self.sites[load.mill])
         if truck.payload is not None and (load.order.tonnes or 0) > truck.payload:
             return "payload"
-        if any(
-            site.most_tonnes is not None and (truck.gross or 0) > site.most_tonnes for site in ends
-        ):
+        limits = [site.most_tonnes for site in ends if site.most_tonnes is not None]
+        if limits and self.weight(load, truck) > min(limits):
             return "weight"
         if not truck.crane and any(site.bays == 0 for site in ends):
             return "crane"
@@ -203,7 +218,7 @@ class Work:
                 truck,
                 day,
                 self.site_index[truck.home],
-                self.places.travel.layer(truck.gross or 0),
+                self.places.travel.layer(self.profiles[truck.name]),
                 earliest,
                 until,
                 _hours(truck.most_hours),

@@ -6,9 +6,8 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
-import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtWidgets import QDoubleSpinBox, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from planner.files import edits
 from planner.files.effort import CancelledError, Effort
@@ -16,17 +15,19 @@ from planner.files.project import AnyProject
 from planner.files.tables import Row
 from planner.geo import osm
 from planner.geo.coordinates import Points
-from planner.geo.roads import ROAD_CLASSES, Roads
-from planner.geo.tables import Network, RoadLimit
+from planner.geo.profile import LIGHT_LORRY, Profile
+from planner.geo.roads import Roads
+from planner.geo.tables import Network
 from planner.problems.findings import Link
-from planner.problems.road_data import read_network, roads_of, with_roads
+from planner.problems.road_data import network_notes, read_network, roads_of, with_roads
 from planner.reports.sketch import Line, Sketch
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
-from planner.ui.widgets.basics import STRETCH, action, column, label, literal, menu_tool, row, tool
+from planner.ui.widgets.basics import STRETCH, action, column, menu_tool, row, tool
 from planner.ui.widgets.map_view import REACH, MapView
+from planner.ui.widgets.road_menu import RoadMenu
 
 
 class MapPane(QWidget):
@@ -41,12 +42,15 @@ class MapPane(QWidget):
         self._roads: Roads | None = None
         self._from_plane: Callable[[Points], Points] | None = None
         self._on_globe = False
+        self._vehicle = LIGHT_LORRY
         self._blanks = blanks
         self._adding = ""
         self._loading = Task(self)
         self.view = MapView()
         self.view.hint = hint
-        self.sites, self.roads, self.road_menu = QMenu(self), QMenu(self), QMenu(self)
+        self.sites = QMenu(self)
+        self.roads = QMenu(self)
+        self.road_menu = RoadMenu(document, self)
         for kind in blanks:
             self.sites.addAction(kind.capitalize(), partial(self._begin_adding, kind))
         self.roads.addAction(tr("Load roads from OpenStreetMap…"), self._choose_roads)
@@ -69,9 +73,17 @@ class MapPane(QWidget):
         self.view.told.connect(self.told)
 
     def show_sketch(
-        self, sketch: Sketch, on_globe: bool, from_plane: Callable[[Points], Points] | None
+        self,
+        sketch: Sketch,
+        on_globe: bool,
+        from_plane: Callable[[Points], Points] | None,
+        vehicle: Profile = LIGHT_LORRY,
     ) -> None:
-        """`from_plane` gives a drawn point's own coordinates, unless the sketch is a diagram."""
+        """`from_plane` gives a drawn point's own coordinates, unless the sketch is a diagram.
+
+        A clicked road is described as it is for `vehicle`.
+        """
+        self._vehicle = vehicle
         data, located = self._document.project.data, from_plane is not None
         self._on_globe, self._from_plane, self.view.movable = on_globe, from_plane, located
         self._roads = roads_of(data) if on_globe else None
@@ -126,56 +138,9 @@ class MapPane(QWidget):
             self.cleared.emit()
 
     def _offer_road(self, roads: Roads, way: int, on_screen: QPoint) -> None:
-        number, tonnes = int(roads.ids[way]), float(roads.most_tonnes[way])
-        name = str(roads.names[way]) or ROAD_CLASSES[roads.classes[way]].capitalize()
-        edited = next(
-            (each for each in self._document.project.data.road_limits if each.road == number), None
-        )
-        now = edited or RoadLimit(
-            number, name, bool(roads.barred[way]), round(tonnes, 2) if np.isfinite(tonnes) else None
-        )
-        state = (
-            "closed"
-            if now.closed
-            else tr("no limit")
-            if now.most_tonnes is None
-            else tr("at most {most_tonnes:g} t", most_tonnes=now.most_tonnes)
-        )
         self.view.highlight([Line(roads.line(way), "#E69F00", 4)], ())
-        menu = self.road_menu
-        menu.clear()
-        menu.addAction(literal(f"{now.name}: {state}")).setEnabled(False)
-        opposite = RoadLimit(number, now.name, not now.closed, now.most_tonnes)
-        menu.addAction(
-            tr("Open this road") if now.closed else tr("Close this road"),
-            partial(self._set_limit, number, opposite),
-        )
-        menu.addAction(tr("Set a weight limit…"), partial(self._ask_limit, now))
-        if edited:
-            menu.addAction(
-                tr("Go back to what the map says"), partial(self._set_limit, number, None)
-            )
-        menu.popup(on_screen)
-
-    def _ask_limit(self, now: RoadLimit) -> None:
-        dialog, tonnes = (
-            dialogs.Dialog(self, tr("Weight limit"), tr("Set")),
-            QDoubleSpinBox(suffix=" t", decimals=1, maximum=200),
-        )
-        tonnes.setAccessibleName(tr("Weight limit"))
-        tonnes.setSpecialValueText(tr("No limit"))
-        tonnes.setValue(now.most_tonnes or 40)
-        tonnes.selectAll()
-        dialog.fill(label(tr("The heaviest truck that {now} bears:", now=now.name)), tonnes)
-        if dialog.run():
-            self._set_limit(now.road, RoadLimit(now.road, now.name, False, tonnes.value() or None))
-
-    def _set_limit(self, road: int | None, limit: RoadLimit | None) -> None:
-        def change(project: AnyProject) -> AnyProject:
-            others = [each for each in project.data.road_limits if each.road != road]
-            return edits.with_data(project, road_limits=(*others, *filter(None, [limit])))
-
-        self._document.edit(tr("Change road"), change)
+        self.road_menu.describe(roads, way, self._vehicle)
+        self.road_menu.popup(on_screen)
 
     def _choose_roads(self) -> None:
         for path in dialogs.files_to_open(
@@ -190,6 +155,8 @@ class MapPane(QWidget):
     def _take_roads(self, network: Network | None) -> None:
         if network:
             self._document.edit(tr("Load roads"), partial(with_roads, network=network))
+        if network and network.roads:
+            self.told.emit(" ".join(network_notes(network.roads)))
 
     def _remove_roads(self) -> None:
         self._document.edit(tr("Remove roads"), partial(with_roads, network=None))

@@ -160,7 +160,8 @@ def _fits(work: Work, shifts: list[Shift]) -> NDArray[np.uint8]:
     alike: dict[object, list[Shift]] = {}
     for shift in (shift for shift in shifts if not shift.closed):
         truck = shift.truck
-        alike.setdefault((shift.day, truck.payload, truck.gross, truck.crane), []).append(shift)
+        traits = (shift.day, shift.layer, truck.payload, truck.gross, truck.crane)
+        alike.setdefault(traits, []).append(shift)
     groups = [(group[0], np.array([shift.index for shift in group])) for group in alike.values()]
     fits = np.zeros((len(work.loads), len(shifts)), np.uint8)
     for load in (load for load in work.loads if not load.begun):
