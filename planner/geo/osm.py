@@ -73,7 +73,9 @@ def read_roads(path: Path) -> Roads:
 def _objects(path: Path, entity: Any, *filters: Any) -> Iterator[Any]:
     import osmium
 
-    processor: Any = osmium.FileProcessor(path, entity)
+    # Left to itself, osmium knows a suffix only in lower case.
+    suffix = next(each for each in SUFFIXES if path.name.lower().endswith(each))
+    processor: Any = osmium.FileProcessor(osmium.io.File(str(path), suffix[1:]), entity)
     for each in filters:
         processor = processor.with_filter(each)
     for number, found in enumerate(processor):

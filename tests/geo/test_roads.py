@@ -71,6 +71,10 @@ def test_the_way_of_a_40_tonne_truck(tmp_path, tags, limits, there, back):
     )
 
 
+def test_a_suffix_may_be_in_capitals(tmp_path):
+    assert extract(tmp_path / "MAP.OSM") == extract(tmp_path / "map.osm.gz")
+
+
 def on_roads(tmp_path, landing, **more):
     places = {"H": NODES[1], "L": landing, "M": NODES[1]}
     sites = [
