@@ -11,11 +11,36 @@ from planner.files.errors import Fault, InputError, naming
 from planner.files.text import decode
 
 Read = TypeVar("Read")
+GLANCE_BYTES = 65_536
 
 
 def plain_text(path: Path) -> str:
     """With every line ending in a line feed."""
-    return "\n".join(decode(read_bytes(path), path)[0].rstrip("\x1a").splitlines())
+    return text_and_notes(path)[0]
+
+
+def text_and_notes(path: Path) -> tuple[str, list[str]]:
+    """The plain text, and a note if its encoding had to be guessed."""
+    text, notes = decode(read_bytes(path), path)
+    return _with_line_feeds(text), notes
+
+
+def first_text(path: Path) -> str:
+    """The whole lines at the start of a file, to tell its format by. Blank if it is no text."""
+    try:
+        if not path.is_file():
+            return ""
+        with path.open("rb") as file:
+            content = file.read(GLANCE_BYTES)
+        if len(content) == GLANCE_BYTES:
+            content = content[: max(map(content.rfind, b"\r\n"))]
+        return _with_line_feeds(decode(content, path)[0])
+    except (InputError, OSError):
+        return ""
+
+
+def _with_line_feeds(text: str) -> str:
+    return "\n".join(text.rstrip("\x1a").splitlines())
 
 
 class Numbers:

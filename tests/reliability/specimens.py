@@ -38,6 +38,12 @@ _FEATURES = [
     {"type": "Feature", "geometry": shape, "properties": {"name": f"P{k}", "population": 5}}
     for k, shape in enumerate(_SHAPES)
 ]
+_NODE_LINK = {
+    "directed": False,
+    "graph": {"name": "G"},
+    "nodes": [{"id": 1, "pos": [0, 1]}, {"id": 2}, {"id": 3}],
+    "edges": [{"source": 1, "target": 2, "weight": 4}, {"source": 2, "target": 3, "weight": 5}],
+}
 _HALF_MATRIX = "4\n5 6\n7 8 9\n"
 TYPED = {
     "week.json": json.dumps(WEEK, indent=1),
@@ -50,6 +56,16 @@ TYPED = {
     "EDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1 2\n3 0 4\n5 6 0\nEOF\n",
     "band.col": "p band 3 2\ne 1 2 2\ne 2 3 3\n",
     "three.metis": "3 2 11\n1 2 4\n2 1 4 3 5\n1 2 5\n",
+    "a.dot": 'strict graph G {\nedge [weight=2]\na -- b -- c\nc -- {d "e f"} [weight=3.5]\n}\n',
+    "a.gv": 'digraph {\nsubgraph s { a [pos="1,2"] }\na:n -> b [label=4]\nb -> a [label=5]\n}\n',
+    "a.gexf": '<gexf><graph defaultedgetype="undirected">\n<nodes>\n<node id="1" label="a"/>\n'
+    '<node id="2" label="b"><position x="3" y="4"/></node>\n</nodes>\n'
+    '<edges><edge source="1" target="2" weight="2.5"/></edges>\n</graph></gexf>\n',
+    "node-link.json": json.dumps(_NODE_LINK, indent=1),
+    "a.edgelist": "a b {'weight': 1}\nb c {'weight': 2.5, 'capacity': 4}\nc a {}\n",
+    "a.edges": "% sym\n3 3\n1 2 5\n2 3 6\n3 1 7\n",
+    "edge-list.txt": "a b 1\nb c 2.5\nc a 3\n",
+    "edge-list.csv": "a,b,1\nb,c,2.5\nc,a,3\n",
     "shrd4": _HALF_MATRIX,
     "a.vrp": VRPLIB,
     "solomon.txt": SOLOMON,

@@ -20,16 +20,26 @@ CLAIMS = {
     "a.gr": f"p sp {BILLION} {BILLION}\na 1 2 3\n",
     "b.gr": f"p ocr {BILLION} {BILLION} 1\n1 2\n",
     "a.graph": f"{BILLION} 1\n2\n1\n",
+    "b.col": "p edge 500000 1\ne 1 2\n",
+    "c.gr": "p sp 500000 1\na 1 2 3\n",
+    "d.gr": "p ocr 250000 250000 1\n1 250001\n",
+    "b.graph": "500000 1\n2\n1\n",
+    "b.dow": "500000 1 0\n1 2 3 4 5\n",
+    "a.vrp": f"DIMENSION: {BILLION}\nEDGE_WEIGHT_TYPE: CEIL_2D\nNODE_COORD_SECTION\n1 0 0\n",
     "a.dow": f"MULTIGEN.DAT:\n{BILLION} {BILLION} {BILLION}\n1 2 3 4 5 1 1\n",
     "a.txt": f"{BILLION} 1 1\n1 2 3\n",
     "b.txt": f"{BILLION}\n1 1\n{BILLION} 1 1\n1 0 0 1\n",
     "a.gml": "graph [" * 100_000,
+    "a.dot": "graph " + "{" * 100_000,
+    "b.dot": "graph {{ {{{0}}} -- {{{0}}} }}".format(" ".join(map(str, range(5000)))),
+    "a.edgelist": "a b {'weight': " + "[" * 100_000 + "}",
+    "b.json": '{"edges": [], "nodes": ' + "[" * 100_000,
     "a.plan": "[" * 100_000,
     "a.json": '{"a":' * 100_000,
     "a.geojson": '{"features":' + "[" * 100_000,
 }
 _LAUGHS = "".join(f'<!ENTITY e{k + 1} "{f"&e{k};" * 10}">' for k in range(9))
-for _root in ("fet", "graphml"):
+for _root in ("fet", "graphml", "gexf"):
     CLAIMS[f"a.{_root}"] = f'<!DOCTYPE x [<!ENTITY e0 "ha">{_LAUGHS}]><{_root}>&e9;</{_root}>'
     CLAIMS[f"b.{_root}"] = f"<{_root}>{'<a>' * 10_000}{'</a>' * 10_000}</{_root}>"
 

@@ -12,6 +12,7 @@ from planner.problems.registry import FAMILIES
 from planner.ui.document import Document
 from tests.reliability.specimens import solved
 from tests.schools import course, school
+from tests.ui.person import column_texts
 
 
 @pytest.mark.parametrize("answer", ["Cancel", "Replace", "Save as…"])
@@ -36,6 +37,16 @@ def test_a_failed_save_says_why_and_keeps_the_work(person, tmp_path):
     person.answered()
     assert all("read-only" in text for text in said)
     assert person.tab.document.modified
+
+
+@pytest.mark.parametrize("name", ["g.graphml", "g.dot", "g-nohead.csv", "g.json"])
+def test_a_connected_graph_opens_with_no_problems(person, cases, name):
+    person.open(cases / "analysis" / name)
+    assert person.status == "Not solved yet"
+    assert person.tab.lists.tabText(0) == "Problems (0)"
+    listed = "\n".join(column_texts(person.tab.problems))
+    assert "There is no plan yet." in listed
+    assert "pieces" not in listed
 
 
 @pytest.mark.parametrize("kind", [kinds[0].name for kinds in FAMILIES.values()])

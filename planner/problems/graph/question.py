@@ -12,7 +12,7 @@ import numpy as np
 from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.files.validation import BadCell
-from planner.problems.findings import Finding, Verdict
+from planner.problems.findings import Finding, Level, Verdict
 from planner.problems.graph import formats, imported, remarks
 from planner.problems.graph.colouring.check import channel
 from planner.problems.graph.drawing import (
@@ -28,12 +28,19 @@ from planner.problems.graph.generators import Recipe, generate
 from planner.problems.graph.model import SCHEMA, Answer, Graph, GraphProject
 from planner.problems.graph.network import Network, network_of
 from planner.problems.highs import Indices, Values
-from planner.problems.kind import Family, Kind, Writer
+from planner.problems.kind import Family, Kind, Reader, Writer
 from planner.reports.report import Listing, Report, Section
 from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
     from planner.search.protocols import Problem
+
+NO_PLAN = "There is no plan yet."
+
+
+def _with_plain_amounts(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """The checks count with NumPy, whose numbers JSON refuses."""
+    return tuple(replace(finding, amount=float(finding.amount)) for finding in findings)
 
 
 class Question(Kind[Graph, Answer]):
@@ -45,7 +52,7 @@ class Question(Kind[Graph, Answer]):
         "graphs",
     )
     schema = SCHEMA
-    readers = formats.READERS
+    readers: tuple[Reader, ...] = formats.READERS
     writers: tuple[Writer, ...] = formats.WRITERS
     report_parts = {"picture": "Picture", "summary": "Summary", "answer": "Answer"}  # noqa: RUF012
     picture_part = "picture"
@@ -105,10 +112,18 @@ class Question(Kind[Graph, Answer]):
     def diagnose(self, data: Graph) -> Sequence[Finding]:
         network = network_of(data)
         obstacles = self.obstacles(network) if data.nodes else ()
-        return [*obstacles, *remarks.oddities(network, self.used(data), self.repeats)]
+        oddities = remarks.oddities(network, self.used(data), self.repeats)
+        return _with_plain_amounts([*obstacles, *oddities])
 
     def check(self, data: Graph, plan: Sequence[Answer]) -> Verdict:
-        return self.judge(network_of(data), plan) if data.nodes else Verdict(())
+        if not data.nodes:
+            return Verdict(())
+        verdict = self.judge(network_of(data), plan)
+        findings = _with_plain_amounts(verdict.findings)
+        if not plan and verdict.violations:
+            # What an empty plan lacks would read like a fault of the graph.
+            findings = (Finding(Level.BROKEN, NO_PLAN, float(verdict.score.violation)),)
+        return replace(verdict, findings=findings, base=float(verdict.base))
 
     def sketch(self, project: GraphProject) -> Sketch:
         network = network_of(project.data)

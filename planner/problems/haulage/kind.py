@@ -18,7 +18,7 @@ from planner.problems.haulage.model import SCHEMA, Haulage, HaulageProject, Orde
 from planner.problems.haulage.roster import roster_of
 from planner.problems.haulage.supply import with_orders
 from planner.problems.haulage.validation import cross_check
-from planner.problems.haulage.weeks import read_week
+from planner.problems.haulage.weeks import is_week, read_week
 from planner.problems.haulage.work import work_of
 from planner.problems.kind import Family, Reader, Sample, Writer
 from planner.problems.placed_kind import PlacedKind
@@ -42,7 +42,7 @@ class HaulageKind(PlacedKind[Haulage, Trip]):
     )
     violation_label = "Loads left over"
     schema = SCHEMA
-    readers = (Reader(".json", "Log-truck week", read_week),)
+    readers = (Reader(".json", "Log-truck week", read_week, is_week),)
     writers = (
         Writer(".gpx", "Routes for a satnav", exports.write_gpx),
         Writer(".geojson", "Routes for a GIS", exports.write_geojson),

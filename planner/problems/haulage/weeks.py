@@ -28,10 +28,20 @@ from planner.problems.haulage.validation import cross_check
 LOADING_MINUTES = 45
 MOST_HOURS = 14
 _SETS = {"forest": "forests", "mill": "mills", "homebase": "home_bases"}
+_OWN_KEYS = (b'"week_dates"', b'"mills_info"', b'"home_bases_info"', b'"supply_s_fp"')
 _ASSUMED = (
     f"The file gives no loading time, bays or driver hours. Assumed: {LOADING_MINUTES} minutes to "
     f"load, one truck in each of a mill's slots, and {MOST_HOURS} hours a day for a truck."
 )
+
+
+def is_week(path: Path) -> bool:
+    """By keys that no other JSON file has. One is enough, so that a damaged week is told so."""
+    try:
+        content = read_bytes(path)
+    except InputError:
+        return False
+    return any(key in content for key in _OWN_KEYS)
 
 
 def read_week(path: Path) -> HaulageProject:

@@ -1,14 +1,27 @@
 """The field's file formats for graphs. Each module reads text and writes it."""
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from planner.files.disk import write_bytes
 from planner.files.errors import InputError, naming
-from planner.files.numbers import plain_text
+from planner.files.numbers import text_and_notes
 from planner.files.validation import bad_cells
-from planner.problems.graph.formats import canad, dimacs, gml, graphml, matrices, metis, tsplib
+from planner.problems.graph.formats import (
+    canad,
+    dimacs,
+    dot,
+    edge_list,
+    gexf,
+    gml,
+    graphml,
+    matrices,
+    metis,
+    node_link,
+    tsplib,
+)
 from planner.problems.graph.formats.common import Written
 from planner.problems.graph.model import SCHEMA, GraphProject
 from planner.problems.graph.network import Network, network_of
@@ -24,7 +37,12 @@ def _read(parse: Callable[[Path], GraphProject], path: Path) -> GraphProject:
 
 
 def _from_text(parse: Callable[[str], GraphProject]) -> Callable[[Path], GraphProject]:
-    return partial(_read, lambda path: parse(plain_text(path)))
+    def parse_file(path: Path) -> GraphProject:
+        text, notes = text_and_notes(path)
+        project = parse(text)
+        return replace(project, notes=(*notes, *project.notes))
+
+    return partial(_read, parse_file)
 
 
 def _writer(suffix: str, title: str, write: Callable[[Network, str], Written]) -> Writer:
@@ -36,11 +54,20 @@ def _writer(suffix: str, title: str, write: Callable[[Network, str], Written]) -
     return Writer(suffix, title, to_file, needs_plan=False, has_parts=False)
 
 
-READERS = (
+_read_edges = _from_text(edge_list.read)
+_UNMISTAKABLE_READERS = (
     Reader(".tsp", "TSPLIB problem", _from_text(tsplib.read)),
     Reader(".atsp", "Asymmetric TSPLIB problem", _from_text(tsplib.read)),
     Reader(".graphml", "GraphML", partial(_read, graphml.read)),
     Reader(".gml", "GML", _from_text(gml.read)),
+    Reader(".dot", "Graphviz DOT", _from_text(dot.read)),
+    Reader(".gv", "Graphviz DOT", _from_text(dot.read)),
+    Reader(".gexf", "GEXF", partial(_read, gexf.read)),
+    Reader(".json", "Node-link graph", _from_text(node_link.read), node_link.claims),
+    Reader(".edgelist", "Edge list", _read_edges),
+    Reader(".edges", "Edge list", _read_edges),
+    Reader(".csv", "Edge list", _read_edges, edge_list.looks_like_edges),
+    Reader(".tsv", "Edge list", _read_edges, edge_list.looks_like_edges),
     Reader(".col", "DIMACS colouring problem", partial(_read, dimacs.read)),
     Reader(".gr", "DIMACS or PACE graph", partial(_read, dimacs.read)),
     Reader(".graph", "METIS graph", _from_text(metis.read)),
@@ -49,6 +76,15 @@ READERS = (
     Reader(".dcmst", "DCMST problem", partial(_read, matrices.read_dcmst)),
     Reader("", "DCMST problem", partial(_read, matrices.read_dcmst), matrices.is_dcmst),
 )
+READERS = (
+    *_UNMISTAKABLE_READERS,
+    Reader(".txt", "Edge list", _read_edges, edge_list.looks_like_edges),
+)
+CAUTIOUS_READERS = (
+    *_UNMISTAKABLE_READERS,
+    Reader(".txt", "Edge list", _read_edges, edge_list.is_surely_edges),
+)
+"""For a file that nobody has said is a graph. Other families read text that has only numbers."""
 WRITERS = (
     _writer(".graphml", "Graph as GraphML", graphml.write),
     _writer(".gml", "Graph as GML", gml.write),

@@ -1,16 +1,17 @@
-"""Between the tables and the free attributes of GraphML and GML."""
+"""Between the tables and the free attributes of GraphML, DOT and the like."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 
-from planner.files.errors import InputError
+from planner.files.errors import Fault, InputError
 from planner.files.matching import key_of
 from planner.files.project import Project
 from planner.files.tables import Row, Table
 from planner.files.words import listing
 from planner.problems.graph.imported import likeliest_kind
-from planner.problems.graph.model import SCHEMA, Colour, Graph, GraphProject
+from planner.problems.graph.model import SCHEMA, SIGNED, Colour, Graph, GraphProject
 
 Attributes = dict[str, str]
 NODES, EDGES = SCHEMA.tables[:2]
@@ -18,6 +19,47 @@ _IDENTITY = ("name", "one", "other")
 _BY_OWN_NAME = ("degree", "size", "layer", "allowed")
 """Other programs mean other things by these words, so they are read only with a prefix."""
 PREFIX = "planner_"
+MAX_FAULTS = 50
+
+
+class FreeEdge(NamedTuple):
+    """An edge as a file gives it, before its attributes are matched with columns."""
+
+    one: str
+    other: str
+    attributes: Attributes
+
+
+def is_number(text: str) -> bool:
+    try:
+        return SIGNED.parse(text, {}) is not None
+    except ValueError:
+        return False
+
+
+def has_weights(edges: Iterable[FreeEdge]) -> bool:
+    """Whether any has an attribute that would be read as its weight."""
+    column = next(column for column in EDGES.columns if column.key == "weight")
+    titles = set(map(key_of, (column.title, *column.aliases)))
+    names = {name for edge in edges for name in edge.attributes}
+    return not titles.isdisjoint(map(key_of, names))
+
+
+def named_by_labels(nodes: Mapping[str, Attributes]) -> dict[str, str]:
+    """Each node's name by its id. If all have distinct labels, those are taken out as names."""
+    labelled = len({node.get("label", "") for node in nodes.values()} - {""}) == len(nodes)
+    return {key: node.pop("label") if labelled else key for key, node in nodes.items()}
+
+
+def with_one_direction(
+    edges: list[FreeEdge], one_way: Sequence[bool], notes: list[str]
+) -> list[FreeEdge]:
+    """A graph is directed as a whole, so beside one-way edges, each of the others becomes two."""
+    if all(one_way) or not any(one_way):
+        return edges
+    notes.append("Some edges are directed, so each of the others became two.")
+    two_way = (edge for edge, directed in zip(edges, one_way, strict=True) if not directed)
+    return edges + [FreeEdge(edge.other, edge.one, edge.attributes) for edge in two_way]
 
 
 def _name(key: str) -> str:
@@ -71,27 +113,37 @@ class _Rows:
         texts = {each.get(name, "") for each in given}
         try:
             values = {text: column.parse(text, {}) for text in texts}
-        except ValueError as error:
-            if name == "weight":
-                raise InputError(f"An edge's weight cannot be used: {error}") from None
+        except ValueError:
             return False
         for cells, each in zip(self._cells, given, strict=True):
             cells[key] = values[each.get(name, "")]
         return True
 
 
+def _bad_weights(edges: Iterable[FreeEdge]) -> Iterator[Fault]:
+    """Another attribute that does not fit its column goes to Note, but a weight must count."""
+    for edge in edges:
+        for name, text in edge.attributes.items():
+            if name.lower() == "weight" and text and not is_number(text):
+                place = f"The edge from {edge.one:.40} to {edge.other:.40}"
+                yield Fault(place, f"Its weight “{text:.30}” is not a number.")
+
+
 def project_of(
     whole: Attributes,
     nodes: Mapping[str, Attributes],
-    edges: Sequence[tuple[str, str, Attributes]],
+    edges: Sequence[FreeEdge],
     notes: list[str],
 ) -> GraphProject:
     """`whole` has the graph's own attributes, and `nodes` each node's by its name."""
+    if faults := list(islice(_bad_weights(edges), MAX_FAULTS)):
+        raise InputError(faults)
     (settings,) = _Rows(SCHEMA.settings, [whole], notes).rows([()])
+    ends = [(edge.one, edge.other) for edge in edges]
     data = Graph(
         settings,
         _Rows(NODES, list(nodes.values()), notes).rows([(name,) for name in nodes]),
-        _Rows(EDGES, [edge[2] for edge in edges], notes).rows([edge[:2] for edge in edges]),
+        _Rows(EDGES, [edge.attributes for edge in edges], notes).rows(ends),
     )
     colours = dict.fromkeys(name for node in data.nodes for name in node.allowed)
     data = replace(data, colours=tuple(map(Colour, colours)))

@@ -4,7 +4,14 @@ import numpy as np
 
 from planner.files.numbers import Numbers
 from planner.files.project import Project
-from planner.problems.graph.formats.common import Written, digits, lines_of, losses, numbered
+from planner.problems.graph.formats.common import (
+    Written,
+    digits,
+    lines_of,
+    losses,
+    numbered,
+    require_mentioned,
+)
 from planner.problems.graph.model import MOST_NODES, Demand, Edge, Graph, GraphProject, Settings
 from planner.problems.graph.network import Network, values_of
 
@@ -17,6 +24,7 @@ def read(text: str) -> GraphProject:
     links, flows = (head.whole(f"the number of {what}", least=0) for what in ("arcs", "demands"))
     if len(rest) != links + flows:
         raise head.error(f"It announces {links + flows:,} more lines, and {len(rest):,} follow.")
+    require_mentioned(head, size, 2 * len(rest))
 
     def ends(line: Numbers) -> tuple[str, str]:
         return str(line.whole("a node", size)), str(line.whole("a node", size))

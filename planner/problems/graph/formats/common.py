@@ -14,6 +14,17 @@ from planner.problems.highs import Values
 
 Written = tuple[Iterable[str], list[str]]
 """A file's lines, and notes on what it cannot hold."""
+MAX_UNMENTIONED_NODES = 50_000
+"""Nodes that only a file's header speaks of. Each takes time and memory, and a line can ask it."""
+
+
+def require_mentioned(head: Numbers, size: int, mentions: int) -> None:
+    """`mentions` is the most nodes that the rest of the file can name."""
+    if size > mentions + MAX_UNMENTIONED_NODES:
+        raise head.error(
+            f"It announces {size:,} nodes, and the rest of the file names at most {mentions:,}. "
+            "Correct the number, or get a whole copy."
+        )
 
 
 def numbered(size: int) -> tuple[Node, ...]:

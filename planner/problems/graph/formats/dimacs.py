@@ -12,7 +12,14 @@ from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.words import count
 from planner.problems.graph.crossings.layers import layers_of
-from planner.problems.graph.formats.common import Written, digits, lines_of, losses, numbered
+from planner.problems.graph.formats.common import (
+    Written,
+    digits,
+    lines_of,
+    losses,
+    numbered,
+    require_mentioned,
+)
 from planner.problems.graph.model import (
     MOST_NODES,
     Answer,
@@ -39,9 +46,9 @@ def read(path: Path) -> GraphProject:
     size = head.whole("the number of nodes", MOST_NODES)
     stated = head.whole("the number of edges", least=0)
     if problem == "sp":
-        return _roads(
-            size, _counted(head, stated, [_edge(line, size, "a") for line in lines]), path
-        )
+        edges = _counted(head, stated, [_edge(line, size, "a") for line in lines])
+        require_mentioned(head, size, 2 * len(edges))
+        return _roads(size, edges, path)
     return _colouring(head, size, stated, lines, problem == "band")
 
 
@@ -88,6 +95,7 @@ def _colouring(
     # Files differ in whether an edge that is listed both ways counts once or twice.
     if stated not in (len(listed), 2 * len(listed), len(listed) / 2):
         _counted(head, stated, listed)
+    require_mentioned(head, size, 2 * len(listed) + demands)
     edges: dict[tuple[frozenset[str], float | None], Edge] = {}
     for edge in listed:
         if not (band and edge.one == edge.other):
@@ -111,13 +119,14 @@ def _colouring(
 
 def _two_layers(head: Numbers, lines: Iterator[Numbers]) -> GraphProject:
     top = head.whole("the size of the top layer", MOST_NODES, 0)
-    size = top + head.whole("the size of the bottom layer", MOST_NODES, 0)
+    size = top + head.whole("the size of the bottom layer", MOST_NODES - top, 0)
     stated, notes = head.whole("the number of edges", least=0), []
     if head.left:
         notes.append("The cutwidth and its order of nodes are of no use here, and were left out.")
         for _ in zip(range(size), lines, strict=False):
             pass
     edges = _counted(head, stated, [_edge(line, size) for line in lines])
+    require_mentioned(head, size, 2 * len(edges))
     nodes = (Node(str(k + 1), layer="top" if k < top else "bottom") for k in range(size))
     data = Graph(Settings(fixed="top"), tuple(nodes), edges)
     return Project("crossings", data, notes=tuple(notes))

@@ -11,8 +11,10 @@ from planner.problems.graph.formats.attributes import (
     EDGES,
     NODES,
     Attributes,
+    FreeEdge,
     attributes_of,
     lost_tables,
+    named_by_labels,
     project_of,
 )
 from planner.problems.graph.formats.common import Written
@@ -78,13 +80,12 @@ def read(text: str) -> GraphProject:
         if (number := node.pop("id", "")) in nodes or not number:
             raise _error(text, at, "This node has no id, or one that is taken.")
         nodes[number] = node
-    labelled = len({node.get("label", "") for node in nodes.values()} - {""}) == len(nodes)
-    names = {number: node.pop("label") if labelled else number for number, node in nodes.items()}
+    names = named_by_labels(nodes)
     for edge, at in listed("edge"):
         one, other = (names.get(edge.pop(end, "")) for end in ("source", "target"))
         if one is None or other is None:
             raise _error(text, at, "This edge's source or target is no node's id.")
-        edges.append((one, other, edge))
+        edges.append(FreeEdge(one, other, edge))
     whole = dict(
         _flat(item for item in graphs[0] if item.key not in ("node", "edge", "multigraph"))
     )

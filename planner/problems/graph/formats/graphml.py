@@ -11,9 +11,11 @@ from planner.problems.graph.formats.attributes import (
     EDGES,
     NODES,
     Attributes,
+    FreeEdge,
     attributes_of,
     lost_tables,
     project_of,
+    with_one_direction,
 )
 from planner.problems.graph.formats.common import Written
 from planner.problems.graph.model import SCHEMA, GraphProject
@@ -53,16 +55,14 @@ def read(path: Path) -> GraphProject:
         if (name := node.get("id", "")) in nodes:
             raise InputError(f"Two nodes have the id “{name}”.")
         nodes[name] = usual | data(node)
-    edges, usual, two_way = [], defaults("edge"), []
+    edges, one_way = [], []
+    usual = defaults("edge")
     default = "true" if graph.get("edgedefault") == "directed" else "false"
     for edge in graph.iterfind(".//{*}edge"):
-        edges.append((edge.get("source", ""), edge.get("target", ""), usual | data(edge)))
-        if edge.get("directed", default) not in ("true", "1"):
-            two_way.append(edges[-1])
-    directed = len(two_way) < len(edges) or (default == "true" and not edges)
-    if directed and two_way:
-        edges += [(other, one, each) for one, other, each in two_way]
-        notes.append("Some edges are directed, so each of the others became two.")
+        edges.append(FreeEdge(edge.get("source", ""), edge.get("target", ""), usual | data(edge)))
+        one_way.append(edge.get("directed", default) in ("true", "1"))
+    directed = any(one_way) or (default == "true" and not edges)
+    edges = with_one_direction(edges, one_way, notes)
     return project_of(data(graph) | {"directed": str(directed)}, nodes, edges, notes)
 
 

@@ -4,11 +4,24 @@ from collections import Counter
 
 import numpy as np
 
+from planner.files.errors import InputError
 from planner.files.numbers import Numbers
 from planner.files.project import Project
-from planner.problems.graph.formats.common import Written, digits, lines_of, losses
+from planner.files.words import count
+from planner.problems.graph.formats.common import (
+    Written,
+    digits,
+    lines_of,
+    losses,
+    require_mentioned,
+)
 from planner.problems.graph.model import MOST_NODES, Edge, Graph, GraphProject, Node
-from planner.problems.graph.network import Network
+from planner.problems.graph.network import Network, values_of
+from planner.problems.highs import Values
+
+MAX_TOTAL = 2**30 - 1
+"""METIS adds weights in 32 bits, and counts each edge from both its ends."""
+MAX_DECIMALS = 9
 
 
 def read(text: str) -> GraphProject:
@@ -31,6 +44,7 @@ def read(text: str) -> GraphProject:
         while line.left:
             other = line.whole("a node", size)
             arcs[node, other, line.number("an edge's weight") if weighted else None] += 1
+    require_mentioned(head, size, len(nodes))
     nodes += [Node(str(k + 1)) for k in range(len(nodes), size)]  # Their blank lines may be gone.
     for (one, other, weight), times in arcs.items():
         if arcs[other, one, weight] != times:
@@ -43,18 +57,54 @@ def read(text: str) -> GraphProject:
 
 
 def write(network: Network, kind: str) -> Written:
-    weights, nodes = np.nan_to_num(network.weights, nan=1), network.data.nodes
-    around = [dict[int, float]() for _ in nodes]
+    """METIS takes only whole weights, and those of edges must be above 0."""
+    notes = losses(network, ("weight", "size"))
+    edges = _merged_edges(network, notes)
+    weights = _whole(np.array(list(edges.values())), "edges' weights", notes)
+    sizes = _whole(values_of(network.data.nodes, "size"), "nodes' sizes", notes)
+    weighted = any(weight != 1 for weight in weights)
+    sized = any(size != 1 for size in sizes)
+    rows = [[size] if sized else [] for size in sizes]
+    for (one, other), weight in zip(edges, weights, strict=True):
+        for node, neighbour in ((one, other), (other, one)):
+            rows[node] += [neighbour + 1, weight] if weighted else [neighbour + 1]
+    code = f" 0{sized:d}{weighted:d}" if sized or weighted else ""
+    return [f"{network.size} {len(edges)}{code}", *(digits(*row) for row in rows)], notes
+
+
+def _merged_edges(network: Network, notes: list[str]) -> dict[tuple[int, int], float]:
+    """The total weight between each pair of nodes, if it is above 0."""
+    weights = np.nan_to_num(network.weights, nan=1)
+    totals: dict[tuple[int, int], float] = {}
     for row in network.proper.tolist():
-        for one, other in (network.ends[row].tolist(), network.ends[row, ::-1].tolist()):
-            around[one][other + 1] = around[one].get(other + 1, 0) + weights[row]
-    weighted = any(weight != 1 for each in around for weight in each.values())
-    sized = any(node.size != 1 for node in nodes)
-    lines = [
-        f"{network.size} {sum(map(len, around)) // 2}"
-        + f" 0{sized:d}{weighted:d}" * (sized or weighted)
-    ]
-    for node, each in zip(nodes, around, strict=True):
-        neighbours = (number for pair in each.items() for number in pair[: 1 + weighted])
-        lines.append(digits(*[node.size] * sized, *neighbours))
-    return lines, losses(network, ("weight", "size"))
+        one, other = sorted(network.ends[row].tolist())
+        if weights[row] < 0:
+            raise InputError(
+                f"The edge {network.pair_name(one, other)} weighs {weights[row]:g}, and METIS "
+                "needs weights above 0. Change it, or export as GraphML."
+            )
+        totals[one, other] = totals.get((one, other), 0) + weights[row]
+    kept = {ends: weight for ends, weight in totals.items() if weight}
+    if zeros := len(totals) - len(kept):
+        notes.append(f"METIS takes no weight of 0, so it lacks {count(zeros, 'edge')}.")
+    return kept
+
+
+def _whole(values: Values, what: str, notes: list[str]) -> list[int]:
+    """Times the least power of ten that makes them whole, which leaves the best cut the same."""
+    scale = 1
+    for _ in range(MAX_DECIMALS):
+        if _are_whole(values * scale) or 10 * scale * values.sum() > MAX_TOTAL:
+            break
+        scale *= 10
+    scaled = values * scale
+    changes = [f"multiplied by {scale:,}"] if scale > 1 else []
+    if not _are_whole(scaled):
+        changes.append("rounded")
+    if changes:
+        notes.append(f"METIS takes whole numbers, so the {what} are {' and '.join(changes)}.")
+    return [max(round(value), int(value > 0)) for value in scaled.tolist()]
+
+
+def _are_whole(values: Values) -> bool:
+    return bool(np.allclose(values, values.round(), rtol=1e-12, atol=0))

@@ -10,7 +10,7 @@ from planner.files.validation import BadCell
 from planner.problems.findings import Finding, Verdict
 from planner.problems.graph import remarks
 from planner.problems.graph.drawing import WRONG, Marking, Stroke, weight_captions
-from planner.problems.graph.formats import WRITERS, tsplib
+from planner.problems.graph.formats import CAUTIOUS_READERS, WRITERS, tsplib
 from planner.problems.graph.model import Answer, Graph
 from planner.problems.graph.network import Network
 from planner.problems.graph.question import Question
@@ -28,6 +28,8 @@ class TourKind(Question):
     about = "The shortest round trip that visits every node of a graph once."
     violation_label = "Rules broken"
     uses = ("directed", "unjoined", "cluster", "weight", "required")
+    # As the family's first kind, it is the one that is offered a file whose kind is not named.
+    readers = CAUTIOUS_READERS
     plan_readers = (PlanReader(".tour", tsplib.read_tour),)
     writers = (Writer(".tour", "TSPLIB tour", tsplib.write_tour, has_parts=False), *WRITERS)
     samples = (

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import permutations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.files.errors import InputError
 from planner.files.numbers import Numbers
@@ -17,7 +18,13 @@ from planner.problems.tsplib import File
 
 MOST_TABLED = 1001
 _TYPES = ("CVRP", "DCVRP", "ACVRP", "VRPTW", "CVRPTW", "MDVRP", "MDVRPTW", "HFVRP")
-_ROUNDINGS = {"EUC_2D": "nearest", "FLOOR_2D": "floor", "EXACT_2D": "none", "EXPLICIT": "none"}
+_ROUNDINGS = {
+    "EUC_2D": "nearest",
+    "FLOOR_2D": "floor",
+    "CEIL_2D": "none",
+    "EXACT_2D": "none",
+    "EXPLICIT": "none",
+}
 _BY_SITE = {
     "NODE_COORD_SECTION": ("x", "y"),
     "DISPLAY_DATA_SECTION": ("x", "y"),
@@ -51,6 +58,11 @@ def read(text: str) -> RoundProject:
     elif weights == "EUC_2D" and "TIME_WINDOW_SECTION" in file.sections:
         rounding = "tenth"
         notes.append("With time windows, distances are cut to one decimal. See Rounding.")
+    elif weights == "EXACT_2D":
+        notes.append(
+            "EXACT_2D distances are not rounded. The vrplib package multiplies them by 1,000 and "
+            "rounds them, so its costs are about 1,000 times these."
+        )
     depots = _depots(file.take("DEPOT_SECTION"), file.size)
     costed = any("COST" in section for section in file.sections)
     settings = Settings(
@@ -58,13 +70,29 @@ def read(text: str) -> RoundProject:
     )
     data = _with_vehicles(file, Round(settings, _sites(file, depots)), depots)
     if weights == "EXPLICIT":
-        matrix = file.matrix(MOST_TABLED).tolist()
-        pairs = permutations(range(file.size), 2)
-        distances = (Distance(str(a + 1), str(b + 1), matrix[a][b]) for a, b in pairs)
-        data = replace(data, distances=tuple(distances))
+        data = _with_distances(data, file.matrix(MOST_TABLED))
+    elif weights == "CEIL_2D":
+        if file.size > MOST_TABLED:
+            raise file.error("DIMENSION", f"CEIL_2D can have up to {MOST_TABLED:,} nodes.")
+        data = _with_distances(data, _rounded_up(data.sites))
+        notes.append("CEIL_2D rounds each distance up, so they are listed in Distances.")
     for key in (*file.sections, *(file.fields.keys() - _REMARKS - set(_FIGURES))):
         raise file.error(key, f"Planner cannot use {key}. Take it out.")
     return Project("routes", data, notes=tuple(notes))
+
+
+def _rounded_up(sites: tuple[Site, ...]) -> NDArray[np.float64]:
+    points = np.array([(site.x, site.y) for site in sites], float)
+    lengths = np.linalg.norm(points[:, None] - points[None], axis=2)
+    # A whole length must not go up by an error of arithmetic.
+    return np.asarray(np.ceil(lengths.round(9)))
+
+
+def _with_distances(data: Round, matrix: NDArray[np.float64]) -> Round:
+    rows = matrix.tolist()
+    pairs = permutations(range(len(rows)), 2)
+    distances = (Distance(str(a + 1), str(b + 1), rows[a][b]) for a, b in pairs)
+    return replace(data, distances=tuple(distances))
 
 
 def _depots(numbers: Numbers, size: int) -> list[str]:
