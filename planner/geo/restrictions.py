@@ -9,6 +9,7 @@ import enum
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import TypeVar
 
 from planner.geo import tag_values
@@ -110,6 +111,13 @@ def key_forms(base: str, mode: str, direction: str) -> Iterator[str]:
             yield stem + suffix
 
 
+@cache
+def _ranks(base: str, modes: tuple[str, ...], direction: str) -> dict[str, int]:
+    """Each key's place in the order of precedence."""
+    keys = (key for mode in modes for key in key_forms(base, mode, direction))
+    return {key: rank for rank, key in enumerate(keys)}
+
+
 class _Reading:
     """The tags as they hold for one vehicle, direction and purpose."""
 
@@ -137,10 +145,10 @@ class _Reading:
     def _text(self, key: str) -> str:
         return " ".join(self._tags.get(key, "").lower().split())
 
-    def _values(self, base: str, modes: Sequence[str]) -> Iterator[tuple[str, str, bool]]:
+    def _values(self, base: str, modes: tuple[str, ...]) -> Iterator[tuple[str, str, bool]]:
         """Each key and value that may apply, the weightiest first, and whether it surely does."""
-        keys = (key for mode in modes for key in key_forms(base, mode, self._direction))
-        for key in filter(self._tags.__contains__, keys):
+        ranks = _ranks(base, modes, self._direction)
+        for key in sorted(filter(ranks.__contains__, self._tags), key=ranks.__getitem__):
             if not key.endswith(":conditional"):
                 yield key, self._text(key), True
                 continue
@@ -155,7 +163,7 @@ class _Reading:
         read: Callable[[str], Value | None],
         default: Value,
         effect: Callable[[Value], object] = lambda value: value,
-        modes: Sequence[str] = (),
+        modes: tuple[str, ...] = (),
     ) -> tuple[Value, str]:
         """The value that surely holds, and its tag.
 
@@ -216,7 +224,7 @@ class _Reading:
     def _speed(self) -> float:
         """A limit for lorries does not lift a lower one for all, so each mode is read alone."""
         return min(
-            self._resolve("maxspeed", _lowest(tag_values.kmh), math.inf, modes=[mode])[0]
+            self._resolve("maxspeed", _lowest(tag_values.kmh), math.inf, modes=(mode,))[0]
             for mode in self._vehicle.modes
         )
 
