@@ -38,6 +38,8 @@ class Row:
     referee: str = ""
     referee_cost: float | None = None
     reason: str = ""
+    rooms_added: int = 0
+    """By FET, which cannot lock a lesson to no room. Its cost is then for another timetable."""
 
 
 def first_legal(project, cpu_seconds: float, seed: int):
@@ -81,6 +83,7 @@ def measure(name: str, options: argparse.Namespace) -> Row:
         verdict["verdict"],
         verdict.get("soft_total"),
         verdict.get("reason", ""),
+        verdict.get("rooms_added_by_fet", 0),
     )
 
 
@@ -102,9 +105,9 @@ def main() -> int:
         write_rows(options.out, [asdict(row) for row in rows])
     for outcome, number in Counter(f"{row.planner} {row.referee}" for row in rows).most_common():
         print(f"{number:4} {outcome}")
-    accepted = [row for row in rows if row.referee_cost is not None]
+    accepted = [row for row in rows if row.referee_cost is not None and not row.rooms_added]
     same = sum(math.isclose(row.cost, row.referee_cost, abs_tol=SAME_TOTAL) for row in accepted)
-    print(f"FET's soft total is our cost in {same} of {len(accepted)}")
+    print(f"FET's soft total is our cost in {same} of {len(accepted)} where it added no room")
     return int(any(row.referee and not row.referee.startswith("accepted") for row in rows))
 
 
