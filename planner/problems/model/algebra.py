@@ -11,7 +11,8 @@ from planner.files.words import listing
 from planner.problems.model.expressions import FOLDS, FUNCTIONS, Node, Relation, Sum, value_of
 
 DEEPEST = 100
-LARGEST = 1e15
+LARGEST = 1e20
+"""Solvers take this or more for infinity."""
 WORDS = ("minimize", "minimise", "maximize", "maximise", "integer", "binary", "real", "from", "to")
 _CALLED = (*FUNCTIONS, "min", "max")
 _RESERVED = frozenset((*WORDS, *_CALLED, "inf"))

@@ -9,7 +9,7 @@ A line that cannot be read becomes a constraint with a bad cell, so that it is k
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
@@ -56,6 +56,25 @@ def declared(line: str) -> list[Variable]:
     fixed = parser.number() if parser.take("=") else None
     parser.finish("“from”, “to” or the line's end")
     return [Variable(name, sort, lower, upper, None, fixed) for name in names]
+
+
+def is_algebra(text: str) -> bool:
+    """Whether a text is meant as a model, even with slips, and not as a table or a list."""
+    lines = [line for _, line, _ in _statements(text)]
+    aims = [line[found.end() :] for line in lines if (found := _SENSE.match(line.lower()))]
+    if lines and _SENSE.match(lines[0]) and _parses(parse_sum, aims[0]):
+        return True
+    declares = any(_TYPE.match(line) and _parses(declared, line) for line in lines)
+    compares = any(re.search("[=≤≥]", line) for line in lines)
+    return bool(aims) + declares + compares >= 2
+
+
+def _parses(parse: Callable[[str], object], line: str) -> bool:
+    try:
+        parse(line)
+    except AlgebraError:
+        return False
+    return True
 
 
 def misplaced(formula: str) -> str:

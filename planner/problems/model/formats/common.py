@@ -20,7 +20,14 @@ def at_line(number: int, message: str) -> InputError:
 
 def endless(value: float) -> float:
     """Files write no limit as a very large number."""
-    return math.copysign(math.inf, value) if abs(value) > LARGEST else value
+    return math.copysign(math.inf, value) if abs(value) >= LARGEST else value
+
+
+def finite(value: float, line: int) -> float:
+    """A factor or a constant."""
+    if not abs(value) < LARGEST:
+        raise at_line(line, f"{value:g} is too large. Choose units that keep it below {LARGEST:g}.")
+    return value
 
 
 @dataclass
@@ -46,6 +53,8 @@ class Line:
 
 @dataclass
 class Draft:
+    """A model as it is being read."""
+
     title: str = ""
     sense: str = "minimize"
     objective: Line = field(default_factory=Line)
@@ -53,8 +62,20 @@ class Draft:
     columns: dict[str, dict[str, Any]] = field(default_factory=dict)
     """Each variable's fields, as far as they are given."""
     notes: list[str] = field(default_factory=list)
+    _endless_lines: list[str] = field(default_factory=list)
+
+    def limits(self, lower: float, upper: float, line: int) -> tuple[float, float]:
+        """Of a constraint or a variable, with a very large one as none."""
+        if lower >= LARGEST or upper <= -LARGEST:
+            raise at_line(line, f"No value meets this limit, as {LARGEST:g} or more is infinite.")
+        if any(LARGEST <= abs(limit) < math.inf for limit in (lower, upper)):
+            self._endless_lines.append(str(line))
+        return endless(lower), endless(upper)
 
     def project(self) -> ModelProject:
+        notes = list(self.notes)
+        if lines := list(dict.fromkeys(self._endless_lines)):
+            notes.append(f"A limit of {LARGEST:g} or more is read as none: line {listing(lines)}.")
         variables = []
         for name, given in self.columns.items():
             own: dict[str, Any] = {
@@ -70,7 +91,7 @@ class Draft:
         )
         settings = Settings(self.title, self.sense, " + ".join(self.objective.more))
         data = Model(settings, tuple(variables), tuple(constraints))
-        return Project("model", data, notes=tuple(self.notes))
+        return Project("model", data, notes=tuple(notes))
 
 
 def for_writing(data: Model, allowed: str) -> tuple[Arrays, list[str], list[str], list[str]]:

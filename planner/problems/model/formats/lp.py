@@ -1,101 +1,127 @@
-"""LP files as CPLEX, Gurobi and HiGHS write them, with quadratic terms in brackets."""
+"""LP files as CPLEX, Gurobi, GLPK, PuLP and HiGHS write them, with quadratic terms in brackets."""
 
 import math
 import re
 import textwrap
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from pathlib import Path
-from typing import NamedTuple
 
 from planner.files.disk import write_bytes
 from planner.files.errors import InputError
-from planner.problems.model.algebra import NUMBER, digits, linear_text, quoted
-from planner.problems.model.formats.common import Draft, Line, at_line, endless, for_writing
+from planner.files.words import listing
+from planner.problems.model.algebra import digits, linear_text, quoted
+from planner.problems.model.formats.common import Draft, Line, at_line, finite, for_writing
+from planner.problems.model.formats.lp_tokens import HEADINGS, Scanner, Token
 from planner.problems.model.model import ModelProject
 
-_HEADINGS = {
-    "minimize": "minimi[sz]e|minimum|min",
-    "maximize": "maximi[sz]e|maximum|max",
-    "rows": r"subject\s+to|such\s+that|s\.t\.|st\.?",
-    "bounds": "bounds?",
-    "other": r"semi-continuous|semis?|sos|(?:general|lazy)\s+constraints|user\s+cuts|pwlobj",
-    "integer": "generals?|gen|integers?",
-    "binary": "binary|binaries|bin",
-    "end": "end",
-}
-_ANY_HEADING = "|".join(f"(?P<{key}>{words})" for key, words in _HEADINGS.items())
-_HEADING = re.compile(rf"(?i)\s*(?:{_ANY_HEADING})(?=\s|$)(?!\s*[:<>=])")
-_NAME = r"[^\s\d.:<>=+*^/\[\]-](?:[^\s:<>=+*^\[\]-]|\[[\w,]*\])*"
-_TOKEN = re.compile(rf"(?P<number>{NUMBER})|(?P<name>{_NAME})|(?P<sign>[<>]=?|=[<>]?|\S)")
 _COMPARISONS = {"<": "<=", "=<": "<=", "<=": "<=", ">": ">=", "=>": ">=", ">=": ">=", "=": "="}
-
-
-class _Token(NamedTuple):
-    sort: str
-    text: str
-    line: int
-
-
-def _tokens(text: str) -> Iterator[_Token]:
-    text = re.sub(r"(?s)\\\*.*?\*\\|\\[^\n]*", lambda found: "\n" * found[0].count("\n"), text)
-    for number, line in enumerate(lines := text.split("\n"), 1):
-        if heading := _HEADING.match(line):
-            yield _Token(str(heading.lastgroup), heading[0].strip(), number)
-        for found in _TOKEN.finditer(line, heading.end() if heading else 0):
-            infinite = found[0].lower() in ("inf", "infinity")
-            yield _Token("number" if infinite else str(found.lastgroup), found[0], number)
-    yield from [_Token("over", "The file's end", len(lines))] * 2
+_MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+_SIDES = {"<=": ("upper",), ">=": ("lower",), "=": ("lower", "upper")}
+_WORDS = ("number", "name", "sign")
+_LP_SOLVE = re.compile(r"(?im)^[ \t]*(?:/[*/]|(?:max|min)\w*[ \t]*:)")
+_HINTS = {
+    "^": " Quadratic terms stand in square brackets.",
+    "*": " Write a factor as in 3 x, and a product of variables in square brackets.",
+}
 
 
 class _Reading:
+    """A parser by recursive descent. Every token ends in the draft, or in an error."""
+
     def __init__(self, text: str) -> None:
-        self.draft, self._tokens = Draft(), list(_tokens(text))[::-1]
+        scanner = Scanner(text)
+        self.draft = Draft(notes=scanner.notes)
+        self._tokens = scanner.tokens
+        self._at = 0
+        self._binaries: dict[str, None] = {}
         if self._next.sort not in ("minimize", "maximize"):
+            if (found := _LP_SOLVE.search(text)) and ";" in text:
+                raise at_line(
+                    1 + text.count("\n", 0, found.start()),
+                    "This is lp_solve's own LP format, and Planner reads that of CPLEX. "
+                    "Convert it with: lp_solve model.lp -wfmps model.mps",
+                )
             raise self._error("Minimize or Maximize")
-        self.draft.sense = self._tokens.pop().sort
-        self._label()
-        self.draft.objective.add_constant(self._sum(self.draft.objective))
-        while (heading := self._next).sort != "end":
-            if heading.sort not in ("rows", "bounds", "integer", "binary", "other"):
-                raise self._error("a section such as Subject To, Bounds or End")
-            self._tokens.pop()
-            while self._next.sort in ("number", "name", "sign"):
-                self._statement(heading)
+        self._objective()
+        while self._next.sort != "end":
+            self._section()
+        end = self._pop()
+        if self._next.sort != "eof":
+            message = f"“{self._next.text:.30}” stands after the {end.text} of line {end.line}."
+            raise at_line(self._next.line, f"{message} Move it up, or remove it.")
+        self._finish()
 
     @property
-    def _next(self) -> _Token:
-        return self._tokens[-1]
+    def _next(self) -> Token:
+        return self._tokens[self._at]
+
+    @property
+    def _last(self) -> Token:
+        return self._tokens[self._at - 1]
+
+    @property
+    def _line_goes_on(self) -> bool:
+        return self._next.sort in _WORDS and self._next.line == self._last.line
+
+    @property
+    def _at_label(self) -> bool:
+        return self._next.sort in ("name", "number") and self._tokens[self._at + 1].text == ":"
+
+    def _pop(self) -> Token:
+        self._at += 1
+        return self._last
 
     def _take(self, *texts: str) -> str:
-        return self._tokens.pop().text if self._next.text in texts else ""
+        return self._pop().text if self._next.text in texts else ""
 
     def _error(self, wanted: str) -> InputError:
-        return at_line(self._next.line, f"“{self._next.text:.30}” stands where {wanted} should.")
+        token = self._next
+        if token.text in ("->", "<->"):
+            return at_line(token.line, "Planner cannot use an indicator constraint. Use a big M.")
+        hint = _HINTS.get(token.text, "")
+        return at_line(token.line, f"“{token.text:.30}” stands where {wanted} should.{hint}")
 
-    def _statement(self, heading: _Token) -> None:
-        if heading.sort == "other":
-            raise at_line(heading.line, f"Planner cannot use a section {heading.text}.")
-        if heading.sort == "rows":
-            self._row()
-        elif heading.sort == "bounds":
-            self._bound()
-        else:
-            column = self.draft.columns[self._name()]
-            column["type"] = "integer"
-            if heading.sort == "binary":
-                column["lower"] = max(0.0, column.get("lower", 0))
-                column["upper"] = min(1.0, column.get("upper", 1))
+    def _objective(self) -> None:
+        heading = self._pop()
+        self.draft.sense = heading.sort
+        words = "".join(token.text for token in self._tokens[self._at : self._at + 3])
+        if words.lower() == "multi-objectives":
+            raise at_line(heading.line, "Planner cannot use multi-objectives. Keep one objective.")
+        self._label()
+        self.draft.objective.add_constant(self._sum(self.draft.objective))
+
+    def _section(self) -> None:
+        heading = self._next
+        if heading.sort in (*_WORDS, "minimize", "maximize", "eof"):
+            raise self._error("a section such as Subject To, Bounds or End")
+        self._pop()
+        if heading.sort == "cuts":
+            self.draft.notes.append(f"The user cuts from line {heading.line} are constraints here.")
+        while self._next.sort in _WORDS:
+            if heading.sort == "unsupported":
+                raise at_line(heading.line, f"Planner cannot use a section {heading.text}.")
+            if heading.sort == "bounds":
+                self._bound()
+            elif heading.sort in ("integer", "binary"):
+                name = self._name()
+                self.draft.columns[name]["type"] = "integer"
+                if heading.sort == "binary":
+                    self._binaries[name] = None
+            else:
+                self._row()
 
     def _label(self) -> str:
-        if self._next.sort not in ("name", "number") or self._tokens[-2].text != ":":
+        if not self._at_label:
             return ""
-        name, _ = self._tokens.pop(), self._tokens.pop()
-        return name.text
+        name = self._pop().text
+        self._pop()
+        return name
 
     def _name(self) -> str:
-        if self._next.sort != "name":
+        if self._next.sort != "name" or self._at_label:
             raise self._error("a variable")
-        self.draft.columns.setdefault(name := self._tokens.pop().text, {})
+        name = self._pop().text
+        self.draft.columns.setdefault(name, {})
         return name
 
     def _sign(self) -> int:
@@ -109,77 +135,128 @@ class _Reading:
         sign = self._sign() or 1
         if self._next.sort != "number":
             raise self._error("a number")
-        return sign * float(self._tokens.pop().text)
+        return sign * float(self._pop().text)
+
+    def _factor(self) -> float:
+        return finite(self._number(), self._last.line)
 
     def _comparison(self) -> str:
         if self._next.text not in _COMPARISONS:
             raise self._error("<=, >= or =")
-        return _COMPARISONS[self._tokens.pop().text]
+        return _COMPARISONS[self._pop().text]
 
     def _sum(self, line: Line) -> float:
         """Returns its constant."""
-        constant, first = 0.0, True
-        while (
-            (sign := self._sign())
-            or (first and self._next.sort in ("number", "name"))
-            or self._next.text == "["
-        ):
-            first, sign = False, sign or 1
+        constant = 0.0
+        begun = self._next.sort in ("number", "name") or self._next.text == "["
+        sign = self._sign() or int(begun)
+        while sign:
             if self._take("["):
                 line.more.append(self._quadratic(sign))
             elif self._next.sort != "number":
                 line.add(self._name(), sign)
             else:
-                factor = sign * self._number()
-                if self._next.sort == "name":
+                factor = sign * self._factor()
+                if self._next.sort == "name" and not self._at_label:
                     line.add(self._name(), factor)
                 else:
                     constant += factor
+            sign = self._sign() or int(self._next.text == "[")
         return constant
 
     def _quadratic(self, sign: int) -> str:
-        terms = []
+        terms: list[tuple[str, float]] = []
         while not self._take("]"):
-            factor = (self._sign() or 1) * (self._number() if self._next.sort == "number" else 1)
-            one, mark = quoted(self._name()), self._take("^", "*")
-            if not mark:
+            if terms and self._next.text not in ("+", "-"):
+                raise self._error("+, - or ]")
+            factor = (self._sign() or 1) * (self._factor() if self._next.sort == "number" else 1)
+            one = quoted(self._name())
+            if not (mark := self._take("^", "*")):
                 raise self._error("^ or *")
-            other = digits(self._number()) if mark == "^" else quoted(self._name())
+            other = digits(self._factor()) if mark == "^" else quoted(self._name())
             terms.append((f"{one}{mark}{other}", sign * factor))
-        return f"({linear_text(terms)})" + (
-            f" / {digits(self._number())}" if self._take("/") else ""
-        )
+        divisor = f" / {digits(self._factor())}" if self._take("/") else ""
+        return f"({linear_text(terms)}){divisor}"
+
+    def _limit_leads(self) -> bool:
+        """Whether a constraint begins as in "-2 <= x - y", and not as in "0 <= 2"."""
+        start = self._at
+        self._sign()
+        leads = self._next.sort == "number" and self._tokens[self._at + 1].text in _COMPARISONS
+        if leads:
+            self._at += 2
+            self._sign()
+            if self._next.sort == "number":
+                self._pop()
+                leads = self._line_goes_on and not self._at_label
+        self._at = start
+        return leads
+
+    def _leading_limit(self) -> dict[str, float]:
+        value = self._number()
+        return dict.fromkeys(_SIDES[_MIRRORED[self._comparison()]], value)
+
+    def _add_limit(self, limits: dict[str, float]) -> None:
+        sides = _SIDES[self._comparison()]
+        if limits.keys() & sides:
+            raise at_line(self._last.line, "A range has <= at both ends, or >= at both.")
+        limits |= dict.fromkeys(sides, self._number())
+
+    def _checked(self, limits: dict[str, float]) -> tuple[float, float]:
+        lower = limits.get("lower", -math.inf)
+        return self.draft.limits(lower, limits.get("upper", math.inf), self._last.line)
 
     def _row(self) -> None:
-        name, row = self._label(), Line()
-        constant, sign = self._sum(row), self._comparison()
-        ahead = [token.sort for token in self._tokens[:-4:-1] if token.text not in ("+", "-")]
-        if not (row.terms or row.more) and "name" in ahead[:2] and self._tokens[-3].text != ":":
-            self._limit(row, {"<=": ">=", ">=": "<="}.get(sign, sign), constant)
-            row.add_constant(self._sum(row))
-            if self._next.text in _COMPARISONS:
-                self._limit(row, self._comparison(), self._number())
-        else:
-            self._limit(row, sign, self._number() - constant)
+        name = self._label()
+        row = Line()
+        limits = self._leading_limit() if self._limit_leads() else {}
+        row.add_constant(self._sum(row))
+        if not limits or self._next.text in _COMPARISONS:
+            self._add_limit(limits)
+        if self._line_goes_on and not self._at_label:
+            # Or else "x <= 2 + y" would lose its y to the next constraint.
+            raise self._error("the line's end, after the one number on the right,")
+        row.lower, row.upper = self._checked(limits)
         self.draft.rows.append((name, row))
 
-    def _limit(self, line: Line, sign: str, value: float) -> None:
-        line.lower = line.lower if sign == "<=" else value
-        line.upper = line.upper if sign == ">=" else value
-
     def _bound(self) -> None:
-        limits = Line(lower=math.nan, upper=math.nan)
-        if led := self._next.sort != "name":
-            value, sign = self._number(), self._comparison()
-            self._limit(limits, {"<=": ">=", ">=": "<="}.get(sign, sign), value)
+        limits = {} if self._next.sort == "name" else self._leading_limit()
         column = self.draft.columns[self._name()]
-        if self._next.text.lower() == "free":
-            self._tokens.pop()
-            limits = Line()
-        elif not led or self._next.text in _COMPARISONS:
-            self._limit(limits, self._comparison(), self._number())
-        given = {"lower": limits.lower, "upper": limits.upper}
-        column |= {key: endless(value) for key, value in given.items() if not math.isnan(value)}
+        if not limits and self._next.text.lower() == "free":
+            self._pop()
+            limits = {"lower": -math.inf, "upper": math.inf}
+        elif not limits or self._next.text in _COMPARISONS:
+            self._add_limit(limits)
+        checked = dict(zip(("lower", "upper"), self._checked(limits), strict=True))
+        column |= {side: checked[side] for side in limits}
+
+    def _finish(self) -> None:
+        draft = self.draft
+        narrowed = []
+        for name in self._binaries:
+            column = draft.columns[name]
+            if column.get("lower", 0) < 0 or column.get("upper", 1) > 1:
+                narrowed.append(name)
+            column["lower"] = max(0.0, column.get("lower", 0))
+            column["upper"] = min(1.0, column.get("upper", 1))
+        columns = draft.columns.items()
+        negative = [name for name, c in columns if c.get("upper", 0) < 0 and "lower" not in c]
+        lines = [draft.objective, *(row for _, row in draft.rows)]
+        first_declaration = next(
+            k
+            for k, t in enumerate(self._tokens)
+            if t.sort in ("bounds", "integer", "binary", "end")
+        )
+        used = {token.text for token in self._tokens[:first_declaration]}
+        used.update(name for line in lines for name in line.terms)
+        unused = [name for name in draft.columns if name not in used]
+        for names, remark in (
+            (narrowed, "Binaries are kept to 0 or 1, though their bounds are wider"),
+            (negative, "A negative upper bound leaves the lower one at 0 in an LP file"),
+            (unused, "Variables that are in no constraint and not in the objective"),
+        ):
+            if names:
+                draft.notes.append(f"{remark}: {listing(names)}.")
 
 
 def read(text: str) -> ModelProject:
@@ -188,7 +265,7 @@ def read(text: str) -> ModelProject:
 
 def write(project: ModelProject, path: Path, parts: Collection[str]) -> list[str]:
     """A constraint with two limits becomes two."""
-    words = "|".join([*_HEADINGS.values(), "inf.*|nan.*|free|subject|such"])
+    words = "|".join([*HEADINGS.values(), "inf.*|nan.*|free|subject|such|lazy|user|partial"])
     allowed = rf"(?i)(?!(?:{words})$|e[\de])[a-z_][a-z\d_.(),]{{0,200}}"
     arrays, columns, rows, notes = for_writing(project.data, allowed)
     costs = linear_text(zip(columns, (arrays.sign * arrays.costs).tolist(), strict=True))
