@@ -1,5 +1,6 @@
 """Solving a project: compile, search, and have the check judge the result."""
 
+import math
 import os
 import sys
 import threading
@@ -17,13 +18,17 @@ from planner.files.words import listing
 from planner.operations.result import Result, require_good_data
 from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
+from planner.search.deadline import Deadline, current_deadline
 from planner.search.options import Options
+from planner.search.score import FINEST
 
 if TYPE_CHECKING:
     from planner.search.protocols import Method, Problem
     from planner.search.run import Progress
     from planner.search.walk import Walk
 
+PREPARING_SHARE = 0.25
+"""Preparation that can be done without, such as a first relaxation, gets this share of the time."""
 _WARM_UP = Options(iterations=100, threads=1)
 _warming: dict[tuple[str, str], Future[None]] = {}
 _warming_lock = threading.Lock()
@@ -77,9 +82,16 @@ def exit_if_compiling(status: int) -> None:
 
 
 @last_results
+def _prepared(kind: Kind[Any, Any], data: Any) -> tuple["Problem[Any]", Deadline]:
+    return kind.problem(data), current_deadline()
+
+
 def _problem(kind: Kind[Any, Any], data: Any) -> "Problem[Any]":
-    """Runs on the same data share one."""
-    return kind.problem(data)
+    """Runs on the same data share one, unless an earlier run's clock cut its preparation short."""
+    problem, deadline = _prepared(kind, data)
+    return (
+        kind.problem(data) if deadline.was_met and deadline is not current_deadline() else problem
+    )
 
 
 def search(
@@ -100,7 +112,8 @@ def search(
     method = method_named(kind, options.method)
     parameters = with_values(method.parameters(), options.params, "parameter")
     ready, waits = warm(kind, method.name), 0
-    with Effort(stop).watching():
+    seconds = options.seconds if options.iterations is None else math.inf
+    with Effort(stop).watching(), Deadline(stop, PREPARING_SHARE * seconds).applying():
         problem = _problem(kind, project.data)
         if method.needs_components:
             getattr(problem, "genome", None)  # It is worked out now, and not on the run's time.
@@ -115,22 +128,33 @@ def search(
 
     from planner.search.run import run
 
-    progress = run(problem, method, parameters, options, start, stop, report, watch)
-    report(progress)
-    return progress
+    def tell(progress: "Progress[Any]") -> None:
+        report(_credible(problem, progress))
+
+    with Deadline(stop, seconds).applying():
+        progress = run(problem, method, parameters, options, start, stop, tell, watch)
+    tell(progress)
+    return _credible(problem, progress)
+
+
+def _credible(problem: "Problem[Any]", progress: "Progress[Any]") -> "Progress[Any]":
+    """Without its bound, if the costs are too small for scores to tell plans apart."""
+    too_fine = any(0 < abs(cost) < FINEST for cost in (problem.grain, progress.best.objective))
+    return replace(progress, bound=None) if too_fine else progress
 
 
 def judged(project: Project[Any, Any], options: Options, progress: "Progress[Any]") -> Result:
     """The check's word on what a search has found."""
     solved = replace(project, plan=progress.plan())
     verdict = kind_named(project.kind).review(solved)
+    bound = progress.bound
     return Result(
         solved,
         verdict,
         options.method,
-        _disproved=progress.disproved,
-        _unbounded=progress.unbounded,
-        _bound=round(progress.bound, 9) if verdict.whole and progress.bound is not None else None,
+        _disproved=bool(progress.disproved),
+        _unbounded=bool(progress.unbounded),
+        _bound=round(float(bound), 9) if verdict.whole and bound is not None else None,
         seconds=progress.seconds,
         first_feasible_seconds=progress.first_legal_seconds if verdict.score.legal else None,
         iterations=progress.iterations,

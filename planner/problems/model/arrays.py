@@ -1,11 +1,13 @@
 """A model's linear part as arrays, to be minimised. Constants are moved into the limits."""
 
-import math
+import copy
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from planner.files.memo import last_results
+from planner.problems.linear_program import LinearProgram
 from planner.problems.model.check import SLACK, parsed
 from planner.problems.model.model import Model
 
@@ -37,8 +39,26 @@ class Arrays:
         self.matrix.eliminate_zeros()
         self.constants = np.array([relation.body.constant for relation in model.relations])
         limits = np.array([(r.lower, r.upper) for r in model.relations], float).reshape(-1, 2).T
-        limits = np.where(abs(limits) >= 1e20, np.copysign(math.inf, limits), limits)
         self.least, self.most = limits - self.constants
+        self.slack_below = np.array([model.tolerance(r, r.lower) for r in model.relations])
+        self.slack_above = np.array([model.tolerance(r, r.upper) for r in model.relations])
+
+    def as_scored(self) -> "Arrays":
+        """With the objective in the unit of scores."""
+        scaled = copy.copy(self)
+        scaled.costs = self.costs * self.model.objective_scale
+        scaled.offset = self.offset * self.model.objective_scale
+        return scaled
+
+    @property
+    def program(self) -> LinearProgram:
+        limits = self.least, self.most
+        return LinearProgram(self.costs, self.lower, self.upper, self.matrix, *limits, self.whole)
+
+    @property
+    def has_reals(self) -> NDArray[np.bool_]:
+        """By constraint: whether a real that is not fixed has a linear term in it."""
+        return np.asarray(abs(self.matrix) @ (~self.whole & (self.lower < self.upper)) > 0)
 
 
 @last_results

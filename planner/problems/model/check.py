@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from planner.files.memo import last_results
 from planner.files.validation import MOST_HINTS, BadCell
@@ -15,15 +16,36 @@ from planner.problems.model.text import misplaced, undeclared
 
 SLACK, SHARE = 1e-6, 1e-9
 """A limit can be passed by the first, plus the second times the limit."""
+TINY = 1e-4
+"""A constraint or objective with smaller numbers is judged in a unit that suits them."""
+MAX_WHOLE_SLACK = 0.25
+"""Whole numbers add up exactly, so a large limit is no reason to let one more pass."""
+MAX_SCALED_COST = 1e6
+"""Above this, the rounding errors of a sum would outgrow the tolerance of scores."""
 UNDEFINED = 1e6
 """The violation of an expression that has no value."""
 WIDEST = 10**9
 """The search keeps whole numbers within this of 0."""
 
 
+@dataclass(frozen=True)
+class ScaledVerdict(Verdict):
+    """Its score is the objective times `scale`, as in the search. See `Parsed.objective_scale`."""
+
+    scale: float = 1.0
+
+    def in_own_sense(self, objective: float) -> float:
+        scaled = super().in_own_sense(objective)
+        return scaled if self.scale == 1 else float(f"{scaled / self.scale:.15g}")
+
+
 @dataclass
 class Parsed:
+    """A model's formulas, and the cells that hold no good one."""
+
     objective: Sum
+    whole: frozenset[str]
+    """The names of the integer variables."""
     relations: list[Relation] = field(default_factory=list)
     bad: list[BadCell] = field(default_factory=list)
 
@@ -31,10 +53,47 @@ class Parsed:
     def is_linear(self) -> bool:
         return not (self.objective.curved or any(each.body.curved for each in self.relations))
 
+    @cached_property
+    def objective_scale(self) -> float:
+        """A power of ten that lifts tiny costs, as scores that are within 1e-7 count as equal."""
+        factors = [*self.objective.linear.values(), *(k for k, _ in self.objective.curved)]
+        costs = [max(abs(factor), 1e-100) for factor in factors if factor]
+        if not costs or min(costs) >= TINY:
+            return 1.0
+        scale = min(1 / min(costs), MAX_SCALED_COST / max(costs))
+        return 10.0 ** max(0, round(math.log10(scale)))
+
+    def tolerance(self, relation: Relation, limit: float) -> float:
+        """By how much one of a constraint's limits may be passed."""
+        body = relation.body
+        if math.isinf(limit):
+            return 0.0
+        usual = SLACK + SHARE * abs(limit)
+        if body.curved:
+            return usual
+        if abs(limit) < TINY and all(abs(factor) < TINY for factor in body.linear.values()):
+            largest = max(body.largest, abs(limit))
+            return usual * largest if body.linear and 0 < largest < TINY else usual
+        if usual > MAX_WHOLE_SLACK and self.whole.issuperset(body.linear):
+            return usual if any(k % 1 for k in body.linear.values()) else MAX_WHOLE_SLACK
+        return usual
+
+    def violation(self, relation: Relation, value: float) -> float:
+        """Of a constraint whose left side has this value."""
+        if not math.isfinite(value):
+            return UNDEFINED
+        if (over := value - relation.upper) > 0 and over > self.tolerance(relation, relation.upper):
+            return float(over)
+        under = relation.lower - value
+        return (
+            float(under) if under > 0 and under > self.tolerance(relation, relation.lower) else 0.0
+        )
+
 
 @last_results
 def parsed(data: Model) -> Parsed:
-    found, known = Parsed(Sum()), dict.fromkeys(variable.name for variable in data.variables)
+    found = Parsed(Sum(), frozenset(each.name for each in data.variables if each.whole))
+    known = dict.fromkeys(variable.name for variable in data.variables)
 
     def note(body: Sum, table: str, row: int, column: str) -> None:
         if (name := next((name for name in body.names if name not in known), None)) is not None:
@@ -93,21 +152,32 @@ def diagnose(data: Model) -> Iterator[Finding]:
         lower, upper = variable.bounds
         if variable.whole and upper - lower < 1 and math.ceil(lower - SLACK) > upper + SLACK:
             upper = -math.inf
-        if lower > upper:
+        if lower > upper and (upper == -math.inf or excess(-math.inf, lower, upper)):
             text = f"No value lies within the bounds of {variable.name}."
             yield Finding(Level.IMPOSSIBLE, text, links=(Link("variables", row=index),))
     for index, relation in enumerate(model.relations):
         constant = not relation.body.names
-        if relation.lower > relation.upper or (
-            constant and excess(relation.lower, relation.body.at({}), relation.upper)
-        ):
+        crossed = relation.lower > relation.upper and model.violation(
+            relation, (relation.lower + relation.upper) / 2
+        )
+        if crossed or (constant and model.violation(relation, relation.body.at({}))):
             text = f"{title_of(data.constraints[index], index)} can never hold."
             yield Finding(Level.IMPOSSIBLE, text, links=(Link("constraints", row=index),))
 
 
 def values_of(data: Model, plan: Sequence[Value]) -> dict[str, float]:
     values = dict.fromkeys((variable.name for variable in data.variables), 0.0)
-    return values | {row.variable: row.value or 0.0 for row in plan if row.variable in values}
+    return values | {row.variable: float(row.value or 0) for row in plan if row.variable in values}
+
+
+def _snapped(variable: Variable, value: float) -> float:
+    """The value that a nearly legal one stands for.
+
+    Otherwise a binary at 1e-7 would pass for 0, and yet allow 100 through a big M of 1e9.
+    """
+    lower, upper = variable.bounds if variable.fixed is None else (variable.fixed, variable.fixed)
+    value = min(max(value, lower), upper)
+    return float(round(value)) if variable.whole else value
 
 
 def check(data: Model, plan: Sequence[Value]) -> Verdict:
@@ -132,6 +202,8 @@ def check(data: Model, plan: Sequence[Value]) -> Verdict:
             why = f"{variable.name} is {value:.10g}, and is fixed at {variable.fixed:.10g}."
         if why:
             findings.append(Finding(Level.BROKEN, why, links=(Link("variables", variable.name),)))
+        else:
+            values[variable.name] = _snapped(variable, value)
     if edge := [v.name for v in data.variables if v.whole and abs(values[v.name]) == WIDEST]:
         text = (
             f"The search keeps whole numbers within {WIDEST:,}, which holds back {listing(edge)}."
@@ -140,7 +212,7 @@ def check(data: Model, plan: Sequence[Value]) -> Verdict:
     broken = 0
     for index, relation in enumerate(model.relations):
         value = float(relation.body.at(values))
-        if over := excess(relation.lower, value, relation.upper):
+        if over := model.violation(relation, value):
             why = f"is broken by {over:.6g}" if math.isfinite(value) else "has no value here"
             text, broken = f"{title_of(data.constraints[index], index)} {why}.", broken + 1
             findings.append(Finding(Level.BROKEN, text, over, (Link("constraints", row=index),)))
@@ -155,6 +227,12 @@ def check(data: Model, plan: Sequence[Value]) -> Verdict:
         ("Constraints met", f"{len(model.relations) - broken:,} of {len(model.relations):,}"),
     )
     wording = f"objective {figure(objective + 0)}"
-    return Verdict(
-        tuple(findings), figures, base=sign * objective, wording=wording, ceiling=ceiling
+    scale = model.objective_scale
+    return ScaledVerdict(
+        tuple(findings),
+        figures,
+        base=sign * objective * scale,
+        wording=wording,
+        ceiling=ceiling,
+        scale=scale,
     )

@@ -51,6 +51,7 @@ class ModelKind(Kind[Model, Value]):
         return "Objective"
 
     def plotted(self, data: Model, objective: float) -> float:
+        objective /= check.parsed(data).objective_scale
         return -objective if data.settings.sense == "maximize" else objective
 
     def instance(self, project: ModelProject, number: str) -> ModelProject:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from planner.files.words import count
 from planner.problems.model.charts import Region, matrix_chart
-from planner.problems.model.check import SLACK, check, excess, parsed, values_of
+from planner.problems.model.check import SLACK, check, parsed, values_of
 from planner.problems.model.model import SCHEMA, ModelProject, title_of
 from planner.reports.report import Listing, Report, Section
 
@@ -31,9 +31,10 @@ def listing(project: ModelProject) -> Listing:
 def slacks(project: ModelProject) -> Listing:
     data, rows = project.data, list[Row]()
     values = values_of(data, project.plan)
-    for index, relation in enumerate(parsed(data).relations if project.plan else ()):
+    model = parsed(data)
+    for index, relation in enumerate(model.relations if project.plan else ()):
         value = float(relation.body.at(values))
-        over = excess(relation.lower, value, relation.upper)
+        over = model.violation(relation, value)
         slack = min(value - relation.lower, relation.upper - value)
         rows.append(
             [
@@ -41,7 +42,7 @@ def slacks(project: ModelProject) -> Listing:
                 "broken" if over else "tight" if slack <= SLACK else "",
                 _limit(round(value, 9)),
                 "" if over else _limit(round(max(0, slack), 9)),
-                round(over, 9) or "",
+                float(f"{over:.9g}") or "",
             ]
         )
     return Listing("Slacks", ["Constraint", "State", "Value", "Slack", "Violation"], rows)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, cast
 
+from planner.problems.model.check import check
 from planner.problems.model.model import Model
 from planner.problems.model.search.covering import Covering
 from planner.problems.model.search.exact import BranchAndBound
@@ -65,7 +66,10 @@ def _auto(walk: Walk, parameters: NoParameters) -> None:
     """Further threads run only the heuristic."""
     problem, searcher = cast(ModelProblem, walk.problem), _searcher(walk)
     if not (problem.size or len(problem.rows.reals)):
-        walk.prove(walk.best.objective if walk.best.legal else float("inf"))
+        only = check(problem.data, problem.decode(walk.record.solution)).score
+        # The search keeps integers within a billion of 0, which may be what leaves it no choice.
+        if (problem.arrays.lower >= problem.arrays.upper).all():
+            walk.prove(only.objective if only.legal else float("inf"))
     elif problem.arrays.model.is_linear and walk.index == 0:
         if problem.large and _structure(problem) == "covering":
             _advance(

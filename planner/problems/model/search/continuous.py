@@ -2,15 +2,17 @@
 
 import math
 import warnings
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from planner.problems import highs
-from planner.problems.highs import Values
+from planner.problems.highs import MIN_INTERRUPTED_TERMS, Indices, Solver, Values
+from planner.problems.linear_program import LinearProgram
 from planner.problems.model.search.point import Point
 from planner.problems.model.search.state import drawn
-from planner.search.compiled import Flags, kernel
+from planner.search.compiled import Flags, Floats, Floats2, Ints, kernel
 from planner.search.rng import seeded
 
 if TYPE_CHECKING:
@@ -19,6 +21,12 @@ if TYPE_CHECKING:
 MOST_RESOLVES = 400
 MOST_CURVED = 150
 """Variables for which a curved relaxation is tried."""
+MAX_DESCENT_STEPS, MAX_DESCENT_WORK = 60, 30_000_000
+"""SLSQP takes so many steps, or fewer if they would take more operations, which are some tenths of
+a second. A dive gets as many operations for all its descents."""
+DIFFERENCE_STEP = 1.5e-8
+"""The square root of a double's precision balances rounding against curvature."""
+UNDEFINED_VALUE = 1e12
 
 
 @kernel
@@ -27,10 +35,30 @@ def measure(point: Point) -> None:
     point.measure()
 
 
+@kernel
+def measure_neighbours(point: Point, variables: Ints, steps: Floats, values: Floats2) -> None:
+    """The rows' values a step away in each of the variables, for forward differences."""
+    for k in range(len(variables)):
+        before = point.x[variables[k]]
+        point.x[variables[k]] = before + steps[k]
+        point.recount()
+        point.measure()
+        point.x[variables[k]] = before
+        for row in range(len(point.value)):
+            values[k, row] = point.value[row]
+
+
+def _defined(values: Values) -> Values:
+    return np.nan_to_num(
+        values, nan=UNDEFINED_VALUE, posinf=UNDEFINED_VALUE, neginf=UNDEFINED_VALUE
+    )
+
+
 class SecondStage:
     """A linear program, solved from its last basis. If it has no solution, the least violation."""
 
-    def __init__(self, problem: "ModelProblem", point: Point) -> None:
+    def __init__(self, problem: "ModelProblem", point: Point, over: Callable[[], bool]) -> None:
+        """Once `over` says so, it leaves the reals as they are."""
         from scipy.sparse import eye_array, hstack
 
         arrays, reals = problem.arrays, problem.rows.reals
@@ -41,89 +69,129 @@ class SecondStage:
         self._limits = arrays.least[self._rows], arrays.most[self._rows]
         self._bounds = lower, upper = arrays.lower[reals], arrays.upper[reals]
         ones, both = np.ones(2 * height), hstack([matrix, eye_array(height), -eye_array(height)])
-        self._solvers = (
-            highs.loaded(arrays.costs[reals], lower, upper, matrix, *self._limits),
-            highs.loaded(
-                np.append(np.zeros(len(reals)), ones),
-                np.append(lower, 0 * ones),
-                np.append(upper, math.inf * ones),
-                both,
-                *self._limits,
-            ),
+        cheapest = LinearProgram(
+            arrays.costs[reals], lower, upper, matrix, *self._limits, np.zeros(len(reals), bool)
         )
-        self._places = np.arange(height, dtype=np.int32)
+        least_violated = LinearProgram(
+            np.append(np.zeros(len(reals)), ones),
+            np.append(lower, 0 * ones),
+            np.append(upper, math.inf * ones),
+            both.tocsc(),
+            *self._limits,
+            np.zeros(both.shape[1], bool),
+        )
+        # A small one takes no time, and gives even the shortest run a legal solution.
+        self._over = over if matrix.nnz >= MIN_INTERRUPTED_TERMS else lambda: False
+        self._solvers = Solver(cheapest), Solver(least_violated)
+        for solver in self._solvers:
+            solver.interrupt_when(over)
 
     def solve(self) -> None:
-        fixed = np.nan_to_num(self._value[self._rows], posinf=0, neginf=0).clip(-1e18, 1e18)
+        fixed = np.nan_to_num(self._value[self._rows], posinf=0, neginf=0).clip(-1e28, 1e28)
         least, most = (limit - fixed for limit in self._limits)
         for solver in self._solvers:
-            solver.changeRowsBounds(len(fixed), self._places, least, most)
-            solver.run()
-            if highs.is_optimal(solver):
-                found = solver.getSolution().col_value[: len(self._reals)]
-                self._x[self._reals] = np.clip(found, *self._bounds)
+            if self._over():
+                return
+            solver.set_limits(least, most)
+            if (found := solver.optimum()) is not None:
+                self._x[self._reals] = found[: len(self._reals)].clip(*self._bounds)
                 return
 
 
 class Relaxation:
     """Of a curved model it gives a local optimum, by Kraft's (1988) SLSQP."""
 
-    def __init__(self, problem: "ModelProblem") -> None:
-        self._problem, arrays = problem, problem.arrays
-        self._solver: Any = None
-        if arrays.model.is_linear:
-            limits = arrays.matrix, arrays.least, arrays.most
-            self._solver = highs.loaded(arrays.costs, arrays.lower, arrays.upper, *limits)
+    def __init__(self, problem: "ModelProblem", over: Callable[[], bool]) -> None:
+        """Once `over` says so, it gives up."""
+        self._problem = problem
+        self._over = over
+        self._solver: Solver | None = None
+        self.descent_work = 0
+        """The operations that SLSQP has taken so far, roughly."""
+        if problem.arrays.model.is_linear:
+            self._solver = Solver(problem.arrays.program.relaxed())
+            self._solver.interrupt_when(over)
 
     def solve(self, lower: Values, upper: Values, start: Values) -> Values | None:
+        if self._over():
+            return None
         if self._solver is None:
             return self._descended(lower, upper, start.clip(lower, upper))
-        self._solver.changeColsBounds(
-            len(lower), np.arange(len(lower), dtype=np.int32), lower, upper
-        )
-        self._solver.run()
-        found = highs.is_optimal(self._solver)
-        return np.array(self._solver.getSolution().col_value) if found else None
+        self._solver.set_bounds(lower, upper)
+        return self._solver.optimum()
 
     def prices(self) -> Values:
         """Of the rows, at the optimum. All 0 if there is none."""
         arrays = self._problem.arrays
-        if self.solve(arrays.lower, arrays.upper, arrays.lower) is None:
+        if self._solver is None or self.solve(arrays.lower, arrays.upper, arrays.lower) is None:
             return np.zeros(len(arrays.least))
-        return np.array(self._solver.getSolution().row_dual)
+        return self._solver.duals()
 
     def _descended(self, lower: Values, upper: Values, start: Values) -> Values | None:
         from scipy.optimize import Bounds, minimize
 
-        point, free, arrays = self._problem.new_point(), lower < upper, self._problem.arrays
-        if not 0 < free.sum() <= MOST_CURVED:
+        arrays = self._problem.arrays
+        free = np.flatnonzero(lower < upper).astype(np.int32)
+        if not 0 < len(free) <= MOST_CURVED:
             return None
-        point.x[:], equal = start, arrays.least == arrays.most
+        point = self._problem.new_point()
+        point.x[:] = start
 
         def values(x: Values) -> Values:
+            """Of the rows, and last of the objective."""
             point.x[free] = x
             measure(point)
-            return np.nan_to_num(point.value, nan=1e12, posinf=1e12, neginf=1e12)
+            return _defined(point.value)
 
-        def room(x: Values) -> Values:
-            rows = values(x)[:-1]
-            both = np.append((rows - arrays.least)[~equal], (arrays.most - rows)[~equal])
-            return np.append(both[np.isfinite(both)] - 1e-8, 1)
+        @lru_cache(maxsize=1)  # The objective and the constraints ask at the same point.
+        def jacobian_at(key: bytes) -> Values:
+            x = np.frombuffer(key)
+            here = values(x)
+            steps = DIFFERENCE_STEP * np.maximum(1, abs(x))
+            steps[x + steps > upper[free]] *= -1
+            nearby = np.zeros((len(free), len(here)))
+            measure_neighbours(point, free, steps, nearby)
+            return np.ascontiguousarray((_defined(nearby) - here).T / steps)
 
+        def rule(sort: str, rows: Indices, limits: Values, sign: int) -> dict[str, object]:
+            margin = 1e-8 * (sort == "ineq")
+            return {
+                "type": sort,
+                "fun": lambda x: sign * (values(x)[rows] - limits[rows]) - margin,
+                "jac": lambda x: sign * jacobian_at(x.tobytes())[rows],
+            }
+
+        def heed_deadline(_: Values) -> None:
+            if self._over():
+                raise StopIteration
+
+        equal = arrays.least == arrays.most
+        rules = [
+            rule("ineq", rows, limits, sign)
+            for limits, sign in ((arrays.least, 1), (arrays.most, -1))
+            if len(rows := np.flatnonzero(~equal & np.isfinite(limits)))
+        ]
+        if 0 < equal.sum() <= len(free):
+            rules.append(rule("eq", np.flatnonzero(equal), arrays.most, 1))
         scale = max(1, abs(values(start[free])[-1]))
-        rules = [{"type": "ineq", "fun": room}]
-        if 0 < equal.sum() <= free.sum():
-            rules.append({"type": "eq", "fun": lambda x: (values(x)[:-1] - arrays.most)[equal]})
+        # A step takes a Jacobian, and a dense least-squares problem with a row for each limit.
+        step_work = len(free) * (self._problem.evaluation_work + len(free) * len(equal))
+        if step_work > MAX_DESCENT_WORK:
+            return None
+        steps = min(MAX_DESCENT_STEPS, MAX_DESCENT_WORK // step_work)
         with warnings.catch_warnings(action="ignore"):
-            found = minimize(
+            result = minimize(
                 lambda x: values(x)[-1] / scale,
                 start[free],
                 method="SLSQP",
+                jac=lambda x: jacobian_at(x.tobytes())[-1] / scale,
                 bounds=Bounds(lower[free], upper[free]),
                 constraints=rules,
-                options={"ftol": 1e-12, "maxiter": 60},
-            ).x
-        point.x[free] = found
+                callback=heed_deadline,
+                options={"ftol": 1e-12, "maxiter": steps},
+            )
+        self.descent_work += result.nit * step_work
+        point.x[free] = found = result.x
         return point.x.clip(lower, upper) if np.isfinite(found).all() else None
 
     def dive(self, x: Values, is_open: Flags, seed: int) -> None:
@@ -136,10 +204,17 @@ class Relaxation:
         lower, upper = problem.arrays.lower.copy(), problem.arrays.upper.copy()
         settled, left = decisions[is_open[decisions] == 0], decisions[is_open[decisions] > 0]
         lower[settled] = upper[settled] = x[settled]
+        last_work = self.descent_work + MAX_DESCENT_WORK
         relaxed, solves = self.solve(lower, upper, problem.relaxed), 0
         relaxed = problem.relaxed if relaxed is None else relaxed
         left = np.random.default_rng(seed).permutation(left)
         while len(left):
+            if self._over():
+                x[left] = (
+                    relaxed[left].round().clip(problem.rows.lower[left], problem.rows.upper[left])
+                )
+                is_open[left] = False
+                return
             at = int((abs(relaxed[left] - relaxed[left].round()) > 1e-6).argmax())
             variable, left = left[at], np.delete(left, at)
             centre, limits = (
@@ -153,7 +228,8 @@ class Relaxation:
             first = drawn(rng, triangular, low, centre, high)
             for value in np.clip([first, first + (1 if first < centre else -1)], *limits):
                 x[variable] = lower[variable] = upper[variable] = value
-                if value == centre or (solves := solves + 1) > MOST_RESOLVES:
+                solves += value != centre
+                if value == centre or solves > MOST_RESOLVES or self.descent_work > last_work:
                     break
                 if (again := self.solve(lower, upper, relaxed)) is not None:
                     relaxed = again

@@ -179,8 +179,9 @@ class Covering:
             self._begin_dual()
 
     def _prove(self, bound: float) -> None:
+        bound -= 1e-9 * (1 + abs(bound))  # More than the rounding errors of its sum.
         whole = not (self._binary.costs % 1).any()
-        self._walk.prove(self._binary.offset + (math.ceil(bound - 1e-6) if whole else bound - 1e-9))
+        self._walk.prove(self._binary.offset + (math.ceil(bound) if whole else bound))
 
     def _begin_dual(self) -> None:
         """Each of the best cover's columns shares its cost among the rows that it alone covers."""

@@ -1,99 +1,223 @@
-"""Branch and bound by HiGHS, which trades solutions with the heuristics."""
+"""Branch and bound by HiGHS, which trades solutions with the heuristics.
+
+A claim must hold for all that the check accepts, and the check lets a constraint be passed by its
+tolerance. So HiGHS gets limits that are as wide, wherever that could change the answer.
+"""
 
 import math
+import threading
 from collections.abc import Callable
-from typing import Any, cast
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from typing import TypeVar, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
-from planner.problems import highs
+from planner.problems.highs import Outcome, Solver, Values, has_improving_ray
+from planner.problems.linear_program import LinearProgram
+from planner.problems.model.arrays import Arrays
 from planner.problems.model.search.problem import ModelProblem
+from planner.problems.model.search.verified import verified_bound
 from planner.search.methods.climbing import descend
+from planner.search.score import TOLERANCE
 from planner.search.walk import NO_SCORE, Walk
 
 NODES = 500
 """The limit under an iteration budget."""
+VERIFIED_NODES = 5000
+"""Some seconds of `verified_bound`. If they do not settle a model, the heuristic gets the rest."""
+LEANING = 1e-6
+"""A solution that leans on the check's tolerance can be this share below a sound bound."""
 PATIENCE = 100
 """Of the descent from each solution that it finds."""
+RELATIVE_GAP = 1e-9
+"""A solution this near to the last bound is optimal, unless every objective is a whole number."""
+GRACE_SECONDS = 0.1
+"""At the end of a run, HiGHS has this long to hand over what it has."""
+
+Answer = TypeVar("Answer")
+
+
+def _widened(arrays: Arrays, rows: NDArray[np.bool_]) -> LinearProgram:
+    """With the limits of some rows moved out by the check's tolerance."""
+    least = arrays.least - arrays.slack_below * rows
+    most = arrays.most + arrays.slack_above * rows
+    # A sum of whole numbers is whole, and HiGHS finds more structure in a row with whole limits.
+    fractional = arrays.matrix.copy()
+    fractional.data = (fractional.data % 1 != 0) | ~arrays.whole[fractional.indices]
+    integral = fractional.sum(axis=1) == 0
+    return replace(
+        arrays.program,
+        least=np.where(integral, np.ceil(least), least),
+        most=np.where(integral, np.floor(most), most),
+    )
 
 
 class BranchAndBound:
+    """HiGHS runs in a thread of its own, and uses the walk while the walk's thread waits."""
+
     def __init__(self, walk: Walk, meanwhile: Callable[[], None]) -> None:
         """`meanwhile` is called often, and may run a heuristic for a moment."""
-        self._walk, self._meanwhile, self._given = walk, meanwhile, NO_SCORE
+        self._walk = walk
+        self._meanwhile = meanwhile
         self._problem = cast(ModelProblem, walk.problem)
+        self._arrays = arrays = self._problem.arrays
+        # In a row with a real, the optimum would only move to the edge of the tolerance.
+        self._program = _widened(arrays, ~arrays.has_reals)
+        priced = arrays.costs != 0
+        self._whole_objective = arrays.whole[priced].all() and not (arrays.costs % 1).any()
+        self._given = NO_SCORE
+        self._walk_lock = threading.Lock()
+        self._abandoned = False
+        self._out_of_nodes = False
 
     def run(self) -> None:
-        walk, arrays = self._walk, self._problem.arrays
-        solver = self._solver(arrays.costs)
-        if walk.leader[0].legal:
-            x, self._given = self._problem.values(walk.leader[1]), walk.leader[0]
-            solver.setSolution(len(x), np.arange(len(x), dtype=np.int32), x)
-        solver.cbMipImprovingSolution += self._take
-        solver.cbMipUserSolution += self._give
-        solver.run()
-        status, info = solver.getModelStatus().name, solver.getInfo()
-        self._take_last(solver)
-        if status == "kOptimal":
-            optimum, (score, _) = info.objective_function_value + arrays.offset, walk.best_of_all
-            same = score.legal and abs(score.objective - optimum) <= 1e-6 * max(1, abs(optimum))
-            walk.prove(score.objective) if same else self._prove(optimum - arrays.offset)
-        elif status in ("kUnbounded", "kUnboundedOrInfeasible", "kInfeasible"):
-            self._settle_endless(status)
-        elif arrays.whole.any():
-            self._prove(info.mip_dual_bound)
+        """If HiGHS ends without a proof that holds, it tries again with tighter tolerances."""
+        walk = self._walk
+        for strict in (False, True):
+            outcome = self._solve(self._program, strict)
+            if outcome.bound == math.inf:
+                self._confirm_infeasible()
+            elif outcome.bound == -math.inf:
+                self._confirm_unbounded()
+            elif outcome.proved and self._is_beaten(outcome.bound):
+                self._confirm_optimal(outcome.bound)
+            else:
+                self._prove(outcome.bound)
+            if walk.over or self._out_of_nodes:
+                return
+        self._verify()
 
-    def _solver(self, costs: highs.Values, whole: bool = True) -> Any:
-        walk, arrays = self._walk, self._problem.arrays
-        limits = arrays.matrix, arrays.least, arrays.most
-        solver = highs.loaded(costs, arrays.lower, arrays.upper, *limits, arrays.whole & whole)
-        solver.setOptionValue("mip_rel_gap", 0.0)
-        solver.setOptionValue("time_limit", max(0.01, walk.seconds_left))
-        if not walk.timed:
-            solver.setOptionValue("mip_max_nodes", NODES)
-        solver.cbMipInterrupt += lambda event: self._pause(event, costs is arrays.costs)
-        solver.cbSimplexInterrupt += lambda event: event.interrupt(walk.over)
-        return solver
-
-    def _settle_endless(self, status: str) -> None:
-        """A model with a solution is unbounded if its relaxation is."""
-        walk, costs = self._walk, self._problem.arrays.costs
-        if status != "kInfeasible" and not walk.sibling_is_legal:
-            (solver := self._solver(0 * costs)).run()
-            status = solver.getModelStatus().name
-            self._take_last(solver)
-        if walk.sibling_is_legal:
-            (solver := self._solver(costs, whole=False)).run()
-            if solver.getModelStatus().name in ("kUnbounded", "kUnboundedOrInfeasible"):
-                walk.prove(-math.inf)
-        elif status == "kInfeasible":
+    def _verify(self) -> None:
+        walk = self._walk
+        bound = self._verified_bound(self._program)
+        if bound < math.inf:
+            self._prove(bound)
+        elif walk.sibling_is_legal:
+            walk.prove(walk.best_of_all[0].objective)
+        elif self._verified_bound(self._most_lenient()) == math.inf and not walk.sibling_is_legal:
             walk.prove(math.inf)
 
-    def _prove(self, bound: float) -> None:
-        if abs(bound) < 1e19:
-            score, bound = self._walk.best_of_all[0], bound + self._problem.arrays.offset
-            bound -= 1e-9 * abs(bound)
-            self._walk.prove(min(bound, score.objective) if score.legal else bound)
-
-    def _pause(self, event: Any, bounding: bool) -> None:
-        if bounding:
-            self._prove(event.data_out.mip_dual_bound)
-            self._meanwhile()
-        event.interrupt(self._walk.over)
-
-    def _take_last(self, solver: Any) -> None:
-        if solver.getInfo().primal_solution_status == highs.FEASIBLE:
-            self._walk.begin(self._problem.solution_of(np.array(solver.getSolution().col_value)))
-
-    def _take(self, event: Any) -> None:
+    def _verified_bound(self, program: LinearProgram) -> float:
         walk = self._walk
-        walk.begin(self._problem.solution_of(np.array(event.data_out.mip_solution)))
+
+        def is_beaten(bound: float) -> bool:
+            self._meanwhile()
+            return program is self._program and self._is_beaten(bound)
+
+        nodes = VERIFIED_NODES if walk.timed else NODES
+        return verified_bound(program, nodes, is_beaten, self._take, lambda: walk.over)
+
+    def _most_lenient(self) -> LinearProgram:
+        """Its solutions are all those that the check accepts."""
+        return _widened(self._arrays, np.ones(len(self._arrays.least), bool)).without_costs()
+
+    def _solve(self, program: LinearProgram, strict: bool = False) -> Outcome:
+        walk = self._walk
+        bounding = program is self._program
+        self._given = NO_SCORE
+        start = self._give()
+
+        def pause(bound: float) -> bool:
+            if bounding and program.whole.any():
+                self._prove(bound)
+                self._meanwhile()
+            return walk.over
+
+        def solve() -> Outcome:
+            solver = Solver(program, strict)
+            outcome = solver.solve(
+                stop=lambda bound: self._with_walk(lambda: pause(bound), True),
+                nodes=None if walk.timed else NODES,
+                seconds=max(0.01, walk.seconds_left),
+                start=None if start is None else (np.arange(len(start)), start),
+                found=lambda x: self._with_walk(lambda: self._take(x), None),
+                wanted=lambda: self._with_walk(self._give, None),
+            )
+            self._out_of_nodes = solver.ran_out_of_nodes
+            return outcome
+
+        outcome = self._waited_for(solve)
+        if outcome.values is not None:
+            walk.begin(self._problem.solution_of(outcome.values))
+        return outcome
+
+    def _waited_for(self, solve: Callable[[], Outcome]) -> Outcome:
+        """HiGHS can be deaf for seconds, so at the end of a run it is left to stop by itself."""
+        pool = ThreadPoolExecutor(1, "planner-highs")
+        solving = pool.submit(solve)
+        pool.shutdown(wait=False)
+        while not (wait([solving], 0.02).done or self._walk.over):
+            pass
+        if wait([solving], GRACE_SECONDS).done:
+            return solving.result()
+        with self._walk_lock:
+            self._abandoned = True
+        return Outcome(None, -math.inf, False)
+
+    def _with_walk(self, use: Callable[[], Answer], if_abandoned: Answer) -> Answer:
+        with self._walk_lock:
+            return if_abandoned if self._abandoned else use()
+
+    def _allowed_gap(self, bound: float) -> float:
+        gap = 0.5 if self._whole_objective else TOLERANCE + RELATIVE_GAP * abs(bound)
+        return gap + 4 * math.ulp(abs(bound) + abs(self._arrays.offset))
+
+    def _is_beaten(self, bound: float) -> bool:
+        """Whether the best solution is as good as any that has this bound."""
+        score = self._walk.best_of_all[0]
+        gap = score.objective - self._arrays.offset - bound
+        return score.legal and math.isfinite(bound) and gap <= self._allowed_gap(bound)
+
+    def _confirm_optimal(self, bound: float) -> None:
+        """Unless a known solution is below the bound, which shows that HiGHS has erred."""
+        objective = self._walk.best_of_all[0].objective
+        leeway = self._allowed_gap(bound) + LEANING * (1 + abs(bound))
+        if objective - self._arrays.offset >= bound - leeway:
+            self._walk.prove(objective)
+
+    def _confirm_infeasible(self) -> None:
+        """There must be no solution within the tolerances either."""
+        if self._walk.sibling_is_legal:
+            return
+        if self._arrays.has_reals.any() and self._solve(self._most_lenient()).bound < math.inf:
+            return
+        if not self._walk.sibling_is_legal:
+            self._walk.prove(math.inf)
+
+    def _confirm_unbounded(self) -> None:
+        """A model with a solution is unbounded if its relaxation is (Meyer, 1974)."""
+        walk = self._walk
+        if walk.over or not has_improving_ray(self._program, lambda _: walk.over):
+            return
+        if (
+            not walk.sibling_is_legal
+            and self._solve(self._program.without_costs()).bound == math.inf
+        ):
+            self._confirm_infeasible()
+        if walk.sibling_is_legal:
+            walk.prove(-math.inf)
+
+    def _prove(self, bound: float) -> None:
+        """A bound that a known solution refutes is dropped."""
+        if math.isfinite(bound):
+            bound += self._arrays.offset - RELATIVE_GAP * abs(bound)
+            score = self._walk.best_of_all[0]
+            if not score.legal or bound <= score.objective + TOLERANCE:
+                self._walk.prove(bound)
+
+    def _take(self, x: Values) -> None:
+        walk = self._walk
+        walk.begin(self._problem.solution_of(x))
         if walk.current.legal and not walk.best.beats(walk.current) and walk.best != self._given:
             self._given = walk.best
             descend(walk, PATIENCE)
 
-    def _give(self, event: Any) -> None:
+    def _give(self) -> Values | None:
+        """The best solution, unless HiGHS has it already."""
         score, solution = self._walk.leader
-        if score.legal and score.beats(self._given):
-            self._given = score
-            event.data_in.setSolution(self._problem.values(solution))
+        if not (score.legal and score.beats(self._given)):
+            return None
+        self._given = score
+        return self._problem.values(solution)

@@ -6,6 +6,7 @@ dynamic constructions, each followed by a short annealing.
 """
 
 import math
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -16,6 +17,7 @@ from planner.problems.model.search.problem import ModelProblem
 from planner.problems.model.search.state import SIMPLEX
 from planner.search.compiled import Floats, Ints, Longs2, Struct, inline, kernel
 from planner.search.containers import Bag, empty_bag
+from planner.search.deadline import is_cut_short
 from planner.search.methods.annealing import Heat, anneal
 from planner.search.rng import Rng
 from planner.search.walk import Walk
@@ -25,6 +27,8 @@ RESTART_AFTER = 100_000
 MOVES_A_STEP = 10
 DIVING, CURVED_DIVING = 0.9, 0.1
 """The shares of restarts that are dynamic constructions. The rest are random."""
+DESCENT_SHARE = 0.2
+"""Curved dives wait while they have taken more than this share of the annealing's operations."""
 
 
 class Weighting(Struct):
@@ -130,8 +134,8 @@ class RowWeighting:
         ceiling = walk.best.objective - rows.offset - finest if walk.best.legal else math.inf
         broken = empty_bag(height)
         wrong = np.flatnonzero(
-            (activity < rows.least - rows.slack)
-            | (activity > np.append(rows.most[:-1], ceiling) + rows.slack)
+            (activity < rows.least - rows.slack_below)
+            | (activity > np.append(rows.most[:-1], ceiling) + rows.slack_above)
         )
         broken.items[: len(wrong)], broken.position[wrong], broken.size = (
             wrong,
@@ -166,14 +170,15 @@ class Dives:
     def __init__(self, walk: Walk) -> None:
         self._walk, self._problem = walk, cast(ModelProblem, walk.problem)
         self._relaxation, self._heat = (
-            Relaxation(self._problem),
+            Relaxation(self._problem, partial(is_cut_short, walk)),
             Heat(temperature=0, adapt_every=100),
         )
         self._length = self._left = 50
+        self._annealing_work = 0
         self._polished = walk.best._replace(violation=math.inf)
 
     def work(self, moves: int) -> None:
-        while moves and not (self._walk.timed and self._walk.over):
+        while moves and not is_cut_short(self._walk):
             moves -= self._anneal(min(moves, self._left))
 
     def _anneal(self, moves: int) -> int:
@@ -181,6 +186,7 @@ class Dives:
         self._heat.temperature = self._problem.grain * 0.02 ** (1 - self._left / self._length)
         anneal(walk.state, walk.rng, walk.record, self._heat, moves)
         self._left -= moves
+        self._annealing_work += moves * self._problem.evaluation_work
         if self._problem.stage == SIMPLEX and (
             walk.best.beats(self._polished)
             or (not self._left and walk.draws.random() < CURVED_DIVING)
@@ -204,7 +210,10 @@ class Dives:
         x, share = problem.values(walk.leader[1]), walk.draws.choice([0.1, 0.3, 0.6, 1])
         is_open = (walk.draws.random(len(x)) < (share if walk.best.legal else 1)).astype(np.uint8)
         diving = DIVING if problem.arrays.model.is_linear else CURVED_DIVING
-        if problem.size and not problem.large and walk.draws.random() < diving:
+        affordable = problem.stage == SIMPLEX or (
+            self._relaxation.descent_work <= DESCENT_SHARE * self._annealing_work
+        )
+        if problem.size and not problem.large and walk.draws.random() < diving and affordable:
             self._relaxation.dive(x, is_open, int(walk.draws.integers(1 << 32)))
         else:
             x = np.where(is_open, walk.draws.uniform(problem.low - 0.5, problem.high + 0.5), x)

@@ -153,7 +153,7 @@ def combine(references: References, rng: Rng, children: int) -> None:
 class Knapsacks:
     def __init__(self, walk: Walk, binary: "Binary", tabu_share: float) -> None:
         """The rest of the moves go to scatter search."""
-        items, chance = items_of(binary)
+        items, chance = items_of(binary, binary.prices(walk))
         self._walk, self._binary, self._share, size = walk, binary, tabu_share, len(chance)
         self._sack, self._told = empty_sack(items), (math.inf, 0.0)
         self._swings = Swings(

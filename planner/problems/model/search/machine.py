@@ -90,6 +90,7 @@ class Program:
         ]
         self._first = np.cumsum([0, *map(len, each)], dtype=np.int32)
         self._steps = np.reshape([step for steps in each for step in steps], (-1, 2)).T
+        self.length = int(self._first[-1])
 
     def machine(self) -> Machine:
         code, operand = self._steps

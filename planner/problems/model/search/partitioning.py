@@ -148,7 +148,7 @@ class Partitioning:
     def __init__(self, walk: Walk, binary: Binary) -> None:
         matrix, costs, height = binary.matrix, binary.costs, binary.matrix.shape[0]
         self._walk, self._binary, self._told = walk, binary, math.inf
-        reduced = costs - matrix.T @ binary.prices()
+        reduced = costs - matrix.T @ binary.prices(walk)
         rows = np.repeat(np.arange(height), np.diff(matrix.indptr))
         ranked = matrix.indices[np.lexsort((reduced[matrix.indices], rows))]
         self._islands = Islands(

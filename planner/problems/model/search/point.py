@@ -2,7 +2,7 @@
 
 import math
 
-from planner.problems.model.check import SHARE, UNDEFINED
+from planner.problems.model.check import UNDEFINED
 from planner.problems.model.search.machine import Machine
 from planner.search.compiled import Floats, Ints, Struct, inline
 from planner.search.containers import Lists
@@ -23,9 +23,12 @@ class Rows(Struct):
     decisions: Ints
     reals: Ints
     """The free ones."""
-    slack: float
+    slack_below: Floats
+    slack_above: Floats
+    """By how much each row may be passed."""
     offset: float
     sign: float
+    """What the objective's curved terms are multiplied by."""
 
     @inline
     def excess(self, row: int, value: float) -> float:
@@ -34,8 +37,9 @@ class Rows(Struct):
             return 0.0
         if not math.isfinite(value):
             return UNDEFINED
-        over, limit = (value - most, most) if value > most else (least - value, least)
-        return float(over) if over > self.slack + SHARE * abs(limit) / 2 else 0.0
+        if value > most:
+            return float(value - most) if value - most > self.slack_above[row] else 0.0
+        return float(least - value) if least - value > self.slack_below[row] else 0.0
 
 
 class Point(Struct):

@@ -6,6 +6,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from planner.files.effort import heed
 from planner.problems.highs import Values
 from planner.problems.model.arrays import arrays_of
 from planner.problems.model.check import WIDEST, values_of
@@ -15,17 +16,22 @@ from planner.problems.model.search.continuous import Relaxation, SecondStage, me
 from planner.problems.model.search.genome import Settings
 from planner.problems.model.search.machine import Program
 from planner.problems.model.search.point import Point, Rows
-from planner.problems.model.search.simplex import Simplex
+from planner.problems.model.search.simplex import POLL, POLL_WORK, Simplex
 from planner.problems.model.search.state import OPEN, ModelState
 from planner.problems.model.search.structure import Binary, binary_part
 from planner.search.compiled import Ints
 from planner.search.compiled.entries import PythonCall
 from planner.search.containers import Lists, empty_bag
+from planner.search.deadline import current_deadline
 
 LARGE = 50_000
 """Terms above which the first solution does not wait for the relaxation."""
 WINDOW = 100
 """A variable with no bound is drawn within this of its first value."""
+WIDEST_LINEAR, WIDEST_CURVED = 1e100, 1e15
+"""Reals are kept within these, so that their terms stay finite."""
+LINEAR_SLACK, CURVED_SLACK = 0.99, 0.1
+"""Shares of the check's tolerance that the search allows. Nelder-Mead would use it all."""
 _CONSTRUCTIONS = {"random": states.RANDOM, "static": states.STATIC, "dynamic": states.DYNAMIC}
 
 
@@ -33,7 +39,8 @@ class ModelProblem:
     move_names: tuple[str, ...] = states.MOVE_NAMES
 
     def __init__(self, data: Model) -> None:
-        self.data, self.arrays = data, arrays_of(data)
+        self.data = data
+        self.arrays = arrays_of(data).as_scored()
         arrays, model, settings = self.arrays, self.arrays.model, data.settings
         sums = [*(relation.body for relation in model.relations), model.objective]
         free_real = ~arrays.whole & (arrays.lower < arrays.upper)
@@ -47,6 +54,8 @@ class ModelProblem:
         self.sample = min(500, 20 + self.size) if self.stage == states.NO_STAGE else 10
         self.bound: float | None = None
         self.large = arrays.matrix.nnz > LARGE
+        self.evaluation_work = arrays.matrix.nnz + len(arrays.costs) + self._program.length
+        """About the operations that it takes to score a point anew."""
         usual = states.NEAR_ZERO if self.large else states.STATIC
         self._construction = _CONSTRUCTIONS.get(settings.construction, usual)
         lower, upper = self.rows.lower, self.rows.upper
@@ -55,8 +64,12 @@ class ModelProblem:
             self.relaxed = np.where(
                 upper - lower < 1e6, (lower + upper) / 2, np.clip(1, lower, upper)
             )
-        if self._construction >= states.STATIC and len(lower):
-            found = Relaxation(self).solve(arrays.lower, arrays.upper, self.relaxed)
+        # Without integers, a linear model's second stage is its relaxation.
+        if self._construction >= states.STATIC and (self.size or self.stage == states.SIMPLEX):
+            found = Relaxation(self, current_deadline().has_passed).solve(
+                arrays.lower, arrays.upper, self.relaxed
+            )
+            heed()
             self.relaxed = self.relaxed if found is None else found.round(9).clip(lower, upper)
         endless = upper - lower >= WIDEST
         self.low = np.where(endless, np.maximum(lower, self.relaxed.round() - WINDOW), lower)
@@ -68,12 +81,15 @@ class ModelProblem:
 
         arrays = self.arrays
         matrix = vstack([arrays.matrix, csr_array(arrays.costs[None])], format="csr")
-        widest = np.where(arrays.whole, WIDEST, 1e15)
+        widest = np.where(
+            arrays.whole, WIDEST, WIDEST_LINEAR if self.stage == states.LINEAR else WIDEST_CURVED
+        )
         lower = arrays.lower.clip(-widest, widest)
         upper = np.maximum(lower, arrays.upper.clip(-widest, widest))
         deciding = arrays.whole & (lower < upper)
         down, across = matrix.tocsc(), csr_array(matrix * deciding)
         across.eliminate_zeros()
+        share = CURVED_SLACK if self.stage == states.SIMPLEX else LINEAR_SLACK
         return Rows(
             of_variable=Lists(first=down.indptr, items=down.indices),
             factors_down=down.data,
@@ -85,9 +101,10 @@ class ModelProblem:
             upper=upper,
             decisions=np.flatnonzero(deciding).astype(np.int32),
             reals=np.flatnonzero(free_real).astype(np.int32),
-            slack=9e-7 if self.stage == states.LINEAR else 1e-7,
+            slack_below=np.append(arrays.slack_below * share, 0),
+            slack_above=np.append(arrays.slack_above * share, 0),
             offset=arrays.offset,
-            sign=arrays.sign,
+            sign=arrays.sign * arrays.model.objective_scale,
         )
 
     def _scales(self) -> tuple[float, Values]:
@@ -141,22 +158,30 @@ class ModelProblem:
     def new_state(self) -> ModelState:
         point, settings, reals = self.new_point(), self.data.settings, self.rows.reals
         is_open, values = np.zeros(len(point.x), np.uint8), np.zeros(len(reals))
-        stage, relaxation = cache(lambda: SecondStage(self, point)), cache(lambda: Relaxation(self))
+        over = current_deadline().has_passed
+        halted = np.zeros(1, np.uint8)
+        stage = cache(lambda: SecondStage(self, point, over))
+        relaxation = cache(lambda: Relaxation(self, over))
 
         def answer(asked: int) -> None:
             if asked == states.SECOND_STAGE:
                 stage().solve()
+            elif asked == POLL:
+                halted[0] = over()
             else:
                 relaxation().dive(point.x, is_open, asked)
 
         curved = reals[: len(reals) * (self.stage == states.SIMPLEX)]
+        python = PythonCall(answer)
         simplex = Simplex(
             point=point,
+            python=python.address,
+            halted=halted,
+            poll_every=1 + POLL_WORK // (1 + self.evaluation_work + len(curved) ** 2),
             corners=np.zeros((len(curved) + 5, len(curved))),
             heights=np.zeros(len(curved) + 5),
             reach=np.minimum((self.high - self.low)[curved] / 10, 1 + abs(self.relaxed[curved])),
         )
-        python = PythonCall(answer)
         state = ModelState(
             rows=self.rows,
             point=point,

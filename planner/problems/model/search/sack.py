@@ -112,10 +112,10 @@ class Sack(Struct):
         return excess
 
 
-def items_of(binary: Binary) -> tuple[Items, Values]:
+def items_of(binary: Binary, prices: Values) -> tuple[Items, Values]:
     """Also, for each item, the chance that a new solution takes it."""
     matrix, profit, demand = binary.matrix.toarray(), -binary.costs, np.isfinite(binary.least)
-    charge = -binary.prices() @ matrix
+    charge = -prices @ matrix
     scale = np.where(demand, -1, 1) / matrix.sum(axis=1).clip(1e-9)
     reduced = profit - charge
     worth = reduced if demand.any() else profit / charge.clip(1e-9)

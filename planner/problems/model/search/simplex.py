@@ -7,11 +7,16 @@ least violated, and then the cheapest.
 import math
 
 from planner.problems.model.search.point import Point
-from planner.search.compiled import Floats, Floats2, Struct
+from planner.search.compiled import Flags, Floats, Floats2, Struct
+from planner.search.compiled.entries import call_python
 
 ROUNDS, STEPS = 2, 60
 """Each round begins with a new simplex, and takes up to so many steps for each real."""
 MOST_STEPS = 1500
+POLL = -2
+"""Asks Python to set `halted` if the run is over."""
+POLL_WORK = 5_000_000
+"""Operations between two such calls, which is some hundredths of a second."""
 
 
 class Simplex(Struct):
@@ -20,6 +25,10 @@ class Simplex(Struct):
     """One more than there are reals, then the centre, two trials and the best point."""
     heights: Floats
     reach: Floats
+    python: int
+    halted: Flags
+    poll_every: int
+    evaluations: int = 0
     violation: float = math.inf
     objective: float = math.inf
 
@@ -35,6 +44,9 @@ class Simplex(Struct):
             point.x[real] = min(max(self.corners[corner, k], rows.lower[real]), rows.upper[real])
             self.corners[corner, k] = point.x[real]
         point.measure()
+        self.evaluations += 1
+        if self.evaluations % self.poll_every == 0:
+            call_python(self.python, POLL)
         self.heights[corner] = point.energy()
         if (point.violation, point.objective) < (self.violation, self.objective):
             self.violation, self.objective = point.violation, point.objective
@@ -76,7 +88,7 @@ class Simplex(Struct):
             self._copy(further, high)
         else:
             for corner in range(size + 1):
-                if corner != low:
+                if corner != low and not self.halted[0]:
                     self._blend(corner, low, corner, 0.5)
         return True
 
@@ -89,12 +101,14 @@ class Simplex(Struct):
         for turn in range(ROUNDS):
             self._copy(size + 4, 0)
             for k in range(size):
+                if self.halted[0]:
+                    break
                 self._copy(0, k + 1)
                 step = max(self.reach[k], abs(self.corners[0, k]) / 10) / (1 + 9 * turn)
                 fits = self.corners[0, k] + step <= point.rows.upper[point.rows.reals[k]]
                 self.corners[k + 1, k] += step if fits else -step
                 self._try(k + 1)
             for _ in range(min(MOST_STEPS, STEPS * size)):
-                if not self._step():
+                if self.halted[0] or not self._step():
                     break
         self._try(size + 4)

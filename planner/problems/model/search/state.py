@@ -18,7 +18,7 @@ NEAR_ZERO, RANDOM, STATIC, DYNAMIC = range(4)
 OPEN = -(1 << 31)
 """In a solution, for a variable that is yet to be set."""
 SECOND_STAGE = -1
-"""Asks Python for the reals. Any other number asks for a dynamic construction, and is its seed."""
+"""Asks Python for the reals. A number from 0 up is the seed for a dynamic construction."""
 
 
 @kernel

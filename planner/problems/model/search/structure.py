@@ -9,6 +9,7 @@ from planner.problems.highs import Values
 from planner.problems.model.search.continuous import Relaxation
 from planner.search.compiled import Flags
 from planner.search.containers import Lists
+from planner.search.deadline import is_cut_short
 from planner.search.walk import Walk
 
 if TYPE_CHECKING:
@@ -50,9 +51,10 @@ class Binary:
         elif height and positive and one_sided and dense and height * size <= MOST_DENSE:
             self.structure = "knapsack"
 
-    def prices(self) -> Values:
+    def prices(self, walk: Walk) -> Values:
         """Of the rows, in the relaxation."""
-        return np.compress(self._kept, Relaxation(self._problem).prices())
+        relaxation = Relaxation(self._problem, lambda: is_cut_short(walk))
+        return np.compress(self._kept, relaxation.prices())
 
     def hand_in(self, walk: Walk, chosen: Flags | Values) -> None:
         x = self._problem.rows.lower.copy()
