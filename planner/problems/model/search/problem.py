@@ -124,7 +124,8 @@ class ModelProblem:
                     step if point.x[variable] + step <= rows.upper[variable] else -step
                 )
                 measure(point)
-                changes.append(np.nan_to_num(abs(point.value - here), posinf=0))
+                with np.errstate(invalid="ignore"):  # A row may be infinite at both points.
+                    changes.append(np.nan_to_num(abs(point.value - here), posinf=0))
             typical = (
                 np.sum(changes, axis=0) / np.count_nonzero(changes, axis=0).clip(1)
                 if changes
