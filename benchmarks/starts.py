@@ -45,7 +45,9 @@ def click(button) -> None:
 def open_sample(window, title: str) -> Script:
     """By its link on the start page, or its entry under More samples."""
     from PySide6.QtGui import QAction
-    from PySide6.QtWidgets import QPushButton
+    from PySide6.QtWidgets import QApplication, QPushButton
+
+    from planner.ui.shell.import_dialog import ImportDialog
 
     page = window.start_page
     window.tabs.setCurrentWidget(page)
@@ -54,7 +56,13 @@ def open_sample(window, title: str) -> Script:
         click(links[0])
     else:
         next(each for each in page.widget().findChildren(QAction) if each.text() == title).trigger()
-    yield lambda: window.tabs.currentWidget() is not page
+    yield lambda: window.tabs.currentWidget() is not page or QApplication.activeModalWidget()
+    if preview := QApplication.activeModalWidget():  # A workbook opens through the import preview.
+        if not isinstance(preview, ImportDialog):
+            raise RuntimeError("The sample was refused.")
+        yield preview.accept_button.isEnabled
+        click(preview.accept_button)
+        yield lambda: window.tabs.currentWidget() is not page
 
 
 def solve_briefly(window, seconds: float) -> Script:
