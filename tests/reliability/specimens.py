@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from functools import cache, partial
+from pathlib import Path
 
 import shapefile
 
@@ -18,6 +19,7 @@ from tests.rounds import CARP, CORDEAU, LI_LIM, SOLOMON, VRPLIB
 from tests.schedules import JOB_SHOP, PATTERSON, PSPLIB, TAILLARD
 from tests.schools import ASC, CTT, TIM
 
+_CASES = Path(__file__).parent.parent / "cases" / "analysis"
 WEEK = {
     "metadata": {"instance_id": "W", "week_dates": "2027-01-04|2027-01-05"},
     "sets": {"forests": ["F"], "mills": ["M"], "home_bases": ["H"]},
@@ -128,6 +130,10 @@ def _copied(name, path):
     path.write_bytes((bundled("samples") / name).read_bytes())
 
 
+def _case(name, path):
+    path.write_bytes((_CASES / name).read_bytes())
+
+
 def _experiment(path):
     path.write_text(
         (bundled("samples") / "four-methods.compare")
@@ -163,6 +169,9 @@ def _all():
     sample = partial(load_experiment, bundled("samples") / "four-methods.compare")
     return found | {
         "valley.osm": (partial(_copied, "valley.osm"), read_roads),
+        "towns.gpkg": (partial(_case, "towns.gpkg"), _open),
+        "towns-wkt.csv": (partial(_case, "towns-wkt.csv"), partial(_open, kind="facility")),
+        "algebra.txt": (partial(_case, "rastrigin.txt"), partial(_open, kind="model")),
         "towns.shp": (_shapefile, _open),
         "towns.dbf": (_shapefile, lambda path: _open(path.with_suffix(".shp"))),
         "four.compare": (_experiment, lambda path: load_experiment(path).check()),
