@@ -14,6 +14,7 @@ from planner.problems.facility.search.swaps import (
     Swaps,
     add_greedily,
     shake,
+    shake_until_gain,
     substitute,
     swaps_from,
 )
@@ -88,11 +89,16 @@ class Search:
     def _shake(self, swaps: Swaps, until: float) -> None:
         walk, (first, last) = self.walk, SHAKE_HEAT
         for moves in walk.chunks():
-            least, share = swaps.least, abs(walk.best.objective) / max(1, swaps.opened.size)
+            share = abs(walk.best.objective) / max(1, swaps.opened.size)
             heat = share * first * (last / first) ** walk.spent
-            shake(swaps, 1 + moves // MOVES_A_SHAKE, heat, walk.rng)
-            if swaps.least < least:
-                walk.begin(self.problem.solution(swaps.best > 0))
+            rounds = 1 + moves // MOVES_A_SHAKE
+            while rounds:
+                least = swaps.least
+                done = shake_until_gain(swaps, rounds, heat, walk.rng)
+                rounds -= done
+                walk.state.evaluations += done * MOVES_A_SHAKE
+                if swaps.least < least:
+                    walk.begin(self.problem.solution(swaps.best > 0))
             if walk.iterations >= until:
                 return
 
@@ -110,7 +116,9 @@ class Search:
                     worth = cover_from(trips, opened, kept).worth
                     opened[np.where(opened & ~kept, worth, np.inf).argmin()] = False
                 cover = cover_from(trips, opened, kept)
+            before = cover.step
             if reach_all(cover, 1 + moves // MOVES_A_STEP, walk.rng):
+                walk.state.evaluations += (cover.step - before) * MOVES_A_STEP
                 walk.begin(problem.solution(cover.opened.position != NONE))
                 cover = None
             if walk.iterations >= until or walk.spent > share:
@@ -200,6 +208,7 @@ def rehearse(problem: FacilityProblem) -> None:
     add_greedily(swaps, 1)
     substitute(swaps, 0, rng)
     shake(swaps, 0, 0.0, rng)
+    shake_until_gain(swaps, 0, 0.0, rng)
     reach_all(cover_from(problem.trips, opened, opened), 0, rng)
     Relaxation(problem).step(1.0)
     anneal(problem.new_state(), rng, Record(solution=problem.encode(())), Heat(temperature=0), 0)

@@ -248,6 +248,17 @@ def shake(swaps: Swaps, rounds: int, temperature: float, rng: Rng) -> None:
             swaps.take_back()
 
 
+@kernel
+def shake_until_gain(swaps: Swaps, rounds: int, temperature: float, rng: Rng) -> int:
+    """Returns how many of the rounds that took."""
+    least = swaps.least
+    done = 0
+    while done < rounds and swaps.least == least:
+        shake(swaps, 1, temperature, rng)
+        done += 1
+    return done
+
+
 def swaps_from(problem: FacilityProblem, opened: NDArray[np.bool_]) -> Swaps:
     """It sees no capacities, and keeps the same sites open in all periods."""
     case, terms, size = problem.case, problem.terms, problem.terms.points

@@ -225,6 +225,7 @@ def tabu_steps(search: Search, state: State, rng: Rng, best: Record, moves: int)
     if search.step == 0 and search.cursor == 0:
         search.take_stock()
     search.credit += moves
+    last = state.evaluations + moves
     while search.credit > 0:
         if search.cursor < len(free):
             search.credit -= search.consider(free[search.cursor])
@@ -233,6 +234,7 @@ def tabu_steps(search: Search, state: State, rng: Rng, best: Record, moves: int)
         search.credit -= 1 + len(free)
         if search.advance():
             # The state has the last word on times, with the queues and breaks left out here.
+            state.evaluations = last - search.credit
             state.read(search.handed)
             state.construct(rng)
             best.note(state)

@@ -50,6 +50,7 @@ def squeeze(state: RoutesState, rng: Rng, best: Record, absences: Floats, moves:
             if routes.vehicle[job] == NONE and fleet.price[job] == math.inf:
                 absences[job] += 1
                 before, left = before + absences[job], left + 1
+        state.evaluations += 1
         done = state.propose(rng, math.inf) < math.inf
         for job in range(fleet.calls):
             if routes.vehicle[job] == NONE and fleet.price[job] == math.inf:

@@ -15,6 +15,7 @@ from planner.problems.graph.colouring.search.palette import NONE
 from planner.problems.graph.colouring.search.problem import ColouringProblem
 from planner.problems.graph.colouring.search.state import COLOURS, INTERFERENCE
 from planner.search.compiled import Ints
+from planner.search.gains import NO_LOG
 from planner.search.methods.annealing import Heat, anneal
 from planner.search.protocols import Method, NoParameters
 from planner.search.record import Record
@@ -70,8 +71,12 @@ class Attempt:
     def improved(self, colours: Ints, steps: int) -> Member:
         walk, tabu = self.walk, self.tabu
         tabucol.start(tabu, colours.astype(np.int32), self.count, walk.rng)
+        # Only then are the clashes the objective.
+        log = walk.record.log if self.problem.aim == INTERFERENCE else NO_LOG
         for moves in walk.chunks():
-            tabucol.improve(tabu, walk.rng, moves)
+            before = tabu.step
+            tabucol.improve(tabu, walk.rng, moves, log, walk.state.evaluations)
+            walk.state.evaluations += tabu.step - before
             better = self.problem.aim == INTERFERENCE and tabu.fewest < walk.best.objective
             if better or not tabu.fewest:
                 walk.begin(tabu.best.copy())
@@ -150,7 +155,7 @@ def _dsatur(walk: Walk, parameters: NoParameters) -> None:
 def rehearse(problem: ColouringProblem) -> None:
     tabu, rng = tabucol.tabu_for(problem), seeded(0)
     tabucol.start(tabu, np.full(problem.size, NONE, np.int32), 2, rng)
-    tabucol.improve(tabu, rng, 1)
+    tabucol.improve(tabu, rng, 1, NO_LOG, 0)
     anneal(problem.new_state(), rng, Record(solution=problem.encode(())), Heat(temperature=0), 0)
 
 

@@ -10,6 +10,7 @@ from planner.problems.graph.colouring.search.palette import NONE, Palette
 from planner.problems.graph.colouring.search.problem import ColouringProblem
 from planner.problems.graph.colouring.search.state import SPAN
 from planner.search.compiled import Ints, Ints2, Struct, kernel
+from planner.search.gains import GainLog
 from planner.search.rng import Rng
 
 MANY = 1 << 30
@@ -81,12 +82,14 @@ def start(tabu: Tabu, colours: Ints, count: int, rng: Rng) -> None:
 
 
 @kernel
-def improve(tabu: Tabu, rng: Rng, steps: int) -> None:
+def improve(tabu: Tabu, rng: Rng, steps: int, log: GainLog, evaluations: int) -> None:
+    """Each new fewest is logged, with the steps counted on from `evaluations`."""
     palette = tabu.palette
     for _ in range(steps):
         if not palette.clashes:
             return
         tabu.step += 1
+        evaluations += 1
         ties = tabu.choose()
         if tabu.stressing and tabu.change >= 0:
             palette.stress(palette.troubled.pick(rng))
@@ -98,6 +101,7 @@ def improve(tabu: Tabu, rng: Rng, steps: int) -> None:
             tabu.free_at[node, palette.colour[node]] = tabu.step + wait
             palette.paint(node, colour)
             tabu.note()
+            log.add(evaluations, 0, tabu.fewest)
 
 
 def crossed(one: Ints, other: Ints, count: int, draws: np.random.Generator) -> Ints:

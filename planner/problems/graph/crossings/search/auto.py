@@ -43,6 +43,7 @@ def sift(layers: Layers, rng: Rng, best: Record, temperature: float, moves: int)
                     layers.goal = place
         layers.node, layers.change = node, layers.changes[layers.goal]
         layers.commit()
+        layers.evaluations += 1
         best.note(layers)
 
 

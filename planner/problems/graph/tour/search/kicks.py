@@ -8,6 +8,7 @@ import numpy as np
 
 from planner.problems.graph.tour.search.lin_kernighan import Improver
 from planner.problems.graph.tour.search.ring import MOST_LOGGED, ON
+from planner.problems.graph.tour.search.state import Tour
 from planner.search.compiled import Ints, Struct, kernel
 from planner.search.record import Record
 from planner.search.rng import Rng
@@ -73,14 +74,23 @@ def chain_for(improver: Improver) -> Chain:
 
 
 @kernel
+def _count_move(tour: Tour, best: Record) -> None:
+    """A gain is only logged here, since copying out the tour takes longer than a move."""
+    tour.evaluations += 1
+    best.log.add(tour.evaluations, tour.violation, tour.objective)
+
+
+@kernel
 def settle(improver: Improver, best: Record, moves: int) -> int:
     """Improve from the nodes that are awake. Returns the moves that are left over."""
+    tour = improver.tour
     while improver.waiting and moves:
-        improver.tour.ring.logged = 0
+        tour.ring.logged = 0
         improver.try_next()
         moves -= 1
-    improver.tour.measure()
-    best.note(improver.tour)
+        _count_move(tour, best)
+    tour.measure()
+    best.note(tour)
     return moves
 
 
@@ -94,6 +104,7 @@ def kick_and_improve(chain: Chain, rng: Rng, best: Record, moves: int) -> None:
         while improver.waiting and tour.ring.logged < MOST_LOGGED - 3 * improver.depth:
             improver.try_next()
             moves -= 1
+            _count_move(tour, best)
         chain.idle = 0 if tour.cost < before - improver.tolerance else chain.idle + 1
         if tour.cost > before + improver.tolerance:
             tour.ring.undo(0)

@@ -83,6 +83,7 @@ def breed(state: ProjectState, pool: Pool, rng: Rng, best: Record, children: int
             for _ in range(rng.below(MUTATIONS + 1 + 4 * pool.waited // (STALL * pool.size))):
                 tasks.keys[rng.below(size)] = tasks.keys[rng.below(size)]
         state.settle()
+        state.evaluations += 1
         best.note(state)
         if state.violation == 0:
             state.justify()

@@ -13,6 +13,7 @@ from planner.problems.schedule.shop.search import blocks, bottleneck
 from planner.problems.schedule.shop.search.problem import ShopProblem
 from planner.problems.schedule.shop.search.state import ShopState
 from planner.search.compiled import Ints, Longs
+from planner.search.gains import NO_LOG
 from planner.search.methods.annealing import Heat, anneal
 from planner.search.protocols import Method, NoParameters
 from planner.search.walk import Walk, lone_walk
@@ -44,8 +45,10 @@ class Relinking:
         walk.begin(solution)
         blocks.restart(tabu)
         tabu.best[:] = walk.solution()
+        log = walk.record.log if self.problem.plain else NO_LOG  # Is the makespan the score?
         for turns in walk.chunks():
-            blocks.improve(tabu, walk.rng, turns)
+            blocks.improve(tabu, walk.rng, turns, log, self.state.evaluations)
+            self.state.evaluations += turns
             if tabu.least < walk.best.objective:
                 here = walk.solution()
                 walk.begin(tabu.best.copy())

@@ -9,6 +9,7 @@ import numpy as np
 from planner.problems.schedule.shop.search.floor import Floor
 from planner.search.compiled import Ints, Longs, Struct, inline, kernel
 from planner.search.containers import TABLE_SIZE
+from planner.search.gains import GainLog
 from planner.search.rng import Rng
 
 LONGEST = 12
@@ -124,14 +125,17 @@ def restart(tabu: BlockTabu) -> None:
 
 
 @kernel
-def improve(tabu: BlockTabu, rng: Rng, turns: int) -> None:
+def improve(tabu: BlockTabu, rng: Rng, turns: int, log: GainLog, evaluations: int) -> None:
+    """Each shorter makespan is logged, with the turns counted on from `evaluations`."""
     floor = tabu.floor
     for _ in range(turns):
         floor.time()
         tabu.turn += 1
+        evaluations += 1
         if floor.makespan < tabu.least:
             tabu.least, tabu.improved_at = floor.makespan, tabu.turn
             floor.tasks.write(tabu.best)
+            log.add(evaluations, 0, floor.makespan)
         floor.find_tails()
         tabu.choose(floor.trace(floor.latest(rng), rng), rng)
         if tabu.ties:
