@@ -89,15 +89,12 @@ class Places:
             return schematic(1000 * self.travel.km[0])
         return to_mercator(self.points) if self.on_globe else self.points
 
-    def path(self, vehicle: Profile | float, origin: int, goal: int) -> Points:
-        """In the sites' own coordinates. A number stands for the vehicle of that gross weight."""
-        if not isinstance(vehicle, Profile):
-            tonnes = vehicle
-            vehicle = min(sorted(self.vehicles), key=lambda each: abs(each.tonnes - tonnes))
+    def path(self, vehicle: Profile, origin: int, goal: int) -> Points:
+        """In the sites' own coordinates."""
         router = self.travel.router
         return router.path(vehicle, origin, goal) if router else self.points[[origin, goal]]
 
-    def drawn_path(self, vehicle: Profile | float, origin: int, goal: int) -> Points:
+    def drawn_path(self, vehicle: Profile, origin: int, goal: int) -> Points:
         if self.travel.router:
             return to_mercator(self.path(vehicle, origin, goal))
         return self.drawn[[origin, goal]]

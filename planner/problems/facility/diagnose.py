@@ -9,6 +9,7 @@ from planner.files.edits import with_data
 from planner.files.memo import last_results
 from planner.files.validation import BadCell
 from planner.files.words import count, listing
+from planner.geo.profile import LIGHT_LORRY
 from planner.geo.tables import bad_places
 from planner.problems.facility.case import Case, case_of
 from planner.problems.facility.check import amount
@@ -17,6 +18,7 @@ from planner.problems.facility.places import Indices, link_lengths, on_globe, tr
 from planner.problems.facility.shortage import Shortage, shortages
 from planner.problems.findings import Finding, Level, Link, Remedy
 from planner.problems.road_data import roads_of
+from planner.problems.road_findings import road_findings, unused_limits
 
 _MOST_SHORTAGES = 10
 
@@ -63,7 +65,14 @@ def diagnose(data: Region) -> Sequence[Finding]:
     if not data.demand:
         return [Finding(Level.NOTE, "There is no demand yet.", links=(Link("demand"),))]
     case = case_of(data)
-    return [*_counts(case), *_reach(case), *_capacity(case), *_opposite_links(case), *_notes(case)]
+    return [
+        *_counts(case),
+        *_reach(case),
+        *_capacity(case),
+        *_opposite_links(case),
+        *_roads(case),
+        *_notes(case),
+    ]
 
 
 def _names(case: Case, points: Indices) -> tuple[str, tuple[Link, ...]]:
@@ -166,6 +175,29 @@ def _opposite_links(case: Case) -> Iterator[Finding]:
 
 def _with_links_each_way(project: RegionProject) -> RegionProject:
     return with_data(project, settings=replace(project.data.settings, opposite_links="each-way"))
+
+
+def _roads(case: Case) -> Iterator[Finding]:
+    data, router = case.data, case.places.router
+    yield from unused_limits(router, data.road_limits)
+    if router is None or not data.sites:
+        return
+    points, sites = np.arange(len(data.demand)), np.arange(len(data.sites))
+    has_way = np.isfinite(case.places.between(points[:, None], sites))
+    is_cut_off = ~np.concatenate([has_way.any(axis=1), has_way.any(axis=0)])
+    # The router has the demand points first, and then the sites.
+    hub = len(points) + int(has_way.sum(axis=0).argmax())
+    is_cut_off[hub] = False
+    links = [Link("demand", row.name) for row in data.demand]
+    links += [Link("sites", row.name) for row in data.sites]
+    yield from road_findings(router, [LIGHT_LORRY], links, hub, is_cut_off)
+    rules = router.layer(LIGHT_LORRY).rules
+    if rules.has_any("max_tonnes") or rules.has_any("max_height"):
+        text = (
+            f"Distances are along the roads that a lorry of {LIGHT_LORRY.tonnes:g} t and "
+            f"{LIGHT_LORRY.height:g} m may use."
+        )
+        yield Finding(Level.NOTE, text)
 
 
 def _notes(case: Case) -> Iterator[Finding]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,9 +20,13 @@ from planner.geo.coordinates import (
     straddle_date_line,
     to_mercator,
 )
+from planner.geo.profile import LIGHT_LORRY
 from planner.geo.tables import Network, RoadLimit, RoadSpeed, point_of
 from planner.problems.facility.model import Demand, Distance, Link, Region, Site
 from planner.problems.road_data import roads_of
+
+if TYPE_CHECKING:
+    from planner.geo.routing import Router
 
 Values = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -71,6 +76,7 @@ class Places:
         self.power = {"rectilinear": 1, "lp": settings.power}.get(self.metric, 2)
         self._rounding = "none" if settings.objective == "weber" else settings.rounding
         self._matrix: Values | None = None
+        self.router: Router | None = None
         inward = settings.direction == "to-site"
         if self.mode == "matrix":
             self._matrix = _tabled(data.demand, data.sites, data.distances)
@@ -78,7 +84,7 @@ class Places:
             each_way = settings.opposite_links == "each-way"
             self._matrix = _linked(data.demand, data.sites, data.links, each_way, inward)
         elif self.mode != "straight":
-            km, minutes = _by_road(
+            km, minutes, self.router = _by_road(
                 data.network, self.demand, self.sites, data.speeds, data.road_limits, inward
             )
             self._matrix = km if self.mode == "roads" else minutes
@@ -223,13 +229,13 @@ def _by_road(
     speeds: Sequence[RoadSpeed],
     limits: Sequence[RoadLimit],
     inward: bool,
-) -> tuple[Values, Values]:
+) -> tuple[Values, Values, "Router"]:
     assert network[0].roads
     router = travel.router_for(network[0].roads, np.concatenate([demand, sites]), speeds, limits)
     roots = len(demand) + np.arange(len(sites))
-    km, seconds = router.between(0, roots, np.arange(len(demand)), inward)
+    km, seconds = router.between(LIGHT_LORRY, roots, np.arange(len(demand)), inward)
     apart = (demand[:, None] != sites).any(axis=2)
-    return np.where(apart, km.T, 0), np.where(apart, seconds.T / 60, 0)
+    return np.where(apart, km.T, 0), np.where(apart, seconds.T / 60, 0), router
 
 
 @last_results

@@ -22,7 +22,7 @@ def truck_ink(day: Day) -> str:
 
 
 def leg_points(day: Day, leg: Leg) -> Points:
-    return day.work.places.drawn_path(day.shift.truck.gross or 0, leg.origin, leg.goal)
+    return day.work.places.drawn_path(day.work.profiles[day.shift.truck.name], leg.origin, leg.goal)
 
 
 def route_lines(day: Day, width: float) -> Iterator[Line]:

@@ -27,7 +27,7 @@ def _days(project: HaulageProject, parts: Collection[str]) -> tuple[Work, list[D
 
 
 def _path(day: Day, leg: Leg) -> Points:
-    return day.work.places.path(day.shift.truck.gross or 0, leg.origin, leg.goal)
+    return day.work.places.path(day.work.profiles[day.shift.truck.name], leg.origin, leg.goal)
 
 
 def _journey(day: Day) -> Journey:

@@ -93,6 +93,7 @@ def diagnose(case: Case) -> Iterator[Finding]:
         yield Finding(Level.WARNING, text, links=(Link("settings", row=0, column="objective"),))
     if data.distances and case.ground.mode != "matrix":
         yield Finding(Level.WARNING, "Distances is not used, unless Travel is set to matrix.")
+    yield from case.ground.road_findings()
     estimated = case.ground.travel.estimated
     if estimated is not None and (pairs := int(estimated.sum())):
         way = "They are taken as straight lines." if case.ground.located else "They are not driven."
