@@ -6,6 +6,7 @@ os.environ["NUMBA_BOUNDSCHECK"] = "1"
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("PLANNER_TEST_PLATFORM", "offscreen")
 
 import gc
+import json
 import shutil
 import threading
 from pathlib import Path
@@ -16,6 +17,7 @@ from hypothesis import HealthCheck, settings
 import planner
 from benchmarks import fet as fet_tools
 from benchmarks.common import DATA
+from planner.cli import main
 from planner.files.disk import bundled
 
 gc.set_threshold(100_000)  # The compiler's many objects make each collection slow.
@@ -56,6 +58,20 @@ def data():
 def fet(data):
     need(shutil.which("fet-cl") and fet_tools.EXAMPLES.is_dir(), "FET (Debian: fet, fet-data)")
     return fet_tools
+
+
+@pytest.fixture
+def run(capsys):
+    """Runs a command. Gives its exit status, and its JSON object or else all that it printed."""
+
+    def run_main(*arguments):
+        status = main([str(argument) for argument in arguments])
+        printed = capsys.readouterr()
+        if "--json" in arguments and printed.out:
+            return status, json.loads(printed.out)
+        return status, printed.out + printed.err
+
+    return run_main
 
 
 @pytest.fixture(scope="session")

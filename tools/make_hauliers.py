@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from dataclasses import replace
 from itertools import pairwise
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
@@ -10,7 +11,7 @@ import numpy as np
 from planner.files.disk import bundled
 from planner.files.project import Project
 from planner.files.project_file import save_project
-from planner.files.workbook import write_tables
+from planner.files.workbooks.writing import write_tables
 from planner.geo.tables import USUAL_SPEEDS
 from planner.problems.haulage.model import SCHEMA, Haulage, Order, Settings, Site, Truck
 from planner.problems.road_data import read_network, with_roads
@@ -72,6 +73,17 @@ class Valley:
                 SubElement(way, "tag", k=key, v=value)
         indent(root, "")
         return ElementTree(root)
+
+
+def with_own_drivers(trucks: list[Truck]) -> list[Truck]:
+    """A name that was drawn twice gets an initial, as one driver cannot be in two trucks."""
+    drivers = [each.driver for each in trucks]
+    return [
+        replace(each, driver=each.driver.replace(" ", " B. "))
+        if each.driver in drivers[:k]
+        else each
+        for k, each in enumerate(trucks)
+    ]
 
 
 def truck(number: int, home: str, size: str, random: np.random.Generator) -> Truck:
@@ -241,6 +253,7 @@ def region() -> Haulage:
             )
         )
     trucks = [truck(k + 1, homes[k % 40].name, list(FLEET)[k % 3], random) for k in range(80)]
+    trucks = with_own_drivers(trucks)
     settings = Settings(
         "Eight Mills Timber Pool", breaks="eu", date=DATE, time_zone="Europe/Stockholm"
     )

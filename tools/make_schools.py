@@ -8,7 +8,7 @@ from dataclasses import replace
 from planner.files.disk import bundled
 from planner.files.project import Project
 from planner.files.project_file import save_project
-from planner.files.workbook import write_tables
+from planner.files.workbooks.writing import write_tables
 from planner.problems.timetable.model import (
     SCHEMA,
     WEEKDAYS,

@@ -3,8 +3,10 @@
 import argparse
 import importlib.metadata
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
+from planner.files.importing.inquiry import Instructions
 from planner.search.options import DEFAULT_SECONDS, SHARINGS, all_cores
 
 
@@ -69,17 +71,28 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     return argparse.Namespace(command="window", files=[Path(name) for name in arguments])
 
 
-def _pair(text: str) -> tuple[str, str]:
-    key, equals, value = text.partition("=")
+def _pair(text: str, last: bool) -> tuple[str, str]:
+    key, equals, value = text.rpartition("=") if last else text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError(f"write “{text}” as KEY=VALUE")
     return key, value
 
 
-def _add_pairs(command: argparse.ArgumentParser, flag: str, help: str) -> None:
-    command.add_argument(
-        flag, type=_pair, action="append", default=[], metavar="KEY=VALUE", help=help
-    )
+def _add_pairs(
+    command: argparse.ArgumentParser,
+    flag: str,
+    help: str,
+    metavar: str = "KEY=VALUE",
+    last: bool = False,
+) -> None:
+    """With `last`, it is the key that may have = in it, and not the value."""
+    pair = partial(_pair, last=last)
+    command.add_argument(flag, type=pair, action="append", default=[], metavar=metavar, help=help)
+
+
+def instructions(request: argparse.Namespace) -> Instructions:
+    """What the flags say about reading the input."""
+    return Instructions(dict(request.column), dict(request.answer), dict(request.set))
 
 
 def _add_comparison(command: argparse.ArgumentParser) -> None:
@@ -112,6 +125,9 @@ def _add_input(command: argparse.ArgumentParser, several: bool = False) -> None:
     command.add_argument(name, type=Path, nargs=many, metavar="FILE", help=help)
     command.add_argument("--kind", help="the kind of problem, where the file does not tell")
     _add_pairs(command, "--set", "a setting of the problem")
+    help = "which column a sheet's title means; with no COLUMN, the title or sheet is ignored"
+    _add_pairs(command, "--column", help, "TITLE=COLUMN", last=True)
+    _add_pairs(command, "--answer", "to a question that an import's note or error names", last=True)
     command.add_argument(
         "--encoding", default="", metavar="NAME", help="of CSV files that are not UTF-8"
     )

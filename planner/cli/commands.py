@@ -6,11 +6,13 @@ import signal
 import sys
 import threading
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from planner.cli import catalogue, summary
+from planner.cli.arguments import instructions
 from planner.files.effort import CancelledError
 from planner.files.errors import InputError
 from planner.files.project import Project
@@ -68,7 +70,7 @@ def solve(request: Namespace) -> int:
             )
             result = solving.judged(project, options, progress)
             print(json.dumps(summary.as_json(result)) if request.json else summary.as_text(result))
-            _write(result.project, request)
+            _write(result.project, _worth_writing(result.project, request), request.part)
     except CancelledError:
         _tell(["Stopped before the search began, so there is no plan."])
         return 1
@@ -91,7 +93,7 @@ def check(request: Namespace) -> int:
 
 def export(request: Namespace) -> int:
     project = _open_with_solution(request)
-    _write(project, request)
+    _write(project, request.out, request.part)
     if not (request.solution or kind_named(project.kind).has_plan(project)):
         return 0
     result = checked(project)
@@ -110,15 +112,21 @@ def compare(request: Namespace) -> int:
 def template(request: Namespace) -> int:
     if request.out.suffix.lower() != ".xlsx":
         raise InputError("A template is a workbook. End its name with .xlsx.", request.out)
-    exporting.write_template(kind_named(request.kind), request.out)
+    kind = kind_named(request.kind)
+    if request.out.exists() and not _is_blank_template(request.out):
+        raise InputError(
+            "The template would replace what it holds. Choose another name.", request.out
+        )
+    exporting.write_template(kind, request.out)
     return 0
 
 
 def warm(request: Namespace) -> int:
     for kind in KINDS.values():
         _tell([f"Compiling {kind.name}"])
-        for name in kind.methods():
-            solving.warm(kind, name).result()
+        for name, method in kind.methods().items():
+            if not method.fault:
+                solving.warm(kind, name).result()
     return 0
 
 
@@ -139,13 +147,23 @@ BY_NAME: dict[str, Callable[[Namespace], int]] = {
 }
 
 
+def _is_blank_template(path: Path) -> bool:
+    for kind in KINDS.values():
+        with contextlib.suppress(InputError):
+            if opening.open_project(path, kind.name) == kind.new():
+                return True
+    return path.stat().st_size == 0
+
+
 def _tell(lines: Iterable[str]) -> None:
     for line in lines:
         print(line, file=sys.stderr)
 
 
 def _open(request: Namespace) -> Project[Any, Any]:
-    project = opening.open_project(request.file, request.kind, request.encoding, dict(request.set))
+    project = opening.open_project(
+        request.file, request.kind, request.encoding, instructions(request)
+    )
     try:
         require_good_data(project)
     except InputError as error:
@@ -161,12 +179,21 @@ def _open_with_solution(request: Namespace) -> Project[Any, Any]:
     return project
 
 
-def _write(project: Project[Any, Any], request: Namespace) -> None:
+def _worth_writing(project: Project[Any, Any], request: Namespace) -> list[Path]:
+    """That a solve finds no plan is its result, and no fault of the request."""
+    paths = [path for path in request.out if exporting.has_content(project, path, request.part)]
+    _tell(
+        f"There is no plan, so {path} is not written." for path in request.out if path not in paths
+    )
+    return paths
+
+
+def _write(project: Project[Any, Any], paths: Iterable[Path], parts: Collection[str]) -> None:
     """One file that cannot be written does not cost the others."""
     errors = []
-    for path in request.out:
+    for path in paths:
         try:
-            _tell([*exporting.export(project, path, request.part), f"Wrote {path}"])
+            _tell([*exporting.export(project, path, parts), f"Wrote {path}"])
         except InputError as error:
             errors.append(str(error))
     if errors:

@@ -6,11 +6,11 @@ import threading
 import time
 from argparse import Namespace
 
+from planner.cli.arguments import instructions
 from planner.files.words import count, duration
 from planner.lab import reporting, tables
 from planner.lab.executors import Cluster, Executor, Local
 from planner.lab.experiment import Experiment
-from planner.lab.problem_files import refuse_runs
 from planner.lab.results import Results
 from planner.lab.running import Run
 from planner.lab.store import Store
@@ -55,10 +55,8 @@ def compare(request: Namespace, stop: threading.Event) -> int:
 
 def _experiment(request: Namespace) -> Experiment:
     methods = tuple(map(Configuration.parse, request.method))
-    for file in request.files:
-        refuse_runs(file)
     projects = [
-        opening.open_project(f, request.kind, request.encoding, dict(request.set))
+        opening.open_project(f, request.kind, request.encoding, instructions(request))
         for f in request.files
     ]
     notes = [

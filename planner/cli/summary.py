@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from planner.files.project import AnyProject
+from planner.files.project import AnyProject, reservation
+from planner.files.words import count
 from planner.operations.result import Result
 from planner.problems.findings import Finding, Level
 from planner.problems.registry import kind_named
@@ -27,6 +28,7 @@ _KEYS = (
     "figures",
     "wishes",
     "notes",
+    "left_out",
 )
 _HEADLINES = {
     "optimal": "Legal and optimal.",
@@ -58,20 +60,34 @@ def as_json(result: Result) -> dict[str, Any]:
 
 
 def as_text(result: Result) -> str:
-    searched = result.method and result.status == "unknown"
-    lines = [
-        "No legal plan found. This is the best attempt." if searched else _HEADLINES[result.status]
-    ]
-    lines[0] += f" Objective {result.objective:.8g}."
-    if result.status == "feasible" and result.bound:
-        lines[0] += f" No plan is better than {result.bound:.8g}."
-    if result.seconds is not None:
-        lines[0] += f" Searched for {result.seconds:.1f} s."
+    lines = [" ".join(_headline(result))]
     lines += [f"  {name}: {text}" for name, text in result.figures.items()]
     lines += _section("It breaks", result.violations)
     lines += _section("Wishes not met", result.wishes)
     lines += _section("Notes", result.notes[len(result.project.notes) :])
     return "\n".join(lines)
+
+
+def _headline(result: Result) -> Iterator[str]:
+    """Its sentences. Whatever limits the verdict stands in the same line."""
+    verdict = result.verdict
+    if verdict.empty:
+        yield "There is nothing to plan."
+    elif result.method and result.status == "unknown":
+        yield "No legal plan found. This is the best attempt."
+    elif verdict.left_out:
+        yield _HEADLINES[result.status].replace(".", ", as far as the data was read.")
+    else:
+        yield _HEADLINES[result.status]
+    yield f"Objective {result.objective:.8g}."
+    if result.status == "feasible" and result.bound:
+        yield f"No plan is better than {result.bound:.8g}."
+    if result.seconds is not None:
+        yield f"Searched for {result.seconds:.1f} s."
+    if verdict.left_out:
+        yield reservation(verdict.left_out)
+    elif warnings := verdict.texts(Level.WARNING):
+        yield f"Notes has {count(len(warnings), 'warning')}."
 
 
 def data_as_json(result: Result, findings: Sequence[Finding]) -> dict[str, Any]:
@@ -87,6 +103,8 @@ def data_as_json(result: Result, findings: Sequence[Finding]) -> dict[str, Any]:
 
 def data_as_text(report: dict[str, Any]) -> str:
     headline = _HEADLINES["infeasible"] if report["violations"] else "The data is valid."
+    if report["left_out"]:
+        headline += f" {reservation(report['left_out'])}"
     return "\n".join(
         [headline, *_section("Because", report["violations"]), *_section("Notes", report["notes"])]
     )

@@ -6,19 +6,21 @@ import datetime
 import difflib
 import math
 import re
-import unicodedata
+import threading
 import zoneinfo
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from planner.files.words import fold, listing, time_of_day
+from planner.files import units
+from planner.files.words import composed, fold, listing, time_of_day
 
 T = TypeVar("T")
 
 Known = Mapping[str, Collection[str]]
-"""The names in each table, by the table's key, in the table's order."""
+"""The names in each table, by the table's key, in the table's order. Most are `Names`."""
 
 Renames = Mapping[str, str | None]
 """New names by old name. None means that the name is gone."""
@@ -32,6 +34,8 @@ _DATE_PATTERNS = (
     "%d %b %Y",
     "%d %B %Y",
 )
+_INDEXING = threading.Lock()
+"""The window and its workers look up names in the same lists."""
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 
 
@@ -60,6 +64,30 @@ class Cell(ABC, Generic[T]):
         """Why a value of the right type is still not allowed."""
         return None
 
+    @property
+    def is_count(self) -> bool:
+        """Whether it says how many there are of something."""
+        return False
+
+    def suits(self, unit: units.Unit) -> bool:
+        """Whether people would give a value of this type in that unit."""
+        return False
+
+    def summand(self, text: str) -> float | None:
+        """What the text would add to a total under its column. None if it is no amount."""
+        return None
+
+    def assumption(self, text: str) -> str:
+        """What `parse` takes for granted in reading this text, for an import to tell."""
+        return ""
+
+    def doubt(self, text: str, name: str, first: bool) -> str:
+        """Why an import should not trust a name that no sheet lists, and that it reads here.
+
+        `first` says that no earlier cell has had the name.
+        """
+        return ""
+
     def references(self, value: T) -> Iterable[tuple[str, str]]:
         """The (table key, name) pairs that the value points to."""
         return ()
@@ -81,7 +109,7 @@ class Text(Cell[str]):
     blank = ""
 
     def parse(self, text: str, known: Known) -> str:
-        return text.strip()
+        return composed(text.strip())
 
     def load(self, saved: Any) -> str:
         return str(expect(saved, str))
@@ -103,23 +131,58 @@ class Zone(Text):
 
 @dataclass(frozen=True)
 class Number(Cell[float | None]):
+    """An amount. It has a fixed `unit`, or shares a `measure` with other columns, or is a count."""
+
     least: float = 0
     most: float = 1e9
     unit: str = ""
-    """If given, a header that names another unit is refused."""
+    """The unit in which it is kept. An amount in another is converted."""
+    measure: str = ""
+    """Columns of one measure, such as demands and capacities, can have any unit but the same."""
+    per: str = ""
+    """For a rate, the unit below the line: a cost is per km."""
 
     def parse(self, text: str, known: Known) -> float | None:
         if text.isascii() and text.isdigit():
             return float(text)
-        digits = re.sub(r"\s", "", unicodedata.normalize("NFKC", text)).replace("−", "-")
-        if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
-            raise ValueError(
-                f"“{text}” could be {digits.replace(',', '')} or {digits.replace(',', '.')}. "
-                "Write it without the comma."
-            )
-        if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", digits):
-            raise ValueError(f"“{text}” is not a number.")
-        return float(digits.replace(",", "."))
+        quantity = units.quantity(text)
+        if quantity is None:
+            cause = "is a date, and a number belongs here" if _dates(text) else "is not a number"
+            raise ValueError(f"“{text}” {cause}.")
+        value = _plain_number(quantity.digits, text)
+        if not quantity.units:
+            return value
+        target = units.unit_called(self.unit) if self.unit else units.ONE
+        ratio = units.likeliest(quantity.units, [target.dimension]).ratio(target)
+        if ratio is None:
+            remedy = f"Give it in {target}." if self.unit else "Write it without a unit."
+            raise ValueError(f"“{text}” is not a number that fits here. {remedy}")
+        return units.tidy(value * ratio)
+
+    @property
+    def dimensions(self) -> tuple[str, ...]:
+        """Those that its units usually have."""
+        if self.unit:
+            return (units.unit_called(self.unit).dimension,)
+        return units.MEASURES.get(self.measure, ())
+
+    def suits(self, unit: units.Unit) -> bool:
+        if self.per:
+            return unit.dimension == units.MONEY or self.per_ratio(unit) is not None
+        # A mass can be given as a volume, with a density.
+        by_density = unit.dimension == units.VOLUME and units.MASS in self.dimensions
+        return unit.dimension in self.dimensions or by_density
+
+    def per_ratio(self, unit: units.Unit) -> float | None:
+        """How many of `per` are below the unit's line. In "Cost per empty mile" it has no line."""
+        return (unit.per or unit).ratio(units.unit_called(self.per)) if self.per else None
+
+    def summand(self, text: str) -> float | None:
+        quantity = units.quantity(text)
+        try:
+            return _plain_number(quantity.digits, text) if quantity else None
+        except ValueError:
+            return None
 
     def show(self, value: float | None, known: Known) -> str:
         return "" if value is None else f"{value:.15g}"
@@ -133,8 +196,25 @@ class Number(Cell[float | None]):
         return f"{value:g} is out of range. Use {self.least:,.10g} to {self.most:,.10g}."
 
 
+def _plain_number(spelt: str, text: str) -> float:
+    """With a decimal point or comma. `text` is the whole cell, for messages."""
+    digits = re.sub(r"[ '’](?=\d{3})", "", spelt)
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
+        raise ValueError(
+            f"“{text}” could be {digits.replace(',', '')} or {digits.replace(',', '.')}. "
+            "Write it without the comma."
+        )
+    if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", digits):
+        raise ValueError(f"“{text}” is not a number.")
+    return float(digits.replace(",", "."))
+
+
 @dataclass(frozen=True)
 class Whole(Number):
+    @property
+    def is_count(self) -> bool:
+        return not (self.unit or self.measure)
+
     def parse(self, text: str, known: Known) -> int:
         value = super().parse(text, known)
         if ".000" in text and re.fullmatch(r"\s*[1-9]\d{0,2}\.000\s*", text):
@@ -154,7 +234,7 @@ class Flag(Cell[bool]):
     blank = False
 
     def parse(self, text: str, known: Known) -> bool:
-        if (word := fold(text)) in ("yes", "y", "true", "1", "x", "on", "✓"):
+        if (word := fold(text)) in ("yes", "y", "true", "1", "x", "on", "✓", "✔"):
             return True
         if word in ("no", "n", "false", "0", "off"):
             return False
@@ -193,12 +273,21 @@ class Clock(Cell[int | None]):
 
     most_hours: int = 24
 
+    def suits(self, unit: units.Unit) -> bool:
+        return unit.dimension == units.TIME and unit.per is None
+
     def parse(self, text: str, known: Known) -> int:
-        pattern = r"(\d{1,2})(?:[:.h](\d\d)(?::00)?|h)? ?(?:([ap])\.? ?m\.?)?"
+        if re.fullmatch(r"0\.\d+", text.strip()):
+            share = time_of_day(float(text) * 24 * 60)
+            raise ValueError(f"“{text}” could be {share}, as a share of a day. Write it like 7:00.")
+        pattern = r"(\d{1,2})(?:[:.h](\d\d)(?::([0-5]\d))?|h)? ?(?:([ap])\.? ?m\.?)?"
         if match := re.fullmatch(pattern, fold(text)):
-            hours, minutes, half = int(match[1]), int(match[2] or 0), match[3]
+            hours = int(match[1])
+            minutes = int(match[2] or 0)
+            half = match[4]
             if minutes < 60 and (not half or 1 <= hours <= 12):
-                return (hours % 12 + 12 * (half == "p") if half else hours) * 60 + minutes
+                hours = hours % 12 + 12 * (half == "p") if half else hours
+                return 60 * hours + minutes + round(int(match[3] or 0) / 60)
         raise ValueError(f"“{text}” is not a time of day. Write it like 7:00 or 2:30 pm.")
 
     def show(self, value: int | None, known: Known) -> str:
@@ -216,10 +305,7 @@ class Clock(Cell[int | None]):
 @dataclass(frozen=True)
 class Date(Cell[datetime.date | None]):
     def parse(self, text: str, known: Known) -> datetime.date:
-        readings = set()
-        for pattern in _DATE_PATTERNS:
-            with contextlib.suppress(ValueError):
-                readings.add(datetime.datetime.strptime(text.strip(), pattern).date())
+        readings = _dates(text)
         if len(readings) != 1:
             cause = "could have the day or the month first" if readings else "is not a date"
             raise ValueError(f"“{text}” {cause}. Write it like 2027-09-01.")
@@ -232,12 +318,46 @@ class Date(Cell[datetime.date | None]):
         return None if saved is None else datetime.date.fromisoformat(saved)
 
 
+def _dates(text: str) -> set[datetime.date]:
+    """Every date that the text can mean."""
+    readings = set()
+    for pattern in _DATE_PATTERNS:
+        with contextlib.suppress(ValueError):
+            readings.add(datetime.datetime.strptime(text.strip(), pattern).date())
+    return readings
+
+
+class Names(dict[str, Any]):
+    """A table's names in order, each with its row if that is known. Names are only ever added."""
+
+    def __init__(self, rows: Iterable[tuple[str, Any]] = ()) -> None:
+        super().__init__(rows)
+        self.codes: dict[str, str] = {}
+        """Names by a folded code, such as a teacher's initials, that an import may use instead."""
+        self.unlisted: set[str] = set()
+        """Those that an import has added because a cell has them, and that no sheet lists."""
+        self._by_fold: dict[str, list[str]] = {}
+        self._indexed = 0
+
+    def alike(self, text: str) -> list[str]:
+        """The names that differ from the text only in case, spacing or Unicode form."""
+        with _INDEXING:
+            for name in islice(reversed(self), len(self) - self._indexed):
+                self._by_fold.setdefault(fold(name), []).append(name)
+            self._indexed = len(self)
+        return self._by_fold.get(fold(text), [])
+
+
 def match_name(text: str, names: Collection[str]) -> str:
     """The name that `text` means: itself, or the only one alike but for case and spacing."""
     if text in names:
         return text
-    alike = [name for name in names if fold(name) == fold(text)]
-    return alike[0] if len(alike) == 1 else text.strip()
+    if not isinstance(names, Names):
+        names = Names((name, None) for name in names)
+    alike = names.alike(text)
+    if len(alike) == 1:
+        return alike[0]
+    return names.codes.get(fold(text)) or composed(text.strip())
 
 
 def unknown_name(name: str, table: str, names: Collection[str]) -> str:
@@ -298,6 +418,14 @@ class Refs(Cell[tuple[str, ...]]):
     def show(self, value: tuple[str, ...], known: Known) -> str:
         return self.joiner.join(quote(name, ';|\n"') for name in value)
 
+    def doubt(self, text: str, name: str, first: bool) -> str:
+        if not first or "," not in text or ";" in text:
+            return ""
+        return (
+            f"“{text}” could be one name or several. Put ; between names, or after a single name "
+            "that has a comma."
+        )
+
     def dump(self, value: tuple[str, ...]) -> Any:
         return list(value)
 
@@ -322,6 +450,7 @@ def quote(name: str, marks: str) -> str:
 
 def split_list(text: str, mark: str) -> list[str]:
     """The items of a typed list, with the quotes of `quote` taken off."""
+    text = re.sub(r"\r\n?", "\n", text)
     if mark == "\n" or "\n" in text:
         return [part for part in text.split(mark) if part.strip()]
     parts = next(csv.reader([text], delimiter=mark, skipinitialspace=True), [])

@@ -1,182 +1,203 @@
-"""Working out which table a sheet holds, where its header is, and which column is which."""
+"""Which column of a table a title means, however people spell it."""
 
+import enum
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import zip_longest
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
 
-from planner.files.cells import Text
-from planner.files.sheets import HEADER_DEPTH, Sheet
-from planner.files.tables import Column, Schema, Table, column
+from planner.files import units
+from planner.files.cells import Number
+from planner.files.tables import Column, Table
 
-GUIDE = "Read me"
-"""The sheet of a template that explains the others."""
+_FILLERS = ("name", "names", "no", "nr", "number", "id", "code")
+"""Words that say nothing after a noun: "Task name", "Order no"."""
+_COUNTING = re.compile(r"(number|no|nr|num) of |num |# ?")
+_MIN_MISSPELT_LENGTH = 6
+"""Shorter words that are one letter apart are mostly different words: Count and County."""
+_MIN_MISTYPED_LENGTH = 8
+"""With one letter in place of another, that holds of longer ones too: Weight and Height."""
+
+
+class Closeness(enum.IntEnum):
+    """How a title came to be matched, from the surest down."""
+
+    CHOSEN = enum.auto()
+    """By the user."""
+    TITLE = enum.auto()
+    ALIAS = enum.auto()
+    INFLECTED = enum.auto()
+    """As a singular or plural, or with a unit or a filler word."""
+    MISSPELT = enum.auto()
+    GUESSED = enum.auto()
 
 
 @dataclass(frozen=True)
-class _Setting:
-    setting: str = column("Setting", Text(), required=True, aliases=("Name", "Key"))
-    value: str = column("Value", Text())
+class TitleMatch:
+    """The column that a title is taken for."""
+
+    column: Column
+    closeness: Closeness
 
 
-SETTINGS_SHEET = Table(_Setting, "Settings", "setting", key="settings")
-
-
-@dataclass(frozen=True)
-class Match:
-    """How a sheet is read. With no table it is left out, and so is a column that is None."""
-
-    sheet: Sheet
-    table: Table | None
-    header: int = 0
-    """The index of the header row, or -1 if there is none."""
-    columns: tuple[Column | None, ...] = ()
-
-    @property
-    def titles(self) -> list[str]:
-        width = max(map(len, self.sheet.rows))
-        header = self.sheet.rows[self.header] if self.header >= 0 else []
-        return [cell.strip() for cell in header] + [""] * (width - len(header))
-
-    @property
-    def total_row(self) -> int | None:
-        """The index of a last row that sums up the others."""
-        for index in range(len(self.sheet.rows) - 1, self.header + 1, -1):
-            if filled := [cell for cell in self.sheet.rows[index] if cell.strip()]:
-                return index if key_of(filled[0]) in ("total", "totals", "sum") else None
-        return None
-
-    def body(self) -> Iterator[tuple[int, Sequence[str]]]:
-        """The rows below the header with their numbers from 1, but for blanks and its repeats."""
-        titles = self.titles
-        for index in range(self.header + 1, self.total_row or len(self.sheet.rows)):
-            row = [*self.sheet.rows[index], *[""] * (len(titles) - len(self.sheet.rows[index]))]
-            repeat = len(titles) > 1 and [cell.strip() for cell in row] == titles
-            if any(cell.strip() for cell in row) and not repeat:
-                yield index + 1, row
-
-
+@lru_cache(65_536)
 def key_of(title: str) -> str:
     """A title without case, spacing, punctuation or a remark in brackets."""
     plain = unicodedata.normalize("NFKC", title).casefold()
     return re.sub(r"\(.*?\)|\[.*?\]|[\W_]", "", plain)
 
 
-def sheet_tables(schema: Schema) -> tuple[Table, ...]:
-    return (*(table for table in schema.tables if not table.bulky), SETTINGS_SHEET, schema.plan)
+def singular(key: str) -> str:
+    for plural, one in (("ies", "y"), ("sses", "ss"), ("ss", "ss"), ("us", "us"), ("s", "")):
+        if key.endswith(plural) and len(key) > len(plural) + 1:
+            return key.removesuffix(plural) + one
+    return key
 
 
-def header_test(tables: Sequence[Table]) -> Callable[[str], bool]:
-    keys = {key for table in tables for column in table.columns for key in _keys(column)}
-    return lambda title: key_of(title) in keys
+def one_slip_apart(one: str, other: str) -> bool:
+    """Whether a letter was left out, added, mistyped or swapped with the next (Damerau 1964)."""
+    if len(one) < len(other):
+        one, other = other, one
+    if one == other or len(one) < _MIN_MISSPELT_LENGTH or len(one) > len(other) + 1:
+        return False
+    slip = next((k for k, (a, b) in enumerate(zip(one, other, strict=False)) if a != b), len(other))
+    if slip == 0 or not (one[slip] + other[slip : slip + 1]).isalpha():
+        return False
+    if len(one) > len(other):
+        long_enough = len(other) >= _MIN_MISSPELT_LENGTH or slip < len(other)
+        return long_enough and one[slip + 1 :] == other[slip:]
+    swapped = one[slip : slip + 2] == other[slip : slip + 2][::-1]
+    if swapped and one[slip + 2 :] == other[slip + 2 :]:
+        return True
+    return len(one) >= _MIN_MISTYPED_LENGTH and one[slip + 1 :] == other[slip + 1 :]
 
 
-def match_sheet(sheet: Sheet, tables: Sequence[Table]) -> Match:
-    """By the sheet's name if that says it, or else by the table that its columns fit best."""
-    if key_of(sheet.name) == key_of(GUIDE):
-        return Match(sheet, None)
-    words = set(map(key_of, re.split(r"[\W_]+", sheet.name)))
-    by_name = [table for table in tables if key_of(sheet.name) in _names(table)]
-    if len(by_name) == 1:
-        return match_columns(sheet, by_name[0])
-    square = next((table for table in tables if table.square), None)
-    if square and _is_square(sheet):
-        return match_columns(sheet, square)
-    fits = [
-        match_columns(sheet, table)
-        for table in tables
-        if not table.square or _is_long(sheet, table)
-    ]
-    ranked = sorted(fits, key=lambda match: _fit(match, words), reverse=True)
-    best, runner_up = _fit(ranked[0], words), _fit(ranked[1], words) if ranked[1:] else 0
-    return ranked[0] if best >= 2 and best > runner_up else Match(sheet, None, ranked[0].header)
+def table_keys(table: Table) -> set[str]:
+    """The names that a sheet of the table can have."""
+    names = (table.title, table.key, table.noun, *table.aliases)
+    return {singular(key_of(name)) for name in names}
 
 
-def match_columns(sheet: Sheet, table: Table, header: int | None = None) -> Match:
-    """Match by titles, on the given row or else the one near the top with the most of them."""
-    if header is None and table.square and not _is_long(sheet, table):
-        sheet = _unfolded(sheet, table)
-    if header is None:
-        top = [index for index, row in enumerate(sheet.rows) if "".join(row).strip()][:HEADER_DEPTH]
-        header = max(top, key=lambda index: _score(_columns(sheet.rows[index], table)))
-    titles = Match(sheet, table, header).titles
-    return Match(sheet, table, header, _columns(titles, table))
-
-
-def _is_long(sheet: Sheet, table: Table) -> bool:
-    """Whether the sheet has a header with a square table's first two columns."""
-    return any(
-        set(table.columns[:2]) <= set(_columns(row, table)) for row in sheet.rows[:HEADER_DEPTH]
-    )
-
-
-def _matrix_header(sheet: Sheet) -> int:
-    filled = [sum(bool(cell.strip()) for cell in row[1:]) for row in sheet.rows[:HEADER_DEPTH]]
-    return filled.index(max(filled))
-
-
-def _is_square(sheet: Sheet) -> bool:
-    header = _matrix_header(sheet)
-    across = {cell.strip() for cell in sheet.rows[header][1:]} - {""}
-    return len(across) > 1 and across == {
-        row[0].strip() for row in sheet.rows[header + 1 :] if row
-    } - {""}
-
-
-def _unfolded(sheet: Sheet, table: Table) -> Sheet:
-    """A matrix as one row for each cell. Its corner, or else its name, says what the cells are."""
-    header = _matrix_header(sheet)
-    corner, *across = sheet.rows[header] or [""]
-    hints = (corner, sheet.name, *re.split(r"[\W_]+", sheet.name))
-    named = (hint for hint in hints if _columns([hint], table)[0] in table.columns[2:])
-    rows = [[*(column.title for column in table.columns[:2]), next(named, table.columns[2].title)]]
-    origins = [f"row {header + 1}"]
-    for number, row in enumerate(sheet.rows[header + 1 :], header + 2):
-        for goal, cell in zip_longest(across, row[1:], fillvalue=""):
-            if cell.strip() not in ("", "-"):
-                rows.append([row[0], goal, cell])
-                origins.append(f"row {number}, column {goal}")
-    return replace(sheet, rows=rows, origins=origins)
-
-
-def _names(table: Table) -> set[str]:
-    return set(map(key_of, (table.title, table.key, table.noun, *table.aliases)))
-
-
-def _keys(column: Column) -> set[str]:
+def column_keys(column: Column) -> set[str]:
     return set(map(key_of, (column.title, column.key, *column.aliases)))
 
 
-def _columns(titles: Sequence[str], table: Table) -> tuple[Column | None, ...]:
-    """A column's own title wins over an alias, so "Name, Teacher" is not two names."""
-    exact = {key_of(column.title): column for column in table.columns}
-    taken = {exact[key].key for key in map(key_of, titles) if key in exact}
-    loose = {key: c for c in reversed(table.columns) if c.key not in taken for key in _keys(c)}
-    found = [exact.get(key) or loose.get(key) for key in map(key_of, titles)]
-    for wanted in (each for each in table.columns if each.guess and each not in found):
-        for position, title in enumerate(titles):
-            if not found[position] and is_guessed(title, wanted):
-                found[position] = wanted
-                break
-    return tuple(found)
+def column_called(name: str, table: Table) -> Column | None:
+    """The column with exactly that title or alias."""
+    sure = (m for m in _index(table).candidates(name) if m.closeness <= Closeness.ALIAS)
+    return next((match.column for match in sure), None)
 
 
-def is_guessed(title: str, column: Column) -> bool:
+def match_titles(
+    titles: Sequence[str],
+    table: Table,
+    chosen: Mapping[int, Column | None] | None = None,
+    numeric: Collection[int] = (),
+) -> list[TitleMatch | None]:
+    """Each column goes to its closest title, so "Name, Teacher" is not two names.
+
+    `chosen` has the user's own choices by position, and `numeric` the positions that hold only
+    numbers. Two titles that are both sure of one column both get it, for the import to refuse.
+    """
+    chosen = chosen or {}
+    found = {k: TitleMatch(column, Closeness.CHOSEN) for k, column in chosen.items() if column}
+    index = _index(table)
+    open_titles = {
+        position: candidates
+        for position, title in enumerate(titles)
+        if position not in chosen and (candidates := index.candidates(title))
+    }
+    for closeness in Closeness:
+        taken = {match.column.key for match in found.values()}
+        options = {
+            position: [m for m in matches if m.closeness is closeness and m.column.key not in taken]
+            for position, matches in open_titles.items()
+            if position not in found
+        }
+        # A title with one meaning goes first, and leaves the other meaning to one with two.
+        for position in sorted(options, key=lambda position: len(options[position])):
+            free = [match for match in options[position] if match.column.key not in taken]
+            matches = free or (options[position] if closeness <= Closeness.ALIAS else [])
+            if position in numeric:
+                matches.sort(key=lambda match: not isinstance(match.column.cell, Number))
+            if matches:
+                found[position] = matches[0]
+                taken.add(matches[0].column.key)
+    return [found.get(position) for position in range(len(titles))]
+
+
+@cache
+def _index(table: Table) -> "_Index":
+    return _Index(table)
+
+
+class _Index:
+    """The ways in which the titles of one table's columns can be written."""
+
+    def __init__(self, table: Table) -> None:
+        self._columns = [(column, column_keys(column)) for column in table.columns]
+        self.candidates = lru_cache(4096)(self._candidates)
+
+    def _candidates(self, title: str) -> tuple[TitleMatch, ...]:
+        """The closest first."""
+        key = key_of(title)
+        if not key or key.isdigit():
+            return ()
+        matches = [
+            TitleMatch(column, closeness)
+            for column, keys in self._columns
+            if (closeness := _closeness(title, column, keys))
+        ]
+        return tuple(sorted(matches, key=lambda match: match.closeness))
+
+
+def _closeness(title: str, column: Column, keys: Collection[str]) -> Closeness | None:
     key = key_of(title)
-    return bool(column.guess and key not in _keys(column) and re.fullmatch(column.guess, key))
-
-
-def _score(columns: Sequence[Column | None]) -> int:
-    return len({column.key for column in columns if column})
-
-
-def _fit(match: Match, words: set[str]) -> float:
-    """Columns found, with a little more for a sheet whose name hints at the table."""
-    assert match.table
-    needed = {c.key for c in match.table.columns if c.required and c.default == c.cell.blank}
-    if not needed <= {column.key for column in match.columns if column}:
-        return 0
-    return (
-        _score(match.columns) + (1.5 if words & _names(match.table) else 0) + match.table.usual / 4
+    if key == key_of(column.title):
+        return Closeness.TITLE
+    if key in keys:
+        return Closeness.ALIAS
+    forms = {key, *_shortened(title, column)}
+    if not forms.isdisjoint(keys) or _same_but_for_unit(title, column):
+        return Closeness.INFLECTED
+    # Load and Loads, or Period and Periods, are one thing and a number of them.
+    if not column.cell.is_count and not set(map(singular, forms)).isdisjoint(map(singular, keys)):
+        return Closeness.INFLECTED
+    misspelt = (
+        one_slip_apart(form, known) and singular(form) != singular(known)
+        for form in forms
+        for known in keys
     )
+    if any(misspelt):
+        return Closeness.MISSPELT
+    if column.guess and any(re.fullmatch(column.guess, form) for form in forms):
+        return Closeness.GUESSED
+    return None
+
+
+def _shortened(title: str, column: Column) -> Iterator[str]:
+    """The title's key without a filler word, or without a unit that suits the column."""
+    words = units.words_of(title)
+    if column.cell.is_count and (counting := _COUNTING.match(" ".join(words))):
+        yield key_of(" ".join(words)[counting.end() :])
+    if len(words) > 1 and words[-1] in _FILLERS and not isinstance(column.cell, Number):
+        yield "".join(words[:-1])
+    if (stem := _stem(title, column)) is not None:
+        yield stem
+
+
+def _same_but_for_unit(title: str, column: Column) -> bool:
+    """ "Service hours" is Service minutes, and "Miles" is Km."""
+    stem = _stem(title, column)
+    return stem is not None and any(
+        _stem(name, column) == stem for name in (column.title, *column.aliases)
+    )
+
+
+def _stem(title: str, column: Column) -> str | None:
+    """What comes before a last word that is a unit of the column's sort."""
+    ending = units.ending(title)
+    if ending and any(column.cell.suits(unit) for unit in ending.units):
+        return ending.stem
+    return None

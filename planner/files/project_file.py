@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Callable, Iterable
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from planner.files.cells import expect
 from planner.files.disk import read_bytes, write_bytes
 from planner.files.errors import Fault, InputError
-from planner.files.project import Project, Version
+from planner.files.project import LeftOut, Project, TypedText, Version
 from planner.files.tables import Row, Schema, Table
 
 SUFFIX = ".plan"
@@ -40,6 +41,10 @@ def dumped(project: Project[Any, Any], schema: Schema) -> bytes:
             for version in project.versions
         ],
     }
+    if project.left_out:
+        document["left_out"] = list(map(asdict, project.left_out))
+    if project.typed:
+        document["typed"] = list(map(asdict, project.typed))
     # Raw line breaks cannot occur inside JSON strings, so this only puts each row on its own line.
     text = json.dumps(document, ensure_ascii=False, separators=(",\n", ": "))
     text = text.replace("},\n{", "}\0{").replace(",\n", ", ").replace("\0", ",\n")
@@ -69,6 +74,13 @@ def load_project(path: Path, schema_of: Callable[[str], Schema]) -> Project[Any,
             )
             for v in expect(document["versions"], list)
         )
+        left_out = tuple(
+            LeftOut(expect(part["sheet"], str), expect(part["title"], str))
+            for part in expect(document.get("left_out", []), list)
+        )
+        typed = tuple(
+            _typed(cell, schema, data) for cell in expect(document.get("typed", []), list)
+        )
         if any(schema_of(version.kind or kind) is not schema for version in versions):
             raise ValueError("a kept version is of another family of problems.")
     except InputError as error:
@@ -79,7 +91,21 @@ def load_project(path: Path, schema_of: Callable[[str], Schema]) -> Project[Any,
         raise InputError(f"The project is damaged: {error}", path) from error
     if reader.faults:
         raise InputError(reader.faults, path)
-    return Project(kind, data, plan, versions)
+    return Project(kind, data, plan, versions, left_out=left_out, typed=typed)
+
+
+def _typed(saved: Any, schema: Schema, data: Any) -> TypedText:
+    cell = TypedText(
+        expect(saved["table"], str),
+        expect(saved["row"], int),
+        expect(saved["column"], str),
+        expect(saved["text"], str),
+        expect(saved["cause"], str),
+    )
+    heights = {table.key: len(rows) for table, rows in schema.contents(data)}
+    if not 0 <= cell.row < (heights | {schema.settings.key: 1}).get(cell.table, 0):
+        raise ValueError(f"the typed text “{cell.text:.40}” is in no row.")
+    return cell
 
 
 def dump_rows(table: Table, rows: Iterable[Row]) -> list[dict[str, Any]]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from planner.files.cells import Cell, Choice, Known, Ref, Text
+from planner.files.cells import Cell, Choice, Known, Names, Ref, Text
 from planner.files.errors import Fault, InputError
 from planner.files.memo import last_results
 from planner.files.words import fold, listing
@@ -37,6 +37,14 @@ class Column:
     """Saved and exported, but not shown in the editor or the blank template."""
     vital: bool = False
     """The row means nothing once all that this cell refers to is deleted, so it goes too."""
+    block: bool = False
+    """People group a sheet's rows by it, and write it once for each block."""
+    looks: str = ""
+    """A pattern for its usual values, by which they are recognised where they have no title."""
+    inferred: bool = False
+    """A new row's name can tell its value. An import looks there if the sheet lacks the column."""
+    code: bool = False
+    """Other sheets may refer to the row by this instead of by its name."""
     default: Any = None
     key: str = ""
 
@@ -108,6 +116,12 @@ class Table:
     """A sheet that fits this table and another equally well is taken for this one."""
     square: bool = False
     """Its first two columns can be a matrix's rows and columns, and a later one its cells."""
+    sparse: bool = False
+    """A pair may be missing from it, so a row with no value is the same as no row."""
+    labels: bool = False
+    """Its names are only labels, so that two for one thing let nothing be booked twice."""
+    exact: bool = False
+    """Its names are taken just as they are written, however odd or alike."""
     key: str = ""
 
     @cached_property
@@ -156,19 +170,26 @@ class Schema:
     def contents(self, data: Any) -> Iterator[tuple[Table, tuple[Row, ...]]]:
         return ((table, getattr(data, table.key)) for table in self.tables)
 
-    def known(self, data: Any) -> Known:
+    def known(self, data: Any) -> Mapping[str, Names]:
         return self._known(data)
 
     @cached_property
-    def _known(self) -> Callable[[Any], Known]:
+    def _known(self) -> Callable[[Any], Mapping[str, Names]]:
         return last_results(
             lambda data: {
-                table.key: dict.fromkeys(
-                    name for row in (rows if table.naming else ()) for name in table.names(row)
+                table.key: Names(
+                    (name, row)
+                    for row in (rows if table.naming else ())
+                    for name in table.names(row)
                 )
                 for table, rows in self.contents(data)
             }
         )
+
+
+def option_of(key: str) -> str:
+    """A typed key as `Column.option` spells it."""
+    return fold(key).replace("_", "-").replace(" ", "-")
 
 
 def with_values(row: Row, texts: Mapping[str, str], what: str, known: Known | None = None) -> Row:
@@ -176,7 +197,7 @@ def with_values(row: Row, texts: Mapping[str, str], what: str, known: Known | No
     columns = {column.option: column for column in columns_of(type(row))}
     values, faults = {}, []
     for key, text in texts.items():
-        column = columns.get(fold(key).replace("_", "-").replace(" ", "-"))
+        column = columns.get(option_of(key))
         if column is None:
             remedy = f"Use {listing(columns, 'or', most=40)}." if columns else "There are none."
             faults.append(Fault("", f"There is no {what} “{key}”. {remedy}"))

@@ -1,6 +1,10 @@
 """Small pieces of English for messages."""
 
+import unicodedata
 from collections.abc import Iterable
+
+_LOOKALIKES = str.maketrans("’‘ʼ`´‐‑–—", "'''''----", "\u00ad\u200b\u200e\u200f\u2060\ufeff")
+"""Apostrophes and dashes that autocorrection puts in, and characters that cannot be seen."""
 
 
 def count(number: float, noun: str, plural: str = "") -> str:
@@ -19,8 +23,19 @@ def listing(items: Iterable[str], joiner: str = "and", most: int = 6) -> str:
 
 
 def fold(text: str) -> str:
-    """A name with case and spacing taken out, for matching what people type."""
+    """A name without case, spacing and Unicode form, for matching what people type."""
+    if not text.isascii():
+        text = composed(text).translate(_LOOKALIKES)
     return " ".join(text.split()).casefold()
+
+
+def composed(text: str) -> str:
+    """With ë as one character, as Windows types it, and not as e and an accent, as a Mac may."""
+    return unicodedata.normalize("NFC", text)
+
+
+def quoted(texts: Iterable[str], joiner: str = "and", most: int = 6) -> str:
+    return listing((f"“{text}”" for text in texts), joiner, most)
 
 
 def figure(value: float) -> str:

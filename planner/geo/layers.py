@@ -12,7 +12,7 @@ from typing import Any
 from planner.files.disk import read_bytes, write_bytes
 from planner.files.errors import Fault, InputError
 from planner.files.matching import key_of
-from planner.files.sheets import Sheet
+from planner.files.sheet import Numeric, Sheet
 from planner.files.text import decode
 from planner.files.words import count, listing
 from planner.geo.coordinates import Points
@@ -53,7 +53,7 @@ class Layer:
         heads = [f"attribute {key}" if key_of(key) in _COORDINATES else key for key in keys]
         heads += ["Longitude", "Latitude"] if self.on_globe else ["X", "Y"]
         rows = [
-            [*(_as_text(each.get(key)) for key in keys), repr(x), repr(y)]
+            [*(_as_text(each.get(key)) for key in keys), Numeric(x), Numeric(y)]
             for each, (x, y) in zip(self.attributes, self.points.tolist(), strict=True)
         ]
         notes = list(self.notes)
@@ -166,7 +166,9 @@ def _read_geojson(path: Path, encoding: str) -> Features:
 def _as_text(value: object) -> str:
     """Some programs write a missing number as NaN, and not as null."""
     missing = value is None or (isinstance(value, float) and math.isnan(value))
-    return "" if missing else str(value)
+    if missing:
+        return ""
+    return Numeric(value) if type(value) in (int, float) else str(value)
 
 
 def _number_twins(rows: Sequence[list[str]], position: int) -> list[str]:

@@ -12,11 +12,31 @@ from planner.files.validation import BadCell
 from planner.geo.coordinates import look_swapped
 from planner.geo.roads import ROAD_CLASSES, TRUCK_SPEEDS, Roads, RoadsCell
 
+_LEAST_GRID_METRES = 1000
+
+
+@dataclass(frozen=True)
+class Degrees(Number):
+    """A latitude or a longitude."""
+
+    def fault(self, value: float | None) -> str | None:
+        if value is None or abs(value) < _LEAST_GRID_METRES:
+            return super().fault(value)
+        return (
+            f"{value:,.10g} is not in degrees. If it is in metres, it belongs under X or Y: match "
+            'the columns so in the import preview, or give --column "Longitude=X" '
+            '--column "Latitude=Y". If it has lost its decimal point, put that back.'
+        )
+
+
+_COORDINATE_TITLE = "(intpt|centroid|cent|point|pt|geo|gps|site|wgs84)?({})(dd|dec|wgs84)?"
+"""As censuses and GIS programs write it: INTPTLAT."""
+
 
 @dataclass(frozen=True)
 class Distance:
-    origin: str = column("From", Ref("sites"), required=True, vital=True)
-    goal: str = column("To", Ref("sites"), required=True, vital=True)
+    origin: str = column("From", Ref("sites"), required=True, vital=True, guess="origin.*")
+    goal: str = column("To", Ref("sites"), required=True, vital=True, guess="destination.*")
     km: float | None = column(
         "Km", Number(0, 40_000, "km"), aliases=("Distance", "Distances", "Kilometres", "Matrix")
     )
@@ -37,7 +57,9 @@ class RoadLimit:
     )
     name: str = column("Name", Text())
     closed: bool = column("Closed", Flag(), "If not, the road is open, and so are its gates.")
-    most_tonnes: float | None = column("Weight limit", Number(), "In tonnes. Blank: no limit.")
+    most_tonnes: float | None = column(
+        "Weight limit", Number(unit="tonnes"), "In tonnes. Blank: no limit."
+    )
     max_height: float | None = column(
         "Height limit", Number(0, 100, "metres"), "In metres. Blank: as the map says."
     )
@@ -50,7 +72,7 @@ class RoadLimit:
 class RoadSpeed:
     road_class: str = column("Road class", Choice(ROAD_CLASSES), required=True, naming=True)
     speed: float | None = column(
-        "Speed", Number(1, 200), "In km/h, unless the road's limit is lower.", required=True
+        "Speed", Number(1, 200, "km/h"), "In km/h, unless the road's limit is lower.", required=True
     )
 
 
@@ -72,7 +94,7 @@ def travel_column() -> Any:
 
 def speed_column(usual: float) -> Any:
     help = "In km/h, where no road or time says otherwise."
-    return column("Speed", Number(1, 200), help, default=usual)
+    return column("Speed", Number(1, 200, "km/h"), help, default=usual)
 
 
 def detour_column() -> Any:
@@ -115,21 +137,32 @@ def network_table() -> Any:
 
 
 def latitude_column() -> Any:
-    return column("Latitude", Number(-180, 180), aliases=("Lat",))
+    guess = _COORDINATE_TITLE.format("lat|latitude")
+    return column("Latitude", Degrees(-180, 180, "degrees"), aliases=("Lat",), guess=guess)
 
 
 def longitude_column() -> Any:
-    return column("Longitude", Number(-180, 180), aliases=("Lon", "Long", "Lng"))
+    guess = _COORDINATE_TITLE.format("lon|long|lng|longitude")
+    aliases = ("Lon", "Long", "Lng")
+    return column("Longitude", Degrees(-180, 180, "degrees"), aliases=aliases, guess=guess)
 
 
 def x_column() -> Any:
     help = "In metres, instead of Longitude."
-    return column("X", Number(-1e8, 1e8, "metres"), help, aliases=("Easting",))
+    return column(
+        "X", Number(-1e8, 1e8, "metres"), help, aliases=("Easting",), guess="e|east|xcoord.*|pointx"
+    )
 
 
 def y_column() -> Any:
     help = "In metres, instead of Latitude."
-    return column("Y", Number(-1e8, 1e8, "metres"), help, aliases=("Northing",))
+    return column(
+        "Y",
+        Number(-1e8, 1e8, "metres"),
+        help,
+        aliases=("Northing",),
+        guess="n|north|ycoord.*|pointy",
+    )
 
 
 def point_of(row: Row, globe: bool) -> tuple[float, float] | None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from planner.files.errors import Fault, InputError
 from planner.files.matching import key_of
-from planner.files.sheets import HEADER_DEPTH, Sheet
+from planner.files.sheet import HEADER_DEPTH, Numeric, Sheet
 from planner.files.words import count
 from planner.geo.features import Placed, Shape, placed, unusable
 
@@ -129,8 +129,7 @@ def _placed(sheet: Sheet, shapes: list[Shape], system: str) -> Placed:
 
 
 def _number(value: float) -> str:
-    """Never with just three decimals, which some sheets would have read as thousands."""
-    return re.sub(r"\.\d{3}$", r"\g<0>0", repr(value))
+    return Numeric(repr(value))
 
 
 def _note(sheet: Sheet, title: str, titles: tuple[str, str], results: Mapping[str, Placed]) -> str:

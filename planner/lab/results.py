@@ -114,8 +114,9 @@ class Results:
         legal = [done.run for cell in self.cells[problem] for done in cell if done.run.feasible]
         best = min(legal, key=lambda run: run.cost or 0, default=Run(""))
         cost = best.cost or 0
-        objective = best.objective or 0
+        objective = (best.objective or 0) * best.scale
         if (known := self.experiment.entries[problem].best_known) is not None:
+            known *= best.scale
             # Where fewest vehicles come first, a cost is above its objective by what they count.
             cost = (
                 known + round(cost - objective, 3) if best.ceiling is None else best.ceiling - known

@@ -49,6 +49,8 @@ class Run:
     size: int = 0
     error: str = ""
     machine: str = ""
+    scale: float = 1
+    """A cost is the objective times this, where that is too small to be told apart."""
 
 
 @dataclass(frozen=True)
@@ -177,6 +179,7 @@ def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
         verdict.ceiling,
         watch.walk.problem.size if watch.walk else 0,
         machine=machine(),
+        scale=verdict.scale,
     )
     plan = project_file.dump_rows(kind_named(project.kind).schema.plan, result.project.plan)
     return run, Details(plan, watch.gauges, paths.pop(""), paths)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from planner.files.importing.inquiry import Instructions
 from planner.files.project import Project
 from planner.operations import exporting, opening, solving
 from planner.operations.result import Result, checked
@@ -14,10 +15,16 @@ File = str | os.PathLike[str]
 
 
 def load(
-    file: File, *, kind: str | None = None, settings: Mapping[str, object] | None = None
+    file: File,
+    *,
+    kind: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    columns: Mapping[str, str] | None = None,
+    answers: Mapping[str, object] | None = None,
 ) -> Project[Any, Any]:
     """Open a project, an outside format, a workbook or a folder of CSV tables."""
-    return opening.open_project(Path(file), kind, settings=_typed(settings))
+    said = Instructions(_typed(columns), _typed(answers), _typed(settings))
+    return opening.open_project(Path(file), kind, said=said)
 
 
 def solve(

@@ -7,11 +7,12 @@ from typing import Any
 
 from planner.files import project_file
 from planner.files.cells import unknown_name
+from planner.files.disk import resolved
 from planner.files.errors import InputError
-from planner.files.project import AnyProject
+from planner.files.project import AnyProject, reservation
 from planner.files.sheets import write_csv
 from planner.files.words import listing
-from planner.files.workbook import write_tables
+from planner.files.workbooks.writing import write_tables
 from planner.operations.result import require_good_data
 from planner.problems.kind import Kind, Writer
 from planner.problems.registry import kind_named
@@ -57,8 +58,13 @@ def check_request(project: AnyProject, path: Path, parts: Collection[str]) -> No
     suffixes = [project_file.SUFFIX, *(writer.suffix for writer in writers(kind))]
     if path.suffix.lower() not in suffixes:
         raise InputError(f"Its extension names no format. Use {listing(suffixes, 'or', 40)}.", path)
-    if not path.resolve().parent.is_dir():
+    if not resolved(path).parent.is_dir():
         raise InputError("Its folder does not exist.", path)
+    if path.suffix.lower() != project_file.SUFFIX and _is_source(project, path):
+        raise InputError(
+            "It holds your data, which the export would replace. Choose another name.",
+            path,
+        )
     if path.suffix.lower() in (".pdf", ".png"):
         require_libraries(window=False)
     known = kind.schema.known(project.data)
@@ -74,6 +80,17 @@ def check_request(project: AnyProject, path: Path, parts: Collection[str]) -> No
             raise InputError(unknown_name(name, kind.schema.table(key).title, known[key]))
 
 
+def _is_source(project: AnyProject, path: Path) -> bool:
+    """Also under another name, as a link or in other capitals."""
+    return path.exists() and any(each.exists() and path.samefile(each) for each in project.sources)
+
+
+def has_content(project: AnyProject, path: Path, parts: Collection[str]) -> bool:
+    """Whether the format has something to show, as most have not without a plan."""
+    needing = (w.suffix for w in writers(kind_named(project.kind)) if w.needs_plan)
+    return bool(project.plan) or TABLES in parts or path.suffix.lower() not in needing
+
+
 def export(project: AnyProject, path: Path, parts: Collection[str] = ()) -> list[str]:
     """No parts means the usual ones. Returns notes on whatever the format left out or assumed."""
     kind, suffix = kind_named(project.kind), path.suffix.lower()
@@ -87,17 +104,25 @@ def export(project: AnyProject, path: Path, parts: Collection[str] = ()) -> list
         return [f"{title} does not fit in a workbook, and is left out." for title in left]
     writer = next(writer for writer in writers(kind) if writer.suffix == suffix)
     require_good_data(project)
-    if writer.needs_plan and not project.plan:
+    if not has_content(project, path, parts):
         raise InputError("There is no plan to export yet. Solve first.", path)
     usual = [part for part in kind.report_parts if part not in kind.parts_on_request]
-    return list(writer.write(project, path, parts or usual))
+    notes = list(writer.write(project, path, parts or usual))
+    if project.left_out and writer.write not in (_pdf, _html, _xlsx):
+        notes.append(reservation(project.left_out))
+    return notes
 
 
 def pages(project: AnyProject, parts: Collection[str]) -> Report:
-    report = kind_named(project.kind).report(project, parts)
+    report = _report(project, parts)
     if not report.sections:
         raise InputError("The chosen pages are all empty.")
     return report
+
+
+def _report(project: AnyProject, parts: Collection[str]) -> Report:
+    report = kind_named(project.kind).report(project, parts)
+    return replace(report, warning=f"{report.warning} {reservation(project.left_out)}".strip())
 
 
 def _pdf(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
@@ -114,7 +139,7 @@ def _html(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
 
 def _xlsx(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
     kind = kind_named(project.kind)
-    report = kind.report(project, [part for part in parts if part != kind.picture_part])
+    report = _report(project, [part for part in parts if part != kind.picture_part])
     rows = kind.listing(project)
     write_xlsx(replace(report, sections=[*report.sections, Section(rows.title, [rows])]), path)
     return []

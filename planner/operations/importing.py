@@ -1,221 +1,306 @@
 """Importing spreadsheets into a project: all of the sheets, or else none and every fault."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from planner.files import sheets as sheet_files
+from planner.files.disk import resolved
 from planner.files.edits import add_referred, follow, with_data
-from planner.files.errors import Fault, InputError
-from planner.files.matching import (
-    GUIDE,
+from planner.files.errors import Fault, InputError, naming
+from planner.files.importing import omissions
+from planner.files.importing.grid import Grid
+from planner.files.importing.inquiry import NOTHING_SAID, Inquiry, Instructions, Note, Question
+from planner.files.importing.layout import (
     SETTINGS_SHEET,
-    Match,
+    Layout,
     header_test,
-    key_of,
+    in_usual_order,
+    lay_out,
     match_columns,
-    match_sheet,
     sheet_tables,
 )
-from planner.files.project import AnyProject
-from planner.files.sheet_rows import SheetRows, names_in, omissions, read_rows
-from planner.files.sheets import SUFFIXES as SHEET_SUFFIXES
-from planner.files.sheets import read_sheets
+from planner.files.importing.reading import Reading
+from planner.files.importing.rows import SheetRows
+from planner.files.matching import key_of
+from planner.files.project import AnyProject, LeftOut
+from planner.files.sheet import Sheet
+from planner.files.typed import carry_typed
 from planner.files.validation import BadCell, bad_rows
 from planner.files.words import count, listing
 from planner.geo import layers
+from planner.geo.wkt import with_coordinates
+from planner.operations.outside_runs import refuse_runs
 from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
 
-SUFFIXES = (*SHEET_SUFFIXES, *layers.SUFFIXES)
+SUFFIXES = (*sheet_files.SUFFIXES, *layers.SUFFIXES)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """What an import would give, and how it reads each sheet. It has a project or else faults."""
+
+    layouts: Sequence[Layout]
+    grids: Sequence[Grid]
+    """One for each layout that has a table."""
+    notes: Sequence[Note]
+    questions: Sequence[Question]
+    faults: Sequence[Fault]
+    left_out: Sequence[LeftOut]
+    unheeded: Sequence[Fault]
+    """The instructions that had no effect."""
+    project: AnyProject | None
 
 
 def propose(
-    path: Path, kinds: Sequence[Kind[Any, Any]], encoding: str = ""
-) -> tuple[Kind[Any, Any], list[Match]]:
-    """The kind whose tables fit the sheets best, and how each sheet would be read."""
-    is_header = header_test([table for kind in kinds for table in sheet_tables(kind.schema)])
+    path: Path,
+    kinds: Sequence[Kind[Any, Any]],
+    encoding: str = "",
+    instructions: Instructions = NOTHING_SAID,
+) -> tuple[Kind[Any, Any], list[Sheet]]:
+    """The sheets in a file or folder, and the kind whose tables fit them best."""
+    refuse_runs(path)
     if layers.is_layer(path):
         # A layer's many attributes fit all sorts of tables by chance.
-        sheets = [layers.read_layer(path).sheet()]
+        sheets = [layers.read_layer(path, encoding).sheet()]
         kinds = [kind for kind in kinds if _takes_layers(kind)] or kinds
     else:
-        sheets = read_sheets(path, is_header, encoding)
-    fits = [(kind, [match_sheet(s, sheet_tables(kind.schema)) for s in sheets]) for kind in kinds]
-    return max(fits, key=lambda fit: _goodness(fit[1]))
+        is_header = header_test([table for kind in kinds for table in sheet_tables(kind.schema)])
+        sheets = sheet_files.read_sheets(path, is_header, encoding)
+        with naming(path):
+            sheets = list(map(with_coordinates, sheets))
+    if len(kinds) == 1:
+        return kinds[0], sheets
+    best = max(kinds, key=lambda kind: _goodness(_layouts(kind, sheets, Inquiry(instructions))))
+    return best, sheets
 
 
 def _takes_layers(kind: Kind[Any, Any]) -> bool:
     return any(c.key == "latitude" for t in kind.schema.tables if t.usual for c in t.columns)
 
 
-def _goodness(matches: Sequence[Match]) -> tuple[int, bool]:
+def _layouts(kind: Kind[Any, Any], sheets: Sequence[Sheet], inquiry: Inquiry) -> list[Layout]:
+    return lay_out(sheets, sheet_tables(kind.schema), inquiry, kind.conventions.own_layout)
+
+
+def _goodness(layouts: Sequence[Layout]) -> tuple[float, bool]:
     """The columns that are read. A tie goes to the kind that can do with a lone sheet."""
-    lone = len(matches) == 1 and matches[0].table is not None and matches[0].table.usual
-    return sum(column is not None for match in matches for column in match.columns), lone
+    lone = len(layouts) == 1 and layouts[0].table is not None and layouts[0].table.usual
+    return sum(layout.score for layout in layouts), lone
+
+
+def attempt(
+    project: AnyProject,
+    sheets: Sequence[Sheet],
+    path: Path,
+    add: bool = False,
+    instructions: Instructions = NOTHING_SAID,
+) -> Attempt:
+    """Each matched table's rows are replaced by the sheet's, or with `add`, joined by them."""
+    kind = kind_named(project.kind)
+    inquiry = Inquiry(instructions)
+    layouts = _layouts(kind, sheets, inquiry)
+    for layout in layouts:
+        omissions.tell_layout(layout, inquiry)
+    if not any(layout.table for layout in layouts):
+        titles = listing((each.title for each in kind.schema.tables if not each.hidden), "or", 20)
+        inquiry.fault("", f"No table was recognised. Name each sheet or CSV file {titles}.")
+    reading = Reading(kind.schema, kind.conventions, project.data, inquiry)
+    result = None
+    if reading.read(layouts, add):
+        result = _Merge(kind, project, reading, inquiry).run(add)
+    for grid in reading.grids:
+        omissions.tell_omissions(grid, inquiry)
+    if result is None or inquiry.faults or inquiry.unanswered:
+        result = None
+    else:
+        result = _finished(kind, result, layouts, path, inquiry)
+    return Attempt(
+        layouts,
+        reading.grids,
+        inquiry.notes,
+        list(inquiry.questions.values()),
+        inquiry.faults,
+        inquiry.left_out,
+        list(inquiry.unheeded()),
+        result,
+    )
+
+
+def _finished(
+    kind: Kind[Any, Any],
+    project: AnyProject,
+    layouts: Sequence[Layout],
+    path: Path,
+    inquiry: Inquiry,
+) -> AnyProject:
+    """With its notes and omissions, and whatever the kind reads from beside the sheets."""
+    names = {layout.sheet.name for layout in layouts}
+    earlier = (part for part in project.left_out if part.sheet not in names)
+    # A folder's file that holds the plan is an earlier export, which a later one may replace.
+    plans = {layout.sheet.place for layout in layouts if layout.table is kind.schema.plan}
+    files = sheet_files.tables_in(path) if path.is_dir() else [path]
+    project = replace(
+        project,
+        notes=(),
+        left_out=(*earlier, *inquiry.left_out),
+        sources=(*project.sources, *(resolved(file) for file in files if file.name not in plans)),
+    )
+    project = kind.attach(project, path)
+    inquiry.notes += map(Note, project.notes)
+    return replace(project, notes=tuple(note.text for note in inquiry.notes))
 
 
 def import_sheets(
-    project: AnyProject, matches: Sequence[Match], path: Path, add: bool = False
+    project: AnyProject,
+    sheets: Sequence[Sheet],
+    path: Path,
+    add: bool = False,
+    instructions: Instructions = NOTHING_SAID,
 ) -> AnyProject:
-    """Each matched table's rows are replaced by the sheet's, or with `add`, joined by them."""
-    kind = kind_named(project.kind)
-    if not any(match.table for match in matches):
-        titles = listing(
-            (table.title for table in kind.schema.tables if not table.hidden), "or", 20
+    """An import with no preview. Its notes and errors name the flags that say otherwise."""
+    tried = attempt(project, sheets, path, add, instructions)
+    if tried.project and tried.unheeded:
+        raise InputError(tried.unheeded, path)
+    if tried.project:
+        return replace(tried.project, notes=tuple(map(_with_flags, tried.notes)))
+    faults = [*_unanswered(tried.questions), *tried.faults]
+    if tried.left_out and any(layout.table for layout in tried.layouts):
+        message = (
+            f"Left out: {listing(map(str, tried.left_out), most=12)}. If one of these holds what "
+            'is missing, rename it, or say so with --column "TITLE=COLUMN".'
         )
-        raise InputError(f"No table was recognised. Name each sheet or CSV file {titles}.", path)
-    reading = _Import(kind, project, matches, add)
-    if reading.faults:
-        raise InputError(reading.faults, path)
-    return kind.attach(replace(reading.project, notes=tuple(reading.notes)), path)
+        faults.append(Fault("", message))
+    raise InputError(faults, path)
+
+
+def _with_flags(note: Note) -> str:
+    return f"{note.text} To say otherwise: {note.flags}." if note.flags else note.text
+
+
+def _unanswered(questions: Sequence[Question]) -> Iterator[Fault]:
+    for question in questions:
+        if question.answer is None:
+            remedy = f"Correct the file, or answer with {question.flags()}."
+            yield Fault(question.place, f"{question.text} {remedy}")
 
 
 def import_plan(project: AnyProject, path: Path, encoding: str = "") -> AnyProject:
     """Take only a plan from a file. With no header, its columns are taken in their usual order."""
     kind = kind_named(project.kind)
-    table, known = kind.schema.plan, kind.schema.known(project.data)
+    table = kind.schema.plan
     heads = kind.listing(kind.new()).heads
-    fits = [match_columns(s, table) for s in read_sheets(path, header_test([table]), encoding)]
-    match = max(
-        fits, key=lambda m: (key_of(m.sheet.name) == key_of(table.title), sum(map(bool, m.columns)))
+    inquiry = Inquiry()
+    sheets = sheet_files.read_sheets(path, header_test([table]), encoding)
+    layout = max(
+        (match_columns(sheet, table, inquiry) for sheet in sheets),
+        key=lambda layout: (key_of(layout.sheet.name) == key_of(table.title), layout.score),
     )
-    if not any(match.columns):
-        width = len(match.columns)
+    if not any(layout.columns):
         usual = [next((c for c in table.columns if c.title == head), None) for head in heads]
-        match = Match(match.sheet, table, -1, (*usual, *[None] * width)[:width])
-    read = read_rows(match, known, {})
-    faults = read.faults or [
-        read.fault(bad) for bad in bad_rows(kind.schema, table, read.rows, known)
-    ]
+        layout = in_usual_order(layout.sheet, table, usual)
+    omissions.tell_layout(layout, inquiry)
+    reading = Reading(kind.schema, kind.conventions, project.data, inquiry, closed=True)
+    reading.read([layout], add=True)
+    rows = tuple(row for sheet in reading.sheets for row in sheet.rows)
+    bad = bad_rows(kind.schema, table, rows, kind.schema.known(project.data))
+    faults = inquiry.faults or [reading.sheets[0].fault(cell) for cell in bad]
+    faults += (Fault(question.place, question.text) for question in inquiry.unanswered)
     if faults:
         raise InputError(faults, path)
-    notes = (*match.sheet.notes, *omissions(match, heads))
-    return replace(project, plan=tuple(read.rows), notes=(*project.notes, *notes))
+    omissions.tell_omissions(reading.grids[0], inquiry, heads)
+    return replace(project, plan=rows, notes=(*project.notes, *(n.text for n in inquiry.notes)))
 
 
-class _Import:
+class _Merge:
+    """Puts the rows that were read into a project, and finds those that do not fit there."""
+
     def __init__(
-        self, kind: Kind[Any, Any], project: AnyProject, matches: Sequence[Match], add: bool
+        self, kind: Kind[Any, Any], project: AnyProject, reading: Reading, inquiry: Inquiry
     ) -> None:
-        self.kind, self.schema, self.project = kind, kind.schema, project
-        self.faults: list[Fault] = []
-        self.notes = [note for match in matches for note in match.sheet.notes]
-        self.notes += [
-            n for m in matches if key_of(m.sheet.name) != key_of(GUIDE) for n in omissions(m)
-        ]
-        self._sources: dict[str, list[tuple[int, SheetRows]]] = {}
+        self._kind = kind
+        self._schema = kind.schema
+        self._project = project
+        self._reading = reading
+        self._inquiry = inquiry
+        self._origins: dict[str, list[tuple[int, SheetRows]]] = {}
         """For each table, the sheets that filled it, with the index of their first row."""
-        self._unread: set[str] = set()
-        """The places whose text could not be read, and that so hold no value."""
-        filled = [m for m in matches if m.table and (next(m.body(), None) or not any(m.columns))]
-        self._read(filled, add)
 
-    def _read(self, matches: list[Match], add: bool) -> None:
-        schema, given = self.schema, {match.table.key for match in matches if match.table}
-        before = schema.known(self.project.data)
-        known = {
-            key: dict.fromkeys(() if key in given and not add else names)
-            for key, names in before.items()
-        }
-        for match in matches:
-            if match.table and match.table.key in known:
-                known[match.table.key].update(dict.fromkeys(names_in(match)))
-        # A table that has no sheet and no rows is made from the names that others use.
-        growing = {
-            table.key: known[table.key]
-            for table in schema.tables
-            if table.implied or not (known[table.key] or (table.naming and table.naming.automatic))
-        }
-        sheets = [read_rows(match, known, growing) for match in matches]
-        for sheet in sheets:
-            self.faults += sheet.faults
-            self._unread.update(fault.place for fault in sheet.faults)
-        if any(sheet.faults and not sheet.rows for sheet in sheets):
-            return
+    def run(self, add: bool) -> AnyProject:
+        self._project = with_data(self._project, settings=self._reading.settings)
         if not add:
-            self._clear(
-                given,
-                {key: {n: None for n in before[key] if n not in known[key]} for key in before},
-            )
-        for sheet in sheets:
+            self._clear()
+        for sheet in self._reading.sheets:
             self._take(sheet)
-        self._add_referred(list(growing))
-        self.project = self.kind.tidy(self.project)
-        self.faults += self._bad_cells(given)
+        self._add_referred()
+        self._project = self._kind.tidy(self._project)
+        self._inquiry.faults += self._bad_cells()
+        return self._project
 
-    def _clear(self, given: set[str], gone: dict[str, dict[str, None]]) -> None:
+    def _clear(self) -> None:
         """Empty the tables that sheets replace, and tell what that takes from the others."""
-        tables = [table for table in self.schema.tables if table.key in given]
-        before = self.project = with_data(self.project, **{table.key: () for table in tables})
-        for table in tables:
-            self.project = follow(self.schema, self.project, table.key, gone[table.key])
-        for table, rows in self.schema.contents(before.data):
-            if changed := len(
-                set(map(id, rows)) - set(map(id, getattr(self.project.data, table.key)))
-            ):
-                self.notes.append(
+        schema = self._schema
+        known = schema.known(self._project.data)
+        replaced = {sheet.grid.table.key for sheet in self._reading.sheets} & known.keys()
+        emptied = with_data(self._project, **dict.fromkeys(replaced, ()))
+        before = project = carry_typed(self._project, emptied)
+        for key in replaced:
+            gone = {name: None for name in known[key] if name not in self._reading.known[key]}
+            project = follow(schema, project, key, gone)
+        for table, rows in schema.contents(before.data):
+            kept = set(map(id, getattr(project.data, table.key)))
+            if changed := sum(id(row) not in kept for row in rows):
+                self._inquiry.note(
                     f"{count(changed, 'row')} of {table.title} named something that the import "
                     "no longer has, and had it taken out or went with it."
                 )
-        if lost := len(before.plan) - len(self.project.plan):
-            self.notes.append(f"{count(lost, self.schema.plan.noun)} went out of the plan.")
+        if lost := len(before.plan) - len(project.plan):
+            self._inquiry.note(f"{count(lost, schema.plan.noun)} went out of the plan.")
+        self._project = carry_typed(before, project)
 
     def _take(self, sheet: SheetRows) -> None:
-        table = sheet.match.table
-        assert table
-        if table is SETTINGS_SHEET:
-            self._take_settings(sheet)
-        elif table is self.schema.plan:
-            self._sources[table.key] = [(0, sheet)]
-            self.project = replace(self.project, plan=tuple(sheet.rows))
+        table = sheet.grid.table
+        if table is self._schema.plan:
+            self._origins[table.key] = [(0, sheet)]
+            self._project = replace(self._project, plan=tuple(sheet.rows))
         else:
-            rows = getattr(self.project.data, table.key)
-            self._sources.setdefault(table.key, []).append((len(rows), sheet))
-            self.project = with_data(self.project, **{table.key: (*rows, *sheet.rows)})
+            rows = getattr(self._project.data, table.key)
+            self._origins.setdefault(table.key, []).append((len(rows), sheet))
+            self._project = with_data(self._project, **{table.key: (*rows, *sheet.rows)})
 
-    def _take_settings(self, sheet: SheetRows) -> None:
-        columns = self.schema.settings.columns
-        by_key = {key_of(name): c for c in columns for name in (c.title, c.key, *c.aliases)}
-        values = {}
-        for number, row in zip(sheet.numbers, sheet.rows, strict=True):
-            column = by_key.get(key_of(row.setting))
-            if column is None or column.key in values:
-                titles = listing((column.title for column in columns), "or", most=20)
-                message = (
-                    "It is set twice."
-                    if column
-                    else f"There is no setting “{row.setting}”. Use {titles}."
-                )
-                self.faults.append(Fault(sheet.place(number, "setting"), message))
-                continue
-            try:
-                values[column.key] = column.parse(row.value, {})
-            except ValueError as error:
-                self.faults.append(Fault(sheet.place(number, "value"), str(error)))
-        self.project = with_data(
-            self.project, settings=replace(self.project.data.settings, **values)
-        )
+    def _add_referred(self) -> None:
+        schema = self._schema
+        before = self._project.data
+        self._project = add_referred(schema, self._project, self._reading.growing, schema.tables)
+        for table, rows in schema.contents(self._project.data):
+            added = rows[len(getattr(before, table.key)) :]
+            names = [name for row in added for name in table.names(row)]
+            if names:
+                text = f"Added to {table.title}, as other rows name them: {listing(names)}."
+                self._inquiry.note(text)
+            inferred = [column.key for column in table.columns if column.inferred]
+            for _, sheet in self._origins.get(table.key, ()):
+                if any(sheet.grid.position(key) is None for key in inferred):
+                    names += (name for row in sheet.rows for name in table.names(row))
+            if names:
+                conventions = self._kind.conventions
+                data = conventions.complete(self._project.data, table, names, self._inquiry)
+                self._project = replace(self._project, data=data)
 
-    def _add_referred(self, keys: list[str]) -> None:
-        before = self.project.data
-        self.project = add_referred(self.schema, self.project, keys, self.schema.tables)
-        for table in map(self.schema.table, keys):
-            if added := getattr(self.project.data, table.key)[len(getattr(before, table.key)) :]:
-                names = listing(name for row in added for name in table.names(row))
-                self.notes.append(f"Added to {table.title}, as other rows name them: {names}.")
-
-    def _bad_cells(self, given: set[str]) -> Iterator[Fault]:
+    def _bad_cells(self) -> Iterator[Fault]:
         """Rows that were in the project before are the editor's to mark, and stop no import."""
-        for bad in self.kind.bad_cells(self.project):
+        has_settings = any(grid.table is SETTINGS_SHEET for grid in self._reading.grids)
+        for bad in self._kind.bad_cells(replace(self._project, typed=())):
             if fault := self._placed(bad):
-                if fault.place not in self._unread:
+                if fault.place not in self._reading.unread:
                     yield fault
-            elif bad.table == SETTINGS_SHEET.key and bad.table in given:
-                yield bad.fault(self.schema)
+            elif bad.table == SETTINGS_SHEET.key and has_settings:
+                yield bad.fault(self._schema)
 
     def _placed(self, bad: BadCell) -> Fault | None:
-        for first, sheet in self._sources.get(bad.table, []):
+        for first, sheet in self._origins.get(bad.table, []):
             if first <= bad.row < first + len(sheet.rows):
                 return sheet.fault(bad, first)
         return None

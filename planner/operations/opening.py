@@ -5,17 +5,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from planner.files import project_file, sheets
+from planner.files import archives, project_file, sheets
 from planner.files.edits import with_data
-from planner.files.errors import InputError
+from planner.files.errors import Fault, InputError
+from planner.files.importing.inquiry import NOTHING_SAID, Instructions
 from planner.files.project import Project
-from planner.files.tables import with_values
+from planner.files.tables import option_of, with_values
 from planner.files.validation import bad_rows
-from planner.files.words import listing
+from planner.files.words import fold, listing
 from planner.geo import layers
 from planner.operations import importing
+from planner.operations.outside_runs import refuse_runs
+from planner.operations.unread import why_unread
 from planner.problems.kind import Kind
 from planner.problems.registry import FAMILIES, KINDS, kind_named
+from planner.problems.remarks import ignoring
 
 
 def is_spreadsheet(path: Path) -> bool:
@@ -31,49 +35,87 @@ def is_spreadsheet(path: Path) -> bool:
 
 def readable_suffixes(kinds: Iterable[Kind[Any, Any]] = ()) -> list[str]:
     outside = (r.suffix for kind in kinds or KINDS.values() for r in kind.readers if r.suffix)
-    return [*dict.fromkeys([project_file.SUFFIX, *outside, *importing.SUFFIXES])]
+    return [
+        *dict.fromkeys([project_file.SUFFIX, *outside, *importing.SUFFIXES, *archives.SUFFIXES])
+    ]
 
 
 def open_project(
-    path: Path,
-    kind: str | None = None,
-    encoding: str = "",
-    settings: Mapping[str, str] | None = None,
+    path: Path, kind: str | None = None, encoding: str = "", said: Instructions = NOTHING_SAID
 ) -> Project[Any, Any]:
     """Where several kinds read a format, the settings can tell which is meant."""
-    settings = settings or {}
+    file = archives.Unpacked(path)
+    kinds = [kind_named(kind)] if kind else [each[0] for each in FAMILIES.values()]
+    with file.reading() as plain:
+        if is_spreadsheet(plain) and plain.exists():
+            project, settings = _import(plain, kinds, encoding, said)
+            project = project if kind else kind_named(project.kind).likeliest(project)
+        else:
+            settings = said.settings
+            project = _as_said(read_file(plain, _in_order(kinds, settings)), said)
     if kind:
-        wanted = kind_named(kind)
-        project = open_among(path, [wanted], encoding, guess=False)
-        if kind_named(project.kind).family != wanted.family:
+        if kind_named(project.kind).family != kinds[0].family:
             raise InputError(f"It is a project of the kind {project.kind}, not {kind}.", path)
-        return with_settings(wanted.adopt(project), settings)
-    kinds = [each[0] for each in FAMILIES.values()]
-    if not is_spreadsheet(path):
-        # The later family is the more general one: a .tsp file is a tour, unless p is set.
-        kinds.sort(
-            key=lambda each: (-_settings_known(each, settings), -list(KINDS).index(each.name))
-        )
-    return with_settings(open_among(path, kinds, encoding), settings)
+        project = kinds[0].adopt(project)
+    return with_settings(file.credited(project), settings)
 
 
-def open_among(
-    path: Path, kinds: Sequence[Kind[Any, Any]], encoding: str = "", guess: bool = True
-) -> Project[Any, Any]:
-    """An outside format is read by the first of the kinds that can."""
+def _import(
+    path: Path, kinds: Sequence[Kind[Any, Any]], encoding: str, said: Instructions
+) -> tuple[Project[Any, Any], dict[str, str]]:
+    """The project, and the settings that are still to be set."""
+    kind, sheets = importing.propose(path, kinds, encoding, said)
+    early = {
+        option: text
+        for key, text in said.settings.items()
+        if (option := option_of(key)) in kind.conventions.early_settings
+    }
+    later = {key: text for key, text in said.settings.items() if option_of(key) not in early}
+    instructions = replace(said, settings=early)
+    return importing.import_sheets(kind.new(), sheets, path, instructions=instructions), later
+
+
+def _in_order(kinds: Sequence[Kind[Any, Any]], settings: Mapping[str, str]) -> list[Kind[Any, Any]]:
+    """The later family is the more general one: a .tsp file is a tour, unless p is set."""
+    return sorted(kinds, key=lambda k: (-_settings_known(k, settings), -list(KINDS).index(k.name)))
+
+
+def _as_said(project: Project[Any, Any], said: Instructions) -> Project[Any, Any]:
+    """A saved project has no sheets to match, but what its import left out can be ignored."""
+    faults = [Fault(f"--answer {key}", "Only an import of sheets asks.") for key in said.answers]
+    for key, column in said.columns.items():
+        parts = [
+            p for p in project.left_out if fold(key) in map(fold, (str(p), p.title or p.sheet))
+        ]
+        if column or not parts:
+            message = "This file has no sheets to match, and that was not left out of it."
+            faults.append(Fault(f"--column {key}={column}", message))
+        project = ignoring(parts, project)
+    if faults:
+        raise InputError(faults)
+    return project
+
+
+def read_file(path: Path, kinds: Sequence[Kind[Any, Any]] = ()) -> Project[Any, Any]:
+    """A project file, or an outside format, which is read by the first of the kinds that can."""
+    kinds = kinds or _in_order([each[0] for each in FAMILIES.values()], {})
     suffix = path.suffix.lower()
     if not path.exists():
         raise InputError("There is no such file.", path)
-    if is_spreadsheet(path):
-        chosen, matches = importing.propose(path, kinds, encoding)
-        project = importing.import_sheets(chosen.new(), matches, path)
-        return chosen.likeliest(project) if guess else project
+    refuse_runs(path)
     if suffix == project_file.SUFFIX:
         return project_file.load_project(path, lambda name: kind_named(name).schema)
-    for reader in (reader for each in kinds for reader in each.readers):
-        if reader.suffix == suffix and (not reader.claims or reader.claims(path)):
+    readers = [reader for kind in kinds for reader in kind.readers if reader.suffix == suffix]
+    for reader in readers:
+        if not reader.claims or reader.claims(path):
             return reader.read(path)
-    known = listing(readable_suffixes(kinds), "and", most=60)
+    if why := why_unread(path):
+        raise InputError(why, path)
+    if readers:
+        formats = listing(dict.fromkeys(reader.title for reader in readers), "or", most=12)
+        message = f"It is in no format that Planner reads from a {suffix} file: {formats}."
+        raise InputError(message, path)
+    known = listing(readable_suffixes(kinds), "and", most=80)
     raise InputError(
         f"Planner cannot tell what this is from its extension. It opens {known}.", path
     )
@@ -94,12 +136,17 @@ def with_settings(project: Project[Any, Any], texts: Mapping[str, str]) -> Proje
 
 def with_solution(project: Project[Any, Any], path: Path, encoding: str = "") -> Project[Any, Any]:
     """The project with the plan that a file holds."""
+    with archives.Unpacked(path).reading() as plain:
+        return _with_solution(project, plain, encoding)
+
+
+def _with_solution(project: Project[Any, Any], path: Path, encoding: str) -> Project[Any, Any]:
     kind = kind_named(project.kind)
     if own := next((r for r in kind.plan_readers if r.suffix == path.suffix.lower()), None):
         return replace(project, plan=own.read(project, path))
-    if is_spreadsheet(path):
+    if path.suffix.lower() == ".csv" or is_spreadsheet(path):
         return importing.import_plan(project, path, encoding)
-    other = open_among(path, [kind])
+    other = read_file(path, [kind])
     if other.kind != kind.name:
         raise InputError(f"It is a project of the kind {other.kind}, not {kind.name}.", path)
     known = kind.schema.known(project.data)

@@ -30,16 +30,16 @@ class Result:
 
     @property
     def feasible(self) -> bool:
-        return self._verdict.score.legal
+        return bool(self._verdict.score.legal)
 
     @property
     def objective(self) -> float:
-        return self._verdict.in_own_sense(self._verdict.score.objective)
+        return float(self._verdict.in_own_sense(self._verdict.score.objective))
 
     @property
     def bound(self) -> float | None:
         """No legal plan has a better objective."""
-        return None if self._bound is None else self._verdict.in_own_sense(self._bound)
+        return None if self._bound is None else float(self._verdict.in_own_sense(self._bound))
 
     @property
     def violations(self) -> list[str]:
@@ -57,6 +57,11 @@ class Result:
             *self._verdict.texts(Level.WARNING),
             *self._verdict.texts(Level.NOTE),
         ]
+
+    @property
+    def left_out(self) -> list[str]:
+        """The filled columns and sheets that were not read, as "Sheet: Title" or "Sheet"."""
+        return list(map(str, self._verdict.left_out))
 
     @property
     def figures(self) -> dict[str, str]:

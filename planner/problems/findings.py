@@ -4,7 +4,7 @@ import enum
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from planner.files.project import AnyProject
+from planner.files.project import AnyProject, LeftOut
 from planner.search.score import Score
 
 
@@ -79,11 +79,18 @@ class Verdict:
 
     tier: float | None = None
     """If fewest vehicles come first: what each adds to the score, and not to the objective."""
+    scale: float = 1
+    """The score is the objective times this, where costs are too small to be told apart."""
+    left_out: tuple[LeftOut, ...] = ()
+    """What the import did not read. Wherever the verdict is shown, it names these."""
+    empty: bool = False
+    """There is nothing to plan, so that being legal says nothing."""
 
     def in_own_sense(self, objective: float) -> float:
         if self.tier:
             return round(objective % self.tier, 6)
-        return float(objective if self.ceiling is None else round(self.ceiling - objective, 9))
+        scaled = float(objective if self.ceiling is None else round(self.ceiling - objective, 9))
+        return scaled if self.scale == 1 else float(f"{scaled / self.scale:.15g}")
 
     @property
     def score(self) -> Score:

@@ -3,17 +3,20 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic
 
 from planner.files.disk import bundled
 from planner.files.edits import delete_rows
 from planner.files.errors import InputError
+from planner.files.importing.conventions import Conventions
 from planner.files.memo import last_results
 from planner.files.project import Data, PlanRow, Project
 from planner.files.tables import Schema
+from planner.files.typed import bad_typed_cells
 from planner.files.validation import BadCell, bad_cells, bad_rows
+from planner.problems import remarks
 from planner.problems.findings import Finding, Level, Link, Verdict
 from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
@@ -82,6 +85,7 @@ class Kind(ABC, Generic[Data, PlanRow]):
     family: Family
     violation_label: str
     schema: Schema
+    conventions = Conventions()
     readers: tuple[Reader, ...] = ()
     plan_readers: tuple[PlanReader, ...] = ()
     writers: tuple[Writer, ...] = ()
@@ -146,6 +150,10 @@ class Kind(ABC, Generic[Data, PlanRow]):
         """Whether there is a plan to judge, beyond what the data itself fixes."""
         return bool(project.plan)
 
+    def is_empty(self, project: Project[Data, PlanRow], verdict: Verdict) -> bool:
+        """Whether the data asks for nothing, so that a plan with no rows is legal and free."""
+        return not project.plan and verdict.score.legal and not verdict.score.objective
+
     def pinned(self, data: Data) -> tuple[PlanRow, ...]:
         """What is left of a plan when it is cleared."""
         return ()
@@ -189,7 +197,11 @@ class Kind(ABC, Generic[Data, PlanRow]):
     def bad_cells(self, project: Project[Data, PlanRow]) -> list[BadCell]:
         schema, data = self.schema, project.data
         plan = bad_rows(schema, schema.plan, project.plan, schema.known(data))
-        return [*self._bad_data(data), *plan]
+        typed = list(bad_typed_cells(project))
+        # What lies beneath typed text is out of sight, and will be replaced.
+        covered = {(cell.table, cell.row, cell.column) for cell in typed}
+        others = (c for c in self._bad_data(data) if (c.table, c.row, c.column) not in covered)
+        return [*typed, *others, *plan]
 
     @cached_property
     def _bad_data(self) -> Callable[[Data], list[BadCell]]:
@@ -197,6 +209,8 @@ class Kind(ABC, Generic[Data, PlanRow]):
 
     def usable(self, project: Project[Data, PlanRow]) -> Project[Data, PlanRow] | None:
         """The project without its bad rows, to show while it is being typed. None if too bad."""
+        if project.typed:
+            project = replace(project, typed=())
         while bad := self.bad_cells(project):
             table = next((t for t in self.schema.tables if t.key == bad[0].table), None)
             if table is None or not getattr(project.data, table.key):
@@ -227,10 +241,24 @@ class Kind(ABC, Generic[Data, PlanRow]):
     def review(self, project: Project[Data, PlanRow]) -> Verdict:
         """All there is to say about a project, gravest first. Safe on any data."""
         if bad := self.bad_cells(project):
-            return Verdict(tuple(map(self._finding, bad)))
+            return Verdict(tuple(map(self._finding, bad)), left_out=project.left_out)
         verdict = self.check(project.data, project.plan)
-        findings = sorted([*self.diagnose(project.data), *verdict.findings], key=lambda f: f.level)
-        return replace(verdict, findings=tuple(findings))
+        findings = [
+            *remarks.omissions(project.left_out),
+            *self._lookalikes(project.data),
+            *self.diagnose(project.data),
+            *verdict.findings,
+        ]
+        if empty := self.is_empty(project, verdict):
+            table = self.schema.tables[0]
+            text = f"There is nothing to plan. Fill in or import the tables, such as {table.title}."
+            findings.append(Finding(Level.NOTE, text, links=(Link(table.key),)))
+        findings.sort(key=lambda finding: finding.level)
+        return replace(verdict, findings=tuple(findings), left_out=project.left_out, empty=empty)
+
+    @cached_property
+    def _lookalikes(self) -> Callable[[Data], list[Finding]]:
+        return last_results(partial(remarks.lookalikes, self.schema))
 
     def _finding(self, bad: BadCell) -> Finding:
         link = Link(bad.table, row=bad.row, column=bad.column)

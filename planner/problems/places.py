@@ -11,7 +11,7 @@ from planner.files.errors import InputError
 from planner.files.validation import BadCell
 from planner.files.words import time_of_day
 from planner.geo import travel
-from planner.geo.coordinates import Points, mercator_scale, schematic, to_mercator
+from planner.geo.coordinates import Points, kept_together, mercator_scale, schematic, to_mercator
 from planner.geo.profile import Profile
 from planner.geo.roads import CREDIT
 from planner.geo.tables import bad_places, point_of
@@ -87,7 +87,7 @@ class Places:
         """The sites on the plane of the map. Without coordinates, they are laid out by distance."""
         if not self.located:
             return schematic(1000 * self.travel.km[0])
-        return to_mercator(self.points) if self.on_globe else self.points
+        return to_mercator(kept_together(self.points)) if self.on_globe else self.points
 
     def path(self, vehicle: Profile, origin: int, goal: int) -> Points:
         """In the sites' own coordinates."""

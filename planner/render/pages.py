@@ -69,7 +69,7 @@ class _Pages:
                 QRectF(WIDTH * 0.6, 0, WIDTH * 0.4, 100), self.report.title, 38, _FAINT, right=True
             )
             foot = QRectF(0, self.body.bottom() + 10, WIDTH, _FOOT - 10)
-            self._line(foot, self.report.warning, 32, _ALARM, bold=True)
+            self._line(foot.adjusted(0, 0, -150, 0), self.report.warning, 32, _ALARM, bold=True)
             self._line(foot, f"{number} / {len(pages)}", 28, _FAINT, right=True)
             self.painter.setFont(self.font)
             draw()
@@ -180,7 +180,7 @@ class _Pages:
             yield partial(self._picture_page, listing)
             return
         space = self.body.width() * (0.66 if listing.sketch else 1)
-        widths = [want * space / sum(wanted) for want in wanted]
+        widths = _column_widths(wanted, space)
 
         def height(row: list[str]) -> float:
             boxes = (QRectF(0, 0, width - 2 * _PAD, 0) for width in widths)
@@ -233,3 +233,16 @@ class _Pages:
             self.painter.translate(box.topLeft())
             on_paper(listing.chart, self.painter, _CHART_ZOOM, (size.width(), size.height()), False)
             self.painter.restore()
+
+
+def _column_widths(wanted: list[float], space: float) -> list[float]:
+    """Where space is short, only the widest columns give way, as their text can wrap."""
+    if sum(wanted) <= space:
+        return [want * space / sum(wanted) for want in wanted]
+    limit = 0.0
+    for narrower, want in enumerate(sorted(wanted)):
+        limit = space / (len(wanted) - narrower)
+        if want > limit:
+            break
+        space -= want
+    return [min(want, limit) for want in wanted]

@@ -5,7 +5,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from planner.files.workbook import HEAD_STYLE, add_listing, add_sheet, new_workbook
+from planner.files.workbooks.writing import HEAD_STYLE, add_listing, add_sheet, new_workbook
 from planner.reports.report import Grid, Listing, Report
 
 _CELL = {
@@ -26,6 +26,9 @@ def write_xlsx(report: Report, path: Path) -> None:
                 _GridSheet(book, section.title, report.warning).fill(grids)
             if listings := [page for page in section.pages if isinstance(page, Listing)]:
                 _add_listings(book, section.title, listings)
+        if report.warning:
+            # A list's sheet has only its rows, so that it can be filtered and read back.
+            add_listing(book, "Please note", ["Please note"], [[report.warning]]).activate()
 
 
 def _add_listings(book: Any, title: str, listings: list[Listing]) -> None:

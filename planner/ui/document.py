@@ -13,6 +13,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from planner.files.disk import fingerprint
 from planner.files.effort import CancelledError, Effort
 from planner.files.project import AnyProject
+from planner.files.typed import carry_typed
 from planner.operations import exporting
 from planner.problems.findings import Finding, Level, Verdict
 from planner.problems.kind import Kind
@@ -131,11 +132,20 @@ class Document(QObject):
         )
 
     def edit(
-        self, label: str, change: Callable[[AnyProject], AnyProject], merging: bool = False
+        self,
+        label: str,
+        change: Callable[[AnyProject], AnyProject],
+        merging: bool = False,
+        carrying: bool = True,
     ) -> None:
-        """Make one step that can be undone. Merging ones that come in a row make one together."""
+        """Make one step that can be undone. Merging ones that come in a row make one together.
+
+        Typed text is carried along with its rows, unless the change has seen to that itself.
+        """
         self.about_to_change.emit()
         after = self.kind.tidy(change(self.project))
+        if carrying:
+            after = carry_typed(self.project, after)
         if after != self.project:
             self.history.push(_Step(label, self.project, after, self._show, merging))
 

@@ -1,4 +1,3 @@
-import json
 import os
 import signal
 import subprocess
@@ -7,21 +6,8 @@ import sys
 import pytest
 
 import planner
-from planner.cli import main
 from planner.render import system
 from tests.schools import course, school
-
-
-@pytest.fixture
-def run(capsys):
-    def run_main(*arguments):
-        status = main([str(argument) for argument in arguments])
-        printed = capsys.readouterr()
-        return status, json.loads(
-            printed.out
-        ) if "--json" in arguments and printed.out else printed.out + printed.err
-
-    return run_main
 
 
 @pytest.fixture

@@ -194,3 +194,24 @@ def test_neighbours_across_the_date_line_are_drawn_together_and_read_back():
     assert drawn[1, 0] - drawn[0, 0] == pytest.approx(111_319, abs=1)
     assert from_mercator(drawn) == pytest.approx(points)
     assert kept_together(np.array(WORLD)).tolist() == np.array(WORLD).tolist()
+
+
+def test_metres_under_latitude_and_longitude_are_told_where_they_belong(tmp_path):
+    (tmp_path / "demand.csv").write_text("Name,Latitude,Longitude\nA,6790000,520000\n")
+    with pytest.raises(planner.InputError, match='--column "Longitude=X"'):
+        planner.load(tmp_path / "demand.csv", kind="facility")
+
+
+def test_a_tour_in_degrees_is_warned_and_mended(tmp_path):
+    rows = "".join(f"T{k},{x},{y}\n" for k, (x, y) in enumerate(IRELAND))
+    (tmp_path / "nodes.csv").write_text(f"Name,X,Y\n{rows}")
+    project = planner.load(tmp_path / "nodes.csv", kind="tour")
+    (warning,) = findings(project)
+    assert warning.remedies[0].change(project).data.nodes[0].latitude == 51.9
+
+
+def test_a_fleet_across_the_date_line_is_drawn_together(haulier):
+    pairs = zip(haulier.data.sites, (179.5, 179.9, -179.5), strict=True)
+    sites = (replace(site, x=None, y=None, longitude=x, latitude=-17) for site, x in pairs)
+    marks = kind_named("haulage").sketch(with_data(haulier, sites=tuple(sites))).marks
+    assert np.ptp([mark.x for mark in marks]) == pytest.approx(111_319, abs=1)

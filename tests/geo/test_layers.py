@@ -10,7 +10,8 @@ import shapefile
 import shapely
 
 import planner
-from planner.files.sheets import Sheet, read_sheets
+from planner.files.sheet import Sheet
+from planner.files.sheets import read_sheets
 from planner.geo.layers import read_layer
 from planner.geo.wkt import with_coordinates
 

@@ -108,7 +108,7 @@ def test_a_workbook_with_a_cell_in_its_far_corner(samples, tmp_path):
         tmp_path / "a.xlsx",
         lambda xml: [xml.replace(b"</sheetData>", far)],
     )
-    assert "row 1,048,576 and column 16,384" in refusal(path)
+    assert "cell XFD1048576" in refusal(path)
 
 
 def test_an_opendocument_cell_that_repeats_without_bound(tmp_path):
@@ -116,7 +116,8 @@ def test_an_opendocument_cell_that_repeats_without_bound(tmp_path):
         archive.writestr(
             "content.xml",
             '<table:table><table:table-row table:number-rows-repeated="999999">'
-            '<table:table-cell table:number-columns-repeated="9999" office:value="1"/>',
+            '<table:table-cell table:number-columns-repeated="9999" office:value="1"/>'
+            "</table:table-row></table:table>",
         )
     assert "can have 20,000,000 cells" in refusal(tmp_path / "a.ods")
 

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import planner
-from planner.operations.opening import open_project
 from planner.search.methods import BUILT_IN, ants
 from planner.search.methods.climbing import Member
 from planner.search.score import Score
@@ -41,7 +40,7 @@ def test_a_model_is_solved_as_well_maximised_as_minimised(cases, tmp_path, name)
     negated.write_text((cases / "analysis/sack-shifted.lp").read_text().replace(" + 1000", ""))
 
     def objective(path):
-        project = open_project(path, None, "", {"construction": "random"})
+        project = planner.load(path, settings={"construction": "random"})
         result = planner.solve(project, method=name, iterations=40_000, threads=1, seed=1)
         assert result.feasible
         return result.objective

@@ -91,6 +91,7 @@ def test_a_dropped_sheet_is_previewed_and_its_columns_matched_by_hand(person, tm
         assert not dialog.accept_button.isEnabled()
         for position, title in enumerate(["Subject", "Classes", "Per"]):
             QTest.keyClicks(dialog.preview.cellWidget(0, position), title)
+            person.wait(lambda: dialog.verdict.text() != "Reading…")
         person.wait(dialog.accept_button.isEnabled)
         person.click("Import", dialog)
 

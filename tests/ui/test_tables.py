@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
+import planner
 from planner.problems.timetable.model import Room
 from planner.ui.widgets.names import NamePicker
 from tests.schools import course, school
@@ -58,8 +59,66 @@ def test_a_bad_cell_stays_in_sight_with_its_reason(person, rooms, column, text, 
     person.click_cell(rooms.view, 0, column)
     person.type(text + "\n")
     person.press("Up")
-    assert (column_texts(rooms.view, column)[0], person.project) == (text, before)
+    assert (column_texts(rooms.view, column)[0], person.project.data) == (text, before.data)
     assert words in rooms.message.text()
+    assert person.status == "1 cell to correct"
+    person.press("Ctrl+Z")
+    assert (person.project, person.status) == (before, "Not solved yet")
+
+
+def test_a_bad_cell_blocks_legal_and_survives_saving_until_it_is_mended(person, tmp_path):
+    listed = [Room("Hall", 100), Room("Lab", 8)]
+    person.open_project(school(course(), rooms=listed, plan=["Mon 1"]), tmp_path)
+    assert person.status.startswith("Legal")
+    rooms = person.table("Rooms")
+    person.click_cell(rooms.view, 1, 1)
+    person.type("about 30\n")
+    person.click_cell(rooms.view, 0)
+    person.click("Delete", rooms)
+    assert person.status == "1 cell to correct"
+    person.press("Ctrl+S", "Ctrl+W")
+    person.open(tmp_path / "opened.plan")
+    rooms = person.table("Rooms")
+    assert (column_texts(rooms.view, 1)[0], person.status) == ("about 30", "1 cell to correct")
+    person.click_cell(rooms.view, 0, 1)
+    person.type("8\n")
+    assert person.status.startswith("Legal")
+
+
+def test_a_setting_that_cannot_be_read_is_kept_too(person, tmp_path):
+    person.open_project(school(course(), plan=["Mon 1"]), tmp_path)
+    person.table("Settings").form.fields["term_start"].setFocus()
+    person.type("next Monday\t")
+    assert person.status == "1 cell to correct"
+    person.press("Ctrl+S", "Ctrl+W")
+    person.open(tmp_path / "opened.plan")
+    field = person.table("Settings").form.fields["term_start"]
+    assert field.text() == "next Monday"
+    field.setFocus()
+    person.press("Ctrl+A")
+    person.type("2027-09-06\t")
+    assert person.status.startswith("Legal")
+
+
+def test_a_pasted_title_gives_its_unit_to_the_numbers(person, cases, tmp_path):
+    person.open_project(planner.load(cases / "spreadsheets/unit-hrs"), tmp_path)
+    trucks = person.table("Trucks")
+    QGuiApplication.clipboard().setText("Truck\tHome\tPayload (kg)\nT2\tMill\t38000\n")
+    person.click_cell(trucks.view, 1)
+    person.press("Ctrl+V")
+    assert person.project.data.trucks[1].payload == 38
+
+
+def test_adding_all_to_classes_makes_groups(person, tmp_path):
+    person.open_project(school(course()), tmp_path)
+    lessons = person.table("Lessons")
+    QGuiApplication.clipboard().setText("French\t7A French\nSpanish\t7A Spanish\n")
+    person.click_cell(lessons.view, 1)
+    person.press("Ctrl+V")
+    person.settle()
+    person.click("Add all 2 to Classes")
+    groups = [(row.part_of, row.division) for row in person.project.data.classes[-2:]]
+    assert groups == [(("7A",), "Language")] * 2
 
 
 def test_a_rename_follows_and_a_delete_says_what_depends_on_it(person, rooms):

@@ -18,6 +18,7 @@ from planner.problems.facility import formats, geojson, pages
 from planner.problems.facility.adjusting import after_import
 from planner.problems.facility.case import case_of
 from planner.problems.facility.check import MEASURES, check
+from planner.problems.facility.conventions import FacilityConventions
 from planner.problems.facility.diagnose import cross_check, diagnose
 from planner.problems.facility.drawing import Drawing, with_outline
 from planner.problems.facility.model import (
@@ -53,6 +54,7 @@ class FacilityKind(PlacedKind[Region, Service]):
     )
     violation_label = "Demand unserved"
     schema = SCHEMA
+    conventions = FacilityConventions(early_settings=("travel",))
     readers = (
         Reader(".txt", "OR-Library location problem", formats.read, formats.is_numbers),
         Reader(".tsp", "TSPLIB points", formats.read),

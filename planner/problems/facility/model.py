@@ -24,7 +24,9 @@ QUESTIONS = {
     "weber": "Least travel, with sites anywhere",
 }
 MOST_PERIODS = 50
-AMOUNT = Number(0, 1e13)
+LOAD = Number(0, 1e13, measure="load")
+DISTANCE = Number(0, 1e13, measure="distance")
+COST = Number(0, 1e13, measure="money")
 
 
 @dataclass(frozen=True)
@@ -37,15 +39,15 @@ class Settings:
         "In all, with those that exist. For cost, blank means as many as pay.",
     )
     radius: float | None = column(
-        "Reach", AMOUNT, "Demand this near to its site is within reach.", aliases=("Radius",)
+        "Reach", DISTANCE, "Demand this near to its site is within reach.", aliases=("Radius",)
     )
-    longest: float | None = column("Longest trip", AMOUNT, "No trip may be longer.")
+    longest: float | None = column("Longest trip", DISTANCE, "No trip may be longer.")
     capacities: bool = column("Use capacities", Flag(), default=True)
     split: bool = column("Split demand", Flag(), "Several sites may share one point.")
     may_close: bool = column("Existing sites may close", Flag())
-    rate: float = column("Travel cost", AMOUNT, "For a unit of weight and of distance.", default=1)
+    rate: float = column("Travel cost", COST, "For a unit of weight and of distance.", default=1)
     new_capacity: float | None = column(
-        "New site's capacity", AMOUNT, "For sites anywhere. Blank: no limit."
+        "New site's capacity", LOAD, "For sites anywhere. Blank: no limit."
     )
     periods: int = column("Periods", Whole(1, MOST_PERIODS), "Such as years.", default=1)
     travel: str = choice_column(
@@ -87,12 +89,12 @@ class Demand:
     )
     weight: float = column(
         "Weight",
-        AMOUNT,
+        LOAD,
         "People, tonnes or visits.",
         default=1,
-        guess="pop.*|demand|people|inhabitants|tonnes|volume|quantity|w",
+        guess="(tot|total)?pop.*|demand|people|persons|residents|inhabitants|tonnes|volume|quantity|w",
     )
-    load: float | None = column("Load", AMOUNT, "The capacity that it takes. Blank: its weight.")
+    load: float | None = column("Load", LOAD, "The capacity that it takes. Blank: its weight.")
     latitude: float | None = geo.latitude_column()
     longitude: float | None = geo.longitude_column()
     x: float | None = geo.x_column()
@@ -108,14 +110,14 @@ class Site:
         ("candidate", "existing", "required", "forbidden"),
         "Existing and required sites are open in every plan.",
     )
-    capacity: float | None = column("Capacity", AMOUNT, "Blank: no limit.")
+    capacity: float | None = column("Capacity", LOAD, "Blank: no limit.")
     fixed_cost: float | None = column(
-        "Fixed cost", AMOUNT, "For each period that it is open.", aliases=("Cost",)
+        "Fixed cost", COST, "For each period that it is open.", aliases=("Cost",)
     )
-    opening_cost: float | None = column("Opening cost", AMOUNT, "Paid when it first opens.")
-    closing_cost: float | None = column("Closing cost", AMOUNT, "Paid each time that it closes.")
+    opening_cost: float | None = column("Opening cost", COST, "Paid when it first opens.")
+    closing_cost: float | None = column("Closing cost", COST, "Paid each time that it closes.")
     reopening_cost: float | None = column(
-        "Reopening cost", AMOUNT, "Paid when it opens again. Blank: the opening cost."
+        "Reopening cost", COST, "Paid when it opens again. Blank: the opening cost."
     )
     latitude: float | None = geo.latitude_column()
     longitude: float | None = geo.longitude_column()
@@ -135,10 +137,18 @@ class Distance:
         guess="demand.*|destination.*|customer|from|origin.*",
     )
     site: str = column(
-        "Site", Ref("sites"), required=True, vital=True, aliases=("Facility",), guess="name|to"
+        "Site",
+        Ref("sites"),
+        required=True,
+        vital=True,
+        aliases=("Facility",),
+        guess="name|to|destination.*|origin.*|facility.*|site.*",
     )
     distance: float | None = column(
-        "Distance", AMOUNT, required=True, guess="km|minutes|time|cost|metres|meters|length"
+        "Distance",
+        DISTANCE,
+        required=True,
+        guess="(total|travel|network)*(km|miles|minutes|time|cost|metres|meters|length|distance)",
     )
 
 
@@ -146,14 +156,14 @@ class Distance:
 class Link:
     one: str = column("From", Text(), "A point, a site or a junction.", required=True)
     other: str = column("To", Text(), required=True)
-    length: float | None = column("Length", AMOUNT, required=True)
+    length: float | None = column("Length", DISTANCE, required=True)
 
 
 @dataclass(frozen=True)
 class Forecast:
     point: str = column("Point", Ref("demand"), required=True, vital=True, guess="demand|name")
     period: int | None = column("Period", Whole(1, MOST_PERIODS), required=True)
-    weight: float | None = column("Weight", AMOUNT, "From this period on.", required=True)
+    weight: float | None = column("Weight", LOAD, "From this period on.", required=True)
 
 
 @dataclass(frozen=True)
@@ -207,6 +217,7 @@ class Region:
         "Your own distances. A pair with no row cannot be used. A matrix imports too.",
         aliases=("Matrix", "Distance matrix"),
         square=True,
+        sparse=True,
     )
     links: tuple[Link, ...] = table(
         Link,

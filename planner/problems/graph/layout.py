@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from planner.files.memo import last_results
-from planner.geo.coordinates import Points, from_mercator, to_mercator
+from planner.geo.coordinates import Points, from_mercator, kept_together, to_mercator
 from planner.problems.graph.metrics import geo_degrees
 from planner.problems.graph.network import Network, values_of
 
@@ -55,7 +55,7 @@ def cells_at(network: Network, place: Points, located: bool) -> dict[str, Any]:
 def _on_plane(network: Network) -> Points:
     points = network.points[:, :2]
     if network.on_globe:
-        return to_mercator(points)
+        return to_mercator(kept_together(points))
     return geo_degrees(points)[:, ::-1] if network.metric == "geo" else points
 
 

@@ -1,5 +1,6 @@
 """A graph as tables: nodes and edges, with the columns that any of the questions needs."""
 
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -15,13 +16,14 @@ from planner.files.tables import (
     note_column,
     table,
 )
-from planner.files.words import fold
+from planner.files.words import composed, fold
 from planner.geo import tables as geo
 
 MOST_NODES = 500_000
 MOST_CHANNELS = 10_000
-SIGNED = Number(-1e12, 1e12)
-AMOUNT = Number(0, 1e12)
+SIGNED = Number(-1e12, 1e12, measure="position")
+WEIGHT = Number(-1e12, 1e12, measure="distance")
+AMOUNT = Number(0, 1e12, measure="load")
 _LAYER_WORDS = {
     word: layer
     for layer, words in {
@@ -40,7 +42,11 @@ class NodeName(Ref):
     table: str = "nodes"
 
     def parse(self, text: str, known: Known) -> str:
-        return text if text in known.get(self.table, ()) else text.strip()
+        names = known.get(self.table, ())
+        if text in names:
+            return text
+        decomposed = unicodedata.normalize("NFD", text.strip())
+        return decomposed if decomposed in names else composed(text.strip())
 
 
 @dataclass(frozen=True)
@@ -112,7 +118,9 @@ class Node:
         "The colours that it may have. Blank: any.",
         aliases=("Colours",),
     )
-    size: float = column("Size", AMOUNT, "What it counts for in a half.", default=1)
+    size: float = column(
+        "Size", Number(0, 1e12, measure="size"), "What it counts for in a half.", default=1
+    )
     layer: str = column("Layer", Layer(("top", "bottom")), "Blank: worked out from the edges.")
     latitude: float | None = geo.latitude_column()
     longitude: float | None = geo.longitude_column()
@@ -128,7 +136,7 @@ class Edge:
     other: str = _end("To", _TO)
     weight: float | None = column(
         "Weight",
-        SIGNED,
+        WEIGHT,
         "Its length or cost. Blank: the straight length, or 1 with no coordinates or in a cut.",
         aliases=("Length", "Distance", "Cost", "Unit cost", "Value"),
     )
@@ -136,7 +144,9 @@ class Edge:
     separation: int = column(
         "Separation", Whole(0, 1000), "How far apart its ends' channels must be.", default=1
     )
-    fixed_cost: float | None = column("Fixed cost", AMOUNT, "Of building it.")
+    fixed_cost: float | None = column(
+        "Fixed cost", Number(0, 1e12, measure="money"), "Of building it."
+    )
     capacity: float | None = column(
         "Capacity", AMOUNT, "The most that it carries. Blank: no limit."
     )
@@ -183,6 +193,7 @@ class Graph:
         "Click on the picture to add one, or type its name.",
         aliases=("Vertices", "Cities"),
         implied=True,
+        exact=True,
     )
     edges: tuple[Edge, ...] = table(
         Edge,

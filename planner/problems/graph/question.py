@@ -12,6 +12,8 @@ import numpy as np
 from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.files.validation import BadCell
+from planner.geo.doubts import Space
+from planner.problems.coordinate_doubts import Survey
 from planner.problems.findings import Finding, Level, Verdict
 from planner.problems.graph import formats, imported, remarks
 from planner.problems.graph.colouring.check import channel
@@ -28,7 +30,8 @@ from planner.problems.graph.generators import Recipe, generate
 from planner.problems.graph.model import SCHEMA, Answer, Graph, GraphProject
 from planner.problems.graph.network import Network, network_of
 from planner.problems.highs import Indices, Values
-from planner.problems.kind import Family, Kind, Reader, Writer
+from planner.problems.kind import Family, Reader, Writer
+from planner.problems.placed_kind import PlacedKind
 from planner.reports.report import Listing, Report, Section
 from planner.reports.sketch import Sketch
 
@@ -43,7 +46,7 @@ def _with_plain_amounts(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     return tuple(replace(finding, amount=float(finding.amount)) for finding in findings)
 
 
-class Question(Kind[Graph, Answer]):
+class Question(PlacedKind[Graph, Answer]):
     family = Family(
         "graph",
         "Graph",
@@ -108,6 +111,17 @@ class Question(Kind[Graph, Answer]):
 
     def cross_check(self, data: Graph) -> Iterable[BadCell]:
         return remarks.half_coordinates(data)
+
+    def survey(self, data: Graph) -> Survey:
+        """X and Y are doubted only if lengths come from them, and not by a benchmark's rule."""
+        settings = data.settings
+        plain = settings.metric != "euclidean" or settings.rounding != "none"
+        measured = "weight" in self.used(data) and (
+            settings.unjoined == "straight"
+            or not data.edges
+            or any(edge.weight is None for edge in data.edges)
+        )
+        return Survey({"nodes": data.nodes}, Space.ANY_UNIT if measured and not plain else None)
 
     def diagnose(self, data: Graph) -> Sequence[Finding]:
         network = network_of(data)

@@ -103,6 +103,9 @@ def write_ics(project: HaulageProject, path: Path, parts: Collection[str]) -> li
         )
         for load, first, last in zip(day.route.loads, loadings, unloadings, strict=True):
             order = load.order
+            cargo = f"{order.tonnes or 0:g} t {order.product}".strip()
+            sites = (project.data.sites[site] for site in (load.landing, load.mill))
+            remarks = [order.note, *(f"{site.name}: {site.note}" for site in sites if site.note)]
             events.append(
                 Event(
                     # Date tells this plan from the next, whose orders may have the same names.
@@ -111,8 +114,9 @@ def write_ics(project: HaulageProject, path: Path, parts: Collection[str]) -> li
                     starts=midnight + datetime.timedelta(seconds=round(first.start)),
                     ends=midnight + datetime.timedelta(seconds=round(last.end)),
                     place=f"{order.landing} {work.places.coordinates(load.landing)}".strip(),
-                    detail=f"{order.tonnes or 0:g} t {order.product}".strip()
-                    + f". Unload at {clock(last.start)}.",
+                    detail="\n".join(
+                        [f"{cargo}. Unload at {clock(last.start)}.", *filter(None, remarks)]
+                    ),
                 )
             )
     write_calendar(settings.company or "Log transport", events, path)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from planner.files.importing.conventions import Conventions
 from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.geo.doubts import Space
@@ -42,6 +43,7 @@ class HaulageKind(PlacedKind[Haulage, Trip]):
     )
     violation_label = "Loads left over"
     schema = SCHEMA
+    conventions = Conventions(early_settings=("density",))
     readers = (Reader(".json", "Log-truck week", read_week, is_week),)
     writers = (
         Writer(".gpx", "Routes for a satnav", exports.write_gpx),

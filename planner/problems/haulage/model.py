@@ -15,10 +15,16 @@ MOST_LOADS = 10_000
 TONNES = Number(unit="tonnes")
 
 
-def _figure(
-    title: str, help: str, usual: float, most: float, least: float = 0, **traits: Any
-) -> Any:
-    return column(title, Number(least, most), help, default=usual, **traits)
+def _hours(title: str, help: str, usual: float, most: float, least: float = 0) -> Any:
+    return column(title, Number(least, most, "hours"), help, default=usual)
+
+
+def _minutes(title: str, help: str, usual: float) -> Any:
+    return column(title, Number(1, 600, "minutes"), help, default=usual)
+
+
+def _cost(title: str, help: str = "", per: str = "") -> Any:
+    return column(title, Number(measure="money", per=per), help)
 
 
 def _time(title: str, help: str, *aliases: str) -> Any:
@@ -26,7 +32,7 @@ def _time(title: str, help: str, *aliases: str) -> Any:
 
 
 def _site(title: str, *aliases: str) -> Any:
-    return column(title, Ref("sites"), required=True, vital=True, aliases=aliases)
+    return column(title, Ref("sites"), required=True, vital=True, block=True, aliases=aliases)
 
 
 @dataclass(frozen=True)
@@ -44,24 +50,23 @@ class Settings:
     breaks: str = column(
         "Breaks", Choice(("none", "eu")), "eu uses the five figures below.", default="none"
     )
-    break_after: float = _figure(
+    break_after: float = _hours(
         "Break after", "The most hours of driving without a break.", 4.5, 24, 0.25
     )
-    break_minutes: float = _figure(
-        "Break minutes", "A whole break. Waiting this long counts.", 45, 600, 1
-    )
-    first_part: float = _figure(
-        "First part", "The minutes of a split break's first part.", 15, 600, 1
-    )
-    second_part: float = _figure("Second part", "The minutes of its second part.", 30, 600, 1)
-    daily_driving: float = _figure("Daily driving", "The most hours of driving a day.", 9, 48)
+    break_minutes: float = _minutes("Break minutes", "A whole break. Waiting this long counts.", 45)
+    first_part: float = _minutes("First part", "The minutes of a split break's first part.", 15)
+    second_part: float = _minutes("Second part", "The minutes of its second part.", 30)
+    daily_driving: float = _hours("Daily driving", "The most hours of driving a day.", 9, 48)
     days: int = column(
         "Days", Whole(1, MOST_DAYS), "Orders made from stocks are spread over these.", default=5
     )
     load_tonnes: float | None = column(
         "Load tonnes",
-        Number(1, 1000),
+        Number(1, 1000, "tonnes"),
         "A full load from stocks. Blank: what half the trucks can carry.",
+    )
+    density: float | None = column(
+        "Density", Number(0.05, 5, "t/m3"), "In t/m³. An import turns volumes into tonnes by it."
     )
     date: datetime.date | None = column(
         "Date", Date(), "The date of day 1, for sheets and calendars."
@@ -84,7 +89,7 @@ class Site:
         "Service minutes",
         Number(0, 1440, "minutes"),
         "To load or unload one truck.",
-        aliases=("Service time", "Minutes"),
+        aliases=("Service time", "Minutes", "Loading time"),
     )
     bays: int | None = column(
         "Bays",
@@ -111,7 +116,7 @@ class Site:
 @dataclass(frozen=True)
 class Truck:
     name: str = name_column("Truck")
-    home: str = _site("Home", "Base", "Depot")
+    home: str = _site("Home", "Base", "Depot", "Garage")
     payload: float | None = column(
         "Payload", TONNES, "In tonnes. Blank: no limit.", aliases=("Capacity",)
     )
@@ -124,7 +129,9 @@ class Truck:
         "Max hours", Number(0, 400, "hours"), "Away from home, waiting included."
     )
     driver: str = column("Driver", Text())
-    crane: bool = column("Crane", Flag(), "It can load itself where there is no loader.")
+    crane: bool = column(
+        "Crane", Flag(), "It can load itself where there is no loader.", aliases=("Self-loading",)
+    )
     height: float | None = geo.height_column("4 m.")
     driving_hours: float | None = column(
         "Driving hours",
@@ -132,10 +139,10 @@ class Truck:
         "The most in a day.",
         aliases=("Max driving hours",),
     )
-    fixed_cost: float | None = column("Fixed cost", Number(), "For each day that it is used.")
-    empty_cost: float | None = column("Cost per empty km", Number())
-    loaded_cost: float | None = column("Cost per loaded km", Number())
-    hour_cost: float | None = column("Cost per hour", Number(), "For each hour away from home.")
+    fixed_cost: float | None = _cost("Fixed cost", "For each day that it is used.")
+    empty_cost: float | None = _cost("Cost per empty km", per="km")
+    loaded_cost: float | None = _cost("Cost per loaded km", per="km")
+    hour_cost: float | None = _cost("Cost per hour", "For each hour away from home.", "hours")
     active: bool = column("On", Flag(), "A truck that is off takes no loads.", default=True)
     note: str = note_column()
 
@@ -145,9 +152,11 @@ class Order:
     name: str = name_column("Order")
     landing: str = _site("From", "Landing")
     mill: str = _site("To", "Mill")
-    tonnes: float | None = column("Tonnes", TONNES, "Of each load.", aliases=("Tons", "Weight"))
+    tonnes: float | None = column(
+        "Tonnes", TONNES, "Of each load.", aliases=("Tons", "Weight", "Quantity"), guess="volume"
+    )
     loads: int = column("Loads", Whole(1, MOST_LOADS), "How many such loads.", default=1)
-    product: str = column("Product", Text())
+    product: str = column("Product", Text(), aliases=("Assortment",))
     priority: int = column(
         "Priority", Whole(0, 9), "If not all fit, higher ones are served first.", default=1
     )
@@ -164,14 +173,18 @@ class Order:
 class Stock:
     site: str = _site("Landing", "Site")
     product: str = column("Product", Text())
-    tonnes: float | None = column("Tonnes", TONNES, required=True, aliases=("Stock", "Supply"))
+    tonnes: float | None = column(
+        "Tonnes", TONNES, required=True, aliases=("Stock", "Supply", "Quantity"), guess="volume"
+    )
 
 
 @dataclass(frozen=True)
 class Need:
     site: str = _site("Mill", "Site")
     product: str = column("Product", Text())
-    tonnes: float | None = column("Tonnes", TONNES, required=True, aliases=("Demand",))
+    tonnes: float | None = column(
+        "Tonnes", TONNES, required=True, aliases=("Demand", "Quantity"), guess="volume"
+    )
 
 
 @dataclass(frozen=True)

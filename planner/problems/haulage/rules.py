@@ -86,7 +86,7 @@ def time_faults(day: Day) -> Iterator[Finding]:
         yield _broken(day, f"leaves at {clock(leaves)}, before {clock(shift.earliest)}")
     for before, step in pairwise(day.steps):
         load = step.load if step.doing in SERVICE else None
-        if load and not load.begun and (text := _service_fault(day.work, before, step, load)):
+        if load and not load.begun and (text := service_fault(day.work, before, step, load)):
             yield _broken(day, text, load)
     if home > shift.until + SLACK:
         yield _broken(day, f"is home at {clock(home)}, after {clock(shift.until)}")
@@ -115,7 +115,7 @@ def time_faults(day: Day) -> Iterator[Finding]:
                 break
 
 
-def _service_fault(work: Work, before: Step, step: Step, load: Load) -> str:
+def service_fault(work: Work, before: Step, step: Step, load: Load) -> str:
     site, windows = work.sites[step.site].name, work.windows[step.site]
     doing = f"starts {step.doing.value.lower()} {load.title} at {site} at {clock(step.start)}"
     if before.end > step.start + SLACK:

@@ -15,7 +15,7 @@ from planner.problems.findings import Finding, Level, Link, Remedy
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.model import SCHEMA, HaulageProject, Plan, Trip
 from planner.problems.haulage.roster import Roster
-from planner.problems.haulage.rules import _service_fault, load_link, who
+from planner.problems.haulage.rules import load_link, service_fault, who
 from planner.problems.haulage.schedule import DAY, SERVICE, Day
 from planner.problems.haulage.work import Load, Work, work_of
 
@@ -82,7 +82,7 @@ def _overtaken(day: Day) -> Iterator[Finding]:
         load = step.load
         if not (load and load.begun and step.doing in SERVICE and step.start >= now):
             continue
-        text = _service_fault(work, before, step, load)
+        text = service_fault(work, before, step, load)
         if not text and step.site == load.landing and (cause := work.unfit(load, day.shift)):
             text = f"is on its way to {load.title}, but {_UNFIT[cause]}"
         if text:

@@ -28,17 +28,6 @@ WIDEST = 10**9
 """The search keeps whole numbers within this of 0."""
 
 
-@dataclass(frozen=True)
-class ScaledVerdict(Verdict):
-    """Its score is the objective times `scale`, as in the search. See `Parsed.objective_scale`."""
-
-    scale: float = 1.0
-
-    def in_own_sense(self, objective: float) -> float:
-        scaled = super().in_own_sense(objective)
-        return scaled if self.scale == 1 else float(f"{scaled / self.scale:.15g}")
-
-
 @dataclass
 class Parsed:
     """A model's formulas, and the cells that hold no good one."""
@@ -228,7 +217,7 @@ def check(data: Model, plan: Sequence[Value]) -> Verdict:
     )
     wording = f"objective {figure(objective + 0)}"
     scale = model.objective_scale
-    return ScaledVerdict(
+    return Verdict(
         tuple(findings),
         figures,
         base=sign * objective * scale,

@@ -47,6 +47,10 @@ class ModelKind(Kind[Model, Value]):
     def new(self) -> ModelProject:
         return Project(self.name, Model())
 
+    def is_empty(self, project: ModelProject, verdict: Verdict) -> bool:
+        """A plan with no rows has every variable at 0."""
+        return not project.data.variables
+
     def objective_label(self, data: Model) -> str:
         return "Objective"
 

@@ -25,6 +25,7 @@ class Exact(Number):
 
     least: float = -LARGEST
     most: float = LARGEST
+    measure: str = "variable"
 
     def show(self, value: float | None, known: Known) -> str:
         return "" if value is None else digits(value)
@@ -90,7 +91,10 @@ class Variable:
     )
     upper: float = column("Upper", Bound(), default=math.inf, aliases=("Upper bound",))
     cost: float | None = column(
-        "Cost", Exact(), "Its factor in the objective.", aliases=("Profit", "Coefficient")
+        "Cost",
+        Exact(measure="objective"),
+        "Its factor in the objective.",
+        aliases=("Profit", "Coefficient"),
     )
     fixed: float | None = column("Fixed at", Exact(), "Blank: the search sets it.")
     note: str = note_column()
@@ -138,7 +142,12 @@ class Value:
 class Model:
     settings: Settings = Settings()
     variables: tuple[Variable, ...] = table(
-        Variable, "Variables", "variable", "What is to be decided.", aliases=("Columns",)
+        Variable,
+        "Variables",
+        "variable",
+        "What is to be decided.",
+        aliases=("Columns",),
+        exact=True,
     )
     constraints: tuple[Constraint, ...] = table(
         Constraint, "Constraints", "constraint", "In ordinary algebra.", aliases=("Rows",)

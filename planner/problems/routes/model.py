@@ -16,6 +16,7 @@ from planner.files.tables import (
     note_column,
     table,
 )
+from planner.files.units import Unit
 from planner.files.words import time_of_day
 from planner.geo import tables as geo
 
@@ -23,6 +24,8 @@ LATEST = 1e7
 MOST_CALLS = 6000
 MOST_VEHICLES = 3000
 _MINUTES = Number(0, LATEST, "minutes")
+_LOAD = Number(measure="load")
+_PRICE = Number(0, 1e6, measure="money")
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,9 @@ class When(Cell[float | None]):
         if text.strip().endswith("min"):
             return _MINUTES.parse(text.strip().removesuffix("min"), known)
         return float(Clock().parse(text, known))
+
+    def suits(self, unit: Unit) -> bool:
+        return Clock().suits(unit)
 
     def show(self, value: float | None, known: Known) -> str:
         if value is None:
@@ -88,7 +94,7 @@ class Settings:
 class Site:
     name: str = name_column("Site", "Customer", "Stop")
     demand: float | None = column(
-        "Demand", Number(), "Brought from the depot.", aliases=("Load", "Quantity", "Weight")
+        "Demand", _LOAD, "Brought from the depot.", aliases=("Load", "Quantity", "Weight")
     )
     opens: float | None = _time("Opens", "The earliest start of service.", "Open", "Earliest")
     closes: float | None = _time("Closes", "The latest start of service.", "Close", "Latest")
@@ -111,7 +117,7 @@ class Vehicle:
     name: str = name_column("Vehicle", "Van", "Truck")
     depot: str = _site("Depot", "Home", "Base")
     capacity: float | None = column(
-        "Capacity", Number(), "Of load, or seats. Blank: no limit.", aliases=("Seats", "Payload")
+        "Capacity", _LOAD, "Of load, or seats. Blank: no limit.", aliases=("Seats", "Payload")
     )
     starts: float | None = _time("From", "It leaves at this time or later.", "Start")
     until: float | None = _time("Until", "It is back by this time.", "End", "To")
@@ -128,9 +134,11 @@ class Vehicle:
     )
     height: float | None = geo.height_column("3.5 m, or 2.8 m for a van of up to 3.5 t.")
     ends: str = column("Ends at", Ref("sites"), "Blank: its depot.")
-    fixed_cost: float | None = column("Fixed cost", Number(0, 1e6), "If it is used.")
-    km_cost: float = column("Cost per km", Number(0, 1e4), default=1.0)
-    hour_cost: float | None = column("Cost per hour", Number(0, 1e4), "On the road.")
+    fixed_cost: float | None = column("Fixed cost", _PRICE, "If it is used.")
+    km_cost: float = column("Cost per km", Number(0, 1e4, measure="money", per="km"), default=1.0)
+    hour_cost: float | None = column(
+        "Cost per hour", Number(0, 1e4, measure="money", per="hours"), "On the road."
+    )
     driver: str = column("Driver", Text())
     count: int = column(
         "Count", Whole(1, MOST_VEHICLES), "Makes so many alike, each with its row.", default=1
@@ -144,7 +152,7 @@ class Ride:
     origin: str = _site("From", "Pickup")
     goal: str = _site("To", "Delivery", "Drop-off")
     load: float = column(
-        "Load", Number(), "Or seats.", default=1.0, aliases=("Seats", "Demand", "Quantity")
+        "Load", _LOAD, "Or seats.", default=1.0, aliases=("Seats", "Demand", "Quantity")
     )
     chairs: int | None = column("Wheelchairs", Whole(0, 1000), "They take no seats.")
     fetch_from: float | None = _time("Fetch from", "The earliest pickup.", "Earliest pickup")
@@ -157,7 +165,7 @@ class Ride:
     boarding: float | None = _minutes("Pickup minutes", "Blank: the site's service minutes.")
     alighting: float | None = _minutes("Delivery minutes", "Blank: the site's service minutes.")
     taxi: float | None = column(
-        "Taxi price", Number(0, 1e6), "If the objective is cost, it can go by taxi at this price."
+        "Taxi price", _PRICE, "If the objective is cost, it can go by taxi at this price."
     )
     note: str = note_column()
 
@@ -168,10 +176,10 @@ class Street:
     one: str = _site("From")
     other: str = _site("To")
     km: float | None = column(
-        "Km", Number(0, 1e7), "Blank: from the coordinates.", aliases=("Length",)
+        "Km", Number(0, 1e7, "km"), "Blank: from the coordinates.", aliases=("Length",)
     )
     serve: bool = column("Serve", Flag(), "If not, it is only driven along.", default=True)
-    demand: float | None = column("Demand", Number(), "Such as the grit that it takes.")
+    demand: float | None = column("Demand", _LOAD, "Such as the grit that it takes.")
     deadline: float | None = _time("Deadline", "Its service is over by then.")
     service: float | None = _minutes("Service minutes", "Blank: as long as driving it.")
     one_way: bool = column("One way", Flag())

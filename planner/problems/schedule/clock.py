@@ -14,7 +14,7 @@ _MINUTES = {"minutes": 1, "hours": 60}
 
 
 def time_column(title: str, help: str = "", **traits: Any) -> Any:
-    return column(title, Whole(0, LATEST), help, **traits)
+    return column(title, Whole(0, LATEST, measure="time"), help, **traits)
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Calendar:
     unit: str = choice_column("Unit", ("hours", "days", "minutes"), "Of all durations and times.")
     start: datetime.date | None = column("Start", Date(), "The date of time 0. Blank: no dates.")
     day_starts: int = column("Day starts", Clock(), default=8 * 60)
-    hours_a_day: int = column("Hours a day", Whole(1, 24), "Of work.", default=8)
+    hours_a_day: int = column("Hours a day", Whole(1, 24, "hours"), "Of work.", default=8)
     weekends: bool = column("Weekends", Flag(), "Whether Saturdays and Sundays are worked.")
 
     @property

@@ -11,6 +11,7 @@ from planner.problems.findings import Finding, Level, Verdict
 from planner.problems.kind import Kind
 from planner.problems.schedule import check, lanes
 from planner.problems.schedule.case import Case, Starts
+from planner.problems.schedule.conventions import ScheduleConventions
 from planner.problems.schedule.critical import critical_path
 from planner.reports.report import Listing, Report, Section
 from planner.reports.sketch import Sketch
@@ -19,6 +20,7 @@ LANES_A_PAGE = 28
 
 
 class ScheduleKind(Kind[Data, PlanRow]):
+    conventions = ScheduleConventions(early_settings=("unit", "hours-a-day", "weekends"))
     violation_label = "Time over"
     picture_part = "chart"
     views: tuple[str, str]

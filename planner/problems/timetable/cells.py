@@ -1,18 +1,18 @@
 """The cell types that only timetables need: times of the week, splits, numbers, sets of rooms."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from planner.files.cells import Cell, Known, Refs, Renames, expect, match_name, quote
+from planner.files.cells import Cell, Known, Refs, Renames, expect, quote
 from planner.files.errors import InputError
 from planner.files.safe_xml import parse_fragment
-from planner.files.words import fold, listing
-
-Time = tuple[str, str]
-"""A day's name and a period's name."""
+from planner.files.units import TIME, Unit
+from planner.files.words import fold
+from planner.problems.timetable.spelt_times import Time as Time
+from planner.problems.timetable.spelt_times import period_labels, read_times
 
 MOST_PERIODS = 60
 """A day's periods are the bits of one machine word."""
@@ -21,18 +21,12 @@ MOST_DAYS = 60
 
 @dataclass(frozen=True)
 class Times(Cell[frozenset[Time]]):
-    """Typed as "Mon 1-3, 5; Friday". Periods count from 1, and a day alone means all of it."""
+    """Typed as "Mon 1-3, 5; Tue pm; Fri". Periods count from 1, and a day alone means all of it."""
 
     blank = frozenset[Time]()
 
     def parse(self, text: str, known: Known) -> frozenset[Time]:
-        days, periods = list(known.get("days", ())), list(known.get("periods", ()))
-        times: set[Time] = set()
-        for part in re.findall(r'(?:"(?:[^"]|"")*"|[^;\n])+', text):
-            if part.strip():
-                for chosen, rest in _days_in(part.strip(), days):
-                    times |= {(day, period) for day in chosen for period in _periods(rest, periods)}
-        return frozenset(times)
+        return read_times(text, list(known.get("days", ())), known.get("periods", ()))
 
     def show(self, value: frozenset[Time], known: Known) -> str:
         days, periods = list(known.get("days", ())), list(known.get("periods", ()))
@@ -69,92 +63,29 @@ def _quoted(name: str) -> str:
     return name if plain else '"' + name.replace('"', '""') + '"'
 
 
-def _labels(periods: Collection[str]) -> list[str]:
-    """What each period is called in a list of times.
-
-    Where the periods are named 1, 2, Break, 3, those names are used, so that 3 means the same as
-    on the printed page. Long or odd names would be unreadable, so there they count from 1.
-    """
-    if all(re.fullmatch(r"\w+( [^\W\d]+)*", name) and len(name) <= 12 for name in periods):
-        return list(periods)
-    return [str(number) for number in range(1, len(periods) + 1)]
-
-
 def _runs(chosen: list[bool], periods: list[str]) -> str | None:
     """ "1-3, 5" for part of a day, "" for all of it and None for none of it."""
     if not any(chosen):
         return None
     if all(chosen):
         return ""
-    groups = groupby(zip(chosen, _labels(periods), strict=True), key=lambda pair: pair[0])
+    groups = groupby(zip(chosen, period_labels(periods), strict=True), key=lambda pair: pair[0])
     runs = [[label for _, label in run] for on, run in groups if on]
     return ", ".join(run[0] if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
 
 
-def _days_in(text: str, days: list[str]) -> Iterator[tuple[list[str], str]]:
-    """The days that a part such as "Mon 1-3" or "Mon, Wed 2" names, each with its period text."""
-    quoted = re.match(r'"((?:[^"]|"")*)"(.*)', text, re.DOTALL)
-    if quoted and (name := quoted[1].replace('""', '"')) in days:
-        yield [name], quoted[2]
-        return
-    chosen: list[str] = []
-    rest: list[str] = []
-    for piece in text.split(","):
-        found = _leading_days(piece.strip(), days)
-        if found is None and not chosen:
-            raise ValueError(
-                f"“{text}” does not begin with a day. Use {listing(days, 'or', most=8)}, "
-                "like “Mon 1-3; Fri”."
-            )
-        if found and chosen:
-            yield chosen, ",".join(rest)
-        chosen, rest = (found[0], [found[1]]) if found else (chosen, [*rest, piece])
-    yield chosen, ",".join(rest)
+_HOURS = re.compile(r"(?<=\d) ?(hours?|hrs?|h|std)\b\.?")
+_PERIODS = re.compile(r"(?<=\d) ?(periods?|lessons?|pds?|p)\b\.?| ?(a|per|/) ?(week|wk|w)$")
+_LENGTHS = {"single": 1, "double": 2, "triple": 3}
 
 
-def _leading_days(text: str, days: list[str]) -> tuple[list[str], str] | None:
-    ends = [len(text), *(gap.start() for gap in reversed(list(re.finditer(r"[\s:]+", text))))]
-    for end in ends:
-        word, rest = text[:end], text[end:].lstrip(": ")
-        if day := _day(word, days):
-            return [day], rest
-        if fold(word) in ("every day", "daily", "all days"):
-            return days, rest
-        first, _, last = word.replace("–", "-").partition("-")
-        if (start := _day(first, days)) and (stop := _day(last, days)):
-            return days[days.index(start) : days.index(stop) + 1], rest
-    return None
-
-
-def _day(word: str, days: list[str]) -> str | None:
-    if (name := match_name(word, days)) in days:
-        return name
-    begun = [day for day in days if len(word) > 1 and fold(day).startswith(fold(word))]
-    return begun[0] if len(begun) == 1 else None
-
-
-def _periods(text: str, periods: list[str]) -> list[str]:
-    if fold(text) in ("", "all day"):
-        return periods
-    labels = _labels(periods)
-
-    def position(word: str) -> int:
-        for names in (labels, periods):
-            if (name := match_name(word, names)) in names:
-                return names.index(name)
-        counting = word.strip().isdecimal() and not any(map(str.isdecimal, labels))
-        if counting and 1 <= int(word) <= len(periods):
-            return int(word) - 1
-        raise ValueError(f"“{word.strip()}” is not a period. Use {listing(labels, 'or', most=14)}.")
-
-    chosen = []
-    for piece in text.split(","):
-        whole = match_name(piece, periods) in periods
-        first, _, last = (piece, "", "") if whole else piece.replace("–", "-").partition("-")
-        if position(first) > position(last or first):
-            raise ValueError(f"“{piece.strip()}” ends before it begins.")
-        chosen += periods[position(first) : position(last or first) + 1]
-    return chosen
+def _in_figures(text: str) -> str:
+    """From "3 hrs" to "3", and from "2 doubles and 1 single" to "2x2+1x1"."""
+    bare = _PERIODS.sub("", _HOURS.sub("", fold(text)))
+    in_figures, words = re.subn(
+        r"(\d*) ?x? ?(single|double|triple)s?", lambda m: f"{m[1] or 1}x{_LENGTHS[m[2]]}", bare
+    )
+    return re.sub(r" ?and ?|, ?", "+", in_figures) if words else in_figures
 
 
 @dataclass(frozen=True)
@@ -164,7 +95,7 @@ class Split(Cell[tuple[int, ...]]):
     blank = ()
 
     def parse(self, text: str, known: Known) -> tuple[int, ...]:
-        terms = re.sub(r"\s", "", text).split("+")
+        terms = re.sub(r"\s", "", _in_figures(text)).split("+")
         lengths: list[int] = []
         for term in terms:
             match = re.fullmatch(r"(?:(\d{1,3})[xX×*])?(\d{1,3})(?:[.,]0)?", term)
@@ -180,6 +111,22 @@ class Split(Cell[tuple[int, ...]]):
         if not lengths:
             raise ValueError("There must be at least one period. To leave it out, switch it off.")
         return tuple(lengths)
+
+    @property
+    def is_count(self) -> bool:
+        return True
+
+    def suits(self, unit: Unit) -> bool:
+        return unit.dimension == TIME and unit.name == "hours"
+
+    def summand(self, text: str) -> float | None:
+        try:
+            return float(text) if text.strip().isdecimal() else sum(self.parse(text, {}))
+        except ValueError:
+            return None
+
+    def assumption(self, text: str) -> str:
+        return "hours are taken as periods." if _HOURS.search(fold(text)) else ""
 
     def show(self, value: tuple[int, ...], known: Known) -> str:
         if set(value) == {1}:

@@ -15,6 +15,7 @@ from planner.problems.timetable.demands import Demand, Demands, demands_of
 from planner.problems.timetable.loads import Load, loads
 from planner.problems.timetable.model import School
 from planner.problems.timetable.reach import reach_of, time_musts
+from planner.problems.timetable.remarks import remarks
 from planner.problems.timetable.sentences import sentence
 from planner.problems.timetable.unhonoured import voids_proofs
 from planner.problems.timetable.week import Lesson, Person
@@ -25,8 +26,8 @@ def diagnose(school: School) -> list[Finding]:
     proofs = list(dict.fromkeys(_Counting(demands_of(school)).findings()))
     if cause := voids_proofs(school):
         doubt = f"That may be no obstacle, as the count leaves out {cause}."
-        return [replace(p, level=Level.WARNING, text=f"{p.text} {doubt}") for p in proofs]
-    return proofs
+        proofs = [replace(p, level=Level.WARNING, text=f"{p.text} {doubt}") for p in proofs]
+    return [*proofs, *remarks(school)]
 
 
 def _impossible(text: str, *links: Link) -> Finding:

@@ -20,6 +20,7 @@ from planner.problems.timetable.fet.write import write_fet
 from planner.problems.timetable.formats import asc, ctt, tim
 from planner.problems.timetable.formats.common import read_checked
 from planner.problems.timetable.model import SCHEMA, Course, Placement, School, SchoolProject
+from planner.problems.timetable.sheets.conventions import SchoolConventions
 from planner.problems.timetable.starter import new_school, numbered
 from planner.problems.timetable.validation import cross_check
 from planner.problems.timetable.views import Views
@@ -42,6 +43,7 @@ class TimetableKind(Kind[School, Placement]):
     )
     violation_label = "Broken musts"
     schema = SCHEMA
+    conventions = SchoolConventions()
     readers = (
         Reader(".fet", "FET file", read_fet),
         Reader(".xml", "aSc Timetables XML", partial(read_checked, asc.read)),

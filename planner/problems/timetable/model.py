@@ -10,6 +10,7 @@ from planner.files.tables import Schema, Table, column, name_column, note_column
 from planner.problems.timetable.cells import MOST_PERIODS, Numbers, RoomSets, Split, Time, Times
 from planner.problems.timetable.families import FAMILIES
 from planner.problems.timetable.family import TARGETS
+from planner.problems.timetable.sheets import vocabulary
 
 MOST_WEIGHT = 1000
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -17,12 +18,14 @@ WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", 
 
 def _short() -> Any:
     help = "Shown where there is little space."
-    return column("Short", Text(), help, aliases=("Code", "Abbreviation", "Initials", "Short name"))
+    aliases = ("Code", "Abbreviation", "Initials", "Short name")
+    return column("Short", Text(), help, aliases=aliases, code=True)
 
 
 def _unavailable() -> Any:
-    help = "Times with no lessons, like “Mon 1-3; Fri”."
-    return column("Unavailable", Times(), help, aliases=("Not available", "Absent"))
+    help = "Times with no lessons, like “Mon 1-3; Tue pm; Fri”."
+    aliases = ("Not available", "Absent", "Unavailability", "Time off", "Days off")
+    return column("Unavailable", Times(), help, aliases=aliases)
 
 
 def _home_room() -> Any:
@@ -104,6 +107,7 @@ class Class:
         Refs("classes"),
         "The year or class that its pupils belong to.",
         aliases=("Parent",),
+        inferred=True,
     )
     division: str = column(
         "Division",
@@ -111,7 +115,7 @@ class Class:
         "Groups of one class can have lessons at once if they are in the same division, such as "
         "Language. Groups of different divisions share pupils.",
     )
-    size: int | None = column("Pupils", Whole(), aliases=("Size", "Students"))
+    size: int | None = column("Pupils", Whole(), aliases=("Size", "Students", "Class size"))
     unavailable: frozenset[Time] = _unavailable()
     home_room: str = _home_room()
     takes: tuple[str, ...] = column(
@@ -144,22 +148,31 @@ class Room:
 class Course:
     """One row of the Lessons table: a week's lessons in one subject for the same people."""
 
-    subject: str = column("Subject", Ref("subjects"), vital=True)
+    subject: str = column(
+        "Subject", Ref("subjects"), vital=True, block=True, looks=vocabulary.SUBJECTS
+    )
     classes: tuple[str, ...] = column(
         "Classes",
         Refs("classes"),
         "Who attends. Put ; between several.",
-        aliases=("Class", "Groups", "Group", "Students"),
+        aliases=("Class", "Groups", "Group", "Students", "Form"),
         vital=True,
+        block=True,
+        looks=vocabulary.CLASSES,
     )
     teachers: tuple[str, ...] = column(
-        "Teachers", Refs("teachers"), "Put ; between several.", aliases=("Teacher",)
+        "Teachers",
+        Refs("teachers"),
+        "Put ; between several.",
+        aliases=("Teacher", "Staff"),
+        block=True,
     )
     split: tuple[int, ...] = column(
         "Per week",
         Split(),
         "4 is four singles, 2+2+1 two doubles and a single, 1x2 one double.",
         aliases=("Split", "Periods", "Hours", "Periods per week", "Hours per week", "Weekly"),
+        guess="(lessons|periods|hours|hrs|pds)(a|per|p)?(week|wk|w)?|weekly(lessons|periods|hours)",
         default=(1,),
         required=True,
     )
@@ -169,7 +182,9 @@ class Course:
     tags: tuple[str, ...] = column(
         "Tags", Refs("tags"), "Labels by which rules can choose lessons.", aliases=("Tag",)
     )
-    size: int | None = column("Pupils", Whole(), "Blank: all of its classes.", aliases=("Size",))
+    size: int | None = column(
+        "Pupils", Whole(), "Blank: all of its classes.", aliases=("Size", "Students", "Class size")
+    )
     needs: tuple[str, ...] = column(
         "Needs", Refs("features"), "It must be held in a room with all of these features."
     )
@@ -200,7 +215,7 @@ class Rule:
     limit: int | None = column("Limit", Whole(0, 10_000))
     weight: float | None = column(
         "Weight",
-        Number(0, MOST_WEIGHT),
+        Number(0, MOST_WEIGHT, "percent"),
         "How much a wish matters. 100 is one point. Blank: it is a must.",
     )
     teachers: tuple[str, ...] = _names("Teachers", "teachers")
@@ -290,9 +305,15 @@ class School:
         "subject",
         "A new subject typed in Lessons is added here.",
         implied=True,
+        labels=True,
     )
     tags: tuple[Tag, ...] = table(
-        Tag, "Tags", "tag", "Labels for lessons, by which rules can choose them.", implied=True
+        Tag,
+        "Tags",
+        "tag",
+        "Labels for lessons, by which rules can choose them.",
+        implied=True,
+        labels=True,
     )
     features: tuple[Feature, ...] = table(
         Feature,
@@ -300,6 +321,7 @@ class School:
         "feature",
         "What rooms have, and lessons need.",
         implied=True,
+        labels=True,
         hidden=True,
     )
     days: tuple[Day, ...] = table(

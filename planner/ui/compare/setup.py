@@ -24,7 +24,6 @@ from planner.files import sheets
 from planner.files.errors import InputError
 from planner.files.project import AnyProject
 from planner.lab.experiment import BEST_KNOWN, MOST_RUNS, Experiment
-from planner.lab.problem_files import refuse_runs
 from planner.operations import opening
 from planner.operations.configurations import Configuration
 from planner.problems.registry import KINDS, kind_named
@@ -81,8 +80,6 @@ class Setup(QWidget):
 
     def add_files(self, named: Sequence[tuple[str, Path]]) -> None:
         def read() -> list[Named]:
-            for _, path in named:
-                refuse_runs(path)
             return [(name, opening.open_project(path)) for name, path in named]
 
         Task(self).start(read, self._add_problems, partial(dialogs.tell_error, self, tr("open")))

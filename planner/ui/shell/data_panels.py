@@ -6,7 +6,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QScrollArea, QStackedWidget, QWidget
 
 from planner.files.edits import with_data
-from planner.files.tables import Row
+from planner.files.project import TypedText
+from planner.files.tables import Column, Row
+from planner.files.typed import Place, typed_in, with_typed
 from planner.problems.findings import Level, Link
 from planner.ui.document import Document
 from planner.ui.language import tr
@@ -28,7 +30,10 @@ class SettingsPanel(Panel):
         area.setWidget(holder(column(self.form, STRETCH, margin=6)))
         self.setLayout(column(area))
         self.form.edited.connect(self._take)
+        self.form.typed.connect(self._keep_typed)
         document.changed.connect(self._refresh)
+        self._typed: dict[Place, TypedText] = {}
+        self._refresh()
 
     def go_to(self, link: Link) -> None:
         if field := self.form.fields.get(link.column):
@@ -39,9 +44,22 @@ class SettingsPanel(Panel):
             tr("Edit Settings"), lambda project: with_data(project, settings=settings)
         )
 
+    def _keep_typed(self, column: Column, text: str, cause: str) -> None:
+        typed = [TypedText(SETTINGS, 0, column.key, text, cause)] if cause else []
+        before = self._typed.get((0, column.key))
+        if typed != ([before] if before else []):
+            self._document.edit(
+                tr("Edit Settings"), lambda p: with_typed(p, SETTINGS, [(0, column.key)], typed)
+            )
+
     def _refresh(self) -> None:
-        if self._document.project.data.settings != self.form.row:
-            self.form.show_row(self._document.project.data.settings)
+        project = self._document.project
+        typed = typed_in(project, SETTINGS)
+        if project.data.settings != self.form.row or typed != self._typed:
+            self._typed = typed
+            self.form.show_row(project.data.settings)
+            for cell in typed.values():
+                self.form.show_typed(cell.column, cell.text, cell.cause)
 
 
 class DataPanels(QStackedWidget):

@@ -1,6 +1,8 @@
 """Making, opening, importing, saving and closing documents."""
 
+import os
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -8,13 +10,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog
 
-from planner.files import project_file
+from planner.files import archives, project_file
 from planner.files.errors import InputError
-from planner.files.matching import Match
 from planner.files.project import AnyProject
+from planner.files.sheet import Sheet
 from planner.operations import exporting, importing, opening
 from planner.problems.kind import Kind, Sample
-from planner.problems.registry import FAMILIES
+from planner.problems.registry import FAMILIES, kind_named
 from planner.ui import recovery
 from planner.ui.document import Document
 from planner.ui.home import add_recent_file, recent_files
@@ -29,7 +31,30 @@ if TYPE_CHECKING:
     from planner.ui.shell.main_window import MainWindow
 
 Value = TypeVar("Value")
-Proposal = tuple[Kind[Any, Any], list[Match]]
+
+
+@dataclass(frozen=True)
+class _Proposal:
+    """A file's sheets, and the kind that they seem to be for."""
+
+    file: archives.Unpacked
+    kind: Kind[Any, Any]
+    sheets: Sequence[Sheet]
+
+
+def _first_kinds() -> list[Kind[Any, Any]]:
+    return [kinds[0] for kinds in FAMILIES.values()]
+
+
+def _load(
+    path: Path, kinds: Sequence[Kind[Any, Any]], only_sheets: bool = False
+) -> AnyProject | _Proposal:
+    """With no kinds, it can be of any."""
+    file = archives.Unpacked(path)
+    with file.reading() as plain:
+        if only_sheets or (opening.is_spreadsheet(plain) and plain.exists()):
+            return _Proposal(file, *importing.propose(plain, kinds or _first_kinds()))
+        return file.credited(opening.read_file(plain, kinds))
 
 
 class Files(QObject):
@@ -75,22 +100,14 @@ class Files(QObject):
         self, path: Path, kinds: Sequence[Kind[Any, Any]] = (), sample: Sample | None = None
     ) -> None:
         for tab in self._window.document_tabs():
-            if tab.document.path and tab.document.path.resolve() == path.resolve():
+            if tab.document.path and os.path.realpath(tab.document.path) == os.path.realpath(path):
                 self._window.tabs.setCurrentWidget(tab)
                 return
         show = partial(self._show, path, sample)
         if comparing.is_experiment(path):
             self._read(path, partial(comparing.read, path), partial(comparing.show, self._window))
             return
-        if opening.is_spreadsheet(path) and path.exists():
-            work = partial(
-                importing.propose, path, kinds or [each[0] for each in FAMILIES.values()]
-            )
-            self._read(path, work, partial(self._preview, path, None, show))
-        elif kinds:
-            self._read(path, partial(opening.open_among, path, kinds), show)
-        else:
-            self._read(path, partial(opening.open_project, path), show)
+        self._read(path, partial(_load, path, kinds), partial(self._take, kinds, None, show))
 
     def open_sample(self, sample: Sample) -> None:
         self.open(sample.path, sample=sample)
@@ -100,14 +117,15 @@ class Files(QObject):
 
         def take(project: AnyProject) -> None:
             document.notes = project.notes
-            document.edit(tr("Import"), lambda _: project)
+            document.edit(tr("Import"), lambda _: project, carrying=False)
 
-        for path in dialogs.files_to_open(
-            self._window, tr("Import"), importing.SUFFIXES, document.folder
-        )[:1]:
+        suffixes = [*importing.SUFFIXES, *archives.SUFFIXES]
+        for path in dialogs.files_to_open(self._window, tr("Import"), suffixes, document.folder)[
+            :1
+        ]:
             tab.solver.interrupt()
-            work = partial(importing.propose, path, [document.kind])
-            self._read(path, work, partial(self._preview, path, document, take), tab)
+            work = partial(_load, path, [document.kind], only_sheets=True)
+            self._read(path, work, partial(self._take, [document.kind], document, take), tab)
 
     def write_template(self, kind: Kind[Any, Any]) -> None:
         path = dialogs.file_to_write(
@@ -195,19 +213,25 @@ class Files(QObject):
             partial(finish, partial(dialogs.tell_error, self._window, tr("open"))),
         )
 
-    def _preview(
+    def _take(
         self,
-        path: Path,
+        kinds: Sequence[Kind[Any, Any]],
         into: Document | None,
         take: Callable[[AnyProject], None],
-        proposal: Proposal,
+        loaded: "AnyProject | _Proposal",
     ) -> None:
-        kind, matches = proposal
+        """Sheets go through the preview first."""
+        if not isinstance(loaded, _Proposal):
+            take(loaded)
+            return
+        base = into.project if into else loaded.kind.new()
+        others = kinds or _first_kinds()
         dialog = ImportDialog(
-            self._window, into.project if into else kind.new(), matches, path, into is not None
+            self._window, base, loaded.sheets, loaded.file.path, others, into is not None
         )
         if dialog.run() and dialog.project:
-            take(dialog.project if into else kind.likeliest(dialog.project))
+            project = loaded.file.credited(dialog.project)
+            take(project if into else kind_named(project.kind).likeliest(project))
 
     def _show(self, path: Path, sample: Sample | None, project: AnyProject) -> None:
         """Only a project file of the user's own is saved back to where it came from."""

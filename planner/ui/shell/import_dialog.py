@@ -1,180 +1,232 @@
-"""The preview of a spreadsheet import, in which sheets and columns can be matched by hand."""
+"""The preview of a spreadsheet import: how each sheet is read, and the ways to say otherwise."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QListWidget,
-    QPlainTextEdit,
-    QSpinBox,
-    QTableWidget,
-    QTableWidgetItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QComboBox, QListWidget, QPlainTextEdit, QSpinBox, QWidget
 
 from planner.files.errors import InputError
-from planner.files.matching import Match, match_columns, sheet_tables
+from planner.files.importing.grid import Grid
+from planner.files.importing.inquiry import Instructions, Question, untitled
+from planner.files.importing.layout import HEADER_ROW, Layout, sheet_tables
 from planner.files.project import AnyProject
-from planner.operations.importing import import_sheets
+from planner.files.sheet import Sheet
+from planner.operations import importing
+from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
 from planner.ui.language import count, tr
+from planner.ui.shell.import_questions import QuestionList
+from planner.ui.shell.import_sheet import IGNORED, UNMATCHED, SheetPreview
 from planner.ui.tasks import Task
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import STRETCH, column, label, row, say
 from planner.ui.widgets.dialogs import Dialog
 
-PREVIEW_ROWS = 50
-LEFT_OUT = tr("(leave out)")
+_SIDE_WIDTH = 220
+_REMARKS_HEIGHT = 120
 
 
 class ImportDialog(Dialog):
-    """`project` is what the import would give, and it can be accepted only if there is one."""
+    """`project` is what the import would give, and it can be accepted only if there is one.
+
+    Every choice becomes an instruction, as a flag would give it, and the import is tried anew.
+    """
 
     def __init__(
         self,
         parent: QWidget,
         base: AnyProject,
-        matches: Sequence[Match],
+        sheets: Sequence[Sheet],
         path: Path,
+        other_kinds: Sequence[Kind[Any, Any]],
         into_open: bool,
     ) -> None:
+        """`other_kinds` are those that the sheets may be opened as instead."""
         super().__init__(parent, tr("Import {file}", file=path.name), tr("Import"))
         self.project: AnyProject | None = None
-        self._base, self._matches, self._path = base, list(matches), path
-        self._tables = sheet_tables(kind_named(base.kind).schema)
+        self._base = base
+        self._sheets = sheets
+        self._path = path
+        self._kinds = other_kinds
+        self._instructions = Instructions()
+        self._attempt: importing.Attempt | None = None
         self._trial = Task(self)
-        self.sheets = QListWidget()
-        self.sheets.setAccessibleName(tr("Sheets"))
-        self.sheets.setFixedWidth(210)
-        self.sheets.addItems([match.sheet.name for match in matches])
-        self.table = QComboBox()
-        self.table.setAccessibleName(tr("Table"))
-        self.table.addItems([LEFT_OUT, *(tr(table.title) for table in self._tables)])
-        self.header = QSpinBox()
-        self.header.setSpecialValueText("none")
-        self.header.setKeyboardTracking(False)
-        self.header.setAccessibleName(tr("Header row"))
-        self.preview = QTableWidget()
-        self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.preview.setAccessibleName(tr("Preview"))
-        self.add = QCheckBox(tr("Add to the rows that are there, instead of replacing them"))
-        self.verdict, self.remarks = label(scale=1), QPlainTextEdit(readOnly=True)
-        self.remarks.setFixedHeight(110)
-        choices = row(
-            label(tr("This sheet holds")), self.table, label(tr("Header row")), self.header, STRETCH
-        )
-        middle = row(self.sheets, spacing=10)
-        middle.addLayout(column(choices, (self.preview, 1)), 1)
-        self.fill(middle, self.add, self.verdict, self.remarks)
-        self.add.setVisible(into_open)
-        self.add.setChecked(into_open)
-        self.resize(980, 620)
-
+        self._make_widgets()
+        self._lay_out(into_open)
+        self.kind.activated.connect(self._choose_kind)
         self.sheets.currentRowChanged.connect(self._show_sheet)
         self.table.activated.connect(self._choose_table)
         self.header.valueChanged.connect(self._choose_header)
+        self.preview.column_chosen.connect(self._choose_column)
+        self.questions.answered.connect(self._answer)
         self.add.toggled.connect(self._try)
-        self.sheets.setCurrentRow(next((k for k, match in enumerate(matches) if match.table), 0))
         self._try()
+
+    def _make_widgets(self) -> None:
+        self.kind = QComboBox()
+        self.kind.setAccessibleName(tr("Open as"))
+        self.kind.addItems([tr(kind.family.title) for kind in self._kinds])
+        self.kind.setCurrentText(tr(kind_named(self._base.kind).family.title))
+        self.sheets = QListWidget()
+        self.sheets.setAccessibleName(tr("Sheets"))
+        self.sheets.addItems([sheet.name for sheet in self._sheets])
+        self.counts = QListWidget()
+        self.counts.setAccessibleName(tr("Counts to check"))
+        self._counts_title = label(tr("Counts to check"), "faint")
+        self.table = QComboBox()
+        self.table.setAccessibleName(tr("Table"))
+        self.table.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.header = QSpinBox()
+        self.header.setSpecialValueText(tr("none"))
+        self.header.setKeyboardTracking(False)
+        self.header.setAccessibleName(tr("Header row"))
+        self.preview = SheetPreview()
+        self.questions = QuestionList()
+        self.add = QCheckBox(tr("Add to the rows that are there, instead of replacing them"))
+        self.verdict = label(scale=1, wrap=True)
+        self.remarks = QPlainTextEdit(readOnly=True)
+        self.remarks.setAccessibleName(tr("Remarks"))
+        self.remarks.setFixedHeight(_REMARKS_HEIGHT)
+
+    def _lay_out(self, into_open: bool) -> None:
+        for widget in (self.kind, self.sheets, self.counts):
+            widget.setFixedWidth(_SIDE_WIDTH)
+        side = column(self.kind, (self.sheets, 2), self._counts_title, (self.counts, 3))
+        choices = row(
+            label(tr("This sheet holds")), self.table, label(tr("Header row")), self.header, STRETCH
+        )
+        main = column(choices, (self.preview, 1), self.questions, self.verdict, self.remarks)
+        middle = row(side, spacing=10)
+        middle.addLayout(main, 1)
+        self.fill(middle, self.add)
+        self.kind.setVisible(len(self._kinds) > 1)
+        self.add.setVisible(into_open)
+        self.add.setChecked(into_open)
+        self._show_counts([])
+        self.resize(1100, 680)
 
     @property
-    def _match(self) -> Match:
-        return self._matches[self.sheets.currentRow()]
+    def _sheet(self) -> Sheet:
+        return self._sheets[self.sheets.currentRow()]
 
-    def _set_match(self, match: Match, redraw: bool = True) -> None:
-        self._matches[self.sheets.currentRow()] = match
-        if redraw:
-            self._show_sheet()
-        self._try()
+    def _choose_kind(self, index: int) -> None:
+        self._base = self._kinds[index].new()
+        self._instruct(Instructions())
 
     def _choose_table(self, index: int) -> None:
-        sheet = self._match.sheet
-        self._set_match(
-            match_columns(sheet, self._tables[index - 1]) if index else Match(sheet, None)
-        )
+        """The sheet's other choices were made for the table that it had."""
+        prefix = f"{self._sheet.name}:"
+        said = self._instructions
+        columns = {key: value for key, value in said.columns.items() if not key.startswith(prefix)}
+        answers = {key: value for key, value in said.answers.items() if not key.startswith(prefix)}
+        if (title := self.table.itemData(index)) is not None:
+            columns[prefix] = title
+        self._instruct(replace(said, columns=columns, answers=answers))
 
     def _choose_header(self, number: int) -> None:
-        match = self._match
-        if number - 1 != match.header:
-            self._set_match(
-                match_columns(match.sheet, match.table, number - 1)
-                if match.table
-                else replace(match, header=number - 1)
-            )
+        self._set_answer(f"{self._sheet.name}: {HEADER_ROW}", str(number))
 
-    def _choose_column(self, position: int, index: int) -> None:
-        match = self._match
-        assert match.table
-        columns = list(match.columns)
-        columns[position] = match.table.columns[index - 1] if index else None
-        self._set_match(replace(match, columns=tuple(columns)), redraw=False)
+    def _choose_column(self, position: int, title: str | None) -> None:
+        key = f"{self._sheet.name}: {untitled(position)}"
+        columns = {each: value for each, value in self._instructions.columns.items() if each != key}
+        if title is not None:
+            columns[key] = title
+        self._instruct(replace(self._instructions, columns=columns))
 
-    def _show_sheet(self) -> None:
-        match, preview = self._match, self.preview
-        self.table.setCurrentIndex(self._tables.index(match.table) + 1 if match.table else 0)
-        self.header.blockSignals(True)
-        self.header.setRange(0, len(match.sheet.rows))
-        self.header.setValue(match.header + 1)
-        self.header.blockSignals(False)
-        body = [line for line, _ in zip(match.body(), range(PREVIEW_ROWS), strict=False)]
-        preview.clear()
-        preview.setRowCount(len(body) + 1)
-        preview.setColumnCount(len(match.titles))
-        preview.setHorizontalHeaderLabels(match.titles)
-        preview.setVerticalHeaderLabels([tr("Read as"), *(str(number) for number, _ in body)])
-        for line, (_, cells) in enumerate(body, 1):
-            for position, text in enumerate(cells):
-                preview.setItem(line, position, QTableWidgetItem(text))
-        for position, matched in enumerate(match.columns):
-            assert match.table
-            choice = QComboBox()
-            choice.setAccessibleName(tr("Read {title} as", title=match.titles[position]))
-            choice.addItems([LEFT_OUT, *(tr(each.title) for each in match.table.columns)])
-            choice.setCurrentText(tr(matched.title) if matched else LEFT_OUT)
-            choice.activated.connect(partial(self._choose_column, position))
-            preview.setCellWidget(0, position, choice)
-        preview.resizeColumnsToContents()
+    def _answer(self, question: Question, answer: str) -> None:
+        if question.options:
+            self._set_answer(question.key, answer)
+        else:
+            settings = {**self._instructions.settings, question.key: answer}
+            self._instruct(replace(self._instructions, settings=settings))
+
+    def _set_answer(self, key: str, answer: str) -> None:
+        answers = {**self._instructions.answers, key: answer}
+        self._instruct(replace(self._instructions, answers=answers))
+
+    def _instruct(self, instructions: Instructions) -> None:
+        self._instructions = instructions
+        self._try()
 
     def _try(self) -> None:
-        for index, match in enumerate(self._matches):
-            self.sheets.item(index).setIcon(
-                icon("check", "good") if match.table else icon("minus", "faint")
-            )
         self.project = None
         self.accept_button.setEnabled(False)
         say(self.verdict, tr("Reading…"), "faint")
-        work = partial(
-            import_sheets, self._base, tuple(self._matches), self._path, self.add.isChecked()
-        )
-        self._trial.start(work, self._succeeded, self._failed)
+        arguments = self._base, self._sheets, self._path, self.add.isChecked(), self._instructions
+        self._trial.start(partial(importing.attempt, *arguments), self._show, self._show_refusal)
 
-    def _succeeded(self, project: AnyProject) -> None:
-        self.project = project
-        self.accept_button.setEnabled(True)
-        used = [match for match in self._matches if match.table]
-        rows = sum(1 for match in used for _ in match.body())
-        say(
-            self.verdict,
-            tr(
-                "Ready: {rows} from {sheets}",
-                rows=count(rows, "row"),
-                sheets=count(len(used), "sheet"),
-            ),
-            "good",
-        )
-        self.remarks.setPlainText("\n".join(project.notes) or tr("Nothing is left out."))
+    def _show(self, attempt: importing.Attempt) -> None:
+        self._attempt = attempt
+        self.project = attempt.project
+        self.accept_button.setEnabled(attempt.project is not None)
+        wanting = {part.sheet for part in attempt.left_out}
+        for index, layout in enumerate(attempt.layouts):
+            look = ("check", "good") if layout.table else ("minus", "faint")
+            look = ("alert", "warning") if layout.sheet.name in wanting else look
+            self.sheets.item(index).setIcon(icon(*look))
+        if self.sheets.currentRow() < 0:
+            read = (index for index, layout in enumerate(attempt.layouts) if layout.table)
+            self.sheets.setCurrentRow(next(read, 0))
+        else:
+            self._show_sheet()
+        self.questions.show_questions(attempt.questions)
+        conventions = kind_named(self._base.kind).conventions
+        self._show_counts(conventions.counts(attempt.project.data) if attempt.project else [])
+        say(self.verdict, *_verdict(attempt))
+        lines = [*map(str, attempt.faults), *(note.text for note in attempt.notes)]
+        self.remarks.setPlainText("\n".join(lines) or tr("Nothing is left out."))
 
-    def _failed(self, error: InputError) -> None:
-        say(
-            self.verdict,
-            tr(
-                "{problems} to correct, here or in the file",
-                problems=count(len(error.faults), "problem"),
-            ),
-            "bad",
-        )
-        self.remarks.setPlainText("\n".join(map(str, error.faults)))
+    def _show_refusal(self, error: InputError) -> None:
+        say(self.verdict, tr("It cannot be imported so"), "bad")
+        self.remarks.setPlainText(str(error))
+
+    def _show_counts(self, counts: Sequence[str]) -> None:
+        self.counts.clear()
+        self.counts.addItems(list(counts))
+        self.counts.setVisible(bool(counts))
+        self._counts_title.setVisible(bool(counts))
+
+    def _show_sheet(self) -> None:
+        if self._attempt is None:
+            return
+        index = self.sheets.currentRow()
+        layout = self._attempt.layouts[index]
+        grids = iter(self._attempt.grids)
+        by_sheet: list[Grid | None] = [each.table and next(grids) for each in self._attempt.layouts]
+        self._show_table_choice(layout)
+        self.header.blockSignals(True)
+        self.header.setRange(0, len(layout.sheet.rows))
+        self.header.setValue(layout.header + 1)
+        self.header.blockSignals(False)
+        # A matrix is shown as the rows that were made of it, and those have one header.
+        self.header.setEnabled(layout.table is not None and not layout.sheet.origins)
+        self.preview.show_sheet(layout, by_sheet[index])
+
+    def _show_table_choice(self, layout: Layout) -> None:
+        self.table.clear()
+        if layout.table is None and layout.why_not:
+            self.table.addItem(UNMATCHED, None)
+        self.table.addItem(IGNORED, "")
+        for table in sheet_tables(kind_named(self._base.kind).schema):
+            self.table.addItem(tr(table.title), table.title)
+        if layout.table:
+            self.table.setCurrentIndex(self.table.findData(layout.table.title))
+
+
+def _verdict(attempt: importing.Attempt) -> tuple[str, str]:
+    """The words and their tone."""
+    if attempt.faults:
+        problems = count(len(attempt.faults), "problem")
+        return tr("{problems} to correct, here or in the file", problems=problems), "bad"
+    if attempt.project is None:
+        unanswered = sum(question.answer is None for question in attempt.questions)
+        return tr("{questions} to answer", questions=count(unanswered, "question")), "bad"
+    rows = count(sum(len(grid.lines) for grid in attempt.grids), "row")
+    ready = tr("Ready: {rows} from {sheets}", rows=rows, sheets=count(len(attempt.grids), "sheet"))
+    if not attempt.left_out:
+        return ready, "good"
+    names = ", ".join(map(str, attempt.left_out[:5])) + ", …" * (len(attempt.left_out) > 5)
+    return tr("{ready}. Still to match or ignore: {names}", ready=ready, names=names), "warning"

@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 
 from planner.files.errors import InputError
+from planner.files.project import reservation
 from planner.files.words import figure
 from planner.search.options import DEFAULT_SECONDS, Options
 from planner.ui.document import Document
@@ -15,7 +16,7 @@ from planner.ui.shell.standing import standing
 from planner.ui.solver import Solver
 from planner.ui.theme import icon
 from planner.ui.widgets import dialogs
-from planner.ui.widgets.basics import button, label, row, say
+from planner.ui.widgets.basics import button, label, row, say, tip
 from planner.ui.widgets.message import Message
 
 _TIMES = {
@@ -153,7 +154,7 @@ class SolveBar(QWidget):
         say(
             self.status,
             tr("Searching") if violation else tr("Legal, and improving"),
-            "warning" if violation else "good",
+            "warning" if violation or self._document.project.left_out else "good",
         )
         self.figures.say(
             tr(
@@ -177,6 +178,7 @@ class SolveBar(QWidget):
         words = standing(review.verdict, has_plan, bound, self._solver.disproved)
         endless = tr("Unbounded: the objective can be improved without end"), "warning"
         say(self.status, *(endless if self._solver.unbounded else words))
+        self.status.setToolTip(tip(reservation(review.verdict.left_out)))
         self.figures.say(
             "  ·  ".join(f"{name}: {text}" for name, text in review.verdict.figures[:2])
         )

@@ -1,12 +1,14 @@
 """A table editor: the grid, with its filter, commands and a line that explains the cell."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeySequence
 
 from planner.files import edits
+from planner.files.importing.inquiry import Inquiry
 from planner.files.project import AnyProject
 from planner.files.tables import Column, Table
 from planner.files.words import listing
@@ -231,10 +233,15 @@ class TableEditor(Panel):
         assert table.naming
         key, first = table.naming.key, len(getattr(self.document.project.data, target))
         values = {first + k: {key: name} for k, name in enumerate(missing)}
-        self.document.edit(
-            tr("Add to {table}", table=tr(table.title)),
-            lambda p: edits.set_cells(schema, p, table, values),
-        )
+
+        def add(project: AnyProject) -> AnyProject:
+            project = edits.set_cells(schema, project, table, values)
+            data = self.document.kind.conventions.complete(project.data, table, missing, inquiry)
+            return replace(project, data=data)
+
+        inquiry = Inquiry()
+        self.document.edit(tr("Add to {table}", table=tr(table.title)), add)
+        self.document.notes += tuple(note.text for note in inquiry.notes)
         self.view.setFocus()
 
 

@@ -9,7 +9,9 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 
 from planner.files import edits
 from planner.files.cells import Flag, Number, Refs
+from planner.files.project import AnyProject, TypedText
 from planner.files.tables import Column, Row, Table
+from planner.files.typed import Place, typed_in, with_typed
 from planner.files.words import fold
 from planner.problems.findings import Level
 from planner.ui.document import Document
@@ -30,9 +32,6 @@ _ROLES = {DISPLAY, EDIT, _CHECK, _TIP, _FILL, _INK, _SYMBOL}
 _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 _SHOWN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _TYPED, _TICKED = _SHOWN | Qt.ItemFlag.ItemIsEditable, _SHOWN | Qt.ItemFlag.ItemIsUserCheckable
-
-Place = tuple[int, str]
-"""A row's index in its table, and a column's key."""
 
 
 @dataclass(frozen=True)
@@ -71,8 +70,7 @@ class TableModel(QAbstractTableModel):
         """The index in the table of each row that is shown."""
         self._sorting, self._words = (-1, False), [""]
         self._faults: dict[Place, str] = {}
-        self._refused: dict[Place, tuple[str, str]] = {}
-        """Text that could not be taken, with the reason. It stays in sight until corrected."""
+        self._typed = typed_in(document.project, table.key)
         self._editing = False
         self._data, self._reviewed_data = document.project.data, None
         self._alert = icon("alert-circle", "bad")
@@ -95,8 +93,11 @@ class TableModel(QAbstractTableModel):
         )
 
     def text(self, source: int, column: Column | Computed) -> str:
-        if refused := self._refused.get((source, column.key)):
-            return refused[0]
+        if typed := self._typed.get((source, column.key)):
+            return typed.text
+        return self._stored_text(source, column)
+
+    def _stored_text(self, source: int, column: Column | Computed) -> str:
         if source >= len(self.rows):
             return ""
         row = self.rows[source]
@@ -104,8 +105,8 @@ class TableModel(QAbstractTableModel):
 
     def fault(self, index: Index) -> str:
         source, column = self.source(index.row()), self.columns[index.column()]
-        if refused := self._refused.get((source, column.key)):
-            return tr("Not taken: {refused}", refused=refused[1])
+        if typed := self._typed.get((source, column.key)):
+            return typed.cause
         if (
             isinstance(column, Computed)
             and source < len(self.rows)
@@ -125,7 +126,7 @@ class TableModel(QAbstractTableModel):
                 if role == _CHECK and not blank
                 else None
             )
-        prompt = blank and index.column() == 0 and (source, column.key) not in self._refused
+        prompt = blank and index.column() == 0
         if role in (DISPLAY, EDIT):
             return (
                 tr("New {noun}…", noun=tr(self.table.noun))
@@ -171,31 +172,34 @@ class TableModel(QAbstractTableModel):
     def type_in(self, texts: Mapping[tuple[int, int], str], label: str = "") -> None:
         """Enter text by shown row and column, as one step to undo."""
         values: dict[int, dict[str, Any]] = {}
+        mended: list[Place] = []
+        typed: list[TypedText] = []
         taken = set(self.known[self.table.key])
         for (shown, position), text in sorted(texts.items()):
-            source, column = self.source(shown), self.columns[position]
-            self._refused.pop((source, column.key), None)
+            source = self.source(shown)
+            column = self.columns[position]
             new = source >= len(self.rows)
             if isinstance(column, Computed) or column.automatic or (new and not self.open_ended):
                 continue
-            if text == self.text(source, column):
+            mended.append((source, column.key))
+            if text == self._stored_text(source, column):
                 continue
+            cells = values.setdefault(source, {})
             try:
-                value = self._parsed(source, column, text, taken)
+                cells[column.key] = self._parsed(source, column, text, taken)
             except ValueError as error:
-                self._refused[source, column.key] = text, str(error)
-            else:
-                values.setdefault(source, {})[column.key] = value
-        if values:
-            schema, table = self.document.kind.schema, self.table
-            self._editing = True
-            try:
-                self.document.edit(
-                    label or tr("Edit {table}", table=tr(table.title)),
-                    lambda p: edits.set_cells(schema, p, table, values),
-                )
-            finally:
-                self._editing = False
+                typed.append(TypedText(self.table.key, source, column.key, text, str(error)))
+
+        def change(project: AnyProject) -> AnyProject:
+            if values:
+                project = edits.set_cells(self.document.kind.schema, project, self.table, values)
+            return with_typed(project, self.table.key, set(mended), typed)
+
+        self._editing = True
+        try:
+            self.document.edit(label or tr("Edit {table}", table=tr(self.table.title)), change)
+        finally:
+            self._editing = False
         self._repaint()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -251,13 +255,17 @@ class TableModel(QAbstractTableModel):
 
     def _refresh(self) -> None:
         """Rows keep their places while they are edited, whatever the sorting and the filter."""
-        if self._data is self.document.project.data:
+        typed = typed_in(self.document.project, self.table.key)
+        if self._data is self.document.project.data and typed == self._typed:
             return
+        if typed != self._typed:
+            self._typed = typed
+            self._faults = {}
+            self._reviewed_data = None
         self._data = self.document.project.data
         before, rows = self.rows, getattr(self.document.project.data, self.table.key)
         self.known = self.document.kind.schema.known(self.document.project.data)
         if rows != before and not self._editing:
-            self._refused.clear()
             self._faults, self._reviewed_data = {}, None
         if len(rows) < len(before) or (len(rows) > len(before) and not self._editing):
             self.rows, self.order = rows, []

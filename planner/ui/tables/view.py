@@ -2,6 +2,8 @@
 
 import csv
 import io
+from collections.abc import Sequence
+from itertools import zip_longest
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent
@@ -14,11 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from planner.files.cells import Choice
-from planner.files.matching import key_of
+from planner.files import units
+from planner.files.cells import Choice, Number
+from planner.files.matching import Closeness, key_of, match_titles
 from planner.files.tables import Column
 from planner.ui.language import tr
-from planner.ui.tables.model import TableModel, referred_table
+from planner.ui.tables.model import Computed, TableModel, referred_table
 from planner.ui.widgets.names import NameEdit
 from planner.ui.widgets.text_table import Index
 
@@ -153,7 +156,8 @@ class TableView(QTableView):
             return ""
         width = max(map(len, block))
         positions = self._titled(block[0]) or []
-        block = block[1:] if positions else block
+        if positions:
+            block = _with_units(block[0], block[1:], [model.columns[k] for k in positions])
         positions = positions or list(range(left, min(left + width, len(model.columns))))
         texts = {
             (top + k, p): cell
@@ -172,12 +176,13 @@ class TableView(QTableView):
 
     def _titled(self, first_row: list[str]) -> list[int] | None:
         """The columns that a pasted header row names, if that is what it is."""
-        titles = {
-            key_of(title): position
-            for position, column in enumerate(self.table_model.columns)
-            for title in (*getattr(column, "aliases", ()), column.title)
-        }
-        found = [titles[key] for key in map(key_of, first_row) if key in titles]
+        keys = [column.key for column in self.table_model.columns]
+        matches = match_titles(first_row, self.table_model.table)
+        found = [
+            keys.index(match.column.key)
+            for match in matches
+            if match and match.closeness <= Closeness.INFLECTED and match.column.key in keys
+        ]
         return found if len(set(found)) == len(first_row) else None
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -217,3 +222,23 @@ class TableView(QTableView):
     def _open_if_fixed(self, index: Index) -> None:
         if not index.flags() & (Qt.ItemFlag.ItemIsEditable | Qt.ItemFlag.ItemIsUserCheckable):
             self.opened.emit()
+
+
+def _with_units(
+    titles: Sequence[str], rows: Sequence[Sequence[str]], columns: Sequence[Column | Computed]
+) -> list[list[str]]:
+    """A pasted title's unit goes to each of its numbers, which then convert or are refused."""
+    stated = []
+    for title, column in zip(titles, columns, strict=True):
+        cell = column.cell if isinstance(column, Column) else None
+        ending = units.ending(title) if key_of(title) != key_of(column.title) else None
+        readings = units.in_brackets(title) or (ending.units if ending else ())
+        measured = isinstance(cell, Number) and not cell.is_count and readings
+        stated.append(f" {units.likeliest(readings, cell.dimensions)}" if measured else "")
+    return [
+        [
+            text + unit if text.strip()[-1:].isdigit() else text
+            for text, unit in zip_longest(row, stated[: len(row)], fillvalue="")
+        ]
+        for row in rows
+    ]

@@ -16,6 +16,7 @@ from planner.problems.timetable.changes import changes_by_person
 from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.model import SchoolProject
 from planner.problems.timetable.quality import quality
+from planner.problems.timetable.unhonoured import has_unchecked_musts
 from planner.problems.timetable.views import Views
 from planner.search.options import Options
 from planner.ui.language import count, tr
@@ -110,7 +111,7 @@ class Commands:
             return
         if answer.plan:
             self._take(tr("Solve"), replace(project, plan=answer.plan))
-            ignored = any(row.active and row.must for row in project.data.ignored)
+            ignored = has_unchecked_musts(project.data)
             dialogs.tell(
                 self._workspace,
                 tr("Nothing blocks it: a timetable turned up after all."),

@@ -17,6 +17,8 @@ Field = QLineEdit | QCheckBox | QComboBox
 class Form(QWidget):
     edited = Signal(object)
     """Carries the whole row, after a field has been given a good value."""
+    typed = Signal(object, str, str)
+    """A column, the text in its field, and why that cannot be read. No cause says that it can."""
 
     def __init__(self, row: Row) -> None:
         super().__init__()
@@ -47,6 +49,12 @@ class Form(QWidget):
                 field.setText(each.show(row, {}))
             self.mark(each, "")
 
+    def show_typed(self, key: str, text: str, cause: str) -> None:
+        """Text that could not be read, in place of the row's value."""
+        if isinstance(field := self.fields.get(key), QLineEdit):
+            field.setText(text)
+            self.mark(next(each for each in self._columns if each.key == key), cause)
+
     def texts(self) -> dict[str, str]:
         """As typed, by column key."""
         return {key: _text(field) for key, field in self.fields.items()}
@@ -76,14 +84,17 @@ class Form(QWidget):
         text = _text(self.fields[each.key])
         if text == each.show(self.row, {}):
             self.mark(each, "")
+            self.typed.emit(each, text, "")
             return
         try:
             self.row = replace(self.row, **{each.key: each.parse(text, {})})
         except ValueError as error:
             self.mark(each, str(error))
+            self.typed.emit(each, text, str(error))
         else:
             self.mark(each, "")
             self.edited.emit(self.row)
+            self.typed.emit(each, each.show(self.row, {}), "")
 
 
 def _text(field: Field) -> str:

@@ -39,13 +39,14 @@ def tiles_in(frame: Frame) -> Iterator[tuple[Tile, QRectF]]:
     side = _WORLD * frame.scale / 2**zoom
     left = frame.width / 2 - (frame.x + _WORLD / 2) * frame.scale
     top = frame.height / 2 + (frame.y - _WORLD / 2) * frame.scale
+    # Places across the date line are drawn east of it, so the world is tiled twice.
     columns, rows = (
-        range(max(0, math.floor(-edge / side)), min(2**zoom, math.ceil((extent - edge) / side)))
-        for edge, extent in ((left, frame.width), (top, frame.height))
+        range(max(0, math.floor(-edge / side)), min(most, math.ceil((extent - edge) / side)))
+        for edge, extent, most in ((left, frame.width, 2 * 2**zoom), (top, frame.height, 2**zoom))
     )
     for y in rows:
         for x in columns:
-            yield (zoom, x, y), QRectF(left + x * side, top + y * side, side, side)
+            yield (zoom, x % 2**zoom, y), QRectF(left + x * side, top + y * side, side, side)
 
 
 class Tiles(QObject):
@@ -71,7 +72,7 @@ class Tiles(QObject):
         for tile, box in tiles_in(frame):
             if tile in self._held:
                 painter.drawPixmap(box, self._held[tile], QRectF(self._held[tile].rect()))
-            elif tile not in self._asked:
+            elif tile not in self._asked and tile not in self._wanted:
                 self._wanted.append(tile)
         self._ask()
 

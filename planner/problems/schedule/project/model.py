@@ -1,7 +1,8 @@
 """A project, as tables."""
 
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +32,16 @@ from planner.problems.schedule.clock import LATEST, Calendar, time_column
 
 Needs = tuple[tuple[str, int], ...]
 
+_SHARE = re.compile(r"(?P<name>.+?)\s*[\[(]?\s*(?P<amount>\d{1,9}([.,]\d+)?)\s*%\s*[\])]?")
+_COUNTED = (
+    _SHARE,
+    re.compile(r"(?P<name>.*?)(\s+x\s*|[\s:=×]+)(?P<amount>[0-9]{1,9})", re.DOTALL),
+    re.compile(r"(?P<name>.+?)\s*[\[(](?P<amount>[0-9]{1,9})[\])]"),
+    re.compile(r"(?P<amount>[0-9]{1,9})\s*[x×]?\s+(?P<name>.+)"),
+)
+"""Such as "Crew[200%]", "Crew 2", "Crew (2)" and "2 Crew"."""
+_LINK = re.compile(r".+?\s*((FS|SS|FF|SF)\s*([+-].*)?|[+-]\s*\d+\s*(d|days?|h|w|wks?|%))")
+
 
 @dataclass(frozen=True)
 class Amounts(Cell[Needs]):
@@ -39,17 +50,25 @@ class Amounts(Cell[Needs]):
     blank = ()
 
     def parse(self, text: str, known: Known) -> Needs:
-        names, amounts = known.get("resources", ()), {}
-        for part in split_list(
-            text, ";" if ";" in text or match_name(text, names) in names else ","
-        ):
-            found = re.fullmatch(r"(.*?)[\s:=×]+([0-9]{1,9})\s*", part, re.DOTALL)
-            counted = found and match_name(part, names) not in names
-            name = match_name(found[1] if found and counted else part, names)
+        names = known.get("resources", ())
+        whole_name = match_name(text, names) in names
+        amounts: dict[str, int] = {}
+        for part in split_list(text, ";" if ";" in text or whole_name else ","):
+            name, amount = _need(part, names)
             if name in amounts:
                 raise ValueError(f"“{name}” is there twice.")
-            amounts[name] = int(found[2]) if found and counted else 1
+            amounts[name] = amount
         return tuple(amounts.items())
+
+    def doubt(self, text: str, name: str, first: bool) -> str:
+        numbered = re.search(rf"{re.escape(name)}\s+(\d+)\s*([;,]|$)", text)
+        if not numbered or int(numbered[1]) < 2:
+            return ""
+        whole = f"{name} {numbered[1]}"
+        return (
+            f"“{whole}” could be {numbered[1]} of {name}, or one resource called {whole}. List "
+            "the resources in a sheet Resources, each with its Capacity."
+        )
 
     def show(self, value: Needs, known: Known) -> str:
         return "; ".join(quote(f"{name}: {amount}", ';,"') for name, amount in value)
@@ -78,6 +97,39 @@ class Amounts(Cell[Needs]):
         )
 
 
+def _need(text: str, names: Collection[str]) -> tuple[str, int]:
+    found = next(filter(None, (pattern.fullmatch(text.strip()) for pattern in _COUNTED)), None)
+    if found is None or match_name(text, names) in names:
+        return match_name(text, names), 1
+    name = match_name(found["name"], names)
+    if found.re is not _SHARE:
+        return name, int(found["amount"])
+    share = float(found["amount"].replace(",", ".")) / 100
+    if not share.is_integer():
+        raise ValueError(
+            f"“{text.strip()}” takes a share of {name}, and only whole ones are booked. Write "
+            f"“{name} {math.ceil(share)}”, or count in parts and raise its Capacity to match."
+        )
+    return name, int(share)
+
+
+@dataclass(frozen=True)
+class Predecessors(Refs):
+    """Tasks that must end first. Other programs write a link's type and lag after the name."""
+
+    table: str = "tasks"
+
+    def parse(self, text: str, known: Known) -> tuple[str, ...]:
+        names = super().parse(text, known)
+        for name in names:
+            if name not in known.get(self.table, ()) and _LINK.fullmatch(name):
+                raise ValueError(
+                    f"“{name}” has a type of link or a lag, and only end-to-start links with no "
+                    "lag are planned. Give the task alone, and make any wait a task of its own."
+                )
+        return names
+
+
 @dataclass(frozen=True)
 class Settings(Calendar):
     unit: str = choice_column("Unit", ("days", "hours", "minutes"), "Of all durations and times.")
@@ -89,7 +141,7 @@ class Task:
     duration: int | None = time_column("Duration", required=True, aliases=("Days", "Length"))
     after: tuple[str, ...] = column(
         "After",
-        Refs("tasks"),
+        Predecessors(),
         "The tasks that must end first. Put ; between several.",
         aliases=("Predecessors", "Depends on"),
     )
@@ -117,8 +169,8 @@ class Resource:
 @dataclass(frozen=True)
 class Booking:
     task: str = column("Task", Ref("tasks"), naming=True, required=True, vital=True)
-    start: int | None = column("Start", Whole(0, 10**15), required=True)
-    end: int | None = column("End", Whole(0, 10**15))
+    start: int | None = column("Start", Whole(0, 10**15, measure="time"), required=True)
+    end: int | None = column("End", Whole(0, 10**15, measure="time"))
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from planner.files.tables import (
 from planner.problems.schedule.clock import Calendar, time_column
 
 MOST_STEPS = 100_000
+_RATE = Number(measure="money")
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Settings(Calendar):
 
 @dataclass(frozen=True)
 class Step:
-    job: str = column("Job", Ref("jobs"), required=True, vital=True, aliases=("Order",))
+    job: str = column("Job", Ref("jobs"), required=True, vital=True, block=True, aliases=("Order",))
     machine: str = column(
         "Machine", Ref("machines"), required=True, vital=True, aliases=("Work centre", "Station")
     )
@@ -52,11 +53,11 @@ class Job:
     due: int | None = time_column("Due", "It should end then.", aliases=("Due date",))
     deadline: int | None = time_column("Deadline", "It must end by then.")
     late_cost: float = column(
-        "Late cost", Number(), "For each unit of time after Due.", default=1.0, aliases=("Weight",)
+        "Late cost", _RATE, "For each unit of time after Due.", default=1.0, aliases=("Weight",)
     )
-    early_cost: float = column("Early cost", Number(), "For each unit before Due.", default=0.0)
+    early_cost: float = column("Early cost", _RATE, "For each unit before Due.", default=0.0)
     flow_cost: float = column(
-        "Flow cost", Number(), "For each unit from Release to its end.", default=0.0
+        "Flow cost", _RATE, "For each unit from Release to its end.", default=0.0
     )
     product: str = column(
         "Product", Text(), "For Set-ups. Blank: the job's name.", aliases=("Family",)
@@ -83,8 +84,8 @@ class Booking:
     job: str = column("Job", Ref("jobs"), required=True, vital=True)
     step: int | None = column("Step", Whole(1, MOST_STEPS), required=True)
     machine: str = column("Machine", Ref("machines"))
-    start: int | None = column("Start", Whole(0, 10**15), required=True)
-    end: int | None = column("End", Whole(0, 10**15))
+    start: int | None = column("Start", Whole(0, 10**15, measure="time"), required=True)
+    end: int | None = column("End", Whole(0, 10**15, measure="time"))
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ class Shop:
         usual=True,
     )
     jobs: tuple[Job, ...] = table(
-        Job, "Jobs", "job", "A new job typed in Steps is added here.", implied=True
+        Job, "Jobs", "job", "A new job typed in Steps is added here.", implied=True, labels=True
     )
     machines: tuple[Machine, ...] = table(
         Machine, "Machines", "machine", "Each does one step at a time.", implied=True

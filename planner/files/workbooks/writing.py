@@ -4,16 +4,17 @@ import contextlib
 import io
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from planner.files.cells import Choice, Flag, Known, Number
 from planner.files.disk import write_bytes
 from planner.files.errors import InputError
-from planner.files.matching import GUIDE, SETTINGS_SHEET
-from planner.files.project import Project
+from planner.files.importing.layout import GUIDE, SETTINGS_SHEET
+from planner.files.project import Project, TypedText
 from planner.files.tables import Column, Row, Schema, Table
+from planner.files.typed import Place, typed_in
 
 MOST_CHARACTERS = 32_767
 HEAD_STYLE = {"bold": True, "bg_color": "#E4EAF2", "bottom": 1}
@@ -76,21 +77,39 @@ def write_tables(
         if template:
             _add_guide(book, [table for table, _ in contents])
         for table, rows in [*contents, *([(schema.plan, project.plan)] if project.plan else [])]:
-            _add_table(book, table, rows, known, template)
+            _add_table(book, table, rows, known, template, typed_in(project, table.key))
+        typed = typed_in(project, schema.settings.key)
         settings = [
-            (c.title, c.show(project.data.settings, known)) for c in schema.settings.columns
+            (
+                c.title,
+                typed[0, c.key].text
+                if (0, c.key) in typed
+                else c.show(project.data.settings, known),
+            )
+            for c in schema.settings.columns
         ]
-        add_listing(book, SETTINGS_SHEET.title, [c.title for c in SETTINGS_SHEET.columns], settings)
+        heads = [column.title for column in SETTINGS_SHEET.columns if not column.hidden]
+        add_listing(book, SETTINGS_SHEET.title, heads, settings)
 
 
-def _add_table(book: Any, table: Table, rows: Sequence[Row], known: Known, template: bool) -> None:
+def _add_table(
+    book: Any,
+    table: Table,
+    rows: Sequence[Row],
+    known: Known,
+    template: bool,
+    typed: Mapping[Place, TypedText],
+) -> None:
     columns = [
         column
         for column in table.columns
         if not (column.hidden or (template and column.automatic))
         or any(getattr(row, column.key) != column.default for row in rows)
     ]
-    cells = [[_value(column, row, known) for column in columns] for row in rows]
+    cells = [
+        [typed[k, c.key].text if (k, c.key) in typed else _value(c, row, known) for c in columns]
+        for k, row in enumerate(rows)
+    ]
     sheet = add_listing(book, table.title, [column.title for column in columns], cells)
     for position, column in enumerate(columns):
         options: tuple[str, ...] = ("yes", "no") if isinstance(column.cell, Flag) else ()

@@ -99,8 +99,7 @@ def test_a_workbook_with_typed_cells_and_odd_sheets(tmp_path):
         other.write_row(0, 0, ["Chalk", 12])
     project = planner.load(tmp_path / "school.xlsx")
     assert (project.data.lessons[0].classes, project.data.periods[0].starts) == (("7",), 485)
-    assert "Sheet Sheet1: column “Colour” left out" in project.notes[0]
-    assert project.notes[1] == "Sheet Budget was left out: it matches no table."
+    assert planner.check(project).left_out == ["Budget", "Sheet1: Colour"]
 
 
 def test_an_opendocument_sheet(tmp_path):
@@ -182,7 +181,7 @@ def test_exported_tables_import_unchanged(tmp_path, project):
 
 @pytest.mark.parametrize(("add", "teachers"), [(True, ["Ann", "Cy"]), (False, ["Cy"])])
 def test_importing_into_a_project_adds_or_replaces_and_says_what_follows(tmp_path, add, teachers):
-    _, matches = importing.propose(folder(tmp_path / "more", {"teachers": "Name\nCy"}), [KIND])
-    project = importing.import_sheets(school(course()), matches, tmp_path, add)
+    _, sheets = importing.propose(folder(tmp_path / "more", {"teachers": "Name\nCy"}), [KIND])
+    project = importing.import_sheets(school(course()), sheets, tmp_path, add)
     assert [row.name for row in project.data.teachers] == teachers
     assert any("1 row of Lessons" in note for note in project.notes) != add

@@ -1,0 +1,1 @@
+"""The ways in which schools keep their spreadsheets."""
