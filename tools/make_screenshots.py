@@ -6,6 +6,9 @@ import time
 
 from benchmarks.common import ROOT
 from benchmarks.window import Stage
+from planner.operations import importing
+from planner.problems.registry import FAMILIES
+from planner.ui.shell.import_dialog import ImportDialog
 
 SIZE = (1366, 768)
 
@@ -17,10 +20,20 @@ def solved(stage: Stage, sample: str):
     return tab
 
 
-def save(stage: Stage, name: str) -> None:
+def save(stage: Stage, name: str, widget=None) -> None:
     later = time.time() + 1
     stage.until(lambda: time.time() > later)
-    stage.window.grab().save(str(ROOT / "docs" / "images" / f"{name}.png"))
+    (widget or stage.window).grab().save(str(ROOT / "docs" / "images" / f"{name}.png"))
+
+
+def import_preview(stage: Stage) -> None:
+    path = ROOT / "tests" / "cases" / "school" / "per-teacher-merged.xlsx"
+    kind, sheets = importing.propose(path, kinds := [each[0] for each in FAMILIES.values()])
+    dialog = ImportDialog(stage.window, kind.new(), sheets, path, kinds, into_open=False)
+    dialog.show()
+    stage.until(lambda: dialog.project)
+    save(stage, "import", dialog)
+    dialog.close()
 
 
 def main() -> None:
@@ -28,6 +41,7 @@ def main() -> None:
         os.environ.update(PLANNER_HOME=home, BEGAN=str(time.time()))
         stage = Stage()
         stage.window.resize(*SIZE)
+        import_preview(stage)
         solved(stage, "secondary-school.plan")
         save(stage, "timetable")
         tab = solved(stage, "valley.plan")

@@ -62,7 +62,7 @@ def open_project(
 
 def _import(
     path: Path, kinds: Sequence[Kind[Any, Any]], encoding: str, said: Instructions
-) -> tuple[Project[Any, Any], dict[str, str]]:
+) -> tuple[Project[Any, Any], Mapping[str, str]]:
     """The project, and the settings that are still to be set."""
     kind, sheets = importing.propose(path, kinds, encoding, said)
     early = {

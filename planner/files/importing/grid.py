@@ -62,6 +62,10 @@ class Grid:
     def position(self, key: str) -> int | None:
         return next((k for k, column in self.read_columns() if column.key == key), None)
 
+    @property
+    def name_position(self) -> int | None:
+        return self.position(self.table.naming.key) if self.table.naming else None
+
     def own_cells(self, line: Line) -> dict[int, str]:
         """A line's filled cells by position, without those that only show another's value."""
         merged = self.sheet.merged

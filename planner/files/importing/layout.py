@@ -136,7 +136,7 @@ def _with_choices(layout: Layout, inquiry: Inquiry) -> Layout:
 def in_usual_order(sheet: Sheet, table: Table, columns: Sequence[Column | None]) -> Layout:
     """For a sheet with no header."""
     width = max(map(len, sheet.rows))
-    matches = [each and TitleMatch(each, Closeness.TITLE) for each in columns]
+    matches = [TitleMatch(each, Closeness.TITLE) if each else None for each in columns]
     return Layout(sheet, table, -1, [*matches, *[None] * width][:width])
 
 
@@ -226,8 +226,8 @@ def _matches(
 
 
 def _numeric_positions(sheet: Sheet, header: int) -> frozenset[int]:
-    numeric = set()
-    textual = set()
+    numeric: set[int] = set()
+    textual: set[int] = set()
     for row in sheet.rows[header + 1 : header + 1 + _SAMPLED_ROWS]:
         for position, cell in enumerate(row[:_SAMPLED_ROWS]):
             if text := cell.strip():

@@ -156,7 +156,7 @@ def _note_defaults(grid: Grid, position: int, column: Column, inquiry: Inquiry) 
     lines = grid.lines
     blanks = [line for line in lines if not line.cells[position].strip()]
     if blanks and (len(blanks) < len(lines) or column.required) and position not in grid.places:
-        naming = grid.table.naming and grid.position(grid.table.naming.key)
+        naming = grid.name_position
         names: Collection[str] = [] if naming is None else [line.cells[naming] for line in blanks]
         whose = f"for {listing(names)}" if names and all(names) else f"in {rows_named(blanks)}"
         default = column.cell.show(column.default, {})

@@ -61,7 +61,7 @@ def _settle(finder: "_Finder", inquiry: Inquiry) -> None:
 
 
 def _is_referred_to(grid: Grid, line: Line, grids: Sequence[Grid], doubted: set[int]) -> bool:
-    naming = grid.table.naming and grid.position(grid.table.naming.key)
+    naming = grid.name_position
     if naming is None:
         return False
     name = fold(line.cells[naming])

@@ -69,7 +69,8 @@ def _read_marks(content: bytes) -> dict[str, Marks]:
             raise zipfile.BadZipFile(error) from error
         if damaged:
             raise zipfile.BadZipFile(f"its part {damaged} is damaged")
-        return (ods if "content.xml" in archive.namelist() else xlsx).read_marks(archive)
+        is_open_document = "content.xml" in archive.namelist()
+        return ods.read_marks(archive) if is_open_document else xlsx.read_marks(archive)
 
 
 def _sheet(name: str, values: Sequence[Sequence[object]], marks: Marks, hidden: bool) -> Sheet:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
 
 from planner.files.cells import Clock, match_name
 from planner.files.words import fold, listing
@@ -187,7 +188,7 @@ def _half_day(text: str, periods: Collection[str]) -> list[str]:
 
 
 def _overlapping(text: str, begins: int, ends: int, periods: Collection[str]) -> list[str]:
-    rows = periods if isinstance(periods, Mapping) else dict.fromkeys(periods)
+    rows: Mapping[str, Any] = periods if isinstance(periods, Mapping) else dict.fromkeys(periods)
     if any(row is None or row.starts is None or row.ends is None for row in rows.values()):
         raise ValueError(f"“{text}” needs a time under Starts and Ends for every period.")
     chosen = [name for name, row in rows.items() if row.starts < ends and row.ends > begins]

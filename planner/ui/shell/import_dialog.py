@@ -9,7 +9,6 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QComboBox, QListWidget, QPlainTextEdit, QSpinBox, QWidget
 
 from planner.files.errors import InputError
-from planner.files.importing.grid import Grid
 from planner.files.importing.inquiry import Instructions, Question, untitled
 from planner.files.importing.layout import HEADER_ROW, Layout, sheet_tables
 from planner.files.project import AnyProject
@@ -192,10 +191,8 @@ class ImportDialog(Dialog):
     def _show_sheet(self) -> None:
         if self._attempt is None:
             return
-        index = self.sheets.currentRow()
-        layout = self._attempt.layouts[index]
-        grids = iter(self._attempt.grids)
-        by_sheet: list[Grid | None] = [each.table and next(grids) for each in self._attempt.layouts]
+        layout = self._attempt.layouts[self.sheets.currentRow()]
+        grid = next((each for each in self._attempt.grids if each.sheet is layout.sheet), None)
         self._show_table_choice(layout)
         self.header.blockSignals(True)
         self.header.setRange(0, len(layout.sheet.rows))
@@ -203,7 +200,7 @@ class ImportDialog(Dialog):
         self.header.blockSignals(False)
         # A matrix is shown as the rows that were made of it, and those have one header.
         self.header.setEnabled(layout.table is not None and not layout.sheet.origins)
-        self.preview.show_sheet(layout, by_sheet[index])
+        self.preview.show_sheet(layout, grid)
 
     def _show_table_choice(self, layout: Layout) -> None:
         self.table.clear()

@@ -233,8 +233,10 @@ def _with_units(
         cell = column.cell if isinstance(column, Column) else None
         ending = units.ending(title) if key_of(title) != key_of(column.title) else None
         readings = units.in_brackets(title) or (ending.units if ending else ())
-        measured = isinstance(cell, Number) and not cell.is_count and readings
-        stated.append(f" {units.likeliest(readings, cell.dimensions)}" if measured else "")
+        if isinstance(cell, Number) and not cell.is_count and readings:
+            stated.append(f" {units.likeliest(readings, cell.dimensions)}")
+        else:
+            stated.append("")
     return [
         [
             text + unit if text.strip()[-1:].isdigit() else text
