@@ -1,5 +1,6 @@
 """The command line: the same operations as the window, without one."""
 
+import faulthandler
 import io
 import sys
 from collections.abc import Sequence
@@ -15,6 +16,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    if arguments is None and sys.stderr:
+        faulthandler.enable()  # A native crash would otherwise end without a word.
     request = parse(sys.argv[1:] if arguments is None else arguments)
     try:
         status = commands.BY_NAME[request.command](request)

@@ -144,7 +144,7 @@ def _with_solution(project: Project[Any, Any], path: Path, encoding: str) -> Pro
     kind = kind_named(project.kind)
     if own := next((r for r in kind.plan_readers if r.suffix == path.suffix.lower()), None):
         return replace(project, plan=own.read(project, path))
-    if path.suffix.lower() == ".csv" or is_spreadsheet(path):
+    if path.is_dir() or path.suffix.lower() in sheets.SUFFIXES:
         return importing.import_plan(project, path, encoding)
     other = read_file(path, [kind])
     if other.kind != kind.name:

@@ -245,7 +245,6 @@ def test_other_tables_are_left_to_the_import(tmp_path, text):
     assert is_spreadsheet(tmp_path / "a.csv")
 
 
-@pytest.mark.xfail(strict=True, reason="with_solution lets a reader of projects claim a plan")
 def test_a_solution_with_no_header_is_not_taken_for_a_graph(cases, tmp_path):
     (tmp_path / "tree.csv").write_text("a,b\nb,c\nc,d\n")
     project = planner.load(cases / "analysis" / "g.graphml")

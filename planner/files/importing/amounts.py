@@ -105,6 +105,7 @@ class AmountColumn:
             if ratio and (ratio != 1 or str(unit) == "metric tons")
         ]
         if told:
+            self.grid.converted[self.position] = str(scale.target)
             inquiry.note(f"{self.place}: {listing(told)} converted to {scale.target or 'numbers'}.")
 
     def _title_unit(self, inquiry: Inquiry) -> Unit | None:

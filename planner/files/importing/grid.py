@@ -45,6 +45,8 @@ class Grid:
     """The positions of unread columns that are no loss."""
     unit_row: dict[int, str] = field(default_factory=dict)
     """The units that stand under the header, by position."""
+    converted: dict[int, str] = field(default_factory=dict)
+    """The unit into which the cells at a position have been converted."""
     places: dict[int, str] = field(default_factory=dict)
     """Where the cells at a position came from, if not from a column."""
 

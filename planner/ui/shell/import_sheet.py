@@ -35,7 +35,10 @@ class SheetPreview(QTableWidget):
         focused = next((k for k in range(self.columnCount()) if self._has_focus(k)), None)
         scrolled = self.horizontalScrollBar().value()
         if grid:
-            titles = grid.titles[:MAX_COLUMNS]
+            titles = [
+                f"{title} → {grid.converted[position]}" if position in grid.converted else title
+                for position, title in enumerate(grid.titles[:MAX_COLUMNS])
+            ]
             lines = grid.all_lines[:MAX_ROWS]
         else:
             titles = [""] * min(MAX_COLUMNS, len(layout.titles))
