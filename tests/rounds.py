@@ -104,9 +104,15 @@ def random_rounds(draw, most_calls, matrices=True):
         Vehicle(
             name,
             draw(st.sampled_from("DE")),
-            *(draw(_maybe(3, 9)), draw(_maybe(0, 20)), draw(_maybe(100, 250)), draw(_maybe(1, 3))),
-            *(draw(_maybe(0, 2)), draw(st.sampled_from(["", "E"])), draw(_maybe(0, 30))),
-            *(draw(st.integers(1, 2)), draw(_maybe(0, 60))),
+            capacity=draw(_maybe(3, 9)),
+            starts=draw(_maybe(0, 20)),
+            until=draw(_maybe(100, 250)),
+            most_hours=draw(_maybe(1, 3)),
+            chairs=draw(_maybe(0, 2)),
+            ends=draw(st.sampled_from(["", "E"])),
+            fixed_cost=draw(_maybe(0, 30)),
+            km_cost=draw(st.integers(1, 2)),
+            hour_cost=draw(_maybe(0, 60)),
         )
         for name in "UVW"[: draw(st.integers(1, 2 + (most_calls > 5)))]
     )

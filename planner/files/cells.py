@@ -81,11 +81,8 @@ class Cell(ABC, Generic[T]):
         """What `parse` takes for granted in reading this text, for an import to tell."""
         return ""
 
-    def doubt(self, text: str, name: str, first: bool) -> str:
-        """Why an import should not trust a name that no sheet lists, and that it reads here.
-
-        `first` says that no earlier cell has had the name.
-        """
+    def doubt(self, text: str) -> str:
+        """Why an import should not add a row for a new name that it has read out of this text."""
         return ""
 
     def references(self, value: T) -> Iterable[tuple[str, str]]:
@@ -334,8 +331,6 @@ class Names(dict[str, Any]):
         super().__init__(rows)
         self.codes: dict[str, str] = {}
         """Names by a folded code, such as a teacher's initials, that an import may use instead."""
-        self.unlisted: set[str] = set()
-        """Those that an import has added because a cell has them, and that no sheet lists."""
         self._by_fold: dict[str, list[str]] = {}
         self._indexed = 0
 
@@ -418,8 +413,8 @@ class Refs(Cell[tuple[str, ...]]):
     def show(self, value: tuple[str, ...], known: Known) -> str:
         return self.joiner.join(quote(name, ';|\n"') for name in value)
 
-    def doubt(self, text: str, name: str, first: bool) -> str:
-        if not first or "," not in text or ";" in text:
+    def doubt(self, text: str) -> str:
+        if "," not in text or ";" in text:
             return ""
         return (
             f"“{text}” could be one name or several. Put ; between names, or after a single name "

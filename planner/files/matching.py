@@ -116,7 +116,8 @@ def match_titles(
             if position not in found
         }
         # A title with one meaning goes first, and leaves the other meaning to one with two.
-        for position in sorted(options, key=lambda position: len(options[position])):
+        by_meanings = sorted(options, key=lambda position: len(options[position]))
+        for position in options if closeness is Closeness.GUESSED else by_meanings:
             free = [match for match in options[position] if match.column.key not in taken]
             matches = free or (options[position] if closeness <= Closeness.ALIAS else [])
             if position in numeric:

@@ -54,7 +54,7 @@ def opened(tmp_path):
         ("sites", "61.1,14.1", ",", "row 3, column Latitude: Give it both Latitude and Longitude"),
         ("orders", "L,M", "L,Mm", "row 2, column To: “Mm” is not in Sites. Did you mean “M”"),
         ("orders", "L,M", "M,L", "From and To look swapped"),
-        ("orders", "Tonnes", "Weight (kg)", "is in kg. Give it in tonnes"),
+        ("orders", "Tonnes", "Weight (km)", "is in km. Give it in tonnes"),
     ],
 )
 def test_a_mistake_is_caught_and_explained(opened, table, before, after, words):

@@ -77,5 +77,5 @@ def test_a_real_week_is_planned_within_its_stocks_and_demand(data):
 @pytest.mark.parametrize("text", ["{", "[]", '{"metadata": {}}', '{"metadata": {"week_dates": 3}}'])
 def test_another_json_file_is_refused(tmp_path, text):
     (tmp_path / "week.json").write_text(text)
-    with pytest.raises(planner.InputError, match=r"not JSON|log-truck week"):
+    with pytest.raises(planner.InputError, match=r"not JSON|[Ll]og-truck week"):
         planner.load(tmp_path / "week.json")

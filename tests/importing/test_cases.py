@@ -73,7 +73,6 @@ def test_the_objective(run, cases, case, flags, objective, note):
         ("log-transport/own-words", "Left out: Trucks: Shift"),
         ("schedules-and-routes/crane-percent", "“Crane[50%]” takes a share of Crane"),
         ("schedules-and-routes/either-machine", "“Lathe A; Lathe B” looks like a list"),
-        ("schedules-and-routes/numbered-teams", "could be 2 of Team, or one resource called"),
         ("schedules-and-routes/lags", "“1FS+2d” has a type of link or a lag"),
         ("schedules-and-routes/deadline-as-date", "“2027-03-05” is a date"),
         ("analysis/qap8.dat", "QAPLIB's layout, which Planner does not read"),
@@ -191,6 +190,7 @@ def test_a_cell_is_what_the_sheet_shows(cases, case, table, column, values):
     ("case", "note"),
     [
         ("spreadsheets/teacher-twice-by-case", "their names look alike: Lee and lee"),
+        ("schedules-and-routes/numbered-teams", "If it is one resource called Team 2, list"),
         ("log-transport/any-day", "Day is blank for A, and taken as 1"),
         ("schedules-and-routes/takes-a-class-subject", "Ann gets no lesson in Chemistry"),
     ],

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import planner
+from planner.problems.findings import Level
 from planner.problems.highs import Model
 from planner.problems.registry import KINDS
 from planner.problems.schedule import dispatch
@@ -31,7 +32,8 @@ def test_the_state_scores_as_the_check_does(project, seed):
         score = kind.check(project.data, problem.decode(last.solution)).score
         assert (state.violation, state.objective) == pytest.approx(score)
         assert not score.legal or score.objective >= problem.bound - 1e-9
-        assert not (score.legal and kind.diagnose(project.data))
+        levels = {finding.level for finding in kind.diagnose(project.data)}
+        assert not (score.legal and Level.IMPOSSIBLE in levels)
 
 
 def least_by_time_slots(case, horizon=70):

@@ -36,9 +36,10 @@ def test_the_three_costs_of_an_enrolment(opened, tmp_path):
 )
 def test_a_problem_and_its_solution_come_back(opened, tmp_path, text, problem, solution):
     result = planner.solve(opened(problem, text), iterations=3000, threads=1)
+    (folder := tmp_path / "again").mkdir()
     for name in (problem, solution):
-        assert planner.export(result.project, tmp_path / name) == []
-    again = planner.check(planner.load(tmp_path / problem), tmp_path / solution)
+        assert planner.export(result.project, folder / name) == []
+    again = planner.check(planner.load(folder / problem), folder / solution)
     assert again.feasible
     assert again.project == result.project
 

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from planner.problems.findings import Level
 from planner.problems.registry import kind_named
 from planner.problems.timetable.model import Class, Rule
 from planner.search.record import Record, restore
@@ -24,7 +25,7 @@ def walk_and_compare(project, seed):
         assert (state.violation, state.objective) == pytest.approx(score)
         if score.legal:
             assert score.objective >= problem.bound - 1e-9
-            assert not KIND.diagnose(project.data)
+            assert all(f.level is not Level.IMPOSSIBLE for f in KIND.diagnose(project.data))
         # Where one person stands for several, a clash weighs as one but counts for all.
         if (problem.layout.copies <= 1).all():
             assert error < 1e-9

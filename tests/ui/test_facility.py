@@ -108,7 +108,7 @@ def test_a_new_map_is_filled_by_clicks(person):
     QTest.mouseClick(pane.view, LEFT, pos=QPoint(100, 100))
     shown(person).grab()
     assert [site.status for site in person.project.data.sites] == ["existing"]
-    assert person.status == "Not solved yet"
+    assert person.status == "Nothing to plan yet"
 
 
 def test_the_slider_shows_each_period(person, samples):

@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 import planner
@@ -65,7 +66,7 @@ def test_totals_are_shown_with_counts_to_check_and_can_be_kept(person, cases):
 
     def look_again(dialog):
         assert dialog.preview.verticalHeaderItem(4).text() == "5"
-        assert "Okafor: 26 periods" in counts(dialog)
+        assert "No teacher: 32 periods" in counts(dialog)
 
     previewing(person, cases / "school/per-teacher-merged.xlsx", look, look_again)
 
@@ -84,7 +85,7 @@ def test_the_density_is_asked_for(person, cases):
 def test_what_is_left_out_stands_in_the_bar_until_it_is_ignored(person, cases):
     def ignore_one(dialog):
         assert dialog.verdict.text().endswith("match or ignore: sites: Volume, vehicles: Volume")
-        QTest.keyClick(dialog.preview.cellWidget(0, 4), "(")
+        QTest.keyClick(dialog.preview.cellWidget(0, 4), Qt.Key.Key_Down)
 
     previewing(person, cases / "schedules-and-routes/weight-and-volume", ignore_one)
     person.tab.bar.time.setCurrentIndex(0)

@@ -131,12 +131,10 @@ class _ColumnReader:
         cell = self.column.cell
         value = parse_cell(self.column, text, self._known)
         for table, name in cell.references(value):
-            names = self._growing.get(table)
-            if names is not None and (name not in names or name in names.unlisted):
-                if doubt := cell.doubt(text, name, first=name not in names):
+            if table in self._growing and name not in self._growing[table]:
+                if doubt := cell.doubt(text):
                     raise ValueError(doubt)
-                names.setdefault(name)
-                names.unlisted.add(name)
+                self._growing[table][name] = None
             if getattr(cell, "table", "") and not _spells(text, name):
                 self._respelt.setdefault((table, name), text.strip())
         if assumption := cell.assumption(text):

@@ -7,6 +7,7 @@ from typing import Any
 from planner.files.importing.amounts import AmountColumn, Scale, whole_in
 from planner.files.importing.conventions import Conventions, OwnScale
 from planner.files.importing.inquiry import Inquiry
+from planner.files.tables import Table
 from planner.files.units import TIME, unit_called
 from planner.problems.schedule.clock import Calendar
 
@@ -44,6 +45,18 @@ class ScheduleConventions(Conventions):
         scale = next((each for each in scales if whole_in(columns, each)), scales[0])
         _tell(settings, scale, columns, inquiry)
         return OwnScale(replace(settings, unit=scale.target.name), scale)
+
+    def complete(self, data: Any, table: Table, names: Collection[str], inquiry: Inquiry) -> Any:
+        """A resource that no sheet lists gets a capacity of 1, which may be a misreading."""
+        needs = (need for task in getattr(data, "tasks", ()) for need in task.needs)
+        counted = {name: amount for name, amount in needs if name in names and amount > 1}
+        for name, amount in counted.items() if table.key == "resources" else ():
+            inquiry.note(
+                f"“{name} {amount}” is read as {amount} of {name}, which has a Capacity of 1 until "
+                f"you raise it. If it is one resource called {name} {amount}, list that in a sheet "
+                "Resources."
+            )
+        return data
 
 
 def _tell(

@@ -60,16 +60,6 @@ class Amounts(Cell[Needs]):
             amounts[name] = amount
         return tuple(amounts.items())
 
-    def doubt(self, text: str, name: str, first: bool) -> str:
-        numbered = re.search(rf"{re.escape(name)}\s+(\d+)\s*([;,]|$)", text)
-        if not numbered or int(numbered[1]) < 2:
-            return ""
-        whole = f"{name} {numbered[1]}"
-        return (
-            f"“{whole}” could be {numbered[1]} of {name}, or one resource called {whole}. List "
-            "the resources in a sheet Resources, each with its Capacity."
-        )
-
     def show(self, value: Needs, known: Known) -> str:
         return "; ".join(quote(f"{name}: {amount}", ';,"') for name, amount in value)
 
