@@ -85,6 +85,7 @@ def test_the_density_is_asked_for(person, cases):
 def test_what_is_left_out_stands_in_the_bar_until_it_is_ignored(person, cases):
     def ignore_one(dialog):
         assert dialog.verdict.text().endswith("match or ignore: sites: Volume, vehicles: Volume")
+        QTest.keyClick(dialog.sheets, Qt.Key.Key_Down)
         QTest.keyClick(dialog.preview.cellWidget(0, 4), Qt.Key.Key_Down)
 
     previewing(person, cases / "schedules-and-routes/weight-and-volume", ignore_one)
