@@ -36,6 +36,7 @@ _DATE_PATTERNS = (
 )
 _INDEXING = threading.Lock()
 """The window and its workers look up names in the same lists."""
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
 
 
@@ -140,7 +141,7 @@ class Number(Cell[float | None]):
     """For a rate, the unit below the line: a cost is per km."""
 
     def parse(self, text: str, known: Known) -> float | None:
-        if text.isascii() and text.isdigit():
+        if _PLAIN_NUMBER.fullmatch(text):
             return float(text)
         quantity = units.quantity(text)
         if quantity is None:

@@ -48,6 +48,7 @@ def key_of(title: str) -> str:
     return re.sub(r"\(.*?\)|\[.*?\]|[\W_]", "", plain)
 
 
+@lru_cache(65_536)
 def singular(key: str) -> str:
     for plural, one in (("ies", "y"), ("sses", "ss"), ("ss", "ss"), ("us", "us"), ("s", "")):
         if key.endswith(plural) and len(key) > len(plural) + 1:

@@ -10,14 +10,13 @@ from planner.files.importing.totals import is_bare_label
 from planner.files.matching import match_titles
 from planner.files.sheet import HEADER_DEPTH, Sheet, Unreadable
 from planner.files.tables import Column, Table
-from planner.files.words import fold
 
-_NO_VALUE = ("", "-", "–", "—", "nan", "na", "n/a", "null", "none", "inf", "infinity", "∞")
+_NO_VALUE = {"", "-", "–", "—", "nan", "na", "n/a", "null", "none", "inf", "infinity", "∞"}
 
 
 def is_missing(cell: str) -> bool:
     """Whether a cell says that its pair has no value."""
-    return len(cell) < 12 and fold(cell) in _NO_VALUE and not isinstance(cell, Unreadable)
+    return cell.strip().lower() in _NO_VALUE and not isinstance(cell, Unreadable)
 
 
 def is_square(sheet: Sheet) -> bool:

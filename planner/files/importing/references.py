@@ -56,6 +56,8 @@ def tell_respellings(sheets: Sequence[SheetRows], schema: Schema, inquiry: Inqui
 def join_lists(sheets: Sequence[SheetRows], inquiry: Inquiry) -> None:
     """A sheet of pairs, such as a student and a course, repeats a name for each of its items."""
     firsts: dict[tuple[str, str], tuple[SheetRows, int]] = {}
+    tables = {sheet.grid.table.key for sheet in sheets if _list_columns(sheet.grid)}
+    sheets = [sheet for sheet in sheets if sheet.grid.table.key in tables]
     for sheet in sorted(sheets, key=lambda sheet: bool(_list_columns(sheet.grid))):
         table = sheet.grid.table
         lists = _list_columns(sheet.grid)

@@ -99,7 +99,8 @@ class _SheetScanner:
         self._value = ""
 
     def start(self, tag: str, traits: dict[str, str]) -> None:
-        tag = local(tag)
+        if ":" in tag:
+            tag = local(tag)
         if tag == "c":
             if "r" in traits:
                 self._row, self._column = _address(traits["r"])
@@ -129,7 +130,7 @@ class _SheetScanner:
 
     def end(self, tag: str) -> None:
         self._in_value = False
-        if local(tag) == "c" and (self._value or self._has_formula):
+        if (tag == "c" or tag.endswith(":c")) and (self._value or self._has_formula):
             self._take_cell()
 
     def _take_cell(self) -> None:
