@@ -81,7 +81,8 @@ def table_keys(table: Table) -> set[str]:
 
 
 def column_keys(column: Column) -> set[str]:
-    return set(map(key_of, (column.title, column.key, *column.aliases)))
+    """A hidden column is only in Planner's own exports, under its title."""
+    return set(map(key_of, (column.title, *[column.key] * (not column.hidden), *column.aliases)))
 
 
 def column_called(name: str, table: Table) -> Column | None:

@@ -61,6 +61,8 @@ class Sheet:
     hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    struck: frozenset[Address] = frozenset()
+    """The cells whose text is struck through."""
     merged: Mapping[Address, Address] = field(default_factory=dict)
     """The cells that show another's value because they are merged with it, and that other."""
 

@@ -43,6 +43,8 @@ class Column:
     """A pattern for its usual values, by which they are recognised where they have no title."""
     inferred: bool = False
     """A new row's name can tell its value. An import looks there if the sheet lacks the column."""
+    alternatives: bool = False
+    """Any one of its names will do. In other lists, all of them take part."""
     code: bool = False
     """Other sheets may refer to the row by this instead of by its name."""
     default: Any = None

@@ -25,7 +25,7 @@ def listing(items: Iterable[str], joiner: str = "and", most: int = 6) -> str:
 def fold(text: str) -> str:
     """A name without case, spacing and Unicode form, for matching what people type."""
     if not text.isascii():
-        text = composed(text).translate(_LOOKALIKES)
+        text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES))
     return " ".join(text.split()).casefold()
 
 

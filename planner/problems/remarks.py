@@ -1,15 +1,21 @@
 """What can be said of any kind's project: what was left out of it, and names that look alike."""
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from planner.files.project import AnyProject, LeftOut
 from planner.files.tables import Schema
 from planner.files.words import fold, listing, quoted
 from planner.problems.findings import Finding, Level, Link, Remedy
+
+_TITLE = re.compile(r"^(mrs?|ms|miss|dr)\b")
+_MAX_CLOSELY_COMPARED = 5000
+"""In a larger table only case and spacing are looked at, as this runs after every edit."""
 
 
 def ignoring(parts: Collection[LeftOut], project: AnyProject) -> AnyProject:
@@ -32,14 +38,35 @@ def omissions(left_out: Sequence[LeftOut]) -> Iterator[Finding]:
         yield Finding(Level.WARNING, text, remedies=(remedy,))
 
 
+@lru_cache(_MAX_CLOSELY_COMPARED)
+def _bare(name: str) -> str:
+    """So that Zoe is like Zoë, "7 A" like 7A, and "Mr Kim?" like Kim. 1.1 is not like 11."""
+    plain = unicodedata.normalize("NFD", _TITLE.sub("", fold(name)))
+    return re.sub(r"[?*'\u0300-\u036f]|(?<!\d)[\s.]|[\s.](?!\d)", "", plain)
+
+
+def _may_be_one(twins: Sequence[str]) -> bool:
+    """Mr Kim and Mrs Kim are two people."""
+    if len(twins) < 2:
+        return False
+    titles = [found[0] if (found := _TITLE.match(fold(name))) else "" for name in twins]
+    return "" in titles or len(set(titles)) < len(titles)
+
+
 def lookalikes(schema: Schema, data: Any) -> list[Finding]:
     """Lee and lee are two rows, and can so be in two places at once."""
     findings = []
     for key, names in schema.known(data).items():
         table = schema.table(key)
-        if table.exact or len(set(map(fold, names))) == len(names):
+        if table.exact or (table.naming and table.naming.automatic):
             continue
-        alike = [name for name in names if len(names.alike(name)) > 1]
+        likeness = _bare if len(names) <= _MAX_CLOSELY_COMPARED else fold
+        by_form = defaultdict(list)
+        for name in names:
+            by_form[likeness(name)].append(name)
+        alike = [name for twins in by_form.values() if _may_be_one(twins) for name in twins]
+        if not alike:
+            continue
         text = f"These are different rows of {table.title}, though their names look alike: "
         links = (Link(key, alike[-1]),)
         findings.append(Finding(Level.WARNING, f"{text}{listing(alike, most=12)}.", links=links))

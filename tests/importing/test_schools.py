@@ -1,7 +1,9 @@
 """Sheets as schools keep them."""
 
+import re
 import unicodedata
 
+import openpyxl
 import pytest
 
 import planner
@@ -96,6 +98,36 @@ LAYOUTS = {
         ["7B", "Maths", 5, "", 5],
         ["", "Drama", "", 2, 2],
         ["Total", "", 9, 5, 14],
+    ],
+    "years above letters": [
+        ["", "Year 7"],
+        ["Subject", "A", "B"],
+        ["Maths", "Okafor 4", "Okafor 5"],
+        ["English", "Van Aalst 3"],
+        ["Drama", "", "Van Aalst 2"],
+    ],
+    "a teacher and periods under each class": [
+        ["Subject", "7A", "", "7B"],
+        ["", "Teacher", "Periods", "Teacher", "Periods"],
+        ["Maths", "Okafor", 4, "Okafor", 5],
+        ["English", "Van Aalst", 3],
+        ["Drama", "", "", "Van Aalst", 2],
+    ],
+    "one column of periods": [
+        ["Subject", "Periods", "7A", "7B"],
+        ["Maths", 4, "Okafor"],
+        ["Maths", 5, "", "Okafor"],
+        ["English", 3, "Van Aalst", "-"],
+        ["Drama", 2, "", "Van Aalst"],
+    ],
+    "one matrix under another": [
+        ["Subject", "7A"],
+        ["Maths", "Okafor 4"],
+        ["English", "Van Aalst 3"],
+        [],
+        ["Subject", "7B"],
+        ["Maths", "Okafor 5"],
+        ["Drama", "Van Aalst 2"],
     ],
     "two header rows": [
         ["Teacher", "Okafor", "Van Aalst", "Van Aalst", "Total"],
@@ -193,6 +225,9 @@ def test_a_stale_total_is_left_out_and_told(tmp_path):
         (["7A-1", "7A-2"], True),
         (["7A1", "7A2"], True),
         (["Boys 7A", "Girls 7A"], True),
+        (["7A/Ma", "7A/En"], False),
+        (["7A Option A Art", "7A Option A Music"], True),
+        (["7A Option A Art", "7A Option B Music"], False),
         (["7A (French)", "7A (Boys)"], False),
     ],
 )
@@ -205,12 +240,88 @@ def test_groups_never_meet_their_class(tmp_path, groups, may_coincide):
         assert planner.check(project, tmp_path / "plan.csv").feasible == legal
 
 
+@pytest.mark.parametrize(
+    "classes",
+    [("Year 7", "7A"), ("Y7", "7A"), ("All", "7A"), ("10 Set 1", "10A"), ("7A French", "7A Boys")],
+)
+def test_classes_that_share_pupils_by_their_names_never_meet(tmp_path, classes):
+    project = lessons(tmp_path, [f"Art,{classes[0]},Kim,1", f"PE,{classes[1]},Lee,1"])
+    (tmp_path / "plan.csv").write_text("Lesson,Day,Period\n1,Monday,1\n2,Monday,1")
+    assert not planner.check(project, tmp_path / "plan.csv").feasible
+
+
+def test_a_year_and_a_group_in_their_own_columns(tmp_path):
+    text = "Year,Class,Group,Subject,Per week\n7,A,,Art,1\n8,A,Boys,PE,1"
+    project = planner.load(csv_folder(tmp_path / "a", lessons=text))
+    assert [row.classes for row in project.data.lessons] == [("7A",), ("8A Boys",)]
+    assert project.left_out == ()
+
+
+def test_blocks_above_a_heading_keep_their_teachers(tmp_path):
+    rows = [*LAYOUTS["the teacher written once"], ["Still to be staffed"], ["", "Music", "7A", 1]]
+    project = planner.load(workbook(tmp_path / "a.xlsx", Staffing=rows))
+    assert load_of(project) == {*LOAD, ("Music", "7A", "", 1)}
+
+
+def test_lessons_that_two_sheets_list_are_not_doubled(tmp_path):
+    rows = LAYOUTS["captions"]
+    project = planner.load(workbook(tmp_path / "a.xlsx", **{"By class": rows, "By staff": rows}))
+    assert len(project.data.lessons) == 4
+    weeks = {"Week A": rows, "Week B": [*rows, ["Lee", "Art", "7A", 1]]}
+    with pytest.raises(planner.InputError, match="4 of its 5 rows stand in an earlier sheet"):
+        planner.load(workbook(tmp_path / "b.xlsx", **weeks))
+
+
+def test_a_struck_out_row_is_left_out(tmp_path):
+    book = openpyxl.load_workbook(workbook(tmp_path / "a.xlsx", Lessons=LAYOUTS["captions"]))
+    book.active.append(["Lee", "Latin", "7A", 2])
+    for cell in book.active[book.active.max_row]:
+        cell.font = openpyxl.styles.Font(strike=True)
+    book.save(tmp_path / "a.xlsx")
+    project = planner.load(tmp_path / "a.xlsx")
+    assert (load_of(project), "is struck out, and left out" in told(project)) == (LOAD, True)
+
+
+def test_periods_that_are_called_breaks_are_breaks(tmp_path):
+    project = planner.load(csv_folder(tmp_path / "a", periods="Period\n1\nMorning break\n2\nLunch"))
+    assert [row.is_break for row in project.data.periods] == [False, True, False, True]
+
+
+def test_working_days_are_the_opposite_of_unavailable(tmp_path):
+    text = 'Name,Working days\nLee,"Mon-Tue, Wed am and Friday"\nKim,'
+    lee, kim = planner.load(csv_folder(tmp_path / "a", staff=text)).data.teachers
+    assert {day for day, period in lee.unavailable if period == "5"} == {"Wednesday", "Thursday"}
+    assert {day for day, period in lee.unavailable if period == "1"} == {"Thursday"}
+    assert not kim.unavailable
+
+
+@pytest.mark.parametrize(
+    ("teacher", "room", "words"),
+    [
+        ("Lee or Kim", "Gym", "would mean Lee and Kim together"),
+        ("Lee", "Gym + Field", "Gym or Field"),
+    ],
+)
+def test_a_list_that_means_the_opposite_of_its_column_is_asked_about(
+    tmp_path, teacher, room, words
+):
+    text = f"Subject,Teacher,Room,Per week\nPE,{teacher},{room},1\nArt,Lee,Gym,1"
+    with pytest.raises(planner.InputError, match=words):
+        planner.load(csv_folder(tmp_path / "a", lessons=text))
+
+
+def test_rooms_that_share_a_word(tmp_path):
+    text = "Subject,Room,Per week\nBiology,Lab 1/2,1\nPhysics,Lab 1,1"
+    project = planner.load(csv_folder(tmp_path / "a", lessons=text))
+    assert project.data.lessons[0].rooms == ("Lab 1", "Lab 2")
+
+
 def test_groups_that_stay_classes_are_warned_of(tmp_path):
     project = lessons(tmp_path, ["Maths,7A,Lee,1", "Art,7A Art,Kim,1"], {"groups": "classes"})
     assert "So 7A Art can have a lesson while 7A has one" in told(project)
 
 
-@pytest.mark.parametrize("joint", ["7A/7B", "7A/B", "7AB", "7A & 7B", "7A+7B"])
+@pytest.mark.parametrize("joint", ["7A/7B", "7A/B", "7AB", "7A & 7B", "7A+7B", "7A-B", "7A 7B"])
 def test_classes_taught_together(tmp_path, joint):
     project = lessons(tmp_path, [f"PE,{joint},Lee/Kim,1", "Art,7A,Lee,1", "Art,7B,Ek,1"])
     assert ("PE", "7A; 7B", "Lee; Kim", 1) in load_of(project)
@@ -231,9 +342,14 @@ def test_names_match_across_unicode_forms_apostrophes_and_codes(tmp_path):
     assert [row.teachers for row in project.data.lessons] == [("Zoë",), ("O'Brien",), ("Zoë",)]
 
 
-def test_a_likely_typing_error_is_told(tmp_path):
-    project = lessons(tmp_path, ["Art,7A,Okafor,1", "PE,7A,Okafr,1"])
-    assert "“Okafor” and “Okafr” are two rows of Teachers" in told(project)
+@pytest.mark.parametrize(
+    ("one", "other"), [("Okafor", "Okafr"), ("Zoë", "Zoe"), ("Mr Li", "Mr. Li")]
+)
+def test_a_likely_typing_error_is_told(tmp_path, one, other):
+    project = lessons(tmp_path, [f"Art,7A,{one},1", f"PE,7A,{other},1"])
+    assert re.search(
+        f"{one}.* and .*{re.escape(other)}.* look alike|look alike: {one} and", told(project)
+    )
 
 
 def test_lessons_with_no_room_are_counted(tmp_path):
@@ -253,6 +369,7 @@ def test_lessons_with_no_room_are_counted(tmp_path):
         ("Wed 8:30-10:00", "W", "12"),
         ("Tues P1-P2", "T", "12"),
         ("Fri 1 and 6", "F", "16"),
+        ("Tue after 1:30", "T", "56"),
         ("none", "", ""),
     ],
 )

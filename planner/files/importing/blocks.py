@@ -180,7 +180,7 @@ def _fill_from_headings(grid: Grid, column: Column) -> None:
 
 def _fill_down(grid: Grid, position: int, inquiry: Inquiry) -> None:
     """A blank can mean "as above" or "none". It is the first where each name begins a block."""
-    lines = grid.lines
+    lines = _up_to_headings(grid, position)
     for above, line in pairwise(lines):
         if len(line.cells[position]) < 9 and fold(line.cells[position]) in _DITTO:
             line.cells[position] = above.cells[position]
@@ -209,6 +209,20 @@ def _fill_down(grid: Grid, position: int, inquiry: Inquiry) -> None:
         for above, line in pairwise(lines):
             if not line.cells[position].strip():
                 line.cells[position] = above.cells[position]
+
+
+def _up_to_headings(grid: Grid, position: int) -> list[Line]:
+    """The rows above the first heading that names this column's value, or that leaves it blank."""
+    lines: list[Line] = []
+    for line, following in pairwise([*grid.all_lines, None]):
+        assert line
+        if line.skipped == _HEADING and lines and following:
+            cell = following.cells[position].strip()
+            if cell in ("", _lone_cell(grid, line)[1]):
+                break
+        elif not line.skipped:
+            lines.append(line)
+    return lines
 
 
 def _was_filled_down(grid: Grid, position: int, inquiry: Inquiry) -> bool:
@@ -256,3 +270,25 @@ def _read_sheet_names(grids: Sequence[Grid], inquiry: Inquiry) -> None:
         inquiry.note(
             f"The sheets {sheets} are all read as {table.title}, and their rows are added."
         )
+    for index, grid in enumerate(grids if _block_columns(grids[0]) else ()):
+        _ask_about_repeats(grid, grids[:index], inquiry)
+
+
+def _ask_about_repeats(grid: Grid, earlier: Sequence[Grid], inquiry: Inquiry) -> None:
+    """The same lessons can be listed by class and by teacher, or once for each of two weeks."""
+
+    def contents(of: Grid) -> list[frozenset[tuple[str, str]]]:
+        columns = list(of.read_columns())
+        return [frozenset((c.key, fold(line.cells[k])) for k, c in columns) for line in of.lines]
+
+    seen = {row for other in earlier for row in contents(other)}
+    rows = contents(grid) if seen else []
+    if not (repeats := sum(row in seen for row in rows)):
+        return
+    options = {"skip": "Leave this sheet out", "add": "Add its rows all the same"}
+    text = f"{repeats:,} of its {count(len(rows), 'row')} stand in an earlier sheet too."
+    likely = "skip" if repeats == len(rows) else None
+    note = "all of its rows stand in an earlier sheet too, and are read only there."
+    if grid.ask(inquiry, "repeats", text, options, likely, note) == "skip":
+        for line in grid.lines:
+            line.skipped = "repeat"

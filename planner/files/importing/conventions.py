@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from planner.files.importing.amounts import AmountColumn, Scale
+from planner.files.importing.grid import Grid
 from planner.files.importing.inquiry import Inquiry
 from planner.files.importing.layout import Layout
 from planner.files.sheet import Sheet
@@ -28,6 +29,9 @@ class Conventions:
     def own_layout(self, sheet: Sheet, inquiry: Inquiry) -> Layout | None:
         """The sheet as a plain table, if it is laid out in a way that only this kind has."""
         return None
+
+    def revise(self, grid: Grid, inquiry: Inquiry) -> None:
+        """Fold columns that the table lacks into those that it has, before any cell is read."""
 
     def measure(self, column: AmountColumn, given: Collection[str]) -> str:
         """Columns of one measure get one unit. `given` has the filled ones: "tasks.duration"."""

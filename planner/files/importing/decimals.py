@@ -4,6 +4,7 @@ import enum
 import re
 from collections.abc import Iterable
 
+from planner.files.cells import Whole
 from planner.files.importing.grid import Grid, Line
 from planner.files.importing.inquiry import Inquiry
 from planner.files.sheet import Numeric, Unreadable
@@ -83,17 +84,20 @@ def _reading(
 ) -> str | None:
     """What `mark` is in the column's doubtful numbers."""
     shown = in_column or in_sheet
-    # Semicolons are the sign of a spreadsheet that writes decimal commas.
-    continental = grid.sheet.separator == ";"
+    # Semicolons are the sign of a spreadsheet that writes decimal commas, and so is a workbook
+    # that has such a number as text.
+    sheet = grid.sheet
+    continental = sheet.separator == ";" or not (sheet.separator or sheet.origins)
+    cell = dict(grid.number_columns())[position]
     likely: str | None
-    if mark == ",":
-        if len(shown) == 1:
-            return _Reading.DECIMALS if mark in shown else _Reading.THOUSANDS
-        likely = None
-    elif "." in in_column or not (continental or "," in shown):
+    if mark == "," and len(shown) == 1:
+        return _Reading.DECIMALS if mark in shown else _Reading.THOUSANDS
+    if mark == "." and ("." in in_column or not (continental or "," in shown)):
         return _Reading.DECIMALS
-    elif shown == {","}:
-        likely = _Reading.THOUSANDS if grid.sheet.separator in (";", "\t", "|") else None
+    if mark == "." and shown == {","} and sheet.separator in (";", "\t", "|"):
+        likely = _Reading.THOUSANDS
+    elif mark == "," or shown == {","} or isinstance(cell, Whole):
+        likely = None
     else:
         likely = _Reading.DECIMALS
     name = "point" if mark == "." else "comma"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from planner.files import units
 from planner.files.cells import Number
 from planner.files.importing.inquiry import Inquiry
-from planner.files.sheet import Sheet, Unreadable, column_letters
+from planner.files.sheet import Address, Sheet, Unreadable, column_letters
 from planner.files.tables import Column, Table
 from planner.files.words import fold, listing
 
@@ -145,6 +145,7 @@ def cut(layout: "Layout", inquiry: Inquiry) -> Grid:
     _skip_repeated_headers(grid)
     _take_unit_row(grid)
     _ask_about_hidden_rows(grid, inquiry)
+    _ask_about_struck_rows(grid, inquiry)
     if hidden := [grid.title(k) for k, _ in grid.read_columns() if k in sheet.hidden_columns]:
         inquiry.note(
             f"{sheet.place}: column {listing(hidden)} is hidden, and is read all the same."
@@ -178,7 +179,7 @@ def _take_unit_row(grid: Grid) -> None:
         if isinstance(text, Unreadable) or not _could_be_unit(word, column):
             return
         stated[position] = word
-    if stated:
+    if stated or {text.strip() for text in own.values()} <= {"-", "–"}:
         grid.unit_row = stated
         for line in grid.all_lines:
             if line.cells[: len(first.cells)] == first.cells:
@@ -206,3 +207,25 @@ def _ask_about_hidden_rows(grid: Grid, inquiry: Inquiry) -> None:
     if grid.ask(inquiry, "hidden-rows", f"{stated.capitalize()}.", options, "read", note) == "skip":
         for line in hidden:
             line.skipped = "hidden"
+
+
+def _ask_about_struck_rows(grid: Grid, inquiry: Inquiry) -> None:
+    """Some strike out what is cancelled and others what is done. Neither is to be planned."""
+    struck = grid.sheet.struck
+    touched = {cell.row + 1 for cell in struck}
+    lines = [line for line in grid.lines if line.number in touched]
+    whole = [
+        line
+        for line in lines
+        if all(Address(line.number - 1, position) in struck for position in grid.own_cells(line))
+    ]
+    if partly := [line for line in lines if line not in whole]:
+        inquiry.note(f"{grid.sheet.place}: struck-out cells in {rows_named(partly)} are read.")
+    if not whole:
+        return
+    stated = f"{rows_named(whole)} {'are' if whole[1:] else 'is'} struck out"
+    options = {"skip": "Leave them out", "read": "Read them"}
+    note = f"{stated}, and left out."
+    if grid.ask(inquiry, "struck-rows", f"{stated.capitalize()}.", options, "skip", note) == "skip":
+        for line in whole:
+            line.skipped = "struck out"

@@ -28,7 +28,8 @@ GUIDE = "Read me"
 HEADER_ROW = "header-row"
 """The topic of the answer that gives a sheet's header row, from 1. 0 says that it has none."""
 _OUTDATED = re.compile(
-    r"\b(old|copy|backup|bak|draft|previous|prev|last year|archived?|obsolete)\b", re.IGNORECASE
+    r"\b(old|copy|backup|bak|draft|previous|prev|last year|archived?|obsolete|summary|totals)\b",
+    re.IGNORECASE,
 )
 _SAMPLED_ROWS = 50
 """So many rows under the header tell whether a column holds numbers."""
@@ -186,7 +187,7 @@ def _unless_outdated(layout: Layout, all_layouts: Sequence[Layout]) -> Layout:
         return layout
     rivals = [o.sheet for o in all_layouts if o.table == layout.table and o is not layout]
     if current := next((rival for rival in rivals if not _seems_outdated(rival)), None):
-        cause = "it is hidden" if sheet.hidden else "it seems to be a copy"
+        cause = "it is hidden" if sheet.hidden else "it seems to be a copy or a summary"
         why_not = f"{cause}, and {current.name} has the table {layout.table.title}"
         return Layout(sheet, None, layout.header, why_not=why_not)
     if sheet.hidden and (rivals or singular(key_of(sheet.name)) not in table_keys(layout.table)):

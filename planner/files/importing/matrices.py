@@ -42,8 +42,8 @@ def unfolded(sheet: Sheet, table: Table) -> Sheet:
     columns = list(zip_longest(*(row[1:] for row in body.values()), fillvalue=""))
     if body and _sums_up(body[max(body)][0], columns):
         notes.append(f"{sheet.place}: row {body.popitem()[0]} is a total, and was left out.")
-    if sheet.hidden_rows or sheet.hidden_columns:
-        notes.append(f"{sheet.place}: its hidden rows and columns are read all the same.")
+    if sheet.hidden_rows or sheet.hidden_columns or sheet.struck:
+        notes.append(f"{sheet.place}: what is hidden or struck out is read all the same.")
     rows = [[*(column.title for column in table.columns[:2]), title]]
     origins = [f"row {header + 1}"]
     for number, row in body.items():

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from planner.files import units
@@ -16,7 +16,7 @@ from planner.files.words import fold, listing, quoted
 
 _PLACEHOLDER = re.compile(
     r"[-–—?/.x]+|t\.?b\.?[acd]\.?|n/a|n\.? ?n\.?|none|nobody|no one|vacant|vacancy|unassigned|"
-    r"unknown|any|to be (announced|confirmed|decided)"
+    r"unknown|any|vacancies|unstaffed|(still )?to be (announced|confirmed|decided|staffed)"
 )
 _SEPARATOR = re.compile(r"\s*(?:[;,/&+|]|\band\b|\bor\b)\s*")
 _ATTACHED = re.compile(
@@ -116,22 +116,35 @@ def _as_list(
         note = f"“{name}” is read as one {table.noun}, apart from {quoted(known)}."
         inquiry.ask(name, "", use.place, text, new, "new" if table.labels else None, note)
         return None
-    options = {"several": listing(parts), **new}
+    any_one = use.column.alternatives
+    meaning = listing(parts, "or") if any_one else f"{listing(parts)} together"
+    # The cell cannot say the other thing, so its words must not ask for that.
+    contrary = re.search(r"[&+]|\band\b" if any_one else r"\bor\b", name)
     text = f"“{name}” could be one name or several."
-    note = f"“{name}” is read as {listing(parts)} together."
-    answer = inquiry.ask(name, "", use.place, text, options, "several", note)
+    if contrary:
+        text = f"“{name}” cannot be planned as it is written. The cell would mean {meaning}."
+    options = {"several": meaning, **new}
+    likely = None if contrary else "several"
+    answer = inquiry.ask(
+        name, "", use.place, text, options, likely, f"“{name}” is read as {meaning}."
+    )
     return parts if answer == "several" else None
 
 
-def _parts(name: str, names: Names) -> Iterator[str]:
-    """Classes that share a year leave it out: 7A/B and 7AB are 7A and 7B."""
+def _parts(name: str, names: Names) -> list[str]:
+    """What the parts share is written once: 7A/B, 7AB and 7A-B are 7A and 7B. So too Lab 1/2."""
     if joined := re.fullmatch(r"(\d+)([^\W\d_]{2,6})", name):
-        classes = [joined[1] + letter for letter in joined[2]]
-        yield from classes if all(map(names.alike, classes)) else [name]
-        return
-    year = re.match(r"\d*", name)
-    for part in filter(None, _SEPARATOR.split(name)):
-        yield year[0] + part if year and len(part) == 1 and part.isalpha() else part
+        spelt_out = [joined[1] + letter for letter in joined[2]]
+    elif run := re.fullmatch(r"(\d+)([A-Za-z]) ?[-–] ?\1?([A-Za-z])", name):
+        spelt_out = [run[1] + chr(code) for code in range(ord(run[2]), ord(run[3]) + 1)]
+    elif re.fullmatch(r"\d+\w( \d+\w)+", name):
+        spelt_out = name.split()
+    else:
+        first, *others = [part for part in _SEPARATOR.split(name) if part] or [name]
+        stem = re.fullmatch(r"(.*?[\s\d])[^\W\d]|(.*?\D)\d+", first)
+        shared = (stem[1] or stem[2]) if stem else ""
+        return [first, *(shared + p if len(p) == 1 or p.isdigit() else p for p in others)]
+    return spelt_out if spelt_out and all(map(names.alike, spelt_out)) else [name]
 
 
 def _without_number(

@@ -52,6 +52,8 @@ class Reading:
         """With `add`, the data's rows stay beside the sheets'. False if a header is at fault."""
         inquiry = self._inquiry
         self.grids = [cut(layout, inquiry) for layout in layouts if layout.table]
+        for grid in self.grids:
+            self._conventions.revise(grid, inquiry)
         filled = [grid for grid in self.grids if grid.lines or not any(grid.columns)]
         if faults := [fault for grid in filled for fault in header_faults(grid)]:
             inquiry.faults += faults

@@ -43,6 +43,8 @@ class Marks:
     merges: list[Area] = field(default_factory=list)
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
+    struck: set[Address] = field(default_factory=set)
+    """The filled cells whose text is struck through."""
     filled: int = 0
     lowest: Address = Address(0, 0)
     rightmost: Address = Address(0, 0)

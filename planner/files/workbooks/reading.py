@@ -29,6 +29,8 @@ def read_workbook(path: Path) -> list[Sheet]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     content = read_bytes(path)
+    if not content:
+        raise InputError("It is empty.", path)
     try:
         with naming(path):
             marks = _read_marks(content)
@@ -93,6 +95,7 @@ def _sheet(name: str, values: Sequence[Sequence[object]], marks: Marks, hidden: 
         hidden=hidden,
         hidden_rows=_below(height, marks.hidden_rows),
         hidden_columns=_below(width, marks.hidden_columns),
+        struck=frozenset(marks.struck),
         merged=_spread(rows, marks.merges),
     )
 

@@ -22,10 +22,12 @@ def read_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
         tag == "calcPr" and traits.get("fullCalcOnLoad") in _YES for tag, traits in elements
     )
     styles = next((part for part in parts.values() if part.endswith("styles.xml")), "")
-    units = _units_by_style(_elements(archive, styles))
+    style_elements = _elements(archive, styles)
+    units = _units_by_style(style_elements)
+    struck = _struck_styles(style_elements)
     sheets = {}
     for traits in (traits for tag, traits in elements if tag == "sheet"):
-        scanner = _SheetScanner(units, uncalculated)
+        scanner = _SheetScanner(units, struck, uncalculated)
         xml = unpacked(archive, parts.get(traits.get("id", ""), ""))
         scan(xml, scanner.start, scanner.end, scanner.text)
         sheets[traits.get("name", "")] = scanner.marks
@@ -70,6 +72,23 @@ def _units_by_style(elements: list[tuple[str, dict[str, str]]]) -> dict[str, str
     return {str(style): unit for style, unit in enumerate(of_styles) if unit}
 
 
+def _struck_styles(elements: list[tuple[str, dict[str, str]]]) -> set[str]:
+    fonts: list[bool] = []
+    of_styles: list[bool] = []
+    within = ""
+    for tag, traits in elements:
+        if tag in ("fonts", "fills", "cellStyleXfs", "cellXfs", "dxfs"):
+            within = tag
+        elif tag == "font" and within == "fonts":
+            fonts.append(False)
+        elif tag == "strike" and within == "fonts" and fonts:
+            fonts[-1] = traits.get("val", "1") in _YES
+        elif tag == "xf" and within == "cellXfs":
+            struck_fonts = {str(font) for font, is_struck in enumerate(fonts) if is_struck}
+            of_styles.append(traits.get("fontId", "0") in struck_fonts)
+    return {str(style) for style, is_struck in enumerate(of_styles) if is_struck}
+
+
 @lru_cache(1024)
 def _column(letters: str) -> int:
     number = 0
@@ -86,8 +105,9 @@ def _address(reference: str) -> Address:
 class _SheetScanner:
     """Gathers the marks of one worksheet as its tags go by."""
 
-    def __init__(self, units: dict[str, str], uncalculated: bool) -> None:
+    def __init__(self, units: dict[str, str], struck: set[str], uncalculated: bool) -> None:
         self.marks = Marks()
+        self._struck = struck
         self._units = units
         self._uncalculated = uncalculated
         self._row = -1
@@ -136,6 +156,8 @@ class _SheetScanner:
     def _take_cell(self) -> None:
         marks = self.marks
         marks.count(self._row, self._column)
+        if self._struck and self._cell.get("s") in self._struck:
+            marks.struck.add(Address(self._row, self._column))
         kind = self._cell.get("t", "n")
         if kind == "e":
             marks.unreadable[Address(self._row, self._column)] = error_cell(self._value or "#N/A")

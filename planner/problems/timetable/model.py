@@ -65,7 +65,9 @@ class Period:
     name: str = name_column("Period", "Hour")
     starts: int | None = column("Starts", Clock(), aliases=("Start", "From", "Start time"))
     ends: int | None = column("Ends", Clock(), aliases=("End", "To", "Until", "End time"))
-    is_break: bool = column("Break", Flag(), "No lessons on any day. It does not count as a gap.")
+    is_break: bool = column(
+        "Break", Flag(), "No lessons on any day. It does not count as a gap.", inferred=True
+    )
     note: str = note_column()
 
 
@@ -177,7 +179,11 @@ class Course:
         required=True,
     )
     rooms: tuple[str, ...] = column(
-        "Rooms", Refs("rooms"), "It must be held in one of these.", aliases=("Room",)
+        "Rooms",
+        Refs("rooms"),
+        "It must be held in one of these.",
+        aliases=("Room",),
+        alternatives=True,
     )
     tags: tuple[str, ...] = column(
         "Tags", Refs("tags"), "Labels by which rules can choose lessons.", aliases=("Tag",)

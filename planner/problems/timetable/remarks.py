@@ -1,15 +1,18 @@
 """What is allowed in a school's data, but is probably not meant."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
 from planner.files.importing.new_names import is_placeholder
-from planner.files.words import count, listing
+from planner.files.words import count, fold, listing
 from planner.problems.findings import Finding, Level, Link, Remedy
 from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.model import School, SchoolProject
 from planner.problems.timetable.sheets.groups import groups_among, with_groups
+
+_ABSENCE = re.compile(r"\b((mon|tues|wednes|thurs|fri)days?|mon|tue|wed|thu|fri)\b")
 
 
 def remarks(school: School) -> Iterator[Finding]:
@@ -29,6 +32,13 @@ def remarks(school: School) -> Iterator[Finding]:
                 "stands for no teacher, delete it from Teachers."
             )
             yield Finding(Level.WARNING, text, links=(Link("teachers", teacher.name),))
+        if not teacher.unavailable and _ABSENCE.search(fold(teacher.note)):
+            text = (
+                f"The note on {teacher.name} names a day, but notes are not read as rules. Put any "
+                "time off under Unavailable."
+            )
+            link = Link("teachers", teacher.name, column="unavailable")
+            yield Finding(Level.WARNING, text, links=(link,))
     yield from _loose_groups(school)
     yield from _idle_enrolments(school)
 

@@ -10,6 +10,8 @@ from planner.files.words import fold, listing
 Time = tuple[str, str]
 """A day's name and a period's name."""
 
+ALL_BUT = "all but"
+"""In front of a list, it gives every other time."""
 _NOON = 12 * 60
 _LUNCH = re.compile(r".*(lunch|dinner|midday|mittag|déjeuner).*")
 _MORNING = re.compile(r"(in the )?(a\.?m\.?|mornings?)|before lunch")
@@ -27,6 +29,9 @@ def read_times(text: str, days: Sequence[str], periods: Collection[str]) -> froz
     """Half days and clock times need `periods` to be a mapping of names to their rows."""
     if fold(text) in _NEVER and not _day(text, days):
         return frozenset()
+    if fold(text).startswith(f"{ALL_BUT} ") and not _day(text, days):
+        excepted = read_times(text.lstrip()[len(ALL_BUT) :], days, periods)
+        return frozenset((day, period) for day in days for period in periods) - excepted
     parts = re.findall(r'(?:"(?:[^"]|"")*"|[^;\r\n])+', text)
     return frozenset(
         (day, period)
@@ -59,7 +64,7 @@ def _days_in(text: str, days: Sequence[str]) -> Iterator[tuple[Sequence[str], st
         return
     chosen: Sequence[str] = []
     rest: list[str] = []
-    for piece in text.split(","):
+    for piece in _pieces(text, days):
         found = _leading_days(piece.strip(), days)
         if found is None and not chosen:
             raise ValueError(
@@ -74,6 +79,18 @@ def _days_in(text: str, days: Sequence[str]) -> Iterator[tuple[Sequence[str], st
         chosen = found[0]
         rest = [found[1]]
     yield chosen, ",".join(rest)
+
+
+def _pieces(text: str, days: Sequence[str]) -> Iterator[str]:
+    """Parted by commas, and by the "and" of "Wed pm and Friday"."""
+    for piece in text.split(","):
+        found = _leading_days(piece.strip(), days)
+        own, *others = re.split(r"\s+(?:and|&)\s+", found[1] if found else "", maxsplit=1)
+        if others and own and _leading_days(others[0], days):
+            yield piece[: piece.rindex(others[0])].rstrip().removesuffix("and").removesuffix("&")
+            yield from _pieces(others[0], days)
+        else:
+            yield piece
 
 
 def _leading_days(text: str, days: Sequence[str]) -> tuple[Sequence[str], str] | None:
@@ -191,6 +208,9 @@ def _overlapping(text: str, begins: int, ends: int, periods: Collection[str]) ->
     rows: Mapping[str, Any] = periods if isinstance(periods, Mapping) else dict.fromkeys(periods)
     if any(row is None or row.starts is None or row.ends is None for row in rows.values()):
         raise ValueError(f"“{text}” needs a time under Starts and Ends for every period.")
+    # No school is open at 1:30, so that is after noon.
+    opens = min(row.starts for row in rows.values())
+    begins, ends = (m + _NOON if 0 < m < opens - 60 else m for m in (begins, ends))
     chosen = [name for name, row in rows.items() if row.starts < ends and row.ends > begins]
     if not chosen:
         raise ValueError(f"No period lies in “{text}”. Write afternoon times like 14:00 or 2 pm.")

@@ -12,11 +12,12 @@ from planner.files.importing.blocks import looks_like
 from planner.files.importing.inquiry import Inquiry
 from planner.files.importing.layout import Layout
 from planner.files.importing.totals import is_bare_label, is_label
-from planner.files.matching import key_of, match_titles, singular, table_keys
+from planner.files.matching import column_called, key_of, match_titles, singular, table_keys
 from planner.files.sheet import Address, Sheet, Unreadable
 from planner.files.tables import Column
 from planner.files.words import figure, fold, listing
 from planner.problems.timetable.model import SCHEMA
+from planner.problems.timetable.sheets.matrix_headers import with_plain_header
 
 _LESSONS = SCHEMA.table("lessons")
 _COLUMNS = {column.key: column for column in _LESSONS.columns}
@@ -73,8 +74,20 @@ class _Matrix:
 
     def body(self) -> Iterator[tuple[int, Sequence[str]]]:
         for index in range(self.header + 1, len(self.rows)):
-            if "".join(self.rows[index]).strip() and self.rows[index] != self.titles:
+            if "".join(self.rows[index]).strip() and not self._is_header(index):
                 yield index, self.rows[index]
+
+    def titles_over(self, index: int) -> Sequence[str]:
+        """One year's matrix can stand under another's, with its own classes."""
+        return next(self.rows[k] for k in range(index, -1, -1) if self._is_header(k))
+
+    def _is_header(self, index: int) -> bool:
+        row = self.rows[index]
+        corner = next(position for position, title in enumerate(self.titles) if title)
+        same_corner = (
+            column_called(row[corner], _LESSONS) in _ROLES and row[corner] == self.titles[corner]
+        )
+        return row == self.titles or same_corner
 
     def address(self, row: int, position: int) -> Address:
         return Address(position, row) if self.turned else Address(row, position)
@@ -88,7 +101,10 @@ class _Matrix:
 
     def names_in_cells(self) -> list[str]:
         cells = (row[position] for _, row in self.body() for position in self.across)
-        return [entry.name for cell in cells for entry in _entries(cell) or () if entry.name]
+        entries = [entry for cell in cells for entry in _entries(cell) or ()]
+        names = [entry.name for entry in entries if entry.name]
+        # Where the side and the top have all three roles, a few words are slips, and no names.
+        return [] if len(self.labels) > 1 and 2 * len(names) < len(entries) else names
 
 
 def load_matrix(sheet: Sheet, inquiry: Inquiry) -> Layout | None:
@@ -133,7 +149,7 @@ def _candidates(sheet: Sheet) -> Iterator[_Matrix]:
     width = max(map(len, sheet.rows))
     if sheet.origins or width > _MAX_SIDE or len(sheet.rows) > _MAX_SIDE:
         return
-    upright = [[*row, *[""] * (width - len(row))] for row in sheet.rows]
+    upright = with_plain_header([[*row, *[""] * (width - len(row))] for row in sheet.rows])
     matrices = _with_headers(sheet, False, upright)
     if any(_is_plain_table(matrix) for matrix in matrices):
         return
@@ -168,7 +184,7 @@ def _matrix_at(sheet: Sheet, turned: bool, rows: Sequence[Sequence[str]], header
         title = matrix.titles[position].strip()
         counts = 4 * sum(_entries(cell) is not None for cell in cells) >= 3 * len(cells)
         column = match.column if match else None
-        if column in _ROLES and not matrix.across:
+        if column in _ROLES and (matrix.titled or not matrix.labels or not matrix.across):
             matrix.labels[position] = column
         elif cells and not (matrix.labels or matrix.across or column):
             matrix.labels[position] = None
@@ -269,14 +285,19 @@ def _unfolded(matrix: _Matrix, roles: Sequence[Column]) -> Layout:
         first_label = labels[0]
         lessons = list(_lessons(matrix, index, joint=roles[len(labels)] is _CLASSES))
         for position, top, entry in lessons:
-            name = [entry.name] if len(roles) > len(labels) + 1 else []
-            rows.append([*labels, top, *name, entry.count, *(row[k] for k in matrix.others)])
+            if len(roles) > len(labels) + 1:
+                # In "Ng 3 Lab 1" there is no telling which number is the count.
+                unclear = roles[-1] is not _CLASSES and re.search(r"\s\d+\s", entry.name)
+                cells = ["", row[position]] if unclear else [entry.name, entry.count]
+            else:
+                cells = [row[position] if entry.name else entry.count]
+            rows.append([*labels, top, *cells, *(row[k] for k in matrix.others)])
             origins.append(f"cell {matrix.address(index, position)}")
         notes += _discrepancies(matrix, index, [entry for _, _, entry in lessons])
     if totals:
         notes.append(f"{sheet.place}: {listing(totals)} left out as totals.")
-    if sheet.hidden_rows or sheet.hidden_columns:
-        notes.append(f"{sheet.place}: its hidden rows and columns are read all the same.")
+    if sheet.hidden_rows or sheet.hidden_columns or sheet.struck:
+        notes.append(f"{sheet.place}: what is hidden or struck out is read all the same.")
     told = tuple(dict.fromkeys(notes))
     long = Sheet(sheet.name, rows, sheet.place, told, origins, sheet.separator, sheet.hidden)
     return Layout(long, _LESSONS)
@@ -293,6 +314,7 @@ def _is_total(labels: Sequence[str], row: Sequence[str], matrix: _Matrix) -> boo
 def _lessons(matrix: _Matrix, index: int, joint: bool) -> Iterator[tuple[int, str, _Entry]]:
     """A cell that is merged over several classes is one lesson for them all, if it is `joint`."""
     merged = matrix.sheet.merged
+    titles = matrix.titles_over(index)
     spans: dict[Address, list[int]] = {}
     for position in matrix.across:
         here = matrix.address(index, position)
@@ -300,7 +322,7 @@ def _lessons(matrix: _Matrix, index: int, joint: bool) -> Iterator[tuple[int, st
     for positions in spans.values():
         cell = matrix.rows[index][positions[0]]
         entries = None if isinstance(cell, Unreadable) else _entries(cell)
-        top = "; ".join(matrix.titles[position].strip() for position in positions)
+        top = "; ".join(titles[position].strip() for position in positions)
         # What is no lesson is passed on as a count, to be refused with its place.
         for entry in [_Entry("", cell)] if entries is None else entries:
             if fold(entry.count) != "0":
