@@ -92,7 +92,8 @@ _SPELLINGS: dict[Unit, str] = {
     Unit("hectolitres", VOLUME, 0.1): "hl, hectolitre, hectoliter",
     Unit("cubic feet", VOLUME, 0.3048**3): "ft3, cu ft, cuft, cubic foot",
     Unit("cubic yards", VOLUME, 0.9144**3): "yd3, cu yd, cubic yard",
-    Unit("degrees", ANGLE): "°, deg, degree, dd",
+    Unit("degrees", ANGLE): "°, deg, degree, dd, °n, °e, ° n, ° e, deg n, deg e",
+    Unit("degrees south or west", ANGLE, -1): "°s, °w, ° s, ° w, deg s, deg w, s, w, south, west",
     Unit("radians", ANGLE, 57.29577951308232): "rad, radian",
     Unit("percent", PURE, 0.01): "%, pct, per cent",
     Unit("thousands", PURE, 1e3): "k, thousand, 000, '000, 1000, 1,000, x1000, x 1000",
@@ -107,13 +108,15 @@ _SPELLINGS: dict[Unit, str] = {
 }
 _ABBREVIATED_RATES = {"kph": "km/h", "kmh": "km/h", "kmph": "km/h", "mph": "mi/h", "knot": "nmi/h"}
 _FILLERS = re.compile(
-    r"\b(in|of|decimal|max|maximum|approx|about|est|estimated|net|gross|total|each|average|avg)\b"
+    r"\b(in|of|decimal|max|maximum|approx|about|est|estimated|net|gross|each|average|avg)\b"
 )
-_NO_UNIT = re.compile(
+_HARMLESS = re.compile(
     r"|optional|required|needed|new|old|current|planned|actual|legal|usual|default|minimum|"
-    r"count|number|no|nr|qty|units?|[nsewxy]|h+[:.]mm?(:ss)?|.*\d.*|\S+( \S+)+"
+    r"count|number|no|nr|qty|units?|[nexy]|h+:mm?(:ss)?|24 ?h|y(es)?/no?|[ymd./-]{8,}|\w*\d\w*"
 )
-"""Remarks in brackets that surely are no unit. A phrase is one only if it has a known unit."""
+"""Remarks in brackets that change no meaning."""
+_NO_UNIT = re.compile(rf"{_HARMLESS.pattern}|h+\.mm?|.*\d.*|\S+( \S+)+")
+"""Remarks that surely are no unit. A phrase is one only if it has a known unit."""
 _REMARK = re.compile(r"\((.*?)\)|\[(.*?)\]")
 _AMBIGUOUS_WORDS = ("min", "second", "in")
 """Within a title they mean minimum, the second and within."""
@@ -179,11 +182,39 @@ def in_brackets(title: str) -> tuple[Unit, ...]:
     """The readings of a unit in a title's brackets. An unknown word is a unit of its own."""
     for found in _REMARK.finditer(title):
         remark = _plain(found[1] or found[2] or "")
-        trimmed = " ".join(_FILLERS.sub(" ", remark).replace(",", " ").split()).strip(". ")
+        trimmed = _trimmed(remark)
         known = readings(remark) or readings(trimmed) or next(_among_words(trimmed), ())
         if known or not _NO_UNIT.fullmatch(trimmed):
             return known or (counted_in(trimmed),)
     return ()
+
+
+def unread_remark(title: str) -> str:
+    """Words in a title's brackets that are neither a unit nor harmless, such as "round trip"."""
+    for found in _REMARK.finditer(title):
+        remark = _plain(found[1] or found[2] or "")
+        trimmed = _trimmed(remark)
+        if not (readings(remark) or readings(trimmed) or _HARMLESS.fullmatch(trimmed)):
+            return remark
+    return ""
+
+
+def in_sentence(text: str) -> tuple[Unit, ...]:
+    """The readings of the unit in "All distances in miles" or "Weights (kg)"."""
+    phrases = (" ".join(words_of(part)[:2]) for part in re.split(r"(?i)\bin\b", text)[1:])
+    stated = (readings(phrase) or readings(phrase.partition(" ")[0]) for phrase in phrases)
+    found = next(filter(None, stated), ()) or in_brackets(text)
+    return tuple(unit for unit in found if unit.dimension != OTHER)
+
+
+def usual_units(like: Unit) -> list[Unit]:
+    """Those to offer, where one of this sort has to be chosen."""
+    names = ("kg", "tonnes", "pounds", "metres", "km", "miles", "minutes", "hours", "m3", "litres")
+    return [unit for unit in map(unit_called, names) if unit.ratio(like)]
+
+
+def _trimmed(remark: str) -> str:
+    return " ".join(_FILLERS.sub(" ", remark).replace(",", " ").split()).strip(". ")
 
 
 def words_of(title: str) -> list[str]:

@@ -23,7 +23,7 @@ from planner.files.importing.layout import (
 )
 from planner.files.importing.reading import Reading
 from planner.files.importing.rows import SheetRows
-from planner.files.matching import key_of
+from planner.files.matching import key_of, singular, table_keys
 from planner.files.project import AnyProject, LeftOut
 from planner.files.sheet import Sheet
 from planner.files.typed import carry_typed
@@ -86,9 +86,14 @@ def _layouts(kind: Kind[Any, Any], sheets: Sequence[Sheet], inquiry: Inquiry) ->
 
 
 def _goodness(layouts: Sequence[Layout]) -> tuple[float, bool]:
-    """The columns that are read. A tie goes to the kind that can do with a lone sheet."""
+    """The columns and sheet names that fit. A tie goes to the kind that takes a lone sheet."""
     lone = len(layouts) == 1 and layouts[0].table is not None and layouts[0].table.usual
-    return sum(layout.score for layout in layouts), lone
+    named = sum(
+        singular(key_of(each.sheet.name)) in table_keys(each.table)
+        for each in layouts
+        if each.table
+    )
+    return sum(layout.score for layout in layouts) + named, lone
 
 
 def attempt(

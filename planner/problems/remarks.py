@@ -10,7 +10,7 @@ from typing import Any
 
 from planner.files.project import AnyProject, LeftOut
 from planner.files.tables import Schema
-from planner.files.words import fold, listing, quoted
+from planner.files.words import fold, listing
 from planner.problems.findings import Finding, Level, Link, Remedy
 
 _TITLE = re.compile(r"^(mrs?|ms|miss|dr)\b")
@@ -29,7 +29,9 @@ def omissions(left_out: Sequence[LeftOut]) -> Iterator[Finding]:
         by_sheet[part.sheet].append(part)
     for sheet, parts in by_sheet.items():
         titles = [part.title for part in parts if part.title]
-        what = f"{quoted(titles, most=30)} in {sheet}" if titles else f"the sheet {sheet}"
+        what = (
+            f"{listing(titles, most=30)} in the sheet {sheet}" if titles else f"the sheet {sheet}"
+        )
         text = (
             f"The import left out {what}, so a plan may break what that asks. Import it again and "
             "match it, or choose to ignore it."

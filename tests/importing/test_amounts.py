@@ -3,7 +3,9 @@
 import pytest
 
 import planner
+from planner.files.importing.inquiry import Instructions
 from planner.files.matching import match_titles
+from planner.operations import importing
 from planner.problems.registry import KINDS
 from tests.workbooks import Formula, Page, Styled, csv_folder, told, workbook
 
@@ -29,6 +31,7 @@ def truck(tmp_path, title, cell, units=None, **options):
         ("Payload", "38500 kg", "payload", 38.5),
         ("Payload (kg)", "38,5 t", "payload", 38.5),
         ("Payload", Styled(38000, '#,##0 "kg"'), "payload", 38),
+        ("Payload", Styled(28000, '0.0," t"'), "payload", 28),
         ("Payload (optional)", 38, "payload", 38),
         ("Max minutes", 600, "most_hours", 10),
         ("Max hours (h/day)", 10, "most_hours", 10),
@@ -73,6 +76,64 @@ def test_a_row_of_units_and_a_density(tmp_path):
 def test_what_cannot_be_converted_is_refused(tmp_path, title, cell, words):
     with pytest.raises(planner.InputError, match=words):
         truck(tmp_path, title, cell)
+
+
+@pytest.mark.parametrize("above", [["", "", "lbs"], ["Fleet, all weights in lbs"]])
+def test_a_unit_above_the_header(tmp_path, above):
+    rows = [above, ["Name", "Home", "Payload", "Max hours"], ["T", "Yard", 55000, 9]]
+    sites = [line.split(",") for line in SITES.splitlines()]
+    (read,) = planner.load(workbook(tmp_path / "a.xlsx", Trucks=rows, Sites=sites)).data.trucks
+    assert (read.payload, read.most_hours) == (pytest.approx(24.94758), 9)
+
+
+@pytest.mark.parametrize(
+    "title", ["Until (pm)", "Max hours (h.mm)", "Max hours (with breaks)", "Payload (t on ice)"]
+)
+def test_words_in_brackets_that_are_not_understood_limit_the_verdict(tmp_path, title):
+    path = csv_folder(tmp_path / "a", sites=SITES, trucks=f"Name,Home,{title}\nT,Yard,9")
+    (part,) = planner.check(planner.load(path)).left_out
+    assert title in part
+    assert planner.load(path, columns={part: ""}).left_out == ()
+
+
+def test_a_matrix_with_a_footnote_and_half_of_it_zeros(tmp_path):
+    matrix = ",Yard,Mill,Hill\nYard,0,10,20\nMill,0,0,30\nHill,0,0,0\n\nAll distances in miles"
+    sites = f"{SITES}\nHill,landing,0,9000"
+    path = csv_folder(tmp_path / "a", sites=sites, distances=matrix, trucks="Name,Home\nT,Yard")
+    km = {(row.origin, row.goal): row.km for row in planner.load(path).data.distances}
+    assert (km["Yard", "Mill"], ("Mill", "Yard") in km) == (16.09344, False)
+
+
+def test_degrees_south_and_west(tmp_path):
+    path = csv_folder(tmp_path / "a", demand="Name,Latitude (°S),Long (W)\nLima,12,77")
+    (point,) = planner.load(path).data.demand
+    assert (point.latitude, point.longitude) == (-12, -77)
+
+
+@pytest.mark.parametrize(
+    ("tables", "words"),
+    [
+        ({"tasks": "Name,Duration,Deadline\nDig,1,12:00"}, "“12:00” is a time of day"),
+        ({"tasks": "Name,Duration\nDig,2w\nPour,3m"}, "could be minutes or months"),
+        (
+            {"Monday": "Task,Duration\nDig,1", "Tuesday": "Task,Duration\nPour,1"},
+            "seem to be for different days",
+        ),
+    ],
+)
+def test_times_that_could_be_misread_are_refused(tmp_path, tables, words):
+    with pytest.raises(planner.InputError, match=words):
+        planner.load(csv_folder(tmp_path / "a", **tables), kind="project")
+
+
+def test_the_unit_of_a_project_is_asked_for_when_rows_with_one_are_added(tmp_path):
+    project = deliveries(tmp_path, "Demand (kg)", "Capacity (kg)")
+    more = csv_folder(tmp_path / "more", sites="Name,X,Y,Demand (t)\nInn,0,9000,0.9")
+    _, sheets = importing.propose(more, [KINDS["routes"]])
+    with pytest.raises(planner.InputError, match="Which is meant"):
+        importing.import_sheets(project, sheets, more, add=True)
+    said = Instructions(answers={"unit of load": "kg"})
+    assert importing.import_sheets(project, sheets, more, True, said).data.sites[-1].demand == 900
 
 
 def deliveries(tmp_path, demand, capacity, **options):

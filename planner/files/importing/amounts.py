@@ -113,7 +113,7 @@ class AmountColumn:
         stated = self._stated_in(title)
         if below := self.grid.unit_row.get(self.position):
             stated = units.in_brackets(f"({below})") or stated
-        if not stated:
+        if not (stated := stated or self._from_captions(inquiry)):
             return None
         unit, self._factor = self._resolved(stated)
         if self._factor != 1:
@@ -121,6 +121,24 @@ class AmountColumn:
         if unit and unit.dimension == units.OTHER and not self.cell.measure:
             return self._unless_waived(unit, inquiry)
         return unit
+
+    def _from_captions(self, inquiry: Inquiry) -> tuple[Unit, ...]:
+        """From a line such as "All weights in kg"."""
+        stated = (unit for text in self.grid.captions for unit in units.in_sentence(text))
+        unit = next(filter(self.cell.suits, stated), None)
+        title = self.grid.title(self.position)
+        if (
+            unit is None
+            or units.readings(title)
+            or self.position in self.grid.places
+            or str(unit) == self.cell.unit
+        ):
+            return ()
+        options = {"yes": f"In {unit}", "no": "As it stands"}
+        text = f"A line above the header speaks of {unit}. Is {title} in that unit?"
+        note = f"{title} is read in {unit}, as a line above the header says."
+        answer = self.grid.ask(inquiry, f"unit of {title}", text, options, "yes", note)
+        return (unit,) if answer == "yes" else ()
 
     def _stated_in(self, title: str) -> tuple[Unit, ...]:
         cell = self.cell
@@ -215,8 +233,9 @@ def shared_scale(columns: Sequence[AmountColumn], in_project: bool, inquiry: Inq
     if misfits := [unit for unit in stated if not unit.ratio(target)]:
         return _reconciled(target, misfits, stated, inquiry)
     if unstated:
-        options = {str(unit): unit for unit in stated}
-        same = all(unit.ratio(target) == 1 for unit in stated)
+        options = {str(unit): unit for unit in (*stated, *units.usual_units(target))}
+        # The project does not know the unit in which its own rows were imported.
+        same = all(unit.ratio(target) == 1 for unit in stated) and not in_project
         answer = inquiry.ask(
             f"unit of {columns[0].cell.measure}",
             "",

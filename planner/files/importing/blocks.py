@@ -14,7 +14,10 @@ from planner.files.words import count, fold, listing, quoted
 
 _HEADING = "heading"
 _UNNAMED_SHEET = re.compile(r"(sheet|tabelle|feuille?|hoja|blad|ark|taul|list|лист|data|table)\d*")
-_DITTO = ('"', "〃", "''", "ditto", '-"-', "same", "as above")
+_DITTO = {'"', "〃", "”", "''", '-"-', "ditto", "Ditto", "as above", "As above"}
+_SPAN_OF_TIME = re.compile(
+    r"\b((mon|tues|wednes|thurs|fri|satur|sun)day|(day|week) ?\w\b|mon|tue|wed|thu|fri)\b|\d[-./]\d"
+)
 
 
 def looks_like(texts: Collection[str], column: Column) -> bool:
@@ -34,6 +37,7 @@ def open_blocks(grids: Sequence[Grid], inquiry: Inquiry) -> None:
     for grid in grids:
         if not grid.sheet.origins and not _written_by_planner(grid):
             _read_headings(grid, inquiry)
+            _read_dittos(grid, inquiry)
             for position, column in list(grid.read_columns()):
                 if column.block:
                     _fill_down(grid, position, inquiry)
@@ -178,12 +182,22 @@ def _fill_from_headings(grid: Grid, column: Column) -> None:
             line.cells[position] = name
 
 
+def _read_dittos(grid: Grid, inquiry: Inquiry) -> None:
+    marked = []
+    for above, line in pairwise(grid.lines):
+        if not _DITTO.isdisjoint(line.cells):
+            marked.append(line)
+            pairs = zip(line.cells, above.cells, strict=True)
+            line.cells = [before if cell in _DITTO else cell for cell, before in pairs]
+    if marked:
+        inquiry.note(
+            f"{grid.sheet.place}: ditto marks in {rows_named(marked)} repeat the row above."
+        )
+
+
 def _fill_down(grid: Grid, position: int, inquiry: Inquiry) -> None:
     """A blank can mean "as above" or "none". It is the first where each name begins a block."""
     lines = _up_to_headings(grid, position)
-    for above, line in pairwise(lines):
-        if len(line.cells[position]) < 9 and fold(line.cells[position]) in _DITTO:
-            line.cells[position] = above.cells[position]
     filled = [line for line in lines if line.cells[position].strip()]
     if len(filled) == len(lines) or not filled or filled[0] is not lines[0]:
         return
@@ -267,9 +281,12 @@ def _read_sheet_names(grids: Sequence[Grid], inquiry: Inquiry) -> None:
                     line.cells[position] = grid.sheet.name
     elif grids[1:]:
         sheets = listing(grid.sheet.name for grid in grids)
-        inquiry.note(
-            f"The sheets {sheets} are all read as {table.title}, and their rows are added."
-        )
+        text = f"The sheets {sheets} are all read as {table.title}, and their rows are added."
+        if any(_SPAN_OF_TIME.search(fold(grid.sheet.name)) for grid in grids):
+            text += " They seem to be for different days or weeks, which their names cannot set."
+            inquiry.ask(f"add {table.title}", "", "", text, {"yes": "Add them all the same"}, None)
+        else:
+            inquiry.note(text)
     for index, grid in enumerate(grids if _block_columns(grids[0]) else ()):
         _ask_about_repeats(grid, grids[:index], inquiry)
 

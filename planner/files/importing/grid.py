@@ -45,6 +45,8 @@ class Grid:
     """The positions of unread columns that are no loss."""
     unit_row: dict[int, str] = field(default_factory=dict)
     """The units that stand under the header, by position."""
+    captions: list[str] = field(default_factory=list)
+    """The texts above the header, which may state a unit for the whole sheet."""
     converted: dict[int, str] = field(default_factory=dict)
     """The unit into which the cells at a position have been converted."""
     places: dict[int, str] = field(default_factory=dict)
@@ -144,6 +146,7 @@ def cut(layout: "Layout", inquiry: Inquiry) -> Grid:
     grid.settled.update(layout.ignored)
     _skip_repeated_headers(grid)
     _take_unit_row(grid)
+    _take_rows_above(grid)
     _ask_about_hidden_rows(grid, inquiry)
     _ask_about_struck_rows(grid, inquiry)
     if hidden := [grid.title(k) for k, _ in grid.read_columns() if k in sheet.hidden_columns]:
@@ -184,6 +187,19 @@ def _take_unit_row(grid: Grid) -> None:
         for line in grid.all_lines:
             if line.cells[: len(first.cells)] == first.cells:
                 line.skipped = "units"
+
+
+def _take_rows_above(grid: Grid) -> None:
+    """The upper row of a two-row header can have the unit of the columns under it."""
+    rows = grid.sheet.rows[: max(0, grid.header)]
+    grid.captions = [cell for row in rows for cell in dict.fromkeys(row) if cell.strip()]
+    above = next((row for row in reversed(rows) if "".join(row).strip()), ())
+    for position, column in grid.read_columns():
+        text = above[position] if position < len(above) else ""
+        stated = units.readings(text.strip("()[] ")) or units.in_sentence(text)
+        suited = [unit for unit in stated if column.cell.suits(unit)]
+        if suited and not units.in_brackets(grid.titles[position]):
+            grid.unit_row.setdefault(position, str(suited[0]))
 
 
 def _could_be_unit(word: str, column: Column) -> bool:

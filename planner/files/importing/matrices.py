@@ -10,6 +10,7 @@ from planner.files.importing.totals import is_bare_label
 from planner.files.matching import match_titles
 from planner.files.sheet import HEADER_DEPTH, Sheet, Unreadable
 from planner.files.tables import Column, Table
+from planner.files.words import quoted
 
 _NO_VALUE = {"", "-", "–", "—", "nan", "na", "n/a", "null", "none", "inf", "infinity", "∞"}
 
@@ -33,9 +34,20 @@ def unfolded(sheet: Sheet, table: Table) -> Sheet:
     header = _header(sheet)
     corner, *across = sheet.rows[header] or [""]
     above = [cell for row in sheet.rows[:header] for cell in row if cell.strip()]
-    title = _value_title([corner, *above[:1], sheet.name], table.columns[2:], table)
-    body = {k: row for k, row in enumerate(sheet.rows[header + 1 :], header + 2) if any(row)}
+    below = {k: row for k, row in enumerate(sheet.rows[header + 1 :], header + 2) if any(row)}
+    body = {
+        number: row for number, row in below.items() if sheet.own_cells(number - 1).keys() - {0}
+    }
+    footnotes = [
+        max(row, key=len) for number, row in below.items() if number > max(body, default=0)
+    ]
+    stating = [text for text in (*above[1:], *footnotes) if units.in_sentence(text)]
+    title = _value_title([corner, *stating, *above[:1], sheet.name], table.columns[2:], table)
     notes = list(sheet.notes)
+    if lone := [text for text in footnotes if text not in across]:
+        notes.append(f"{sheet.place}: {quoted(lone)} under the matrix has no values.")
+    if zeros := _padding(across, list(body.values())):
+        notes.append(f"{sheet.place}: the zeros that fill one half of the matrix are left out.")
     if body and _sums_up(across[-1] if across else "", [row[1:] for row in body.values()]):
         body = {number: row[: len(across)] for number, row in body.items()}
         notes.append(f"{sheet.place}: the column “{across.pop()}” is a total, and was left out.")
@@ -48,12 +60,28 @@ def unfolded(sheet: Sheet, table: Table) -> Sheet:
     origins = [f"row {header + 1}"]
     for number, row in body.items():
         for goal, cell in zip_longest(across, row[1:], fillvalue=""):
-            if not is_missing(cell):
+            if not is_missing(cell) and (row[0], goal) not in zeros:
                 rows.append([row[0], goal, cell])
                 origins.append(f"row {number}, column {goal}")
     return Sheet(
         sheet.name, rows, sheet.place, tuple(notes), origins, sheet.separator, sheet.hidden
     )
+
+
+def _padding(across: Sequence[str], rows: Sequence[Sequence[str]]) -> set[tuple[str, str]]:
+    """The pairs of one triangle, if that is all zeros and the other has none."""
+    size = len(rows)
+    if size < 3 or [row[0] for row in rows] != list(across[:size]) or min(map(len, rows)) <= size:
+        return set()
+    upper = [(i, j) for i in range(size) for j in range(i + 1, size)]
+    for half in (upper, [(j, i) for i, j in upper]):
+        if all(_is_zero(rows[i][j + 1]) and not _is_zero(rows[j][i + 1]) for i, j in half):
+            return {(rows[i][0], across[j]) for i, j in half}
+    return set()
+
+
+def _is_zero(cell: str) -> bool:
+    return cell.strip() != "" and not cell.strip("0., ")
 
 
 def _header(sheet: Sheet) -> int:
@@ -96,7 +124,7 @@ def _value_title(hints: Sequence[str], columns: Sequence[Column], table: Table) 
 
 
 def _stated_units(hint: str) -> tuple[units.Unit, ...]:
-    known = tuple(unit for unit in units.in_brackets(hint) if unit.dimension != units.OTHER)
+    known = units.in_sentence(hint)
     ending = units.ending(hint)
     # A last letter, as in "Matrix D", is more often a label than a unit.
     if ending and units.words_of(hint)[-1] not in ("d", "g", "k", "l", "t", "w"):

@@ -2,6 +2,8 @@
 
 from collections.abc import Collection
 
+from planner.files import units
+from planner.files.cells import Number
 from planner.files.importing.grid import Grid
 from planner.files.importing.inquiry import Inquiry, untitled
 from planner.files.importing.layout import Layout
@@ -9,6 +11,7 @@ from planner.files.matching import Closeness
 from planner.files.project import LeftOut
 from planner.files.words import count, listing
 
+_HOUR = units.unit_called("hours")
 _MAX_TITLE_ROWS = 2
 """More rows than this above the header, each of several cells, are another table."""
 
@@ -40,6 +43,7 @@ def _ignoring(sheet: str) -> str:
 def tell_omissions(grid: Grid, inquiry: Inquiry, expected: Collection[str] = ()) -> None:
     """`expected` are titles that hold nothing of their own."""
     _tell_rows_above(grid, inquiry)
+    _tell_remarks(grid, inquiry)
     lines = grid.lines
     unread = [
         title or untitled(position)
@@ -57,6 +61,23 @@ def tell_omissions(grid: Grid, inquiry: Inquiry, expected: Collection[str] = ())
             f'--column "{unread[0]}=COLUMN", or to ignore it --column "{unread[0]}="',
         )
         inquiry.left_out += [LeftOut(grid.sheet.name, title) for title in unread]
+
+
+def _tell_remarks(grid: Grid, inquiry: Inquiry) -> None:
+    """ "(round trip)" or "(1 = highest)" changes what a column's numbers mean."""
+    for position, column in grid.read_columns():
+        cell = column.cell
+        title = grid.titles[position]
+        remark = units.unread_remark(title)
+        is_number = isinstance(cell, Number)
+        # One word on a number is its unit, and has been seen to as that.
+        if not remark or (is_number and remark.isalpha()) or not (is_number or cell.suits(_HOUR)):
+            continue
+        part = LeftOut(grid.sheet.name, f"the words in brackets in {title}")
+        if inquiry.table_said(str(part), unmistakable=True) != "":
+            text = f"{grid.column_place(position)}: “{remark}” is not understood. {column.help}"
+            inquiry.note(text.strip())
+            inquiry.left_out.append(part)
 
 
 def _tell_rows_above(grid: Grid, inquiry: Inquiry) -> None:

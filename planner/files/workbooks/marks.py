@@ -26,6 +26,13 @@ NO_RESULT = Unreadable(
 )
 
 
+class Shown(NamedTuple):
+    """A number format shows the number times `factor`, and then `suffix`."""
+
+    factor: float
+    suffix: str
+
+
 class Area(NamedTuple):
     """A rectangle of cells, with both corners."""
 
@@ -38,7 +45,7 @@ class Marks:
     """The facts about one sheet that decide how its values are to be read."""
 
     unreadable: dict[Address, Unreadable] = field(default_factory=dict)
-    shown_units: dict[Address, str] = field(default_factory=dict)
+    shown_units: dict[Address, Shown] = field(default_factory=dict)
     """The unit that a cell's number format shows after it, such as % or kg."""
     merges: list[Area] = field(default_factory=list)
     hidden_rows: list[range] = field(default_factory=list)
@@ -77,13 +84,18 @@ def require_modest(sheets: dict[str, Marks]) -> None:
         raise InputError(f"It has {cells:,} cells, and a workbook can have {MAX_CELLS:,} cells.")
 
 
-def shown_unit(number_format: str) -> str:
-    """The unit in a number format such as `0.0%` or `#,##0 "kg"`, if there is one."""
+def shown_unit(number_format: str) -> Shown | None:
+    """What a number format such as `0.0%` or `#,##0 "kg"` makes of a number, if it has a unit."""
     positive = number_format.partition(";")[0]
-    if "%" in re.sub(r'"[^"]*"|\\.', "", positive):
-        return "%"
+    code = re.sub(r'"[^"]*"|\\.', "", positive)
+    if "%" in code:
+        return Shown(100, "%")
     literal = "".join(a or b for a, b in re.findall(r'"([^"]*)"|\\(.)', positive)).strip()
-    return literal if any(u.dimension != units.PURE for u in units.readings(literal)) else ""
+    if all(unit.dimension == units.PURE for unit in units.readings(literal)):
+        return None
+    # Each comma after the last digit divides by a thousand.
+    commas = re.search(r"[0#?](,*)[^0#?]*$", code)
+    return Shown(1000.0 ** -len(commas[1] if commas else ""), f" {literal}")
 
 
 def unpacked(archive: zipfile.ZipFile, name: str) -> bytes:

@@ -7,6 +7,7 @@ from planner.files.workbooks.marks import (
     NO_RESULT,
     Area,
     Marks,
+    Shown,
     local,
     scan,
     shown_unit,
@@ -40,7 +41,7 @@ class _Scanner:
         self._column_styles: list[tuple[range, str]] = []
         self._number_style = ""
         """The name of the number style that is being passed."""
-        self._units: dict[str, str] = {}
+        self._units: dict[str, Shown | None] = {}
         """By the name of a number style, or of a cell style that has it."""
 
     def start(self, tag: str, traits: dict[str, str]) -> None:
@@ -71,7 +72,7 @@ class _Scanner:
             self._number_style = traits.get("style:name", "")
             self._text = ""
         elif tag == "style" and "style:data-style-name" in traits:
-            unit = self._units.get(traits["style:data-style-name"], "")
+            unit = self._units.get(traits["style:data-style-name"])
             self._units[traits.get("style:name", "")] = unit
 
     def text(self, text: str) -> None:
@@ -98,7 +99,7 @@ class _Scanner:
             return
         down = int(cell.get("table:number-rows-spanned", 1)) - 1
         across = int(cell.get("table:number-columns-spanned", 1)) - 1
-        unit = "%" if kind == "percentage" else self._unit_of(cell)
+        unit = shown_unit("0%") if kind == "percentage" else self._unit_of(cell)
         for here in (Address(row, column) for row in self._rows for column in self._columns):
             if down or across:
                 marks.merges.append(Area(here, Address(here.row + down, here.column + across)))
@@ -109,10 +110,10 @@ class _Scanner:
             elif unit:
                 marks.shown_units[here] = unit
 
-    def _unit_of(self, cell: dict[str, str]) -> str:
+    def _unit_of(self, cell: dict[str, str]) -> Shown | None:
         of_column = (style for span, style in self._column_styles if self._columns[0] in span)
         style = cell.get("table:style-name") or self._row_style or next(of_column, "")
-        return self._units.get(style, "")
+        return self._units.get(style)
 
 
 def _after(last: range, repeats: str | None) -> range:

@@ -82,10 +82,9 @@ def _sheet(name: str, values: Sequence[Sequence[object]], marks: Marks, hidden: 
     rows += [[] for _ in range(len(rows), height)]
     for row in rows:
         row += [""] * (width - len(row))
-    for here, unit in marks.shown_units.items():
+    for here, (factor, suffix) in marks.shown_units.items():
         if isinstance(digits := rows[here.row][here.column], Numeric):
-            shown = f"{100 * float(digits):.13g}%" if unit == "%" else f"{digits} {unit}"
-            rows[here.row][here.column] = Numeric(shown)
+            rows[here.row][here.column] = Numeric(f"{factor * float(digits):.14g}{suffix}")
     for here, cell in marks.unreadable.items():
         rows[here.row][here.column] = cell
     return Sheet(

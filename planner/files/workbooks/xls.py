@@ -36,6 +36,6 @@ def read_marks(content: bytes) -> dict[str, Marks]:
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     text = xlrd.error_text_from_code.get(cell.value, "#N/A")
                     marks.unreadable[Address(row, column)] = error_cell(text)
-                elif cell.xf_index < len(units) and units[cell.xf_index]:
-                    marks.shown_units[Address(row, column)] = units[cell.xf_index]
+                elif cell.xf_index < len(units) and (unit := units[cell.xf_index]):
+                    marks.shown_units[Address(row, column)] = unit
     return sheets

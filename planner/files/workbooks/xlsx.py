@@ -5,7 +5,16 @@ import zipfile
 from functools import lru_cache
 
 from planner.files.sheet import Address, error_cell
-from planner.files.workbooks.marks import NO_RESULT, Area, Marks, local, scan, shown_unit, unpacked
+from planner.files.workbooks.marks import (
+    NO_RESULT,
+    Area,
+    Marks,
+    Shown,
+    local,
+    scan,
+    shown_unit,
+    unpacked,
+)
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 """Those of the built-in number formats that show a unit."""
@@ -58,9 +67,9 @@ def _relationships(archive: zipfile.ZipFile, part: str) -> dict[str, str]:
     return {key: spelt.get(path.lstrip("/").casefold(), "") for key, path in targets.items()}
 
 
-def _units_by_style(elements: list[tuple[str, dict[str, str]]]) -> dict[str, str]:
+def _units_by_style(elements: list[tuple[str, dict[str, str]]]) -> dict[str, Shown]:
     formats = dict(_BUILT_IN_FORMATS)
-    of_styles: list[str] = []
+    of_styles: list[Shown | None] = []
     within = ""
     for tag, traits in elements:
         if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
@@ -105,7 +114,7 @@ def _address(reference: str) -> Address:
 class _SheetScanner:
     """Gathers the marks of one worksheet as its tags go by."""
 
-    def __init__(self, units: dict[str, str], struck: set[str], uncalculated: bool) -> None:
+    def __init__(self, units: dict[str, Shown], struck: set[str], uncalculated: bool) -> None:
         self.marks = Marks()
         self._struck = struck
         self._units = units

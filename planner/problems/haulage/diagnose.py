@@ -13,6 +13,9 @@ from planner.problems.haulage.reasons import no_time_fits, no_truck_fits
 from planner.problems.haulage.supply import shortfalls
 from planner.problems.haulage.work import NO_LIMIT, Work, work_of
 
+MAX_LIKELY_TONNES = 500
+"""Well above the heaviest road train."""
+
 
 @last_results
 def diagnose(data: Haulage) -> list[Finding]:
@@ -24,8 +27,19 @@ def diagnose(data: Haulage) -> list[Finding]:
         *_homes(work),
         *_truck_sizes(work),
         *_travel(work),
+        *_giants(work),
         *shortfalls(work),
     ]
+
+
+def _giants(work: Work) -> Iterator[Finding]:
+    trucks = work.data.trucks
+    if heavy := [t for t in trucks if max(t.payload or 0, t.gross or 0) > MAX_LIKELY_TONNES]:
+        text = (
+            f"The weights of {listing(truck.name for truck in heavy)} are over {MAX_LIKELY_TONNES} "
+            "t. If they are in kg or lbs, they set no limit: give them in tonnes."
+        )
+        yield Finding(Level.WARNING, text, links=(Link("trucks", heavy[0].name),))
 
 
 def _hopeless(work: Work) -> Iterator[Finding]:

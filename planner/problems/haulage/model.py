@@ -126,7 +126,10 @@ class Truck:
     starts: int | None = _time("From", "It leaves home at this time or later.", "Start")
     until: int | None = _time("Until", "It is home by this time.", "End", "To")
     most_hours: float | None = column(
-        "Max hours", Number(0, 400, "hours"), "Away from home, waiting included."
+        "Max hours",
+        Number(0, 400, "hours"),
+        "Away from home, waiting included.",
+        aliases=("Max hours away",),
     )
     driver: str = column("Driver", Text())
     crane: bool = column(
@@ -160,8 +163,12 @@ class Order:
     priority: int = column(
         "Priority", Whole(0, 9), "If not all fit, higher ones are served first.", default=1
     )
-    earliest: int | None = _time("Earliest", "The earliest start of loading.")
-    latest: int | None = _time("Latest", "The latest start of unloading.")
+    earliest: int | None = _time(
+        "Earliest", "The earliest start of loading.", "Earliest start of loading"
+    )
+    latest: int | None = _time(
+        "Latest", "The latest start of unloading.", "Latest start of unloading"
+    )
     day: int = column("Day", Whole(1, MOST_DAYS), default=1)
     note: str = note_column()
     from_stocks: bool = column(

@@ -1,22 +1,41 @@
 """What the import knows of a schedule's sheets: the unit of its times."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
 from planner.files.importing.amounts import AmountColumn, Scale, whole_in
 from planner.files.importing.conventions import Conventions, OwnScale
+from planner.files.importing.grid import Grid
 from planner.files.importing.inquiry import Inquiry
 from planner.files.tables import Table
 from planner.files.units import TIME, unit_called
 from planner.problems.schedule.clock import Calendar
 
 _COARSE_TO_FINE = ("days", "hours", "minutes")
+_DAYS_OR_WEEKS = re.compile(r"\d ?[dw]")
 _NEAREST = {"weeks": "days", "seconds": "minutes", "milliseconds": "minutes"}
 
 
 class ScheduleConventions(Conventions):
     """A schedule counts whole units of working time, so the import finds a unit that suits."""
+
+    def revise(self, grid: Grid, inquiry: Inquiry) -> None:
+        """Refuse the times that would be read as something else than they mean."""
+        for position, column in grid.read_columns():
+            if getattr(column.cell, "measure", "") != "time":
+                continue
+            lines = grid.lines
+            in_days = any(_DAYS_OR_WEEKS.search(line.cells[position]) for line in lines)
+            for line in lines:
+                text = line.cells[position]
+                if ":" in text and column.key not in ("duration", "time"):
+                    cause = f"“{text}” is a time of day. Give the working time from the start."
+                    grid.refuse(line, position, cause)
+                elif in_days and re.search(r"\d ?m$", text.strip()):
+                    cause = f"“{text}” could be minutes or months. Write min, or give it in days."
+                    grid.refuse(line, position, cause)
 
     def scale(
         self,

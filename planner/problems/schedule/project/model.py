@@ -110,9 +110,14 @@ class Predecessors(Refs):
     table: str = "tasks"
 
     def parse(self, text: str, known: Known) -> tuple[str, ...]:
-        names = super().parse(text, known)
+        tasks = known.get(self.table, ())
+        # FS with no lag is the usual link, from one task's finish to the other's start.
+        names = tuple(
+            name if name in tasks else match_name(re.sub(r"(?<=\d) ?FS$", "", name), tasks)
+            for name in super().parse(text, known)
+        )
         for name in names:
-            if name not in known.get(self.table, ()) and _LINK.fullmatch(name):
+            if name not in tasks and _LINK.fullmatch(name):
                 raise ValueError(
                     f"“{name}” has a type of link or a lag, and only end-to-start links with no "
                     "lag are planned. Give the task alone, and make any wait a task of its own."

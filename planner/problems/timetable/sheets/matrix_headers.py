@@ -5,7 +5,6 @@ Every cell keeps its place, so that errors can still name it.
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate
 
 from planner.files.importing.blocks import looks_like
 from planner.files.matching import column_called
@@ -38,7 +37,10 @@ def _key(title: str) -> str:
 
 def _spanning(row: Sequence[str]) -> list[str]:
     """A title that is not merged still stands over the blanks on its right."""
-    return list(accumulate(row, lambda before, cell: cell if cell.strip() else before))
+    spanning: list[str] = []
+    for cell in row:
+        spanning.append(cell if cell.strip() or not spanning else spanning[-1])
+    return spanning
 
 
 def _join_years(rows: Rows, header: int) -> None:
