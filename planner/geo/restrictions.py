@@ -42,7 +42,7 @@ _UNCHECKED_LIMITS = {
 _UNCHECKED_MODES = ("motorcar", "goods", "hgv_articulated", "trailer", "hgv:trailer")
 """A ban or a limit on these may or may not be meant for a given lorry."""
 LIMIT_KEYS = (*WEIGHT_KEYS, *HEIGHT_KEYS, *WIDTH_KEYS, *_UNCHECKED_LIMITS)
-ACCESS_KEYS = ("access", *MODES, *_UNCHECKED_MODES, "barrier", "locked", "kerb", "impassable")
+ACCESS_KEYS = ("access", *MODES, *_UNCHECKED_MODES, "barrier", "locked", "kerb", "impassable", "smoothness")
 
 _ACCESS_OF = {
     **dict.fromkeys(("yes", "designated", "permissive", "official", "public"), Access.OPEN),
@@ -198,6 +198,8 @@ class _Reading:
         for key in ("locked", "impassable"):
             if self._text(key) == "yes":
                 return self._tag(key)
+        if self._text("smoothness") == "impassable":
+            return self._tag("smoothness")
         is_admitted, tag = self._resolve("access", self._admits, not self._is_blocked())
         return "" if is_admitted else tag or self._tag("barrier")
 
