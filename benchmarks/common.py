@@ -27,12 +27,12 @@ def planner_solve(file: Path, *arguments: object) -> dict:
 def solve_until(project, goal: float, seconds: float, method: str = "auto"):
     """On one thread. It stops at a legal plan whose score is as low as the goal."""
     from planner.operations import solving
-    from planner.search.options import Options
+    from planner.search.core.options import Options
 
     options, stop = Options(method, seconds=seconds, threads=1), threading.Event()
 
-    def watch(walk) -> None:
-        if walk.best.legal and walk.best.objective <= goal:
+    def watch(search) -> None:
+        if search.best.legal and search.best.objective <= goal:
             stop.set()
 
     return solving.judged(project, options, solving.search(project, options, (), stop, watch=watch))

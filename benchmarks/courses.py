@@ -12,7 +12,7 @@ from planner.files.edits import with_data
 from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.help.repair import repaired
 from planner.problems.timetable.help.suggest import suggestions
-from planner.search.options import Options
+from planner.search.core.options import Options
 
 
 def solve_all(pattern: str) -> None:

@@ -14,8 +14,8 @@ import numpy as np
 import planner
 from benchmarks.common import DATA, planner_solve
 from planner.files.sheets import write_csv
+from planner.problems.common.highs import Model
 from planner.problems.facility.case import case_of
-from planner.problems.highs import Model
 
 LOCATION = DATA / "location"
 PEER_SECONDS = 10

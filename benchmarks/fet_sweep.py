@@ -20,7 +20,7 @@ from benchmarks.common import write_rows
 from planner.operations import solving
 from planner.problems.registry import kind_named
 from planner.problems.timetable.unhonoured import has_unchecked_musts
-from planner.search.options import Options
+from planner.search.core.options import Options
 
 SAME_TOTAL = 0.01
 """FET prints its total rounded."""
@@ -48,8 +48,8 @@ def first_legal(project, cpu_seconds: float, seed: int):
     stop = threading.Event()
     deadline = time.process_time() + cpu_seconds
 
-    def watch(walk) -> None:
-        if walk.best.legal or time.process_time() > deadline:
+    def watch(search) -> None:
+        if search.best.legal or time.process_time() > deadline:
             stop.set()
 
     return solving.judged(project, options, solving.search(project, options, (), stop, watch=watch))

@@ -1,7 +1,7 @@
 """Seeded, fixed-iteration results of every kind and method, to show that a change alters none.
 
-    python -m benchmarks.fingerprints --write before.json
-    python -m benchmarks.fingerprints --against before.json [--kind KIND]... [--method NAME]...
+python -m benchmarks.fingerprints --write before.json
+python -m benchmarks.fingerprints --against before.json [--kind KIND]... [--method NAME]...
 """
 
 import argparse

@@ -14,7 +14,7 @@ import tempfile
 import time
 from pathlib import Path
 
-MOST_SECONDS = 5
+MAX_SECONDS = 5
 SECONDS = 3
 
 
@@ -44,8 +44,8 @@ def check(request: argparse.Namespace, scratch: Path) -> None:
         ]
         planner("export", plan, "--out", *(plan + suffix for suffix in common))
         print(f"{kind['name']}: {result['status']}, {overhead:.1f} s beside the search", flush=True)
-        if request.warmed and overhead > MOST_SECONDS:
-            sys.exit(f"That is over {MOST_SECONDS} s.")
+        if request.warmed and overhead > MAX_SECONDS:
+            sys.exit(f"That is over {MAX_SECONDS} s.")
     if request.warmed and (compiled := [file.name for file in scratch.rglob("*.nbc")]):
         sys.exit(f"These kernels were not shipped: {compiled}")
     if request.window:

@@ -3,18 +3,24 @@
 from planner.files.cells import Flag, Number, Whole
 from planner.files.tables import column
 from planner.search.compiled import kernel
-from planner.search.protocols import Method
-from planner.search.record import Record
-from planner.search.rng import Rng
-from planner.search.state import State
-from planner.search.walk import Walk
+from planner.search.compiled.rng import Rng
+from planner.search.core.incumbent import Incumbent
+from planner.search.core.protocols import Method
+from planner.search.core.search import Search
+from planner.search.core.state import State
+
+# The first release's names.
+Record = Incumbent
+Walk = Search
 
 __all__ = [
     "Flag",
+    "Incumbent",
     "Method",
     "Number",
     "Record",
     "Rng",
+    "Search",
     "State",
     "Walk",
     "Whole",

@@ -3,13 +3,14 @@
 import numpy as np
 
 from planner.search.compiled import Floats, Ints
-from planner.search.containers import Table
-from planner.search.genome import Assignment
-from planner.search.methods import general_methods
-from planner.search.options import Options
-from planner.search.rng import Rng
-from planner.search.run import run
-from planner.search.state import State
+from planner.search.compiled.containers import Table
+from planner.search.compiled.rng import Rng
+from planner.search.core.options import Options
+from planner.search.core.protocols import Problem
+from planner.search.core.run import run
+from planner.search.core.state import State
+from planner.search.encodings.encoding import Assignment
+from planner.search.methods.registry import general_methods
 
 
 class Hills(State):
@@ -47,13 +48,13 @@ class Hills(State):
         self.objective = self.heights[self.at]
 
 
-class Valleys:
+class Valleys(Problem):
     """By default it starts in a valley of depth 2, four steps from the deepest."""
 
-    size, grain, bound, move_names = 1, 1.0, None, ("step",)
+    size, typical_delta, bound, move_names = 1, 1.0, None, ("step",)
 
     def __init__(self, heights=(2, 3, 4, 1, 0, 5, 6, 3)):
-        self.heights, self.genome = heights, Assignment(1, len(heights), np.array([-1], np.int32))
+        self.heights, self.encoding = heights, Assignment(1, len(heights), np.array([-1], np.int32))
 
     def new_state(self):
         return Hills(heights=self.heights)
@@ -110,7 +111,7 @@ class Digits(State):
 class Number(Valleys):
     def __init__(self, size=30, offset=0):
         self.offset = offset
-        self.size, self.genome = size, Assignment(size, 10, np.full(size, -1, np.int32))
+        self.size, self.encoding = size, Assignment(size, 10, np.full(size, -1, np.int32))
 
     def new_state(self):
         return Digits(digits=np.zeros(self.size, np.int32), offset=self.offset)
@@ -123,8 +124,10 @@ def watched(problem, name, iterations=5000, start=(), **parameters):
     """The last progress, and after each chunk the walk's gauges, solution and commits."""
     method, seen = general_methods(components=True)[name], []
 
-    def watch(walk):
-        seen.append({**walk.gauges, "solution": walk.solution(), "commits": walk.state.commits})
+    def watch(search):
+        seen.append(
+            {**search.metrics, "solution": search.solution(), "commits": search.state.commits}
+        )
 
     options = Options(iterations=iterations, threads=1)
     return run(problem, method, method.parameters(**parameters), options, start, watch=watch), seen

@@ -3,7 +3,7 @@
 import math
 
 from planner.search.compiled import kernel
-from planner.search.state import State
+from planner.search.core.state import State
 
 
 @kernel

@@ -13,8 +13,8 @@ from planner.files.project import Project
 from planner.files.project_file import save_project
 from planner.files.workbooks.writing import write_tables
 from planner.geo.tables import USUAL_SPEEDS
+from planner.problems.common.road_data import read_network, with_roads
 from planner.problems.haulage.model import SCHEMA, Haulage, Order, Settings, Site, Truck
-from planner.problems.road_data import read_network, with_roads
 from tools.make_schools import GIVEN_NAMES, SURNAMES
 
 ORIGIN = 14.2, 61.6

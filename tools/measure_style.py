@@ -47,7 +47,9 @@ def main() -> None:
         for node in [*bare, *parallel] if request.list else ():
             print(f"{file}:{node.lineno}: {source.splitlines()[node.lineno - 1].strip()}")
     print(f"{documented} of {classes} public classes have a docstring.")
-    print(f"{assignments} parallel assignments, or {1000 * assignments / lines:.1f} in 1,000 lines.")
+    print(
+        f"{assignments} parallel assignments, or {1000 * assignments / lines:.1f} in 1,000 lines."
+    )
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from planner.files.importing.inquiry import Instructions
-from planner.search.options import DEFAULT_SECONDS, SHARINGS, all_cores
+from planner.search.core.options import DEFAULT_SECONDS, SHARINGS, all_cores
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:

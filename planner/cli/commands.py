@@ -21,7 +21,7 @@ from planner.operations.configurations import preset_named
 from planner.operations.result import checked, require_good_data
 from planner.problems.registry import KINDS, kind_named
 from planner.render.system import has_display, require_libraries
-from planner.search.options import Options
+from planner.search.core.options import Options
 
 
 def window(request: Namespace) -> int:

@@ -17,7 +17,7 @@ from planner.lab.store import Store
 from planner.operations import opening
 from planner.operations.configurations import Configuration
 from planner.reports.report import as_text
-from planner.search.options import Options
+from planner.search.core.options import Options
 
 
 def compare(request: Namespace, stop: threading.Event) -> int:

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 from planner.files.project import AnyProject, reservation
 from planner.files.words import count
 from planner.operations.result import Result
-from planner.problems.findings import Finding, Level
+from planner.problems.common.findings import Finding, Level
 from planner.problems.registry import kind_named
 
 if TYPE_CHECKING:
-    from planner.search.run import Progress
+    from planner.search.core.run import Progress
 
-_MOST_LINES = 25
+_MAX_LINES = 25
 _KEYS = (
     "method",
     "feasible",
@@ -113,6 +113,6 @@ def data_as_text(report: dict[str, Any]) -> str:
 def _section(title: str, lines: Sequence[str]) -> Iterator[str]:
     if lines:
         yield f"{title}:"
-        yield from (f"  {line}" for line in lines[:_MOST_LINES])
-    if len(lines) > _MOST_LINES:
-        yield f"  ... and {len(lines) - _MOST_LINES:,} more, which --json lists."
+        yield from (f"  {line}" for line in lines[:_MAX_LINES])
+    if len(lines) > _MAX_LINES:
+        yield f"  ... and {len(lines) - _MAX_LINES:,} more, which --json lists."

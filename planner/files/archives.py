@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from planner.files.disk import MOST_BYTES, resolved
+from planner.files.disk import MAX_BYTES, resolved
 from planner.files.errors import InputError
 from planner.files.project import AnyProject
 from planner.files.words import listing
@@ -40,7 +40,7 @@ class Unpacked:
             self._folder = tempfile.TemporaryDirectory(
                 prefix="planner-", ignore_cleanup_errors=True
             )
-            self._room = MOST_BYTES
+            self._room = MAX_BYTES
             self.path = self._unpack(Path(self._folder.name))
 
     @contextlib.contextmanager
@@ -111,8 +111,6 @@ class Unpacked:
             while chunk := packed.read(_CHUNK_BYTES):
                 self._room -= len(chunk)
                 if self._room < 0:
-                    raise InputError(
-                        f"It unpacks to more than {MOST_BYTES:,} bytes.", self.original
-                    )
+                    raise InputError(f"It unpacks to more than {MAX_BYTES:,} bytes.", self.original)
                 plain.write(chunk)
         return file

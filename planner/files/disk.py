@@ -18,7 +18,7 @@ import platformdirs
 from planner.files.errors import InputError
 from planner.files.locks import mark_in_use, remove_if_unused
 
-MOST_BYTES = 500_000_000
+MAX_BYTES = 500_000_000
 ABANDONED_SECONDS = 3600
 """No save takes this long. It is the only test for a draft that another computer began."""
 _DRAFT = re.compile(r"\.planner-[\w-]+\.tmp")
@@ -37,10 +37,8 @@ def read_bytes(path: Path) -> bytes:
     try:
         if not stat.S_ISREG((facts := path.stat()).st_mode):
             raise InputError("It is not an ordinary file.", path)
-        if facts.st_size > MOST_BYTES:
-            raise InputError(
-                f"It is larger than the {MOST_BYTES:,} bytes that Planner reads.", path
-            )
+        if facts.st_size > MAX_BYTES:
+            raise InputError(f"It is larger than the {MAX_BYTES:,} bytes that Planner reads.", path)
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"It cannot be read: {error.strerror}.", path) from error

@@ -9,7 +9,7 @@ from planner.files.disk import read_bytes
 from planner.files.errors import Fault, InputError
 from planner.files.text import decode
 
-MOST_DEPTH = 100
+MAX_DEPTH = 100
 _CHUNK = 1024
 """Characters. The part before the root element is seldom longer."""
 
@@ -56,10 +56,10 @@ def _parse(text: str) -> Element:
     _vet_declarations(text)
     root = ElementTree.fromstring(text)
     level = [root]
-    for _ in range(MOST_DEPTH):
+    for _ in range(MAX_DEPTH):
         level = [child for element in level for child in element]
     if level:
-        raise _UnsafeError(f"has elements nested more than {MOST_DEPTH} deep.")
+        raise _UnsafeError(f"has elements nested more than {MAX_DEPTH} deep.")
     return root
 
 

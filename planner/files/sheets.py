@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from planner.files.disk import MOST_BYTES, read_bytes, write_bytes
+from planner.files.disk import MAX_BYTES, read_bytes, write_bytes
 from planner.files.errors import Fault, InputError
 from planner.files.sheet import HEADER_DEPTH, Sheet, error_cell
 from planner.files.text import decode
@@ -78,7 +78,7 @@ def _read_text(path: Path, is_header: Callable[[str], bool], encoding: str) -> S
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=spaced, strict=True
     )
-    csv.field_size_limit(MOST_BYTES)  # A polygon in well-known text is one long cell.
+    csv.field_size_limit(MAX_BYTES)  # A polygon in well-known text is one long cell.
     rows: list[list[str]] = []
     try:
         for row in reader:

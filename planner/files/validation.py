@@ -9,7 +9,7 @@ from planner.files.cells import Known, unknown_name
 from planner.files.errors import Fault
 from planner.files.tables import Column, Row, Schema, Table
 
-MOST_HINTS = 20
+MAX_HINTS = 20
 """Looking for a similar name is slow, so only a table's first unknown names get one."""
 
 
@@ -40,7 +40,7 @@ def bad_cells(schema: Schema, data: Any) -> Iterator[BadCell]:
 
 def bad_rows(schema: Schema, table: Table, rows: Sequence[Row], known: Known) -> Iterator[BadCell]:
     seen: set[str] = set()
-    faults, hints = [], iter(range(MOST_HINTS, 0, -1))
+    faults, hints = [], iter(range(MAX_HINTS, 0, -1))
     for column in table.columns:
         values = list(map(attrgetter(column.key), rows))
         # Most values recur, and each is judged once.

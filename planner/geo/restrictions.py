@@ -42,7 +42,16 @@ _UNCHECKED_LIMITS = {
 _UNCHECKED_MODES = ("motorcar", "goods", "hgv_articulated", "trailer", "hgv:trailer")
 """A ban or a limit on these may or may not be meant for a given lorry."""
 LIMIT_KEYS = (*WEIGHT_KEYS, *HEIGHT_KEYS, *WIDTH_KEYS, *_UNCHECKED_LIMITS)
-ACCESS_KEYS = ("access", *MODES, *_UNCHECKED_MODES, "barrier", "locked", "kerb", "impassable", "smoothness")
+ACCESS_KEYS = (
+    "access",
+    *MODES,
+    *_UNCHECKED_MODES,
+    "barrier",
+    "locked",
+    "kerb",
+    "impassable",
+    "smoothness",
+)
 
 _ACCESS_OF = {
     **dict.fromkeys(("yes", "designated", "permissive", "official", "public"), Access.OPEN),

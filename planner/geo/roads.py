@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.files.cells import Cell, Known, expect
-from planner.files.disk import MOST_BYTES
+from planner.files.disk import MAX_BYTES
 from planner.geo.coordinates import Points, metres_between, to_mercator
 
 TRUCK_SPEEDS = {
@@ -157,7 +157,7 @@ class RoadsCell(Cell[Roads | None]):
     def load(self, saved: Any) -> Roads:
         try:
             with np.load(io.BytesIO(base64.b64decode(expect(saved, str)))) as arrays:
-                if sum(part.file_size for part in arrays.zip.infolist()) > MOST_BYTES:
+                if sum(part.file_size for part in arrays.zip.infolist()) > MAX_BYTES:
                     raise ValueError
                 roads = _unpacked(**arrays) if "header" in arrays else _from_summaries(**arrays)
             whole = _is_whole(roads)

@@ -17,9 +17,9 @@ from planner.operations.configurations import Configuration
 from planner.operations.result import require_good_data
 from planner.operations.solving import method_named
 from planner.problems.registry import kind_named
-from planner.search.options import Options
+from planner.search.core.options import Options
 
-MOST_RUNS = 100_000
+MAX_RUNS = 100_000
 BEST_KNOWN = Number(-1e15, 1e15)
 
 
@@ -97,8 +97,8 @@ class Experiment:
         """Refuse now what would make every run of some pair fail."""
         if not (self.entries and self.configurations):
             raise InputError("Add at least one problem and one method.")
-        if not 1 <= self.runs * len(self.entries) * len(self.configurations) <= MOST_RUNS:
-            raise InputError(f"An experiment has 1 to {MOST_RUNS:,} runs in all.")
+        if not 1 <= self.runs * len(self.entries) * len(self.configurations) <= MAX_RUNS:
+            raise InputError(f"An experiment has 1 to {MAX_RUNS:,} runs in all.")
         if self.iterations == 0:
             raise InputError("The evaluations must be 1 or more.")
         Options(seconds=self.seconds, iterations=self.iterations)

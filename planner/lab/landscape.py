@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.geo.coordinates import scaled
-from planner.lab.plots import GAP, MOST_READ
+from planner.lab.plots import GAP, MAX_READ
 from planner.lab.results import Done, Results
-from planner.problems.highs import Values
+from planner.problems.common.highs import Values
 from planner.reports.chart import Axis, Chart, Note, Series
 
 DISTANCE = "Distance (% of components)"
@@ -74,7 +74,7 @@ def fitness_distance(results: Results, problem: int, method: int, measure: str) 
     for ink, cell in enumerate(legal):
         visits = [
             (v, d.job.key)
-            for d in cell[:MOST_READ]
+            for d in cell[:MAX_READ]
             for v in path_of(results, d, measure)[::-12][:3]
             if not v.violation
         ]

@@ -6,12 +6,12 @@ import numpy as np
 
 from planner.lab.results import Done, Results
 from planner.lab.running import GAINS
-from planner.problems.highs import Values
+from planner.problems.common.highs import Values
 from planner.reports.chart import Axis, Chart, Note, Patch, Series
 
 GAP = "Gap to the best (%)"
 MOMENTS = 120
-MOST_READ = 15
+MAX_READ = 15
 """Runs of one method whose details are read for a plot."""
 OVERHANG = 0.02
 """In ranks, of a bar of the critical-difference diagram, so that one between equals shows."""
@@ -225,7 +225,7 @@ def critical_difference(results: Results, problem: int, method: int) -> Iterator
 def _gauges(results: Results, cell: Sequence[Done]) -> dict[str, tuple[Values, Values]]:
     """Each figure's quartiles over the runs."""
     shares, courses = np.linspace(0.02, 1, 50), dict[str, list[Values]]()
-    for done in cell[:MOST_READ]:
+    for done in cell[:MAX_READ]:
         for name, points in results.store.details(done.job.key).gauges.items():
             times, values = np.transpose(points)
             courses.setdefault(name, []).append(np.interp(shares, times, values))

@@ -18,7 +18,7 @@ from planner.reports.chart import Axis, Chart, Series
 from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
-    from planner.search.run import Progress
+    from planner.search.core.run import Progress
 
 FEWEST, MOST = 2, 4
 

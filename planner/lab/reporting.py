@@ -19,7 +19,7 @@ from planner.reports.report import Listing, Report, Section
 from planner.reports.svg import write_chart_svg
 from planner.reports.xlsx import write_xlsx
 
-MOST_DETAILED = 4
+MAX_DETAILED = 4
 """Problems whose inner figures and radars the report has, for every method."""
 
 
@@ -59,14 +59,14 @@ def write_report(results: Results, path: Path) -> None:
         problems = range(len(results.problems) if plot.by_problem else 1)
         charts = (
             chart
-            for problem in (problems[:MOST_DETAILED] if plot.by_method else problems)
+            for problem in (problems[:MAX_DETAILED] if plot.by_method else problems)
             for method in range(len(results.methods) if plot.by_method else 1)
             for chart in plot.charts(results, problem, method)
         )
         if pages := [Listing(c.title, (), (), c.lead, chart=c) for c in charts if not c.empty]:
-            cut = plot.by_method and len(problems) > MOST_DETAILED
+            cut = plot.by_method and len(problems) > MAX_DETAILED
             sections.append(
-                Section(title + f", for the first {MOST_DETAILED} problems" * cut, pages)
+                Section(title + f", for the first {MAX_DETAILED} problems" * cut, pages)
             )
     write_html(Report("Comparison of methods", sections), path)
 

@@ -12,8 +12,8 @@ from planner.lab import statistics
 from planner.lab.experiment import Experiment, Job
 from planner.lab.running import Run
 from planner.lab.store import Store
-from planner.problems.highs import Values
-from planner.search.score import TOLERANCE
+from planner.problems.common.highs import Values
+from planner.search.core.score import TOLERANCE
 
 COST_DIGITS = 7
 """After the point. Costs that agree in these are equal, as they are to the search."""

@@ -19,14 +19,14 @@ from planner.files.project import AnyProject
 from planner.lab.experiment import Job
 from planner.operations import solving
 from planner.problems.registry import kind_named
-from planner.search.options import all_cores
-from planner.search.score import Score
+from planner.search.core.options import all_cores
+from planner.search.core.score import Score
 
 if TYPE_CHECKING:
-    from planner.search.walk import Walk
+    from planner.search.core.search import Search
 
 SAMPLES = 48
-MOST_MARKS = 400
+MAX_MARKS = 400
 """Of a solution's components, about so many are kept to measure distances by."""
 GAINS = "gain by "
 
@@ -90,52 +90,56 @@ class _Watch:
     """It is called by a run's threads after each chunk. Only the first thread is sampled."""
 
     def __init__(self) -> None:
-        self.walks: dict[int, Walk] = {}
+        self.searches: dict[int, Search] = {}
         self.gauges: dict[str, list[list[float]]] = {}
         self.visited: list[tuple[float, float, float, np.ndarray]] = []
-        self.walk: Walk | None = None
+        self.search: Search | None = None
         self._due, self._moves, self._commits = 0.0, 0, 0
 
-    def __call__(self, walk: "Walk") -> None:
-        self.walks[walk.index] = walk
-        if walk.index == 0 and (spent := walk.spent) >= self._due:
-            self.walk, self._due = walk, (int(spent * SAMPLES) + 1) / SAMPLES
-            self._sample(walk, round(spent, 4))
+    def __call__(self, search: "Search") -> None:
+        self.searches[search.index] = search
+        if search.index == 0 and (spent := search.progress) >= self._due:
+            self.search, self._due = search, (int(spent * SAMPLES) + 1) / SAMPLES
+            self._sample(search, round(spent, 4))
 
     def trace(self, timed: bool) -> list[list[float]]:
         from planner.lab import tracing  # It needs Numba, which is loaded only to search.
 
-        gains = (gain for walk in self.walks.values() if walk.trace for gain in walk.trace.gains)
+        gains = (
+            gain for search in self.searches.values() if search.trace for gain in search.trace.gains
+        )
         return [
             [round(gain.seconds, 6), gain.evaluations, *map(float, gain.score)]
             for gain in tracing.thinned(tracing.merged(gains, timed), timed)
         ]
 
-    def _sample(self, walk: "Walk", spent: float) -> None:
-        figures, state = dict(walk.gauges), walk.state
-        if (moves := walk.iterations - self._moves) > 0 and state.commits:
+    def _sample(self, search: "Search", spent: float) -> None:
+        figures, state = dict(search.metrics), search.state
+        if (moves := search.iterations - self._moves) > 0 and state.commits:
             figures["acceptance"] = min(1, (state.commits - self._commits) / moves)
             figures |= {
                 GAINS + n: g
-                for n, g in zip(walk.problem.move_names, state.type_gains, strict=False)
+                for n, g in zip(search.problem.move_names, state.type_gains, strict=False)
             }
-        self._moves, self._commits = walk.iterations, state.commits
+        self._moves, self._commits = search.iterations, state.commits
         for name, value in figures.items():
             self.gauges.setdefault(name, []).append([spent, float(value)])
-        self.visited.append((spent, *walk.current, walk.solution()))
+        self.visited.append((spent, *search.current, search.solution()))
 
     def paths(self) -> dict[str, list[list[Any]]]:
         """That of the solutions' components has no name."""
-        if self.walk is None:
+        if self.search is None:
             return {"": []}
-        genome = getattr(self.walk.problem, "genome", None)
-        ways = {"": genome.signature, **genome.other_signatures()} if genome else {"": _placed}
-        return {name: self._path(way, *self.walk.best_of_all) for name, way in ways.items()}
+        encoding = self.search.problem.encoding
+        ways = (
+            {"": encoding.signature, **encoding.other_signatures()} if encoding else {"": _placed}
+        )
+        return {name: self._path(way, *self.search.best_of_all) for name, way in ways.items()}
 
     def _path(
         self, signature: Callable[[np.ndarray], np.ndarray], score: Score, best: np.ndarray
     ) -> list[list[Any]]:
-        every, path = 1 + len(signature(best)) // MOST_MARKS, []
+        every, path = 1 + len(signature(best)) // MAX_MARKS, []
         for *figures, solution in (*self.visited, (1.0, *score, best)):
             mixed = signature(solution).astype(np.uint64) * np.uint64(
                 0x9E3779B97F4A7C15
@@ -177,7 +181,7 @@ def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
         progress.iterations,
         trace,
         verdict.ceiling,
-        watch.walk.problem.size if watch.walk else 0,
+        watch.search.problem.size if watch.search else 0,
         machine=machine(),
         scale=verdict.scale,
     )

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from planner.lab import exact
-from planner.problems.highs import Values
-from planner.search.score import TOLERANCE
+from planner.problems.common.highs import Values
+from planner.search.core.score import TOLERANCE
 
 ALPHA = 0.05
 SIGNIFICANT_DIGITS = 9

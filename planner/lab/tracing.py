@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from planner.search.gains import Gain
+from planner.search.core.gains import Gain
 
 MAX_POINTS = 1000
 """A longer trace is thinned, to keep an experiment's journal quick to read."""

@@ -20,7 +20,7 @@ from planner.lab.experiment import Experiment
 from planner.lab.running import Run
 from planner.operations.configurations import Configuration
 from planner.operations.solving import method_named
-from planner.problems.highs import Values
+from planner.problems.common.highs import Values
 from planner.problems.registry import kind_named
 from planner.reports.chart import Axis, Chart, Note, Series
 from planner.reports.report import Listing

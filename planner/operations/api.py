@@ -9,7 +9,7 @@ from planner.files.importing.inquiry import Instructions
 from planner.files.project import Project
 from planner.operations import exporting, opening, solving
 from planner.operations.result import Result, checked
-from planner.search.options import DEFAULT_SECONDS, Options, all_cores
+from planner.search.core.options import DEFAULT_SECONDS, Options, all_cores
 
 File = str | os.PathLike[str]
 

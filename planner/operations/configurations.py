@@ -11,7 +11,7 @@ from planner.files.tables import columns_of, with_values
 from planner.files.words import listing
 from planner.operations.solving import method_named
 from planner.problems.kind import Kind
-from planner.search.options import Options
+from planner.search.core.options import Options
 
 
 @dataclass(frozen=True)

@@ -17,9 +17,9 @@ from planner.geo import layers
 from planner.operations import importing
 from planner.operations.outside_runs import refuse_runs
 from planner.operations.unread import why_unread
+from planner.problems.common.remarks import ignoring
 from planner.problems.kind import Kind
 from planner.problems.registry import FAMILIES, KINDS, kind_named
-from planner.problems.remarks import ignoring
 
 
 def is_spreadsheet(path: Path) -> bool:

@@ -5,7 +5,7 @@ from typing import Any
 
 from planner.files.errors import InputError
 from planner.files.project import Project
-from planner.problems.findings import Level, Verdict
+from planner.problems.common.findings import Level, Verdict
 from planner.problems.registry import kind_named
 
 

@@ -18,14 +18,14 @@ from planner.files.words import listing
 from planner.operations.result import Result, require_good_data
 from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
-from planner.search.deadline import Deadline, current_deadline
-from planner.search.options import Options
-from planner.search.score import FINEST
+from planner.search.core.deadline import Deadline, current_deadline
+from planner.search.core.options import Options
+from planner.search.core.score import FINEST
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
-    from planner.search.run import Progress
-    from planner.search.walk import Walk
+    from planner.search.core.protocols import Method, Problem
+    from planner.search.core.run import Progress
+    from planner.search.core.search import Search
 
 PREPARING_SHARE = 0.25
 """Preparation that can be done without, such as a first relaxation, gets this share of the time."""
@@ -54,17 +54,19 @@ def warm(kind: Kind[Any, Any], method: str = "auto") -> Future[None]:
 
 def _warm(kind: Kind[Any, Any], name: str, done: Future[None]) -> None:
     try:
-        from planner.search.methods import BUILT_IN, breeding, climbing
-        from planner.search.run import run_here
+        method = method_named(kind, name)  # First, as it loads Numba under a lock.
 
-        method = method_named(kind, name)
+        from planner.search.core.run import run_here
+        from planner.search.methods.registry import BUILT_IN
+        from planner.search.parts import local_search, population
+
         problem = kind.problem(kind.tiny())
         problem.bound = None  # Or the first solution could end the run.
         run_here(problem, method, method.parameters(), _WARM_UP)
         if method in BUILT_IN:
-            climbing.rehearse(problem)
+            local_search.rehearse(problem)
         if method.needs_components:
-            breeding.rehearse(problem)
+            population.rehearse(problem)
         if method.rehearse:
             method.rehearse(problem)
     except Exception as error:
@@ -101,7 +103,7 @@ def search(
     stop: threading.Event | None = None,
     report: "Callable[[Progress[Any]], None]" = lambda progress: None,
     compiling: Callable[[], None] = lambda: None,
-    watch: "Callable[[Walk], None] | None" = None,
+    watch: "Callable[[Search], None] | None" = None,
 ) -> "Progress[Any]":
     """`report` is called often during the search, and `compiling` once if there is a long wait.
 
@@ -116,7 +118,7 @@ def search(
     with Effort(stop).watching(), Deadline(stop, PREPARING_SHARE * seconds).applying():
         problem = _problem(kind, project.data)
         if method.needs_components:
-            getattr(problem, "genome", None)  # It is worked out now, and not on the run's time.
+            _ = problem.encoding  # It is worked out now, and not on the run's time.
     while not wait([ready], timeout=0.05).done:
         if stop.is_set():
             raise CancelledError
@@ -126,7 +128,7 @@ def search(
     if method.objection and (why := method.objection(problem)):
         raise InputError(why)
 
-    from planner.search.run import run
+    from planner.search.core.run import run
 
     def tell(progress: "Progress[Any]") -> None:
         report(_credible(problem, progress))
@@ -139,7 +141,9 @@ def search(
 
 def _credible(problem: "Problem[Any]", progress: "Progress[Any]") -> "Progress[Any]":
     """Without its bound, if the costs are too small for scores to tell plans apart."""
-    too_fine = any(0 < abs(cost) < FINEST for cost in (problem.grain, progress.best.objective))
+    too_fine = any(
+        0 < abs(cost) < FINEST for cost in (problem.typical_delta, progress.best.objective)
+    )
     return replace(progress, bound=None) if too_fine else progress
 
 

@@ -1,5 +1,6 @@
 """The parts that every kind of problem has."""
 
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -16,13 +17,19 @@ from planner.files.project import Data, PlanRow, Project
 from planner.files.tables import Schema
 from planner.files.typed import bad_typed_cells
 from planner.files.validation import BadCell, bad_cells, bad_rows
-from planner.problems import remarks
-from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.common import remarks
+from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
+
+_LOADING_METHODS = threading.RLock()
+"""Two threads that import a package and one of its modules at once can deadlock in Python 3.11.
+
+The window, the solve and the warm-up all ask for the methods, and so load Numba, in any order.
+"""
 
 
 @dataclass(frozen=True)
@@ -100,6 +107,10 @@ class Kind(ABC, Generic[Data, PlanRow]):
     picture_part = "map"
     """The report part that PNG and SVG show, if the kind has it."""
     pages_need_plan = True
+    has_moves = True
+    """Whether its states propose moves, as every general method needs."""
+    has_encoding = True
+    """Whether its problems have an encoding, as the methods that work on components need."""
 
     @property
     def title(self) -> str:
@@ -182,9 +193,18 @@ class Kind(ABC, Generic[Data, PlanRow]):
     def listing(self, project: Project[Data, PlanRow]) -> Listing:
         """The plan as CSV has it: the plan's own columns, then any that help a reader."""
 
-    @abstractmethod
     def methods(self) -> "Mapping[str, Method]":
-        """The methods by name, `auto` first. Loads Numba, but compiles nothing."""
+        """Its own and the general ones by name, `auto` first. Loads Numba, but compiles nothing."""
+        with _LOADING_METHODS:
+            from planner.search.methods.registry import general_methods
+
+            own = self.own_methods()
+            general = general_methods(components=self.has_encoding) if self.has_moves else {}
+        return {"auto": own["auto"], **general, **own}
+
+    @abstractmethod
+    def own_methods(self) -> "Mapping[str, Method]":
+        """`auto`, and any classic methods of its field. Import them here, as they load Numba."""
 
     @abstractmethod
     def problem(self, data: Data) -> "Problem[PlanRow]":

@@ -17,7 +17,7 @@ from planner.reports.report import Box, Grid, Listing, Report, as_text
 WIDTH = 2800
 _TOP, _FOOT, _PAD = 130, 60, 8
 _LEAD, _CHART_ZOOM = 60, 2.5
-_MOST_ROWS, _MOST_COLUMNS, _MOST_DAYS = 32, 50, 8
+_MAX_ROWS, _MAX_COLUMNS, _MAX_DAYS = 32, 50, 8
 _INK, _FAINT, _ALARM = QColor("#1C2430"), QColor("#5B6675"), QColor("#A3260F")
 _RULE, _HEAD, _SHADE = QColor("#9AA4B2"), QColor("#E4EAF2"), QColor("#EEF0F3")
 
@@ -82,11 +82,11 @@ class _Pages:
                 continue
             boxes = list(page.boxes())
             if page.bands:
-                row_cuts = _cut(len(page.row_heads), _MOST_ROWS)
-                column_cuts = _cut(len(page.column_heads), _MOST_COLUMNS, page.band_width)
+                row_cuts = _cut(len(page.row_heads), _MAX_ROWS)
+                column_cuts = _cut(len(page.column_heads), _MAX_COLUMNS, page.band_width)
             else:
                 row_cuts = [range(len(page.row_heads))]
-                column_cuts = _cut(len(page.column_heads), _MOST_DAYS)
+                column_cuts = _cut(len(page.column_heads), _MAX_DAYS)
             for rows in row_cuts:
                 for columns in column_cuts:
                     yield page.title, partial(self._grid, page, boxes, rows, columns)

@@ -10,8 +10,8 @@ from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPainterPath, QPen, Q
 from planner.render.text import sized
 from planner.reports.sketch import (
     MARK_SIZE,
-    MOST_LABELS,
-    MOST_MINOR,
+    MAX_LABELS,
+    MAX_MINOR,
     SHAPES,
     Caption,
     Dots,
@@ -23,8 +23,8 @@ from planner.reports.sketch import (
 )
 
 _ELEMENT = np.dtype([("kind", ">i4"), ("x", ">f8"), ("y", ">f8")])
-_MOST_ROUND_DOTS = 4000
-_MOST_SMOOTH_LINES = 20_000
+_MAX_ROUND_DOTS = 4000
+_MAX_SMOOTH_LINES = 20_000
 _SPECK = 2
 _POINTS_A_STROKE = 400
 """Qt strokes one long wide path far more slowly than many short ones."""
@@ -58,7 +58,7 @@ class SketchPainter:
             if line.dashed:
                 pen.setDashPattern([5 / pen.widthF(), 4 / pen.widthF()])
             points, begins = self.frame.visible(line)
-            if begins.sum() > _MOST_SMOOTH_LINES:
+            if begins.sum() > _MAX_SMOOTH_LINES:
                 pen.setWidth(0)
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.setPen(pen)
@@ -69,7 +69,7 @@ class SketchPainter:
 
     def dots(self, groups: Sequence[Dots]) -> None:
         shown = [self.frame.in_box(dots.points) for dots in groups]
-        if sum(map(len, shown)) > _MOST_ROUND_DOTS:
+        if sum(map(len, shown)) > _MAX_ROUND_DOTS:
             self._speckle(groups, shown)
             return
         small = min(1, max(0.5, min(self.frame.width, self.frame.height) / 300))
@@ -104,10 +104,10 @@ class SketchPainter:
         minor = [(mark, place) for mark, place in shown if mark.minor]
         shown = [(mark, place) for mark, place in shown if not mark.minor]
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for mark, place in minor if len(minor) <= MOST_MINOR else ():
+        for mark, place in minor if len(minor) <= MAX_MINOR else ():
             painter.setPen(QPen(QColor(mark.colour), 1))
             painter.drawRect(QRectF(place.x() - 3, place.y() - 3, 6, 6))
-        size = MARK_SIZE * larger * (1 if len(shown) <= MOST_LABELS else 0.65)
+        size = MARK_SIZE * larger * (1 if len(shown) <= MAX_LABELS else 0.65)
         shapes = {
             name: QPolygonF([QPointF(x, y) * size for x, y in corners])
             for name, corners in SHAPES.items()
@@ -117,7 +117,7 @@ class SketchPainter:
             painter.setBrush(QColor(mark.colour))
             painter.drawPolygon(shapes[mark.shape].translated(place))
         taken: list[QRectF] = []
-        for mark, place in shown if len(shown) <= MOST_LABELS else ():
+        for mark, place in shown if len(shown) <= MAX_LABELS else ():
             box = QRectF(
                 0,
                 0,

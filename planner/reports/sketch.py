@@ -22,8 +22,8 @@ SHAPES = {
     ),
 }
 MARK_SIZE = 5.5
-MOST_LABELS = 60
-MOST_MINOR = 400
+MAX_LABELS = 60
+MAX_MINOR = 400
 """Minor marks are left out while there are more than these in view."""
 
 

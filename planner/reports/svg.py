@@ -9,7 +9,7 @@ import numpy as np
 from planner.files.disk import write_bytes
 from planner.reports import shapes
 from planner.reports.chart import Chart
-from planner.reports.sketch import MARK_SIZE, MOST_LABELS, MOST_MINOR, SHAPES, Frame, Sketch
+from planner.reports.sketch import MARK_SIZE, MAX_LABELS, MAX_MINOR, SHAPES, Frame, Sketch
 
 PICTURE_SIZE = 1000, 700
 CHART_SIZE = 800, 440
@@ -64,7 +64,7 @@ def _marks(sketch: Sketch, frame: Frame) -> Iterator[str]:
     for mark in reversed(sketch.marks):
         x, y = frame.to_box(np.array([mark.x, mark.y]))
         if mark.minor:
-            if minor <= MOST_MINOR:
+            if minor <= MAX_MINOR:
                 yield (
                     f'<path d="M{x - 3:.1f} {y - 3:.1f}h6v6h-6z" '
                     f'fill="none" stroke="{mark.colour}"/>'
@@ -74,7 +74,7 @@ def _marks(sketch: Sketch, frame: Frame) -> Iterator[str]:
             f"{x + MARK_SIZE * dx:.1f},{y + MARK_SIZE * dy:.1f}" for dx, dy in SHAPES[mark.shape]
         )
         yield f'<polygon points="{corners}" fill="{mark.colour}" stroke="#1C2430"/>'
-        if len(sketch.marks) - minor <= MOST_LABELS:
+        if len(sketch.marks) - minor <= MAX_LABELS:
             yield (
                 f'<text x="{x:.0f}" y="{y - 9:.0f}" '
                 f'text-anchor="middle">{escape(mark.label)}</text>'

@@ -16,7 +16,7 @@ _CELL = {
     "text_wrap": True,
 }
 _LINE_HEIGHT = 13
-_MOST_HEIGHT = 400
+_MAX_HEIGHT = 400
 
 
 def write_xlsx(report: Report, path: Path) -> None:
@@ -89,7 +89,7 @@ class _GridSheet:
                 lines[row] = max(lines[row], -(-(text.count("\n") + 1) // box.rows))
         for row, head in enumerate(grid.row_heads):
             self.sheet.write_string(top + row, 0, head, self.head)
-            self.sheet.set_row(top + row, min(_MOST_HEIGHT, _LINE_HEIGHT * lines[row] + 8))
+            self.sheet.set_row(top + row, min(_MAX_HEIGHT, _LINE_HEIGHT * lines[row] + 8))
         return top + len(grid.row_heads)
 
     def _put(self, row: int, column: int, span: tuple[int, int], text: str, style: Any) -> None:

@@ -15,7 +15,7 @@ from planner.files.effort import CancelledError, Effort
 from planner.files.project import AnyProject
 from planner.files.typed import carry_typed
 from planner.operations import exporting
-from planner.problems.findings import Finding, Level, Verdict
+from planner.problems.common.findings import Finding, Level, Verdict
 from planner.problems.kind import Kind
 from planner.problems.registry import kind_named
 from planner.ui.language import tr

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSettings
 
 from planner.files.disk import home
 
-MOST_RECENT = 10
+MAX_RECENT = 10
 
 
 def log_file() -> Path:
@@ -25,4 +25,4 @@ def recent_files() -> list[Path]:
 
 def add_recent_file(path: Path) -> None:
     files = dict.fromkeys([path.resolve(), *recent_files()])
-    preferences().setValue("recent", [str(file) for file in files][:MOST_RECENT])
+    preferences().setValue("recent", [str(file) for file in files][:MAX_RECENT])

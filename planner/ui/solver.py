@@ -12,13 +12,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from planner.files.effort import CancelledError
 from planner.files.errors import InputError
 from planner.operations import solving
-from planner.search.options import Options
+from planner.search.core.options import Options
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.tasks import Task, in_thread
 
 if TYPE_CHECKING:
-    from planner.search.run import Progress
+    from planner.search.core.run import Progress
 
 POLL_MILLISECONDS = 15
 PICTURE_SECONDS = 0.3

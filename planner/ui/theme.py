@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
-from planner.problems.findings import Fit
+from planner.problems.common.findings import Fit
 from planner.ui.icons import Engine
 
 THEMES = ("System", "Light", "Dark")

@@ -10,10 +10,10 @@ import pytest
 import planner
 from planner.files.edits import with_data
 from planner.files.project import Project
+from planner.problems.common.findings import Level
 from planner.problems.facility.case import case_of
 from planner.problems.facility.model import Demand, Distance, Forecast, Region, Settings, Site
 from planner.problems.facility.shortage import shortages
-from planner.problems.findings import Level
 from planner.problems.registry import kind_named
 
 KIND = kind_named("facility")

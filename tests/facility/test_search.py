@@ -12,8 +12,8 @@ from scipy.optimize import minimize
 import planner
 from planner.problems.facility.search import exact, trips
 from planner.problems.registry import kind_named
-from planner.search.options import Options
-from planner.search.walk import Shared, Walk
+from planner.search.core.options import Options
+from planner.search.core.search import Search, Shared
 from tests.regions import optimum, random_region, region, scattered
 from tests.wandering import wander
 
@@ -105,15 +105,15 @@ def test_the_state_keeps_the_score_of_the_check_through_random_moves(question):
         project = random_region(seed, question)
         data = replace(project.data, settings=replace(project.data.settings, split=False))
         problem = kind.problem(data)
-        walk = Walk(problem, Shared(Options(seed=seed), None, threading.Event()), 0)
-        walk.begin(problem.encode(()))
+        search = Search(problem, Shared(Options(seed=seed), None, threading.Event()), 0)
+        search.begin(problem.encode(()))
         for _ in range(5):
-            wander(walk.state, walk.rng, walk.record, 200)
-            score = kind.check(data, problem.decode(walk.record.solution)).score
-            if walk.state.violation == 0 and score.legal:
-                assert score.objective == pytest.approx(walk.state.objective), seed
+            wander(search.state, search.rng, search.incumbent, 200)
+            score = kind.check(data, problem.decode(search.incumbent.solution)).score
+            if search.state.violation == 0 and score.legal:
+                assert score.objective == pytest.approx(search.state.objective), seed
             elif not kind.diagnose(data):
-                assert score.legal == (walk.state.violation == 0), seed
+                assert score.legal == (search.state.violation == 0), seed
 
 
 def test_the_classic_methods_are_what_their_names_say():

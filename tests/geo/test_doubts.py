@@ -11,8 +11,8 @@ from planner.files.project import Project
 from planner.geo import doubts
 from planner.geo.coordinates import from_mercator, kept_together, to_mercator
 from planner.geo.doubts import Space
+from planner.problems.common.findings import Level
 from planner.problems.facility.model import Demand, Region, Settings, Site
-from planner.problems.findings import Level
 from planner.problems.registry import kind_named
 
 IRELAND = [(-8.47, 51.9), (-8.98, 52.84), (-8.47, 54.27), (-8.85, 53.5), (-9.7, 52.27)]

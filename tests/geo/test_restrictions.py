@@ -16,9 +16,9 @@ from planner.geo.coordinates import metres_between
 from planner.geo.osm import read_roads
 from planner.geo.profile import goods_vehicle, log_truck
 from planner.geo.tables import Network, RoadLimit
+from planner.problems.common.road_data import network_notes
 from planner.problems.haulage.model import Site, Trip
 from planner.problems.haulage.work import work_of
-from planner.problems.road_data import network_notes
 from planner.problems.routes import model as routes
 from planner.problems.routes.ground import Ground
 from tests.geo.maps import KM, TRUCK, router_on, there_and_back, two_ways, write_map

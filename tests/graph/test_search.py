@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import planner
 from planner.files.edits import with_data
-from planner.problems.findings import Level
+from planner.problems.common.findings import Level
 from planner.problems.graph.design.marginals import marginal_costs
 from planner.problems.graph.model import Demand, Edge, Node
 from planner.problems.graph.network import network_of
@@ -22,8 +22,8 @@ from planner.problems.graph.tour.search.merging import merged
 from planner.problems.graph.tour.search.ring import ON, new_ring
 from planner.problems.registry import KINDS
 from planner.search.compiled import kernel
-from planner.search.record import Record, restore
-from planner.search.rng import seeded
+from planner.search.compiled.rng import seeded
+from planner.search.core.incumbent import Incumbent, restore
 from tests.graphs import every_plan, graph, judged, links, made, random_graphs, solve, stops
 from tests.wandering import wander
 
@@ -58,8 +58,8 @@ def test_the_state_equals_the_check_after_random_moves(name, data):
     project, kind = data.draw(random_graphs(name, 1, 12, 30)), KINDS[name]
     project = with_data(project, settings=replace(project.data.settings, capacities=False))
     problem, rng = kind.problem(project.data), seeded(data.draw(st.integers(0, 99)))
-    state, last = problem.new_state(), Record(solution=problem.encode(()))
-    restore(state, Record(solution=problem.encode(())), last, rng)
+    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    restore(state, Incumbent(solution=problem.encode(())), last, rng)
     wander(state, rng, last, 300)
     score = kind.check(project.data, problem.decode(last.solution)).score
     if name == "spanning-tree" and kind.review(project).texts(Level.IMPOSSIBLE):
@@ -116,8 +116,8 @@ def test_a_large_tour_needs_no_table_and_costs_what_the_check_says(metric):
         "tour", [Edge("4", "8", required=True)], nodes, metric=metric.replace("globe", "geo")
     )
     problem, rng = KINDS["tour"].problem(project.data), seeded(0)
-    state, last = problem.new_state(), Record(solution=problem.encode(()))
-    restore(state, Record(solution=problem.encode(())), last, rng)
+    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    restore(state, Incumbent(solution=problem.encode(())), last, rng)
     assert not problem.costs.table.size
     score = KINDS["tour"].check(project.data, problem.decode(last.solution)).score
     assert (state.violation, state.objective) == pytest.approx(score)

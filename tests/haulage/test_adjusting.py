@@ -4,7 +4,7 @@ import pytest
 
 import planner
 from planner.files.edits import with_data
-from planner.problems.findings import Fit
+from planner.problems.common.findings import Fit
 from planner.problems.haulage import adjusting
 from planner.problems.haulage.roster import roster_of
 from tests.hauliers import at, haulier, order, site, truck

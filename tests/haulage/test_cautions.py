@@ -6,7 +6,7 @@ import pytest
 
 import planner
 from planner.files.edits import with_data
-from planner.problems.findings import Level
+from planner.problems.common.findings import Level
 from planner.problems.haulage import adjusting, pages, under_way
 from planner.problems.haulage.model import Stock
 from tests.hauliers import at, haulier, order, site, truck

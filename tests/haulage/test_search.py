@@ -15,8 +15,8 @@ from planner.problems.haulage.rules import faults, queue_faults
 from planner.problems.haulage.search.regret import regret_solution
 from planner.problems.haulage.under_way import replan_faults
 from planner.problems.registry import kind_named
-from planner.search.record import Record, restore
-from planner.search.rng import seeded
+from planner.search.compiled.rng import seeded
+from planner.search.core.incumbent import Incumbent, restore
 from tests.hauliers import haulier, order, random_hauliers, site, truck
 from tests.wandering import wander
 
@@ -25,8 +25,8 @@ KIND = kind_named("haulage")
 
 def walk_and_compare(project, seed):
     problem, rng = KIND.problem(project.data), seeded(seed)
-    state, last = problem.new_state(), Record(solution=problem.encode(()))
-    restore(state, Record(solution=problem.encode(project.plan)), last, rng)
+    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    restore(state, Incumbent(solution=problem.encode(project.plan)), last, rng)
     for moves in (0, 5, 60):
         wander(state, rng, last, moves)
         plan = problem.decode(last.solution)

@@ -15,8 +15,8 @@ from planner.lab.results import Results
 from planner.lab.running import Run
 from planner.lab.store import Store
 from planner.operations.configurations import Configuration
-from planner.search.gains import Gain
-from planner.search.score import Score
+from planner.search.core.gains import Gain
+from planner.search.core.score import Score
 from tests.graphs import made
 
 PROJECTS = [made("tour", "geometric", 10 + k, 0) for k in range(3)]

@@ -10,14 +10,14 @@ import pytest
 
 import planner
 from planner.operations import solving
-from planner.problems import highs
+from planner.problems.common import highs
 from planner.problems.model.model import Value
 from planner.problems.model.search.continuous import Relaxation
 from planner.problems.registry import KINDS
-from planner.search.deadline import Deadline
-from planner.search.options import Options
-from planner.search.score import Score
-from planner.search.walk import lone_walk
+from planner.search.core.deadline import Deadline
+from planner.search.core.options import Options
+from planner.search.core.score import Score
+from planner.search.core.search import lone_search
 from tests.model.badly_scaled import FAMILIES, small_model
 from tests.models import typed
 
@@ -196,7 +196,7 @@ def test_the_simplex_search_gives_up_once_the_deadline_has_passed():
     text = f"minimize {' + '.join(f'cos({x})' for x in names)}\nreal {', '.join(names)} to 9"
     problem = KIND.problem(typed(text).data)
     with Deadline(threading.Event(), seconds=0).applying():
-        simplex = lone_walk(problem).state.simplex
+        simplex = lone_search(problem).state.simplex
     assert simplex.evaluations <= simplex.poll_every + 1
 
 

@@ -10,8 +10,8 @@ from planner.problems.model.check import parsed
 from planner.problems.model.model import Value
 from planner.problems.model.search.state import drawn
 from planner.problems.registry import KINDS
-from planner.search.record import Record, restore
-from planner.search.rng import seeded
+from planner.search.compiled.rng import seeded
+from planner.search.core.incumbent import Incumbent, restore
 from tests.models import COVER, KNAPSACKS, PARTITION, random_text, typed
 from tests.wandering import wander
 
@@ -59,8 +59,8 @@ def test_the_state_equals_the_check_after_random_moves(construction):
         traits = {"step": 1 + seed % 3, "narrowed": seed % 5 > 0, "draw": "bi-triangular"}
         project, rng = typed(text, construction=construction, **traits), seeded(seed)
         problem = KIND.problem(project.data)
-        state, last = problem.new_state(), Record(solution=problem.encode(()))
-        restore(state, Record(solution=problem.encode(())), last, rng)
+        state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+        restore(state, Incumbent(solution=problem.encode(())), last, rng)
         wander(state, rng, last, 60)
         score = KIND.check(project.data, problem.decode(last.solution)).score
         assert (state.violation, state.objective) == pytest.approx(score, abs=1e-5), seed

@@ -124,5 +124,5 @@ def test_an_opendocument_cell_that_repeats_without_bound(tmp_path):
 
 def test_a_file_above_the_limit_is_not_read(tmp_path):
     with (tmp_path / "a.csv").open("wb") as file:
-        file.truncate(disk.MOST_BYTES + 1)
+        file.truncate(disk.MAX_BYTES + 1)
     assert "larger than" in refusal(tmp_path / "a.csv")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 import planner
-from planner.problems.findings import Fit
+from planner.problems.common.findings import Fit
 from planner.problems.registry import KINDS
 from planner.problems.routes import adjusting
 from planner.problems.routes.case import case_of

@@ -10,8 +10,8 @@ from planner.files.edits import with_data
 from planner.problems.registry import KINDS
 from planner.problems.routes.case import case_of
 from planner.problems.routes.tours import Tour
-from planner.search.record import Record, restore
-from planner.search.rng import seeded
+from planner.search.compiled.rng import seeded
+from planner.search.core.incumbent import Incumbent, restore
 from tests.rounds import line, random_rounds, visits
 from tests.wandering import wander
 
@@ -22,8 +22,8 @@ KIND = KINDS["routes"]
 @given(random_rounds(10), st.integers(0, 99))
 def test_the_state_equals_the_check_after_random_moves(project, seed):
     problem, rng = KIND.problem(project.data), seeded(seed)
-    state, last = problem.new_state(), Record(solution=problem.encode(()))
-    restore(state, Record(solution=problem.encode(())), last, rng)
+    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    restore(state, Incumbent(solution=problem.encode(())), last, rng)
     for _ in range(4):
         wander(state, rng, last, 40)
         verdict = KIND.check(project.data, problem.decode(last.solution))
@@ -88,10 +88,10 @@ def test_savings_comes_near_the_best_and_before_insertion(data):
 
 def test_landscapes_have_two_distances():
     problem = KIND.problem(line(dict.fromkeys("ABC", {}), {"U": {}, "V": {}}).data)  # noqa: RUF024
-    genome, plans = problem.genome, (visits(U="ABC"), visits(V="CBA"), visits(U="BAC"))
-    (pairs,) = genome.other_signatures().values()
+    encoding, plans = problem.encoding, (visits(U="ABC"), visits(V="CBA"), visits(U="BAC"))
+    (pairs,) = encoding.other_signatures().values()
     edges, together = (
-        [set(way(problem.encode(p))) for p in plans] for way in (genome.signature, pairs)
+        [set(way(problem.encode(p))) for p in plans] for way in (encoding.signature, pairs)
     )
     assert edges[0] == edges[1] != edges[2]
     assert together[0] == together[2]

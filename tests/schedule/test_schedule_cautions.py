@@ -7,7 +7,7 @@ import pytest
 
 import planner
 from planner.files.edits import with_data
-from planner.problems.findings import Level
+from planner.problems.common.findings import Level
 from planner.problems.registry import KINDS
 from planner.problems.schedule.shop.model import Job, SetUp
 from tests.schedules import project, shop, task

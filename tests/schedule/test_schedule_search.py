@@ -9,13 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import planner
-from planner.problems.findings import Level
-from planner.problems.highs import Model
+from planner.problems.common.findings import Level
+from planner.problems.common.highs import Model
 from planner.problems.registry import KINDS
 from planner.problems.schedule import dispatch
 from planner.problems.schedule.check import check
-from planner.search.record import Record, restore
-from planner.search.rng import seeded
+from planner.search.compiled.rng import seeded
+from planner.search.core.incumbent import Incumbent, restore
 from tests.schedules import random_projects, random_shops
 from tests.wandering import wander
 
@@ -25,8 +25,8 @@ from tests.wandering import wander
 def test_the_state_scores_as_the_check_does(project, seed):
     kind, rng = KINDS[project.kind], seeded(seed)
     problem = kind.problem(project.data)
-    state, last = problem.new_state(), Record(solution=problem.encode(()))
-    restore(state, Record(solution=problem.encode(())), last, rng)
+    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    restore(state, Incumbent(solution=problem.encode(())), last, rng)
     for moves in (0, 30):
         wander(state, rng, last, moves)
         score = kind.check(project.data, problem.decode(last.solution)).score

@@ -10,10 +10,11 @@ import planner
 from benchmarks.common import ROOT
 from planner.files.disk import home
 from planner.problems.registry import KINDS
-from planner.search.methods import BUILT_IN, ants, cross_entropy, genetic, scatter
-from planner.search.methods.breeding import Nursery
-from planner.search.options import Options
-from planner.search.walk import Shared, Walk, lone_walk
+from planner.search.core.options import Options
+from planner.search.core.search import Search, Shared, lone_search
+from planner.search.methods import ant_colony, cross_entropy, genetic, scatter_search
+from planner.search.methods.registry import BUILT_IN
+from planner.search.parts.population import Operators
 from tests.graphs import made
 from tests.toys import Number, Valleys, watched
 
@@ -26,8 +27,8 @@ def course(seen, name):
 
 
 def nursery_with(*rows):
-    nursery = Nursery(lone_walk(Number(len(rows[0])), 10**9))
-    return nursery, [nursery.scored(np.array(row, np.int32)) for row in rows]
+    operators = Operators(lone_search(Number(len(rows[0])), 10**9))
+    return operators, [operators.scored(np.array(row, np.int32)) for row in rows]
 
 
 @pytest.mark.parametrize(
@@ -154,20 +155,20 @@ def test_ruin_changes_only_so_many_components():
 def test_grasp_builds_anew_and_relinking_stays_between_two_solutions():
     sums = course(watched(Number(), "grasp", 30_000, relinking=False)[1], "solution").sum(axis=1)
     assert sums[len(sums) // 2 :].max() > 80
-    nursery, (start, guide) = nursery_with([0] * 8 + [5] * 8, [5] * 8 + [0] * 8)
-    between = nursery.relinked(start, guide)
+    operators, (start, guide) = nursery_with([0] * 8 + [5] * 8, [5] * 8 + [0] * 8)
+    between = operators.path_relinking(start, guide)
     assert set(between.solution) == {0, 5}
-    assert nursery.distance(start, between) + nursery.distance(between, guide) == 1
-    assert 0 < nursery.distance(start, between) < 1
+    assert operators.distance(start, between) + operators.distance(between, guide) == 1
+    assert 0 < operators.distance(start, between) < 1
 
 
 @pytest.mark.parametrize(
     ("recombination", "parents"), [("two-parent", {1, 2}), ("gene-pool", {3, 4, 5, 6, 7, 8})]
 )
 def test_a_child_has_only_what_its_parents_have(recombination, parents):
-    nursery, members = nursery_with(*([digit] * 40 for digit in range(10)))
+    operators, members = nursery_with(*([digit] * 40 for digit in range(10)))
     evolution = genetic.Evolution(
-        nursery, genetic.Parameters(recombination=recombination, mutation=0)
+        operators, genetic.Parameters(recombination=recombination, mutation=0)
     )
     counts = {len(set(evolution.child(members).solution)) for _ in range(20)}
     assert counts <= parents | {2}
@@ -176,8 +177,8 @@ def test_a_child_has_only_what_its_parents_have(recombination, parents):
 
 def test_the_schemes_differ_in_how_a_good_member_spreads():
     def after(scheme, generations):
-        nursery, members = nursery_with([0] * 30, *[[9] * 30] * 35)
-        evolution = genetic.Evolution(nursery, genetic.Parameters(scheme, mutation=0))
+        operators, members = nursery_with([0] * 30, *[[9] * 30] * 35)
+        evolution = genetic.Evolution(operators, genetic.Parameters(scheme, mutation=0))
         for generation in range(generations):
             members = evolution.next(members, generation)
         return members, {k for k, member in enumerate(members) if member.solution.min() == 0}
@@ -196,15 +197,16 @@ def test_a_memetic_child_descends_and_a_genetic_one_does_not():
 
 
 def test_the_reference_set_has_the_best_and_the_most_unlike():
-    nursery, members = nursery_with([0, 0, 0], [0, 0, 1], [0, 1, 1], [0, 0, 3], [9, 9, 9])
-    chosen = scatter.reference_set(nursery, members, 3)
+    operators, members = nursery_with([0, 0, 0], [0, 0, 1], [0, 1, 1], [0, 0, 3], [9, 9, 9])
+    chosen = scatter_search.reference_set(operators, members, 3)
     assert [each.solution.sum() for each in chosen] == [0, 1, 27]
 
 
 def test_all_ants_lay_trail_in_ant_system_and_only_the_best_in_max_min():
-    nursery, walkers = nursery_with([1, 1], [2, 2], [7, 7])
+    operators, walkers = nursery_with([1, 1], [2, 2], [7, 7])
     system, max_min = (
-        ants.Colony(nursery, ants.Parameters(name)) for name in ("ant-system", "max-min")
+        ant_colony.Colony(operators, ant_colony.Parameters(name))
+        for name in ("ant-system", "max-min")
     )
     for _ in range(40):
         system.lay(walkers)
@@ -215,9 +217,9 @@ def test_all_ants_lay_trail_in_ant_system_and_only_the_best_in_max_min():
 
 
 def test_cross_entropy_moves_toward_the_elite_s_shares():
-    nursery, samples = nursery_with([0], [1], [1], [0], [5], [9], [9], [9])
+    operators, samples = nursery_with([0], [1], [1], [0], [5], [9], [9], [9])
     chances = cross_entropy.learnt(
-        nursery, np.full(10, 0.1), samples, cross_entropy.Parameters(8, 0.5, 0.5)
+        operators, np.full(10, 0.1), samples, cross_entropy.Parameters(8, 0.5, 0.5)
     )
     assert chances == pytest.approx([0.3, 0.3] + [0.05] * 8)
     assert watched(Number(8), "cross-entropy", 20_000)[0].best == (0, 0)
@@ -228,11 +230,13 @@ def test_cross_entropy_moves_toward_the_elite_s_shares():
 )
 def test_threads_take_the_best_one_of_a_pool_or_nothing(sharing, taken):
     shared = Shared(Options(threads=3, sharing=sharing), None, threading.Event())
-    walks = [Walk(Valleys(), shared, index) for index in range(3)]
-    for walk, place in zip(walks, (4, 3, 0), strict=True):
-        walk.begin(Valleys().encode([place]))
-        walk.visitor()
-    assert {None if (each := walks[2].visitor()) is None else each[0] for _ in range(40)} == taken
+    searches = [Search(Valleys(), shared, index) for index in range(3)]
+    for search, place in zip(searches, (4, 3, 0), strict=True):
+        search.begin(Valleys().encode([place]))
+        search.migrant()
+    assert {
+        None if (each := searches[2].migrant()) is None else each[0] for _ in range(40)
+    } == taken
 
 
 def test_no_two_methods_take_the_same_steps():

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from planner.search.compiled import Ints2, Struct, bit_count, cache, highest_bit, kernel, lowest_bit
-from planner.search.containers import empty_bag
-from planner.search.rng import seeded
+from planner.search.compiled.containers import empty_bag
+from planner.search.compiled.rng import seeded
 
 
 class Tally(Struct):

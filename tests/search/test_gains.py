@@ -3,19 +3,19 @@
 import numpy as np
 import pytest
 
-from planner.search.methods import BUILT_IN, general_methods
-from planner.search.options import Options
-from planner.search.run import run
+from planner.search.core.options import Options
+from planner.search.core.run import run
+from planner.search.methods.registry import BUILT_IN, general_methods
 from tests.toys import Number, Valleys
 
 
 def traced(problem, name, iterations, **parameters):
     """The best score, and the gains."""
     method = general_methods(components=True)[name]
-    walks = set()
+    searches = set()
     options = Options(iterations=iterations, threads=1)
-    best = run(problem, method, method.parameters(**parameters), options, watch=walks.add).best
-    return best, walks.pop().trace.gains
+    best = run(problem, method, method.parameters(**parameters), options, watch=searches.add).best
+    return best, searches.pop().trace.gains
 
 
 @pytest.mark.parametrize(

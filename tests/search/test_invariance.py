@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 import planner
-from planner.search.methods import BUILT_IN, ants
-from planner.search.methods.climbing import Member
-from planner.search.score import Score
+from planner.search.core.score import Score
+from planner.search.methods import ant_colony
+from planner.search.methods.registry import BUILT_IN
+from planner.search.parts.local_search import Member
 from tests.toys import Number, watched
 
 ANT_SYSTEM = {"system": "ant-system", "local-search": "no", "beta": 0}
@@ -69,7 +70,7 @@ def test_ant_system_finds_the_same_legal_plan_either_way(cases):
 
 def test_a_better_ant_lays_more_and_equal_ants_lay_the_same():
     scores = [(0, -878), (0, 0), (0, 0), (0, 5e6), (0.5, -2000), (3, -9000)]
-    shares = ants.shares_by_rank([Member(Score(*score), np.zeros(0)) for score in scores])
+    shares = ant_colony.shares_by_rank([Member(Score(*score), np.zeros(0)) for score in scores])
     assert np.sign(np.diff(shares)).tolist() == [-1, 0, -1, -1, -1]
     assert shares[-1] > 0
     assert shares.sum() == pytest.approx(1)

@@ -10,11 +10,11 @@ import planner
 from planner.operations.solving import search
 from planner.problems.facility.model import Site
 from planner.problems.registry import KINDS
-from planner.search.methods import general_methods
-from planner.search.options import Options
-from planner.search.run import run
-from planner.search.score import Score
-from planner.search.walk import Shared, Walk
+from planner.search.core.options import Options
+from planner.search.core.run import run
+from planner.search.core.score import Score
+from planner.search.core.search import Search, Shared
+from planner.search.methods.registry import general_methods
 from tests import graphs
 from tests.models import split_market
 from tests.regions import region, scattered
@@ -75,7 +75,7 @@ def test_a_run_obeys_its_budget_passes_the_check_and_repeats_for_a_seed(kind, me
 
 @every_method
 def test_stop_ends_all_threads_and_leaves_the_best_plan(monkeypatch, kind, method):
-    monkeypatch.setattr("planner.search.run.REPORT_SECONDS", 0.01)
+    monkeypatch.setattr("planner.search.core.run.REPORT_SECONDS", 0.01)
     stop, reports = threading.Event(), []
 
     def report(progress):
@@ -114,7 +114,7 @@ def test_pins_stay_and_the_rest_is_solved_around_them():
 
 def test_a_thread_that_is_behind_takes_over_the_best_solution():
     shared = Shared(Options(), None, threading.Event())
-    behind, ahead = (Walk(Valleys(), shared, index) for index in range(2))
+    behind, ahead = (Search(Valleys(), shared, index) for index in range(2))
     behind.begin(Valleys().encode([0]))
     ahead.begin(Valleys().encode([4]))
     assert (ahead.catch_up(), behind.catch_up()) == (False, True)

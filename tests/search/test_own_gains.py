@@ -4,8 +4,8 @@ import pytest
 
 from planner.operations.solving import search
 from planner.problems.registry import KINDS
-from planner.search.options import Options
-from planner.search.walk import FIXED_CHUNK
+from planner.search.core.options import Options
+from planner.search.core.search import FIXED_CHUNK
 from tests.graphs import made
 from tests.regions import region, scattered
 from tests.search.test_methods import too_hard_to_finish
@@ -13,10 +13,10 @@ from tests.search.test_methods import too_hard_to_finish
 
 def traced(project, method, iterations):
     """The best score, and the gains."""
-    walks = set()
+    searches = set()
     options = Options(method, iterations=iterations, threads=1)
-    best = search(project, options, watch=walks.add).best
-    return best, walks.pop().trace.gains
+    best = search(project, options, watch=searches.add).best
+    return best, searches.pop().trace.gains
 
 
 @pytest.mark.parametrize(

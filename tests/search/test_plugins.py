@@ -7,7 +7,7 @@ import pytest
 from planner.cli import main
 from planner.files.disk import home
 from planner.files.errors import InputError
-from planner.search.methods import general_methods
+from planner.search.methods.registry import general_methods
 from tests.toys import Number, watched
 
 HEAD = """from dataclasses import dataclass

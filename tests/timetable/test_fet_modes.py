@@ -10,7 +10,7 @@ from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.help.proof import is_impossible
 from planner.problems.timetable.help.repair import repaired
 from planner.problems.timetable.model import Ignored, Rule, Teacher
-from planner.search.options import Options
+from planner.search.core.options import Options
 from tests.schools import course, school
 from tests.timetable.test_fet import SMALL
 

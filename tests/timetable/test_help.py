@@ -21,7 +21,7 @@ from planner.problems.timetable.help.why_not import why_not
 from planner.problems.timetable.model import Day, Period, Placement, Rule, Teacher
 from planner.problems.timetable.moves import changed
 from planner.problems.timetable.views import Views
-from planner.search.options import Options
+from planner.search.core.options import Options
 from tests.schools import course, random_schools, school, times
 
 

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import planner
-from planner.problems.findings import Fit
+from planner.problems.common.findings import Fit
 from planner.problems.timetable.check import check
 from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.model import Rule, Teacher

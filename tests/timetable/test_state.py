@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from planner.problems.findings import Level
+from planner.problems.common.findings import Level
 from planner.problems.registry import kind_named
 from planner.problems.timetable.model import Class, Rule
-from planner.search.record import Record, restore
-from planner.search.rng import seeded
+from planner.search.compiled.rng import seeded
+from planner.search.core.incumbent import Incumbent, restore
 from tests.schools import course, random_schools, school
 from tests.wandering import wander
 
@@ -17,8 +17,8 @@ KIND = kind_named("timetable")
 
 def walk_and_compare(project, seed):
     problem, rng = KIND.problem(project.data), seeded(seed)
-    state, last = problem.new_state(), Record(solution=problem.encode(()))
-    restore(state, Record(solution=problem.encode(())), last, rng)
+    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    restore(state, Incumbent(solution=problem.encode(())), last, rng)
     for moves in (0, 7, 200):
         error = wander(state, rng, last, moves)
         score = KIND.check(project.data, problem.decode(last.solution)).score

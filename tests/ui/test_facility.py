@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 
 from planner.problems.registry import kind_named
-from planner.ui.facility import curve
+from planner.ui.workspaces.facility import curve
 from tests.regions import region
 from tests.ui.person import LEFT, column_texts
 

@@ -5,9 +5,9 @@ import csv
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
-from planner.problems.findings import Fit
+from planner.problems.common.findings import Fit
 from planner.problems.timetable.model import Rule, Teacher
-from planner.ui.timetable.layouts import Cell
+from planner.ui.workspaces.timetable.layouts import Cell
 from tests.schools import course, placements, school, times
 from tests.ui.person import LEFT, column_texts
 

@@ -2,8 +2,8 @@ from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QCheckBox
 
 from planner.problems.timetable.model import Day, Period, Rule, Teacher
-from planner.ui.timetable.layouts import Cell
 from planner.ui.widgets.text_table import TextTable
+from planner.ui.workspaces.timetable.layouts import Cell
 from tests.schools import course, school, times
 
 ONE_DAY = {"days": [Day("Mon")], "periods": [Period(name) for name in "123"]}

@@ -16,7 +16,7 @@ from planner.files.project import Project, TypedText
 from planner.files.tables import Column, Row, Schema, Table
 from planner.files.typed import Place, typed_in
 
-MOST_CHARACTERS = 32_767
+MAX_CHARACTERS = 32_767
 HEAD_STYLE = {"bold": True, "bg_color": "#E4EAF2", "bottom": 1}
 _TEMPLATE_ROWS = 2000
 
@@ -53,10 +53,10 @@ def add_listing(book: Any, title: str, heads: Sequence[str], rows: Sequence[Sequ
         sheet.set_column(position, position, width, text if all_text else None)
         for index, cell in enumerate(cells, 1):
             if cell != "":
-                if isinstance(cell, str) and len(cell) > MOST_CHARACTERS:
+                if isinstance(cell, str) and len(cell) > MAX_CHARACTERS:
                     place = f"{title}, row {index}, {head}"
                     raise InputError(
-                        f"{place}: A workbook's cell holds {MOST_CHARACTERS:,} characters."
+                        f"{place}: A workbook's cell holds {MAX_CHARACTERS:,} characters."
                     )
                 write = sheet.write_string if isinstance(cell, str) else sheet.write_number
                 write(index, position, cell)

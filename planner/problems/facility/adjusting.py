@@ -12,7 +12,7 @@ from planner.problems.facility.case import Case, case_of
 from planner.problems.facility.model import SCHEMA, Plan, Region, RegionProject, Site
 from planner.problems.facility.reading import Reading, reading_of
 
-MOST_COPIED = 6000
+MAX_COPIED = 6000
 SAMPLED = 2000
 
 
@@ -92,7 +92,7 @@ def with_candidates(project: RegionProject) -> RegionProject:
     data, taken = project.data, {site.name for site in project.data.sites}
     points = [point for point in data.demand if point.name not in taken]
     where = "each demand point"
-    if len(points) > MOST_COPIED:
+    if len(points) > MAX_COPIED:
         chosen = np.random.default_rng(0).choice(len(points), SAMPLED, replace=False)
         points, where = [points[k] for k in sorted(chosen)], f"{SAMPLED:,} of the demand points"
     made = tuple(

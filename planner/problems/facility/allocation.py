@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.geo.coordinates import Points
+from planner.problems.common.highs import Model
 from planner.problems.facility.case import Case
 from planner.problems.facility.model import Plan, Service
 from planner.problems.facility.places import Indices, Values
-from planner.problems.highs import Model
 
-MOST_ARCS = 60_000
-MOST_WHOLE_ARCS = 500
+MAX_ARCS = 60_000
+MAX_WHOLE_ARCS = 500
 SECOND_CHOICES = 150
 DUST = 1e-9
 
@@ -34,7 +34,7 @@ class Flows(NamedTuple):
 def choices(case: Case, sites: Indices, spots: Points | None = None) -> Flows:
     """The legal trips to each point's nearest open sites. `spots` places sites anywhere."""
     places, size = case.places, len(case.point_of)
-    most = min(len(sites), max(8, MOST_ARCS // max(1, size)) if case.capacitated else 1)
+    most = min(len(sites), max(8, MAX_ARCS // max(1, size)) if case.capacitated else 1)
     if spots is None or not most:
         order, far = places.nearest(sites, most)
     else:
@@ -75,7 +75,7 @@ def allocate(case: Case, period: int, arcs: Flows, capacity: Values) -> Flows:
 def _fitted(case: Case, period: int, arcs: Flows, capacity: Values) -> Flows:
     trip = arcs.far > case.radius if case.question == "coverage" else arcs.far
     costs = case.weights[period, arcs.point] * trip
-    if not case.split and len(costs) > MOST_WHOLE_ARCS:
+    if not case.split and len(costs) > MAX_WHOLE_ARCS:
         # Most points are whole in the split allocation. Only a few get a choice after it.
         share = _shares(case, period, arcs, costs, capacity, whole=False)
         dearer = costs - np.bincount(arcs.point, costs * share)[arcs.point]

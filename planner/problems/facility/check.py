@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from planner.files.words import count, listing
+from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.facility.model import Region, Service
 from planner.problems.facility.places import Indices
 from planner.problems.facility.reading import Reading, reading_of
-from planner.problems.findings import Finding, Level, Link, Verdict
 
 SLACK = 1e-6
 """The part of a share or a capacity that is put down to rounding."""
-MOST_TOLD = 100
+MAX_TOLD = 100
 MEASURES = {
     "median": ("Total travel", "total travel {:,.10g}"),
     "centre": ("Longest trip", "longest trip {:,.6g}"),
@@ -116,9 +116,9 @@ def _points(reading: Reading, period: int, when: str) -> Iterator[Finding]:
 
     def about(points: Indices, text: str) -> Iterator[Finding]:
         names = [case.data.demand[point].name for point in np.unique(points)]
-        for name in names[:MOST_TOLD]:
+        for name in names[:MAX_TOLD]:
             yield Finding(Level.BROKEN, f"{name} {text}{when}.", links=(Link("demand", name),))
-        if rest := names[MOST_TOLD:]:
+        if rest := names[MAX_TOLD:]:
             yield Finding(Level.BROKEN, f"The same goes for {listing(rest)}.", len(rest))
 
     if not case.optional:

@@ -11,16 +11,16 @@ from planner.files.validation import BadCell
 from planner.files.words import count, listing
 from planner.geo.profile import LIGHT_LORRY
 from planner.geo.tables import bad_places
+from planner.problems.common.findings import Finding, Level, Link, Remedy
+from planner.problems.common.road_data import roads_of
+from planner.problems.common.road_findings import road_findings, unused_limits
 from planner.problems.facility.case import Case, case_of
 from planner.problems.facility.check import amount
 from planner.problems.facility.model import Region, RegionProject
 from planner.problems.facility.places import Indices, link_lengths, on_globe, travel_mode
 from planner.problems.facility.shortage import Shortage, shortages
-from planner.problems.findings import Finding, Level, Link, Remedy
-from planner.problems.road_data import roads_of
-from planner.problems.road_findings import road_findings, unused_limits
 
-_MOST_SHORTAGES = 10
+_MAX_SHORTAGES = 10
 
 
 def cross_check(data: Region) -> Iterator[BadCell]:
@@ -129,7 +129,7 @@ def _capacity(case: Case) -> Iterator[Finding]:
         text = f"No site is large enough for {names}. Raise a capacity, or turn on Split demand."
         yield Finding(Level.IMPOSSIBLE, text, links=links)
     elif not case.anywhere:
-        for shortage in shortages(case)[:_MOST_SHORTAGES]:
+        for shortage in shortages(case)[:_MAX_SHORTAGES]:
             if len(shortage.sites) < case.allowed.sum():  # Or else the sum above has told of it.
                 yield _about_shortage(case, shortage)
 

@@ -12,15 +12,15 @@ from planner.geo.coordinates import EARTH_RADIUS, Points, eastward, mercator_sca
 from planner.geo.layers import Layer
 from planner.geo.roads import CREDIT, Roads
 from planner.geo.tables import RoadLimit
+from planner.problems.common.road_lines import road_lines
 from planner.problems.facility.model import Outline, RegionProject
 from planner.problems.facility.places import Indices, on_globe
 from planner.problems.facility.reading import Reading
-from planner.problems.road_lines import road_lines
 from planner.reports.sketch import INKS, Dots, Line, Mark, Sketch, joined
 
 PLAIN, UNSERVED = "#8D95A1", "#E0202A"
-MOST_LINES = 4000
-MOST_OUTLINE_POINTS = 200_000
+MAX_LINES = 4000
+MAX_OUTLINE_POINTS = 200_000
 _SIZES = 6
 _PALETTE = tuple(ink for ink in INKS if ink != "#D55E00")
 """Without the one that is like the red of unserved demand."""
@@ -32,7 +32,7 @@ def with_outline(project: RegionProject, layer: Layer) -> RegionProject:
     if project.data.demand and layer.on_globe != on_globe(project.data):
         message = "One of it and the demand is in degrees, and the other in X and Y."
         raise InputError(message, layer.path)
-    step = sum(map(len, layer.lines)) // MOST_OUTLINE_POINTS + 1
+    step = sum(map(len, layer.lines)) // MAX_OUTLINE_POINTS + 1
     thinned = (np.concatenate([line[:-1:step], line[-1:]]).round(5) for line in layer.lines)
     lines = (Outline(" ".join(map(repr, line.ravel().tolist()))) for line in thinned)
     return with_data(project, outlines=tuple(lines))
@@ -57,7 +57,7 @@ class Drawing:
         if not places.on_globe and places.zoom != 1:
             ground = tuple(replace(line, points=line.points * places.zoom) for line in ground)
         self.sketch = Sketch(
-            [*self._reach(), *(self.trips(self.open, 0.7) if len(self._now) <= MOST_LINES else ())],
+            [*self._reach(), *(self.trips(self.open, 0.7) if len(self._now) <= MAX_LINES else ())],
             list(self._marks()),
             ground if places.located else (),
             scale * places.located,
@@ -70,7 +70,7 @@ class Drawing:
 
     def trips(self, sites: Indices, width: float) -> Iterator[Line]:
         reading = self.reading
-        now = self._now[np.isin(reading.site[self._now], sites)][:MOST_LINES]
+        now = self._now[np.isin(reading.site[self._now], sites)][:MAX_LINES]
         for ink, colour in enumerate(_PALETTE):
             if len(trips := now[self._ink[reading.site[now]] == ink]):
                 ends = self.points[reading.point[trips]], self.sites[reading.site[trips]]

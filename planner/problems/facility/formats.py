@@ -11,7 +11,7 @@ from planner.files.project import Project
 from planner.files.text import decode
 from planner.files.validation import bad_cells
 from planner.files.words import count
-from planner.problems import tsplib
+from planner.problems.common import tsplib
 from planner.problems.facility.model import (
     SCHEMA,
     Demand,
@@ -25,7 +25,7 @@ from planner.problems.facility.model import (
 )
 
 USUAL_P = 10
-MOST_NODES = 20_000
+MAX_NODES = 20_000
 _NO_P = f"The file does not say how many sites to open. It is set to {USUAL_P}."
 
 
@@ -78,7 +78,7 @@ def _at_points(settings: Settings, demand: list[Demand], capacity: float | None 
 
 def _pmed(numbers: Numbers) -> RegionProject:
     size, edges = (
-        numbers.whole("the number of nodes", MOST_NODES),
+        numbers.whole("the number of nodes", MAX_NODES),
         numbers.whole("the number of edges", least=0),
     )
     settings, lengths = Settings(p=numbers.whole("p", size), travel="links"), {}

@@ -13,7 +13,10 @@ from planner.files.validation import BadCell
 from planner.files.words import listing
 from planner.geo import layers
 from planner.geo.doubts import Space
-from planner.problems.coordinate_doubts import Survey
+from planner.problems.common.coordinate_doubts import Survey
+from planner.problems.common.findings import Finding, Verdict
+from planner.problems.common.placed_kind import PlacedKind
+from planner.problems.common.road_data import attach_roads
 from planner.problems.facility import formats, geojson, pages
 from planner.problems.facility.adjusting import after_import
 from planner.problems.facility.case import case_of
@@ -32,15 +35,12 @@ from planner.problems.facility.model import (
 )
 from planner.problems.facility.places import on_globe
 from planner.problems.facility.reading import reading_of
-from planner.problems.findings import Finding, Verdict
 from planner.problems.kind import Family, Reader, Sample, Writer
-from planner.problems.placed_kind import PlacedKind
-from planner.problems.road_data import attach_roads
 from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 class FacilityKind(PlacedKind[Region, Service]):
@@ -124,12 +124,11 @@ class FacilityKind(PlacedKind[Region, Service]):
     def listing(self, project: RegionProject) -> Listing:
         return pages.listing(project)
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.facility.search.auto import AUTO
         from planner.problems.facility.search.classic import CLASSIC_METHODS
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=True), **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **CLASSIC_METHODS}
 
     def problem(self, data: Region) -> "Problem[Service]":
         from planner.problems.facility.search.problem import FacilityProblem

@@ -23,7 +23,7 @@ QUESTIONS = {
     "cost": "Least cost, with opening costs",
     "weber": "Least travel, with sites anywhere",
 }
-MOST_PERIODS = 50
+MAX_PERIODS = 50
 LOAD = Number(0, 1e13, measure="load")
 DISTANCE = Number(0, 1e13, measure="distance")
 COST = Number(0, 1e13, measure="money")
@@ -49,7 +49,7 @@ class Settings:
     new_capacity: float | None = column(
         "New site's capacity", LOAD, "For sites anywhere. Blank: no limit."
     )
-    periods: int = column("Periods", Whole(1, MOST_PERIODS), "Such as years.", default=1)
+    periods: int = column("Periods", Whole(1, MAX_PERIODS), "Such as years.", default=1)
     travel: str = choice_column(
         "Travel",
         ("auto", "straight", "matrix", "links", "roads", "road-minutes"),
@@ -162,7 +162,7 @@ class Link:
 @dataclass(frozen=True)
 class Forecast:
     point: str = column("Point", Ref("demand"), required=True, vital=True, guess="demand|name")
-    period: int | None = column("Period", Whole(1, MOST_PERIODS), required=True)
+    period: int | None = column("Period", Whole(1, MAX_PERIODS), required=True)
     weight: float | None = column("Weight", LOAD, "From this period on.", required=True)
 
 
@@ -188,7 +188,7 @@ class Service:
     share: float = column("Share", Number(0, 1), default=1)
     x: float | None = column("X", Number(-1e8, 1e8), "Of a site placed anywhere, or its longitude.")
     y: float | None = column("Y", Number(-1e8, 1e8))
-    period: int = column("Period", Whole(1, MOST_PERIODS), default=1)
+    period: int = column("Period", Whole(1, MAX_PERIODS), default=1)
 
 
 @dataclass(frozen=True)

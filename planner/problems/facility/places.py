@@ -22,8 +22,8 @@ from planner.geo.coordinates import (
 )
 from planner.geo.profile import LIGHT_LORRY
 from planner.geo.tables import Network, RoadLimit, RoadSpeed, point_of
+from planner.problems.common.road_data import roads_of
 from planner.problems.facility.model import Demand, Distance, Link, Region, Site
-from planner.problems.road_data import roads_of
 
 if TYPE_CHECKING:
     from planner.geo.routing import Router
@@ -32,7 +32,7 @@ Values = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 _PAIRS_A_BATCH = 1_000_000
-_MOST_LAID_OUT = 1500
+_MAX_LAID_OUT = 1500
 _DRAWN_SPAN = 20_000
 """Small coordinates are drawn larger, to fill a map that is made for metres."""
 
@@ -247,7 +247,7 @@ def _diagram(matrix: Values) -> tuple[Points, Points]:
 
     known = np.minimum(matrix, 2 * matrix[np.isfinite(matrix)].max(initial=1))
     profiles = known[:: len(known) // 200 + 1].T
-    step = len(profiles) // _MOST_LAID_OUT + 1
+    step = len(profiles) // _MAX_LAID_OUT + 1
     unlike = cdist(profiles, profiles[::step])
     sites = schematic(unlike[::step])[unlike.argmin(axis=1)]
     sites *= _DRAWN_SPAN / (np.ptp(sites) or 1)

@@ -14,7 +14,7 @@ from planner.problems.facility.case import Case
 from planner.problems.facility.check import SLACK
 from planner.problems.facility.places import Indices, Values
 
-MOST_PAIRS = 4_000_000
+MAX_PAIRS = 4_000_000
 """Of points and sites. The proof is sought after every edit, so beyond this it is left to Solve."""
 _FLOW_UNITS = 2**30
 """SciPy's flows are 32-bit integers. Rounding can hide a shortage, but never invents one."""
@@ -36,7 +36,7 @@ def shortages(case: Case) -> list[Shortage]:
     sites = np.flatnonzero(case.allowed)
     points = np.arange(len(case.point_of))
     all_in_reach = np.isinf(case.limit) and case.places.mode == "straight"
-    if all_in_reach or len(points) * len(sites) > MOST_PAIRS:
+    if all_in_reach or len(points) * len(sites) > MAX_PAIRS:
         return []
     far = case.places.between(points[:, None], sites)
     reach = np.isfinite(far) & (far <= case.limit)

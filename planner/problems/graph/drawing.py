@@ -9,18 +9,18 @@ import numpy as np
 
 from planner.files.words import figure
 from planner.geo.coordinates import Points
+from planner.problems.common.highs import Indices
 from planner.problems.graph.layout import is_complete, places_of
 from planner.problems.graph.network import Network
-from planner.problems.highs import Indices
 from planner.reports.sketch import INKS, Caption, Dots, Line, Mark, Sketch
 
 PLAIN, FAINT = "#8894A5", "#A9B2BF"
 CHOSEN, WRONG, SOUND, LATEST = INKS[0], INKS[1], INKS[2], INKS[4]
 SHAPES = ("circle", "square", "triangle", "diamond", "house")
-MOST_MARKS = 300
-MOST_CAPTIONS = 120
-MOST_ARROWS = 1500
-MOST_SHOWN_COMPLETE = 12
+MAX_MARKS = 300
+MAX_CAPTIONS = 120
+MAX_ARROWS = 1500
+MAX_SHOWN_COMPLETE = 12
 """The edges of a larger complete graph would only hide the answer."""
 
 
@@ -59,7 +59,7 @@ class Marking:
 
 
 def weight_captions(network: Network) -> dict[int, str]:
-    given = np.flatnonzero(~np.isnan(network.weights) & (len(network.ends) <= MOST_CAPTIONS))
+    given = np.flatnonzero(~np.isnan(network.weights) & (len(network.ends) <= MAX_CAPTIONS))
     return {int(row): figure(network.weights[row]) for row in given}
 
 
@@ -78,20 +78,20 @@ class Drawing:
         self.places = places_of(network) if marking.places is None else marking.places
         self.groups = np.full(network.size, -1) if marking.groups is None else marking.groups
         self.span = float(np.ptp(self.places, axis=0).max()) if network.size else 0.0
-        hidden = is_complete(network) and network.size > MOST_SHOWN_COMPLETE
+        hidden = is_complete(network) and network.size > MAX_SHOWN_COMPLETE
         self.shown = network.required if hidden else network.proper
         """The edges that are drawn."""
 
     @cached_property
     def sketch(self) -> Sketch:
-        network, few = self.network, self.network.size <= MOST_MARKS
+        network, few = self.network, self.network.size <= MAX_MARKS
         width = 1.2 if len(self.shown) <= 1000 else 0.9
         strokes = [
             Stroke(network.ends[self.shown], FAINT, width, arrows=network.directed),
             Stroke(network.ends[network.required], PLAIN, 6),
             *self.marking.strokes,
         ]
-        captioned = self.marking.captions if len(self.marking.captions) <= MOST_CAPTIONS else {}
+        captioned = self.marking.captions if len(self.marking.captions) <= MAX_CAPTIONS else {}
         return Sketch(
             [line for stroke in strokes for line in self.lines(stroke)],
             self.marks(np.arange(network.size) if few else np.array(self.marking.notable, np.intp)),
@@ -125,7 +125,7 @@ class Drawing:
             return []
         width = stroke.width if len(stroke.pairs) <= 1000 else min(stroke.width, 1)
         lines = [Line(segments(self.places, stroke.pairs), stroke.colour, width, stroke.dashed)]
-        if stroke.arrows and len(stroke.pairs) <= MOST_ARROWS:
+        if stroke.arrows and len(stroke.pairs) <= MAX_ARROWS:
             lines.append(Line(self._arrows(stroke.pairs), stroke.colour, width))
         return lines
 

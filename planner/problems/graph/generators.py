@@ -8,11 +8,11 @@ import numpy as np
 from planner.files.cells import Number, Whole
 from planner.files.errors import InputError
 from planner.files.tables import choice_column, column
-from planner.problems.graph.model import MOST_NODES, Edge, Graph, Node
-from planner.problems.highs import Indices, Values
+from planner.problems.common.highs import Indices, Values
+from planner.problems.graph.model import MAX_NODES, Edge, Graph, Node
 
 SIDE = 1000
-MOST_EDGES = 2_000_000
+MAX_EDGES = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Recipe:
         ("geometric", "random", "grid", "clustered", "bipartite"),
         "geometric and clustered join points that are near one another.",
     )
-    nodes: int = column("Nodes", Whole(1, MOST_NODES), default=60)
+    nodes: int = column("Nodes", Whole(1, MAX_NODES), default=60)
     degree: float = column(
         "Edges at a node",
         Number(0, 1000),
@@ -35,8 +35,8 @@ class Recipe:
 
 def generate(recipe: Recipe) -> Graph:
     draws, size = np.random.default_rng(recipe.seed), recipe.nodes
-    if (wanted := round(size * recipe.degree / 2)) > MOST_EDGES:
-        raise InputError(f"That makes {wanted:,} edges. Ask for {MOST_EDGES:,} at most.")
+    if (wanted := round(size * recipe.degree / 2)) > MAX_EDGES:
+        raise InputError(f"That makes {wanted:,} edges. Ask for {MAX_EDGES:,} at most.")
     nodes, weights = [Node(str(k + 1)) for k in range(size)], None
     if recipe.shape == "random":
         ends = _any_pairs(size, wanted, draws)

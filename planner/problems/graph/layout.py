@@ -15,7 +15,7 @@ from planner.problems.graph.metrics import geo_degrees
 from planner.problems.graph.network import Network, values_of
 
 PIVOTS = 40
-MOST_SMOOTHED = 400
+MAX_SMOOTHED = 400
 SMOOTHINGS = 120
 STEP = 20.0
 """The length of an edge."""
@@ -102,7 +102,7 @@ def _piece(joined: Any) -> Points:
     places *= rows[-1].max() / (np.ptp(places, axis=0).max() or 1)
     # Nodes with the same neighbours would otherwise hide one another.
     places += np.random.default_rng(0).normal(0, 0.05, places.shape)
-    return _smoothed(places, dijkstra(joined, False)) if size <= MOST_SMOOTHED else places
+    return _smoothed(places, dijkstra(joined, False)) if size <= MAX_SMOOTHED else places
 
 
 def _smoothed(places: Points, wanted: Points) -> Points:

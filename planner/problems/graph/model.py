@@ -19,8 +19,8 @@ from planner.files.tables import (
 from planner.files.words import composed, fold
 from planner.geo import tables as geo
 
-MOST_NODES = 500_000
-MOST_CHANNELS = 10_000
+MAX_NODES = 500_000
+MAX_CHANNELS = 10_000
 SIGNED = Number(-1e12, 1e12, measure="position")
 WEIGHT = Number(-1e12, 1e12, measure="distance")
 AMOUNT = Number(0, 1e12, measure="load")
@@ -83,7 +83,7 @@ class Settings:
         "Rounding", ("none", "nearest", "floor", "ceiling"), "Of each straight length."
     )
     degree: int | None = column(
-        "Degree", Whole(1, MOST_NODES), "The most edges of a tree at one node. Blank: no limit."
+        "Degree", Whole(1, MAX_NODES), "The most edges of a tree at one node. Blank: no limit."
     )
     from_: str = column("From", NodeName(), "Where the path starts. Blank: the first node.")
     to: str = column("To", NodeName(), "Where the path ends. Blank: the last node.")
@@ -91,7 +91,7 @@ class Settings:
         "Objective", ("colours", "span", "interference"), "What a colouring keeps low."
     )
     channels: int = column(
-        "Channels", Whole(1, MOST_CHANNELS), "Those at hand, for least interference.", default=50
+        "Channels", Whole(1, MAX_CHANNELS), "Those at hand, for least interference.", default=50
     )
     fixed: str = column(
         "Fixed layer",
@@ -110,7 +110,7 @@ class Node:
     y: float | None = column("Y", SIGNED)
     cluster: str = column("Cluster", Text(), "A tour visits each cluster in one piece.")
     degree: int | None = column(
-        "Degree", Whole(1, MOST_NODES), "The most edges of a tree here. Blank: as in Settings."
+        "Degree", Whole(1, MAX_NODES), "The most edges of a tree here. Blank: as in Settings."
     )
     allowed: tuple[str, ...] = column(
         "Allowed",
@@ -165,7 +165,7 @@ class Demand:
 @dataclass(frozen=True)
 class Colour:
     name: str = name_column("Color")
-    copies: int | None = column("Copies", Whole(0, MOST_NODES), "Blank: as many as are needed.")
+    copies: int | None = column("Copies", Whole(0, MAX_NODES), "Blank: as many as are needed.")
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.metrics import geo_degrees
 from planner.problems.graph.network import Network
-from planner.problems.highs import Indices, Values
 
 
 def distinct_pairs(size: int, *groups: Indices, directed: bool = False) -> Indices:

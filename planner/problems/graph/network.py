@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from planner.files.memo import last_results
+from planner.problems.common.highs import Indices, Values
 from planner.problems.graph import metrics
 from planner.problems.graph.model import Answer, Graph
-from planner.problems.highs import Indices, Values
 
-MOST_TABLED = 5000
+MAX_TABLED = 5000
 """Nodes, where every pair's length has to be kept."""
 
 

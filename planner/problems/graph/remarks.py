@@ -10,12 +10,12 @@ import numpy as np
 from planner.files.tables import Column
 from planner.files.validation import BadCell
 from planner.files.words import count, fold, listing
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.common.findings import Finding, Level, Link
+from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.model import SCHEMA, Answer, Graph
-from planner.problems.graph.network import MOST_TABLED, Network
-from planner.problems.highs import Indices, Values
+from planner.problems.graph.network import MAX_TABLED, Network
 
-MOST_LISTED = 200
+MAX_LISTED = 200
 OPTIONAL = frozenset(
     {
         "directed",
@@ -35,7 +35,7 @@ OPTIONAL = frozenset(
 
 
 def node_links(network: Network, nodes: Sequence[int] | Indices) -> tuple[Link, ...]:
-    return tuple(Link("nodes", network.names[node]) for node in nodes[:MOST_LISTED])
+    return tuple(Link("nodes", network.names[node]) for node in nodes[:MAX_LISTED])
 
 
 def node_names(network: Network, nodes: Sequence[int] | Indices) -> str:
@@ -53,10 +53,10 @@ def each_of(
 ) -> Iterator[Finding]:
     """A finding for each amount above 0, or for the first few and then one for the rest."""
     found = np.flatnonzero(amounts > 0)
-    for index in found[:MOST_LISTED].tolist():
+    for index in found[:MAX_LISTED].tolist():
         text, links = describe(index)
         yield Finding(level, text, float(amounts[index]), links)
-    if len(rest := found[MOST_LISTED:]):
+    if len(rest := found[MAX_LISTED:]):
         yield Finding(level, f"{len(rest):,} more are like these.", float(amounts[rest].sum()))
 
 
@@ -136,8 +136,8 @@ def unmeasurable(data: Graph) -> Iterator[BadCell]:
     unjoined = data.settings.unjoined
     if unjoined == "by-path":
         yield from negative_weights(data, "Shortest ways need weights of 0 or more.")
-        if len(data.nodes) > MOST_TABLED:
-            yield BadCell("settings", 0, "unjoined", f"by-path takes up to {MOST_TABLED:,} nodes.")
+        if len(data.nodes) > MAX_TABLED:
+            yield BadCell("settings", 0, "unjoined", f"by-path takes up to {MAX_TABLED:,} nodes.")
     key = "latitude" if any(node.latitude is not None for node in data.nodes) else "x"
     for row, node in enumerate(data.nodes if unjoined == "straight" else ()):
         if getattr(node, key) is None:

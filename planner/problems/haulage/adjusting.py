@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from planner.files.edits import with_data
-from planner.problems.findings import Fit
+from planner.problems.common.findings import Fit
+from planner.problems.common.moving import Outcome
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.model import Breakdown, HaulageProject, Replan, Trip
 from planner.problems.haulage.roster import Roster, roster_of
@@ -12,8 +13,7 @@ from planner.problems.haulage.rules import faults, who
 from planner.problems.haulage.schedule import Day, plan_of
 from planner.problems.haulage.timing import timed
 from planner.problems.haulage.work import Load, Shift
-from planner.problems.moving import Outcome
-from planner.search.score import TOLERANCE
+from planner.search.core.score import TOLERANCE
 
 _LATER_BY = 5 * 60
 """Seconds by which a load's time must change for its driver to be told."""

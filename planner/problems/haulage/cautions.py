@@ -8,8 +8,8 @@ from functools import partial
 from planner.files.edits import with_data
 from planner.files.memo import last_results
 from planner.files.words import figure, listing
-from planner.problems.findings import Finding, Level, Link, Remedy
-from planner.problems.haulage.model import MOST_LOADS, SCHEMA, HaulageProject, Order, Settings
+from planner.problems.common.findings import Finding, Level, Link, Remedy
+from planner.problems.haulage.model import MAX_LOADS, SCHEMA, HaulageProject, Order, Settings
 from planner.problems.haulage.nights import unrepeated_hours
 from planner.problems.haulage.work import Work
 
@@ -52,7 +52,7 @@ def _orders_of_many_loads(work: Work) -> Iterator[Finding]:
             )
             remedy = Remedy(f"Make {words}", partial(_with_order, split))
             link = Link("orders", order.name, column="tonnes")
-            remedies = (remedy,) if loads <= MOST_LOADS else ()
+            remedies = (remedy,) if loads <= MAX_LOADS else ()
             yield Finding(Level.WARNING, text, links=(link,), remedies=remedies)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from planner.files.words import count, listing
-from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.haulage.cautions import cautions
 from planner.problems.haulage.diagnose import diagnose
 from planner.problems.haulage.drivers import driver_cautions
@@ -26,7 +26,7 @@ MEASURES = {
     "cost": ("Cost", "cost {:,.0f}"),
 }
 """For each objective, its axis label and its wording."""
-MOST_SEARCHED = 60
+MAX_SEARCHED = 60
 """For how many different loads left over every place in the plan is tried."""
 
 
@@ -101,7 +101,7 @@ def _left_over(roster: Roster) -> Iterator[Finding]:
             reason = no_truck_fits(work, load) or no_hours_fit(work, load)
             reason = reason or (
                 no_room(roster, load)
-                if number < MOST_SEARCHED
+                if number < MAX_SEARCHED
                 else "a truck could take it if it had less to do"
             )
         titles = listing((each.title for each in same), most=3)
@@ -126,7 +126,7 @@ def _out_of_reach(work: Work) -> Iterator[Finding]:
         if finding.level is Level.IMPOSSIBLE and link.table == "orders"
     }
     firsts = {x.order.name: x for x in work.loads if not x.begun and x.order.name not in proved}
-    for load in islice(firsts.values(), MOST_SEARCHED):
+    for load in islice(firsts.values(), MAX_SEARCHED):
         if reason := no_truck_fits(work, load) or no_hours_fit(work, load):
             order = load.order
             text = f"No truck can take {order.name} ({order.landing} to {order.mill}): {reason}."

@@ -7,7 +7,7 @@ from dataclasses import replace
 from planner.files.memo import last_results
 from planner.files.words import count, listing
 from planner.geo.profile import LOG_TRUCK_HEIGHT
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.haulage.model import Haulage
 from planner.problems.haulage.reasons import no_time_fits, no_truck_fits
 from planner.problems.haulage.supply import shortfalls

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from planner.files.words import fold, listing
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.rules import who
 from planner.problems.haulage.schedule import DRIVING, SERVICE, Day, Step

@@ -9,8 +9,11 @@ from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.geo.doubts import Space
 from planner.geo.tables import USUAL_SPEEDS
-from planner.problems.coordinate_doubts import Survey
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.coordinate_doubts import Survey
+from planner.problems.common.findings import Finding, Verdict
+from planner.problems.common.placed_kind import PlacedKind
+from planner.problems.common.places import travel_mode
+from planner.problems.common.road_data import attach_roads
 from planner.problems.haulage import exports, pages
 from planner.problems.haulage.check import MEASURES, check
 from planner.problems.haulage.diagnose import diagnose
@@ -22,14 +25,11 @@ from planner.problems.haulage.validation import cross_check
 from planner.problems.haulage.weeks import is_week, read_week
 from planner.problems.haulage.work import work_of
 from planner.problems.kind import Family, Reader, Sample, Writer
-from planner.problems.placed_kind import PlacedKind
-from planner.problems.places import travel_mode
-from planner.problems.road_data import attach_roads
 from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 class HaulageKind(PlacedKind[Haulage, Trip]):
@@ -107,15 +107,13 @@ class HaulageKind(PlacedKind[Haulage, Trip]):
     def listing(self, project: HaulageProject) -> Listing:
         return pages.listing(project)
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.haulage.search.auto import AUTO
         from planner.problems.haulage.search.regret import REGRET
         from planner.problems.haulage.search.unified_tabu import UNIFIED_TABU
-        from planner.search.methods import general_methods
 
         return {
             AUTO.name: AUTO,
-            **general_methods(components=True),
             REGRET.name: REGRET,
             UNIFIED_TABU.name: UNIFIED_TABU,
         }

@@ -7,7 +7,7 @@ from functools import partial
 
 from planner.files.edits import with_data
 from planner.files.words import count, listing
-from planner.problems.findings import Finding, Level, Link, Remedy
+from planner.problems.common.findings import Finding, Level, Link, Remedy
 from planner.problems.haulage.cells import Hours, clock
 from planner.problems.haulage.model import HaulageProject, Truck
 from planner.problems.haulage.rules import load_link, who

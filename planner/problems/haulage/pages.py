@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Collection, Iterator
 
 from planner.files.words import count
-from planner.problems.findings import Level
+from planner.problems.common.findings import Level
 from planner.problems.haulage.adjusting import changes_by_driver
 from planner.problems.haulage.cells import Moment, clock
 from planner.problems.haulage.check import check

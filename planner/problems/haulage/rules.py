@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from planner.files.words import count
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.schedule import DRIVING, SERVICE, Day, Doing, Step, in_bays, services
 from planner.problems.haulage.timing import SLACK

@@ -12,9 +12,9 @@ import numpy as np
 from planner.files.edits import delete_rows, with_data
 from planner.files.errors import InputError
 from planner.files.words import fold
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.haulage.model import (
-    MOST_LOADS,
+    MAX_LOADS,
     SCHEMA,
     Haulage,
     HaulageProject,
@@ -64,8 +64,8 @@ def with_orders(project: HaulageProject) -> HaulageProject:
     work = _idle(data)
     lanes = list(_lanes(work))
     flows = _flows(work, lanes)
-    if sum(tonnes / lane.full_load for lane, tonnes in flows.items()) > MOST_LOADS:
-        raise InputError(f"The stocks and demand come to more than {MOST_LOADS:,} loads.")
+    if sum(tonnes / lane.full_load for lane, tonnes in flows.items()) > MAX_LOADS:
+        raise InputError(f"The stocks and demand come to more than {MAX_LOADS:,} loads.")
     taken = {order.name for order in data.orders}
     names = (name for number in count_from(1) if (name := f"S{number}") not in taken)
     spelt = {fold(row.product): row.product for row in data.demand}

@@ -11,7 +11,7 @@ from planner.problems.haulage.work import BreakRule, Load, Shift, Work
 SLACK = 1.01
 """Seconds by which a limit may be missed, since plans give their times to the second."""
 _NUDGE = 0.001
-_MOST_TRIES = 200
+_MAX_TRIES = 200
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ def timed(
     begun = loads[0].begun if loads else None
     leaves = (begun.leaves or 0) if begun else shift.earliest
     run = best = _drive(work, shift, loads, leaves, bookings)
-    for _ in range(0 if begun else _MOST_TRIES):
+    for _ in range(0 if begun else _MAX_TRIES):
         delays = [run.waited, *([run.waited - work.breaks.whole] if work.breaks else [])]
         shifted = [
             _drive(work, shift, loads, leaves + d, bookings)

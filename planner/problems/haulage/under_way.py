@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from planner.files.edits import delete_rows, with_data
 from planner.files.words import listing
-from planner.problems.findings import Finding, Level, Link, Remedy
+from planner.problems.common.findings import Finding, Level, Link, Remedy
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.model import SCHEMA, HaulageProject, Plan, Trip
 from planner.problems.haulage.roster import Roster

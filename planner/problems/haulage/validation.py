@@ -6,8 +6,8 @@ from itertools import accumulate
 
 from planner.files.validation import BadCell
 from planner.files.words import time_of_day
-from planner.problems.haulage.model import MOST_LOADS, Haulage, Truck
-from planner.problems.places import bad_spans, bad_travel, travel_mode
+from planner.problems.common.places import bad_spans, bad_travel, travel_mode
+from planner.problems.haulage.model import MAX_LOADS, Haulage, Truck
 
 _MINUTES_A_DAY = 24 * 60
 _SPANS = (
@@ -24,8 +24,8 @@ def cross_check(data: Haulage) -> Iterator[BadCell]:
     yield from _site_types(data)
     yield from _settings(data)
     totals = enumerate(accumulate(order.loads for order in data.orders))
-    if (over := next((index for index, total in totals if total > MOST_LOADS), None)) is not None:
-        yield BadCell("orders", over, "loads", f"A project can have at most {MOST_LOADS:,} loads.")
+    if (over := next((index for index, total in totals if total > MAX_LOADS), None)) is not None:
+        yield BadCell("orders", over, "loads", f"A project can have at most {MAX_LOADS:,} loads.")
 
 
 def _spans(data: Haulage) -> Iterator[BadCell]:

@@ -26,12 +26,12 @@ from planner.problems.haulage.supply import with_orders
 from planner.problems.haulage.validation import cross_check
 
 LOADING_MINUTES = 45
-MOST_HOURS = 14
+MAX_HOURS = 14
 _SETS = {"forest": "forests", "mill": "mills", "homebase": "home_bases"}
 _OWN_KEYS = (b'"week_dates"', b'"mills_info"', b'"home_bases_info"', b'"supply_s_fp"')
 _ASSUMED = (
     f"The file gives no loading time, bays or driver hours. Assumed: {LOADING_MINUTES} minutes to "
-    f"load, one truck in each of a mill's slots, and {MOST_HOURS} hours a day for a truck."
+    f"load, one truck in each of a mill's slots, and {MAX_HOURS} hours a day for a truck."
 )
 
 
@@ -78,7 +78,7 @@ def _week(week: dict[str, Any]) -> Haulage:
             str(t["id"]),
             home_of.get(t["id"], ""),
             float(t["capacity_GMT"]),
-            most_hours=MOST_HOURS,
+            most_hours=MAX_HOURS,
             crane=bool(t["self_loading"]),
         )
         for t in week["vehicles_info"]

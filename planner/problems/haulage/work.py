@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from planner.files.memo import last_results
 from planner.geo.profile import Profile, log_truck
+from planner.problems.common.places import Places
 from planner.problems.haulage.model import Haulage, Order, Site, Trip, Truck
-from planner.problems.places import Places
 
 HOUR = 3600
 NO_LIMIT = 400 * HOUR

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.files.memo import last_results
-from planner.problems.linear_program import LinearProgram
+from planner.problems.common.linear_program import LinearProgram
 from planner.problems.model.check import SLACK, parsed
 from planner.problems.model.model import Model
 

@@ -16,9 +16,9 @@ from planner.reports.chart import Axis, Chart, Patch, Series
 Grid = NDArray[np.float64]
 POSITIVE, NEGATIVE, CURVED, IN_USE = "#8DBBEA", "#F2A65A", "#C9A8EA", "#1F5FBF"
 FEASIBLE, RELAXED = "#A9CAEA", "#F6D9B8"
-MOST_CELLS = 110, 60
-MOST_NAMED = 12, 24
-FINENESS, MOST_POINTS = 240, 1600
+MAX_CELLS = 110, 60
+MAX_NAMED = 12, 24
+FINENESS, MAX_POINTS = 240, 1600
 
 
 def cells_of(data: Model, values: Mapping[str, float]) -> dict[tuple[int, int], str]:
@@ -37,13 +37,13 @@ def cells_of(data: Model, values: Mapping[str, float]) -> dict[tuple[int, int], 
 
 
 def _block(data: Model) -> tuple[int, int]:
-    width, height = MOST_CELLS
+    width, height = MAX_CELLS
     return 1 + len(data.variables) // width, 1 + len(data.constraints) // height
 
 
 def matrix_chart(data: Model, values: Mapping[str, float]) -> Chart:
-    (width, height), gap = _block(data), 0.06 * (len(data.variables) < MOST_CELLS[0])
-    named = len(data.variables) <= MOST_NAMED[0], len(data.constraints) <= MOST_NAMED[1]
+    (width, height), gap = _block(data), 0.06 * (len(data.variables) < MAX_CELLS[0])
+    named = len(data.variables) <= MAX_NAMED[0], len(data.constraints) <= MAX_NAMED[1]
     left, top = (-0.5 if each else 0.5 for each in named)
     patches = [
         Patch(
@@ -154,7 +154,7 @@ class Region:
         for relation in self.model.relations:
             for limit in {relation.lower, relation.upper} - {math.inf, -math.inf}:
                 series += _contour(x, y, relation.body.at(at) - limit, None, "", 1)
-        if px.size <= MOST_POINTS:
+        if px.size <= MAX_POINTS:
             holds = self._holds(px, py)
             series.append(Series(px[holds], py[holds], 0, "Integer points", False, markers=True))
         if self._values:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from planner.files.memo import last_results
-from planner.files.validation import MOST_HINTS, BadCell
+from planner.files.validation import MAX_HINTS, BadCell
 from planner.files.words import figure, listing
-from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.model.algebra import AlgebraError, parse_relation, parse_sum
 from planner.problems.model.expressions import Relation, Sum
 from planner.problems.model.model import Model, Value, Variable, title_of
@@ -86,7 +86,7 @@ def parsed(data: Model) -> Parsed:
 
     def note(body: Sum, table: str, row: int, column: str) -> None:
         if (name := next((name for name in body.names if name not in known), None)) is not None:
-            hinted = known if len(found.bad) < MOST_HINTS else {}
+            hinted = known if len(found.bad) < MAX_HINTS else {}
             found.bad.append(BadCell(table, row, column, undeclared(name, hinted)))
 
     try:

@@ -8,7 +8,7 @@ import numpy as np
 from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.files.validation import BadCell
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.findings import Finding, Verdict
 from planner.problems.kind import Family, Kind, Sample
 from planner.problems.model import check, pages
 from planner.problems.model.formats import READERS, WRITERS, orlib
@@ -18,7 +18,7 @@ from planner.reports.report import Listing, Report
 from planner.reports.sketch import INKS, Dots, Sketch
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 _TINY = "maximize 3 a + 4 b + 5 c\n2 a + 3 b + 4 c <= 6\nbinary a, b, c"
 
@@ -89,11 +89,10 @@ class ModelKind(Kind[Model, Value]):
     def listing(self, project: ModelProject) -> Listing:
         return pages.listing(project)
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.model.search.auto import AUTO, OWN_METHODS
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=True), **OWN_METHODS}
+        return {AUTO.name: AUTO, **OWN_METHODS}
 
     def problem(self, data: Model) -> "Problem[Value]":
         from planner.problems.model.search.problem import ModelProblem

@@ -10,7 +10,7 @@ from planner.problems.model.model import SCHEMA, ModelProject, title_of
 from planner.reports.report import Listing, Report, Section
 
 PARTS = {"chart": "Picture", "values": "Values", "slacks": "Slacks"}
-MOST_PRINTED = 500
+MAX_PRINTED = 500
 """Of more variables than this, pages list only those that are not 0."""
 Row = list[str | float]
 
@@ -57,7 +57,7 @@ def report(project: ModelProject, parts: Collection[str]) -> Report:
         charts.append(matrix_chart(data, values))
         pages["chart"] = [Listing(c.title, (), (), c.lead, chart=c) for c in charts]
     if "values" in parts:
-        many = len(listed.rows) > MOST_PRINTED
+        many = len(listed.rows) > MAX_PRINTED
         rows = [row for row in listed.rows if row[1] or not many]
         pages["values"] = [Listing("Values" + " other than 0" * many, listed.heads, rows, lead)]
     if "slacks" in parts and data.constraints:

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator, Mapping
 
 from planner.files.edits import with_data
-from planner.problems.findings import Fit
-from planner.problems.moving import Outcome
+from planner.problems.common.findings import Fit
+from planner.problems.common.moving import Outcome
 from planner.problems.routes.case import Call, Case, Job, Shift, case_of
 from planner.problems.routes.model import RoundProject
 from planner.problems.routes.tours import Tour, plan_of, tours_of
-from planner.search.score import TOLERANCE
+from planner.search.core.score import TOLERANCE
 
 
 def _placings(calls: list[Call], call: Call, position: int) -> Iterator[list[Call]]:

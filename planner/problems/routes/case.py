@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from planner.files.memo import last_results
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.routes.ground import Ground
 from planner.problems.routes.model import Ride, Round, Site, Street, Vehicle, Visit
 

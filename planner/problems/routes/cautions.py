@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from planner.files.words import fold, listing, time_of_day
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.routes.case import Case
 from planner.problems.routes.model import Settings
 from planner.problems.routes.tours import SLACK, Tour

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from planner.files.words import count, figure, time_of_day
-from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.routes.case import Case, Job, Shift
 from planner.problems.routes.cautions import late_departures, shared_drivers
 from planner.problems.routes.model import Visit
 from planner.problems.routes.tours import Tour, tours_of
 
-MOST_EXPLAINED = 20
+MAX_EXPLAINED = 20
 
 
 def check(case: Case, plan: Sequence[Visit]) -> Verdict:
@@ -26,7 +26,7 @@ def check(case: Case, plan: Sequence[Visit]) -> Verdict:
         findings.append(Finding(Level.BROKEN, text, links=(call.job.link,)))
     if plan or not missed:
         findings += (
-            _left_out(case, job, explain=k < MOST_EXPLAINED) for k, job in enumerate(missed)
+            _left_out(case, job, explain=k < MAX_EXPLAINED) for k, job in enumerate(missed)
         )
     else:
         findings.append(Finding(Level.BROKEN, "Nothing is planned yet.", len(missed)))

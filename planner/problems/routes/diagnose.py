@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from planner.files.validation import BadCell
 from planner.files.words import count, figure
 from planner.geo.tables import point_of
-from planner.problems.findings import Finding, Level, Link
-from planner.problems.places import bad_spans, bad_travel, on_globe
+from planner.problems.common.findings import Finding, Level, Link
+from planner.problems.common.places import bad_spans, bad_travel, on_globe
 from planner.problems.routes.case import Case, types_of
 from planner.problems.routes.cautions import unused_cells
-from planner.problems.routes.check import MOST_EXPLAINED, why_never
+from planner.problems.routes.check import MAX_EXPLAINED, why_never
 from planner.problems.routes.ground import mode_of
-from planner.problems.routes.model import MOST_CALLS, MOST_VEHICLES, Round
+from planner.problems.routes.model import MAX_CALLS, MAX_VEHICLES, Round
 from planner.problems.routes.tours import SLACK
 
 
@@ -38,12 +38,12 @@ def cross_check(data: Round) -> Iterator[BadCell]:
     for index, street in enumerate(data.streets):
         if street.km is None and not unplaced.isdisjoint((street.one, street.other)):
             yield BadCell("streets", index, "km", "Give its length, or coordinates to its ends.")
-    if sum(vehicle.count for vehicle in data.vehicles) > MOST_VEHICLES:
-        message = f"A project can have at most {MOST_VEHICLES:,} vehicles."
+    if sum(vehicle.count for vehicle in data.vehicles) > MAX_VEHICLES:
+        message = f"A project can have at most {MAX_VEHICLES:,} vehicles."
         yield BadCell("vehicles", len(data.vehicles) - 1, "count", message)
-    if types.count("customer") + 2 * len(data.rides) + len(data.streets) > MOST_CALLS:
+    if types.count("customer") + 2 * len(data.rides) + len(data.streets) > MAX_CALLS:
         table = "streets" if data.streets else "rides"
-        message = f"A project can have at most {MOST_CALLS:,} stops. A ride has two."
+        message = f"A project can have at most {MAX_CALLS:,} stops. A ride has two."
         yield BadCell(table, len(getattr(data, table)) - 1, "name", message)
 
 
@@ -80,7 +80,7 @@ def diagnose(case: Case) -> Iterator[Finding]:
         yield Finding(Level.IMPOSSIBLE, text, links=(Link("vehicles"),))
     largest, told = max((shift.capacity for shift in case.shifts.values()), default=math.inf), 0
     for job in musts:
-        if told < MOST_EXPLAINED and (why := why_never(case, job)):
+        if told < MAX_EXPLAINED and (why := why_never(case, job)):
             certain = case.ground.metric or abs(job.calls[0].change) > largest + SLACK
             text = f"No vehicle can serve {job.title}, even with nothing else to do: {why}"
             yield Finding(Level.IMPOSSIBLE if certain else Level.WARNING, text, links=(job.link,))

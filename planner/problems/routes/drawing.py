@@ -11,7 +11,7 @@ LOOKS = {
     "customer": ("circle", "#4B5666"),
     "place": ("diamond", "#6B7686"),
 }
-MOST_MAJOR = 60
+MAX_MAJOR = 60
 THIN_ABOVE = 25
 
 
@@ -37,7 +37,7 @@ def sketch_of(case: Case, tours: Collection[Tour], alone: bool = False) -> Sketc
     shown = sorted(
         reached if alone else range(len(data.sites)), key=lambda k: case.types[k] != "depot"
     )
-    small = len(shown) > MOST_MAJOR or bool(data.streets)
+    small = len(shown) > MAX_MAJOR or bool(data.streets)
     marks = [
         Mark(
             ground.drawn[k, 0],

@@ -9,8 +9,8 @@ from planner.files.words import listing
 from planner.geo import travel
 from planner.geo.coordinates import Points, metres_between
 from planner.geo.profile import LIGHT_LORRY, Profile, goods_vehicle
-from planner.problems.findings import Finding, Level, Link
-from planner.problems.places import Places, travel_mode
+from planner.problems.common.findings import Finding, Level, Link
+from planner.problems.common.places import Places, travel_mode
 from planner.problems.routes.model import Round
 from planner.reports.sketch import Line, Mark, Sketch
 

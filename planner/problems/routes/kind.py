@@ -8,11 +8,11 @@ from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.geo.doubts import Space
 from planner.geo.tables import USUAL_SPEEDS
-from planner.problems.coordinate_doubts import Survey
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.coordinate_doubts import Survey
+from planner.problems.common.findings import Finding, Verdict
+from planner.problems.common.placed_kind import PlacedKind
+from planner.problems.common.road_data import attach_roads
 from planner.problems.kind import Family, PlanReader, Sample, Writer
-from planner.problems.placed_kind import PlacedKind
-from planner.problems.road_data import attach_roads
 from planner.problems.routes import pages
 from planner.problems.routes.case import case_of
 from planner.problems.routes.check import check
@@ -34,7 +34,7 @@ from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 class RoutesKind(PlacedKind[Round, Visit]):
@@ -111,11 +111,10 @@ class RoutesKind(PlacedKind[Round, Visit]):
     def listing(self, project: RoundProject) -> Listing:
         return pages.listing(project)
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.routes.search.auto import AUTO, CONSTRUCTIONS
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=True), **CONSTRUCTIONS}
+        return {AUTO.name: AUTO, **CONSTRUCTIONS}
 
     def problem(self, data: Round) -> "Problem[Visit]":
         from planner.problems.routes.search.problem import RoutesProblem

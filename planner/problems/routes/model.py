@@ -21,8 +21,8 @@ from planner.files.words import time_of_day
 from planner.geo import tables as geo
 
 LATEST = 1e7
-MOST_CALLS = 6000
-MOST_VEHICLES = 3000
+MAX_CALLS = 6000
+MAX_VEHICLES = 3000
 _MINUTES = Number(0, LATEST, "minutes")
 _LOAD = Number(measure="load")
 _PRICE = Number(0, 1e6, measure="money")
@@ -141,7 +141,7 @@ class Vehicle:
     )
     driver: str = column("Driver", Text())
     count: int = column(
-        "Count", Whole(1, MOST_VEHICLES), "Makes so many alike, each with its row.", default=1
+        "Count", Whole(1, MAX_VEHICLES), "Makes so many alike, each with its row.", default=1
     )
     note: str = note_column()
 
@@ -239,13 +239,13 @@ RoundProject = Project[Round, Visit]
 def with_counts_spelt_out(project: RoundProject) -> RoundProject:
     """A row for several vehicles keeps its name, and is followed by numbered copies."""
     rows = project.data.vehicles
-    if not len(rows) < sum(max(1, row.count) for row in rows) <= MOST_VEHICLES:
+    if not len(rows) < sum(max(1, row.count) for row in rows) <= MAX_VEHICLES:
         return project
     taken, vehicles = {row.name for row in rows}, []
     for row in rows:
         ready = row.name and row.depot
         vehicles.append(replace(row, count=1) if ready else row)
-        names = (f"{row.name} {k}" for k in range(2, 2 * MOST_VEHICLES))
+        names = (f"{row.name} {k}" for k in range(2, 2 * MAX_VEHICLES))
         for _ in range(row.count - 1 if ready else 0):
             taken.add(name := next(name for name in names if name not in taken))
             vehicles.append(replace(row, name=name, count=1))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from planner.files.words import count, time_of_day
 from planner.geo.tracks import Journey, write_journeys
-from planner.problems.findings import Level
+from planner.problems.common.findings import Level
 from planner.problems.routes.case import case_of
 from planner.problems.routes.check import check
 from planner.problems.routes.drawing import sketch_of

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import accumulate
 
 from planner.files.words import count, figure, time_of_day
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.routes.case import Call, Case, Shift
 from planner.problems.routes.model import Plan, Visit
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import NamedTuple
 
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.schedule.clock import Calendar
 
 Starts = dict[int, int]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from planner.files.words import count, figure, listing
-from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.schedule.case import Case, Starts
 from planner.problems.schedule.clock import Calendar
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from planner.files.project import Data, PlanRow, Project
 from planner.files.words import count
-from planner.problems.findings import Finding, Level, Verdict
+from planner.problems.common.findings import Finding, Level, Verdict
 from planner.problems.kind import Kind
 from planner.problems.schedule import check, lanes
 from planner.problems.schedule.case import Case, Starts

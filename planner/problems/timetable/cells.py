@@ -14,9 +14,9 @@ from planner.files.words import fold
 from planner.problems.timetable.spelt_times import Time as Time
 from planner.problems.timetable.spelt_times import period_labels, read_times
 
-MOST_PERIODS = 60
+MAX_PERIODS = 60
 """A day's periods are the bits of one machine word."""
-MOST_DAYS = 60
+MAX_DAYS = 60
 
 
 @dataclass(frozen=True)
@@ -140,9 +140,9 @@ class Split(Cell[tuple[int, ...]]):
         return tuple(expect(length, int) for length in expect(saved, list))
 
     def fault(self, value: tuple[int, ...]) -> str | None:
-        if all(1 <= length <= MOST_PERIODS for length in value):
+        if all(1 <= length <= MAX_PERIODS for length in value):
             return None
-        return f"A lesson lasts 1 to {MOST_PERIODS} periods."
+        return f"A lesson lasts 1 to {MAX_PERIODS} periods."
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.files.edits import with_data
-from planner.problems.highs import Model
+from planner.problems.common.highs import Model
 from planner.problems.timetable import cycle
 from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.model import Cover, SchoolProject

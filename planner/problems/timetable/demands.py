@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from planner.files.memo import last_results
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.timetable.families import FAMILIES
 from planner.problems.timetable.family import Scope
 from planner.problems.timetable.implied import all_rules

@@ -9,7 +9,7 @@ from operator import or_
 
 from planner.files.memo import last_results
 from planner.files.words import count, listing
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.demands import Demand, Demands, demands_of
 from planner.problems.timetable.loads import Load, loads

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from planner.problems.findings import Level, Verdict
+from planner.problems.common.findings import Level, Verdict
 from planner.problems.timetable.views import Views
 from planner.problems.timetable.week import Timetable
 from planner.reports.sketch import INKS, Dots, Mark, Sketch

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.timetable.model import Placement, Rule, School
 
 USUAL_WISHES = (

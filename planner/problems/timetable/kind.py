@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from planner.files.project import Project
 from planner.files.validation import BadCell
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.findings import Finding, Verdict
 from planner.problems.kind import Family, Kind, PlanReader, Reader, Sample, Writer
 from planner.problems.timetable import pages
 from planner.problems.timetable.calendar import write_ics
@@ -29,7 +29,7 @@ from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 class TimetableKind(Kind[School, Placement]):
@@ -133,11 +133,10 @@ class TimetableKind(Kind[School, Placement]):
     def listing(self, project: SchoolProject) -> Listing:
         return pages.listing(project)
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.timetable.search.auto import AUTO
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=True)}
+        return {AUTO.name: AUTO}
 
     def problem(self, data: School) -> "Problem[Placement]":
         from planner.problems.timetable.search.problem import TimetableProblem

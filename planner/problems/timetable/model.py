@@ -7,12 +7,12 @@ from typing import Any
 from planner.files.cells import Choice, Clock, Date, Flag, Number, Ref, Refs, Text, Whole, Zone
 from planner.files.project import Project
 from planner.files.tables import Schema, Table, column, name_column, note_column, table
-from planner.problems.timetable.cells import MOST_PERIODS, Numbers, RoomSets, Split, Time, Times
+from planner.problems.timetable.cells import MAX_PERIODS, Numbers, RoomSets, Split, Time, Times
 from planner.problems.timetable.families import FAMILIES
 from planner.problems.timetable.family import TARGETS
 from planner.problems.timetable.sheets import vocabulary
 
-MOST_WEIGHT = 1000
+MAX_WEIGHT = 1000
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
 
@@ -221,7 +221,7 @@ class Rule:
     limit: int | None = column("Limit", Whole(0, 10_000))
     weight: float | None = column(
         "Weight",
-        Number(0, MOST_WEIGHT, "percent"),
+        Number(0, MAX_WEIGHT, "percent"),
         "How much a wish matters. 100 is one point. Blank: it is a must.",
     )
     teachers: tuple[str, ...] = _names("Teachers", "teachers")
@@ -231,7 +231,7 @@ class Rule:
     lessons: tuple[str, ...] = _names("Lessons", "lessons")
     rooms: tuple[str, ...] = _names("Rooms", "rooms")
     times: frozenset[Time] = column("Times", Times(), vital=True)
-    length: int | None = column("Length", Whole(1, MOST_PERIODS), "Only lessons this long.")
+    length: int | None = column("Length", Whole(1, MAX_PERIODS), "Only lessons this long.")
     part: int | None = column("Part", Whole(1, 10_000), "Only the first, second ... of each row.")
     except_teachers: tuple[str, ...] = _names("Except teachers", "teachers", vital=False)
     except_classes: tuple[str, ...] = _names("Except classes", "classes", vital=False)

@@ -4,14 +4,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from itertools import product
 
-from planner.problems.findings import Finding, Fit, Level, Verdict
+from planner.problems.common.findings import Finding, Fit, Level, Verdict
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.demands import Demands
 from planner.problems.timetable.families import FAMILIES
 from planner.problems.timetable.family import Scope
 from planner.problems.timetable.virtual import one_from_each
 from planner.problems.timetable.week import Lesson, Spot, Timetable
-from planner.search.score import TOLERANCE
+from planner.search.core.score import TOLERANCE
 
 Changes = Mapping[Lesson, Spot | None]
 """New places for lessons. None is the tray."""

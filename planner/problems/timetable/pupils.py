@@ -9,7 +9,7 @@ from itertools import chain, product
 
 from planner.problems.timetable.model import Class
 
-MOST_SUBGROUPS = 50_000
+MAX_SUBGROUPS = 50_000
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Gaps, days and load for each teacher and class, and the use of each room."""
 
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.people import busy_days, gaps_by_day
 from planner.problems.timetable.demands import Demand

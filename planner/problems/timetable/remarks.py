@@ -7,7 +7,7 @@ from functools import partial
 
 from planner.files.importing.new_names import is_placeholder
 from planner.files.words import count, fold, listing
-from planner.problems.findings import Finding, Level, Link, Remedy
+from planner.problems.common.findings import Finding, Level, Link, Remedy
 from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.model import School, SchoolProject
 from planner.problems.timetable.sheets.groups import groups_among, with_groups

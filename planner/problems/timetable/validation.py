@@ -6,12 +6,12 @@ from itertools import groupby
 
 from planner.files.validation import BadCell
 from planner.files.words import listing
-from planner.problems.timetable.cells import MOST_DAYS, MOST_PERIODS
+from planner.problems.timetable.cells import MAX_DAYS, MAX_PERIODS
 from planner.problems.timetable.families import FAMILIES
 from planner.problems.timetable.family import Scope
 from planner.problems.timetable.implied import rooms_with
 from planner.problems.timetable.model import SCHEMA, Rule, School
-from planner.problems.timetable.pupils import MOST_SUBGROUPS, Hierarchy
+from planner.problems.timetable.pupils import MAX_SUBGROUPS, Hierarchy
 
 _ALWAYS = {"family", "target", "weight", "active", "note"}
 _FILTERS = {"teachers", "classes", "subjects", "tags", "lessons", "length", "part"}
@@ -78,7 +78,7 @@ def rule_faults(rule: Rule) -> Iterator[tuple[str, str]]:
 
 
 def _calendar(school: School) -> Iterator[BadCell]:
-    for table, most in (("days", MOST_DAYS), ("periods", MOST_PERIODS)):
+    for table, most in (("days", MAX_DAYS), ("periods", MAX_PERIODS)):
         if not getattr(school, table):
             yield BadCell(table, 0, "name", f"There are no {table}. Add at least one.")
         elif len(getattr(school, table)) > most:
@@ -120,9 +120,9 @@ def _classes(school: School) -> Iterator[BadCell]:
             "classes", index, "part_of", f"A class is part of itself: {' → '.join(ring)}."
         )
         return
-    if subgroups > MOST_SUBGROUPS:
+    if subgroups > MAX_SUBGROUPS:
         message = (
             f"The divisions cut the classes into {subgroups:,} sets of pupils, and the most is "
-            f"{MOST_SUBGROUPS:,}. Put groups that share no pupils in one division."
+            f"{MAX_SUBGROUPS:,}. Put groups that share no pupils in one division."
         )
         yield BadCell("classes", 0, "division", message)

@@ -2,7 +2,8 @@
 
 Numba's own cache looks only at a kernel's file, and would run stale code after an edit to a callee.
 Its index can also mix up signatures when two processes write at once. Here each signature has a
-file, in a folder that is named after all compiled sources.
+file, named after the sources of the families that it involves, in a folder that is named after the
+engine's sources. An edit to one family so recompiles only that one.
 
 A file begins with a SHA-256 checksum of its name and the rest of its content. Damaged machine code
 would crash the process, so nothing is unpickled until that agrees.
@@ -12,6 +13,7 @@ import contextlib
 import hashlib
 import os
 import pickle
+import re
 import shutil
 import time
 from collections.abc import Callable
@@ -35,6 +37,8 @@ SPARED_SECONDS = 3600
 """A folder used this lately may belong to a running program that could not lock it."""
 IN_USE = "in-use.lock"
 """The file in a folder that each program which uses the folder keeps locked."""
+_FAMILY = re.compile(r"planner\.problems\.(\w+)")
+_SHARED_BY_FAMILIES = ("common", "routing")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _held_locks: list[IO[bytes]] = []
 _PACKAGE = Path(__file__).resolve().parents[2]
@@ -67,6 +71,8 @@ class Cache(NullCache):  # type: ignore[misc]
         function = self._function
         known_by = function.__module__, signature, context.codegen().magic_tuple()
         digest = hashlib.sha256(repr(known_by).encode())
+        for family in sorted(set(_FAMILY.findall(repr(known_by)))):
+            digest.update(_family_digest(family))
         if not function.__module__.startswith("planner."):  # A plug-in's source is its own.
             digest.update(Path(function.__code__.co_filename).read_bytes())
         return f"{function.__name__}-{digest.hexdigest()[:16]}.nbc"
@@ -88,10 +94,20 @@ def _read_intact(file: Path) -> bytes | None:
 
 
 @cache
+def _family_digest(family: str) -> bytes:
+    """A family's compiled sources are those in folders called `search`."""
+    digest = hashlib.sha256()
+    for folder in (family, *_SHARED_BY_FAMILIES):
+        for source in sorted((_PACKAGE / "problems" / folder).glob("**/search/**/*.py")):
+            digest.update(source.read_bytes())
+    return digest.digest()
+
+
+@cache
 def cache_folder() -> Path:
-    """Compiled sources are those in folders called `search`."""
+    """It is named after the engine's sources, on which every kernel rests."""
     digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    for source in sorted(_PACKAGE.glob("**/search/**/*.py")):
+    for source in sorted(_PACKAGE.glob("search/**/*.py")):
         digest.update(source.read_bytes())
     base = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("planner", False)
     folder = Path(base) / "kernels" / digest.hexdigest()[:16]

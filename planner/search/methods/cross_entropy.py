@@ -11,10 +11,10 @@ import numpy as np
 from planner.files.cells import Number
 from planner.files.tables import column
 from planner.search.compiled import Floats
-from planner.search.methods.breeding import Nursery, population_column, score_of
-from planner.search.methods.climbing import Member
-from planner.search.protocols import Method
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method
+from planner.search.core.search import Search
+from planner.search.parts.local_search import Member
+from planner.search.parts.population import Operators, population_column, score_of
 
 
 @dataclass(frozen=True)
@@ -27,25 +27,25 @@ class Parameters:
 
 
 def learnt(
-    nursery: Nursery, chances: Floats, samples: list[Member], parameters: Parameters
+    operators: Operators, chances: Floats, samples: list[Member], parameters: Parameters
 ) -> Floats:
     elite = sorted(samples, key=score_of)[: max(1, round(parameters.elite * len(samples)))]
-    used = np.concatenate([nursery.among_candidates(member) for member in elite])
+    used = np.concatenate([operators.among_candidates(member) for member in elite])
     shares = np.bincount(used, minlength=len(chances)) / len(elite)
     return np.asarray(chances + parameters.smoothing * (shares - chances))
 
 
-def search(walk: Walk, parameters: Parameters) -> None:
-    nursery = Nursery(walk)
-    genome = nursery.genome
-    appeal = (genome.appeal / genome.appeal.max(initial=1e-300)) ** 3
-    chances = first = appeal * len(genome.components(walk.solution())) / (appeal.sum() or 1)
-    for _ in walk.rounds():
+def run_method(search: Search, parameters: Parameters) -> None:
+    operators = Operators(search)
+    encoding = operators.encoding
+    appeal = (encoding.appeal / encoding.appeal.max(initial=1e-300)) ** 3
+    chances = first = appeal * len(encoding.components(search.solution())) / (appeal.sum() or 1)
+    for _ in search.rounds():
         samples = list[Member]()
-        while len(samples) < parameters.samples and not (samples and walk.over):
-            samples.append(nursery.scored(genome.built(walk, chances + 1e-300)))
-        nursery.show_diversity(samples)
-        chances = learnt(nursery, chances, samples + nursery.visitors(), parameters)
+        while len(samples) < parameters.samples and not (samples and search.over):
+            samples.append(operators.scored(encoding.built(search, chances + 1e-300)))
+        operators.show_diversity(samples)
+        chances = learnt(operators, chances, samples + operators.migrants(), parameters)
         if len({sample.score for sample in samples}) == 1:
             chances = first
 
@@ -54,6 +54,6 @@ CROSS_ENTROPY = Method(
     "cross-entropy",
     "Samples solutions from probabilities, which it moves toward the best samples.",
     Parameters,
-    search,
+    run_method,
     needs_components=True,
 )

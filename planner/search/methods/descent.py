@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from planner.files.cells import Flag, Whole
 from planner.files.tables import choice_column, column
 from planner.search.compiled import kernel
-from planner.search.methods import climbing
-from planner.search.methods.choosing import Choice, choice_for
-from planner.search.protocols import Method
-from planner.search.record import Record
-from planner.search.rng import Rng
-from planner.search.score import TOLERANCE
-from planner.search.state import State
-from planner.search.walk import Walk
+from planner.search.compiled.rng import Rng
+from planner.search.core.incumbent import Incumbent
+from planner.search.core.protocols import Method
+from planner.search.core.score import TOLERANCE
+from planner.search.core.search import Search
+from planner.search.core.state import State
+from planner.search.parts import local_search
+from planner.search.parts.candidate_list import Choice, choice_for
 
 
 @dataclass(frozen=True)
@@ -30,11 +30,13 @@ class Parameters:
 
 @dataclass(frozen=True)
 class Starts:
-    patience: int | None = climbing.patience_column()
+    patience: int | None = local_search.patience_column()
 
 
 @kernel
-def descend(state: State, rng: Rng, best: Record, choice: Choice, limit: float, moves: int) -> None:
+def descend(
+    state: State, rng: Rng, best: Incumbent, choice: Choice, limit: float, moves: int
+) -> None:
     choice.grant(state, moves)
     while choice.begin(state):
         if choice.candidates > 1:
@@ -43,34 +45,34 @@ def descend(state: State, rng: Rng, best: Record, choice: Choice, limit: float, 
                 choice.make(state, rng, best)
         elif state.propose(rng, limit) <= limit:
             state.commit()
-            best.note(state)
+            best.update(state)
         else:
             state.drop()
 
 
-def search(walk: Walk, parameters: Parameters) -> None:
+def run_method(search: Search, parameters: Parameters) -> None:
     limit = TOLERANCE if parameters.sideways else -TOLERANCE
-    choice = choice_for(walk, parameters.candidates if parameters.improvement == "best" else 1)
+    choice = choice_for(search, parameters.candidates if parameters.improvement == "best" else 1)
     choice.adapting = False  # Or it would be no descent.
-    for moves in walk.chunks():
-        descend(walk.state, walk.rng, walk.record, choice, limit, moves)
+    for moves in search.chunks():
+        descend(search.state, search.rng, search.incumbent, choice, limit, moves)
 
 
-def start_often(walk: Walk, parameters: Starts) -> None:
-    for number in walk.rounds():
+def start_often(search: Search, parameters: Starts) -> None:
+    for number in search.rounds():
         if number:
-            walk.spend(walk.problem.size)
-            walk.begin(walk.problem.encode(()))
-            climbing.kick(walk, walk.problem.size)
-        climbing.descend(walk, parameters.patience)
-        walk.gauges["starts"] = number + 1
+            search.spend(search.problem.size)
+            search.begin(search.problem.encode(()))
+            local_search.kick(search, search.problem.size)
+        local_search.descend(search, parameters.patience)
+        search.metrics["starts"] = number + 1
 
 
 DESCENT = Method(
     "descent",
     "Takes only moves that make nothing worse. Quick, but gets stuck.",
     Parameters,
-    search,
+    run_method,
 )
 MULTI_START = Method(
     "multi-start",

@@ -14,10 +14,10 @@ from dataclasses import dataclass
 
 from planner.files.cells import Number
 from planner.files.tables import choice_column, column
-from planner.search.methods.breeding import Nursery, population_column, score_of
-from planner.search.methods.climbing import Member
-from planner.search.protocols import Method
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method
+from planner.search.core.search import Search
+from planner.search.parts.local_search import Member
+from planner.search.parts.population import Operators, population_column, score_of
 
 ISLANDS, MIGRATION = 4, 10
 POOLED = 8
@@ -42,23 +42,26 @@ class Parameters:
 
 
 class Evolution:
-    def __init__(self, nursery: Nursery, parameters: Parameters) -> None:
-        self.nursery, self.parameters = nursery, parameters
+    def __init__(self, operators: Operators, parameters: Parameters) -> None:
+        self.operators, self.parameters = operators, parameters
 
     def child(self, mates: Sequence[Member]) -> Member:
-        nursery, many = self.nursery, POOLED if self.parameters.recombination == "gene-pool" else 2
-        if nursery.walk.over:
+        operators, many = (
+            self.operators,
+            POOLED if self.parameters.recombination == "gene-pool" else 2,
+        )
+        if operators.search.over:
             return mates[0]
-        child = nursery.blended([nursery.winner(mates) for _ in range(many)])
-        kicks = int(nursery.draws.poisson(self.parameters.mutation))
-        return nursery.mutated(kicks) if kicks else child
+        child = operators.crossover([operators.winner(mates) for _ in range(many)])
+        kicks = int(operators.draws.poisson(self.parameters.mutation))
+        return operators.mutated(kicks) if kicks else child
 
     def generational(self, members: list[Member]) -> list[Member]:
         return [min(members, key=score_of), *(self.child(members) for _ in members[1:])]
 
     def steady_state(self, members: list[Member]) -> list[Member]:
         for _ in range(len(members)):
-            self.nursery.admit(members, self.child(members))
+            self.operators.admit(members, self.child(members))
         return members
 
     def cellular(self, members: list[Member]) -> list[Member]:
@@ -74,7 +77,7 @@ class Evolution:
         if generation % MIGRATION == MIGRATION - 1:
             leaving = [min(island, key=score_of) for island in islands]
             for island, migrant in zip(islands, [*leaving[1:], leaving[0]], strict=True):
-                self.nursery.admit(island, migrant)
+                self.operators.admit(island, migrant)
         return [member for island in islands for member in island]
 
     def next(self, members: list[Member], generation: int) -> list[Member]:
@@ -88,23 +91,23 @@ class Evolution:
         return schemes[self.parameters.scheme](members)
 
 
-def search(walk: Walk, parameters: Parameters) -> None:
-    nursery = Nursery(walk)
+def run_method(search: Search, parameters: Parameters) -> None:
+    operators = Operators(search)
     evolution, members = (
-        Evolution(nursery, parameters),
-        nursery.founders(parameters.population, False),
+        Evolution(operators, parameters),
+        operators.initial_population(parameters.population, False),
     )
-    for generation in walk.rounds():
-        nursery.show_diversity(members)
+    for generation in search.rounds():
+        operators.show_diversity(members)
         members = evolution.next(members, generation)
-        for visitor in nursery.visitors():
-            nursery.admit(members, visitor)
+        for migrant in operators.migrants():
+            operators.admit(members, migrant)
 
 
 GENETIC = Method(
     "genetic",
     "Breeds a population by selection, crossover and mutation.",
     Parameters,
-    search,
+    run_method,
     needs_components=True,
 )

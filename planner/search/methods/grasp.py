@@ -11,10 +11,10 @@ import numpy as np
 
 from planner.files.cells import Flag, Number
 from planner.files.tables import column
-from planner.search.methods.breeding import Nursery
-from planner.search.methods.climbing import Member, patience_column
-from planner.search.protocols import Method
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method
+from planner.search.core.search import Search
+from planner.search.parts.local_search import Member, patience_column
+from planner.search.parts.population import Operators
 
 ELITE = 6
 LISTED = 3
@@ -30,32 +30,32 @@ class Parameters:
     patience: int | None = patience_column()
 
 
-def search(walk: Walk, parameters: Parameters) -> None:
-    nursery, elite = Nursery(walk, parameters.patience), list[Member]()
-    genome, parts = nursery.genome, len(nursery.genome.components(walk.solution()))
-    for number in walk.rounds():
+def run_method(search: Search, parameters: Parameters) -> None:
+    operators, elite = Operators(search, parameters.patience), list[Member]()
+    encoding, parts = operators.encoding, len(operators.encoding.components(search.solution()))
+    for number in search.rounds():
         if number:
-            listed = np.lexsort((walk.draws.random(len(genome.appeal)), -genome.appeal))[
+            listed = np.lexsort((search.draws.random(len(encoding.appeal)), -encoding.appeal))[
                 : LISTED * parts
             ]
-            drawn = walk.draws.permutation(listed)[: int(np.ceil(parameters.randomness * parts))]
-            nursery.scored(genome.assembled(genome.candidates[drawn]))
-        found = [nursery.improved(), *nursery.visitors()]
+            drawn = search.draws.permutation(listed)[: int(np.ceil(parameters.randomness * parts))]
+            operators.scored(encoding.assembled(encoding.candidates[drawn]))
+        found = [operators.improved(), *operators.migrants()]
         if parameters.relinking and elite:
-            nursery.relinked(elite[walk.draws.integers(len(elite))], found[0])
-            found.append(nursery.improved())
+            operators.path_relinking(elite[search.draws.integers(len(elite))], found[0])
+            found.append(operators.improved())
         for member in found:
             if len(elite) < ELITE:
                 elite.append(member)
             else:
-                nursery.admit(elite, member)
-        nursery.show_diversity(elite)
+                operators.admit(elite, member)
+        operators.show_diversity(elite)
 
 
 GRASP = Method(
     "grasp",
     "Builds greedily with some chance, descends, and seeks between the best results.",
     Parameters,
-    search,
+    run_method,
     needs_components=True,
 )

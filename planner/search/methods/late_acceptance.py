@@ -10,14 +10,14 @@ import numpy as np
 from planner.files.cells import Whole
 from planner.files.tables import column
 from planner.search.compiled import Floats, Struct, kernel
-from planner.search.methods.annealing import TRADES
-from planner.search.methods.choosing import Choice
-from planner.search.protocols import Method
-from planner.search.record import Record
-from planner.search.rng import Rng
-from planner.search.score import TOLERANCE
-from planner.search.state import State
-from planner.search.walk import Walk
+from planner.search.compiled.rng import Rng
+from planner.search.core.incumbent import Incumbent
+from planner.search.core.protocols import Method
+from planner.search.core.score import TOLERANCE
+from planner.search.core.search import Search
+from planner.search.core.state import State
+from planner.search.parts.candidate_list import Choice
+from planner.search.parts.metropolis import SHARING_POINTS
 
 SETTLING = 100
 """It settles after about this many moves for each decision and each place in the history."""
@@ -38,14 +38,14 @@ class Past(Struct):
 
 
 @kernel
-def accept(state: State, rng: Rng, best: Record, past: Past, moves: int) -> None:
+def accept(state: State, rng: Rng, best: Incumbent, past: Past, moves: int) -> None:
     past.pace.grant(state, moves)
     while past.pace.begin(state):
         limit = max(past.energies[past.at] - past.energy, 0.0) + TOLERANCE
         change = state.propose(rng, limit)
         if change <= limit:
             state.commit()
-            best.note(state)
+            best.update(state)
             past.energy += change
         else:
             state.drop()
@@ -57,22 +57,22 @@ def _past(length: int, slack: float) -> Past:
     return Past(energies=np.full(length, slack), pace=Choice(candidates=1))
 
 
-def search(walk: Walk, parameters: Parameters) -> None:
+def run_method(search: Search, parameters: Parameters) -> None:
     """With no history given, the first fiftieth of the budget is a descent that gauges the pace."""
-    past, size = _past(parameters.history or 1, 0), max(1, walk.problem.size)
-    for moves in walk.chunks():
-        if not parameters.history and walk.is_due(0.02):
-            length = min(10**6, 2 + int(walk.iterations / walk.spent / (SETTLING * size)))
-            past = _past(length, walk.problem.grain * size**0.5 * min(10, length**0.5))
-        if walk.is_due(*TRADES):
-            walk.catch_up()
-        accept(walk.state, walk.rng, walk.record, past, moves)
-        walk.gauges["allowance"] = float((past.energies - past.energy).clip(0).mean())
+    past, size = _past(parameters.history or 1, 0), max(1, search.problem.size)
+    for moves in search.chunks():
+        if not parameters.history and search.is_due(0.02):
+            length = min(10**6, 2 + int(search.iterations / search.progress / (SETTLING * size)))
+            past = _past(length, search.problem.typical_delta * size**0.5 * min(10, length**0.5))
+        if search.is_due(*SHARING_POINTS):
+            search.catch_up()
+        accept(search.state, search.rng, search.incumbent, past, moves)
+        search.metrics["allowance"] = float((past.energies - past.energy).clip(0).mean())
 
 
 LATE_ACCEPTANCE = Method(
     "late-acceptance",
     "Takes a move that is no worse than things were a while ago.",
     Parameters,
-    search,
+    run_method,
 )

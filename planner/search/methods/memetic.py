@@ -6,10 +6,10 @@ for its best (Merz and Freisleben, 2000).
 
 from dataclasses import dataclass
 
-from planner.search.methods.breeding import Nursery, population_column, score_of
-from planner.search.methods.climbing import patience_column
-from planner.search.protocols import Method
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method
+from planner.search.core.search import Search
+from planner.search.parts.local_search import patience_column
+from planner.search.parts.population import Operators, population_column, score_of
 
 STALL = 3
 """Children in vain, for each member, before the shake."""
@@ -21,30 +21,30 @@ class Parameters:
     patience: int | None = patience_column()
 
 
-def search(walk: Walk, parameters: Parameters) -> None:
-    nursery, idle = Nursery(walk, parameters.patience), 0
-    members = nursery.founders(parameters.population, True)
-    for _ in walk.rounds():
-        nursery.show_diversity(members)
-        one, other = walk.draws.choice(len(members), 2, replace=False)
-        nursery.blended([members[one], members[other]])
-        nursery.mutated(1)
+def run_method(search: Search, parameters: Parameters) -> None:
+    operators, idle = Operators(search, parameters.patience), 0
+    members = operators.initial_population(parameters.population, True)
+    for _ in search.rounds():
+        operators.show_diversity(members)
+        one, other = search.draws.choice(len(members), 2, replace=False)
+        operators.crossover([members[one], members[other]])
+        operators.mutated(1)
         admitted = [
-            nursery.admit(members, each) for each in (nursery.improved(), *nursery.visitors())
+            operators.admit(members, each) for each in (operators.improved(), *operators.migrants())
         ]
         idle = 0 if any(admitted) else idle + 1
         if idle >= STALL * len(members):
             members.sort(key=score_of)
-            for k in (k for k in range(1, len(members)) if not walk.over):
-                walk.begin(members[k].solution)
-                nursery.mutated(3 + walk.problem.size // 10)
-                members[k], idle = nursery.improved(), 0
+            for k in (k for k in range(1, len(members)) if not search.over):
+                search.begin(members[k].solution)
+                operators.mutated(3 + search.problem.size // 10)
+                members[k], idle = operators.improved(), 0
 
 
 MEMETIC = Method(
     "memetic",
     "Breeds a few solutions, and lets every child descend.",
     Parameters,
-    search,
+    run_method,
     needs_components=True,
 )

@@ -9,14 +9,14 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QScrollArea, QS
 from planner.files.errors import InputError
 from planner.files.tables import with_values
 from planner.operations.configurations import presets
-from planner.search.options import MOST_THREADS, SHARINGS, Options
+from planner.search.core.options import MAX_THREADS, SHARINGS, Options
 from planner.ui.language import tr
 from planner.ui.widgets.basics import STRETCH, column, holder, label, say
 from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.form import Form
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method
+    from planner.search.core.protocols import Method
 
 _SHARED = (tr("Share the best plan"), tr("Share a pool of good plans"), tr("Work apart"))
 
@@ -33,7 +33,7 @@ class MethodDialog(Dialog):
         self.method.addItems(list(methods))
         self.method.setMaxVisibleItems(24)
         self.sharing.addItems(_SHARED)
-        self.threads = QSpinBox(minimum=1, maximum=MOST_THREADS)
+        self.threads = QSpinBox(minimum=1, maximum=MAX_THREADS)
         self._page, self._error = QScrollArea(widgetResizable=True), label(wrap=True)
         self._page.setFrameShape(QScrollArea.Shape.NoFrame)
         self.rows = QFormLayout()

@@ -44,7 +44,7 @@ def new(window: "MainWindow") -> None:
 
 
 def show(window: "MainWindow", opened: "tuple[Experiment, Store | None]") -> None:
-    from planner.ui.compare.tab import CompareTab
+    from planner.ui.workspaces.compare.tab import CompareTab
 
     def documents() -> list[tuple[str, AnyProject]]:
         return [(tab.document.title, tab.document.project) for tab in window.document_tabs()]

@@ -9,13 +9,13 @@ from planner.files.edits import with_data
 from planner.files.project import TypedText
 from planner.files.tables import Column, Row
 from planner.files.typed import Place, typed_in, with_typed
-from planner.problems.findings import Level, Link
+from planner.problems.common.findings import Level, Link
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import STRETCH, column, holder
 from planner.ui.widgets.form import Form
-from planner.ui.workspace import Panel, PanelEntry
+from planner.ui.workspaces.base import Panel, PanelEntry
 
 SETTINGS = "settings"
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.ui.document import Document
 from planner.ui.language import count, tr
 from planner.ui.recovery import Autosave
@@ -22,12 +22,12 @@ from planner.ui.shell.solve_bar import SolveBar
 from planner.ui.shell.versions_panel import VersionsPanel
 from planner.ui.solver import Solver
 from planner.ui.widgets.basics import column, holder, row
-from planner.ui.workspaces import workspace_for
+from planner.ui.workspaces.registry import workspace_for
 
 if TYPE_CHECKING:
-    from planner.search.run import Progress
+    from planner.search.core.run import Progress
 
-MOST_WAITS, WAIT_MILLISECONDS = 100, 25
+MAX_WAITS, WAIT_MILLISECONDS = 100, 25
 
 
 class DocumentTab(QWidget):
@@ -128,7 +128,7 @@ class DocumentTab(QWidget):
     def _announce(self) -> None:
         self.state_changed.emit()
 
-    def _warm(self, waits: int = MOST_WAITS) -> None:
+    def _warm(self, waits: int = MAX_WAITS) -> None:
         """Only once the document is on show, since compiling competes for the interpreter."""
         if waits and not self.workspace.up_to_date:
             QTimer.singleShot(WAIT_MILLISECONDS, self, partial(self._warm, waits - 1))

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from planner.search.run import Progress
+    from planner.search.core.run import Progress
 
-MOST_POINTS = 300
+MAX_POINTS = 300
 
 
 class Point(NamedTuple):
@@ -52,7 +52,7 @@ class History:
         # The last point follows the run until it is far enough on to stay.
         if (
             len(self.points) > 2
-            and point.seconds - self.points[-2].seconds < point.seconds / MOST_POINTS
+            and point.seconds - self.points[-2].seconds < point.seconds / MAX_POINTS
         ):
             self.points.pop()
         self.points.append(point)

@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractListModel, QItemSelection, QSize, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QListView, QWidget
 
-from planner.problems.findings import Finding, Level, Remedy
+from planner.problems.common.findings import Finding, Level, Remedy
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.theme import icon
@@ -28,7 +28,7 @@ _LOOKS = {
 }
 _WRAPPED_UP_TO = 150
 """Measuring wrapped lines is slow, so a longer list has one line for each finding."""
-_MOST_OFFERS = 30
+_MAX_OFFERS = 30
 """Buttons are slow to make, so the later findings get theirs as the first are settled."""
 _TEXT_INDENT = 22
 
@@ -49,7 +49,7 @@ class _Findings(QAbstractListModel):
         button_rows: set[int] = set()
         for finding in findings:
             rows.append(finding)
-            if finding.remedies and len(button_rows) < _MOST_OFFERS:
+            if finding.remedies and len(button_rows) < _MAX_OFFERS:
                 button_rows.add(len(rows))
                 rows.append(finding)
         self.beginResetModel()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QComboBox, QProgressBar, QWidget
 from planner.files.errors import InputError
 from planner.files.project import reservation
 from planner.files.words import figure
-from planner.search.options import DEFAULT_SECONDS, Options
+from planner.search.core.options import DEFAULT_SECONDS, Options
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.shell.advanced_dialog import AdvancedDialog

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from planner.files.words import figure, listing
-from planner.problems.findings import Level, Verdict
+from planner.problems.common.findings import Level, Verdict
 from planner.ui.language import count, tr
 
 _MAX_NAMED = 3

@@ -12,7 +12,7 @@ from planner.files.importing.inquiry import Inquiry
 from planner.files.project import AnyProject
 from planner.files.tables import Column, Table
 from planner.files.words import listing
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.ui.document import Document
 from planner.ui.language import count, tr
 from planner.ui.tables.model import Computed, TableModel, referred_table
@@ -28,7 +28,7 @@ from planner.ui.widgets.basics import (
     tool,
 )
 from planner.ui.widgets.message import Message
-from planner.ui.workspace import Panel, PanelEntry
+from planner.ui.workspaces.base import Panel, PanelEntry
 
 _Key = QKeySequence.StandardKey
 

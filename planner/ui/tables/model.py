@@ -13,7 +13,7 @@ from planner.files.project import AnyProject, TypedText
 from planner.files.tables import Column, Row, Table
 from planner.files.typed import Place, typed_in, with_typed
 from planner.files.words import fold
-from planner.problems.findings import Level
+from planner.problems.common.findings import Level
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.theme import colour, icon

@@ -26,7 +26,7 @@ from planner.ui.theme import colour, faded
 from planner.ui.widgets.basics import ARROWS, tip
 
 BAR_INK = "#1C2430"
-MOST_ZOOM = 40
+MAX_ZOOM = 40
 
 
 class Look(NamedTuple):
@@ -270,7 +270,7 @@ class Gantt(QAbstractScrollArea):
         return next((bar for bar in bars if bar.start <= time <= bar.end), None)
 
     def _zoom_by(self, factor: float, x: float) -> None:
-        time, self._zoom = self._time_at(x), min(max(self._zoom * factor, 1), MOST_ZOOM)
+        time, self._zoom = self._time_at(x), min(max(self._zoom * factor, 1), MAX_ZOOM)
         self._fit()
         self.horizontalScrollBar().setValue(
             self.horizontalScrollBar().value() + round(self._x(time) - x)

@@ -18,8 +18,8 @@ from planner.geo.coordinates import Points
 from planner.geo.profile import LIGHT_LORRY, Profile
 from planner.geo.roads import Roads
 from planner.geo.tables import Network
-from planner.problems.findings import Link
-from planner.problems.road_data import network_notes, read_network, roads_of, with_roads
+from planner.problems.common.findings import Link
+from planner.problems.common.road_data import network_notes, read_network, roads_of, with_roads
 from planner.reports.sketch import Line, Sketch
 from planner.ui.document import Document
 from planner.ui.language import tr

@@ -26,7 +26,7 @@ from planner.ui.language import tr
 
 USUAL_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 TILE_PIXELS = 256
-MOST_ZOOM = 19
+MAX_ZOOM = 19
 AT_ONCE = 2
 KEPT_IN_MEMORY = 400
 _WORLD = 2 * math.pi * MERCATOR_RADIUS
@@ -35,7 +35,7 @@ Tile = tuple[int, int, int]
 
 
 def tiles_in(frame: Frame) -> Iterator[tuple[Tile, QRectF]]:
-    zoom = min(MOST_ZOOM, max(0, round(math.log2(_WORLD * frame.scale / TILE_PIXELS))))
+    zoom = min(MAX_ZOOM, max(0, round(math.log2(_WORLD * frame.scale / TILE_PIXELS))))
     side = _WORLD * frame.scale / 2**zoom
     left = frame.width / 2 - (frame.x + _WORLD / 2) * frame.scale
     top = frame.height / 2 + (frame.y - _WORLD / 2) * frame.scale

@@ -20,11 +20,11 @@ from planner.problems.facility.search.swaps import (
 )
 from planner.problems.facility.search.trips import NONE, STEEPNESS, below
 from planner.problems.facility.search.weber import Alternation
-from planner.search.methods.annealing import Heat, anneal
-from planner.search.protocols import Method, NoParameters
-from planner.search.record import Record
-from planner.search.rng import seeded
-from planner.search.walk import Walk
+from planner.search.compiled.rng import seeded
+from planner.search.core.incumbent import Incumbent
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search
+from planner.search.parts.metropolis import Annealer, metropolis
 
 MOVES_A_SHAKE = 200
 MOVES_A_STEP = 25
@@ -33,25 +33,25 @@ SHAKE_HEAT = 0.01, 0.0005
 """First and last, as shares of what one site's demand costs."""
 ANNEAL_HEAT = 1.0, 0.03
 """In grains."""
-TURNS_A_LIST, MOST_FOUND = 20, 600
+TURNS_A_LIST, MAX_FOUND = 20, 600
 BOUND_SHARE = 0.2
 """The most of the budget that the Lagrangian bound takes."""
 
 
-class Search:
-    def __init__(self, walk: Walk) -> None:
-        assert isinstance(walk.problem, FacilityProblem)
-        self.walk, self.problem, self.case = walk, walk.problem, walk.problem.case
-        self.proves = walk.index == 0 and not self.problem.asked.anywhere
+class LocationSearch:
+    def __init__(self, search: Search) -> None:
+        assert isinstance(search.problem, FacilityProblem)
+        self.search, self.problem, self.case = search, search.problem, search.problem.case
+        self.proves = search.index == 0 and not self.problem.asked.anywhere
         self.small = self.proves and exact.is_small(self.problem)
 
     @property
     def opened(self) -> NDArray[np.bool_]:
         """In this thread's best solution."""
-        return np.asarray(self.problem.flags(self.walk.record.solution)[0] > 0)
+        return np.asarray(self.problem.flags(self.search.incumbent.solution)[0] > 0)
 
     def run(self) -> None:
-        case, walk = self.case, self.walk
+        case, search = self.case, self.search
         if not max(1, case.kept.sum()) <= (case.p or math.inf) or case.allowed.sum() < (
             case.p or 1
         ):
@@ -66,7 +66,7 @@ class Search:
             self._anneal_on()
         elif case.question in ("centre", "fewest"):
             self.descend(self.opened)
-            self._cover(walk.iterations + 500_000, 0.2)
+            self._cover(search.iterations + 500_000, 0.2)
             self._bound()
             self._prove(0.5)
             self._cover(math.inf)
@@ -75,129 +75,140 @@ class Search:
             if (start := self._bound()) is not None:
                 swaps = min(swaps, self.descend(start), key=lambda each: each.total)
             if self.small:
-                self._shake(swaps, walk.iterations + 300 * MOVES_A_SHAKE)
+                self._shake(swaps, search.iterations + 300 * MOVES_A_SHAKE)
                 self._prove(0.6)
             self._shake(swaps, math.inf)
 
     def descend(self, opened: NDArray[np.bool_]) -> Swaps:
         swaps = swaps_from(self.problem, opened)
-        while not substitute(swaps, 20, self.walk.rng) and not self.walk.over:
+        while not substitute(swaps, 20, self.search.rng) and not self.search.over:
             pass
-        self.walk.begin(self.problem.solution(swaps.best > 0))
+        self.search.begin(self.problem.solution(swaps.best > 0))
         return swaps
 
     def _shake(self, swaps: Swaps, until: float) -> None:
-        walk, (first, last) = self.walk, SHAKE_HEAT
-        for moves in walk.chunks():
-            share = abs(walk.best.objective) / max(1, swaps.opened.size)
-            heat = share * first * (last / first) ** walk.spent
+        search, (first, last) = self.search, SHAKE_HEAT
+        for moves in search.chunks():
+            share = abs(search.best.objective) / max(1, swaps.opened.size)
+            annealer = share * first * (last / first) ** search.progress
             rounds = 1 + moves // MOVES_A_SHAKE
             while rounds:
                 least = swaps.least
-                done = shake_until_gain(swaps, rounds, heat, walk.rng)
+                done = shake_until_gain(swaps, rounds, annealer, search.rng)
                 rounds -= done
-                walk.state.evaluations += done * MOVES_A_SHAKE
+                search.state.evaluations += done * MOVES_A_SHAKE
                 if swaps.least < least:
-                    walk.begin(self.problem.solution(swaps.best > 0))
-            if walk.iterations >= until:
+                    search.begin(self.problem.solution(swaps.best > 0))
+            if search.iterations >= until:
                 return
 
     def _cover(self, until: float, share: float = 1) -> None:
         """Ask again and again for one site fewer, or for every trip to be shorter."""
-        walk, problem, kept = self.walk, self.problem, self.case.kept
+        search, problem, kept = self.search, self.problem, self.case.kept
         cover, trips = None, problem.trips
-        for moves in walk.chunks():
+        for moves in search.chunks():
             if cover is None:
-                walk.catch_up()
+                search.catch_up()
                 opened = self.opened
-                if walk.best.legal and self.case.question == "centre":
-                    trips = below(trips, (walk.best.objective * (1 - 1e-12) - 1e-8) ** STEEPNESS)
-                elif walk.best.legal and (opened & ~kept).any():
+                if search.best.legal and self.case.question == "centre":
+                    trips = below(trips, (search.best.objective * (1 - 1e-12) - 1e-8) ** STEEPNESS)
+                elif search.best.legal and (opened & ~kept).any():
                     worth = cover_from(trips, opened, kept).worth
                     opened[np.where(opened & ~kept, worth, np.inf).argmin()] = False
                 cover = cover_from(trips, opened, kept)
             before = cover.step
-            if reach_all(cover, 1 + moves // MOVES_A_STEP, walk.rng):
-                walk.state.evaluations += (cover.step - before) * MOVES_A_STEP
-                walk.begin(problem.solution(cover.opened.position != NONE))
+            if reach_all(cover, 1 + moves // MOVES_A_STEP, search.rng):
+                search.state.evaluations += (cover.step - before) * MOVES_A_STEP
+                search.begin(problem.solution(cover.opened.position != NONE))
                 cover = None
-            if walk.iterations >= until or walk.spent > share:
+            if search.iterations >= until or search.progress > share:
                 return
 
     def _anneal(self, sweeps: int, until: float = 1) -> None:
         """One cooling, of so many moves for each unit, or until a share of the budget."""
-        walk, (first, last), heat = self.walk, ANNEAL_HEAT, Heat(temperature=0, adapt_every=200)
-        began, spent, length = walk.iterations, walk.spent, sweeps * len(self.problem.terms.point)
-        for moves in walk.chunks():
+        search, (first, last), annealer = (
+            self.search,
+            ANNEAL_HEAT,
+            Annealer(temperature=0, adapt_every=200),
+        )
+        began, spent, length = (
+            search.iterations,
+            search.progress,
+            sweeps * len(self.problem.terms.point),
+        )
+        for moves in search.chunks():
             cooled = max(
-                (walk.iterations - began) / length, (walk.spent - spent) / max(1e-3, until - spent)
+                (search.iterations - began) / length,
+                (search.progress - spent) / max(1e-3, until - spent),
             )
-            heat.temperature = self.problem.grain * first * (last / first) ** min(1, cooled)
-            anneal(
-                walk.state,
-                walk.rng,
-                walk.record,
-                heat,
-                moves if not walk.timed else min(moves, length),
+            annealer.temperature = (
+                self.problem.typical_delta * first * (last / first) ** min(1, cooled)
+            )
+            metropolis(
+                search.state,
+                search.rng,
+                search.incumbent,
+                annealer,
+                moves if not search.timed else min(moves, length),
             )
             if cooled >= 1:
                 break
-        if self.case.split and not walk.over:
-            walk.offer(self.problem.judged(walk.record.solution), walk.record.solution)
+        if self.case.split and not search.over:
+            search.offer(self.problem.judged(search.incumbent.solution), search.incumbent.solution)
 
     def _anneal_on(self) -> None:
         sweeps = 1000
-        while not self.walk.over:
+        while not self.search.over:
             self._anneal(sweeps)
             sweeps += sweeps // 2
 
     def _bound(self) -> NDArray[np.bool_] | None:
         """Returns the sites that the relaxation would open."""
-        walk = self.walk
-        if not (self.proves and walk.leader[0].legal):
+        search = self.search
+        if not (self.proves and search.leader[0].legal):
             return None
         if self.case.question == "centre":
-            walk.prove(least_worst_trip(self.problem))
+            search.prove(least_worst_trip(self.problem))
             return None
-        relaxation, until = Relaxation(self.problem), walk.spent + BOUND_SHARE
-        for moves in walk.chunks():
+        relaxation, until = Relaxation(self.problem), search.progress + BOUND_SHARE
+        for moves in search.chunks():
             for _ in range(1 + moves // (4 * MOVES_A_STEP)):
-                relaxation.step(walk.leader[0].objective)
-            walk.prove(self.problem.tightened(relaxation.bound))
-            if relaxation.settled or walk.spent > until:
+                relaxation.step(search.leader[0].objective)
+            search.prove(self.problem.tightened(relaxation.bound))
+            if relaxation.settled or search.progress > until:
                 break
         return np.asarray(relaxation.opened[0] | self.opened * (not relaxation.opened.any()))
 
     def _prove(self, until: float) -> None:
         if self.small:
-            exact.prove(self.walk, self.problem, until)
+            exact.prove(self.search, self.problem, until)
 
     def _anywhere(self) -> None:
         """Good plans at the demand points are set free, in turn with jumps from the best plan."""
-        walk, problem = self.walk, self.problem
-        alternation = Alternation(walk, problem)
-        if len(given := problem.spots(walk.start)) == problem.placed:
+        search, problem = self.search, self.problem
+        alternation = Alternation(search, problem)
+        if len(given := problem.spots(search.start)) == problem.placed:
             alternation.settle(given)
         swaps = self.descend(self.opened)
         if self.case.capacitated:
             self._anneal(200, 0.3)
-        alternation.settle(problem.spots(walk.record.solution))
-        for turn, _ in enumerate(walk.chunks() if problem.placed else (), 1):
+        alternation.settle(problem.spots(search.incumbent.solution))
+        for turn, _ in enumerate(search.chunks() if problem.placed else (), 1):
             if turn % TURNS_A_LIST == 0 and not (problem.cut.any() or self.case.capacitated):
                 # Places found so far join the candidates (Brimberg and others, 2014).
-                best = self.problem.spots(walk.leader[1])
-                found = list(alternation.found.values())[-MOST_FOUND:]
+                best = self.problem.spots(search.leader[1])
+                found = list(alternation.found.values())[-MAX_FOUND:]
                 problem = FacilityProblem(problem.asked, [*found, *best])
                 opened = problem.case.kept.copy()
                 opened[-len(best) :] = True
                 swaps = swaps_from(problem, opened)
-            shake(swaps, 50, SHAKE_HEAT[0] * swaps.least / swaps.opened.size, walk.rng)
+            shake(swaps, 50, SHAKE_HEAT[0] * swaps.least / swaps.opened.size, search.rng)
             alternation.settle(problem.spots(problem.solution(swaps.slot_of != NONE)))
             alternation.jump()
 
 
-def search(walk: Walk, parameters: NoParameters) -> None:
-    Search(walk).run()
+def run_method(search: Search, parameters: NoParameters) -> None:
+    LocationSearch(search).run()
 
 
 def rehearse(problem: FacilityProblem) -> None:
@@ -211,13 +222,15 @@ def rehearse(problem: FacilityProblem) -> None:
     shake_until_gain(swaps, 0, 0.0, rng)
     reach_all(cover_from(problem.trips, opened, opened), 0, rng)
     Relaxation(problem).step(1.0)
-    anneal(problem.new_state(), rng, Record(solution=problem.encode(())), Heat(temperature=0), 0)
+    metropolis(
+        problem.new_state(), rng, Incumbent(solution=problem.encode(())), Annealer(temperature=0), 0
+    )
 
 
 AUTO = Method(
     "auto",
     "Shakes the sites and swaps them quickly, while a bound rises to meet the plan.",
     NoParameters,
-    search,
+    run_method,
     rehearse=rehearse,
 )

@@ -5,30 +5,30 @@ They choose sites without regard to capacities, the same for all periods, and th
 
 import numpy as np
 
-from planner.problems.facility.search.auto import Search, rehearse
+from planner.problems.facility.search.auto import LocationSearch, rehearse
 from planner.problems.facility.search.swaps import add_greedily, swaps_from
 from planner.problems.facility.search.trips import NONE
 from planner.problems.facility.search.weber import Alternation
-from planner.search.protocols import Method, NoParameters
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search
 
 
-def greedy(walk: Walk, parameters: NoParameters) -> None:
-    problem = Search(walk).problem
+def greedy(search: Search, parameters: NoParameters) -> None:
+    problem = LocationSearch(search).problem
     swaps = swaps_from(problem, problem.case.kept)
-    while not walk.over and add_greedily(swaps, problem.terms.p):
+    while not search.over and add_greedily(swaps, problem.terms.p):
         pass
-    walk.begin(problem.solution(swaps.slot_of != NONE))
+    search.begin(problem.solution(swaps.slot_of != NONE))
 
 
-def alternate(walk: Walk, parameters: NoParameters) -> None:
-    search = Search(walk)
-    problem, case, opened = search.problem, search.case, search.opened
+def alternate(search: Search, parameters: NoParameters) -> None:
+    own_search = LocationSearch(search)
+    problem, case, opened = own_search.problem, own_search.case, own_search.opened
     if problem.asked.anywhere:
-        Alternation(walk, problem).settle(problem.spots(walk.record.solution))
+        Alternation(search, problem).settle(problem.spots(search.incumbent.solution))
         return
     trips, changed = problem.trips, True
-    while changed and not walk.over:
+    while changed and not search.over:
         swaps, changed = swaps_from(problem, opened), False
         served = swaps.nearest < trips.sites.first[1:]
         home = np.full(len(served), NONE)
@@ -41,17 +41,17 @@ def alternate(walk: Walk, parameters: NoParameters) -> None:
             best = np.where(takes_all & case.allowed & ~opened, totals, np.inf)
             if best.min() < totals[site] - swaps.tolerance:
                 opened[site], opened[best.argmin()], changed = False, True, True
-        walk.begin(problem.solution(opened))
+        search.begin(problem.solution(opened))
 
 
-def teitz_bart(walk: Walk, parameters: NoParameters) -> None:
-    search = Search(walk)
-    search.descend(search.opened)
+def teitz_bart(search: Search, parameters: NoParameters) -> None:
+    own_search = LocationSearch(search)
+    own_search.descend(own_search.opened)
 
 
 CLASSIC_METHODS = {
-    name: Method(name, about, NoParameters, search, rehearse=rehearse)
-    for name, about, search in (
+    name: Method(name, about, NoParameters, own_search, rehearse=rehearse)
+    for name, about, own_search in (
         ("greedy", "Opens the site that saves most, one at a time.", greedy),
         (
             "alternate",

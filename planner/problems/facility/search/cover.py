@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from planner.problems.facility.search.trips import NONE, Trips
 from planner.search.compiled import Flags, Ints, Longs, Struct, kernel
-from planner.search.containers import Bag, empty_bag
-from planner.search.rng import Rng
+from planner.search.compiled.containers import Bag, empty_bag
+from planner.search.compiled.rng import Rng
 
-MOST_TRIED = 40
+MAX_TRIED = 40
 
 
 class Cover(Struct):
@@ -54,9 +54,9 @@ class Cover(Struct):
         """The best swap that reaches a point, of sites that were not moved just now."""
         trips, closing, opening, best, age = self.trips, NONE, NONE, 0, 0
         choices, recent = trips.sites.size(point), self.step - 1 - rng.below(2)
-        for turn in range(min(choices, MOST_TRIED)):
+        for turn in range(min(choices, MAX_TRIED)):
             site = trips.sites.items[
-                trips.sites.first[point] + (turn if choices <= MOST_TRIED else rng.below(choices))
+                trips.sites.first[point] + (turn if choices <= MAX_TRIED else rng.below(choices))
             ]
             if self.moved_at[site] >= recent:
                 continue

@@ -7,14 +7,14 @@ from functools import partial
 
 import numpy as np
 
+from planner.problems.common.highs import Model, Outcome
 from planner.problems.facility.places import Indices
 from planner.problems.facility.search.problem import FacilityProblem
 from planner.problems.facility.search.trips import STEEPNESS, Trips, below
-from planner.problems.highs import Model, Outcome
-from planner.search.walk import Walk
+from planner.search.core.search import Search
 
-MOST_SHARES = 40_000
-MOST_COVER_ENTRIES = 1_000_000
+MAX_SHARES = 40_000
+MAX_COVER_ENTRIES = 1_000_000
 GRACE = 0.08
 NODES = 200
 """What HiGHS gets when the budget is in iterations."""
@@ -26,53 +26,53 @@ def _only_reach(problem: FacilityProblem) -> bool:
 
 
 def is_small(problem: FacilityProblem) -> bool:
-    most = MOST_COVER_ENTRIES if _only_reach(problem) else MOST_SHARES
+    most = MAX_COVER_ENTRIES if _only_reach(problem) else MAX_SHARES
     return not problem.cut.any() and len(problem.trips.value) * problem.case.periods <= most
 
 
-def prove(walk: Walk, problem: FacilityProblem, until: float) -> None:
+def prove(search: Search, problem: FacilityProblem, until: float) -> None:
     """Improve the plan and the bound, until they meet or a share of the budget is spent."""
 
     def late(_: float = 0) -> bool:
-        return walk.over or walk.spent > until
+        return search.over or search.progress > until
 
     def telling(bound: float) -> bool:
         if 0 < bound < math.inf:
-            walk.prove(problem.tightened(bound * (1 - 1e-9)))
+            search.prove(problem.tightened(bound * (1 - 1e-9)))
         return late()
 
     if problem.case.question == "centre":
-        _bisect(walk, problem, late)
+        _bisect(search, problem, late)
     elif not late():
-        outcome, objective = _solve(walk, problem, problem.trips, telling)
+        outcome, objective = _solve(search, problem, problem.trips, telling)
         if outcome.proved:
-            walk.prove(objective)
+            search.prove(objective)
         else:
             telling(outcome.bound)
 
 
-def _bisect(walk: Walk, problem: FacilityProblem, late: Callable[..., bool]) -> None:
+def _bisect(search: Search, problem: FacilityProblem, late: Callable[..., bool]) -> None:
     """Ask for trips just shorter than the best plan's, and then halve the range that is left."""
     values = np.unique(problem.trips.value)
     radii, low, close = values ** (1 / STEEPNESS), 0, True
     while not late():
-        best = walk.leader[0]
+        best = search.leader[0]
         high = int(np.searchsorted(radii, best.objective - 1e-7)) if best.legal else len(radii)
         if low >= high:
-            walk.prove(best.objective if best.legal else math.inf)
+            search.prove(best.objective if best.legal else math.inf)
             return
         asked, close = high - 1 if close else (low + high) // 2, False
         trips = below(problem.trips, np.nextafter(values[asked], np.inf))
-        outcome, objective = _solve(walk, problem, trips, late)
+        outcome, objective = _solve(search, problem, trips, late)
         if outcome.bound == math.inf:
             low = asked + 1
-            walk.prove(float(radii[low]) if low < len(radii) else math.inf)
+            search.prove(float(radii[low]) if low < len(radii) else math.inf)
         elif objective > radii[asked] + 1e-7:
             return
 
 
 def _solve(
-    walk: Walk, problem: FacilityProblem, trips: Trips, stop: Callable[[float], bool]
+    search: Search, problem: FacilityProblem, trips: Trips, stop: Callable[[float], bool]
 ) -> tuple[Outcome, float]:
     """Hands in the plan that it finds, and returns its objective too."""
     case, model = problem.case, Model()
@@ -82,7 +82,7 @@ def _solve(
         model.put(model.rows(1, np.inf, (left, 1))[:, trips.point], opened[:, trips.sites.items])
     else:
         shares = _allocation(model, problem, trips, opened)
-    outcome = _waited_for(walk, partial(model.solve, stop, None if walk.timed else NODES))
+    outcome = _waited_for(search, partial(model.solve, stop, None if search.timed else NODES))
     if outcome.values is None:
         return outcome, math.inf
     solution = problem.solution(outcome.values[opened] > 0.5)
@@ -92,7 +92,7 @@ def _solve(
             trips.sites.items[trip]
         )
     score = problem.judged(solution)
-    walk.offer(score, solution)
+    search.offer(score, solution)
     # A proof counts only for the plan as it was checked.
     sound = score.legal and score.objective <= outcome.bound + 1e-6 * (1 + abs(outcome.bound))
     return outcome._replace(
@@ -100,12 +100,12 @@ def _solve(
     ), score.objective if score.legal else math.inf
 
 
-def _waited_for(walk: Walk, solve: Callable[[], Outcome]) -> Outcome:
+def _waited_for(search: Search, solve: Callable[[], Outcome]) -> Outcome:
     """HiGHS can be deaf for seconds, so at the end of a run it is left to stop by itself."""
     pool = ThreadPoolExecutor(1, "planner-highs")
     solving = pool.submit(solve)
     pool.shutdown(wait=False)
-    while not (wait([solving], 0.02).done or walk.over):
+    while not (wait([solving], 0.02).done or search.over):
         pass
     return solving.result() if wait([solving], GRACE).done else Outcome(None, -math.inf, False)
 

@@ -5,14 +5,14 @@ import numpy as np
 from planner.problems.facility.search.problem import FacilityProblem
 from planner.problems.facility.search.trips import STEEPNESS
 
-MOST_POINTS = 2000
+MAX_POINTS = 2000
 HALVINGS = 12
 
 
 def least_worst_trip(problem: FacilityProblem) -> float:
     """For a case in which every point has a trip."""
     first, value = problem.trips.sites.first, problem.trips.value
-    points = np.arange(0, len(first) - 1, len(first) // MOST_POINTS + 1)
+    points = np.arange(0, len(first) - 1, len(first) // MAX_POINTS + 1)
     low, high = (float(x) ** (1 / STEEPNESS) for x in (value[first[:-1]].max(), value.max()))
     for _ in range(HALVINGS):
         middle = (low + high) / 2

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from planner.geo.coordinates import Points
 from planner.problems.facility import allocation
-from planner.problems.facility.adjusting import MOST_COPIED, site_at
+from planner.problems.facility.adjusting import MAX_COPIED, site_at
 from planner.problems.facility.case import Case
 from planner.problems.facility.check import check
 from planner.problems.facility.model import Plan, Service
@@ -19,15 +19,16 @@ from planner.problems.facility.reading import Reading
 from planner.problems.facility.search.state import FIXED, Siting, Terms
 from planner.problems.facility.search.trips import NONE, trips_for
 from planner.search.compiled import Floats, Ints
-from planner.search.genome import Genome
-from planner.search.score import Score
+from planner.search.core.protocols import Problem
+from planner.search.core.score import Score
+from planner.search.encodings.encoding import Encoding
 
-MOST_PIECES = 16
+MAX_PIECES = 16
 BEYOND_THE_LIST = 1.5
 """A site that a point does not list counts as this many times as far as the last that it does."""
 
 
-class FacilityProblem:
+class FacilityProblem(Problem[Service]):
     """Sites anywhere are sought among the demand points, which is what `case` then holds.
 
     A solution that places them freely ends with a 1 and their coordinates.
@@ -41,15 +42,15 @@ class FacilityProblem:
         self.case = case = _at_demand_points(asked, more_spots) if asked.anywhere else asked
         self.trips, self.cut = trips_for(case)
         self.terms = self._terms()
-        self.grain, self._slots = self.terms.grain, case.periods * len(case.kept)
+        self.typical_delta, self._slots = self.terms.typical_delta, case.periods * len(case.kept)
         units = len(self.terms.point)
         self.size = units if case.capacitated else case.periods * (case.p or 20)
         self._tail = self._slots + units
         self.placed = max(0, (asked.p or 0) - int(asked.kept.sum())) if asked.anywhere else 0
 
     @cached_property
-    def genome(self) -> Genome:
-        from planner.problems.facility.search.genome import OpenSites
+    def encoding(self) -> Encoding:
+        from planner.problems.facility.search.encoding import OpenSites
 
         return OpenSites(self)
 
@@ -65,8 +66,8 @@ class FacilityProblem:
             flipped=np.zeros(2 * terms.periods, np.int32),
             waiting=np.zeros(units, np.int32),
             before=np.zeros(2),
-            miss_price=20 * terms.grain + 2 * terms.costs.max(initial=0),
-            excess_price=5 * terms.grain / terms.mean_load,
+            miss_price=20 * terms.typical_delta + 2 * terms.costs.max(initial=0),
+            excess_price=5 * terms.typical_delta / terms.mean_load,
         )
 
     def solution(self, opened: NDArray[np.bool_], spots: Points | None = None) -> Ints:
@@ -170,7 +171,7 @@ class FacilityProblem:
         pieces = np.ones(len(loads), np.intp)
         if case.split:
             smallest = case.capacity[case.allowed & (case.capacity > 0)].min(initial=np.inf)
-            pieces = np.ceil(8 * loads / smallest).clip(1, MOST_PIECES).astype(np.intp)
+            pieces = np.ceil(8 * loads / smallest).clip(1, MAX_PIECES).astype(np.intp)
         period, point = np.divmod(np.repeat(np.arange(len(loads), dtype=np.int32), pieces), size)
         weight = np.repeat(case.weights.ravel() / pieces, pieces)
         costs = np.zeros((len(case.kept), 4))
@@ -206,7 +207,8 @@ class FacilityProblem:
             spread=spread,
             capacitated=case.capacitated,
             worst_trip=case.question == "centre",
-            grain=self._grain(weight, spread) + float(costs.sum()) / (50 * len(costs) or 1) or 1.0,
+            typical_delta=self._grain(weight, spread) + float(costs.sum()) / (50 * len(costs) or 1)
+            or 1.0,
             mean_load=float(np.mean(loads / pieces)) or 1.0,
         )
 
@@ -222,7 +224,7 @@ class FacilityProblem:
 def _at_demand_points(case: Case, more_spots: Sequence[Points]) -> Case:
     data, names = case.data, allocation.new_names(case)
     kept = (replace(site, status="required") for site in compress(data.sites, case.kept))
-    points = case.places.demand[:: len(data.demand) // MOST_COPIED + 1]
+    points = case.places.demand[:: len(data.demand) // MAX_COPIED + 1]
     spots = [*islice(cycle(points), max(len(points), case.p or 0)), *more_spots]
     sites = (site_at(case, next(names), spot) for spot in spots)
     settings = replace(data.settings, objective="median", travel="straight", rounding="none")

@@ -4,9 +4,9 @@ import math
 
 from planner.problems.facility.search.trips import NONE, Trips
 from planner.search.compiled import Flags, Floats, Floats2, Ints, Struct, inline
-from planner.search.containers import Table
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Table
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 SLACK = 1e-9
 SITE_MOVES = 12
@@ -39,7 +39,7 @@ class Terms(Struct):
     """About how many sites there are for each that is open."""
     capacitated: bool
     worst_trip: bool
-    grain: float
+    typical_delta: float
     mean_load: float
 
 
@@ -287,11 +287,11 @@ class Siting(State):
         return total
 
     def adapt(self) -> None:
-        grain, load = self.terms.grain, self.terms.mean_load
+        typical_delta, load = self.terms.typical_delta, self.terms.mean_load
         miss = self.miss_price * (1.2 if self.missed else 0.98)
         excess = self.excess_price * (1.1 if self.overfull else 0.9)
-        self.miss_price = min(max(miss, grain), 1e6 * grain)
-        self.excess_price = min(max(excess, 0.1 * grain / load), 1e6 * grain / load)
+        self.miss_price = min(max(miss, typical_delta), 1e6 * typical_delta)
+        self.excess_price = min(max(excess, 0.1 * typical_delta / load), 1e6 * typical_delta / load)
 
     def write(self, solution: Ints) -> None:
         slots = len(self.open)

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from planner.problems.facility.search.problem import FacilityProblem
 from planner.problems.facility.search.trips import NONE, Trips
 from planner.search.compiled import Flags, Floats, Floats2, Ints, Longs, Struct, inline, kernel
-from planner.search.containers import Bag, empty_bag
-from planner.search.rng import Rng
+from planner.search.compiled.containers import Bag, empty_bag
+from planner.search.compiled.rng import Rng
 
-MOST_KICKS = 3
+MAX_KICKS = 3
 
 
 class Swaps(Struct):
@@ -231,7 +231,7 @@ def shake(swaps: Swaps, rounds: int, temperature: float, rng: Rng) -> None:
     for _ in range(rounds):
         limit = swaps.total - temperature * math.log(rng.unit()) + swaps.tolerance
         point, held = rng.below(len(swaps.weight)), 0
-        for _ in range(1 + rng.below(1 + rng.below(MOST_KICKS))):
+        for _ in range(1 + rng.below(1 + rng.below(MAX_KICKS))):
             site = swaps.kick(point, rng)
             if site != NONE:
                 swaps.held[held], swaps.movable[site] = site, 0
@@ -292,7 +292,7 @@ def swaps_from(problem: FacilityProblem, opened: NDArray[np.bool_]) -> Swaps:
         second=np.zeros(size, np.int32),
         seen=np.zeros(size, np.int64),
         touched=np.zeros(size, np.int32),
-        held=np.zeros(MOST_KICKS, np.int32),
+        held=np.zeros(MAX_KICKS, np.int32),
         best=np.zeros(width, np.uint8),
         any_number=not case.p,
         spread=terms.spread,

@@ -6,11 +6,11 @@ from scipy.sparse import csr_array
 
 from planner.problems.facility.case import Case
 from planner.search.compiled import Floats, Ints, Struct
-from planner.search.containers import Lists
+from planner.search.compiled.containers import Lists
 
 NONE = -1
 ALL_PAIRS = 3_000_000
-MOST_PAIRS = 16_000_000
+MAX_PAIRS = 16_000_000
 DEPTH = 12
 """In a large case a point lists so many sites that about this many of them are open."""
 STEEPNESS = 4
@@ -34,7 +34,7 @@ def trips_for(case: Case) -> tuple[Trips, NDArray[np.bool_]]:
     if size * depth > ALL_PAIRS:
         by_reach = case.question == "coverage" or not case.p
         wanted = depth if by_reach else max(50, DEPTH * depth // (case.p or 1))
-        depth = min(depth, wanted, max(20, MOST_PAIRS // size))
+        depth = min(depth, wanted, max(20, MAX_PAIRS // size))
     order, far = case.places.nearest(allowed, depth)
     legal = np.isfinite(far) & (far <= limit)
     counts, value = legal.sum(axis=1), far[legal]

@@ -8,8 +8,8 @@ from planner.geo.coordinates import Points
 from planner.problems.facility.allocation import Flows, allocate, choices
 from planner.problems.facility.places import Values
 from planner.problems.facility.search.problem import FacilityProblem
-from planner.search.score import Score
-from planner.search.walk import Walk
+from planner.search.core.score import Score
+from planner.search.core.search import Search
 
 ROUGH, FINE = 1e-4, 1e-9
 """The share by which a round must improve the total for there to be another."""
@@ -18,8 +18,8 @@ STEPS = 6
 
 
 class Alternation:
-    def __init__(self, walk: Walk, problem: FacilityProblem) -> None:
-        self._walk, self._problem, self._case = walk, problem, problem.asked
+    def __init__(self, search: Search, problem: FacilityProblem) -> None:
+        self._search, self._problem, self._case = search, problem, problem.asked
         case = problem.asked
         self._kept = case.places.sites[case.kept]
         self._capacity = np.append(
@@ -32,10 +32,10 @@ class Alternation:
 
     def settle(self, spots: Points) -> None:
         """Improve the sites' places for as long as it pays, and hand in the result."""
-        walk, problem = self._walk, self._problem
+        search, problem = self._search, self._problem
         score, flows = self._allocate(spots)
         for tolerance in (ROUGH, FINE):
-            while score.legal and not walk.over:
+            while score.legal and not search.over:
                 trial = self._relocate(spots, flows, tolerance)
                 found, then = self._allocate(trial)
                 gained = found.legal and score.objective - found.objective
@@ -43,9 +43,9 @@ class Alternation:
                     spots, score, flows = trial, found, then
                 if gained <= tolerance * score.objective:
                     break
-            if walk.leader[0].legal and score.objective > PROMISING * walk.leader[0].objective:
+            if search.leader[0].legal and score.objective > PROMISING * search.leader[0].objective:
                 break
-        walk.offer(score, problem.solution(problem.case.kept, spots))
+        search.offer(score, problem.solution(problem.case.kept, spots))
         for spot, place in zip(spots, self._case.places.embedded(spots), strict=True):
             key = (place / (1e5 * self._near)).round().tobytes()
             self.found.pop(key, None)
@@ -53,8 +53,8 @@ class Alternation:
 
     def jump(self) -> None:
         """Move one site of the best plan to a demand point, and settle."""
-        draws = np.random.default_rng([self._walk.rng.bits % 2**63, self._walk.iterations])
-        spots = self._problem.spots(self._walk.leader[1]).copy()
+        draws = np.random.default_rng([self._search.rng.bits % 2**63, self._search.iterations])
+        spots = self._problem.spots(self._search.leader[1]).copy()
         spots[draws.integers(len(spots))] = draws.choice(self._case.places.demand)
         self.settle(spots)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.findings import Finding, Verdict
 from planner.problems.graph.colouring import check
 from planner.problems.graph.drawing import WRONG, Marking, Stroke
 from planner.problems.graph.model import Answer, Graph
@@ -13,7 +13,7 @@ from planner.problems.kind import Sample
 from planner.reports.report import Listing
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 _USES = {
     "colours": ("objective", "allowed", "colours"),
@@ -68,11 +68,10 @@ class ColouringKind(Question):
             },
         )
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.colouring.search.auto import AUTO, CLASSIC_METHODS
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=True), **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **CLASSIC_METHODS}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.colouring.search.problem import ColouringProblem

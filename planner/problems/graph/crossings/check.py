@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.common.findings import Finding, Level, Link, Verdict
+from planner.problems.common.highs import Indices
 from planner.problems.graph import remarks
 from planner.problems.graph.crossings.layers import layers_of
 from planner.problems.graph.model import Answer
 from planner.problems.graph.network import Network
-from planner.problems.highs import Indices
 
 
 def fixed_of(network: Network) -> Indices:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.findings import Finding, Verdict
 from planner.problems.graph.crossings import check
 from planner.problems.graph.crossings.layers import layers_of
 from planner.problems.graph.drawing import Marking, Stroke
@@ -18,13 +18,14 @@ from planner.problems.kind import PlanReader, Sample, Writer
 from planner.reports.report import Listing
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 WIDTH, HEIGHT = 100, 45
 
 
 class CrossingsKind(Question):
     name = "crossings"
+    has_encoding = False
     title = "Fewest crossings"
     about = "The order of a graph's two layers in which the fewest edges cross."
     violation_label = "Rules broken"
@@ -62,11 +63,10 @@ class CrossingsKind(Question):
             places=np.column_stack([WIDTH * across, HEIGHT * ~bottom]),
         )
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.crossings.search.auto import AUTO, CLASSIC_METHODS
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=False), **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **CLASSIC_METHODS}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.crossings.search.problem import CrossingsProblem

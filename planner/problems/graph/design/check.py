@@ -7,12 +7,12 @@ import numpy as np
 
 from planner.files.memo import last_results
 from planner.files.words import figure
-from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.common.findings import Finding, Level, Link, Verdict
+from planner.problems.common.highs import Indices, Model, Values
 from planner.problems.graph import remarks
 from planner.problems.graph.design.case import Built, Case, case_of
 from planner.problems.graph.model import Answer
 from planner.problems.graph.network import Network
-from planner.problems.highs import Indices, Model, Values
 
 
 class Flows(NamedTuple):

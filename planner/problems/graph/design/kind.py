@@ -8,7 +8,7 @@ import numpy as np
 
 from planner.files.validation import BadCell
 from planner.files.words import figure
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.findings import Finding, Verdict
 from planner.problems.graph import remarks
 from planner.problems.graph.design import check, marginals
 from planner.problems.graph.design.case import case_of
@@ -21,13 +21,14 @@ from planner.problems.kind import Sample
 from planner.reports.report import Listing
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 WIDTHS = 5
 
 
 class DesignKind(Question):
     name = "network-design"
+    has_encoding = False
     title = "Network design"
     about = "Which of a graph's links to build, at fixed plus flow costs, to carry given demands."
     violation_label = "Demand not carried"
@@ -91,11 +92,10 @@ class DesignKind(Question):
             captions={int(edge): figure(flows.carried[edge]) for edge in np.flatnonzero(built)},
         )
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.design.search.auto import AUTO
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=False)}
+        return {AUTO.name: AUTO}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.design.search.problem import DesignProblem

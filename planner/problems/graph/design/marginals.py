@@ -19,7 +19,7 @@ from planner.reports.report import Listing
 TITLE = "Marginal costs"
 GOOD = 0.05
 """A good design costs at most this share more than the plan."""
-MOST_ALL_PAIRS = 40
+MAX_ALL_PAIRS = 40
 _HEADS = ["From", "To", "Mean", "Lowest", "Highest", "In this plan", "Demand"]
 
 
@@ -34,7 +34,7 @@ def marginal_costs(network: Network, plan: Sequence[Answer]) -> Listing:
             TITLE, _HEADS, [], "They need a plan that carries some demand, and all of it."
         )
     pairs = case.trips
-    if network.size <= MOST_ALL_PAIRS:
+    if network.size <= MAX_ALL_PAIRS:
         pairs = np.argwhere(~np.eye(network.size, dtype=bool))
     pairs = np.unique(pairs if network.directed else np.sort(pairs, axis=1), axis=0)
     origins, origin = np.unique(pairs[:, 0], return_inverse=True)

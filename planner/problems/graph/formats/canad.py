@@ -12,7 +12,7 @@ from planner.problems.graph.formats.common import (
     numbered,
     require_mentioned,
 )
-from planner.problems.graph.model import MOST_NODES, Demand, Edge, Graph, GraphProject, Settings
+from planner.problems.graph.model import MAX_NODES, Demand, Edge, Graph, GraphProject, Settings
 from planner.problems.graph.network import Network, values_of
 
 
@@ -20,7 +20,7 @@ def read(text: str) -> GraphProject:
     lines = list(lines_of(text, "#")) or [Numbers("")]
     titled = len(lines) > 1 and not lines[0].next_word[:1].isdigit()
     head, *rest = lines[titled:]
-    size = head.whole("the number of nodes", MOST_NODES)
+    size = head.whole("the number of nodes", MAX_NODES)
     links, flows = (head.whole(f"the number of {what}", least=0) for what in ("arcs", "demands"))
     if len(rest) != links + flows:
         raise head.error(f"It announces {links + flows:,} more lines, and {len(rest):,} follow.")

@@ -7,10 +7,10 @@ import numpy as np
 from planner.files.errors import InputError
 from planner.files.numbers import Numbers
 from planner.files.words import listing
+from planner.problems.common.highs import Values
 from planner.problems.graph.model import SCHEMA, Node
-from planner.problems.graph.network import MOST_TABLED, Network
+from planner.problems.graph.network import MAX_TABLED, Network
 from planner.problems.graph.remarks import is_given
-from planner.problems.highs import Values
 
 Written = tuple[Iterable[str], list[str]]
 """A file's lines, and notes on what it cannot hold."""
@@ -63,8 +63,8 @@ def losses(network: Network, held: Collection[str]) -> list[str]:
 
 def matrix_of(network: Network, directed: bool) -> Values:
     """Every pair's length, which is infinite where there is no way."""
-    if network.size > MOST_TABLED:
-        raise InputError(f"A matrix is written for up to {MOST_TABLED:,} nodes.")
+    if network.size > MAX_TABLED:
+        raise InputError(f"A matrix is written for up to {MAX_TABLED:,} nodes.")
     return network.table(directed)
 
 

@@ -21,7 +21,7 @@ from planner.problems.graph.formats.common import (
     require_mentioned,
 )
 from planner.problems.graph.model import (
-    MOST_NODES,
+    MAX_NODES,
     Answer,
     Edge,
     Graph,
@@ -43,7 +43,7 @@ def read(path: Path) -> GraphProject:
         raise (head or Numbers("")).error("The line “p”, with the sizes, must come first.")
     if (problem := head.word("the kind of problem")) == "ocr":
         return _two_layers(head, lines)
-    size = head.whole("the number of nodes", MOST_NODES)
+    size = head.whole("the number of nodes", MAX_NODES)
     stated = head.whole("the number of edges", least=0)
     if problem == "sp":
         edges = _counted(head, stated, [_edge(line, size, "a") for line in lines])
@@ -118,8 +118,8 @@ def _colouring(
 
 
 def _two_layers(head: Numbers, lines: Iterator[Numbers]) -> GraphProject:
-    top = head.whole("the size of the top layer", MOST_NODES, 0)
-    size = top + head.whole("the size of the bottom layer", MOST_NODES - top, 0)
+    top = head.whole("the size of the top layer", MAX_NODES, 0)
+    size = top + head.whole("the size of the bottom layer", MAX_NODES - top, 0)
     stated, notes = head.whole("the number of edges", least=0), []
     if head.left:
         notes.append("The cutwidth and its order of nodes are of no use here, and were left out.")

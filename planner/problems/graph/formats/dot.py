@@ -7,7 +7,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from planner.files.errors import Fault, InputError
-from planner.files.safe_xml import MOST_DEPTH
+from planner.files.safe_xml import MAX_DEPTH
 from planner.files.words import count
 from planner.problems.graph.formats.attributes import (
     Attributes,
@@ -181,8 +181,8 @@ class _Parser:
     def _subgraph(self) -> list[str]:
         if self._next.kind not in ("subgraph", "{"):
             raise self._unexpected("a node, a subgraph or “}”")
-        if len(self._scopes) > MOST_DEPTH:
-            raise self._error(f"The subgraphs are nested more than {MOST_DEPTH} deep.")
+        if len(self._scopes) > MAX_DEPTH:
+            raise self._error(f"The subgraphs are nested more than {MAX_DEPTH} deep.")
         scope = _Scope()
         if self._accept("subgraph") and self._next.kind == _ID:
             scope = self._scopes[-1].subgraphs.setdefault(self._id(), scope)

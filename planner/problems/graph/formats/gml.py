@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from planner.files.errors import Fault, InputError
-from planner.files.safe_xml import MOST_DEPTH
+from planner.files.safe_xml import MAX_DEPTH
 from planner.problems.graph.formats.attributes import (
     EDGES,
     NODES,
@@ -49,8 +49,8 @@ def _parsed(text: str) -> list[_Item]:
         if value != "[":
             plain = html.unescape(value[1:-1]) if value[0] == '"' else value
             nest[-1].append(_Item(key[0], plain, key.start()))
-        elif len(nest) > MOST_DEPTH:
-            raise _error(text, key.start(), f"The lists are nested more than {MOST_DEPTH} deep.")
+        elif len(nest) > MAX_DEPTH:
+            raise _error(text, key.start(), f"The lists are nested more than {MAX_DEPTH} deep.")
         else:
             nest.append([])
             nest[-2].append(_Item(key[0], nest[-1], key.start()))

@@ -8,6 +8,7 @@ from planner.files.errors import InputError
 from planner.files.numbers import Numbers
 from planner.files.project import Project
 from planner.files.words import count
+from planner.problems.common.highs import Values
 from planner.problems.graph.formats.common import (
     Written,
     digits,
@@ -15,9 +16,8 @@ from planner.problems.graph.formats.common import (
     losses,
     require_mentioned,
 )
-from planner.problems.graph.model import MOST_NODES, Edge, Graph, GraphProject, Node
+from planner.problems.graph.model import MAX_NODES, Edge, Graph, GraphProject, Node
 from planner.problems.graph.network import Network, values_of
-from planner.problems.highs import Values
 
 MAX_TOTAL = 2**30 - 1
 """METIS adds weights in 32 bits, and counts each edge from both its ends."""
@@ -27,7 +27,7 @@ MAX_DECIMALS = 9
 def read(text: str) -> GraphProject:
     lines = lines_of(text, "%", blanks=True)
     head = next((line for line in lines if line.left), Numbers(""))
-    size = head.whole("the number of nodes", MOST_NODES)
+    size = head.whole("the number of nodes", MAX_NODES)
     stated = head.whole("the number of edges", least=0)
     code = f"{head.whole('the format code', 111, 0) if head.left else 0:03}"
     if set(code) - {"0", "1"} or (head.left and head.whole("the weights of a node") > 1):

@@ -11,11 +11,11 @@ from planner.files.errors import naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.words import listing
+from planner.problems.common.tsplib import File
 from planner.problems.graph.formats.common import Written, digits, full_matrix, losses, numbered
 from planner.problems.graph.model import Answer, Edge, Graph, GraphProject, Node, Plan, Settings
-from planner.problems.graph.network import MOST_TABLED, Network
+from planner.problems.graph.network import MAX_TABLED, Network
 from planner.problems.graph.remarks import in_order
-from planner.problems.tsplib import File
 
 _TYPES = {
     "EUC_2D": ("euclidean", "nearest", 2),
@@ -54,7 +54,7 @@ def read(text: str) -> GraphProject:
 
 
 def _explicit(file: File, directed: bool) -> Graph:
-    size, matrix = file.size, file.matrix(MOST_TABLED)
+    size, matrix = file.size, file.matrix(MAX_TABLED)
     directed = directed or bool((matrix != matrix.T).any())
     nodes, rows = numbered(size), matrix.tolist()
     edges = (
@@ -94,7 +94,7 @@ def write(network: Network, kind: str) -> Written:
     if (
         plain
         and not network.directed
-        and (weights or network.size > MOST_TABLED)
+        and (weights or network.size > MAX_TABLED)
         and not network.on_globe
     ):
         notes = ["TSPLIB rounds straight lengths to the nearest whole number."] * (not weights)

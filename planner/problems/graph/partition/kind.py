@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from planner.files.validation import BadCell
-from planner.problems.findings import Verdict
+from planner.problems.common.findings import Verdict
 from planner.problems.graph import remarks
 from planner.problems.graph.drawing import LATEST, Marking, Stroke, weight_captions
 from planner.problems.graph.model import Answer, Graph
@@ -15,7 +15,7 @@ from planner.problems.kind import Sample
 from planner.reports.report import Listing
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 class PartitionKind(Question):
@@ -50,11 +50,10 @@ class PartitionKind(Question):
             captions=weight_captions(network),
         )
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.partition.search.auto import AUTO, CLASSIC_METHODS
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=True), **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **CLASSIC_METHODS}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.partition.search.problem import PartitionProblem

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from planner.files.words import figure
-from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.common.findings import Finding, Level, Link, Verdict
+from planner.problems.common.highs import Indices, Values
 from planner.problems.graph import remarks
 from planner.problems.graph.model import Answer
 from planner.problems.graph.network import Network
-from planner.problems.highs import Indices, Values
 
 
 def ends_of(network: Network) -> tuple[int, int]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from planner.files.validation import BadCell
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.findings import Finding, Verdict
 from planner.problems.graph import remarks
 from planner.problems.graph.drawing import LATEST, WRONG, Marking, Step, Stroke, weight_captions
 from planner.problems.graph.model import Answer, Graph
@@ -18,11 +18,12 @@ from planner.problems.kind import Sample
 from planner.reports.report import Listing
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 class PathKind(Question):
     name = "path"
+    has_moves = False
     title = "Shortest path"
     about = "The shortest way along a graph's edges from one node to another."
     violation_label = "Gaps"
@@ -70,7 +71,7 @@ class PathKind(Question):
         strokes = explored.strokes[0]._replace(width=1.5), Stroke(way, LATEST, 4)
         return replace(plain, strokes=strokes, groups=np.maximum(plain.groups, explored.groups))
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.path.search.problem import METHODS
 
         return METHODS

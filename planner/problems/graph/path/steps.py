@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from planner.files.words import figure
+from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.drawing import Step
 from planner.problems.graph.metrics import straight
 from planner.problems.graph.network import Network
 from planner.problems.graph.path.check import ends_of
-from planner.problems.highs import Indices, Values
 
 LANDMARKS = 4
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from planner.problems.highs import Indices
+from planner.problems.common.highs import Indices
 from planner.search.compiled import Ints
-from planner.search.containers import Lists, lists_by
+from planner.search.compiled.containers import Lists, lists_by
 
 
 def neighbours(pairs: Indices, size: int, directed: bool = False) -> tuple[Lists, Ints]:

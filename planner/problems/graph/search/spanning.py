@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.search.adjacency import neighbours
-from planner.problems.highs import Indices, Values
 from planner.search.compiled import Floats, Ints, Struct, kernel
-from planner.search.containers import Heap, Lists, empty_heap
+from planner.search.compiled.containers import Heap, Lists, empty_heap
 
 NONE = -1
 

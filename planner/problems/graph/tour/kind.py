@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from planner.files.validation import BadCell
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.findings import Finding, Verdict
 from planner.problems.graph import remarks
 from planner.problems.graph.drawing import WRONG, Marking, Stroke, weight_captions
 from planner.problems.graph.formats import CAUTIOUS_READERS, WRITERS, tsplib
@@ -19,7 +19,7 @@ from planner.problems.kind import PlanReader, Sample, Writer
 from planner.reports.report import Listing
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 class TourKind(Question):
@@ -73,12 +73,11 @@ class TourKind(Question):
             captions=weight_captions(network),
         )
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.tour.search.auto import AUTO
         from planner.problems.graph.tour.search.classic import CLASSIC_METHODS
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=True), **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **CLASSIC_METHODS}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.tour.search.problem import problem_of

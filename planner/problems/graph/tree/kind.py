@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from planner.files.validation import BadCell
-from planner.problems.findings import Finding, Verdict
+from planner.problems.common.findings import Finding, Verdict
 from planner.problems.graph import remarks
 from planner.problems.graph.drawing import WRONG, Marking, Stroke, weight_captions
 from planner.problems.graph.model import Answer, Graph, Settings
@@ -18,11 +18,12 @@ from planner.problems.kind import Sample
 from planner.reports.report import Listing
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 class TreeKind(Question):
     name = "spanning-tree"
+    has_encoding = False
     title = "Cheapest spanning tree"
     about = "The cheapest edges that join all nodes of a graph, with any limits on degree."
     violation_label = "Edges over the limits"
@@ -60,11 +61,10 @@ class TreeKind(Question):
             captions=weight_captions(network),
         )
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.tree.search.auto import AUTO, CLASSIC_METHODS
-        from planner.search.methods import general_methods
 
-        return {AUTO.name: AUTO, **general_methods(components=False), **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, **CLASSIC_METHODS}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.tree.search.problem import TreeProblem

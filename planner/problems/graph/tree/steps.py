@@ -13,13 +13,13 @@ import numpy as np
 from planner.files import effort
 from planner.files.memo import last_results
 from planner.files.words import figure
+from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.drawing import Step
 from planner.problems.graph.neighbours import distinct_pairs, near_pairs
 from planner.problems.graph.network import Network
 from planner.problems.graph.tree.check import is_straight, limits_of
-from planner.problems.highs import Indices, Values
 
-MOST_ALL_PAIRS = 300
+MAX_ALL_PAIRS = 300
 
 
 class Choices(NamedTuple):
@@ -36,7 +36,7 @@ class Choices(NamedTuple):
 @last_results
 def choices_of(network: Network) -> Choices:
     size, straight, groups = network.size, is_straight(network), [network.ends]
-    if straight and size <= MOST_ALL_PAIRS:
+    if straight and size <= MAX_ALL_PAIRS:
         groups.append(np.column_stack(np.triu_indices(size, 1)))
     elif straight:
         groups.append(near_pairs(network, 8))
@@ -47,7 +47,7 @@ def choices_of(network: Network) -> Choices:
     lengths = network.between(pairs, False, "straight" if straight else "barred")
     free = ~np.isin(network.keys(pairs, False), network.keys(network.ends[network.required], False))
     order = np.lexsort((lengths, free))
-    complete = not straight or size <= MOST_ALL_PAIRS
+    complete = not straight or size <= MAX_ALL_PAIRS
     return Choices(pairs[order], lengths[order], int((~free).sum()), complete)
 
 

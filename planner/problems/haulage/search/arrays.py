@@ -10,7 +10,7 @@ from planner.problems.haulage.search.fleet import NEVER, NONE, Fleet, Spans
 from planner.problems.haulage.search.routes import Routes
 from planner.problems.haulage.search.timer import Queues, Timer
 from planner.problems.haulage.work import CHANGE_COST, NO_LIMIT, Load, Shift, Work
-from planner.search.containers import lists_of
+from planner.search.compiled.containers import lists_of
 
 NEIGHBOURS = 80
 CROWDED = 0.8

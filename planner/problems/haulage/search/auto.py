@@ -3,9 +3,9 @@
 It follows the string removals of Christiaens and Vanden Berghe (2020).
 """
 
-from planner.search.methods.annealing import Heat, anneal
-from planner.search.protocols import Method, NoParameters
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search
+from planner.search.parts.metropolis import Annealer, metropolis
 
 HOTTEST, COLDEST = 0.6, 0.02
 """In grains."""
@@ -15,20 +15,22 @@ SMALL_ROUNDS = 8
 TRADES = (0.6, 0.75, 0.9)
 
 
-def search(walk: Walk, parameters: NoParameters) -> None:
-    rounds = SMALL_ROUNDS if walk.problem.size <= SMALL else 1
-    heat = Heat(temperature=0)
-    for moves in walk.chunks():
-        cooled = walk.spent * rounds % 1
-        heat.temperature = walk.problem.grain * HOTTEST * (COLDEST / HOTTEST) ** cooled
-        if walk.is_due(*TRADES):
-            walk.catch_up()
-        anneal(walk.state, walk.rng, walk.record, heat, moves)
+def run_method(search: Search, parameters: NoParameters) -> None:
+    rounds = SMALL_ROUNDS if search.problem.size <= SMALL else 1
+    annealer = Annealer(temperature=0)
+    for moves in search.chunks():
+        cooled = search.progress * rounds % 1
+        annealer.temperature = (
+            search.problem.typical_delta * HOTTEST * (COLDEST / HOTTEST) ** cooled
+        )
+        if search.is_due(*TRADES):
+            search.catch_up()
+        metropolis(search.state, search.rng, search.incumbent, annealer, moves)
 
 
 AUTO = Method(
     "auto",
     "Takes out loads that lie near one another and puts them back, as it cools.",
     NoParameters,
-    search,
+    run_method,
 )

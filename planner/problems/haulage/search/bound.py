@@ -7,7 +7,7 @@ from planner.problems.haulage.search.arrays import NO_WAY
 from planner.problems.haulage.search.fleet import MILLISECONDS_AN_HOUR, NONE, Fleet
 from planner.problems.haulage.work import Work
 
-MOST_ASSIGNED = 2000
+MAX_ASSIGNED = 2000
 """On a day with more nodes, each load merely takes its cheapest predecessor."""
 
 
@@ -29,7 +29,7 @@ def assignment_bound(work: Work, fleet: Fleet) -> float | None:
         loads, shifts = nodes[nodes < fleet.loads], nodes[nodes >= fleet.loads] - fleet.loads
         if len(loads):
             costs = _arc_costs(work, fleet, nodes, able[np.ix_(loads, shifts)], shifts)
-            if len(nodes) <= MOST_ASSIGNED:
+            if len(nodes) <= MAX_ASSIGNED:
                 chosen = costs[linear_sum_assignment(costs)]
             else:
                 chosen = costs.min(axis=0)

@@ -1,7 +1,7 @@
 """All that is fixed in a search, and the arithmetic of time windows."""
 
 from planner.search.compiled import Flags2, Floats, Floats2, Ints, Ints2, Longs, Struct, inline
-from planner.search.containers import Lists
+from planner.search.compiled.containers import Lists
 
 NONE = -1
 NEVER = 1 << 40

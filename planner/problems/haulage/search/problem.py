@@ -16,8 +16,9 @@ from planner.problems.haulage.search.state import HaulageState
 from planner.problems.haulage.timing import Bookings, Route, timed
 from planner.problems.haulage.work import Load, Shift, Work
 from planner.search.compiled import Ints
-from planner.search.containers import empty_bag
-from planner.search.genome import Genome
+from planner.search.compiled.containers import empty_bag
+from planner.search.core.protocols import Problem
+from planner.search.encodings.encoding import Encoding
 
 GRAIN_SHARE = 0.3
 """Of what a typical empty drive costs."""
@@ -25,7 +26,7 @@ WAITING_GRAINS = 0.5
 """The energy of an hour's waiting, where trucks queue."""
 
 
-class HaulageProblem:
+class HaulageProblem(Problem[Trip]):
     sample = 12
     move_names: tuple[str, ...] = ("one route", "two routes", "three routes", "more routes")
 
@@ -33,11 +34,11 @@ class HaulageProblem:
         self.work, self.fleet = work, fleet_of(work)
         self.size = len(self.fleet.free)
         self.bound = assignment_bound(work, self.fleet)
-        self.grain = GRAIN_SHARE * self._typical_drive()
+        self.typical_delta = GRAIN_SHARE * self._typical_drive()
 
     @cached_property
-    def genome(self) -> Genome:
-        from planner.problems.haulage.search.genome import Successors
+    def encoding(self) -> Encoding:
+        from planner.problems.haulage.search.encoding import Successors
 
         return Successors(self)
 
@@ -53,7 +54,10 @@ class HaulageProblem:
             old_next=np.zeros(nodes, np.int32),
             old_times=np.zeros((nodes, 2), np.int32),
             old_shift=np.zeros(self.fleet.loads, np.int32),
-            wait_price=any(self.work.bays) * WAITING_GRAINS * self.grain / MILLISECONDS_AN_HOUR,
+            wait_price=any(self.work.bays)
+            * WAITING_GRAINS
+            * self.typical_delta
+            / MILLISECONDS_AN_HOUR,
         )
 
     def encode(self, plan: Sequence[Trip]) -> Ints:

@@ -12,7 +12,7 @@ import numpy as np
 
 from planner.problems.haulage.search.problem import HaulageProblem
 from planner.search.compiled import Ints
-from planner.search.protocols import Method, NoParameters, Problem
+from planner.search.core.protocols import Method, NoParameters, Problem
 
 
 def regret_solution(problem: Problem[Any]) -> Ints:
@@ -42,6 +42,6 @@ REGRET = Method(
     "regret",
     "Builds one plan: in turns, the truck with most to lose takes its nearest load.",
     NoParameters,
-    lambda walk, parameters: None,
+    lambda search, parameters: None,
     regret_solution,
 )

@@ -5,7 +5,7 @@ import math
 from planner.problems.haulage.search.fleet import MILLISECONDS_AN_HOUR, NEVER, NONE, Fleet, Spans
 from planner.problems.haulage.search.timer import Timer
 from planner.search.compiled import Flags, Floats, Ints, Ints2, Longs, Struct, inline
-from planner.search.rng import Rng
+from planner.search.compiled.rng import Rng
 
 BLINK = 64
 """One place in so many is passed over, after Christiaens and Vanden Berghe (2020)."""

@@ -5,13 +5,13 @@ import math
 from planner.problems.haulage.search.fleet import NONE, Fleet
 from planner.problems.haulage.search.routes import Routes
 from planner.search.compiled import Ints, Ints2, Longs, inline
-from planner.search.containers import Bag, Table
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Bag, Table
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
-FEWEST_ROUTES, MOST_ROUTES = 1, 5
+MIN_ROUTES, MAX_ROUTES = 1, 5
 LONGEST_STRING = 6
-MOST_RETRIED = 4
+MAX_RETRIED = 4
 """How many loads that were left over a move tries again."""
 OUT_OF_SLOTS = 16
 """One move in so many may start a service at any time, even at a crowded site."""
@@ -85,13 +85,13 @@ class HaulageState(State):
         fleet, routes = self.fleet, self.routes
         stranded = self.left_over.size > 0 and rng.below(2) == 0
         seed = self.left_over.pick(rng) if stranded else fleet.free[rng.below(len(fleet.free))]
-        wanted = FEWEST_ROUTES + rng.below(MOST_ROUTES - FEWEST_ROUTES + 1)
+        wanted = MIN_ROUTES + rng.below(MAX_ROUTES - MIN_ROUTES + 1)
         retried = 0
         for k in fleet.near.span(seed):
             load = fleet.near.items[k]
             shift = routes.shift_of[load]
             if self.left_over.position[load] != NONE:
-                if retried < MOST_RETRIED:
+                if retried < MAX_RETRIED:
                     retried += 1
                     self._take(load)
             elif shift != NONE and self.touched_in[shift] != self.move and rng.below(4):

@@ -3,7 +3,7 @@
 from planner.problems.haulage.search.fleet import NEVER, NONE, Fleet
 from planner.search.compiled import Flags, Ints, Ints2, Longs, Struct, inline
 
-MOST_TRIES = 40
+MAX_TRIES = 40
 TRIES_ONCE_LEGAL = 6
 """After so many departures, the search for a shorter day is given up."""
 
@@ -75,7 +75,7 @@ class Timer(Struct):
         """The least duration that was found, or NEVER."""
         leaves = int(self.fleet.leaves[shift])
         best, best_leaves = NEVER, leaves
-        for attempt in range(MOST_TRIES):
+        for attempt in range(MAX_TRIES):
             duration = self._drive(shift, leaves)
             if duration == NEVER:
                 break

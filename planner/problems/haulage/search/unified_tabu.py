@@ -18,11 +18,11 @@ from planner.problems.haulage.search.problem import HaulageProblem
 from planner.problems.haulage.search.regret import regret_solution
 from planner.problems.haulage.search.relaxed import Relaxed
 from planner.search.compiled import Floats, Floats2, Ints, Ints2, Struct, kernel
-from planner.search.protocols import Method
-from planner.search.record import Record
-from planner.search.rng import Rng
-from planner.search.state import State
-from planner.search.walk import Walk
+from planner.search.compiled.rng import Rng
+from planner.search.core.incumbent import Incumbent
+from planner.search.core.protocols import Method
+from planner.search.core.search import Search
+from planner.search.core.state import State
 
 REPAIR_EVERY = 100
 """Steps between two tries to make a plan of routes that are not legal."""
@@ -48,7 +48,7 @@ class Parameters:
     )
 
 
-class Search(Struct):
+class UnifiedTabu(Struct):
     routes: Relaxed
     polished: Relaxed
     handed: Ints
@@ -220,32 +220,34 @@ class Search(Struct):
 
 
 @kernel
-def tabu_steps(search: Search, state: State, rng: Rng, best: Record, moves: int) -> None:
-    free = search.routes.fleet.free
-    if search.step == 0 and search.cursor == 0:
-        search.take_stock()
-    search.credit += moves
+def tabu_steps(
+    run_method: UnifiedTabu, state: State, rng: Rng, best: Incumbent, moves: int
+) -> None:
+    free = run_method.routes.fleet.free
+    if run_method.step == 0 and run_method.cursor == 0:
+        run_method.take_stock()
+    run_method.credit += moves
     last = state.evaluations + moves
-    while search.credit > 0:
-        if search.cursor < len(free):
-            search.credit -= search.consider(free[search.cursor])
-            search.cursor += 1
+    while run_method.credit > 0:
+        if run_method.cursor < len(free):
+            run_method.credit -= run_method.consider(free[run_method.cursor])
+            run_method.cursor += 1
             continue
-        search.credit -= 1 + len(free)
-        if search.advance():
+        run_method.credit -= 1 + len(free)
+        if run_method.advance():
             # The state has the last word on times, with the queues and breaks left out here.
-            state.evaluations = last - search.credit
-            state.read(search.handed)
+            state.evaluations = last - run_method.credit
+            state.read(run_method.handed)
             state.construct(rng)
-            best.note(state)
+            best.update(state)
 
 
-def search(walk: Walk, parameters: Parameters) -> None:
-    problem = walk.problem
+def run_method(search: Search, parameters: Parameters) -> None:
+    problem = search.problem
     assert isinstance(problem, HaulageProblem)
     fleet, nodes = problem.fleet, len(problem.fleet.origin)
     pairs = fleet.loads, nodes - fleet.loads
-    following = walk.start[:nodes].copy()
+    following = search.start[:nodes].copy()
     if (following[fleet.free] == NONE).any():
         following = regret_solution(problem)[:nodes]
     shift_of = np.full(nodes, NONE, np.int32)
@@ -254,7 +256,7 @@ def search(walk: Walk, parameters: Parameters) -> None:
         while shift_of[node] == NONE:
             shift_of[node], node = home - fleet.loads, following[node]
     size = max(2, problem.size * len(problem.work.data.trucks))
-    state = Search(
+    state = UnifiedTabu(
         routes=Relaxed(fleet=fleet, next=following, shift_of=shift_of),
         polished=Relaxed(fleet=fleet, next=following.copy(), shift_of=shift_of.copy()),
         handed=np.full(3 * nodes, NONE, np.int32),
@@ -266,20 +268,20 @@ def search(walk: Walk, parameters: Parameters) -> None:
         over=np.zeros(pairs[1]),
         drives=np.zeros(nodes),
         # The chapter's formula is garbled in print. Threads differ by a little.
-        tenure=round(4 * math.log10(size) ** 2 * (0.8 + 0.4 * walk.draws.random())),
+        tenure=round(4 * math.log10(size) ** 2 * (0.8 + 0.4 * search.draws.random())),
         full_every={"full": 1, "limited": 0}.get(parameters.neighbourhood, parameters.alternation),
         divider=parameters.divider,
         adjustment=parameters.adjustment,
         diversity=parameters.diversity * math.sqrt(size),
     )
-    for moves in walk.chunks():
-        tabu_steps(state, walk.state, walk.rng, walk.record, moves)
+    for moves in search.chunks():
+        tabu_steps(state, search.state, search.rng, search.incumbent, moves)
 
 
 UNIFIED_TABU = Method(
     "unified-tabu",
     "Moves one load a step, through plans that may be late, and forbids its return for a while.",
     Parameters,
-    search,
+    run_method,
     regret_solution,
 )

@@ -14,9 +14,9 @@ from planner.problems.model.search.partitioning import Partitioning
 from planner.problems.model.search.problem import ModelProblem
 from planner.problems.model.search.structure import Binary, Searcher
 from planner.problems.model.text import from_text
-from planner.search.methods.climbing import descend
-from planner.search.protocols import Method, NoParameters
-from planner.search.walk import Walk, lone_walk
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search, lone_search
+from planner.search.parts.local_search import descend
 
 FIRST_SHARE, FIRST_SECONDS = 0.05, 0.5
 """The heuristic begins with the lesser of these, and with less for a few variables."""
@@ -24,7 +24,7 @@ LATER_SHARE, TURN_SECONDS = 0.1, 0.05
 """While branch and bound runs, its part of the time while it gains, and the length of its turns."""
 LARGE_SHARE, LEAST_SECONDS = 0.5, 20
 """A large covering's heuristic gets this share, and all if less time than this would be left."""
-_SEARCHERS: dict[str, Callable[[Walk, Binary], Searcher]] = {
+_SEARCHERS: dict[str, Callable[[Search, Binary], Searcher]] = {
     "knapsack": partial(Knapsacks, tabu_share=0.1),
     "covering": Covering,
     "partitioning": Partitioning,
@@ -36,91 +36,91 @@ def _structure(problem: Any) -> str:
     return binary.structure if binary else ""
 
 
-def _searcher(walk: Walk) -> Searcher:
-    problem = cast(ModelProblem, walk.problem)
+def _searcher(search: Search) -> Searcher:
+    problem = cast(ModelProblem, search.problem)
     if problem.binary and problem.binary.structure:
-        return _SEARCHERS[problem.binary.structure](walk, problem.binary)
+        return _SEARCHERS[problem.binary.structure](search, problem.binary)
     plain = problem.arrays.model.is_linear and problem.size and not len(problem.rows.reals)
-    return RowWeighting(walk) if plain else Dives(walk)
+    return RowWeighting(search) if plain else Dives(search)
 
 
 def _advance(
-    walk: Walk, searcher: Searcher, enough: Callable[[], bool] = lambda: False, share: float = 1
+    search: Search, searcher: Searcher, enough: Callable[[], bool] = lambda: False, share: float = 1
 ) -> None:
     """`share` limits it under an iteration budget."""
     for moves in (
-        walk.chunks()
-        if walk.timed or share == 1
-        else walk.chunks(int(share * walk.iterations_left))
+        search.chunks()
+        if search.timed or share == 1
+        else search.chunks(int(share * search.iterations_left))
     ):
         searcher.work(moves)
-        if walk.timed and enough():
+        if search.timed and enough():
             return
 
 
-def _heuristic(walk: Walk, parameters: NoParameters) -> None:
-    _advance(walk, _searcher(walk))
+def _heuristic(search: Search, parameters: NoParameters) -> None:
+    _advance(search, _searcher(search))
 
 
-def _auto(walk: Walk, parameters: NoParameters) -> None:
+def _auto(search: Search, parameters: NoParameters) -> None:
     """Further threads run only the heuristic."""
-    problem, searcher = cast(ModelProblem, walk.problem), _searcher(walk)
+    problem, searcher = cast(ModelProblem, search.problem), _searcher(search)
     if not (problem.size or len(problem.rows.reals)):
-        only = check(problem.data, problem.decode(walk.record.solution)).score
+        only = check(problem.data, problem.decode(search.incumbent.solution)).score
         # The search keeps integers within a billion of 0, which may be what leaves it no choice.
         if (problem.arrays.lower >= problem.arrays.upper).all():
-            walk.prove(only.objective if only.legal else float("inf"))
-    elif problem.arrays.model.is_linear and walk.index == 0:
+            search.prove(only.objective if only.legal else float("inf"))
+    elif problem.arrays.model.is_linear and search.index == 0:
         if problem.large and _structure(problem) == "covering":
             _advance(
-                walk,
+                search,
                 searcher,
-                lambda: walk.spent > LARGE_SHARE and walk.seconds_left > LEAST_SECONDS,
+                lambda: search.progress > LARGE_SHARE and search.seconds_left > LEAST_SECONDS,
                 LARGE_SHARE,
             )
         elif problem.size:
             _advance(
-                walk,
+                search,
                 searcher,
                 lambda: (
-                    walk.spent > FIRST_SHARE
-                    or walk.seconds > FIRST_SECONDS * min(1, problem.size / 50)
+                    search.progress > FIRST_SHARE
+                    or search.seconds > FIRST_SECONDS * min(1, problem.size / 50)
                 ),
                 FIRST_SHARE,
             )
-        due, idle = walk.seconds + TURN_SECONDS / LATER_SHARE, 0
+        due, idle = search.seconds + TURN_SECONDS / LATER_SHARE, 0
 
         def meanwhile() -> None:
             nonlocal due, idle
-            if walk.timed and (began := walk.seconds) > due:
-                before = walk.best
-                _advance(walk, searcher, lambda: walk.seconds > began + TURN_SECONDS)
-                idle = 0 if walk.best.beats(before) else idle + 1
-                due = began + (walk.seconds - began) / LATER_SHARE * (1 + min(idle, 6) / 2)
+            if search.timed and (began := search.seconds) > due:
+                before = search.best
+                _advance(search, searcher, lambda: search.seconds > began + TURN_SECONDS)
+                idle = 0 if search.best.beats(before) else idle + 1
+                due = began + (search.seconds - began) / LATER_SHARE * (1 + min(idle, 6) / 2)
 
-        if not walk.over:
-            BranchAndBound(walk, meanwhile).run()
-    _advance(walk, searcher)
+        if not search.over:
+            BranchAndBound(search, meanwhile).run()
+    _advance(search, searcher)
 
 
 def _rehearse(problem: ModelProblem) -> None:
     sets = "minimize a + b + 3 c\na + c {0} 1\nb + c {0} 1\nbinary a, b, c"
     curved = "minimize (a - y) ^ 2\na + y = 1\ninteger a\nreal y"
     for text in (sets.format(">="), sets.format("="), curved, "minimize a\na >= 1\ninteger a"):
-        searcher = _searcher(walk := lone_walk(ModelProblem(from_text(text, Model()))))
+        searcher = _searcher(search := lone_search(ModelProblem(from_text(text, Model()))))
         for _ in range(3):
             searcher.work(50)
-    descend(walk, 1)
-    _searcher(lone_walk(problem)).work(1)
+    descend(search, 1)
+    _searcher(lone_search(problem)).work(1)
 
 
 def _special(
-    name: str, about: str, structure: str, make: Callable[[Walk, Binary], Searcher]
+    name: str, about: str, structure: str, make: Callable[[Search, Binary], Searcher]
 ) -> Method:
-    def search(walk: Walk, parameters: NoParameters) -> None:
-        binary = cast(ModelProblem, walk.problem).binary
+    def search(search: Search, parameters: NoParameters) -> None:
+        binary = cast(ModelProblem, search.problem).binary
         if binary and binary.structure == structure:
-            _advance(walk, make(walk, binary))
+            _advance(search, make(search, binary))
 
     def objection(problem: ModelProblem) -> str:
         text = f"The method {name} is for {structure} models, and this is none. Use auto."

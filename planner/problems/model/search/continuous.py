@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from planner.problems.highs import MIN_INTERRUPTED_TERMS, Indices, Solver, Values
-from planner.problems.linear_program import LinearProgram
+from planner.problems.common.highs import MIN_INTERRUPTED_TERMS, Indices, Solver, Values
+from planner.problems.common.linear_program import LinearProgram
 from planner.problems.model.search.point import Point
 from planner.problems.model.search.state import drawn
 from planner.search.compiled import Flags, Floats, Floats2, Ints, kernel
-from planner.search.rng import seeded
+from planner.search.compiled.rng import seeded
 
 if TYPE_CHECKING:
     from planner.problems.model.search.problem import ModelProblem
 
-MOST_RESOLVES = 400
-MOST_CURVED = 150
+MAX_RESOLVES = 400
+MAX_CURVED = 150
 """Variables for which a curved relaxation is tried."""
 MAX_DESCENT_STEPS, MAX_DESCENT_WORK = 60, 30_000_000
 """SLSQP takes so many steps, or fewer if they would take more operations, which are some tenths of
@@ -132,7 +132,7 @@ class Relaxation:
 
         arrays = self._problem.arrays
         free = np.flatnonzero(lower < upper).astype(np.int32)
-        if not 0 < len(free) <= MOST_CURVED:
+        if not 0 < len(free) <= MAX_CURVED:
             return None
         point = self._problem.new_point()
         point.x[:] = start
@@ -229,11 +229,11 @@ class Relaxation:
             for value in np.clip([first, first + (1 if first < centre else -1)], *limits):
                 x[variable] = lower[variable] = upper[variable] = value
                 solves += value != centre
-                if value == centre or solves > MOST_RESOLVES or self.descent_work > last_work:
+                if value == centre or solves > MAX_RESOLVES or self.descent_work > last_work:
                     break
                 if (again := self.solve(lower, upper, relaxed)) is not None:
                     relaxed = again
                     break
             else:
-                solves = MOST_RESOLVES
+                solves = MAX_RESOLVES
             is_open[variable] = False

@@ -11,9 +11,9 @@ import numpy as np
 
 from planner.problems.model.search.structure import Binary, lists_in
 from planner.search.compiled import Flags, Floats, Ints, Longs, Struct, inline, kernel
-from planner.search.containers import Bag, Lists, empty_bag
-from planner.search.rng import Rng
-from planner.search.walk import Walk
+from planner.search.compiled.containers import Bag, Lists, empty_bag
+from planner.search.compiled.rng import Rng
+from planner.search.core.search import Search
 
 A_ROW = 5
 """The core has so many of each row's best columns, and as many again of the best overall."""
@@ -152,8 +152,8 @@ def oscillate(cover: Cover, rng: Rng, steps: int) -> None:
 
 
 class Covering:
-    def __init__(self, walk: Walk, binary: Binary) -> None:
-        self._walk, self._binary, self._columns = walk, binary, binary.matrix.tocsc()
+    def __init__(self, search: Search, binary: Binary) -> None:
+        self._search, self._binary, self._columns = search, binary, binary.matrix.tocsc()
         matrix, costs = binary.matrix, binary.costs
         shares = costs / np.diff(self._columns.indptr).clip(1)
         self._price = np.minimum.reduceat(shares[matrix.indices], matrix.indptr[:-1])
@@ -170,25 +170,25 @@ class Covering:
                 self._begin_primal(self._price, STEPS_A_ROW * len(self._price))
             return
         cover = self._cover
-        oscillate(cover, self._walk.rng, moves)
+        oscillate(cover, self._search.rng, moves)
         if cover.ceiling < self._ceiling:
             self._ceiling, self._best = cover.ceiling, np.zeros(len(self._best))
             self._best[self._core] = cover.best
-            self._binary.hand_in(self._walk, self._best)
+            self._binary.hand_in(self._search, self._best)
         if cover.step > self._turn and self._ceiling < math.inf:
             self._begin_dual()
 
     def _prove(self, bound: float) -> None:
         bound -= 1e-9 * (1 + abs(bound))  # More than the rounding errors of its sum.
         whole = not (self._binary.costs % 1).any()
-        self._walk.prove(self._binary.offset + (math.ceil(bound) if whole else bound))
+        self._search.prove(self._binary.offset + (math.ceil(bound) if whole else bound))
 
     def _begin_dual(self) -> None:
         """Each of the best cover's columns shares its cost among the rows that it alone covers."""
         matrix, costs = self._binary.matrix, self._binary.costs
         alone = matrix @ self._best == 1
         own = alone * (matrix @ (self._best * costs / (matrix.T @ alone).clip(1)))
-        price = (0.9 * self._price + 0.1 * own) * self._walk.draws.uniform(0.9, 1.1, len(own))
+        price = (0.9 * self._price + 0.1 * own) * self._search.draws.uniform(0.9, 1.1, len(own))
         self._dual = Dual(
             rows_of=lists_in(self._columns),
             costs=costs,

@@ -14,14 +14,14 @@ from typing import TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.problems.highs import Outcome, Solver, Values, has_improving_ray
-from planner.problems.linear_program import LinearProgram
+from planner.problems.common.highs import Outcome, Solver, Values, has_improving_ray
+from planner.problems.common.linear_program import LinearProgram
 from planner.problems.model.arrays import Arrays
 from planner.problems.model.search.problem import ModelProblem
 from planner.problems.model.search.verified import verified_bound
-from planner.search.methods.climbing import descend
-from planner.search.score import TOLERANCE
-from planner.search.walk import NO_SCORE, Walk
+from planner.search.core.score import TOLERANCE
+from planner.search.core.search import NO_SCORE, Search
+from planner.search.parts.local_search import descend
 
 NODES = 500
 """The limit under an iteration budget."""
@@ -55,13 +55,13 @@ def _widened(arrays: Arrays, rows: NDArray[np.bool_]) -> LinearProgram:
 
 
 class BranchAndBound:
-    """HiGHS runs in a thread of its own, and uses the walk while the walk's thread waits."""
+    """HiGHS runs in a thread of its own, and uses the search while the search's thread waits."""
 
-    def __init__(self, walk: Walk, meanwhile: Callable[[], None]) -> None:
+    def __init__(self, search: Search, meanwhile: Callable[[], None]) -> None:
         """`meanwhile` is called often, and may run a heuristic for a moment."""
-        self._walk = walk
+        self._search = search
         self._meanwhile = meanwhile
-        self._problem = cast(ModelProblem, walk.problem)
+        self._problem = cast(ModelProblem, search.problem)
         self._arrays = arrays = self._problem.arrays
         # In a row with a real, the optimum would only move to the edge of the tolerance.
         self._program = _widened(arrays, ~arrays.has_reals)
@@ -74,7 +74,7 @@ class BranchAndBound:
 
     def run(self) -> None:
         """If HiGHS ends without a proof that holds, it tries again with tighter tolerances."""
-        walk = self._walk
+        search = self._search
         for strict in (False, True):
             outcome = self._solve(self._program, strict)
             if outcome.bound == math.inf:
@@ -85,36 +85,36 @@ class BranchAndBound:
                 self._confirm_optimal(outcome.bound)
             else:
                 self._prove(outcome.bound)
-            if walk.over or self._out_of_nodes:
+            if search.over or self._out_of_nodes:
                 return
         self._verify()
 
     def _verify(self) -> None:
-        walk = self._walk
+        search = self._search
         bound = self._verified_bound(self._program)
         if bound < math.inf:
             self._prove(bound)
-        elif walk.sibling_is_legal:
-            walk.prove(walk.best_of_all[0].objective)
-        elif self._verified_bound(self._most_lenient()) == math.inf and not walk.sibling_is_legal:
-            walk.prove(math.inf)
+        elif search.sibling_is_legal:
+            search.prove(search.best_of_all[0].objective)
+        elif self._verified_bound(self._most_lenient()) == math.inf and not search.sibling_is_legal:
+            search.prove(math.inf)
 
     def _verified_bound(self, program: LinearProgram) -> float:
-        walk = self._walk
+        search = self._search
 
         def is_beaten(bound: float) -> bool:
             self._meanwhile()
             return program is self._program and self._is_beaten(bound)
 
-        nodes = VERIFIED_NODES if walk.timed else NODES
-        return verified_bound(program, nodes, is_beaten, self._take, lambda: walk.over)
+        nodes = VERIFIED_NODES if search.timed else NODES
+        return verified_bound(program, nodes, is_beaten, self._take, lambda: search.over)
 
     def _most_lenient(self) -> LinearProgram:
         """Its solutions are all those that the check accepts."""
         return _widened(self._arrays, np.ones(len(self._arrays.least), bool)).without_costs()
 
     def _solve(self, program: LinearProgram, strict: bool = False) -> Outcome:
-        walk = self._walk
+        search = self._search
         bounding = program is self._program
         self._given = NO_SCORE
         start = self._give()
@@ -123,14 +123,14 @@ class BranchAndBound:
             if bounding and program.whole.any():
                 self._prove(bound)
                 self._meanwhile()
-            return walk.over
+            return search.over
 
         def solve() -> Outcome:
             solver = Solver(program, strict)
             outcome = solver.solve(
                 stop=lambda bound: self._with_walk(lambda: pause(bound), True),
-                nodes=None if walk.timed else NODES,
-                seconds=max(0.01, walk.seconds_left),
+                nodes=None if search.timed else NODES,
+                seconds=max(0.01, search.seconds_left),
                 start=None if start is None else (np.arange(len(start)), start),
                 found=lambda x: self._with_walk(lambda: self._take(x), None),
                 wanted=lambda: self._with_walk(self._give, None),
@@ -140,7 +140,7 @@ class BranchAndBound:
 
         outcome = self._waited_for(solve)
         if outcome.values is not None:
-            walk.begin(self._problem.solution_of(outcome.values))
+            search.begin(self._problem.solution_of(outcome.values))
         return outcome
 
     def _waited_for(self, solve: Callable[[], Outcome]) -> Outcome:
@@ -148,7 +148,7 @@ class BranchAndBound:
         pool = ThreadPoolExecutor(1, "planner-highs")
         solving = pool.submit(solve)
         pool.shutdown(wait=False)
-        while not (wait([solving], 0.02).done or self._walk.over):
+        while not (wait([solving], 0.02).done or self._search.over):
             pass
         if wait([solving], GRACE_SECONDS).done:
             return solving.result()
@@ -166,57 +166,61 @@ class BranchAndBound:
 
     def _is_beaten(self, bound: float) -> bool:
         """Whether the best solution is as good as any that has this bound."""
-        score = self._walk.best_of_all[0]
+        score = self._search.best_of_all[0]
         gap = score.objective - self._arrays.offset - bound
         return score.legal and math.isfinite(bound) and gap <= self._allowed_gap(bound)
 
     def _confirm_optimal(self, bound: float) -> None:
         """Unless a known solution is below the bound, which shows that HiGHS has erred."""
-        objective = self._walk.best_of_all[0].objective
+        objective = self._search.best_of_all[0].objective
         leeway = self._allowed_gap(bound) + LEANING * (1 + abs(bound))
         if objective - self._arrays.offset >= bound - leeway:
-            self._walk.prove(objective)
+            self._search.prove(objective)
 
     def _confirm_infeasible(self) -> None:
         """There must be no solution within the tolerances either."""
-        if self._walk.sibling_is_legal:
+        if self._search.sibling_is_legal:
             return
         if self._arrays.has_reals.any() and self._solve(self._most_lenient()).bound < math.inf:
             return
-        if not self._walk.sibling_is_legal:
-            self._walk.prove(math.inf)
+        if not self._search.sibling_is_legal:
+            self._search.prove(math.inf)
 
     def _confirm_unbounded(self) -> None:
         """A model with a solution is unbounded if its relaxation is (Meyer, 1974)."""
-        walk = self._walk
-        if walk.over or not has_improving_ray(self._program, lambda _: walk.over):
+        search = self._search
+        if search.over or not has_improving_ray(self._program, lambda _: search.over):
             return
         if (
-            not walk.sibling_is_legal
+            not search.sibling_is_legal
             and self._solve(self._program.without_costs()).bound == math.inf
         ):
             self._confirm_infeasible()
-        if walk.sibling_is_legal:
-            walk.prove(-math.inf)
+        if search.sibling_is_legal:
+            search.prove(-math.inf)
 
     def _prove(self, bound: float) -> None:
         """A bound that a known solution refutes is dropped."""
         if math.isfinite(bound):
             bound += self._arrays.offset - RELATIVE_GAP * abs(bound)
-            score = self._walk.best_of_all[0]
+            score = self._search.best_of_all[0]
             if not score.legal or bound <= score.objective + TOLERANCE:
-                self._walk.prove(bound)
+                self._search.prove(bound)
 
     def _take(self, x: Values) -> None:
-        walk = self._walk
-        walk.begin(self._problem.solution_of(x))
-        if walk.current.legal and not walk.best.beats(walk.current) and walk.best != self._given:
-            self._given = walk.best
-            descend(walk, PATIENCE)
+        search = self._search
+        search.begin(self._problem.solution_of(x))
+        if (
+            search.current.legal
+            and not search.best.beats(search.current)
+            and search.best != self._given
+        ):
+            self._given = search.best
+            descend(search, PATIENCE)
 
     def _give(self) -> Values | None:
         """The best solution, unless HiGHS has it already."""
-        score, solution = self._walk.leader
+        score, solution = self._search.leader
         if not (score.legal and score.beats(self._given)):
             return None
         self._given = score

@@ -16,11 +16,11 @@ from planner.problems.model.search.point import Rows
 from planner.problems.model.search.problem import ModelProblem
 from planner.problems.model.search.state import SIMPLEX
 from planner.search.compiled import Floats, Ints, Longs2, Struct, inline, kernel
-from planner.search.containers import Bag, empty_bag
-from planner.search.deadline import is_cut_short
-from planner.search.methods.annealing import Heat, anneal
-from planner.search.rng import Rng
-from planner.search.walk import Walk
+from planner.search.compiled.containers import Bag, empty_bag
+from planner.search.compiled.rng import Rng
+from planner.search.core.deadline import is_cut_short
+from planner.search.core.search import Search
+from planner.search.parts.metropolis import Annealer, metropolis
 
 SAMPLED_ROWS, SAMPLED_VARIABLES = 3, 25
 RESTART_AFTER = 100_000
@@ -119,19 +119,19 @@ def weigh_rows(search: Weighting, rng: Rng, steps: int) -> None:
 
 
 class RowWeighting:
-    def __init__(self, walk: Walk) -> None:
-        self._walk, self._problem = walk, cast(ModelProblem, walk.problem)
+    def __init__(self, search: Search) -> None:
+        self._search, self._problem = search, cast(ModelProblem, search.problem)
         self._begin()
 
     def _begin(self) -> None:
-        problem, walk, rows = self._problem, self._walk, self._problem.rows
-        x, height, costs = problem.values(walk.solution()), len(rows.least), problem.arrays.costs
+        problem, search, rows = self._problem, self._search, self._problem.rows
+        x, height, costs = problem.values(search.solution()), len(rows.least), problem.arrays.costs
         activity, owners = np.append(problem.arrays.matrix @ x, costs @ x), rows.of_variable.items
         unit = np.bincount(owners, abs(rows.factors_down), height) / np.bincount(
             owners, minlength=height
         ).clip(1)
         finest = 1e-6 * (1 + abs(activity[-1])) if (costs % 1).any() else 0.5
-        ceiling = walk.best.objective - rows.offset - finest if walk.best.legal else math.inf
+        ceiling = search.best.objective - rows.offset - finest if search.best.legal else math.inf
         broken = empty_bag(height)
         wrong = np.flatnonzero(
             (activity < rows.least - rows.slack_below)
@@ -142,7 +142,7 @@ class RowWeighting:
             range(len(wrong)),
             len(wrong),
         )
-        self._search = Weighting(
+        self._weighting = Weighting(
             rows=rows,
             x=x,
             activity=activity,
@@ -156,42 +156,50 @@ class RowWeighting:
         )
 
     def work(self, moves: int) -> None:
-        search, walk, before = self._search, self._walk, self._search.ceiling
-        weigh_rows(search, walk.rng, 1 + moves // MOVES_A_STEP)
-        if search.ceiling < before:
-            walk.begin(self._problem.solution_of(search.best))
-        elif search.step > RESTART_AFTER:
-            walk.begin(self._problem.solution_of(search.x))
-            walk.begin(walk.leader[1] if walk.draws.random() < 0.5 else self._problem.encode(()))
+        search = self._search
+        weighting = self._weighting
+        before = weighting.ceiling
+        weigh_rows(weighting, search.rng, 1 + moves // MOVES_A_STEP)
+        if weighting.ceiling < before:
+            search.begin(self._problem.solution_of(weighting.best))
+        elif weighting.step > RESTART_AFTER:
+            search.begin(self._problem.solution_of(weighting.x))
+            search.begin(
+                search.leader[1] if search.draws.random() < 0.5 else self._problem.encode(())
+            )
             self._begin()
 
 
 class Dives:
-    def __init__(self, walk: Walk) -> None:
-        self._walk, self._problem = walk, cast(ModelProblem, walk.problem)
-        self._relaxation, self._heat = (
-            Relaxation(self._problem, partial(is_cut_short, walk)),
-            Heat(temperature=0, adapt_every=100),
+    def __init__(self, search: Search) -> None:
+        self._search, self._problem = search, cast(ModelProblem, search.problem)
+        self._relaxation, self._annealer = (
+            Relaxation(self._problem, partial(is_cut_short, search)),
+            Annealer(temperature=0, adapt_every=100),
         )
         self._length = self._left = 50
         self._annealing_work = 0
-        self._polished = walk.best._replace(violation=math.inf)
+        self._polished = search.best._replace(violation=math.inf)
 
     def work(self, moves: int) -> None:
-        while moves and not is_cut_short(self._walk):
+        while moves and not is_cut_short(self._search):
             moves -= self._anneal(min(moves, self._left))
 
     def _anneal(self, moves: int) -> int:
-        walk = self._walk
-        self._heat.temperature = self._problem.grain * 0.02 ** (1 - self._left / self._length)
-        anneal(walk.state, walk.rng, walk.record, self._heat, moves)
+        search = self._search
+        self._annealer.temperature = self._problem.typical_delta * 0.02 ** (
+            1 - self._left / self._length
+        )
+        metropolis(search.state, search.rng, search.incumbent, self._annealer, moves)
         self._left -= moves
         self._annealing_work += moves * self._problem.evaluation_work
         if self._problem.stage == SIMPLEX and (
-            walk.best.beats(self._polished)
-            or (not self._left and walk.draws.random() < CURVED_DIVING)
+            search.best.beats(self._polished)
+            or (not self._left and search.draws.random() < CURVED_DIVING)
         ):
-            self._polish(walk.solution() if walk.best == self._polished else walk.record.solution)
+            self._polish(
+                search.solution() if search.best == self._polished else search.incumbent.solution
+            )
         if not self._left:
             self._restart()
         return moves
@@ -201,22 +209,24 @@ class Dives:
         x, arrays = self._problem.values(solution), self._problem.arrays
         lower, upper = (np.where(arrays.whole, x, limit) for limit in (arrays.lower, arrays.upper))
         if (found := self._relaxation.solve(lower, upper, x)) is not None:
-            self._walk.begin(self._problem.solution_of(found))
-        self._polished = self._walk.best
+            self._search.begin(self._problem.solution_of(found))
+        self._polished = self._search.best
 
     def _restart(self) -> None:
         """Some of the best solution's variables are drawn anew, or all."""
-        walk, problem = self._walk, self._problem
-        x, share = problem.values(walk.leader[1]), walk.draws.choice([0.1, 0.3, 0.6, 1])
-        is_open = (walk.draws.random(len(x)) < (share if walk.best.legal else 1)).astype(np.uint8)
+        search, problem = self._search, self._problem
+        x, share = problem.values(search.leader[1]), search.draws.choice([0.1, 0.3, 0.6, 1])
+        is_open = (search.draws.random(len(x)) < (share if search.best.legal else 1)).astype(
+            np.uint8
+        )
         diving = DIVING if problem.arrays.model.is_linear else CURVED_DIVING
         affordable = problem.stage == SIMPLEX or (
             self._relaxation.descent_work <= DESCENT_SHARE * self._annealing_work
         )
-        if problem.size and not problem.large and walk.draws.random() < diving and affordable:
-            self._relaxation.dive(x, is_open, int(walk.draws.integers(1 << 32)))
+        if problem.size and not problem.large and search.draws.random() < diving and affordable:
+            self._relaxation.dive(x, is_open, int(search.draws.integers(1 << 32)))
         else:
-            x = np.where(is_open, walk.draws.uniform(problem.low - 0.5, problem.high + 0.5), x)
-        walk.begin(problem.solution_of(x))
-        longest = 100 + 20 * problem.size if walk.best.legal else 10 + 3 * problem.size
-        self._length = self._left = int(longest ** walk.draws.uniform(0.4, 1))
+            x = np.where(is_open, search.draws.uniform(problem.low - 0.5, problem.high + 0.5), x)
+        search.begin(problem.solution_of(x))
+        longest = 100 + 20 * problem.size if search.best.legal else 10 + 3 * problem.size
+        self._length = self._left = int(longest ** search.draws.uniform(0.4, 1))

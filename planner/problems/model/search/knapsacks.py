@@ -12,13 +12,13 @@ import numpy as np
 
 from planner.problems.model.search.sack import DUST, Sack, empty_sack, items_of
 from planner.search.compiled import Flags2, Floats, Struct, kernel
-from planner.search.rng import Rng
-from planner.search.walk import Walk
+from planner.search.compiled.rng import Rng
+from planner.search.core.search import Search
 
 if TYPE_CHECKING:
     from planner.problems.model.search.structure import Binary
 
-RECENT, WIDEST_SPAN, MOST_STEERED = 7, 7, 4
+RECENT, WIDEST_SPAN, MAX_STEERED = 7, 7, 4
 REFERENCES, APART = 40, 4
 """Members differ in at least so many items."""
 STALL = 4000
@@ -78,7 +78,7 @@ class Swings(Struct):
 
     def swing(self, adding: bool, rng: Rng) -> None:
         span = 1 + abs(self.events // 12 % (2 * WIDEST_SPAN - 2) - WIDEST_SPAN + 1)
-        steered = 1 + self.events // (4 * RECENT) % MOST_STEERED
+        steered = 1 + self.events // (4 * RECENT) % MAX_STEERED
         while self._inside() == adding and self._flip_best(adding, steered > 0, rng):
             steered -= 1
         self._critical()
@@ -151,10 +151,10 @@ def combine(references: References, rng: Rng, children: int) -> None:
 
 
 class Knapsacks:
-    def __init__(self, walk: Walk, binary: "Binary", tabu_share: float) -> None:
+    def __init__(self, search: Search, binary: "Binary", tabu_share: float) -> None:
         """The rest of the moves go to scatter search."""
-        items, chance = items_of(binary, binary.prices(walk))
-        self._walk, self._binary, self._share, size = walk, binary, tabu_share, len(chance)
+        items, chance = items_of(binary, binary.prices(search))
+        self._search, self._binary, self._share, size = search, binary, tabu_share, len(chance)
         self._sack, self._told = empty_sack(items), (math.inf, 0.0)
         self._swings = Swings(
             sack=empty_sack(items),
@@ -174,8 +174,8 @@ class Knapsacks:
 
     def work(self, moves: int) -> None:
         trials, sack = 1 + moves // MOVES_A_TRIAL, self._sack
-        swing(self._swings, self._walk.rng, events := int(trials * self._share))
-        combine(self._references, self._walk.rng, trials - events)
+        swing(self._swings, self._search.rng, events := int(trials * self._share))
+        combine(self._references, self._search.rng, trials - events)
         if (found := (sack.best_excess, sack.best_value)) != self._told:
             self._told = found
-            self._binary.hand_in(self._walk, sack.best)
+            self._binary.hand_in(self._search, sack.best)

@@ -9,9 +9,9 @@ import numpy as np
 
 from planner.problems.model.search.structure import Binary, lists_in
 from planner.search.compiled import Flags, Floats, Ints, Ints2, Struct, kernel
-from planner.search.containers import Lists
-from planner.search.rng import Rng
-from planner.search.walk import Walk
+from planner.search.compiled.containers import Lists
+from planner.search.compiled.rng import Rng
+from planner.search.core.search import Search
 
 ISLANDS, MEMBERS, MIGRATE_EVERY = 4, 30, 1000
 STALL = 20_000
@@ -145,10 +145,10 @@ def breed(islands: Islands, rng: Rng, children: int) -> None:
 
 
 class Partitioning:
-    def __init__(self, walk: Walk, binary: Binary) -> None:
+    def __init__(self, search: Search, binary: Binary) -> None:
         matrix, costs, height = binary.matrix, binary.costs, binary.matrix.shape[0]
-        self._walk, self._binary, self._told = walk, binary, math.inf
-        reduced = costs - matrix.T @ binary.prices(walk)
+        self._search, self._binary, self._told = search, binary, math.inf
+        reduced = costs - matrix.T @ binary.prices(search)
         rows = np.repeat(np.arange(height), np.diff(matrix.indptr))
         ranked = matrix.indices[np.lexsort((reduced[matrix.indices], rows))]
         self._islands = Islands(
@@ -163,7 +163,7 @@ class Partitioning:
         )
 
     def work(self, moves: int) -> None:
-        breed(self._islands, self._walk.rng, 1 + moves // MOVES_A_CHILD)
+        breed(self._islands, self._search.rng, 1 + moves // MOVES_A_CHILD)
         if self._islands.best_cost != self._told:
             self._told = self._islands.best_cost
-            self._binary.hand_in(self._walk, self._islands.best)
+            self._binary.hand_in(self._search, self._islands.best)

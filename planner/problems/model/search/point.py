@@ -5,7 +5,7 @@ import math
 from planner.problems.model.check import UNDEFINED
 from planner.problems.model.search.machine import Machine
 from planner.search.compiled import Floats, Ints, Struct, inline
-from planner.search.containers import Lists
+from planner.search.compiled.containers import Lists
 
 
 class Rows(Struct):

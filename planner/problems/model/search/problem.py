@@ -7,22 +7,23 @@ from functools import cache, cached_property
 import numpy as np
 
 from planner.files.effort import heed
-from planner.problems.highs import Values
+from planner.problems.common.highs import Values
 from planner.problems.model.arrays import arrays_of
 from planner.problems.model.check import WIDEST, values_of
 from planner.problems.model.model import Model, Plan, Value
 from planner.problems.model.search import state as states
 from planner.problems.model.search.continuous import Relaxation, SecondStage, measure
-from planner.problems.model.search.genome import Settings
+from planner.problems.model.search.encoding import Settings
 from planner.problems.model.search.machine import Program
 from planner.problems.model.search.point import Point, Rows
 from planner.problems.model.search.simplex import POLL, POLL_WORK, Simplex
 from planner.problems.model.search.state import OPEN, ModelState
 from planner.problems.model.search.structure import Binary, binary_part
 from planner.search.compiled import Ints
+from planner.search.compiled.containers import Lists, empty_bag
 from planner.search.compiled.entries import PythonCall
-from planner.search.containers import Lists, empty_bag
-from planner.search.deadline import current_deadline
+from planner.search.core.deadline import current_deadline
+from planner.search.core.protocols import Problem
 
 LARGE = 50_000
 """Terms above which the first solution does not wait for the relaxation."""
@@ -35,7 +36,7 @@ LINEAR_SLACK, CURVED_SLACK = 0.99, 0.1
 _CONSTRUCTIONS = {"random": states.RANDOM, "static": states.STATIC, "dynamic": states.DYNAMIC}
 
 
-class ModelProblem:
+class ModelProblem(Problem[Value]):
     move_names: tuple[str, ...] = states.MOVE_NAMES
 
     def __init__(self, data: Model) -> None:
@@ -51,7 +52,7 @@ class ModelProblem:
         )
         self.rows, self._program = self._rows(free_real), Program(sums, arrays.index)
         self.size, self.triangular = len(self.rows.decisions), settings.draw == "bi-triangular"
-        self.sample = min(500, 20 + self.size) if self.stage == states.NO_STAGE else 10
+        self.sample_size = min(500, 20 + self.size) if self.stage == states.NO_STAGE else 10
         self.bound: float | None = None
         self.large = arrays.matrix.nnz > LARGE
         self.evaluation_work = arrays.matrix.nnz + len(arrays.costs) + self._program.length
@@ -74,7 +75,7 @@ class ModelProblem:
         endless = upper - lower >= WIDEST
         self.low = np.where(endless, np.maximum(lower, self.relaxed.round() - WINDOW), lower)
         self.high = np.where(endless, np.minimum(upper, self.relaxed.round() + WINDOW), upper)
-        self.grain, self._weights = self._scales()
+        self.typical_delta, self._weights = self._scales()
 
     def _rows(self, free_real: Values) -> Rows:
         from scipy.sparse import csr_array, vstack
@@ -136,7 +137,7 @@ class ModelProblem:
         return float(typical[-1]) / 2, firmness * typical[-1] / typical
 
     @cached_property
-    def genome(self) -> Settings:
+    def encoding(self) -> Settings:
         return Settings(self)
 
     @cached_property

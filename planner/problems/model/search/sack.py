@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from planner.problems.highs import Values
+from planner.problems.common.highs import Values
 from planner.problems.model.search.structure import Binary
 from planner.search.compiled import Flags, Floats, Floats2, Ints, Struct, inline
 

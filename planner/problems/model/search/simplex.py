@@ -12,7 +12,7 @@ from planner.search.compiled.entries import call_python
 
 ROUNDS, STEPS = 2, 60
 """Each round begins with a new simplex, and takes up to so many steps for each real."""
-MOST_STEPS = 1500
+MAX_STEPS = 1500
 POLL = -2
 """Asks Python to set `halted` if the run is over."""
 POLL_WORK = 5_000_000
@@ -108,7 +108,7 @@ class Simplex(Struct):
                 fits = self.corners[0, k] + step <= point.rows.upper[point.rows.reals[k]]
                 self.corners[k + 1, k] += step if fits else -step
                 self._try(k + 1)
-            for _ in range(min(MOST_STEPS, STEPS * size)):
+            for _ in range(min(MAX_STEPS, STEPS * size)):
                 if self.halted[0] or not self._step():
                     break
         self._try(size + 4)

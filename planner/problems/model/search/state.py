@@ -6,10 +6,10 @@ import math
 from planner.problems.model.search.point import Point, Rows
 from planner.problems.model.search.simplex import Simplex
 from planner.search.compiled import Flags, Floats, Ints, inline, kernel
+from planner.search.compiled.containers import Bag, Table
 from planner.search.compiled.entries import call_python
-from planner.search.containers import Bag, Table
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 MOVE_NAMES = ("one variable", "two variables", "more variables", "hunt", "reals")
 HUNT, REALS = 3, 4
@@ -230,7 +230,7 @@ class ModelState(State):
 
     @inline
     def _component(self, change: int, made: bool) -> int:
-        """As the genome numbers a variable at a value: after the change, or before."""
+        """As the encoding numbers a variable at a value: after the change, or before."""
         value = self.point.x[self.changed[change]] - (0 if made else self.steps[change])
         return int((int(self.changed[change]) << 32) + int(value) - OPEN)
 

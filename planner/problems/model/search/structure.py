@@ -5,21 +5,21 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
-from planner.problems.highs import Values
+from planner.problems.common.highs import Values
 from planner.problems.model.search.continuous import Relaxation
 from planner.search.compiled import Flags
-from planner.search.containers import Lists
-from planner.search.deadline import is_cut_short
-from planner.search.walk import Walk
+from planner.search.compiled.containers import Lists
+from planner.search.core.deadline import is_cut_short
+from planner.search.core.search import Search
 
 if TYPE_CHECKING:
     from planner.problems.model.search.problem import ModelProblem
 
-MOST_DENSE = 2_000_000
+MAX_DENSE = 2_000_000
 
 
 class Searcher(Protocol):
-    """A heuristic that can be run a chunk at a time, and hands its finds to its walk."""
+    """A heuristic that can be run a chunk at a time, and hands its finds to its search."""
 
     def work(self, moves: int) -> None: ...
 
@@ -48,18 +48,18 @@ class Binary:
             self.structure = "covering"
         elif height and sets and (self.most == 1).all():
             self.structure = "partitioning"
-        elif height and positive and one_sided and dense and height * size <= MOST_DENSE:
+        elif height and positive and one_sided and dense and height * size <= MAX_DENSE:
             self.structure = "knapsack"
 
-    def prices(self, walk: Walk) -> Values:
+    def prices(self, search: Search) -> Values:
         """Of the rows, in the relaxation."""
-        relaxation = Relaxation(self._problem, lambda: is_cut_short(walk))
+        relaxation = Relaxation(self._problem, lambda: is_cut_short(search))
         return np.compress(self._kept, relaxation.prices())
 
-    def hand_in(self, walk: Walk, chosen: Flags | Values) -> None:
+    def hand_in(self, search: Search, chosen: Flags | Values) -> None:
         x = self._problem.rows.lower.copy()
         x[self._problem.rows.decisions] = chosen
-        walk.begin(self._problem.solution_of(x))
+        search.begin(self._problem.solution_of(x))
 
 
 def lists_in(matrix: Any) -> Lists:

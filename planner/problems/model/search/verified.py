@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.problems.highs import Outcome, Solver, Values
-from planner.problems.linear_program import LinearProgram
+from planner.problems.common.highs import Outcome, Solver, Values
+from planner.problems.common.linear_program import LinearProgram
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import re
 from planner.files.errors import Fault, InputError
 from planner.files.numbers import Numbers
 from planner.files.project import Project
-from planner.problems.places import MOST_SITES
+from planner.problems.common.places import MAX_SITES
 from planner.problems.routes.formats.common import fleet
 from planner.problems.routes.model import Round, RoundProject, Settings, Site, Street
 
@@ -30,7 +30,7 @@ def read(text: str) -> RoundProject:
             raise InputError(f"The file has no {key}.")
         return fields[key]
 
-    size, streets = field("VERTICES").whole("VERTICES", MOST_SITES), list[Street]()
+    size, streets = field("VERTICES").whole("VERTICES", MAX_SITES), list[Street]()
     for numbers, serve in edges:
         one, other = (str(numbers.whole("a vertex", size)) for _ in range(2))
         cost, demand = numbers.number("a cost"), numbers.number("a demand") if serve else None

@@ -6,9 +6,9 @@ from dataclasses import replace
 from planner.files.errors import InputError
 from planner.files.numbers import Numbers
 from planner.files.project import Project
-from planner.problems.places import MOST_SITES
+from planner.problems.common.places import MAX_SITES
 from planner.problems.routes.formats.common import fleet
-from planner.problems.routes.model import MOST_VEHICLES, Ride, Round, RoundProject, Settings, Site
+from planner.problems.routes.model import MAX_VEHICLES, Ride, Round, RoundProject, Settings, Site
 
 _FEWEST = Settings(objective="vehicles-first", units="plain")
 _TITLES = {"x": "X", "y": "Y", "demand": "a demand", "service": "a service time"}
@@ -16,7 +16,7 @@ _USUAL = ("x", "y", "demand", "opens", "closes", "service")
 
 
 def _site(numbers: Numbers, index: int, keys: tuple[str, ...] = _USUAL) -> Site:
-    if numbers.whole("a node's number", MOST_SITES, 0) != index:
+    if numbers.whole("a node's number", MAX_SITES, 0) != index:
         raise numbers.error(f"Node {index} should come here.")
     values = {key: numbers.number(_TITLES.get(key, "a time")) for key in keys}
     return replace(Site(str(index)), **values)  # type: ignore[arg-type]
@@ -35,7 +35,7 @@ def _as_places(sites: list[Site]) -> tuple[Site, ...]:
 def solomon(text: str) -> RoundProject:
     title = text.split(maxsplit=1)[0]
     numbers = Numbers(re.sub(r"(?m)^[ \t]*[A-Za-z].*$", "", text.replace(title, "name", 1)))
-    size, capacity = numbers.whole("the vehicles", MOST_VEHICLES), numbers.number("the capacity")
+    size, capacity = numbers.whole("the vehicles", MAX_VEHICLES), numbers.number("the capacity")
     sites = [_site(numbers, 0)]
     while numbers.left:
         sites.append(_site(numbers, len(sites)))
@@ -45,7 +45,7 @@ def solomon(text: str) -> RoundProject:
 
 def li_lim(text: str) -> RoundProject:
     numbers, sites, mates = Numbers(text), list[Site](), []
-    size, capacity = numbers.whole("the vehicles", MOST_VEHICLES), numbers.number("the capacity")
+    size, capacity = numbers.whole("the vehicles", MAX_VEHICLES), numbers.number("the capacity")
     if numbers.number("the speed") not in (0, 1):
         raise numbers.error("The speed must be 1.")
     while numbers.left:
@@ -66,7 +66,7 @@ def li_lim(text: str) -> RoundProject:
 def cordeau(text: str) -> RoundProject:
     """The first line counts either the nodes or the rides. The last node can be the end depot."""
     numbers, sites = Numbers(text), list[Site]()
-    size, counted = numbers.whole("the vehicles", MOST_VEHICLES), numbers.whole("the nodes")
+    size, counted = numbers.whole("the vehicles", MAX_VEHICLES), numbers.whole("the nodes")
     duration, seats, longest = map(numbers.number, ("a duration", "the seats", "the ride time"))
     while numbers.left:
         sites.append(_site(numbers, len(sites), ("x", "y", "service", "demand", "opens", "closes")))

@@ -11,12 +11,12 @@ from planner.files.numbers import Numbers
 from planner.files.project import Project
 from planner.files.words import listing
 from planner.geo.tables import Distance
-from planner.problems.places import MOST_SITES
+from planner.problems.common.places import MAX_SITES
+from planner.problems.common.tsplib import File
 from planner.problems.routes.formats.common import fleet
-from planner.problems.routes.model import MOST_VEHICLES, Round, RoundProject, Settings, Site
-from planner.problems.tsplib import File
+from planner.problems.routes.model import MAX_VEHICLES, Round, RoundProject, Settings, Site
 
-MOST_TABLED = 1001
+MAX_TABLED = 1001
 _TYPES = ("CVRP", "DCVRP", "ACVRP", "VRPTW", "CVRPTW", "MDVRP", "MDVRPTW", "HFVRP")
 _ROUNDINGS = {
     "EUC_2D": "nearest",
@@ -48,8 +48,8 @@ def read(text: str) -> RoundProject:
     for key, value, known in (("TYPE", kind, _TYPES), ("EDGE_WEIGHT_TYPE", weights, _ROUNDINGS)):
         if value not in known:
             raise file.error(key, f"The {key} is “{value}”. Use {listing(known, 'or', 20)}.")
-    if file.size > MOST_SITES:
-        raise file.error("DIMENSION", f"A project can have at most {MOST_SITES:,} sites.")
+    if file.size > MAX_SITES:
+        raise file.error("DIMENSION", f"A project can have at most {MAX_SITES:,} sites.")
     points = file.sections.get("NODE_COORD_SECTION")
     rounding, notes = _ROUNDINGS[weights], []
     if weights == "EUC_2D" and points and points.has_decimals:
@@ -70,10 +70,10 @@ def read(text: str) -> RoundProject:
     )
     data = _with_vehicles(file, Round(settings, _sites(file, depots)), depots)
     if weights == "EXPLICIT":
-        data = _with_distances(data, file.matrix(MOST_TABLED))
+        data = _with_distances(data, file.matrix(MAX_TABLED))
     elif weights == "CEIL_2D":
-        if file.size > MOST_TABLED:
-            raise file.error("DIMENSION", f"CEIL_2D can have up to {MOST_TABLED:,} nodes.")
+        if file.size > MAX_TABLED:
+            raise file.error("DIMENSION", f"CEIL_2D can have up to {MAX_TABLED:,} nodes.")
         data = _with_distances(data, _rounded_up(data.sites))
         notes.append("CEIL_2D rounds each distance up, so they are listed in Distances.")
     for key in (*file.sections, *(file.fields.keys() - _REMARKS - set(_FIGURES))):
@@ -137,8 +137,8 @@ def _with_vehicles(file: File, data: Round, depots: list[str]) -> Round:
     """With no number of vehicles, each depot has one for every customer."""
     size, minutes = file.figure("VEHICLES"), file.figure("DISTANCE")
     minutes = file.figure("VEHICLES_MAX_DURATION") or minutes
-    if size is not None and not (size.is_integer() and 0 < size <= MOST_VEHICLES):
-        raise file.error("VEHICLES", f"VEHICLES is a whole number from 1 to {MOST_VEHICLES:,}.")
+    if size is not None and not (size.is_integer() and 0 < size <= MAX_VEHICLES):
+        raise file.error("VEHICLES", f"VEHICLES is a whole number from 1 to {MAX_VEHICLES:,}.")
     alike = fleet(
         int(size or (file.size - len(depots)) * len(depots)),
         "",

@@ -17,11 +17,11 @@ from planner.problems.routes.search.pool import Pool
 from planner.problems.routes.search.problem import RoutesProblem
 from planner.problems.routes.search.state import RoutesState
 from planner.search.compiled import Floats, Ints, kernel
-from planner.search.methods.annealing import Heat, anneal
-from planner.search.protocols import Method, NoParameters
-from planner.search.record import Record
-from planner.search.rng import Rng
-from planner.search.walk import Walk, lone_walk
+from planner.search.compiled.rng import Rng
+from planner.search.core.incumbent import Incumbent
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search, lone_search
+from planner.search.parts.metropolis import Annealer, metropolis
 
 HOTTEST, COLDEST, LAST_HEAT = 1.4, 0.02, 0.2
 """In grains."""
@@ -29,14 +29,14 @@ SHARES = (0, 0, 0.55, 0, 0)
 """Of the small moves. The rest are strings."""
 SQUEEZING = 0.35
 """The most of the budget that goes on making room."""
-MOVES_A_JOB, MOVES_A_SECOND, MOST_COOLINGS = 2200, 240_000, 16
+MOVES_A_JOB, MOVES_A_SECOND, MAX_COOLINGS = 2200, 240_000, 16
 """The budget is cut into coolings of about so many moves for each job, at about this pace."""
 RECOMBINING, CHOOSING = 0.85, 0.1
 """At this share of the budget the routes met so far are recombined, in up to this much more."""
 
 
 @kernel
-def squeeze(state: RoutesState, rng: Rng, best: Record, absences: Floats, moves: int) -> int:
+def squeeze(state: RoutesState, rng: Rng, best: Incumbent, absences: Floats, moves: int) -> int:
     """Take a move that leaves fewer jobs out, or ones that were out less often.
 
     Returns the moves that were not needed.
@@ -57,7 +57,7 @@ def squeeze(state: RoutesState, rng: Rng, best: Record, absences: Floats, moves:
                 after, left = after + absences[job], left - 1
         if done and (left > 0 or after <= before):
             state.commit()
-            best.note(state)
+            best.update(state)
         else:
             state.drop()
     return 0
@@ -72,91 +72,98 @@ def empty(state: RoutesState, vehicle: int) -> None:
     state.commit()
 
 
-def _chunks(walk: Walk, until: float) -> Iterator[int]:
+def _chunks(search: Search, until: float) -> Iterator[int]:
     """Up to that share of the budget, and short enough to cool by if it is only a few moves."""
-    most = 1 << 62 if walk.timed else 1 + int(walk.iterations + walk.iterations_left) // 100
-    while walk.spent < until and not walk.over:
-        for moves in walk.chunks(most):
+    most = 1 << 62 if search.timed else 1 + int(search.iterations + search.iterations_left) // 100
+    while search.progress < until and not search.over:
+        for moves in search.chunks(most):
             yield moves
-            if walk.spent >= until:
+            if search.progress >= until:
                 return
 
 
-def _make_room(walk: Walk, until: float, fewest: int) -> None:
+def _make_room(search: Search, until: float, fewest: int) -> None:
     """Up to that share of the budget. If that is too soon, it goes back to the best solution."""
-    state, problem = cast(RoutesState, walk.state), cast(RoutesProblem, walk.problem)
+    state, problem = cast(RoutesState, search.state), cast(RoutesProblem, search.problem)
     fleet, routes, absences = state.fleet, state.routes, np.zeros(state.fleet.calls)
     shares, state.shares[:-1], done = state.shares.copy(), 0, False
-    for moves in _chunks(walk, until):
+    for moves in _chunks(search, until):
         if not state.violation:
             sizes = routes.size[:-1].copy()
             sizes[fleet.pin[fleet.pin != NONE]] = 0
             if not problem.case.tier or routes.used <= fewest or not sizes.any():
                 done = True
-                walk.spend(-moves)
+                search.spend(-moves)
                 break
             empty(state, int(np.where(sizes, sizes, fleet.calls + 1).argmin()))
             state.builder.placer.most_used = routes.used
-        walk.spend(-squeeze(state, walk.rng, walk.record, absences, moves))
+        search.spend(-squeeze(state, search.rng, search.incumbent, absences, moves))
     state.builder.placer.most_used = len(fleet.sort)
     state.shares[:] = shares
     if not done:
-        walk.begin(walk.leader[1])
+        search.begin(search.leader[1])
 
 
-def _auto(walk: Walk, parameters: NoParameters) -> None:
-    state = cast(RoutesState, walk.state)
-    if not (walk.problem.size and len(state.fleet.sort)):
+def _auto(search: Search, parameters: NoParameters) -> None:
+    state = cast(RoutesState, search.state)
+    if not (search.problem.size and len(state.fleet.sort)):
         return
     state.shares[:-1], fleet = np.cumsum(SHARES), state.fleet
     _make_room(
-        walk, SQUEEZING, math.ceil(fleet.brought.sum() / max(1e-9, fleet.capacity.max()) - 1e-9)
+        search, SQUEEZING, math.ceil(fleet.brought.sum() / max(1e-9, fleet.capacity.max()) - 1e-9)
     )
-    pool, began, coolings, used = Pool(walk), walk.spent, _coolings(walk), state.routes.used
+    pool, began, coolings, used = (
+        Pool(search),
+        search.progress,
+        _coolings(search),
+        state.routes.used,
+    )
     share = ((1 if coolings == 1 else RECOMBINING) - began) / coolings
     for cooling in range(coolings):
-        if cooling and not walk.over:
-            walk.begin(walk.problem.encode(()))
-            _make_room(walk, began + share * (cooling + SQUEEZING), used)
-        _cool(walk, HOTTEST, began + share * (cooling + 1) if coolings > 1 else 1, pool)
-    if not walk.over:
-        pool.recombine(walk.seconds_left * CHOOSING / (1 - RECOMBINING))
-        _cool(walk, LAST_HEAT, 1, pool)
+        if cooling and not search.over:
+            search.begin(search.problem.encode(()))
+            _make_room(search, began + share * (cooling + SQUEEZING), used)
+        _cool(search, HOTTEST, began + share * (cooling + 1) if coolings > 1 else 1, pool)
+    if not search.over:
+        pool.recombine(search.seconds_left * CHOOSING / (1 - RECOMBINING))
+        _cool(search, LAST_HEAT, 1, pool)
 
 
-def _coolings(walk: Walk) -> int:
-    moves = walk.seconds_left * MOVES_A_SECOND if walk.timed else walk.iterations_left
-    return min(max(1, int(moves / MOVES_A_JOB / walk.problem.size)), MOST_COOLINGS)
+def _coolings(search: Search) -> int:
+    moves = search.seconds_left * MOVES_A_SECOND if search.timed else search.iterations_left
+    return min(max(1, int(moves / MOVES_A_JOB / search.problem.size)), MAX_COOLINGS)
 
 
-def _cool(walk: Walk, hottest: float, until: float, pool: Pool) -> None:
+def _cool(search: Search, hottest: float, until: float, pool: Pool) -> None:
     """From now until that share of the budget."""
-    began, heat = walk.spent, Heat(temperature=0)
-    for moves in _chunks(walk, until):
-        cooled = min(1, (walk.spent - began) / max(1e-9, until - began))
-        heat.temperature = walk.problem.grain * hottest * (COLDEST / hottest) ** cooled
-        walk.gauges["temperature"] = heat.temperature
-        if until == 1 and walk.is_due(0.7, 0.95):
-            walk.catch_up()
-        anneal(walk.state, walk.rng, walk.record, heat, moves)
-        if until < 1 and cooled > 0.3 and not walk.state.violation:
+    began, annealer = search.progress, Annealer(temperature=0)
+    for moves in _chunks(search, until):
+        cooled = min(1, (search.progress - began) / max(1e-9, until - began))
+        annealer.temperature = (
+            search.problem.typical_delta * hottest * (COLDEST / hottest) ** cooled
+        )
+        search.metrics["temperature"] = annealer.temperature
+        if until == 1 and search.is_due(0.7, 0.95):
+            search.catch_up()
+        metropolis(search.state, search.rng, search.incumbent, annealer, moves)
+        if until < 1 and cooled > 0.3 and not search.state.violation:
             pool.collect()
 
 
 def _rehearse(problem: RoutesProblem) -> None:
-    walk = lone_walk(problem)
-    state = cast(RoutesState, walk.state)
-    anneal(state, walk.rng, walk.record, Heat(temperature=0), 0)
+    search = lone_search(problem)
+    state = cast(RoutesState, search.state)
+    metropolis(state, search.rng, search.incumbent, Annealer(temperature=0), 0)
     empty(state, 0)
     _by_savings(problem)
-    squeeze(state, walk.rng, walk.record, np.zeros(state.fleet.calls), 0)
+    squeeze(state, search.rng, search.incumbent, np.zeros(state.fleet.calls), 0)
 
 
 def _by_savings(problem: RoutesProblem) -> Ints:
-    return problem.genome.by_savings()
+    return problem.encoding.by_savings()
 
 
-def _built(walk: Walk, parameters: NoParameters) -> None:
+def _built(search: Search, parameters: NoParameters) -> None:
     """The first solution is all."""
 
 

@@ -6,9 +6,9 @@ from planner.problems.routes.search.fleet import NONE, Fleet
 from planner.problems.routes.search.rebuilding import Builder
 from planner.problems.routes.search.routes import Routes
 from planner.search.compiled import Struct, inline
-from planner.search.rng import Rng
+from planner.search.compiled.rng import Rng
 
-LONGEST_CHAIN, MOST_DISPLACED = 4, 12
+LONGEST_CHAIN, MAX_DISPLACED = 4, 12
 
 
 class Mover(Struct):
@@ -106,7 +106,7 @@ class Mover(Struct):
         self.builder.mend(one)
         self.builder.mend(two)
         self.builder.settle()
-        return self.builder.waiting <= MOST_DISPLACED and self.builder.recreate(rng, most)
+        return self.builder.waiting <= MAX_DISPLACED and self.builder.recreate(rng, most)
 
     @inline
     def _least_change(self, node: int, other: int) -> float:

@@ -5,7 +5,7 @@ import math
 from planner.problems.routes.search.fleet import NONE, SLACK, Fleet, Span
 from planner.problems.routes.search.routes import Routes
 from planner.search.compiled import Struct, inline
-from planner.search.rng import Rng
+from planner.search.compiled.rng import Rng
 
 
 class Placer(Struct):

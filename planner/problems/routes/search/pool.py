@@ -6,12 +6,12 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from planner.problems.highs import Model
+from planner.problems.common.highs import Model
 from planner.problems.routes.search.fleet import NONE
 from planner.problems.routes.search.state import RoutesState
-from planner.search.walk import Walk
+from planner.search.core.search import Search
 
-MOST_ROUTES = 4000
+MAX_ROUTES = 4000
 """Those from the best solutions go into the model."""
 NODES = 50
 
@@ -25,8 +25,8 @@ class Route(NamedTuple):
 
 
 class Pool:
-    def __init__(self, walk: Walk) -> None:
-        self._walk, self._state = walk, cast(RoutesState, walk.state)
+    def __init__(self, search: Search) -> None:
+        self._search, self._state = search, cast(RoutesState, search.state)
         self._routes: dict[tuple[int, frozenset[int]], Route] = {}
 
     def collect(self) -> list[tuple[int, frozenset[int]]]:
@@ -45,13 +45,13 @@ class Pool:
         return keys
 
     def recombine(self, seconds: float) -> None:
-        """Leave the walk at the best set, or else at its best solution."""
-        walk, fleet = self._walk, self._state.fleet
-        walk.begin(walk.leader[1])
-        if not walk.current.legal or not (own := self.collect()):
+        """Leave the search at the best set, or else at its best solution."""
+        search, fleet = self._search, self._state.fleet
+        search.begin(search.leader[1])
+        if not search.current.legal or not (own := self.collect()):
             return
         ranked = sorted(self._routes, key=lambda key: self._routes[key].among)
-        keys = list(dict.fromkeys(own + ranked[:MOST_ROUTES]))
+        keys = list(dict.fromkeys(own + ranked[:MAX_ROUTES]))
         model, jobs = Model(), np.flatnonzero(fleet.job == np.arange(fleet.calls))
         chosen = model.variables([self._routes[key].cost for key in keys], whole=True)
         row = np.full(fleet.calls, NONE)
@@ -63,12 +63,12 @@ class Pool:
         model.put(row[priced], model.variables(fleet.price[priced]))
         model.put(model.rows(0, np.diff(fleet.first_of))[[sort for sort, _ in keys]], chosen)
         start = chosen, chosen < len(own)
-        values = model.solve(lambda _: walk.over, NODES, seconds=seconds, start=start).values
+        values = model.solve(lambda _: search.over, NODES, seconds=seconds, start=start).values
         if values is not None:
-            walk.begin(self._solution([keys[k] for k in np.flatnonzero(values[chosen] > 0.5)]))
+            search.begin(self._solution([keys[k] for k in np.flatnonzero(values[chosen] > 0.5)]))
 
     def _solution(self, keys: list[tuple[int, frozenset[int]]]) -> np.ndarray:
-        fleet, solution = self._state.fleet, self._walk.problem.encode(())
+        fleet, solution = self._state.fleet, self._search.problem.encode(())
         homes = (fleet.calls + fleet.first_of).tolist()
         for key in keys:
             route, home = self._routes[key], homes[key[0]]

@@ -8,20 +8,21 @@ import numpy as np
 
 from planner.problems.routes.case import Case
 from planner.problems.routes.model import Plan, Visit
+from planner.problems.routes.search.encoding import Legs
 from planner.problems.routes.search.fleet import NONE, fleet_of, sorts_of
-from planner.problems.routes.search.genome import Legs
 from planner.problems.routes.search.moves import Mover
 from planner.problems.routes.search.placing import Placer
 from planner.problems.routes.search.rebuilding import Builder
 from planner.problems.routes.search.routes import empty_routes
 from planner.problems.routes.search.state import MOVE_NAMES, RoutesState
 from planner.search.compiled import Ints
+from planner.search.core.protocols import Problem
 
 SHARES = (0.3, 0.2, 0.22, 0.15, 0.08, 0.05)
 """Of the types of move, for the general methods."""
 
 
-class RoutesProblem:
+class RoutesProblem(Problem[Visit]):
     move_names: tuple[str, ...] = MOVE_NAMES
     sample = 60
 
@@ -35,15 +36,15 @@ class RoutesProblem:
         per_km = (fleet.km_rate + fleet.minute_rate * 60 / case.ground.speed).max(initial=0)
         drives = fleet.far[fleet.site[: fleet.calls, 1, None], fleet.site[fleet.near[:, 1:9], 0]]
         typical = (drives.mean() + fleet.length.mean() / 4) if drives.size else 0
-        self.grain = float(per_km * typical) or 1.0
+        self.typical_delta = float(per_km * typical) or 1.0
         latest = fleet.opens.max(initial=0) + 4 * fleet.service.max(initial=0)
         trip = per_km * (3 * fleet.far.max(initial=0) + fleet.length.max(initial=0))
         trip += fleet.fixed.max(initial=0) + fleet.minute_rate.max(initial=0) * latest
         self._penalty = 2 * float(trip + fleet.price[fleet.price < math.inf].max(initial=0)) + 1
 
     @cached_property
-    def genome(self) -> Legs:
-        return Legs(self.fleet, self.grain)
+    def encoding(self) -> Legs:
+        return Legs(self.fleet, self.typical_delta)
 
     def new_state(self) -> RoutesState:
         fleet, routes = self.fleet, empty_routes(self.fleet)

@@ -6,11 +6,11 @@ from planner.problems.routes.search.fleet import NONE, Fleet
 from planner.problems.routes.search.placing import Placer
 from planner.problems.routes.search.routes import Routes
 from planner.search.compiled import Floats, Ints, Struct, inline
-from planner.search.rng import Rng
+from planner.search.compiled.rng import Rng
 
 TAKEN, LONGEST = 10, 10
 """The calls that a ruin takes on average, and the most from one route."""
-MOST_RETRIED = 12
+MAX_RETRIED = 12
 RANDOM_ORDERS = 4
 
 

@@ -4,12 +4,12 @@ import math
 
 from planner.problems.routes.search.fleet import NONE, Fleet
 from planner.problems.routes.search.moves import Mover
-from planner.problems.routes.search.rebuilding import MOST_RETRIED, Builder
+from planner.problems.routes.search.rebuilding import MAX_RETRIED, Builder
 from planner.problems.routes.search.routes import Routes
 from planner.search.compiled import Floats, Ints, inline
-from planner.search.containers import Table
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Table
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 MOVE_NAMES = ("relocate", "swap", "2-opt and 2-opt*", "Or-opt", "ejection chain", "strings")
 RELOCATE, SWAP, TWO_OPT, OR_OPT, EJECT, STRINGS = range(6)
@@ -52,7 +52,7 @@ class RoutesState(State):
         self.move_type, self.moved, builder.waiting = move, node, 0
         self.moved_from, builder.placer.blinking = self._arc_to(node), True
         if move == STRINGS:
-            builder.recall(rng, MOST_RETRIED)
+            builder.recall(rng, MAX_RETRIED)
             if builder.waiting and rng.below(2):
                 node = self._obstacle(builder.pool[0], rng)
             builder.ruin(node, rng)
@@ -109,7 +109,7 @@ class RoutesState(State):
 
     @inline
     def _arc(self, one: int, other: int) -> int:
-        """As the genome numbers it. All homes of one sort are one."""
+        """As the encoding numbers it. All homes of one sort are one."""
         fleet, calls = self.fleet, self.fleet.calls
         one = one if one < calls else calls + fleet.sort[one - calls]
         other = other if other < calls else calls + fleet.sort[other - calls]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from planner.files.memo import last_results
 from planner.files.project import Project
 from planner.files.validation import BadCell
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.kind import Family, Reader, Sample
 from planner.problems.schedule import case
 from planner.problems.schedule.case import Case, Starts
@@ -24,7 +24,7 @@ from planner.problems.schedule.project.model import (
 )
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 @last_results
@@ -96,11 +96,10 @@ class ProjectKind(ScheduleKind[Works, Booking]):
         tasks = ((data.tasks[task], start) for task, start in starts.items())
         return tuple(Booking(task.name, at, at + (task.duration or 0)) for task, at in tasks)
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.schedule.project.search.auto import METHODS
-        from planner.search.methods import general_methods
 
-        return {**METHODS, **general_methods(components=True)}
+        return METHODS
 
     def problem(self, data: Works) -> "Problem[Booking]":
         from planner.problems.schedule.project.search.state import ProjectProblem

@@ -4,8 +4,8 @@ import numpy as np
 
 from planner.problems.schedule.case import Case
 from planner.search.compiled import Ints, Struct, inline
-from planner.search.containers import Lists, Table, lists_of
-from planner.search.rng import Rng
+from planner.search.compiled.containers import Lists, Table, lists_of
+from planner.search.compiled.rng import Rng
 
 KEYS_A_TASK = 3
 """Keys are below this times the number of tasks."""

@@ -1,6 +1,6 @@
 """A case as the engine searches it, and the method of dispatch rules."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,11 +12,11 @@ from planner.files.tables import choice_column
 from planner.problems.schedule.case import Case, Starts
 from planner.problems.schedule.dispatch import RULES, dispatched
 from planner.search.compiled import Ints, Longs
-from planner.search.genome import Assignment
-from planner.search.protocols import Method
-from planner.search.record import Record, restore
-from planner.search.rng import seeded
-from planner.search.walk import Walk
+from planner.search.compiled.rng import seeded
+from planner.search.core.incumbent import Incumbent, restore
+from planner.search.core.protocols import Method, Problem
+from planner.search.core.search import Search
+from planner.search.encodings.encoding import Assignment
 
 NEVER = 1 << 50
 """The deadline of a task that has none."""
@@ -24,7 +24,7 @@ OVER_TIME = 20
 """The energy of a unit of time beyond a deadline or a pin, in the dearest price."""
 
 
-class ScheduleProblem(ABC):
+class ScheduleProblem(Problem[Any]):
     move_names: tuple[str, ...]
 
     def __init__(
@@ -45,14 +45,14 @@ class ScheduleProblem(ABC):
         self.has_musts = bool((self.pin >= 0).any() or (self.deadline < NEVER).any())
         by_dates = case.by_cost or self.has_musts
         self.usual = self.places(dispatched(case, "least-slack" if by_dates else "most-work-left"))
-        self.grain = max(0.2, float(self.duration.mean()) / 3) if tasks else 1.0
+        self.typical_delta = max(0.2, float(self.duration.mean()) / 3) if tasks else 1.0
         self.bound: float | None = self._least_makespan()
 
     @abstractmethod
     def new_state(self) -> Any: ...
 
     @cached_property
-    def genome(self) -> Assignment:
+    def encoding(self) -> Assignment:
         return Assignment(self.size, self.size, self.encode(()))
 
     def places(self, starts: Starts) -> Ints:
@@ -71,7 +71,7 @@ class ScheduleProblem(ABC):
 
     def times(self, solution: Ints) -> Longs:
         state = self.new_state()
-        restore(state, Record(solution=solution), Record(solution=solution.copy()), seeded(0))
+        restore(state, Incumbent(solution=solution), Incumbent(solution=solution.copy()), seeded(0))
         return np.asarray(state.start[: self.size])
 
     def _least_makespan(self) -> int:
@@ -94,12 +94,12 @@ class Dispatching:
     )
 
 
-def by_rules(walk: Walk, parameters: Dispatching) -> None:
-    problem = cast(ScheduleProblem, walk.problem)
+def by_rules(search: Search, parameters: Dispatching) -> None:
+    problem = cast(ScheduleProblem, search.problem)
     for rule, _ in zip(
-        RULES if parameters.rule == "best" else [parameters.rule], walk.rounds(), strict=False
+        RULES if parameters.rule == "best" else [parameters.rule], search.rounds(), strict=False
     ):
-        walk.begin(problem.places(dispatched(problem.case, rule)))
+        search.begin(problem.places(dispatched(problem.case, rule)))
 
 
 def _usual(problem: ScheduleProblem) -> Ints:

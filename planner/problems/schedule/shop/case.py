@@ -8,7 +8,7 @@ from planner.files.edits import with_data
 from planner.files.memo import last_results
 from planner.files.validation import BadCell
 from planner.files.words import fold
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.schedule.case import Case, Price, Resource, Task
 from planner.problems.schedule.shop.model import Job, Shop, ShopProject
 

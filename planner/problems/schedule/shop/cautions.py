@@ -7,7 +7,7 @@ from functools import partial
 
 from planner.files.edits import with_data
 from planner.files.words import count, listing
-from planner.problems.findings import Finding, Level, Link, Remedy
+from planner.problems.common.findings import Finding, Level, Link, Remedy
 from planner.problems.schedule.case import Case, Starts
 from planner.problems.schedule.shop.case import products_of, set_up_keys
 from planner.problems.schedule.shop.model import Job, SetUp, Shop, ShopProject

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from planner.files.project import Project
 from planner.files.validation import BadCell
-from planner.problems.findings import Finding
+from planner.problems.common.findings import Finding
 from planner.problems.kind import Family, Reader, Sample
 from planner.problems.schedule.case import Case, Starts
 from planner.problems.schedule.kind import ScheduleKind
@@ -22,7 +22,7 @@ from planner.problems.schedule.shop.model import (
 )
 
 if TYPE_CHECKING:
-    from planner.search.protocols import Method, Problem
+    from planner.search.core.protocols import Method, Problem
 
 
 class ShopKind(ScheduleKind[Shop, Booking]):
@@ -77,11 +77,10 @@ class ShopKind(ScheduleKind[Shop, Booking]):
     def plan_label(self, project: ShopProject, row: Booking) -> str:
         return f"{row.job}, step {row.step}"
 
-    def methods(self) -> "Mapping[str, Method]":
+    def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.schedule.shop.search.auto import METHODS
-        from planner.search.methods import general_methods
 
-        return {**METHODS, **general_methods(components=True)}
+        return METHODS
 
     def problem(self, data: Shop) -> "Problem[Booking]":
         from planner.problems.schedule.shop.search.problem import ShopProblem

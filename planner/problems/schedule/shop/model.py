@@ -15,7 +15,7 @@ from planner.files.tables import (
 )
 from planner.problems.schedule.clock import Calendar, time_column
 
-MOST_STEPS = 100_000
+MAX_STEPS = 100_000
 _RATE = Number(measure="money")
 
 
@@ -39,7 +39,7 @@ class Step:
     )
     step: int | None = column(
         "Step",
-        Whole(1, MOST_STEPS),
+        Whole(1, MAX_STEPS),
         "A job's steps are done in this order. Blank: the next.",
         aliases=("Operation", "Sequence"),
     )
@@ -82,7 +82,7 @@ class SetUp:
 @dataclass(frozen=True)
 class Booking:
     job: str = column("Job", Ref("jobs"), required=True, vital=True)
-    step: int | None = column("Step", Whole(1, MOST_STEPS), required=True)
+    step: int | None = column("Step", Whole(1, MAX_STEPS), required=True)
     machine: str = column("Machine", Ref("machines"))
     start: int | None = column("Start", Whole(0, 10**15, measure="time"), required=True)
     end: int | None = column("End", Whole(0, 10**15, measure="time"))

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from planner.files.words import count, listing
-from planner.problems.findings import Finding, Level, Link
+from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.timetable.check import counts
 from planner.problems.timetable.check import lessons as lesson_rules
 from planner.problems.timetable.check import people as people_rules

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from planner.files.words import count, listing
-from planner.problems.findings import Finding, Level, Link, Verdict
+from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.checker import Checker, links_to
 from planner.problems.timetable.check.people import gaps_by_day

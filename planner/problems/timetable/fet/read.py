@@ -15,7 +15,7 @@ from planner.files.safe_xml import read_xml
 from planner.files.validation import bad_cells
 from planner.files.words import count
 from planner.problems.timetable import model
-from planner.problems.timetable.cells import MOST_PERIODS
+from planner.problems.timetable.cells import MAX_PERIODS
 from planner.problems.timetable.fet.elements import Fields, as_text
 from planner.problems.timetable.fet.fold_in import fold_in
 from planner.problems.timetable.fet.modes import BEHAVIOUR, read_mode
@@ -205,7 +205,7 @@ def _activity(fields: Fields) -> Course:
         subject=fields.text("Subject"),
         classes=fields.names("Students"),
         teachers=fields.names("Teacher"),
-        split=(fields.needed("Duration", Whole(1, MOST_PERIODS)),),
+        split=(fields.needed("Duration", Whole(1, MAX_PERIODS)),),
         tags=fields.names("Activity_Tag"),
         size=fields.value("Number_of_Students", Whole()),
         active=fields.flag("Active", True),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement
 
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.timetable.demands import Demands
 from planner.problems.timetable.families import FAMILIES
 from planner.problems.timetable.fet.tags import (

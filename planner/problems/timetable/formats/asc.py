@@ -13,7 +13,7 @@ from planner.files.errors import Fault, InputError
 from planner.files.project import Project
 from planner.files.safe_xml import read_xml
 from planner.problems.timetable import model
-from planner.problems.timetable.cells import MOST_DAYS, MOST_PERIODS
+from planner.problems.timetable.cells import MAX_DAYS, MAX_PERIODS
 from planner.problems.timetable.formats.asc_losses import Losses
 from planner.problems.timetable.formats.asc_pattern import Pattern, Repeats, marked
 from planner.problems.timetable.model import Course, Placement, Rule, School, SchoolProject
@@ -150,9 +150,9 @@ class _Reader:
             max((len(marks.partition(",")[0]) for marks in self._marks[key].values()), default=0)
             for key in ("days", "weeks")
         )
-        if not (0 < days * max(1, weeks) <= MOST_DAYS and weeks <= len(_WEEKS)):
+        if not (0 < days * max(1, weeks) <= MAX_DAYS and weeks <= len(_WEEKS)):
             raise InputError(
-                f"<daysdefs> and <weeksdefs> must give 1 to {MOST_DAYS} days. "
+                f"<daysdefs> and <weeksdefs> must give 1 to {MAX_DAYS} days. "
                 "In aSc, export as “aSc Timetables 2012 XML”."
             )
         defs = self._all("daysdefs")
@@ -198,7 +198,7 @@ class _Reader:
 
     def _rows(self, lesson: Element) -> list[Course]:
         """One for each week that it is in, or one for the cycle if the week is left open."""
-        mean = _value(lesson, "periodsperweek", Number(0, MOST_DAYS * MOST_PERIODS))
+        mean = _value(lesson, "periodsperweek", Number(0, MAX_DAYS * MAX_PERIODS))
         pattern = self._pattern(lesson, mean or None)
         held = self._held(lesson, pattern)
         course = Course(
@@ -228,7 +228,7 @@ class _Reader:
         pattern = Pattern.of(
             weeks=Repeats.of(self._options(lesson, "weeks"), len(self._days)),
             days=Repeats.of(self._options(lesson, "days"), len(self._days[0])),
-            length=_value(lesson, "periodspercard", Whole(1, MOST_PERIODS), 1),
+            length=_value(lesson, "periodspercard", Whole(1, MAX_PERIODS), 1),
             mean=mean,
             cycle=len(self._days),
         )

@@ -11,7 +11,7 @@ from planner.files.cells import unknown_name
 from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
-from planner.problems.timetable.cells import MOST_DAYS, MOST_PERIODS
+from planner.problems.timetable.cells import MAX_DAYS, MAX_PERIODS
 from planner.problems.timetable.demands import Demands, demands_of
 from planner.problems.timetable.formats import common
 from planner.problems.timetable.model import (
@@ -47,7 +47,7 @@ def read(path: Path) -> SchoolProject:
     words, counts = Numbers(rest, first_line=2), {}
     for key in _COUNTS:
         _heading(words, f"{key}:")
-        most = {"Days": MOST_DAYS, "Periods_per_day": MOST_PERIODS}.get(key, words.left)
+        most = {"Days": MAX_DAYS, "Periods_per_day": MAX_PERIODS}.get(key, words.left)
         counts[key] = words.whole(f"the number for {key}", most, 0)
     days, periods = common.plain_week(counts["Days"], counts["Periods_per_day"])
     _heading(words, "COURSES:")
@@ -118,7 +118,7 @@ def _course(words: Numbers, slots: int) -> tuple[str, str, int, int, int]:
         words.word("a course"),
         words.word("its teacher"),
         words.whole("its number of lectures", slots),
-        words.whole("its fewest days", MOST_DAYS, 0),
+        words.whole("its fewest days", MAX_DAYS, 0),
         words.whole("its number of students", least=0),
     )
 

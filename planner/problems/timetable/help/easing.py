@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from planner.files.edits import with_data
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.timetable.cells import Time, Times
 from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.checker import JUDGES
@@ -15,7 +15,7 @@ from planner.problems.timetable.model import Rule, SchoolProject
 from planner.problems.timetable.sentences import sentence
 from planner.problems.timetable.week import Timetable
 
-MOST_STEPS = 60
+MAX_STEPS = 60
 WISH_WEIGHT = 100
 
 
@@ -95,7 +95,7 @@ def _eased(
         return False
 
     if rule.limit is not None:
-        limits = (rule.limit + family.easier * step for step in range(1, MOST_STEPS))
+        limits = (rule.limit + family.easier * step for step in range(1, MAX_STEPS))
         steps = (replace(rule, limit=limit) for limit in limits if limit >= (family.easier < 0))
         if eased := next((r for r in steps if all(holds(demand, r) for demand in must)), None):
             people = [demand.person for demand in must if demand.person and not holds(demand, rule)]

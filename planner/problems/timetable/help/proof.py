@@ -6,8 +6,8 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from planner.problems.findings import Level
-from planner.problems.highs import Indices, Model
+from planner.problems.common.findings import Level
+from planner.problems.common.highs import Indices, Model
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.checker import JUDGES
@@ -16,14 +16,14 @@ from planner.problems.timetable.reach import open_starts
 from planner.problems.timetable.unhonoured import voids_proofs
 from planner.problems.timetable.week import Lesson, Spot
 
-MOST_LESSONS = 200
+MAX_LESSONS = 200
 _PAIRWISE = ("min-days", "max-days-apart", "min-gap", "same-start", "same-day", "same-period")
 _CHAINED = ("consecutive", "ordered")
 
 
 def is_impossible(demands: Demands, seconds: float) -> bool:
     """False means only that no proof was found."""
-    if not 0 < len(demands.week.lessons) <= MOST_LESSONS:
+    if not 0 < len(demands.week.lessons) <= MAX_LESSONS:
         return False
     if voids_proofs(demands.week.school):
         return False

@@ -10,7 +10,7 @@ from planner.problems.timetable.search.mending import MENDING
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.terms import STAYS
 from planner.problems.timetable.unhonoured import has_unchecked_musts
-from planner.search.options import Options
+from planner.search.core.options import Options
 
 WISH_SCALE = 0.001
 """Wishes only choose among timetables that move equally many lessons."""

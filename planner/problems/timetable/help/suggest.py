@@ -1,7 +1,7 @@
 """The best short chains of moves for one lesson, each judged by the independent check."""
 
 from planner.files.memo import last_results
-from planner.problems.findings import Fit
+from planner.problems.common.findings import Fit
 from planner.problems.timetable.demands import Demands
 from planner.problems.timetable.help.trials import part_of
 from planner.problems.timetable.moves import Mover, Outcome
@@ -9,7 +9,7 @@ from planner.problems.timetable.search.chains import Chains
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.week import Lesson, Timetable
 
-LONGEST, MOST_SHOWN = 4, 10
+LONGEST, MAX_SHOWN = 4, 10
 SECONDS = 0.5
 MOVE_COST = 0.05
 """A longer chain must be this much better for each move to rank above a shorter one."""
@@ -40,12 +40,12 @@ def suggestions(
         if _trades_with_a_twin(lesson, timetable, changes):
             continue
         alike = [each for each in outcomes if each.changes.get(lesson) == changes.get(lesson)]
-        if len(alike) < (2 if slot is None else MOST_SHOWN) and all(
+        if len(alike) < (2 if slot is None else MAX_SHOWN) and all(
             each.changes != changes for each in alike
         ):
             outcome = mover.judge(changes)
             outcomes += [outcome] * (outcome.fit is not Fit.FORBIDDEN)
-        if len(outcomes) == MOST_SHOWN:
+        if len(outcomes) == MAX_SHOWN:
             break
     return outcomes
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from planner.files import effort
-from planner.problems.findings import Finding, Level
+from planner.problems.common.findings import Finding, Level
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.demands import Demand, Demands
 from planner.problems.timetable.families import FAMILIES
@@ -13,9 +13,9 @@ from planner.problems.timetable.model import Plan
 from planner.problems.timetable.search.auto import AUTO
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.week import Lesson
-from planner.search.options import Options
-from planner.search.protocols import Method, NoParameters
-from planner.search.run import run
+from planner.search.core.options import Options
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.run import run
 
 
 def with_wishes_scaled(demands: Demands, scale: float) -> Demands:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from planner.files import effort
 from planner.files.words import listing
-from planner.problems.findings import Link
+from planner.problems.common.findings import Link
 from planner.problems.timetable.demands import Demand, Demands, demands_of
 from planner.problems.timetable.families import FAMILIES
 from planner.problems.timetable.help import trials
@@ -15,10 +15,10 @@ from planner.problems.timetable.model import Plan, SchoolProject
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.sentences import sentence
 from planner.problems.timetable.unhonoured import has_unchecked_musts
-from planner.search.options import Options
+from planner.search.core.options import Options
 
 LIMITS_TRIED = 2
-MOST_TRIED = 8
+MAX_TRIED = 8
 """Of a conflict's musts."""
 SETTLING_MOVES = 300
 """For each lesson, in the search for the least breach of one must."""
@@ -50,7 +50,7 @@ def why_not(project: SchoolProject) -> Answer:
         return Answer(best)
     conflict = Finder(demands, best).conflict()
     remedies: list[Remedy] = []
-    for done, must in enumerate(list(conflict.musts.values())[:MOST_TRIED]):
+    for done, must in enumerate(list(conflict.musts.values())[:MAX_TRIED]):
         effort.report("Trying ways out", 0.7 + 0.3 * done / len(conflict.musts))
         remedies += _ways_out(replace(project, plan=best), demands, conflict, must)
     return Answer(

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from planner.problems.timetable.search import chains
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.state import TimetableState
-from planner.search.methods.annealing import Heat, anneal
-from planner.search.protocols import Method, NoParameters
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search
+from planner.search.parts.metropolis import Annealer, metropolis
 
 
 class Temper(NamedTuple):
@@ -45,54 +45,54 @@ PATIENCE, STRICTER, STRICTEST = 0.1, 1.03, 8
 TRADES = (0.7, 0.85)
 
 
-def search(walk: Walk, parameters: NoParameters) -> None:
-    state, problem = walk.state, walk.problem
+def run_method(search: Search, parameters: NoParameters) -> None:
+    state, problem = search.state, search.problem
     assert isinstance(state, TimetableState) and isinstance(problem, TimetableProblem)
-    _make_legal(walk, state, problem)
+    _make_legal(search, state, problem)
     state.ledger.careless = False
-    began = walk.spent
+    began = search.progress
     for end in ROUNDS:
-        _meet_wishes(walk, state, problem, until=began + (1 - began) * end)
+        _meet_wishes(search, state, problem, until=began + (1 - began) * end)
 
 
-def _heat(state: TimetableState, temper: Temper) -> Heat:
+def _annealer(state: TimetableState, temper: Temper) -> Annealer:
     state.ledger.fade = temper.fade
-    return Heat(temperature=temper.temperature, adapt_every=temper.adapt_every)
+    return Annealer(temperature=temper.temperature, adapt_every=temper.adapt_every)
 
 
-def _make_legal(walk: Walk, state: TimetableState, problem: TimetableProblem) -> None:
+def _make_legal(search: Search, state: TimetableState, problem: TimetableProblem) -> None:
     state.ledger.careless = state.ledger.broken.size > 0
     state.ledger.wish_scale = ROOM_WISH_SCALE / problem.prices[-1]
     # Each thread begins with another temper.
-    first = walk.index % len(TEMPERS)
+    first = search.index % len(TEMPERS)
     for temper in cycle(TEMPERS[first:] + TEMPERS[:first]):
-        heat = _heat(state, temper)
+        annealer = _annealer(state, temper)
         least, stall_at = float("inf"), 0
-        for moves in walk.chunks():
-            anneal(state, walk.rng, walk.record, heat, moves)
-            if walk.best.violation <= state.unavoidable or (
-                walk.sibling_is_legal and walk.catch_up()
+        for moves in search.chunks():
+            metropolis(state, search.rng, search.incumbent, annealer, moves)
+            if search.best.violation <= state.unavoidable or (
+                search.sibling_is_legal and search.catch_up()
             ):
                 return
             if state.violation < least:
-                least, stall_at = state.violation, walk.iterations + STALL_MOVES * problem.size
-            elif walk.iterations > stall_at:
+                least, stall_at = state.violation, search.iterations + STALL_MOVES * problem.size
+            elif search.iterations > stall_at:
                 break
-        if walk.over:
+        if search.over:
             return
 
 
 def _meet_wishes(
-    walk: Walk, state: TimetableState, problem: TimetableProblem, until: float
+    search: Search, state: TimetableState, problem: TimetableProblem, until: float
 ) -> None:
     cheapest, dearest = problem.prices[0], problem.prices[-1]
-    heat, began = _heat(state, WISH_TEMPER), walk.spent
+    annealer, began = _annealer(state, WISH_TEMPER), search.progress
     state.ledger.wish_rise = WISH_RISE
     # Wishes may not come to outweigh musts, so cheap ones are reached by cooling instead.
     last_temperature = max(COLDEST, WISH_TEMPER.temperature * min(1, 2 * cheapest / dearest))
     trades, strictness, last_legal = list(TRADES), 1.0, 0.0
-    for moves in walk.chunks():
-        done = min(1, (walk.spent - began) / max(until - began, 1e-9))
+    for moves in search.chunks():
+        done = min(1, (search.progress - began) / max(until - began, 1e-9))
         if state.ledger.was_legal:
             state.ledger.was_legal, last_legal = False, done
             strictness = max(1, strictness / STRICTER)
@@ -100,11 +100,13 @@ def _meet_wishes(
             strictness = min(STRICTEST, strictness * STRICTER)
         scale = _between(FIRST_WISH_SCALE, LAST_WISH_SCALE, done)
         state.ledger.wish_scale = scale / dearest / strictness
-        heat.temperature = _between(WISH_TEMPER.temperature, last_temperature, done) / strictness
+        annealer.temperature = (
+            _between(WISH_TEMPER.temperature, last_temperature, done) / strictness
+        )
         if trades and done >= trades[0]:
             del trades[0]
-            walk.catch_up()
-        anneal(state, walk.rng, walk.record, heat, moves)
+            search.catch_up()
+        metropolis(state, search.rng, search.incumbent, annealer, moves)
         if done >= 1:
             return
 
@@ -117,6 +119,6 @@ AUTO = Method(
     "auto",
     "Finds a legal timetable, then meets as many wishes as it can.",
     NoParameters,
-    search,
+    run_method,
     rehearse=chains.rehearse,
 )

@@ -3,8 +3,8 @@
 import math
 
 from planner.search.compiled import Flags2, Floats, Floats2, Ints, Ints2, Longs2, Struct, inline
-from planner.search.containers import Lists
-from planner.search.rng import Rng
+from planner.search.compiled.containers import Lists
+from planner.search.compiled.rng import Rng
 
 NOWHERE = -1
 """The start of a lesson that is not placed, and the room of one that has none."""

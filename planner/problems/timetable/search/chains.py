@@ -10,8 +10,8 @@ from planner.problems.timetable.search.board import NOWHERE
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.state import TimetableState
 from planner.search.compiled import Flags, Floats2, Ints, Struct, kernel
-from planner.search.record import Record, copy_out, restore
-from planner.search.rng import Rng, seeded
+from planner.search.compiled.rng import Rng, seeded
+from planner.search.core.incumbent import Incumbent, copy_out, restore
 
 WIDEST = 40
 """The most moves that are followed up from one position."""
@@ -74,7 +74,7 @@ class Chains:
     def __init__(self, problem: TimetableProblem, solution: Ints) -> None:
         self._problem, self._layout, self._solution = problem, problem.layout, solution
         self._state = state = problem.new_state()
-        restore(state, Record(solution=solution), Record(solution=solution.copy()), seeded(0))
+        restore(state, Incumbent(solution=solution), Incumbent(solution=solution.copy()), seeded(0))
         self._shifter = Shifter(
             state=state,
             rng=seeded(0),

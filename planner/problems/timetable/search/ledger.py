@@ -6,8 +6,8 @@ from planner.problems.timetable.search.board import NOWHERE
 from planner.problems.timetable.search.meter import Meter
 from planner.problems.timetable.search.move import Move
 from planner.search.compiled import Floats, Ints, Longs, Longs2, Struct, inline
-from planner.search.containers import Bag, Lists
-from planner.search.rng import Rng
+from planner.search.compiled.containers import Bag, Lists
+from planner.search.compiled.rng import Rng
 
 RISE = 0.3
 """What the weight of a broken must gains at each adaptation."""

@@ -5,9 +5,9 @@ fade, the lessons fall back to where they were, and another way is tried.
 """
 
 from planner.problems.timetable.search.state import TimetableState
-from planner.search.methods.annealing import Heat, anneal
-from planner.search.protocols import Method, NoParameters
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search
+from planner.search.parts.metropolis import Annealer, metropolis
 
 TEMPERATURE, MOVE_ENERGY = 0.12, 0.7
 ADAPT_EVERY, FADE = 300, 0.97
@@ -15,14 +15,14 @@ GAIN = 0.98
 """While no timetable is legal, the factor on the energy of a moved lesson after each chunk."""
 
 
-def _search(walk: Walk, parameters: NoParameters) -> None:
-    state, heat = walk.state, Heat(temperature=TEMPERATURE, adapt_every=ADAPT_EVERY)
+def _run_method(search: Search, parameters: NoParameters) -> None:
+    state, annealer = search.state, Annealer(temperature=TEMPERATURE, adapt_every=ADAPT_EVERY)
     assert isinstance(state, TimetableState)
     state.ledger.wish_scale, state.ledger.fade = MOVE_ENERGY, FADE
-    for moves in walk.chunks():
-        anneal(state, walk.rng, walk.record, heat, moves)
-        scale = state.ledger.wish_scale * (1 / GAIN if walk.best.legal else GAIN)
+    for moves in search.chunks():
+        metropolis(state, search.rng, search.incumbent, annealer, moves)
+        scale = state.ledger.wish_scale * (1 / GAIN if search.best.legal else GAIN)
         state.ledger.wish_scale = min(MOVE_ENERGY, scale)
 
 
-MENDING = Method("mending", "Moves as few lessons as it can.", NoParameters, _search)
+MENDING = Method("mending", "Moves as few lessons as it can.", NoParameters, _run_method)

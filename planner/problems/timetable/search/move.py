@@ -2,13 +2,13 @@
 
 from planner.problems.timetable.search.board import NOWHERE, Board
 from planner.search.compiled import Ints, Longs, Struct, inline
-from planner.search.rng import Rng
+from planner.search.compiled.rng import Rng
 
 ALL_RESOURCES = -2
 NO_RESOURCE = -3
 BY_START, BY_DAY, BY_PERIOD, BY_ROOM = range(4)
 LONGEST_CHAIN = 24
-MOST_EVICTIONS = 3
+MAX_EVICTIONS = 3
 
 
 class Move(Struct):
@@ -135,7 +135,7 @@ class Move(Struct):
         board, layout = self.board, self.board.layout
         for link in range(self.size):
             self._lift(link)
-        own, most = self.size, self.size + MOST_EVICTIONS
+        own, most = self.size, self.size + MAX_EVICTIONS
         while self.made < self.size:
             for m in layout.members.span(self.units[self.made]):
                 lesson = layout.members.items[m]

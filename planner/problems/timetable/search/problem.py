@@ -19,7 +19,7 @@ from planner.problems.timetable.search.move import (
     BY_ROOM,
     BY_START,
     LONGEST_CHAIN,
-    MOST_EVICTIONS,
+    MAX_EVICTIONS,
     Move,
 )
 from planner.problems.timetable.search.set_meter import SetMeter
@@ -31,20 +31,21 @@ from planner.problems.timetable.search.week_meter import WeekMeter
 from planner.problems.timetable.virtual import one_from_each
 from planner.problems.timetable.week import Lesson, Spot, Timetable
 from planner.search.compiled import Ints
-from planner.search.containers import empty_bag, lists_of
-from planner.search.genome import Genome
+from planner.search.compiled.containers import empty_bag, lists_of
+from planner.search.core.protocols import Problem
+from planner.search.encodings.encoding import Encoding
 
 _TIES = {
     **dict.fromkeys((kinds.CONSECUTIVE, kinds.GROUPED, kinds.SAME_START), BY_START),
     **dict.fromkeys((kinds.SAME_DAY, kinds.DAYS_CLOSE), BY_DAY),
     kinds.SAME_PERIOD: BY_PERIOD,
-    kinds.MOST_ROOMS: BY_ROOM,
+    kinds.MAX_ROOMS: BY_ROOM,
 }
 
 
-class TimetableProblem:
+class TimetableProblem(Problem[Placement]):
     move_names: tuple[str, ...] = ("room", "relocation", "swap", "Kempe chain")
-    grain = 0.5
+    typical_delta = 0.5
 
     def __init__(self, demands: Demands, before: Timetable | None = None) -> None:
         """With `before`, each lesson that is not where it was costs 1."""
@@ -73,8 +74,8 @@ class TimetableProblem:
         self._terms = self._term_arrays()
 
     @cached_property
-    def genome(self) -> Genome:
-        from planner.problems.timetable.search.genome import Starts
+    def encoding(self) -> Encoding:
+        from planner.problems.timetable.search.encoding import Starts
 
         return Starts(self)
 
@@ -92,8 +93,8 @@ class TimetableProblem:
         )
         move = Move(
             board=board,
-            units=np.zeros(LONGEST_CHAIN + MOST_EVICTIONS, np.int32),
-            target=np.zeros(LONGEST_CHAIN + MOST_EVICTIONS, np.int32),
+            units=np.zeros(LONGEST_CHAIN + MAX_EVICTIONS, np.int32),
+            target=np.zeros(LONGEST_CHAIN + MAX_EVICTIONS, np.int32),
             joined=np.zeros(self.size, np.int64),
             old_start=np.zeros(lessons, np.int32),
             old_choice=np.zeros(lessons, np.int32),
@@ -312,10 +313,6 @@ def _constant_charges(terms: list[Term], days: int) -> tuple[float, float]:
     """The violation and the cost from people who have no lessons, and should have some."""
     charges = {True: 0.0, False: 0.0}
     for term in terms:
-        times = (
-            days * term.option
-            if term.kind == kinds.FEWEST_HOURS
-            else term.kind == kinds.FEWEST_DAYS
-        )
+        times = days * term.option if term.kind == kinds.MIN_HOURS else term.kind == kinds.MIN_DAYS
         charges[term.must] += times * term.limit * term.price
     return charges[True], charges[False]

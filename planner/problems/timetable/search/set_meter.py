@@ -29,9 +29,9 @@ class SetMeter(Struct):
             return self._tag_gap(term)
         if kind == kinds.SPREAD:
             return self._spread(term)
-        if kind == kinds.MOST_ROOMS:
+        if kind == kinds.MAX_ROOMS:
             return self._rooms(term)
-        return self._at_once(term) if kind <= kinds.FEWEST_AT_ONCE else self._changes(term)
+        return self._at_once(term) if kind <= kinds.MIN_AT_ONCE else self._changes(term)
 
     def _pairs(self, term: int) -> int:
         board, lessons = self.board, self.terms.lessons
@@ -169,7 +169,7 @@ class SetMeter(Struct):
 
     def _at_once(self, term: int) -> int:
         terms, layout, amount = self.terms, self.board.layout, 0
-        sign = 1 if terms.kind[term] == kinds.MOST_AT_ONCE else -1
+        sign = 1 if terms.kind[term] == kinds.MAX_AT_ONCE else -1
         for day in range(layout.days):
             for period in range(layout.periods):
                 held = self.board.count[terms.resource[term], day * layout.periods + period]

@@ -6,9 +6,9 @@ from planner.problems.timetable.search.board import NOWHERE, Board
 from planner.problems.timetable.search.ledger import Ledger
 from planner.problems.timetable.search.move import ALL_RESOURCES, NO_RESOURCE, Move
 from planner.search.compiled import Ints, inline
-from planner.search.containers import Table
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Table
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 MUST_FOCUS = 0.7
 """The share of moves that start from a lesson in a broken must."""

@@ -17,16 +17,16 @@ _CHANGES = {
 _KINDS = {
     "max-gaps-week": terms.GAPS_IN_WEEK,
     "max-gaps-day": terms.GAPS_IN_DAY,
-    "max-hours-day": terms.MOST_HOURS,
-    "min-hours-day": terms.FEWEST_HOURS,
+    "max-hours-day": terms.MAX_HOURS,
+    "min-hours-day": terms.MIN_HOURS,
     "even-days": terms.EVEN_DAYS,
     "max-in-a-row": terms.IN_A_ROW,
     "no-lone-period": terms.LONE,
     "max-span": terms.SPAN,
     "min-rest": terms.REST,
-    "max-days": terms.MOST_DAYS,
-    "min-days-week": terms.FEWEST_DAYS,
-    "max-days-at": terms.MOST_DAYS,
+    "max-days": terms.MAX_DAYS,
+    "min-days-week": terms.MIN_DAYS,
+    "max-days-at": terms.MAX_DAYS,
     "early-start": terms.EARLY_START,
     "tag-gap": terms.TAG_GAP,
     "min-days": terms.DAYS_APART,
@@ -41,17 +41,17 @@ _KINDS = {
     "grouped": terms.GROUPED,
     "ordered": terms.ORDERED,
     "ends-day": terms.ENDS_DAY,
-    "max-rooms": terms.MOST_ROOMS,
+    "max-rooms": terms.MAX_ROOMS,
     "same-room": terms.SAME_ROOM,
-    "max-periods": terms.MOST_PERIODS,
-    "min-periods": terms.FEWEST_PERIODS,
-    "max-at-once": terms.MOST_AT_ONCE,
-    "min-at-once": terms.FEWEST_AT_ONCE,
+    "max-periods": terms.MAX_PERIODS,
+    "min-periods": terms.MIN_PERIODS,
+    "max-at-once": terms.MAX_AT_ONCE,
+    "min-at-once": terms.MIN_AT_ONCE,
     **{key.format(of): kind for key, kind in _CHANGES.items() for of in ("building", "room")},
 }
-_TALLIED = (terms.MOST_PERIODS, terms.FEWEST_PERIODS, terms.MOST_AT_ONCE, terms.FEWEST_AT_ONCE)
+_TALLIED = (terms.MAX_PERIODS, terms.MIN_PERIODS, terms.MAX_AT_ONCE, terms.MIN_AT_ONCE)
 _IN_OPEN_SLOTS = (terms.GAPS_IN_WEEK, terms.GAPS_IN_DAY, terms.EARLY_START)
-MOST_ON_A_DAY = 2
+MAX_ON_A_DAY = 2
 
 
 @dataclass(frozen=True)
@@ -123,9 +123,9 @@ def _can_change(term: Term, domains: Domains) -> bool:
 
 
 def _day_shape(demand: Demand, days: int) -> Iterator[Term]:
-    capped = MOST_ON_A_DAY < len(demand.lessons) <= MOST_ON_A_DAY * days
+    capped = MAX_ON_A_DAY < len(demand.lessons) <= MAX_ON_A_DAY * days
     if capped or demand.rule.option:
-        most = MOST_ON_A_DAY if capped else 0
+        most = MAX_ON_A_DAY if capped else 0
         yield Term(terms.DAY_SHAPE, True, 1, demand.lessons, most, demand.rule.option)
 
 

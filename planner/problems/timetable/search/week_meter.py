@@ -16,7 +16,7 @@ class WeekMeter(Struct):
         kind = self.terms.kind[term]
         if kind <= kinds.EARLY_START:
             return self._day_by_day(term)
-        if kind == kinds.MOST_DAYS:
+        if kind == kinds.MAX_DAYS:
             return self._most_days(term)
         return self._rest(term) if kind == kinds.REST else self._totals(term)
 
@@ -27,15 +27,15 @@ class WeekMeter(Struct):
         for day in range(self.board.layout.days):
             busy = self.board.busy[resource, day]
             if busy == 0:
-                amount += limit if kind == kinds.FEWEST_HOURS and terms.option[term] else 0
+                amount += limit if kind == kinds.MIN_HOURS and terms.option[term] else 0
             elif kind <= kinds.GAPS_IN_DAY:
                 span = (2 << highest_bit(busy)) - (busy & -busy)
                 gaps = bit_count(span & ~busy & terms.mask[term, day])
                 over_week += gaps if kind == kinds.GAPS_IN_WEEK else 0
                 amount += max(0, gaps - limit) if kind == kinds.GAPS_IN_DAY else 0
-            elif kind == kinds.MOST_HOURS:
+            elif kind == kinds.MAX_HOURS:
                 amount += self._over(term, bit_count(busy))
-            elif kind == kinds.FEWEST_HOURS:
+            elif kind == kinds.MIN_HOURS:
                 amount += max(0, limit - bit_count(busy))
             elif kind == kinds.IN_A_ROW:
                 while bit_count(busy) > limit:
@@ -90,9 +90,9 @@ class WeekMeter(Struct):
                 most, least = max(most, hours), min(least, hours)
         if kind == kinds.EVEN_DAYS:
             return int(max(0, most - least - limit))
-        if kind == kinds.MOST_PERIODS:
+        if kind == kinds.MAX_PERIODS:
             return int(max(0, periods - limit))
-        return int(max(0, limit - (days if kind == kinds.FEWEST_DAYS else periods)))
+        return int(max(0, limit - (days if kind == kinds.MIN_DAYS else periods)))
 
     def _rest(self, term: int) -> int:
         terms, layout, amount = self.terms, self.board.layout, 0

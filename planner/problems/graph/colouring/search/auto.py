@@ -15,12 +15,12 @@ from planner.problems.graph.colouring.search.palette import NONE
 from planner.problems.graph.colouring.search.problem import ColouringProblem
 from planner.problems.graph.colouring.search.state import COLOURS, INTERFERENCE
 from planner.search.compiled import Ints
-from planner.search.gains import NO_LOG
-from planner.search.methods.annealing import Heat, anneal
-from planner.search.protocols import Method, NoParameters
-from planner.search.record import Record
-from planner.search.rng import seeded
-from planner.search.walk import Walk
+from planner.search.compiled.rng import seeded
+from planner.search.core.gains import NO_LOG
+from planner.search.core.incumbent import Incumbent
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search
+from planner.search.parts.metropolis import Annealer, metropolis
 
 CYCLE = 10
 FIRST_STEPS = 20
@@ -37,10 +37,10 @@ class Member(NamedTuple):
 class Attempt:
     """The search for a legal colouring with one colour fewer, or for less interference."""
 
-    def __init__(self, walk: Walk, tabu: tabucol.Tabu) -> None:
-        self.walk, self.tabu, self.problem = walk, tabu, cast(ColouringProblem, walk.problem)
-        self.draws = walk.draws
-        self._rival, self.colours = walk.leader
+    def __init__(self, search: Search, tabu: tabucol.Tabu) -> None:
+        self.search, self.tabu, self.problem = search, tabu, cast(ColouringProblem, search.problem)
+        self.draws = search.draws
+        self._rival, self.colours = search.leader
         self.count = int(self._rival.objective) - self._rival.legal
         if self.problem.aim == INTERFERENCE:
             self.count = self.problem.width
@@ -52,8 +52,8 @@ class Attempt:
 
     @property
     def over(self) -> bool:
-        beaten = self.problem.aim != INTERFERENCE and self.walk.leader[0].beats(self._rival)
-        return beaten or self.walk.over
+        beaten = self.problem.aim != INTERFERENCE and self.search.leader[0].beats(self._rival)
+        return beaten or self.search.over
 
     def any_colours(self) -> Ints:
         return self.draws.integers(self.count, size=self.problem.size).astype(np.int32)
@@ -69,17 +69,17 @@ class Attempt:
         self.tabu.tenure = min(tenures, key=clashes)
 
     def improved(self, colours: Ints, steps: int) -> Member:
-        walk, tabu = self.walk, self.tabu
-        tabucol.start(tabu, colours.astype(np.int32), self.count, walk.rng)
+        search, tabu = self.search, self.tabu
+        tabucol.start(tabu, colours.astype(np.int32), self.count, search.rng)
         # Only then are the clashes the objective.
-        log = walk.record.log if self.problem.aim == INTERFERENCE else NO_LOG
-        for moves in walk.chunks():
+        log = search.incumbent.log if self.problem.aim == INTERFERENCE else NO_LOG
+        for moves in search.chunks():
             before = tabu.step
-            tabucol.improve(tabu, walk.rng, moves, log, walk.state.evaluations)
-            walk.state.evaluations += tabu.step - before
-            better = self.problem.aim == INTERFERENCE and tabu.fewest < walk.best.objective
+            tabucol.improve(tabu, search.rng, moves, log, search.state.evaluations)
+            search.state.evaluations += tabu.step - before
+            better = self.problem.aim == INTERFERENCE and tabu.fewest < search.best.objective
             if better or not tabu.fewest:
-                walk.begin(tabu.best.copy())
+                search.begin(tabu.best.copy())
             if tabu.step >= steps or not tabu.fewest or self.over:
                 break
         return Member(tabu.fewest, tabu.best.copy())
@@ -127,40 +127,48 @@ def _alike(one: Ints, other: Ints, count: int) -> bool:
     return bool(shared.max(axis=1).sum() > 0.99 * len(one))
 
 
-def _with_copies(walk: Walk) -> None:
+def _with_copies(search: Search) -> None:
     """Short annealings from the best colouring, each of which takes out another copy."""
-    moves = min(200_000, 300 * walk.problem.size)
-    for turn in walk.rounds(moves):
+    moves = min(200_000, 300 * search.problem.size)
+    for turn in search.rounds(moves):
         if (stage := turn % 8) == 0:
-            walk.begin(walk.leader[1])
-        anneal(walk.state, walk.rng, walk.record, Heat(temperature=0.35 * 0.85**stage), moves)
+            search.begin(search.leader[1])
+        metropolis(
+            search.state,
+            search.rng,
+            search.incumbent,
+            Annealer(temperature=0.35 * 0.85**stage),
+            moves,
+        )
 
 
-def _search(
-    try_fewer: Callable[[Attempt], None] | None, walk: Walk, parameters: NoParameters
+def _run_method(
+    try_fewer: Callable[[Attempt], None] | None, search: Search, parameters: NoParameters
 ) -> None:
-    problem = cast(ColouringProblem, walk.problem)
+    problem = cast(ColouringProblem, search.problem)
     if problem.sorts:
-        _with_copies(walk)
+        _with_copies(search)
         return
     tabu = tabucol.tabu_for(problem)
-    while not walk.over and (attempt := Attempt(walk, tabu)).count > 1:
+    while not search.over and (attempt := Attempt(search, tabu)).count > 1:
         (try_fewer or (memetic if problem.aim == COLOURS else by_tabu))(attempt)
 
 
-def _dsatur(walk: Walk, parameters: NoParameters) -> None:
-    walk.begin(walk.problem.encode(()))
+def _dsatur(search: Search, parameters: NoParameters) -> None:
+    search.begin(search.problem.encode(()))
 
 
 def rehearse(problem: ColouringProblem) -> None:
     tabu, rng = tabucol.tabu_for(problem), seeded(0)
     tabucol.start(tabu, np.full(problem.size, NONE, np.int32), 2, rng)
     tabucol.improve(tabu, rng, 1, NO_LOG, 0)
-    anneal(problem.new_state(), rng, Record(solution=problem.encode(())), Heat(temperature=0), 0)
+    metropolis(
+        problem.new_state(), rng, Incumbent(solution=problem.encode(())), Annealer(temperature=0), 0
+    )
 
 
 AUTO, *_others = (
-    Method(name, about, NoParameters, partial(_search, try_fewer), rehearse=rehearse)
+    Method(name, about, NoParameters, partial(_run_method, try_fewer), rehearse=rehearse)
     for name, about, try_fewer in (
         ("auto", "The memetic method for colours, and tabu search for channels.", None),
         ("tabucol", "Tabu search that weighs every change of a clashing node's colour.", by_tabu),

@@ -3,8 +3,8 @@
 import numpy as np
 
 from planner.search.compiled import Ints, kernel
-from planner.search.containers import Lists
-from planner.search.rng import Rng
+from planner.search.compiled.containers import Lists
+from planner.search.compiled.rng import Rng
 
 
 @kernel

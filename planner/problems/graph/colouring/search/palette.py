@@ -1,8 +1,8 @@
 """Colours on the nodes, with a table of how badly each node would clash in each colour."""
 
 from planner.search.compiled import Ints, Ints2, Struct, inline
-from planner.search.containers import Bag, Lists
-from planner.search.rng import Rng
+from planner.search.compiled.containers import Bag, Lists
+from planner.search.compiled.rng import Rng
 
 NONE = -1
 

@@ -14,11 +14,12 @@ from planner.problems.graph.colouring.search.state import COLOURS, INTERFERENCE,
 from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.search.compiled import Ints, kernel
-from planner.search.containers import Lists, empty_bag, empty_heap, lists_by
-from planner.search.genome import Genome
-from planner.search.rng import seeded
+from planner.search.compiled.containers import Lists, empty_bag, empty_heap, lists_by
+from planner.search.compiled.rng import seeded
+from planner.search.core.protocols import Problem
+from planner.search.encodings.encoding import Encoding
 
-MOST_CELLS = 60_000_000
+MAX_CELLS = 60_000_000
 """Nodes times colours, in the table of clashes."""
 CLIQUE_WORK = 20_000_000
 _AIMS = {"colours": COLOURS, "span": SPAN, "interference": INTERFERENCE}
@@ -50,9 +51,9 @@ def _has_odd_ring(arcs: Ints, size: int) -> bool:
     return bool((pieces[:size] == pieces[size:]).any())
 
 
-class ColouringProblem:
+class ColouringProblem(Problem[Answer]):
     move_names: tuple[str, ...] = ("recolouring", "one colour fewer", "another sort")
-    grain = 0.7
+    typical_delta = 0.7
 
     def __init__(self, network: Network) -> None:
         self.network, self.size, self.aim = network, network.size, _AIMS[network.settings.objective]
@@ -87,7 +88,7 @@ class ColouringProblem:
             if not sum(self.copies):
                 raise InputError("No colour has any copies. Raise Copies in the table Colours.")
             width = min(self.size, sum(min(copies, width) for copies in self.copies))
-        if width * self.size > MOST_CELLS:
+        if width * self.size > MAX_CELLS:
             raise InputError(
                 f"{self.size:,} nodes in up to {width:,} colours are too many to search."
             )
@@ -106,8 +107,8 @@ class ColouringProblem:
         )
 
     @cached_property
-    def genome(self) -> Genome:
-        from planner.problems.graph.colouring.search.genome import Colours
+    def encoding(self) -> Encoding:
+        from planner.problems.graph.colouring.search.encoding import Colours
 
         return Colours(self)
 

@@ -9,9 +9,9 @@ import math
 
 from planner.problems.graph.colouring.search.palette import NONE, Palette
 from planner.search.compiled import Flags2, Ints, inline
-from planner.search.containers import Heap, Table
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Heap, Table
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 COLOURS, SPAN, INTERFERENCE = range(3)
 RECOLOUR, SQUEEZE, RESORT = range(3)

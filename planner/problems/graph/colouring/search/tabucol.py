@@ -10,8 +10,8 @@ from planner.problems.graph.colouring.search.palette import NONE, Palette
 from planner.problems.graph.colouring.search.problem import ColouringProblem
 from planner.problems.graph.colouring.search.state import SPAN
 from planner.search.compiled import Ints, Ints2, Struct, kernel
-from planner.search.gains import GainLog
-from planner.search.rng import Rng
+from planner.search.compiled.rng import Rng
+from planner.search.core.gains import GainLog
 
 MANY = 1 << 30
 TENURE, TENURE_A_NODE = 10, 0.6

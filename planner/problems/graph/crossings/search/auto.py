@@ -12,10 +12,10 @@ import numpy as np
 from planner.problems.graph.crossings.search.problem import CrossingsProblem
 from planner.problems.graph.crossings.search.state import Layers
 from planner.search.compiled import Ints, kernel
-from planner.search.protocols import Method, NoParameters
-from planner.search.record import Record
-from planner.search.rng import Rng
-from planner.search.walk import Walk
+from planner.search.compiled.rng import Rng
+from planner.search.core.incumbent import Incumbent
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search
 
 SWEEPS = 30
 COLDEST = 0.15
@@ -26,7 +26,7 @@ BEYOND_HOPE = 12
 
 
 @kernel
-def sift(layers: Layers, rng: Rng, best: Record, temperature: float, moves: int) -> None:
+def sift(layers: Layers, rng: Rng, best: Incumbent, temperature: float, moves: int) -> None:
     for _ in range(moves):
         node = layers.order[layers.first_free + rng.below(layers.last_free - layers.first_free + 1)]
         low, high = layers.limits(node)
@@ -44,7 +44,7 @@ def sift(layers: Layers, rng: Rng, best: Record, temperature: float, moves: int)
         layers.node, layers.change = node, layers.changes[layers.goal]
         layers.commit()
         layers.evaluations += 1
-        best.note(layers)
+        best.update(layers)
 
 
 def by_barycentres(problem: CrossingsProblem, order: Ints | None = None) -> Ints:
@@ -60,30 +60,36 @@ def by_barycentres(problem: CrossingsProblem, order: Ints | None = None) -> Ints
     return order
 
 
-def search(walk: Walk, parameters: NoParameters) -> None:
-    problem, layers = cast(CrossingsProblem, walk.problem), cast(Layers, walk.state)
-    draws, length, hottest = walk.draws, 5 * problem.size, COLDEST
-    while problem.size and not walk.over:
-        began = walk.iterations
-        for moves in walk.chunks():
-            if (cooled := (walk.iterations - began - moves) / length) >= 1:
+def run_method(search: Search, parameters: NoParameters) -> None:
+    problem, layers = cast(CrossingsProblem, search.problem), cast(Layers, search.state)
+    draws, length, hottest = search.draws, 5 * problem.size, COLDEST
+    while problem.size and not search.over:
+        began = search.iterations
+        for moves in search.chunks():
+            if (cooled := (search.iterations - began - moves) / length) >= 1:
                 break
-            sift(layers, walk.rng, walk.record, hottest * (COLDEST / hottest) ** cooled, moves)
+            sift(
+                layers, search.rng, search.incumbent, hottest * (COLDEST / hottest) ** cooled, moves
+            )
         length = min(length + length // 2, 100 * problem.size)
-        hottest = COLDEST * (HOT * problem.grain / COLDEST) ** draws.uniform(0.3, 1)
-        if problem.fixed == "none" and walk.spent < 0.7 and draws.random() < 0.5:
+        hottest = COLDEST * (HOT * problem.typical_delta / COLDEST) ** draws.uniform(0.3, 1)
+        if problem.fixed == "none" and search.progress < 0.7 and draws.random() < 0.5:
             shuffled = np.lexsort((draws.random(len(problem.bottom)), problem.bottom))
-            walk.begin(by_barycentres(problem, shuffled.astype(np.int32)))
+            search.begin(by_barycentres(problem, shuffled.astype(np.int32)))
         else:
-            walk.begin(walk.leader[1])
+            search.begin(search.leader[1])
 
 
-def _barycentre(walk: Walk, parameters: NoParameters) -> None:
-    walk.begin(by_barycentres(cast(CrossingsProblem, walk.problem), walk.record.solution))
+def _barycentre(search: Search, parameters: NoParameters) -> None:
+    search.begin(by_barycentres(cast(CrossingsProblem, search.problem), search.incumbent.solution))
 
 
 AUTO = Method(
-    "auto", "Sifts each node through its layer, as it cools.", NoParameters, search, by_barycentres
+    "auto",
+    "Sifts each node through its layer, as it cools.",
+    NoParameters,
+    run_method,
+    by_barycentres,
 )
 CLASSIC_METHODS = {
     "barycentre": Method(

@@ -11,12 +11,13 @@ from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.problems.graph.search.adjacency import neighbours
 from planner.search.compiled import Ints
+from planner.search.core.protocols import Problem
 
-MOST_COMPARED = 3000
+MAX_COMPARED = 3000
 """The largest layers for which the bound is worked out."""
 
 
-class CrossingsProblem:
+class CrossingsProblem(Problem[Answer]):
     move_names: tuple[str, ...] = ("next place", "further")
 
     def __init__(self, network: Network) -> None:
@@ -28,9 +29,9 @@ class CrossingsProblem:
         )
         self.size = len(self.free)
         self.around = neighbours(self.pairs, network.size)[0]
-        self.grain = max(1.0, 4 * len(self.pairs) / network.size)
+        self.typical_delta = max(1.0, 4 * len(self.pairs) / network.size)
         self.bound: float | None = 0
-        if self.fixed != "none" and max(self.split, network.size - self.split) <= MOST_COMPARED:
+        if self.fixed != "none" and max(self.split, network.size - self.split) <= MAX_COMPARED:
             self.bound = self._pairwise_bound()
 
     def _pairwise_bound(self) -> float:

@@ -3,9 +3,9 @@
 import math
 
 from planner.search.compiled import Ints, Longs, inline
-from planner.search.containers import Lists
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Lists
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 FARTHEST = 400
 """How many places a node is taken at most."""

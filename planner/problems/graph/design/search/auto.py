@@ -9,110 +9,116 @@ from typing import cast
 
 import numpy as np
 
+from planner.problems.common.highs import Values
 from planner.problems.graph.design.case import Built
 from planner.problems.graph.design.search.exact import Building, cheapest_flows
 from planner.problems.graph.design.search.problem import DesignProblem
 from planner.problems.graph.design.search.state import Design
-from planner.problems.highs import Values
-from planner.search.methods.annealing import Heat, anneal
-from planner.search.protocols import Method, NoParameters
-from planner.search.score import Score
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.score import Score
+from planner.search.core.search import Search
+from planner.search.parts.metropolis import Annealer, metropolis
 
-MOST_WHOLE = 12_000
+MAX_WHOLE = 12_000
 """Flow variables, up to which HiGHS gets the whole problem."""
-MOST_BY_DEMAND = 40_000
-MOST_LINEAR = 200_000
+MAX_BY_DEMAND = 40_000
+MAX_LINEAR = 200_000
 TURN = 0.1
 """The share of the budget that annealing and HiGHS each get in turn."""
 UNTIMED_NODES = 50
 MOVES_A_BRANCHING = 5000
 
 
-class Search:
-    def __init__(self, walk: Walk) -> None:
-        self.walk, self.problem = walk, cast(DesignProblem, walk.problem)
-        self.case, self.draws = self.problem.case, walk.draws
+class DesignSearch:
+    def __init__(self, search: Search) -> None:
+        self.search, self.problem = search, cast(DesignProblem, search.problem)
+        self.case, self.draws = self.problem.case, search.draws
         self.everything = np.ones(self.problem.size, bool)
         self.liking = np.zeros(self.problem.size)
         """How often each link has been in a good design."""
-        self.linear = len(self.case.arcs) * len(np.unique(self.case.trips[:, 0])) <= MOST_LINEAR
+        self.linear = len(self.case.arcs) * len(np.unique(self.case.trips[:, 0])) <= MAX_LINEAR
 
     def cool(self, share: float) -> None:
-        walk, began, state = self.walk, self.walk.spent, cast(Design, self.walk.state)
+        search, began, state = self.search, self.search.progress, cast(Design, self.search.state)
         hottest, seen = (
-            self.problem.grain * self.draws.uniform(0.3, 0.6),
+            self.problem.typical_delta * self.draws.uniform(0.3, 0.6),
             np.zeros(len(self.liking)),
         )
-        for moves in walk.chunks():
-            cooled = (walk.spent - began) / share
-            anneal(state, walk.rng, walk.record, Heat(temperature=hottest * 0.1**cooled), moves)
+        for moves in search.chunks():
+            cooled = (search.progress - began) / share
+            metropolis(
+                state,
+                search.rng,
+                search.incumbent,
+                Annealer(temperature=hottest * 0.1**cooled),
+                moves,
+            )
             if cooled >= 1:
                 break
             seen += state.built[state.now] * cooled
         self.liking += 3 * seen / (seen.max(initial=0) or 1)
         if self.case.limited and self.linear:
             self.weigh(state.built[state.now] > 0)
-            self.weigh(walk.record.solution > 0)
+            self.weigh(search.incumbent.solution > 0)
 
     def weigh(self, built: Built) -> None:
         if (
-            carried := cheapest_flows(self.case, built, self.case.unit, self.walk.seconds_left)
+            carried := cheapest_flows(self.case, built, self.case.unit, self.search.seconds_left)
         ) is not None:
             self.offer(carried)
 
     def offer(self, carried: Values) -> None:
         built = (carried > 1e-7) | self.problem.required
         cost = self.case.fixed @ built + self.case.unit @ carried
-        self.walk.offer(Score(0, round(float(cost), 8)), built.astype(np.int32))
+        self.search.offer(Score(0, round(float(cost), 8)), built.astype(np.int32))
 
     def scale_slopes(self, share: float) -> None:
         """Spread each fixed cost over what the link last carried, and route again."""
-        case, until = self.case, self.walk.spent + share
+        case, until = self.case, self.search.progress + share
         loads = np.minimum(case.capacity, case.amounts.sum()) * self.draws.uniform(
             0.3, 1, len(case.unit)
         )
         used = self.everything
         for _ in range(12):
             unit = case.unit + case.fixed * ~self.problem.required / np.maximum(loads, 1e-6)
-            carried = cheapest_flows(case, self.everything, unit, self.walk.seconds_left)
+            carried = cheapest_flows(case, self.everything, unit, self.search.seconds_left)
             if carried is None:
                 return
             self.offer(carried)
             before, used = used, carried > 1e-7
             loads, self.liking = np.where(used, carried, loads), self.liking + used / 6
-            if (before == used).all() or self.walk.over or self.walk.spent > until:
+            if (before == used).all() or self.search.over or self.search.progress > until:
                 break
         self.weigh(used)
 
     def branch(self, allowed: Built, kept: Built, share: float) -> bool:
         """Says whether HiGHS saw it through."""
-        walk, whole = self.walk, bool(allowed.all() and (kept == self.problem.required).all())
-        by_demand = allowed[self.case.link].sum() * len(self.case.trips) <= MOST_BY_DEMAND
-        building, (score, best) = Building(self.case, allowed, kept, by_demand), walk.leader
+        search, whole = self.search, bool(allowed.all() and (kept == self.problem.required).all())
+        by_demand = allowed[self.case.link].sum() * len(self.case.trips) <= MAX_BY_DEMAND
+        building, (score, best) = Building(self.case, allowed, kept, by_demand), search.leader
 
         def stop(bound: float) -> bool:
             if whole and math.isfinite(bound):
-                walk.prove(bound - 1e-9 * abs(bound))
-            return walk.over
+                search.prove(bound - 1e-9 * abs(bound))
+            return search.over
 
         outcome = building.model.solve(
             stop,
-            nodes=None if walk.timed else UNTIMED_NODES,
-            seconds=share * walk.seconds_left / max(1 - walk.spent, share),
+            nodes=None if search.timed else UNTIMED_NODES,
+            seconds=share * search.seconds_left / max(1 - search.progress, share),
             start=(building.built, (best > 0) | kept) if score.legal else None,
             found=lambda values: self.offer(building.carried(values)),
         )
         if outcome.values is not None:
             self.offer(building.carried(outcome.values))
         if whole and outcome.proved:
-            walk.prove(math.inf if outcome.values is None else walk.leader[0].objective)
+            search.prove(math.inf if outcome.values is None else search.leader[0].objective)
         stop(outcome.bound)
         return outcome.proved
 
     def branch_nearby(self, extra: float) -> bool:
         """So many more links may be built, by liking, and twice as many of the best's closed."""
-        best, chances = self.walk.leader[1] > 0, self.liking / (self.liking.max() or 1)
+        best, chances = self.search.leader[1] > 0, self.liking / (self.liking.max() or 1)
 
         def some(among: Built, weights: Values, many: float) -> Built:
             keys = self.draws.exponential(size=len(best)) / (weights + 0.02)
@@ -123,26 +129,26 @@ class Search:
         return self.branch(best | some(~best, chances, extra), kept | self.problem.required, 0.1)
 
 
-def search(walk: Walk, parameters: NoParameters) -> None:
-    if walk.over:
+def run_method(search: Search, parameters: NoParameters) -> None:
+    if search.over:
         return
-    work, case = Search(walk), cast(DesignProblem, walk.problem).case
-    small = len(case.arcs) * len(case.trips) <= MOST_WHOLE
+    work, case = DesignSearch(search), cast(DesignProblem, search.problem).case
+    small = len(case.arcs) * len(case.trips) <= MAX_WHOLE
     if not len(case.arcs):
-        walk.prove(math.inf)
+        search.prove(math.inf)
     work.cool((0.03 if small else 0.25) if work.linear else 1)
-    if work.linear and not walk.over:
+    if work.linear and not search.over:
         work.scale_slopes(0.05)
-    if small and walk.index == 0 and not walk.over:
+    if small and search.index == 0 and not search.over:
         work.branch(work.everything, work.problem.required, 0.25)
-    extra = (walk.leader[1] > 0).sum() / 5 + 2
-    while not walk.over:
-        until = walk.spent + TURN
-        for _ in walk.rounds(MOVES_A_BRANCHING):
-            extra = min(walk.problem.size, extra * (1.2 if work.branch_nearby(extra) else 0.7))
-            if walk.spent > until:
+    extra = (search.leader[1] > 0).sum() / 5 + 2
+    while not search.over:
+        until = search.progress + TURN
+        for _ in search.rounds(MOVES_A_BRANCHING):
+            extra = min(search.problem.size, extra * (1.2 if work.branch_nearby(extra) else 0.7))
+            if search.progress > until:
                 break
-        if walk.spent < 1 - 2 * TURN:
+        if search.progress < 1 - 2 * TURN:
             work.cool(TURN)
 
 
@@ -150,7 +156,7 @@ AUTO = Method(
     "auto",
     "Annealing and slope scaling, then exact search among the links they use.",
     NoParameters,
-    search,
+    run_method,
     rehearse=lambda problem: cheapest_flows(
         problem.case, problem.case.fixed >= 0, problem.case.unit, 1
     ),

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from planner.problems.common.highs import Model, Values
 from planner.problems.graph.design.case import Built, Case
-from planner.problems.highs import Model, Values
 
 
 class Flowing:

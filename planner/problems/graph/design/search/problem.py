@@ -10,10 +10,11 @@ from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.problems.graph.search.adjacency import neighbours
 from planner.search.compiled import Ints
-from planner.search.containers import empty_heap
+from planner.search.compiled.containers import empty_heap
+from planner.search.core.protocols import Problem
 
 
-class DesignProblem:
+class DesignProblem(Problem[Answer]):
     sample = 30
     move_names: tuple[str, ...] = ("building", "closing", "rerouting")
     bound: float | None = None
@@ -21,7 +22,7 @@ class DesignProblem:
     def __init__(self, network: Network) -> None:
         self.network, self.case, self.size = network, case_of(network), len(network.ends)
         self.required = np.isin(np.arange(self.size), network.required)
-        self.grain = float(self.case.fixed.mean() if self.case.fixed.any() else 4) / 4
+        self.typical_delta = float(self.case.fixed.mean() if self.case.fixed.any() else 4) / 4
         if not len(self.case.trips):
             self.bound = float(self.case.fixed @ self.required)
 

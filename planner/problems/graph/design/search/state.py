@@ -8,9 +8,9 @@ Crainic and Gendreau, 2003). Links that then carry nothing are closed too.
 import math
 
 from planner.search.compiled import Floats, Floats2, Ints, Ints2
-from planner.search.containers import Heap, Lists
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Heap, Lists
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 NONE = -1
 CRUMB = 1e-9

@@ -7,10 +7,10 @@ from planner.problems.graph.partition.search.problem import PartitionProblem
 from planner.problems.graph.partition.search.refining import kernighan_lin, pass_for
 from planner.problems.graph.partition.search.state import Halves
 from planner.search.compiled import Ints
-from planner.search.protocols import Method, NoParameters
-from planner.search.rng import seeded
-from planner.search.score import Score
-from planner.search.walk import TENTHS, Walk
+from planner.search.compiled.rng import seeded
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.score import Score
+from planner.search.core.search import TENTHS, Search
 
 POPULATION = 20
 SWAPS_IN_VAIN = 2000
@@ -23,27 +23,29 @@ class Member(NamedTuple):
     side: Ints
 
 
-def _child(walk: Walk, *parents: Member) -> Member:
-    problem = cast(PartitionProblem, walk.problem)
+def _child(search: Search, *parents: Member) -> Member:
+    problem = cast(PartitionProblem, search.problem)
     halves = bisect(
-        problem, walk.rng, [parent.side for parent in parents], lambda: walk.over
+        problem, search.rng, [parent.side for parent in parents], lambda: search.over
     ).halves
-    walk.begin(halves.side)
-    return Member(walk.current, cast(Halves, walk.state).side.copy())
+    search.begin(halves.side)
+    return Member(search.current, cast(Halves, search.state).side.copy())
 
 
-def breed(walk: Walk, parameters: NoParameters) -> None:
-    members, draws, idle = list[Member](), walk.draws, 0
-    for _ in walk.rounds(walk.problem.size + OVERHEAD):
-        if walk.is_due(*TENTHS[5:]):
-            _admit(members, Member(*walk.leader))
-        if len(members) < POPULATION and (len(members) < 2 or walk.spent < 0.2 or idle):
-            members.append(_child(walk))
+def breed(search: Search, parameters: NoParameters) -> None:
+    members, draws, idle = list[Member](), search.draws, 0
+    for _ in search.rounds(search.problem.size + OVERHEAD):
+        if search.is_due(*TENTHS[5:]):
+            _admit(members, Member(*search.leader))
+        if len(members) < POPULATION and (len(members) < 2 or search.progress < 0.2 or idle):
+            members.append(_child(search))
             continue
         one, other = (members[k] for k in sorted(draws.choice(len(members), 2, replace=False)))
         draw = draws.random()
-        parents = (one,) if draw < 0.2 else (one, _child(walk)) if draw < 0.4 else (one, other)
-        idle = 0 if _admit(members, _child(walk, *parents[:: draws.choice((1, -1))])) else idle + 1
+        parents = (one,) if draw < 0.2 else (one, _child(search)) if draw < 0.4 else (one, other)
+        idle = (
+            0 if _admit(members, _child(search, *parents[:: draws.choice((1, -1))])) else idle + 1
+        )
         if idle > 3 * POPULATION:
             del members[:]
 
@@ -64,18 +66,18 @@ def _admit(members: list[Member], child: Member) -> bool:
     return child.score.beats(old.score)
 
 
-def multilevel(walk: Walk, parameters: NoParameters) -> None:
-    for _ in walk.rounds(walk.problem.size + OVERHEAD):
-        _child(walk)
+def multilevel(search: Search, parameters: NoParameters) -> None:
+    for _ in search.rounds(search.problem.size + OVERHEAD):
+        _child(search)
 
 
-def swap(walk: Walk, parameters: NoParameters) -> None:
-    halves = cast(Halves, walk.state)
-    run = pass_for(halves, walk.problem.grain, 0)
-    for _ in walk.rounds(walk.problem.size + OVERHEAD):
-        if not kernighan_lin(run, walk.rng, SWAPS_IN_VAIN):
+def swap(search: Search, parameters: NoParameters) -> None:
+    halves = cast(Halves, search.state)
+    run = pass_for(halves, search.problem.typical_delta, 0)
+    for _ in search.rounds(search.problem.size + OVERHEAD):
+        if not kernighan_lin(run, search.rng, SWAPS_IN_VAIN):
             return
-        walk.begin(halves.side.copy())
+        search.begin(halves.side.copy())
 
 
 def rehearse(problem: PartitionProblem) -> None:

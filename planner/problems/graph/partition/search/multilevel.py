@@ -13,8 +13,8 @@ from planner.problems.graph.partition.search.problem import PartitionProblem
 from planner.problems.graph.partition.search.refining import Pass, pass_for, refine
 from planner.problems.graph.partition.search.state import NONE, Level, halves_of
 from planner.search.compiled import Floats, Ints, kernel
-from planner.search.containers import Lists
-from planner.search.rng import Rng
+from planner.search.compiled.containers import Lists
+from planner.search.compiled.rng import Rng
 
 COARSEST = 40
 JOINING = 0.5
@@ -104,7 +104,7 @@ def bisect(
     )
     for level in reversed(levels):
         slack = level.size.max() + loose * total if merges else problem.slack
-        run = pass_for(halves_of(level, slack), problem.grain, LONGEST_PASS)
+        run = pass_for(halves_of(level, slack), problem.typical_delta, LONGEST_PASS)
         run.halves.side[:] = side
         leeway = slack + draws.uniform(0, LEEWAY) ** 2 * total
         for tenure in (len(side), int(draws.integers(3, 5 + min(100, len(side) // 8)))):

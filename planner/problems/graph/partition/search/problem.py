@@ -11,10 +11,11 @@ from planner.problems.graph.partition.check import parts_of, weights_of
 from planner.problems.graph.partition.search.state import NONE, Halves, Level, halves_of
 from planner.problems.graph.search.adjacency import neighbours
 from planner.search.compiled import Ints
-from planner.search.genome import Genome
+from planner.search.core.protocols import Problem
+from planner.search.encodings.encoding import Encoding
 
 
-class PartitionProblem:
+class PartitionProblem(Problem[Answer]):
     move_names: tuple[str, ...] = ("single node", "swap")
     bound: float | None = 0
 
@@ -24,11 +25,11 @@ class PartitionProblem:
         around, pair_of = neighbours(network.ends[network.proper], self.size)
         self.level = Level(around, weights[pair_of], values_of(network.data.nodes, "size"))
         self.slack = float(self.level.size.max())
-        self.grain = 3 * float(weights.mean() if weights.any() else 1)
+        self.typical_delta = 3 * float(weights.mean() if weights.any() else 1)
 
     @cached_property
-    def genome(self) -> Genome:
-        from planner.problems.graph.partition.search.genome import Sides
+    def encoding(self) -> Encoding:
+        from planner.problems.graph.partition.search.encoding import Sides
 
         return Sides(self)
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from planner.problems.graph.partition.search.state import NONE, Halves
 from planner.search.compiled import Ints, Struct, inline, kernel
-from planner.search.containers import Heap, empty_heap
-from planner.search.rng import Rng
-from planner.search.score import TOLERANCE
+from planner.search.compiled.containers import Heap, empty_heap
+from planner.search.compiled.rng import Rng
+from planner.search.core.score import TOLERANCE
 
 
 class Pass(Struct):
@@ -59,7 +59,7 @@ class Pass(Struct):
             self.halves.flip(self.moved[self.steps])
 
 
-def pass_for(halves: Halves, grain: float, longest: int) -> Pass:
+def pass_for(halves: Halves, typical_delta: float, longest: int) -> Pass:
     nodes = len(halves.side)
     moved = np.zeros(max(nodes, longest), np.int32)
     return Pass(
@@ -67,7 +67,7 @@ def pass_for(halves: Halves, grain: float, longest: int) -> Pass:
         left=empty_heap(nodes),
         right=empty_heap(nodes),
         moved=moved,
-        nudge=1e-10 * grain,
+        nudge=1e-10 * typical_delta,
     )
 
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.search.compiled import Floats, Ints, inline
-from planner.search.containers import Bag, Lists, Table, empty_bag
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Bag, Lists, Table, empty_bag
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 NONE = -1
 

@@ -12,10 +12,10 @@ from planner.problems.graph.network import Network
 from planner.problems.graph.path import steps
 from planner.problems.graph.path.check import ends_of
 from planner.search.compiled import Floats, Ints
-from planner.search.protocols import Method, NoParameters
-from planner.search.rng import Rng
-from planner.search.state import State
-from planner.search.walk import Walk
+from planner.search.compiled.rng import Rng
+from planner.search.core.protocols import Method, NoParameters, Problem
+from planner.search.core.search import Search
+from planner.search.core.state import State
 
 NONE = -1
 
@@ -42,8 +42,8 @@ class Way(State):
             self.objective += self.length[solution[k]] if solution[k] != NONE else 0
 
 
-class PathProblem:
-    grain = 1.0
+class PathProblem(Problem[Answer]):
+    typical_delta = 1.0
     move_names: tuple[str, ...] = ()
     bound: float | None = None
 
@@ -67,22 +67,25 @@ class PathProblem:
         return self.network.links(np.column_stack([nodes[:-1], nodes[1:]]))
 
 
-def _search(
-    explore: Callable[[Network], Iterator[Step]], walk: Walk, parameters: NoParameters
+def _run_method(
+    explore: Callable[[Network], Iterator[Step]], search: Search, parameters: NoParameters
 ) -> None:
-    if walk.index:
+    if search.index:
         return
-    problem = cast(PathProblem, walk.problem)
+    problem = cast(PathProblem, search.problem)
     network, solution = problem.network, problem.encode(())
     explored = list(explore(network))
     legs = steps.way_of(explored, problem.start, problem.goal)
-    solution[: len(legs)], walk.iterations = network.edges_at(legs, network.directed), len(explored)
-    walk.begin(solution)
-    walk.prove(walk.best.objective if walk.best.legal else np.inf)
+    solution[: len(legs)], search.iterations = (
+        network.edges_at(legs, network.directed),
+        len(explored),
+    )
+    search.begin(solution)
+    search.prove(search.best.objective if search.best.legal else np.inf)
 
 
 METHODS = {
-    name: Method(name, about, NoParameters, partial(_search, explore))
+    name: Method(name, about, NoParameters, partial(_run_method, explore))
     for name, about, explore in (
         ("auto", "The guided search.", steps.guided),
         ("dijkstra", "Explores outward from the start, the nearest node first.", steps.dijkstra),

@@ -11,16 +11,16 @@ import time
 
 import numpy as np
 
+from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.neighbours import distinct_pairs
 from planner.problems.graph.search.spanning import NONE, Spanner, span, spanner_for
 from planner.problems.graph.tour.search.costs import Costs, costs_at, tabled
 from planner.problems.graph.tour.search.problem import Guide, TourProblem, best_of_each, cheapest_in
-from planner.problems.highs import Indices, Values
 from planner.search.compiled import Floats, Ints, Struct, kernel
-from planner.search.walk import Walk
+from planner.search.core.search import Search
 
 GUIDED = 6
-ROUNDS, FEWEST_ROUNDS = 600, 20
+ROUNDS, MIN_ROUNDS = 600, 20
 GROW, SHRINK = 1.2, 0.6
 MEMORY = 1 / 30
 """The share of the rounds over which slopes are averaged, and stalls are borne.
@@ -33,7 +33,7 @@ PAIRS_A_SECOND = 2e8
 PAIRS_A_CHUNK = 4_000_000
 UNTIMED_WORK = 1_000_000
 """Nodes times rounds, under an iteration budget."""
-MOST_TWINNED = 1500
+MAX_TWINNED = 1500
 
 
 class Outside(Struct):
@@ -98,10 +98,10 @@ def dearest_between(tree: Spanner, ones: Ints, others: Ints, found: Floats) -> N
 
 
 class Ascent:
-    def __init__(self, walk: Walk, problem: TourProblem) -> None:
-        self.walk, self.problem, size = walk, problem, problem.size
+    def __init__(self, search: Search, problem: TourProblem) -> None:
+        self.search, self.problem, size = search, problem, problem.size
         self.costs, self.offset, self.prices = problem.costs, problem.offset, np.zeros(size)
-        tour = walk.record.solution
+        tour = search.incumbent.solution
         self.pairs = np.vstack([problem.pairs, np.column_stack([tour, np.roll(tour, -1)])])
         if problem.directed:
             self._twin()
@@ -109,19 +109,19 @@ class Ascent:
 
     def guide(self) -> Guide:
         """Proves the bound too, as time allows."""
-        walk, size = self.walk, len(self.prices)
-        if walk.timed:
+        search, size = self.search, len(self.prices)
+        if search.timed:
             began = time.perf_counter()
             self._value(self.prices)
-            rounds = int(SHARE * walk.seconds_left / (time.perf_counter() - began + 1e-5))
-            proofs = SHARE * walk.seconds_left * PAIRS_A_SECOND / (size * size / 2)
+            rounds = int(SHARE * search.seconds_left / (time.perf_counter() - began + 1e-5))
+            proofs = SHARE * search.seconds_left * PAIRS_A_SECOND / (size * size / 2)
         else:
             rounds, proofs = UNTIMED_WORK // size, UNTIMED_WORK * 10 / (size * size)
-        if rounds < FEWEST_ROUNDS:
+        if rounds < MIN_ROUNDS:
             return self.problem.plain
         for leg in range(max(1, min(3, rounds // ROUNDS, int(proofs)))):
             self._climb(0.3 / 4**leg, min(rounds, ROUNDS))
-            if proofs >= 0.5 and not walk.over:
+            if proofs >= 0.5 and not search.over:
                 self._prove()
         return self._ranked()
 
@@ -131,7 +131,7 @@ class Ascent:
         both[:size, size:] = table - penalty * 4 * np.eye(size)
         both[size:, :size] = both[:size, size:].T
         leave, enter = _assignment_prices(table + 4 * penalty * np.eye(size))
-        self.walk.prove(self._rounded(self.offset - leave.sum() - enter.sum()))
+        self.search.prove(self._rounded(self.offset - leave.sum() - enter.sum()))
         twins = np.arange(size)[:, None].repeat(2, axis=1)
         cheap = cheapest_in(table + leave[:, None] + enter, 20)
         self.pairs = np.vstack([self.pairs, twins, cheap]) + np.array([0, size])
@@ -148,11 +148,11 @@ class Ascent:
 
     def _climb(self, first_step: float, rounds: int) -> None:
         """The step grows while the bound does, and shrinks when that has stalled."""
-        step, best, idle = first_step * self.problem.grain, -math.inf, 0
+        step, best, idle = first_step * self.problem.typical_delta, -math.inf, 0
         prices, slope = self.prices, np.zeros(len(self.prices))
         memory = max(1.5, MEMORY * rounds)
         for turn in range(rounds):
-            if self.walk.over or step < 1e-4 * self.problem.grain:
+            if self.search.over or step < 1e-4 * self.problem.typical_delta:
                 return
             if (value := self._value(prices)) > best:
                 best, self.prices, idle, step = value, prices, 0, step * GROW ** (rounds / ROUNDS)
@@ -173,14 +173,14 @@ class Ascent:
             latest=0,
         )
         while outside.left:
-            if self.walk.over:
+            if self.search.over:
                 return
             span_all(self.costs, prices, outside, PAIRS_A_CHUNK // size)
         leaf = outside.latest
         others = np.setdiff1d(np.arange(size), [leaf, outside.parent[0]])
         spokes = np.column_stack([np.full(size - 2, leaf), others])
         second = (costs_at(self.costs, spokes) + prices[others]).min() + prices[leaf]
-        self.walk.prove(self._rounded(outside.total + second - 2 * prices.sum() + self.offset))
+        self.search.prove(self._rounded(outside.total + second - 2 * prices.sum() + self.offset))
         self._join(np.column_stack([outside.nodes, outside.parent]))
 
     def _rounded(self, bound: float) -> float:

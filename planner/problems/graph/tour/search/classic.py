@@ -17,8 +17,8 @@ from planner.problems.graph.tour.search.lin_kernighan import (
 from planner.problems.graph.tour.search.problem import TourProblem
 from planner.problems.graph.tour.search.starts import greedy
 from planner.problems.graph.tour.search.state import Tour
-from planner.search.protocols import Method, NoParameters
-from planner.search.walk import Walk
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search
 
 
 @dataclass(frozen=True)
@@ -30,27 +30,27 @@ class Parameters:
     )
 
 
-def nearest(walk: Walk, parameters: NoParameters) -> None:
-    walk.begin(walk.problem.encode(()))
+def nearest(search: Search, parameters: NoParameters) -> None:
+    search.begin(search.problem.encode(()))
 
 
-def by_greed(walk: Walk, parameters: NoParameters) -> None:
-    walk.begin(greedy(cast(TourProblem, walk.problem)))
+def by_greed(search: Search, parameters: NoParameters) -> None:
+    search.begin(greedy(cast(TourProblem, search.problem)))
 
 
-def descend(moves: int, depth: int, walk: Walk, parameters: Parameters) -> None:
-    problem, tour = cast(TourProblem, walk.problem), cast(Tour, walk.state)
+def descend(moves: int, depth: int, search: Search, parameters: Parameters) -> None:
+    problem, tour = cast(TourProblem, search.problem), cast(Tour, search.state)
     if problem.directed and moves == TWO_OPT:
         raise InputError(
             "2-opt reverses part of the tour. For a directed one, use or-opt or 3-opt."
         )
     if parameters.start == "greedy":
-        walk.begin(greedy(problem))
+        search.begin(greedy(problem))
     before = None
-    while tour.cost != before and not walk.over:
+    while tour.cost != before and not search.over:
         before, improver = tour.cost, improver_for(problem, tour, problem.plain, moves, depth)
-        for chunk in walk.chunks():
-            if settle(improver, walk.record, chunk):
+        for chunk in search.chunks():
+            if settle(improver, search.incumbent, chunk):
                 break
 
 

@@ -7,11 +7,11 @@ and Rohe, 2003). It reverses nothing, so it serves directed tours too.
 import numpy as np
 
 from planner.problems.graph.tour.search.lin_kernighan import Improver
-from planner.problems.graph.tour.search.ring import MOST_LOGGED, ON
+from planner.problems.graph.tour.search.ring import MAX_LOGGED, ON
 from planner.problems.graph.tour.search.state import Tour
 from planner.search.compiled import Ints, Struct, kernel
-from planner.search.record import Record
-from planner.search.rng import Rng
+from planner.search.compiled.rng import Rng
+from planner.search.core.incumbent import Incumbent
 
 LONGEST_WALK = 50
 ANYWHERE = 50
@@ -74,14 +74,14 @@ def chain_for(improver: Improver) -> Chain:
 
 
 @kernel
-def _count_move(tour: Tour, best: Record) -> None:
+def _count_move(tour: Tour, best: Incumbent) -> None:
     """A gain is only logged here, since copying out the tour takes longer than a move."""
     tour.evaluations += 1
     best.log.add(tour.evaluations, tour.violation, tour.objective)
 
 
 @kernel
-def settle(improver: Improver, best: Record, moves: int) -> int:
+def settle(improver: Improver, best: Incumbent, moves: int) -> int:
     """Improve from the nodes that are awake. Returns the moves that are left over."""
     tour = improver.tour
     while improver.waiting and moves:
@@ -90,18 +90,18 @@ def settle(improver: Improver, best: Record, moves: int) -> int:
         moves -= 1
         _count_move(tour, best)
     tour.measure()
-    best.note(tour)
+    best.update(tour)
     return moves
 
 
 @kernel
-def kick_and_improve(chain: Chain, rng: Rng, best: Record, moves: int) -> None:
+def kick_and_improve(chain: Chain, rng: Rng, best: Incumbent, moves: int) -> None:
     """Each node from which a chain is tried counts as a move."""
     improver, tour = chain.improver, chain.improver.tour
     while moves > 0:
         before, tour.ring.logged = tour.cost, 0
         chain.kick(rng, rng.below(ANYWHERE) == 0)
-        while improver.waiting and tour.ring.logged < MOST_LOGGED - 3 * improver.depth:
+        while improver.waiting and tour.ring.logged < MAX_LOGGED - 3 * improver.depth:
             improver.try_next()
             moves -= 1
             _count_move(tour, best)
@@ -110,7 +110,7 @@ def kick_and_improve(chain: Chain, rng: Rng, best: Record, moves: int) -> None:
             tour.ring.undo(0)
             tour.cost = before
     tour.measure()
-    best.note(tour)
+    best.update(tour)
 
 
 @kernel

@@ -6,9 +6,9 @@ same gates, either one's legs will do there, and the cheaper are taken.
 
 import numpy as np
 
+from planner.problems.common.highs import Indices
 from planner.problems.graph.tour.search.costs import costs_at
 from planner.problems.graph.tour.search.problem import TourProblem
-from planner.problems.highs import Indices
 from planner.search.compiled import Ints
 
 

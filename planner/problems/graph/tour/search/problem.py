@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.files.errors import InputError
+from planner.problems.common.highs import Indices, Values
 from planner.problems.graph import metrics
 from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.neighbours import distinct_pairs, near_pairs, with_each
-from planner.problems.graph.network import MOST_TABLED, Network
+from planner.problems.graph.network import MAX_TABLED, Network
 from planner.problems.graph.remarks import in_order
 from planner.problems.graph.tour.check import clusters_of
 from planner.problems.graph.tour.search import costs as legs
@@ -19,10 +20,10 @@ from planner.problems.graph.tour.search.costs import Costs, costs_at, tabled
 from planner.problems.graph.tour.search.exchange import Exchange
 from planner.problems.graph.tour.search.ring import new_ring
 from planner.problems.graph.tour.search.state import OPEN, Tour
-from planner.problems.highs import Indices, Values
 from planner.search.compiled import Ints
-from planner.search.containers import empty_bag
-from planner.search.genome import Genome
+from planner.search.compiled.containers import empty_bag
+from planner.search.core.protocols import Problem
+from planner.search.encodings.encoding import Encoding
 
 NEAREST = 8
 TABLE_PAYS = {legs.PLANE: 500, legs.GEO: 3000, legs.GLOBE: 3000}
@@ -82,7 +83,7 @@ def cheapest_in(table: Values, most: int) -> Indices:
     return with_each(np.argpartition(blurred, most, axis=1)[:, :most])
 
 
-class TourProblem:
+class TourProblem(Problem[Answer]):
     bound: float | None = None
     move_names: tuple[str, ...] = ("2-opt", "Or-opt", "3-opt")
     unclustered: "TourProblem | None" = None
@@ -108,14 +109,14 @@ class TourProblem:
         self.plain = Guide(near, np.zeros(self.size), np.zeros(self.size))
         lengths = costs_at(costs, with_each(near[:, :3]))
         lengths -= np.round(lengths / costs.penalty) * costs.penalty
-        self.grain = float(np.abs(lengths).mean() if len(lengths) else 0) / 2 or 1.0
-        self.tolerance = 1e-9 * self.grain + 1e-14 * costs.penalty * ruled
+        self.typical_delta = float(np.abs(lengths).mean() if len(lengths) else 0) / 2 or 1.0
+        self.tolerance = 1e-9 * self.typical_delta + 1e-14 * costs.penalty * ruled
         kept = costs.table if costs.metric == legs.TABLE else np.full(1, 0.5 * (not costs.rounding))
         self.whole = bool((kept == kept.round()).all())
 
     @cached_property
-    def genome(self) -> Genome:
-        from planner.problems.graph.tour.search.genome import Legs
+    def encoding(self) -> Encoding:
+        from planner.problems.graph.tour.search.encoding import Legs
 
         return Legs(self)
 
@@ -165,9 +166,9 @@ def _problem(network: Network, rules: Rules) -> TourProblem:
     computed = network.unjoined == "straight" and np.isnan(network.weights).all()
     if computed and not rules.directed and network.size > TABLE_PAYS.get(metric, 1000):
         return _from_points(network, metric, rules)
-    if network.size > MOST_TABLED:
+    if network.size > MAX_TABLED:
         raise InputError(
-            f"A tour by edges or weights can have up to {MOST_TABLED:,} nodes. "
+            f"A tour by edges or weights can have up to {MAX_TABLED:,} nodes. "
             "An undirected one by coordinates alone can be larger."
         )
     return _from_table(network.table(rules.directed), network.names, rules)

@@ -12,7 +12,7 @@ import numpy as np
 from planner.search.compiled import Ints, Ints2, Struct, inline
 
 BACK, ON = 0, 1
-MOST_LOGGED = 20_000
+MAX_LOGGED = 20_000
 
 
 class Ring(Struct):
@@ -163,6 +163,6 @@ def new_ring(size: int) -> Ring:
         turned=turned,
         rank=rank,
         ranked=ranked,
-        log=np.zeros((MOST_LOGGED, 2), np.int32),
+        log=np.zeros((MAX_LOGGED, 2), np.int32),
         width=4 * root,
     )

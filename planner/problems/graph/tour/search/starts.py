@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from planner.problems.common.highs import Indices
 from planner.problems.graph.tour.search.costs import Costs
 from planner.problems.graph.tour.search.problem import TourProblem
-from planner.problems.highs import Indices
 from planner.search.compiled import Ints, Ints2, kernel
-from planner.search.containers import Bag, Groups, empty_bag, single_groups
+from planner.search.compiled.containers import Bag, Groups, empty_bag, single_groups
 
 NONE = -1
 

@@ -6,9 +6,9 @@ from planner.problems.graph.tour.search.costs import Costs
 from planner.problems.graph.tour.search.exchange import SWAP, TURN, TURN_BOTH, TWO_TURNS, Exchange
 from planner.problems.graph.tour.search.ring import BACK, ON, Ring
 from planner.search.compiled import Ints, Ints2, inline
-from planner.search.containers import Bag, Table
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Bag, Table
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 OPEN = -1
 LONGEST_OR = 3

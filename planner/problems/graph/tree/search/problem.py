@@ -4,18 +4,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from planner.problems.common.highs import Indices
 from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.problems.graph.search.spanning import Spanner, span, spanner_for
 from planner.problems.graph.tree.check import limits_of, links_of
 from planner.problems.graph.tree.search.state import NONE, Tree
 from planner.problems.graph.tree.steps import choices_of
-from planner.problems.highs import Indices
 from planner.search.compiled import Ints
-from planner.search.containers import lists_by, single_groups
+from planner.search.compiled.containers import lists_by, single_groups
+from planner.search.core.protocols import Problem
 
 
-class TreeProblem:
+class TreeProblem(Problem[Answer]):
     move_names: tuple[str, ...] = ("edge exchange",)
 
     def __init__(self, network: Network) -> None:
@@ -29,7 +30,7 @@ class TreeProblem:
         span(tree, np.zeros(self.size))
         used = lengths[tree.via[tree.via != NONE]]
         self.bound: float | None = float(used.sum()) if len(used) == self.size - 1 else np.inf
-        self.grain = float(np.abs(used).mean() if len(used) else 0) / 2 or 1.0
+        self.typical_delta = float(np.abs(used).mean() if len(used) else 0) / 2 or 1.0
         self.whole = bool((lengths == lengths.round()).all())
 
     def spanner(self) -> Spanner:
@@ -54,8 +55,8 @@ class TreeProblem:
             seen=np.zeros(size, np.int64),
             groups=single_groups(size),
             required=self._required,
-            least_penalty=self.grain,
-            penalty=self.grain + np.abs(self.choices.lengths).max(initial=0),
+            least_penalty=self.typical_delta,
+            penalty=self.typical_delta + np.abs(self.choices.lengths).max(initial=0),
         )
 
     def solution(self, pairs: Indices) -> Ints:

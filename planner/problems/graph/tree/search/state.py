@@ -3,9 +3,9 @@
 import math
 
 from planner.search.compiled import Floats, Ints, Ints2, Longs, inline
-from planner.search.containers import Groups, Lists
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Groups, Lists
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 NONE = -1
 

@@ -11,10 +11,10 @@ import numpy as np
 from planner.problems.schedule.project.search.state import ProjectProblem, ProjectState
 from planner.problems.schedule.search.problem import DISPATCH, OVER_TIME, Dispatching, by_rules
 from planner.search.compiled import Floats, Ints2, Longs, Struct, kernel
-from planner.search.protocols import Method, NoParameters
-from planner.search.record import Record
-from planner.search.rng import Rng
-from planner.search.walk import Walk, lone_walk
+from planner.search.compiled.rng import Rng
+from planner.search.core.incumbent import Incumbent
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search, lone_search
 
 FIRST_POOL, LARGEST_POOL, GROWTH = 30, 600, 2
 STALL = 60
@@ -58,15 +58,15 @@ class Pool(Struct):
 
 
 @kernel
-def pack(state: ProjectState, best: Record) -> None:
+def pack(state: ProjectState, best: Incumbent) -> None:
     state.measure()
     state.justify()
     state.violation, state.objective = state.over, state.makespan
-    best.note(state)
+    best.update(state)
 
 
 @kernel
-def breed(state: ProjectState, pool: Pool, rng: Rng, best: Record, children: int) -> None:
+def breed(state: ProjectState, pool: Pool, rng: Rng, best: Incumbent, children: int) -> None:
     tasks, size = state.tasks, len(state.start)
     for _ in range(children):
         if pool.size < len(pool.energy):
@@ -84,60 +84,60 @@ def breed(state: ProjectState, pool: Pool, rng: Rng, best: Record, children: int
                 tasks.keys[rng.below(size)] = tasks.keys[rng.below(size)]
         state.settle()
         state.evaluations += 1
-        best.note(state)
+        best.update(state)
         if state.violation == 0:
             state.justify()
             state.violation, state.objective = state.over, state.makespan
-            best.note(state)
+            best.update(state)
         pool.admit(state, rng)
 
 
-def _auto(walk: Walk, parameters: NoParameters) -> None:
+def _auto(search: Search, parameters: NoParameters) -> None:
     """Each pool is larger than the last."""
-    state, members = cast(ProjectState, walk.state), FIRST_POOL
-    while walk.problem.size and not walk.over:
+    state, members = cast(ProjectState, search.state), FIRST_POOL
+    while search.problem.size and not search.over:
         pool = Pool(
-            places=np.zeros((members, walk.problem.size), np.int32),
+            places=np.zeros((members, search.problem.size), np.int32),
             energy=np.zeros(members),
             marks=np.zeros(members, np.int64),
         )
-        for children in walk.chunks():
-            breed(state, pool, walk.rng, walk.record, children)
+        for children in search.chunks():
+            breed(state, pool, search.rng, search.incumbent, children)
             if pool.waited > STALL * members:
                 break
         members = min(LARGEST_POOL, GROWTH * members)
 
 
-def _forward_backward(walk: Walk, parameters: Dispatching) -> None:
-    by_rules(walk, parameters)
-    walk.begin(walk.record.solution.copy())
-    for _ in walk.rounds(2):
-        before = walk.best
-        pack(cast(ProjectState, walk.state), walk.record)
-        if not walk.best.beats(before):
+def _forward_backward(search: Search, parameters: Dispatching) -> None:
+    by_rules(search, parameters)
+    search.begin(search.incumbent.solution.copy())
+    for _ in search.rounds(2):
+        before = search.best
+        pack(cast(ProjectState, search.state), search.incumbent)
+        if not search.best.beats(before):
             return
 
 
-def _by_blocks(walk: Walk, parameters: Dispatching) -> None:
+def _by_blocks(search: Search, parameters: Dispatching) -> None:
     """Blocks lie between times that no task spans (Mausser and Lawrence, 1996)."""
-    problem = cast(ProjectProblem, walk.problem)
-    by_rules(walk, parameters)
-    for turn in walk.rounds(SHUFFLES):
-        best = walk.record.solution.copy()
+    problem = cast(ProjectProblem, search.problem)
+    by_rules(search, parameters)
+    for turn in search.rounds(SHUFFLES):
+        best = search.incumbent.solution.copy()
         starts = problem.times(best)
         order = np.argsort(starts * problem.size + best)
         ended = np.maximum.accumulate((starts + problem.duration)[order])
         cuts = [0, *(1 + np.flatnonzero(ended[:-1] <= starts[order][1:])).tolist(), problem.size]
         run = min(1 + turn % LONGEST_RUN, len(cuts) - 1)
-        first = int(walk.draws.integers(len(cuts) - run))
+        first = int(search.draws.integers(len(cuts) - run))
         for _ in range(SHUFFLES):
-            walk.draws.shuffle(order[cuts[first] : cuts[first + run]])
-            walk.begin(np.argsort(order).astype(np.int32))
+            search.draws.shuffle(order[cuts[first] : cuts[first + run]])
+            search.begin(np.argsort(order).astype(np.int32))
 
 
 def _rehearse(problem: ProjectProblem) -> None:
-    walk = lone_walk(problem)
-    pack(cast(ProjectState, walk.state), walk.record)
+    search = lone_search(problem)
+    pack(cast(ProjectState, search.state), search.incumbent)
 
 
 _METHODS = (

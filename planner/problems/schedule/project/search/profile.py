@@ -1,7 +1,7 @@
 """What is free of each resource over time, as steps, so that long durations cost nothing."""
 
 from planner.search.compiled import Ints, Longs, Longs2, Struct, inline
-from planner.search.containers import Lists
+from planner.search.compiled.containers import Lists
 
 _END = 1 << 60
 

@@ -8,9 +8,9 @@ from planner.problems.schedule.project.search.profile import Profile
 from planner.problems.schedule.search.listing import TaskList, task_list
 from planner.problems.schedule.search.problem import OVER_TIME, ScheduleProblem
 from planner.search.compiled import Ints, Longs, inline
-from planner.search.containers import Lists, Table, lists_of
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Lists, Table, lists_of
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 
 class ProjectState(State):

@@ -13,10 +13,10 @@ from planner.problems.schedule.shop.search import blocks, bottleneck
 from planner.problems.schedule.shop.search.problem import ShopProblem
 from planner.problems.schedule.shop.search.state import ShopState
 from planner.search.compiled import Ints, Longs
-from planner.search.gains import NO_LOG
-from planner.search.methods.annealing import Heat, anneal
-from planner.search.protocols import Method, NoParameters
-from planner.search.walk import Walk, lone_walk
+from planner.search.core.gains import NO_LOG
+from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.search import Search, lone_search
+from planner.search.parts.metropolis import Annealer, metropolis
 
 POOL, PATIENCE = 12, 4000
 """A tabu search ends after so many turns with no gain."""
@@ -31,36 +31,36 @@ class Member(NamedTuple):
 
 
 class Relinking:
-    def __init__(self, walk: Walk) -> None:
-        self.walk, self.problem = walk, cast(ShopProblem, walk.problem)
-        self.state = cast(ShopState, walk.state)
+    def __init__(self, search: Search) -> None:
+        self.search, self.problem = search, cast(ShopProblem, search.problem)
+        self.state = cast(ShopState, search.state)
         crowd = self.problem.size // max(1, len(self.problem.case.resources)) ** 2
         self.tabu = blocks.block_tabu(self.state.floor, TENURE + min(crowd, 5))
-        one, other = walk.draws.integers(max(1, self.problem.size), size=(2, 40_000))
+        one, other = search.draws.integers(max(1, self.problem.size), size=(2, 40_000))
         alike = (self.problem.machine[one] == self.problem.machine[other]) & (one != other)
         self._pairs = one[alike], other[alike]
 
     def improved(self, solution: Ints, patience: int = PATIENCE) -> Member:
-        walk, tabu = self.walk, self.tabu
-        walk.begin(solution)
+        search, tabu = self.search, self.tabu
+        search.begin(solution)
         blocks.restart(tabu)
-        tabu.best[:] = walk.solution()
-        log = walk.record.log if self.problem.plain else NO_LOG  # Is the makespan the score?
-        for turns in walk.chunks():
-            blocks.improve(tabu, walk.rng, turns, log, self.state.evaluations)
+        tabu.best[:] = search.solution()
+        log = search.incumbent.log if self.problem.plain else NO_LOG  # Is the makespan the score?
+        for turns in search.chunks():
+            blocks.improve(tabu, search.rng, turns, log, self.state.evaluations)
             self.state.evaluations += turns
-            if tabu.least < walk.best.objective:
-                here = walk.solution()
-                walk.begin(tabu.best.copy())
-                walk.begin(here)
+            if tabu.least < search.best.objective:
+                here = search.solution()
+                search.begin(tabu.best.copy())
+                search.begin(here)
             if tabu.turn > tabu.improved_at + patience:
                 break
-        walk.begin(tabu.best.copy())
+        search.begin(tabu.best.copy())
         return Member(tabu.least, self.state.start[: self.problem.size].copy())
 
     def between(self, one: Member, other: Member) -> Ints:
         """Starts that are blended keep every order that the two agree on."""
-        share = self.walk.draws.uniform(0.3, 0.7)
+        share = self.search.draws.uniform(0.3, 0.7)
         return _places(share * one.starts + (1 - share) * other.starts)
 
     def apart(self, one: Member, other: Member) -> float:
@@ -71,9 +71,9 @@ class Relinking:
         return float(differ.sum() / max(1, len(differ)))
 
     def run(self) -> None:
-        walk, draws = self.walk, self.walk.draws
-        pool = [self.improved(walk.record.solution.copy())]
-        while not walk.over:
+        search, draws = self.search, self.search.draws
+        pool = [self.improved(search.incumbent.solution.copy())]
+        while not search.over:
             if len(pool) < POOL:
                 child = self.improved(_places(draws.random(self.problem.size)))
             else:
@@ -87,7 +87,7 @@ class Relinking:
         pool.append(child)
         pool.sort(key=lambda member: member.makespan)
         if len(pool) > POOL:
-            least = NEAR + SPREAD * max(0, 1 - 1.2 * self.walk.spent)
+            least = NEAR + SPREAD * max(0, 1 - 1.2 * self.search.progress)
             crowded = (
                 k
                 for k in range(POOL, 0, -1)
@@ -100,40 +100,40 @@ def _places(keys: np.ndarray) -> Ints:
     return np.argsort(np.argsort(keys, kind="stable")).astype(np.int32)
 
 
-def _annealings(walk: Walk) -> None:
+def _annealings(search: Search) -> None:
     """Each is longer than the last, and goes on from the best."""
-    length, grain = 100 * walk.problem.size + 100, walk.problem.grain
-    while not walk.over:
-        began, hottest = walk.iterations, grain * 8 ** walk.draws.uniform(-0.5, 1)
-        for moves in walk.chunks(length):
-            cooled = (walk.iterations - moves - began) / length
-            anneal(
-                walk.state,
-                walk.rng,
-                walk.record,
-                Heat(temperature=hottest * (grain / 30 / hottest) ** cooled),
+    length, typical_delta = 100 * search.problem.size + 100, search.problem.typical_delta
+    while not search.over:
+        began, hottest = search.iterations, typical_delta * 8 ** search.draws.uniform(-0.5, 1)
+        for moves in search.chunks(length):
+            cooled = (search.iterations - moves - began) / length
+            metropolis(
+                search.state,
+                search.rng,
+                search.incumbent,
+                Annealer(temperature=hottest * (typical_delta / 30 / hottest) ** cooled),
                 moves,
             )
-        length = min(length * 3 // 2, 10_000 * walk.problem.size + 100)
-        walk.begin(walk.leader[1])
+        length = min(length * 3 // 2, 10_000 * search.problem.size + 100)
+        search.begin(search.leader[1])
 
 
-def _auto(walk: Walk, parameters: NoParameters) -> None:
-    problem = cast(ShopProblem, walk.problem)
-    Relinking(walk).run() if problem.plain and problem.size else _annealings(walk)
+def _auto(search: Search, parameters: NoParameters) -> None:
+    problem = cast(ShopProblem, search.problem)
+    Relinking(search).run() if problem.plain and problem.size else _annealings(search)
 
 
-def _tabu(walk: Walk, parameters: NoParameters) -> None:
-    if walk.problem.size:
-        relinking = Relinking(walk)
-        while not walk.over:
-            relinking.improved(walk.leader[1], 10 * PATIENCE)
+def _tabu(search: Search, parameters: NoParameters) -> None:
+    if search.problem.size:
+        relinking = Relinking(search)
+        while not search.over:
+            relinking.improved(search.leader[1], 10 * PATIENCE)
 
 
 def _rehearse(problem: ShopProblem) -> None:
-    walk = lone_walk(problem, 10)
-    Relinking(walk).improved(walk.solution())
-    anneal(walk.state, walk.rng, walk.record, Heat(temperature=0), 0)
+    search = lone_search(problem, 10)
+    Relinking(search).improved(search.solution())
+    metropolis(search.state, search.rng, search.incumbent, Annealer(temperature=0), 0)
 
 
 _METHODS = (
@@ -149,7 +149,7 @@ _METHODS = (
         "shifting-bottleneck",
         "Sequences the most pressed machine first, for the makespan.",
         NoParameters,
-        bottleneck.search,
+        bottleneck.run_method,
     ),
     Method(
         "block-tabu",

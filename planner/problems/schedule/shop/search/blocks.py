@@ -8,9 +8,9 @@ import numpy as np
 
 from planner.problems.schedule.shop.search.floor import Floor
 from planner.search.compiled import Ints, Longs, Struct, inline, kernel
-from planner.search.containers import TABLE_SIZE
-from planner.search.gains import GainLog
-from planner.search.rng import Rng
+from planner.search.compiled.containers import TABLE_SIZE
+from planner.search.compiled.rng import Rng
+from planner.search.core.gains import GainLog
 
 LONGEST = 12
 """The most steps that one is taken past."""

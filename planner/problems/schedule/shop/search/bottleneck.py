@@ -11,8 +11,8 @@ from typing import cast
 
 from planner.problems.schedule.case import Case, Starts
 from planner.problems.schedule.search.problem import ScheduleProblem
-from planner.search.protocols import NoParameters
-from planner.search.walk import Walk
+from planner.search.core.protocols import NoParameters
+from planner.search.core.search import Search
 
 Queues = dict[int, list[int]]
 
@@ -61,10 +61,10 @@ def _sequenced(case: Case, queues: Queues, machines: list[int]) -> tuple[int, Qu
         return case.makespan(heads), queues | {machine: []}
 
 
-def search(walk: Walk, parameters: NoParameters) -> None:
-    problem = cast(ScheduleProblem, walk.problem)
+def run_method(search: Search, parameters: NoParameters) -> None:
+    problem = cast(ScheduleProblem, search.problem)
     case, queues = problem.case, Queues()
-    for _ in zip(case.resources, walk.rounds(), strict=False):
+    for _ in zip(case.resources, search.rounds(), strict=False):
         length, queues = _sequenced(
             case, queues, [m for m in range(len(case.resources)) if m not in queues]
         )
@@ -73,4 +73,4 @@ def search(walk: Walk, parameters: NoParameters) -> None:
             length, queues = min(
                 (length, queues), _sequenced(case, others, [machine]), key=lambda pair: pair[0]
             )
-    walk.begin(problem.places(_heads_and_tails(case, queues)[0]))
+    search.begin(problem.places(_heads_and_tails(case, queues)[0]))

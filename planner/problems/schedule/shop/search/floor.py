@@ -2,7 +2,7 @@
 
 from planner.problems.schedule.search.listing import TaskList
 from planner.search.compiled import Ints, Longs, Longs2, Struct, inline
-from planner.search.rng import Rng
+from planner.search.compiled.rng import Rng
 
 
 class Floor(Struct):

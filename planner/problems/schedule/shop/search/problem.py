@@ -13,9 +13,9 @@ from planner.problems.schedule.shop.search import state
 from planner.problems.schedule.shop.search.floor import Floor
 from planner.problems.schedule.shop.search.waiting import Prices, Waiting
 from planner.search.compiled import Ints, Longs2
-from planner.search.rng import seeded
+from planner.search.compiled.rng import seeded
 
-MOST_SET_UP = 3000
+MAX_SET_UP = 3000
 """Kinds of step, by machine and product, between which there can be set-ups."""
 _FREE = Price(0, 0, 0, 0, 0)
 
@@ -59,7 +59,7 @@ class ShopProblem(ScheduleProblem):
         if (early > flow).any():
             self._waits = state.IN_A_SHOP if self.machine[:-1].std() else state.ON_ONE_MACHINE
         if case.by_cost:
-            self.grain *= 2 * max(
+            self.typical_delta *= 2 * max(
                 0.1, float((late + early + flow).sum()) / max(1, len(set(self._job)))
             )
             ends = (case.end(case.heads, task) for task in range(none))
@@ -71,8 +71,8 @@ class ShopProblem(ScheduleProblem):
         """Row and column 0 are for no step."""
         sorts = list(zip(self.machine.tolist(), products, strict=False))
         examples = {sort: step for step, sort in enumerate(sorts)}
-        if len(examples) > MOST_SET_UP:
-            raise InputError(f"With set-ups, machines and products can make {MOST_SET_UP:,} pairs.")
+        if len(examples) > MAX_SET_UP:
+            raise InputError(f"With set-ups, machines and products can make {MAX_SET_UP:,} pairs.")
         rows, table = (
             {sort: k for k, sort in enumerate(examples, 1)},
             np.zeros((1 + len(examples),) * 2, np.int64),

@@ -5,9 +5,9 @@ import math
 from planner.problems.schedule.shop.search.floor import Floor
 from planner.problems.schedule.shop.search.waiting import Prices, Waiting
 from planner.search.compiled import Ints, Longs, inline
-from planner.search.containers import Table
-from planner.search.rng import Rng
-from planner.search.state import State
+from planner.search.compiled.containers import Table
+from planner.search.compiled.rng import Rng
+from planner.search.core.state import State
 
 NO_WAITING, IN_A_SHOP, ON_ONE_MACHINE = range(3)
 CRITICAL, NEARBY, SWAP = range(3)

@@ -1,0 +1,1 @@
+"""A thread's search, the incumbent, budgets, scores and the protocols."""

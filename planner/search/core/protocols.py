@@ -1,0 +1,77 @@
+"""What a problem offers the engine, and what a method is."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from planner.search.compiled import Ints
+from planner.search.core.state import State
+
+if TYPE_CHECKING:
+    from planner.search.core.search import Search
+    from planner.search.encodings.encoding import Encoding
+
+PlanRow = TypeVar("PlanRow")
+
+
+class Problem(ABC, Generic[PlanRow]):
+    """Frozen data that all threads share. Every kind's problem is a subclass."""
+
+    size: int
+    """The number of decisions, by which the methods scale their defaults."""
+    typical_delta: float
+    """A typical small change in energy, by which they scale temperatures."""
+    bound: float | None
+    """No legal plan has a lower objective."""
+    move_names: tuple[str, ...]
+    sample_size: int | None = None
+    """How many moves a step of tabu search samples, if each is so costly that it must be few."""
+
+    @cached_property
+    def encoding(self) -> "Encoding | None":
+        """Its solutions as sets of components, for the methods that need those."""
+        return None
+
+    @property
+    def grain(self) -> float:
+        """The first release's name for `typical_delta`."""
+        return self.typical_delta
+
+    @abstractmethod
+    def new_state(self) -> State:
+        """One for each thread."""
+
+    @abstractmethod
+    def encode(self, plan: Sequence[PlanRow]) -> Ints:
+        """A solution that follows the plan as far as it can. The plan may be partial or empty."""
+
+    @abstractmethod
+    def decode(self, solution: Ints) -> tuple[PlanRow, ...]:
+        """The plan that a whole solution stands for."""
+
+
+@dataclass(frozen=True)
+class NoParameters:
+    pass
+
+
+@dataclass(frozen=True)
+class Method:
+    """`parameters` is a dataclass of columns, and `search` runs until its search is over."""
+
+    name: str
+    about: str
+    parameters: type
+    search: Callable[["Search[Any, Any]", Any], None]
+    first: Callable[[Any], Ints] | None = None
+    """Its own way to a first solution, for a run that is given no plan."""
+    rehearse: Callable[[Any], object] | None = None
+    """Calls the kernels that a short run on a tiny problem might not reach, to compile them."""
+    needs_components: bool = False
+    """Whether the problem must have an `encoding`."""
+    objection: Callable[[Any], str] | None = None
+    """Why it does not suit a problem, or nothing if it does."""
+    fault: str = ""
+    """Why a plug-in cannot be used at all."""

@@ -1,0 +1,181 @@
+"""A solution under search, as every method sees it.
+
+A kind's state is a subclass that defines the methods. General kernels reach those through a table
+of addresses, so each kind and each method is compiled once, and not each pair of them.
+"""
+
+import math
+from functools import cache
+from typing import Any, cast
+
+import numpy as np
+from numba import types
+
+from planner.search.compiled import Floats, Ints, Longs, Struct, inline, kernel
+from planner.search.compiled.containers import Table
+from planner.search.compiled.entries import address_of, call, call_for_float, call_for_int
+from planner.search.compiled.rng import Rng
+from planner.search.compiled.struct import has_method
+
+MAX_MOVE_TYPES = 8
+CONSTRUCT, PROPOSE, COMMIT, DROP, ENTERING, LEAVING, WEIGH, ADAPT, WRITE, READ = range(10)
+
+
+class State(Struct):
+    """Moves are judged by an energy: the objective plus whatever penalty the state puts on broken
+    musts. `violation` and `objective` are the true score of the committed solution.
+    """
+
+    __is_base__ = True
+    violation: float = math.inf
+    objective: float = math.inf
+    move_type: int = 0
+    """Which of the problem's `move_names` the proposed move is."""
+    commits: int = 0
+    evaluations: int = 0
+    """The moves tried, by which gains are dated. A kernel that makes its own adds them itself."""
+    type_gains: Floats = np.zeros(0)
+    """What the moves of each type have taken off the violation and the objective."""
+    entries: Longs = np.zeros(0, np.int64)
+
+    def __init__(self, **values: Any) -> None:
+        own = {"type_gains": np.zeros(MAX_MOVE_TYPES), "entries": _entries(cast(Any, type(self)))}
+        super().__init__(**values, **own)
+
+    @inline
+    def construct(self, rng: Rng) -> None:
+        """Complete what `read` left open, greedily and with random ties."""
+        call(self.entries[CONSTRUCT], (self, rng))
+
+    @inline
+    def propose(self, rng: Rng, limit: float) -> float:
+        """Make a random move for now, and return its change in energy. `commit` or `drop` follows.
+
+        The result is infinite for a move that came to nothing, and may be for any above `limit`:
+        such a move must be dropped. The same `rng.bits` give the same move from the same state.
+        """
+        self.evaluations += 1
+        return call_for_float(self.entries[PROPOSE], (self, rng, limit))
+
+    @inline
+    def commit(self) -> None:
+        violation, objective = self.violation, self.objective
+        call(self.entries[COMMIT], (self,))
+        self.commits += 1
+        gain = max(0.0, violation - self.violation) + max(0.0, objective - self.objective)
+        self.type_gains[self.move_type] += gain
+
+    @inline
+    def drop(self) -> None:
+        if self.entries[DROP]:
+            call(self.entries[DROP], (self,))
+
+    @inline
+    def entering(self) -> int:
+        """A number for what the proposed move brings into the solution, for tabu memory."""
+        return call_for_int(self.entries[ENTERING], (self,))
+
+    @inline
+    def leaving(self) -> int:
+        """The number that `entering` would give for the move back."""
+        return call_for_int(self.entries[LEAVING], (self,))
+
+    @inline
+    def weigh(self, table: Table) -> float:
+        """The table's sum over the components that the move brings in, less those it takes out."""
+        return call_for_float(self.entries[WEIGH], (self, table))
+
+    @inline
+    def adapt(self) -> None:
+        """Raise the penalties on the musts that are broken now, and let the others fade."""
+        if self.entries[ADAPT]:
+            call(self.entries[ADAPT], (self,))
+
+    @inline
+    def write(self, solution: Ints) -> None:
+        call(self.entries[WRITE], (self, solution))
+
+    @inline
+    def read(self, solution: Ints) -> None:
+        """Take over a solution from `write` or `Problem.encode`."""
+        call(self.entries[READ], (self, solution))
+
+
+@kernel
+def _construct(own: Any, rng: Rng) -> None:
+    own.construct(rng)
+
+
+@kernel
+def _propose(own: Any, rng: Rng, limit: float) -> float:
+    return float(own.propose(rng, limit))
+
+
+@kernel
+def _commit(own: Any) -> None:
+    own.commit()
+
+
+@kernel
+def _drop(own: Any) -> None:
+    own.drop()
+
+
+@kernel
+def _entering(own: Any) -> int:
+    return int(own.entering())
+
+
+@kernel
+def _leaving(own: Any) -> int:
+    return int(own.leaving())
+
+
+@kernel
+def _weigh(own: Any, table: Table) -> float:
+    return float(own.weigh(table))
+
+
+@kernel
+def _adapt(own: Any) -> None:
+    own.adapt()
+
+
+@kernel
+def _write(own: Any, solution: Ints) -> None:
+    own.write(solution)
+
+
+@kernel
+def _read(own: Any, solution: Ints) -> None:
+    own.read(solution)
+
+
+@kernel
+def _lacking(own: Any) -> None:
+    raise NotImplementedError("This kind's state lacks what the method needs.")
+
+
+@cache
+def _entries(kind: Any) -> Longs:
+    """A kind may do without `drop` and `adapt`, whose entries are then 0."""
+    rng, table, solution = Rng._numba_type_, Table._numba_type_, types.int32[::1]
+    entries: tuple[tuple[Any, ...], ...] = (
+        (_construct, rng),
+        (_propose, rng, types.float64),
+        (_commit,),
+        (_drop,),
+        (_entering,),
+        (_leaving,),
+        (_weigh, table),
+        (_adapt,),
+        (_write, solution),
+        (_read, solution),
+    )
+    addresses = np.zeros(len(entries), np.int64)
+    for number, (entry, *more) in enumerate(entries):
+        if has_method(kind, entry.__name__[1:]):
+            addresses[number] = address_of(entry, kind._numba_type_, *more)
+        elif number not in (DROP, ADAPT):
+            addresses[number] = address_of(_lacking, State._numba_type_)
+    return addresses

@@ -1,0 +1,1 @@
+"""Kinds of solution, each with its moves, crossovers and distance."""

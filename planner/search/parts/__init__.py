@@ -1,0 +1,1 @@
+"""What the general methods and every `auto` are assembled from."""

@@ -1,0 +1,1 @@
+"""One folder for each workspace, and what some of them share."""

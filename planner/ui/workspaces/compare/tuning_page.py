@@ -1,0 +1,165 @@
+"""Tuning a method's parameters by a race among candidates."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QScrollArea, QSpinBox, QSplitter
+
+from planner.files.errors import InputError
+from planner.lab import tuning
+from planner.operations.configurations import Configuration, presets, save_preset
+from planner.reports.chart import Chart
+from planner.ui.language import count, tr
+from planner.ui.widgets import dialogs
+from planner.ui.widgets.basics import STRETCH, button, column, holder, label, row, tip
+from planner.ui.widgets.chart_view import ChartView
+from planner.ui.widgets.text_table import TextTable
+from planner.ui.workspaces.compare.page import Page
+from planner.ui.workspaces.compare.setup import Setup
+
+_HELP = tr(
+    "Give a range like 1 .. 10, or values like a | b. A blank leaves the parameter as it is."
+)
+
+
+class TuningPage(Page):
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup, tr("Tune"))
+        self.standings: list[tuning.Standing] = []
+        self.ranges: dict[str, QLineEdit] = {}
+        self._listed: Configuration | None = None
+        self.method, self._form = QComboBox(), QScrollArea(widgetResizable=True)
+        self.method.setAccessibleName(tr("Method"))
+        self.method.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._form.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.candidates, self.blocks = (
+            QSpinBox(minimum=1, maximum=200, value=10),
+            QSpinBox(minimum=5, maximum=1000, value=20),
+        )
+        self.plot, self.table = (
+            ChartView(tr("Give ranges for the parameters, and press Tune."), titled=False),
+            TextTable(tr("Candidates")),
+        )
+        self.verdict, self.save = (
+            label(wrap=True, scale=1),
+            button(tr("Save as a preset…"), self._save, "content-save-outline"),
+        )
+        self.save.setEnabled(False)
+        sizes = QFormLayout()
+        sizes.addRow(tr("&Candidates"), self.candidates)
+        sizes.addRow(tr("&Most runs of each"), self.blocks)
+        sides = QSplitter(childrenCollapsible=False, handleWidth=8)
+        sides.addWidget(holder(column(label(_HELP, "faint", wrap=True), (self._form, 1), sizes)))
+        sides.addWidget(holder(column((self.plot, 3), (self.table, 2))))
+        sides.setSizes([320, 680])
+        top = row(
+            self.button,
+            self.method,
+            self.bar,
+            (self.status, 1),
+            self.save,
+            self.exporter,
+            spacing=10,
+        )
+        self.setLayout(column(top, self.verdict, (sides, 1), margin=6))
+        self.method.activated.connect(self._list_parameters)
+        setup.changed.connect(self.follow_setup)
+
+    def work(self) -> Callable[[], object]:
+        experiment = self.setup.experiment
+        if self._listed is None:
+            raise InputError(tr("Add at least one problem and one method."))
+        ranges = {key: line.text() for key, line in self.ranges.items()}
+        entrants = tuning.candidates(experiment, self._listed, ranges, self.candidates.value())
+        self.standings = [tuning.Standing(entrants)]
+        race = tuning.race(
+            experiment, entrants, self.blocks.value(), self.setup.executor, self.stop
+        )
+        return partial(_follow, race, self.standings)
+
+    def tick(self) -> None:
+        if not self.standings:
+            return
+        standing = self.standings[-1]
+        left, blocks, listing = (
+            len(standing.candidates) - len(standing.dropped_after),
+            len(standing.mean_ranks),
+            standing.listing(),
+        )
+        self.show_share(blocks / self.blocks.value() if blocks and not standing.winner else None)
+        self.status.say(
+            tr(
+                "{left} of {candidates} are left after {blocks}.",
+                left=left,
+                candidates=len(standing.candidates),
+                blocks=count(blocks, "block"),
+            ),
+            "faint",
+        )
+        self.verdict.setText(standing.verdict)
+        self.plot.show_chart(standing.chart())
+        if listing.rows != self.table.rows:
+            self.table.show_rows(listing.heads, listing.rows)
+        self.save.setEnabled(standing.winner is not None)
+
+    def chart(self) -> Chart:
+        return self.plot.chart
+
+    def follow_setup(self) -> None:
+        """Only while it is in view, since listing parameters loads the compiler."""
+        if self.isVisible():
+            chosen = self.method.currentText()
+            self.method.clear()
+            self.method.addItems(list(map(str, self.setup.experiment.configurations)))
+            self.method.setCurrentText(chosen)
+            self._list_parameters()
+
+    def _list_parameters(self) -> None:
+        experiment, place = self.setup.experiment, self.method.currentIndex()
+        chosen = experiment.configurations[place] if place >= 0 and experiment.entries else None
+        if chosen == self._listed:
+            return
+        self._listed, self.ranges, form = chosen, {}, QFormLayout()
+        try:
+            columns = tuning.columns_for(experiment, chosen) if chosen else ()
+        except InputError as error:
+            columns = ()
+            form.addRow(label(str(error), "bad", wrap=True))
+        for each in columns:
+            line = self.ranges[each.key] = QLineEdit(tuning.suggested(each))
+            line.setToolTip(tip(tr(each.help)))
+            line.setCursorPosition(0)
+            form.addRow(tr(each.title), line)
+        self._form.setWidget(holder(column(form, STRETCH)))
+
+    def _save(self) -> None:
+        winner = self.standings[-1].winner
+        assert winner
+        dialog, name = (
+            dialogs.Dialog(self, tr("Save as a preset"), tr("Save")),
+            QLineEdit(tr("Tuned {method}", method=winner.method)),
+        )
+        name.setAccessibleName(tr("Name"))
+        name.selectAll()
+        dialog.fill(
+            label(
+                tr("{winner} will be under Advanced, beside Solve, by this name:", winner=winner),
+                wrap=True,
+            ),
+            name,
+        )
+        if not (dialog.run() and (chosen := name.text().strip())):
+            return
+        try:
+            if chosen not in presets() or dialogs.ask(
+                self, tr("Replace the preset “{chosen}”?", chosen=chosen), "", [tr("Replace")]
+            ):
+                save_preset(chosen, winner)
+                self.told.emit(tr("Saved the preset {chosen}", chosen=chosen))
+        except InputError as error:
+            dialogs.tell_error(self, tr("save"), error)
+
+
+def _follow(race: Iterable[tuning.Standing], standings: list[tuning.Standing]) -> None:
+    for standing in race:
+        standings.append(standing)  # One by one, since the window reads it as it grows.

@@ -1,0 +1,260 @@
+"""A schedule's picture: the Gantt chart, the use of resources, and dragging and pinning."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, cast
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
+
+from planner.files.edits import with_data
+from planner.files.project import AnyProject
+from planner.problems.common.findings import Fit, Level, Link
+from planner.problems.schedule import lanes
+from planner.problems.schedule.case import Case, Starts
+from planner.problems.schedule.check import check, links_to
+from planner.problems.schedule.critical import critical_path
+from planner.problems.schedule.dispatch import moved
+from planner.problems.schedule.kind import ScheduleKind
+from planner.ui.document import Document
+from planner.ui.language import tr
+from planner.ui.tables.editor import table_entry
+from planner.ui.theme import FIT_LOOKS
+from planner.ui.widgets.basics import STRETCH, action, column, row, tool
+from planner.ui.widgets.chart_view import ChartView
+from planner.ui.widgets.gantt import Bar, Gantt, Lane, Look
+from planner.ui.widgets.message import Message
+from planner.ui.workspaces.base import PanelEntry, Workspace
+
+WORK, CRITICAL, SET_UP = tr("Work"), tr("Critical path"), tr("Set-up")
+LOOKS = {
+    WORK: Look("#A9CAEA", 1),
+    CRITICAL: Look(lanes.CRITICAL, 1, underlined=True),
+    SET_UP: Look("#8A94A3", 0.5, Qt.BrushStyle.BDiagPattern),
+}
+_SYMBOLS = {
+    "steps": "format-list-numbered",
+    "tasks": "format-list-checks",
+    "jobs": "package-variant",
+    "set_ups": "swap-horizontal",
+}
+_HINT = tr("Drag a bar to another time. What is in its way is pushed later.")
+MAX_PREVIEWED = 600
+
+
+class ScheduleWorkspace(Workspace):
+    data_width = 400
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._kind = cast(ScheduleKind[Any, Any], document.kind)
+        self._case: Case | None = None
+        self._starts: Starts = {}
+        self._lanes: lanes.Lanes = []
+        self._aim: tuple[int, int] | None = None
+        self.gantt, self.message = Gantt(LOOKS, [1], self._time_text), Message(lines=2)
+        self.profiles, self.view = ChartView(titled=False), QComboBox()
+        self.view.setAccessibleName(tr("Rows of the chart"))
+        self.view.addItems(list(map(tr, self._kind.views)))
+        self.view.setCurrentIndex(not self._kind.case(self._kind.new().data).one_by_one)
+        self.pin_action = action(self.gantt, tr("Pin"), self._toggle_pin, "P", "pin-outline")
+        self._unpin_all = action(self, tr("Unpin all"), self._unpin, symbol="pin-off-outline")
+        tools = row(
+            self.view, STRETCH, tool(self.pin_action, text=True), tool(self._unpin_all, text=True)
+        )
+        both = QSplitter(Qt.Orientation.Vertical)
+        both.addWidget(self.gantt)
+        both.addWidget(self.profiles)
+        both.setSizes([260, 170])
+        self.setLayout(column(tools, (both, 1), self.message, spacing=4))
+        self.setFocusProxy(self.gantt)
+        self.profiles.hide()
+        self.view.activated.connect(self._draw)
+        self.gantt.chosen.connect(self._on_choice)
+        self.gantt.aimed.connect(self._on_aim)
+        self.gantt.dropped.connect(self._drop)
+        self.gantt.cancelled.connect(self._describe)
+        for signal in (document.changed, document.reviewed, document.previewed):
+            signal.connect(self._refresh)
+        document.pointed.connect(self._follow)
+
+    def panels(self) -> Sequence[PanelEntry]:
+        tables = (table for table in self._kind.schema.tables if not table.hidden)
+        return [
+            table_entry(self.document, t.key, _SYMBOLS.get(t.key, "account-hard-hat-outline"))
+            for t in tables
+        ]
+
+    def _time_text(self, time: float) -> str:
+        calendar = self._case and self._case.calendar
+        moment = calendar.moment(round(time)) if calendar and time >= 0 else None
+        if not (calendar and moment):
+            return f"{time:,.0f}"
+        return f"{moment:%H:%M}" if time % calendar.day_length else f"{moment.day} {moment:%b}"
+
+    def _refresh(self) -> None:
+        document, review = self.document, self.document.review
+        current = review is not None and review.project.data is document.project.data
+        self.gantt.movable = current and review is not None and not review.verdict.has_bad_data
+        if review is None or not current:
+            return
+        data = (review.usable or self._kind.new()).data
+        self._case, self._starts = (
+            self._kind.case(data),
+            self._kind.starts(data, document.latest.plan),
+        )
+        day = self._case.calendar.day_length if self._case.calendar.start else 1
+        within = (
+            step for step in (1, 2, 4, 15, 30, 60, 120, 240) if day % step == 0 and step < day
+        )
+        self.gantt.steps = [
+            *within,
+            *(day * lead * 10**power for power in range(15) for lead in (1, 2, 5)),
+        ]
+        self.gantt.hint = (
+            tr("Press Solve, and the schedule will show here.")
+            if self._case.tasks
+            else tr("Type or paste the work into the table on the left, or import a spreadsheet.")
+        )
+        self._draw()
+
+    def _draw(self) -> None:
+        case, starts, by_resource = self._case, self._starts, self.view.currentIndex() == 0
+        if case is None:
+            return
+        self._lanes = (
+            (lanes.by_resource if by_resource else lanes.by_group)(case, starts) if starts else []
+        )
+        critical, review = set(critical_path(case, starts)), self.document.review
+        fills = lanes.fills(case, critical)
+        findings = review.verdict.findings if review and self.document.live_plan is None else ()
+        broken = {
+            k.row for f in findings if f.level is Level.BROKEN for k in f.links if k.table == "plan"
+        }
+
+        def bars(tasks: list[int]) -> list[Bar]:
+            set_ups = lanes.set_ups(case, tasks) if by_resource else ()
+            made = [Bar(starts[task] - length, starts[task], SET_UP) for task, length in set_ups]
+            for index in tasks:
+                task = case.tasks[index]
+                where = case.resources[task.needs[0][0]].name if case.one_by_one else ""
+                symbol = "alert-circle" if index in broken else "pin" * (task.pin is not None)
+                look, label = (
+                    CRITICAL if index in critical else WORK,
+                    task.group if by_resource else where,
+                )
+                made.append(
+                    Bar(
+                        starts[index],
+                        case.end(starts, index),
+                        look,
+                        index,
+                        label,
+                        self._about(index),
+                        symbol,
+                        fills[index],
+                    )
+                )
+            return sorted(made)
+
+        self.gantt.show_lanes(
+            [
+                Lane(name, bars(tasks), alert=not broken.isdisjoint(tasks))
+                for name, tasks in self._lanes
+            ]
+        )
+        self.profiles.setVisible(bool(starts and case.resources) and not case.one_by_one)
+        self._describe()
+
+    def _about(self, index: int) -> str:
+        case, starts = self._case, self._starts
+        assert case
+        task = case.tasks[index]
+        needs = (case.resources[k].name + f" × {amount}" * (amount > 1) for k, amount in task.needs)
+        return " · ".join([task.title, *needs, " – ".join(case.dates(starts, index))])
+
+    def _describe(self) -> None:
+        case, key = self._case, self.gantt.key
+        task = case.tasks[key] if case and key is not None and key in self._starts else None
+        self.pin_action.setEnabled(task is not None)
+        self.pin_action.setText(tr("Unpin") if task and task.pin is not None else tr("Pin"))
+        self._unpin_all.setEnabled(bool(self.document.project.data.pins))
+        if task and key is not None:
+            self.message.say(self._about(key))
+        else:
+            self.message.say(_HINT * bool(self._starts), "faint")
+        if case and not self.profiles.isHidden():
+            shown = (
+                [k for k, _ in task.needs]
+                if task and task.needs
+                else list(range(len(case.resources)))
+            )
+            self.profiles.show_chart(lanes.profile_chart(case, self._starts, shown))
+
+    def _on_choice(self, lane: int, task: int | None) -> None:
+        self._describe()
+        if self._case and task is not None:
+            self.document.pointed.emit(links_to(self._case, task), self)
+
+    def _follow(self, links: Sequence[Link], source: QWidget) -> None:
+        task = next((link.row for link in links if link.table in ("plan", "steps", "tasks")), None)
+        if source is not self and task in self._starts:
+            self.gantt.select(
+                next((k for k, (_, tasks) in enumerate(self._lanes) if task in tasks), -1), task
+            )
+            self._describe()
+
+    def _outcome(self, case: Case, task: int, time: int) -> tuple[Fit, str, Starts]:
+        if case.tasks[task].pin is not None:
+            return Fit.FORBIDDEN, tr("It is pinned."), {}
+        starts = moved(case, self._starts, task, time)
+        before, after = check(case, self._starts), check(case, starts)
+        if after.score.violation > before.score.violation:
+            return Fit.FORBIDDEN, after.violations[0] + tr(" (Shift overrules)"), starts
+        fit = Fit.WORSE if after.score > before.score else Fit.LEGAL
+        result = after.wording.format(after.score.objective)
+        return (
+            fit,
+            tr(
+                "starts at {time}, and the schedule comes to {result}",
+                time=case.calendar.told(starts[task]),
+                result=result,
+            ),
+            starts,
+        )
+
+    def _on_aim(self, task: int, lane: int, time: float) -> None:
+        assert self._case
+        self._aim = task, max(0, round(time - self.gantt.grip))
+        if len(self._case.tasks) > MAX_PREVIEWED:
+            self.gantt.mark(self._aim[1], "accent")
+            return
+        fit, why, starts = self._outcome(self._case, *self._aim)
+        self.gantt.mark(starts.get(task, time), FIT_LOOKS[fit][0])
+        self.message.say(f"{fit.value}: {why}", FIT_LOOKS[fit][0])
+
+    def _drop(self, force: bool) -> None:
+        assert self._case and self._aim
+        fit, why, starts = self._outcome(self._case, *self._aim)
+        if starts and (force or fit is not Fit.FORBIDDEN):
+            self.document.edit(
+                tr("Move"),
+                lambda p: replace(p, plan=self._kind.plan(p.data, dict(sorted(starts.items())))),
+            )
+        else:
+            self.message.say(f"{tr('Not moved')}: {why}", "bad")
+
+    def _toggle_pin(self) -> None:
+        task, kind = self.gantt.key, self._kind
+        assert self._case and task is not None
+        on = {task: self._starts[task]} if self._case.tasks[task].pin is None else {}
+
+        def pinned(project: AnyProject) -> AnyProject:
+            others = (pin for pin in project.data.pins if kind.task_of(project.data, pin) != task)
+            return with_data(project, pins=(*others, *kind.plan(project.data, on)))
+
+        self.document.edit(self.pin_action.text(), pinned)
+
+    def _unpin(self) -> None:
+        self.document.edit(tr("Unpin all"), partial(with_data, pins=()))
