@@ -6,10 +6,10 @@ from planner.search.compiled import Floats, Ints
 from planner.search.compiled.containers import Table
 from planner.search.compiled.rng import Rng
 from planner.search.core.options import Options
-from planner.search.core.protocols import Problem
+from planner.search.core.problem import Problem
 from planner.search.core.run import run
 from planner.search.core.state import State
-from planner.search.encodings.encoding import Assignment
+from planner.search.encodings.assignment import Assignment
 from planner.search.methods.registry import general_methods
 
 

@@ -23,7 +23,8 @@ from planner.search.core.options import Options
 from planner.search.core.score import FINEST
 
 if TYPE_CHECKING:
-    from planner.search.core.protocols import Method, Problem
+    from planner.search.core.method import Method
+    from planner.search.core.problem import Problem
     from planner.search.core.run import Progress
     from planner.search.core.search import Search
 

@@ -23,7 +23,8 @@ from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
-    from planner.search.core.protocols import Method, Problem
+    from planner.search.core.method import Method
+    from planner.search.core.problem import Problem
 
 _LOADING_METHODS = threading.RLock()
 """Two threads that import a package and one of its modules at once can deadlock in Python 3.11.

@@ -36,7 +36,7 @@ from planner.reports.report import Listing, Report, Section
 from planner.reports.sketch import Sketch
 
 if TYPE_CHECKING:
-    from planner.search.core.protocols import Problem
+    from planner.search.core.problem import Problem
 
 NO_PLAN = "There is no plan yet."
 

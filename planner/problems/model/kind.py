@@ -18,7 +18,8 @@ from planner.reports.report import Listing, Report
 from planner.reports.sketch import INKS, Dots, Sketch
 
 if TYPE_CHECKING:
-    from planner.search.core.protocols import Method, Problem
+    from planner.search.core.method import Method
+    from planner.search.core.problem import Problem
 
 _TINY = "maximize 3 a + 4 b + 5 c\n2 a + 3 b + 4 c <= 6\nbinary a, b, c"
 

@@ -22,7 +22,7 @@ from planner.files.disk import home
 from planner.files.errors import InputError
 from planner.files.tables import columns_of
 from planner.search.compiled.struct import Struct, has_method
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 
 _NAME = re.compile(r"[^\s:,=]([^:,=]*[^\s:,=])?")
 """One that can be told from its parameters in `name:key=value,key=value`."""

@@ -12,8 +12,9 @@ from functools import cache, partial
 from typing import Any, Generic
 
 from planner.search.compiled import Ints
+from planner.search.core.method import Method
 from planner.search.core.options import Options
-from planner.search.core.protocols import Method, PlanRow, Problem
+from planner.search.core.problem import PlanRow, Problem
 from planner.search.core.score import Score
 from planner.search.core.search import Search, Shared
 

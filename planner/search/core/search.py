@@ -14,7 +14,7 @@ from planner.search.compiled.rng import seeded
 from planner.search.core.gains import DIGITS, NO_LOG, Trace
 from planner.search.core.incumbent import Incumbent, copy_out, restore
 from planner.search.core.options import Options
-from planner.search.core.protocols import Problem
+from planner.search.core.problem import Problem
 from planner.search.core.score import Score
 from planner.search.core.state import State
 

@@ -16,7 +16,7 @@ import numpy as np
 from planner.files.cells import Flag, Number
 from planner.files.tables import choice_column, column
 from planner.search.compiled import Floats
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.parts.local_search import Member, patience_column
 from planner.search.parts.population import Operators, population_column, score_of
@@ -87,7 +87,7 @@ def run_method(search: Search, parameters: Parameters) -> None:
     for _ in search.rounds():
         ants, weights = list[Member](), colony.weights()
         while len(ants) < parameters.ants and not (ants and search.over):
-            ant = operators.scored(operators.encoding.built(search, weights))
+            ant = operators.scored(operators.encoding.built(weights, search.draws, search.rng))
             ants.append(operators.improved() if parameters.local_search else ant)
         operators.show_diversity(ants)
         colony.lay(ants + operators.migrants())

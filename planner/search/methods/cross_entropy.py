@@ -11,7 +11,7 @@ import numpy as np
 from planner.files.cells import Number
 from planner.files.tables import column
 from planner.search.compiled import Floats
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.parts.local_search import Member
 from planner.search.parts.population import Operators, population_column, score_of
@@ -43,7 +43,9 @@ def run_method(search: Search, parameters: Parameters) -> None:
     for _ in search.rounds():
         samples = list[Member]()
         while len(samples) < parameters.samples and not (samples and search.over):
-            samples.append(operators.scored(encoding.built(search, chances + 1e-300)))
+            samples.append(
+                operators.scored(encoding.built(chances + 1e-300, search.draws, search.rng))
+            )
         operators.show_diversity(samples)
         chances = learnt(operators, chances, samples + operators.migrants(), parameters)
         if len({sample.score for sample in samples}) == 1:

@@ -7,7 +7,7 @@ from planner.files.tables import choice_column, column
 from planner.search.compiled import kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.score import TOLERANCE
 from planner.search.core.search import Search
 from planner.search.core.state import State

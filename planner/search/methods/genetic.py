@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 from planner.files.cells import Number
 from planner.files.tables import choice_column, column
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.parts.local_search import Member
 from planner.search.parts.population import Operators, population_column, score_of

@@ -11,7 +11,7 @@ import numpy as np
 
 from planner.files.cells import Flag, Number
 from planner.files.tables import column
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.parts.local_search import Member, patience_column
 from planner.search.parts.population import Operators

@@ -15,7 +15,7 @@ from planner.search.compiled import kernel
 from planner.search.compiled.containers import TABLE_SIZE, Table, empty_table
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.score import TOLERANCE
 from planner.search.core.search import TENTHS, Search
 from planner.search.core.state import State
@@ -70,7 +70,9 @@ def run_method(search: Search, parameters: Parameters) -> None:
             )
         if gains <= many:
             parts = encoding.components(search.solution())
-            utility = encoding.costs(search, parts) / (1 + penalties.values[parts % TABLE_SIZE])
+            utility = encoding.costs(search.state, parts) / (
+                1 + penalties.values[parts % TABLE_SIZE]
+            )
             worst = np.lexsort((search.draws.random(len(parts)), -utility))[:many]
             penalties.values[parts[worst] % TABLE_SIZE] += 1
             search.metrics["penalties"] = given = given + len(worst)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from planner.files.cells import Whole
 from planner.files.tables import column
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import TENTHS, Search
 from planner.search.parts.local_search import descend, kick, patience_column
 

@@ -12,7 +12,7 @@ from planner.files.tables import column
 from planner.search.compiled import Floats, Struct, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.score import TOLERANCE
 from planner.search.core.search import Search
 from planner.search.core.state import State

@@ -6,7 +6,7 @@ for its best (Merz and Freisleben, 2000).
 
 from dataclasses import dataclass
 
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.parts.local_search import patience_column
 from planner.search.parts.population import Operators, population_column, score_of

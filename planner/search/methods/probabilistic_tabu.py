@@ -14,7 +14,7 @@ from planner.files.tables import column
 from planner.search.compiled import Floats, Longs, Struct, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import TENTHS, Search
 from planner.search.core.state import State
 from planner.search.methods.tabu_search import Memory, candidates_column, memory_for, tenure_column

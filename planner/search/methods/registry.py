@@ -1,7 +1,7 @@
 """The list of general methods. A new one is added here."""
 
+from planner.search.core.method import Method
 from planner.search.core.plugins import plugins
-from planner.search.core.protocols import Method
 from planner.search.methods import (
     annealing_tabu,
     ant_colony,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from planner.files.cells import Number, Whole
 from planner.files.tables import column
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.score import Score
 from planner.search.core.search import Search
 from planner.search.parts.population import Operators, score_of
@@ -32,7 +32,7 @@ def run_method(search: Search, parameters: Parameters) -> None:
     for _ in search.rounds():
         threshold = search.metrics["threshold"] = first * (1 - search.progress)
         found = operators.scored(
-            encoding.ruined(search, kept.solution, int(search.draws.integers(1, most + 1)))
+            encoding.ruined(kept.solution, int(search.draws.integers(1, most + 1)), search.draws)
         )
         if found.score <= Score(kept.score.violation, kept.score.objective + threshold):
             kept = found

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.parts.local_search import Member, patience_column
 from planner.search.parts.population import Operators, population_column, score_of

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from planner.files.cells import Number
 from planner.files.tables import choice_column, column
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.parts.metropolis import SHARING_POINTS, Annealer, metropolis
 

@@ -16,7 +16,7 @@ from planner.search.compiled import Struct, inline, kernel
 from planner.search.compiled.containers import Table, empty_table
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.score import TOLERANCE
 from planner.search.core.search import TENTHS, Search
 from planner.search.core.state import State

@@ -8,7 +8,7 @@ from planner.files.tables import column
 from planner.search.compiled import Ints, Struct, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Problem
+from planner.search.core.problem import Problem
 from planner.search.core.score import TOLERANCE, Score
 from planner.search.core.search import Search, lone_search
 from planner.search.core.state import State

@@ -10,9 +10,9 @@ import numpy as np
 from planner.files.cells import Whole
 from planner.files.tables import column
 from planner.search.compiled import Floats, Ints, Longs
-from planner.search.core.protocols import Problem
+from planner.search.core.encoding import Encoding
+from planner.search.core.problem import Problem
 from planner.search.core.search import TENTHS, Search, lone_search
-from planner.search.encodings.encoding import Encoding
 from planner.search.parts.local_search import Member, descend, kick
 
 RELINKING_STEPS = 8
@@ -52,16 +52,22 @@ class Operators:
     def improved(self) -> Member:
         """The local optimum below the current solution."""
         if self._own_search is ...:
-            self._own_search = self.encoding.local_search(self.search)
+            self._own_search = self.encoding.local_search(self.search.state)
         if self._own_search and not self._patience:
-            self._own_search()
+            self._own_search.restart(self.draws)
+            for moves in self.search.chunks():
+                if unused := self._own_search.advance(self.search.incumbent, moves):
+                    self.search.spend(-unused)
+                    break
             self.search.publish()
             return self.current()
         score, solution = descend(self.search, self._patience)
         return Member(self.encoding.standing(score, solution), solution)
 
     def random(self) -> Member:
-        return self.scored(self.encoding.built(self.search, self.encoding.appeal**2))
+        return self.scored(
+            self.encoding.built(self.encoding.appeal**2, self.draws, self.search.rng)
+        )
 
     def initial_population(self, count: int, improving: bool) -> list[Member]:
         """The walk's own solution, and random ones while the run lasts."""
@@ -148,4 +154,4 @@ def rehearse(problem: Problem[Any]) -> None:
     """Reach the encoding's kernels."""
     operators = Operators(search := lone_search(problem))
     child = operators.crossover([operators.random(), operators.improved()])
-    operators.encoding.costs(search, operators.encoding.components(child.solution))
+    operators.encoding.costs(search.state, operators.encoding.components(child.solution))

@@ -16,7 +16,7 @@ from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.form import Form
 
 if TYPE_CHECKING:
-    from planner.search.core.protocols import Method
+    from planner.search.core.method import Method
 
 _SHARED = (tr("Share the best plan"), tr("Share a pool of good plans"), tr("Work apart"))
 

@@ -22,7 +22,7 @@ from planner.problems.facility.search.trips import NONE, STEEPNESS, below
 from planner.problems.facility.search.weber import Alternation
 from planner.search.compiled.rng import seeded
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search
 from planner.search.parts.metropolis import Annealer, metropolis
 

@@ -9,7 +9,7 @@ from planner.problems.facility.search.auto import LocationSearch, rehearse
 from planner.problems.facility.search.swaps import add_greedily, swaps_from
 from planner.problems.facility.search.trips import NONE
 from planner.problems.facility.search.weber import Alternation
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search
 
 

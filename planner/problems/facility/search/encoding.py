@@ -6,11 +6,10 @@ from planner.problems.facility.search.problem import FacilityProblem
 from planner.problems.facility.search.state import FREE, Siting
 from planner.problems.facility.search.trips import NONE
 from planner.search.compiled import Floats, Ints, Longs
-from planner.search.core.search import Search
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
 
 
-class OpenSites(Encoding):
+class OpenSites(Encoding[Siting]):
     """A component is twice a site's slot, and one more if it is open."""
 
     def __init__(self, problem: FacilityProblem) -> None:
@@ -35,19 +34,18 @@ class OpenSites(Encoding):
             flags[sites[periods == period][: self._room and max(0, self._room)]] = True
         return self._problem.solution(opened)
 
-    def ruined(self, search: Search, solution: Ints, count: int) -> Ints:
+    def ruined(self, solution: Ints, count: int, draws: np.random.Generator) -> Ints:
         """With any number of sites, those taken out are opened or closed at random."""
-        parts = search.draws.permutation(self.components(solution))
+        parts = draws.permutation(self.components(solution))
         if self._room is None:
-            parts[:count] ^= search.draws.integers(2, size=len(parts[:count]))
+            parts[:count] ^= draws.integers(2, size=len(parts[:count]))
         return self.assembled(parts if self._room is None else parts[count:])
 
-    def costs(self, search: Search, components: Longs) -> Floats:
+    def costs(self, state: Siting, components: Longs) -> Floats:
         """What the trips to each open site cost."""
-        assert isinstance(search.state, Siting)
         terms, trips = self._problem.terms, self._problem.trips
-        units = np.flatnonzero(search.state.trip != NONE)
-        taken = search.state.trip[units]
+        units = np.flatnonzero(state.trip != NONE)
+        taken = state.trip[units]
         slots = terms.period[units] * len(terms.status) + trips.sites.items[taken]
         totals = np.bincount(slots, terms.weight[units] * trips.value[taken], len(self._free))
         return np.asarray((totals[components // 2] + terms.typical_delta) * (components % 2))

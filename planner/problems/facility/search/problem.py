@@ -19,9 +19,9 @@ from planner.problems.facility.reading import Reading
 from planner.problems.facility.search.state import FIXED, Siting, Terms
 from planner.problems.facility.search.trips import NONE, trips_for
 from planner.search.compiled import Floats, Ints
-from planner.search.core.protocols import Problem
+from planner.search.core.encoding import Encoding
+from planner.search.core.problem import Problem
 from planner.search.core.score import Score
-from planner.search.encodings.encoding import Encoding
 
 MAX_PIECES = 16
 BEYOND_THE_LIST = 1.5

@@ -3,7 +3,7 @@
 It follows the string removals of Christiaens and Vanden Berghe (2020).
 """
 
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search
 from planner.search.parts.metropolis import Annealer, metropolis
 

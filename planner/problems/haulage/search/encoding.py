@@ -6,8 +6,8 @@ from planner.problems.haulage.search.fleet import NONE
 from planner.problems.haulage.search.problem import HaulageProblem
 from planner.search.compiled import Floats, Ints, Longs, kernel
 from planner.search.compiled.containers import Groups, single_groups
-from planner.search.core.search import Search
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
+from planner.search.core.state import State
 
 SUCCESSORS = 12
 """The nearest loads that a built plan tries after each node."""
@@ -57,14 +57,14 @@ class Successors(Encoding):
         )
         return solution
 
-    def ruined(self, search: Search, solution: Ints, count: int) -> Ints:
+    def ruined(self, solution: Ints, count: int, draws: np.random.Generator) -> Ints:
         """Loads near one another. The routes that lose none keep their times."""
         fleet, partial = self._fleet, solution.copy()
         if not len(fleet.free):
             return partial
-        seed = search.draws.choice(fleet.free)
+        seed = draws.choice(fleet.free)
         near = fleet.near.items[fleet.near.first[seed] : fleet.near.first[seed + 1]]
-        gone = set(search.draws.permutation(near[: 3 * count])[:count].tolist())
+        gone = set(draws.permutation(near[: 3 * count])[:count].tolist())
         for home in range(fleet.loads, self._nodes):
             node = home
             while (load := partial[node]) != home:
@@ -74,7 +74,7 @@ class Successors(Encoding):
                     node = load
         return partial
 
-    def costs(self, search: Search, components: Longs) -> Floats:
+    def costs(self, state: State, components: Longs) -> Floats:
         return self._drives(components)
 
     def _drives(self, components: Longs) -> Floats:

@@ -17,8 +17,8 @@ from planner.problems.haulage.timing import Bookings, Route, timed
 from planner.problems.haulage.work import Load, Shift, Work
 from planner.search.compiled import Ints
 from planner.search.compiled.containers import empty_bag
-from planner.search.core.protocols import Problem
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
+from planner.search.core.problem import Problem
 
 GRAIN_SHARE = 0.3
 """Of what a typical empty drive costs."""

@@ -12,7 +12,8 @@ import numpy as np
 
 from planner.problems.haulage.search.problem import HaulageProblem
 from planner.search.compiled import Ints
-from planner.search.core.protocols import Method, NoParameters, Problem
+from planner.search.core.method import Method, NoParameters
+from planner.search.core.problem import Problem
 
 
 def regret_solution(problem: Problem[Any]) -> Ints:

@@ -20,7 +20,7 @@ from planner.problems.haulage.search.relaxed import Relaxed
 from planner.search.compiled import Floats, Floats2, Ints, Ints2, Struct, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method
+from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.core.state import State
 

@@ -14,7 +14,7 @@ from planner.problems.model.search.partitioning import Partitioning
 from planner.problems.model.search.problem import ModelProblem
 from planner.problems.model.search.structure import Binary, Searcher
 from planner.problems.model.text import from_text
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search, lone_search
 from planner.search.parts.local_search import descend
 

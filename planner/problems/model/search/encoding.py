@@ -6,8 +6,8 @@ import numpy as np
 
 from planner.problems.model.search.state import OPEN
 from planner.search.compiled import Floats, Ints, Longs
-from planner.search.core.search import Search
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
+from planner.search.core.state import State
 
 if TYPE_CHECKING:
     from planner.problems.model.search.problem import ModelProblem
@@ -50,7 +50,7 @@ class Settings(Encoding):
         """Variables at 0 are left out, or sparse solutions would all look alike."""
         return np.compress(solution[: len(self._decisions)] != 0, self.components(solution))
 
-    def costs(self, search: Search, components: Longs) -> Floats:
+    def costs(self, state: State, components: Longs) -> Floats:
         variables, values = np.divmod(components, 1 << 32)
         problem, costs = self._problem, self._problem.arrays.costs[variables]
         cheapest = np.where(costs > 0, problem.low[variables], problem.high[variables])

@@ -23,7 +23,7 @@ from planner.search.compiled import Ints
 from planner.search.compiled.containers import Lists, empty_bag
 from planner.search.compiled.entries import PythonCall
 from planner.search.core.deadline import current_deadline
-from planner.search.core.protocols import Problem
+from planner.search.core.problem import Problem
 
 LARGE = 50_000
 """Terms above which the first solution does not wait for the relaxation."""

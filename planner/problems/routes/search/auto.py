@@ -19,7 +19,7 @@ from planner.problems.routes.search.state import RoutesState
 from planner.search.compiled import Floats, Ints, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search, lone_search
 from planner.search.parts.metropolis import Annealer, metropolis
 

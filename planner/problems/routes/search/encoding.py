@@ -6,8 +6,8 @@ import numpy as np
 
 from planner.problems.routes.search.fleet import NONE, SLACK, Fleet, Span
 from planner.search.compiled import Floats, Ints, Longs, kernel
-from planner.search.core.search import Search
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
+from planner.search.core.state import State
 
 SUCCESSORS = 12
 LEAST_HOMELESS = 4
@@ -104,12 +104,12 @@ class Legs(Encoding):
         rides = np.flatnonzero(fleet.is_pickup) * (self._base + 1) + 1
         return self.assembled(np.append(rides, legs[np.argsort(-savings, kind="stable")]), 1)
 
-    def ruined(self, search: Search, solution: Ints, count: int) -> Ints:
+    def ruined(self, solution: Ints, count: int, draws: np.random.Generator) -> Ints:
         """Calls near one another."""
         fleet, partial = self._fleet, solution.copy()
         if fleet.calls:
-            near = fleet.near[search.draws.integers(fleet.calls), : 2 * count]
-            for call in search.draws.permutation(near)[:count]:
+            near = fleet.near[draws.integers(fleet.calls), : 2 * count]
+            for call in draws.permutation(near)[:count]:
                 partial[: self._nodes][partial[: self._nodes] == call] = partial[call]
                 partial[call] = NONE
         return partial
@@ -133,7 +133,7 @@ class Legs(Encoding):
         some = vehicle[:: 1 + int(calls / MAX_PAIRS**0.5)]
         return np.flatnonzero(np.triu(some[:, None] == some, 1))
 
-    def costs(self, search: Search, components: Longs) -> Floats:
+    def costs(self, state: State, components: Longs) -> Floats:
         return self._drives(components)
 
     def _drives(self, components: Longs) -> Floats:

@@ -16,7 +16,7 @@ from planner.problems.routes.search.rebuilding import Builder
 from planner.problems.routes.search.routes import empty_routes
 from planner.problems.routes.search.state import MOVE_NAMES, RoutesState
 from planner.search.compiled import Ints
-from planner.search.core.protocols import Problem
+from planner.search.core.problem import Problem
 
 SHARES = (0.3, 0.2, 0.22, 0.15, 0.08, 0.05)
 """Of the types of move, for the general methods."""

@@ -24,7 +24,8 @@ from planner.problems.schedule.project.model import (
 )
 
 if TYPE_CHECKING:
-    from planner.search.core.protocols import Method, Problem
+    from planner.search.core.method import Method
+    from planner.search.core.problem import Problem
 
 
 @last_results

@@ -14,9 +14,10 @@ from planner.problems.schedule.dispatch import RULES, dispatched
 from planner.search.compiled import Ints, Longs
 from planner.search.compiled.rng import seeded
 from planner.search.core.incumbent import Incumbent, restore
-from planner.search.core.protocols import Method, Problem
+from planner.search.core.method import Method
+from planner.search.core.problem import Problem
 from planner.search.core.search import Search
-from planner.search.encodings.encoding import Assignment
+from planner.search.encodings.assignment import Assignment
 
 NEVER = 1 << 50
 """The deadline of a task that has none."""

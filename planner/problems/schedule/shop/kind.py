@@ -22,7 +22,8 @@ from planner.problems.schedule.shop.model import (
 )
 
 if TYPE_CHECKING:
-    from planner.search.core.protocols import Method, Problem
+    from planner.search.core.method import Method
+    from planner.search.core.problem import Problem
 
 
 class ShopKind(ScheduleKind[Shop, Booking]):

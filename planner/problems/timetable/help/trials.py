@@ -13,8 +13,8 @@ from planner.problems.timetable.model import Plan
 from planner.problems.timetable.search.auto import AUTO
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.week import Lesson
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.options import Options
-from planner.search.core.protocols import Method, NoParameters
 from planner.search.core.run import run
 
 

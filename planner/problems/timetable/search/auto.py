@@ -11,7 +11,7 @@ from typing import NamedTuple
 from planner.problems.timetable.search import chains
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.state import TimetableState
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search
 from planner.search.parts.metropolis import Annealer, metropolis
 

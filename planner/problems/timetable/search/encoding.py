@@ -6,8 +6,7 @@ from planner.problems.timetable.search.board import NOWHERE, Board, Layout
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.state import TimetableState
 from planner.search.compiled import Floats, Ints, Longs, kernel
-from planner.search.core.search import Search
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
 
 
 @kernel
@@ -39,7 +38,7 @@ def _clashes(board: Board, found: Floats) -> None:
                 found[layout.unit_of[lesson]] += board.excess(layout.people.items[k], slot)
 
 
-class Starts(Encoding):
+class Starts(Encoding[TimetableState]):
     def __init__(self, problem: TimetableProblem) -> None:
         self._layout = layout = problem.layout
         self._heads = layout.members.items[layout.members.first[:-1]]
@@ -58,22 +57,21 @@ class Starts(Encoding):
         _place(self._layout, np.ascontiguousarray(ranked), solution)
         return solution
 
-    def ruined(self, search: Search, solution: Ints, count: int) -> Ints:
+    def ruined(self, solution: Ints, count: int, draws: np.random.Generator) -> Ints:
         """Some of one person's lessons and some of anybody's. The rest keep their rooms."""
         layout, partial = self._layout, solution.copy()
-        person = search.draws.integers(max(1, len(layout.users.first) - 1))
+        person = draws.integers(max(1, len(layout.users.first) - 1))
         own = layout.users.items[slice(*layout.users.first[person : person + 2])]
         lessons = np.append(
-            search.draws.permutation(own)[:count],
-            search.draws.integers(len(layout.length), size=count),
+            draws.permutation(own)[:count],
+            draws.integers(len(layout.length), size=count),
         )
         partial[: len(layout.length)][np.isin(layout.unit_of, layout.unit_of[lessons[:count]])] = (
             NOWHERE
         )
         return partial
 
-    def costs(self, search: Search, components: Longs) -> Floats:
-        assert isinstance(search.state, TimetableState)
+    def costs(self, state: TimetableState, components: Longs) -> Floats:
         found = 0.1 + self._layout.start_cost.ravel()[components]
-        _clashes(search.state.board, found)
+        _clashes(state.board, found)
         return found

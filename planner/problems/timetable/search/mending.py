@@ -5,7 +5,7 @@ fade, the lessons fall back to where they were, and another way is tried.
 """
 
 from planner.problems.timetable.search.state import TimetableState
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search
 from planner.search.parts.metropolis import Annealer, metropolis
 

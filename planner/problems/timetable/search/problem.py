@@ -32,8 +32,8 @@ from planner.problems.timetable.virtual import one_from_each
 from planner.problems.timetable.week import Lesson, Spot, Timetable
 from planner.search.compiled import Ints
 from planner.search.compiled.containers import empty_bag, lists_of
-from planner.search.core.protocols import Problem
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
+from planner.search.core.problem import Problem
 
 _TIES = {
     **dict.fromkeys((kinds.CONSECUTIVE, kinds.GROUPED, kinds.SAME_START), BY_START),

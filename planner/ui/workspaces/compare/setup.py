@@ -47,7 +47,7 @@ from planner.ui.widgets.basics import (
 from planner.ui.workspaces.compare.executor_dialog import ExecutorDialog, described, usual_executor
 
 if TYPE_CHECKING:
-    from planner.search.core.protocols import Method
+    from planner.search.core.method import Method
 
 Named = tuple[str, AnyProject]
 

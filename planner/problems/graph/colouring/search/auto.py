@@ -18,7 +18,7 @@ from planner.search.compiled import Ints
 from planner.search.compiled.rng import seeded
 from planner.search.core.gains import NO_LOG
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search
 from planner.search.parts.metropolis import Annealer, metropolis
 

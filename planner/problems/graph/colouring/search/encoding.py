@@ -8,8 +8,7 @@ from planner.problems.graph.colouring.search.state import COLOURS, INTERFERENCE,
 from planner.search.compiled import Floats, Ints, Longs, kernel
 from planner.search.compiled.containers import Lists
 from planner.search.core.score import Score
-from planner.search.core.search import Search
-from planner.search.encodings.encoding import Grouping
+from planner.search.encodings.assignment import Grouping
 
 
 @kernel
@@ -28,7 +27,7 @@ def _paint(
                 break
 
 
-class Colours(Grouping):
+class Colours(Grouping[Painting]):
     def __init__(self, problem: ColouringProblem) -> None:
         super().__init__(problem.size, problem.width, problem.encode(()))
         self._problem, self._labelled = problem, problem.aim == COLOURS
@@ -67,10 +66,10 @@ class Colours(Grouping):
                 own[nodes[barred[nodes, sort] == 0]] = new
                 solution[self.decisions + new], left[sort] = sort, left[sort] - 1
 
-    def ruined(self, search: Search, solution: Ints, count: int) -> Ints:
+    def ruined(self, solution: Ints, count: int, draws: np.random.Generator) -> Ints:
         """Without the colours of some nodes, and those of the last colour."""
         partial, own = solution.copy(), solution[: self.decisions]
-        partial[search.draws.integers(self.decisions, size=count)] = NONE
+        partial[draws.integers(self.decisions, size=count)] = NONE
         if self._problem.aim != INTERFERENCE and not self._problem.sorts:
             partial[: self.decisions][own == own.max()] = NONE
         return partial
@@ -81,9 +80,8 @@ class Colours(Grouping):
     def signature(self, solution: Ints) -> Longs:
         return super().signature(solution) if self._labelled else self.components(solution)
 
-    def costs(self, search: Search, components: Longs) -> Floats:
-        assert isinstance(search.state, Painting)
-        return np.asarray(search.state.palette.clash.ravel()[components] + 0.01)
+    def costs(self, state: Painting, components: Longs) -> Floats:
+        return np.asarray(state.palette.clash.ravel()[components] + 0.01)
 
     def standing(self, score: Score, solution: Ints) -> Score:
         """The fewer nodes its scarcest or highest colour has, the nearer it is to losing that."""

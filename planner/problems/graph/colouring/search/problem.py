@@ -16,8 +16,8 @@ from planner.problems.graph.network import Network
 from planner.search.compiled import Ints, kernel
 from planner.search.compiled.containers import Lists, empty_bag, empty_heap, lists_by
 from planner.search.compiled.rng import seeded
-from planner.search.core.protocols import Problem
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
+from planner.search.core.problem import Problem
 
 MAX_CELLS = 60_000_000
 """Nodes times colours, in the table of clashes."""

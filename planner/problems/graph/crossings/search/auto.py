@@ -14,7 +14,7 @@ from planner.problems.graph.crossings.search.state import Layers
 from planner.search.compiled import Ints, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search
 
 SWEEPS = 30

@@ -11,7 +11,7 @@ from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.problems.graph.search.adjacency import neighbours
 from planner.search.compiled import Ints
-from planner.search.core.protocols import Problem
+from planner.search.core.problem import Problem
 
 MAX_COMPARED = 3000
 """The largest layers for which the bound is worked out."""

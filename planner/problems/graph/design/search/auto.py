@@ -14,7 +14,7 @@ from planner.problems.graph.design.case import Built
 from planner.problems.graph.design.search.exact import Building, cheapest_flows
 from planner.problems.graph.design.search.problem import DesignProblem
 from planner.problems.graph.design.search.state import Design
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.score import Score
 from planner.search.core.search import Search
 from planner.search.parts.metropolis import Annealer, metropolis

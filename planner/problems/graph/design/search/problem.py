@@ -11,7 +11,7 @@ from planner.problems.graph.network import Network
 from planner.problems.graph.search.adjacency import neighbours
 from planner.search.compiled import Ints
 from planner.search.compiled.containers import empty_heap
-from planner.search.core.protocols import Problem
+from planner.search.core.problem import Problem
 
 
 class DesignProblem(Problem[Answer]):

@@ -8,7 +8,7 @@ from planner.problems.graph.partition.search.refining import kernighan_lin, pass
 from planner.problems.graph.partition.search.state import Halves
 from planner.search.compiled import Ints
 from planner.search.compiled.rng import seeded
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.score import Score
 from planner.search.core.search import TENTHS, Search
 

@@ -11,8 +11,8 @@ from planner.problems.graph.partition.check import parts_of, weights_of
 from planner.problems.graph.partition.search.state import NONE, Halves, Level, halves_of
 from planner.problems.graph.search.adjacency import neighbours
 from planner.search.compiled import Ints
-from planner.search.core.protocols import Problem
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
+from planner.search.core.problem import Problem
 
 
 class PartitionProblem(Problem[Answer]):

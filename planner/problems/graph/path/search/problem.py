@@ -13,7 +13,8 @@ from planner.problems.graph.path import steps
 from planner.problems.graph.path.check import ends_of
 from planner.search.compiled import Floats, Ints
 from planner.search.compiled.rng import Rng
-from planner.search.core.protocols import Method, NoParameters, Problem
+from planner.search.core.method import Method, NoParameters
+from planner.search.core.problem import Problem
 from planner.search.core.search import Search
 from planner.search.core.state import State
 

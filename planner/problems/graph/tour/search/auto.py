@@ -18,7 +18,7 @@ from planner.problems.graph.tour.search.merging import merged
 from planner.problems.graph.tour.search.problem import TourProblem
 from planner.problems.graph.tour.search.starts import greedy
 from planner.problems.graph.tour.search.state import Tour
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import TENTHS, Search, lone_search
 
 MAX_ENUMERATED = 8

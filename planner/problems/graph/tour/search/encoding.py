@@ -1,22 +1,22 @@
 """A tour as its legs."""
 
 import math
-from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from planner.problems.graph.search.adjacency import neighbours
 from planner.problems.graph.tour.search.costs import Costs, costs_at
 from planner.problems.graph.tour.search.kicks import settle
-from planner.problems.graph.tour.search.lin_kernighan import improver_for
+from planner.problems.graph.tour.search.lin_kernighan import Improver, improver_for
 from planner.problems.graph.tour.search.problem import TourProblem
 from planner.problems.graph.tour.search.starts import strung
 from planner.problems.graph.tour.search.state import OPEN, Tour
 from planner.search.compiled import Floats, Ints, Longs, kernel
 from planner.search.compiled.containers import Bag, Lists, empty_bag
 from planner.search.compiled.rng import Rng
-from planner.search.core.search import Search
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding, LocalSearch
+from planner.search.core.incumbent import Incumbent
 
 
 @kernel
@@ -39,7 +39,7 @@ def _wander(costs: Costs, around: Lists, weights: Floats, left: Bag, rng: Rng, o
         node = following
 
 
-class Legs(Encoding):
+class Legs(Encoding[Tour]):
     def __init__(self, problem: TourProblem) -> None:
         self._problem, size = problem, problem.size
         self.candidates = problem.pairs @ (size, 1)
@@ -57,39 +57,43 @@ class Legs(Encoding):
     def assembled(self, ranked: Longs) -> Ints:
         return strung(self._problem, np.column_stack(np.divmod(ranked, self._problem.size)))
 
-    def built(self, search: Search, weights: Floats) -> Ints:
+    def built(self, weights: Floats, draws: np.random.Generator, rng: Rng) -> Ints:
         order = np.zeros(self._problem.size, np.int32)
         _wander(
             self._problem.costs,
             self._around,
             weights[self._pair_of],
             empty_bag(len(order)),
-            search.rng,
+            rng,
             order,
         )
         return order
 
-    def ruined(self, search: Search, solution: Ints, count: int) -> Ints:
+    def ruined(self, solution: Ints, count: int, draws: np.random.Generator) -> Ints:
         """Without the nodes that are nearest to one."""
-        spokes = np.column_stack([np.full(len(solution), search.draws.choice(solution)), solution])
+        spokes = np.column_stack([np.full(len(solution), draws.choice(solution)), solution])
         kept = np.delete(solution, np.argsort(costs_at(self._problem.costs, spokes))[:count])
         return np.append(kept, [OPEN] * (len(solution) - len(kept))).astype(np.int32)
 
-    def costs(self, search: Search, components: Longs) -> Floats:
+    def costs(self, state: Tour, components: Longs) -> Floats:
         legs = np.column_stack(np.divmod(components, self._problem.size))
         return costs_at(self._problem.costs, legs).clip(0)
 
-    def local_search(self, search: Search) -> Callable[[], None]:
-        """Lin-Kernighan."""
-        assert isinstance(search.state, Tour)
-        improver = improver_for(self._problem, search.state, self._problem.plain)
+    def local_search(self, state: Tour) -> LocalSearch:
+        return LinKernighan(improver_for(self._problem, state, self._problem.plain))
 
-        def descend() -> None:
-            improver.awake[:] = search.draws.permutation(self._problem.size)
-            improver.is_awake[:], improver.waiting = True, self._problem.size
-            for moves in search.chunks():
-                if unused := settle(improver, search.incumbent, moves):
-                    search.spend(-unused)
-                    return
 
-        return descend
+@dataclass(frozen=True)
+class LinKernighan:
+    """A descent that begins with every node awake, in a random order."""
+
+    improver: Improver
+
+    def restart(self, draws: np.random.Generator) -> None:
+        size = len(self.improver.awake)
+        self.improver.awake[:] = draws.permutation(size)
+        self.improver.is_awake[:] = True
+        self.improver.waiting = size
+
+    def advance(self, incumbent: Incumbent, moves: int) -> int:
+        return settle(self.improver, incumbent, moves)

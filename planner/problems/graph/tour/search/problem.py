@@ -22,8 +22,8 @@ from planner.problems.graph.tour.search.ring import new_ring
 from planner.problems.graph.tour.search.state import OPEN, Tour
 from planner.search.compiled import Ints
 from planner.search.compiled.containers import empty_bag
-from planner.search.core.protocols import Problem
-from planner.search.encodings.encoding import Encoding
+from planner.search.core.encoding import Encoding
+from planner.search.core.problem import Problem
 
 NEAREST = 8
 TABLE_PAYS = {legs.PLANE: 500, legs.GEO: 3000, legs.GLOBE: 3000}

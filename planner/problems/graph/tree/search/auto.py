@@ -19,7 +19,7 @@ from planner.problems.graph.search.spanning import span
 from planner.problems.graph.tree import steps
 from planner.problems.graph.tree.search.problem import TreeProblem
 from planner.problems.graph.tree.search.state import NONE, Tree
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search
 from planner.search.parts.metropolis import Annealer, metropolis
 

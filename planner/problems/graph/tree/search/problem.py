@@ -13,7 +13,7 @@ from planner.problems.graph.tree.search.state import NONE, Tree
 from planner.problems.graph.tree.steps import choices_of
 from planner.search.compiled import Ints
 from planner.search.compiled.containers import lists_by, single_groups
-from planner.search.core.protocols import Problem
+from planner.search.core.problem import Problem
 
 
 class TreeProblem(Problem[Answer]):

@@ -13,7 +13,7 @@ from planner.problems.schedule.search.problem import DISPATCH, OVER_TIME, Dispat
 from planner.search.compiled import Floats, Ints2, Longs, Struct, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search, lone_search
 
 FIRST_POOL, LARGEST_POOL, GROWTH = 30, 600, 2

@@ -14,7 +14,7 @@ from planner.problems.schedule.shop.search.problem import ShopProblem
 from planner.problems.schedule.shop.search.state import ShopState
 from planner.search.compiled import Ints, Longs
 from planner.search.core.gains import NO_LOG
-from planner.search.core.protocols import Method, NoParameters
+from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search, lone_search
 from planner.search.parts.metropolis import Annealer, metropolis
 

@@ -11,7 +11,7 @@ from typing import cast
 
 from planner.problems.schedule.case import Case, Starts
 from planner.problems.schedule.search.problem import ScheduleProblem
-from planner.search.core.protocols import NoParameters
+from planner.search.core.method import NoParameters
 from planner.search.core.search import Search
 
 Queues = dict[int, list[int]]

@@ -1,17 +1,13 @@
-"""What a problem offers the engine, and what a method is."""
+"""What a problem offers the engine."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from planner.search.compiled import Ints
+from planner.search.core.encoding import Encoding
 from planner.search.core.state import State
-
-if TYPE_CHECKING:
-    from planner.search.core.search import Search
-    from planner.search.encodings.encoding import Encoding
 
 PlanRow = TypeVar("PlanRow")
 
@@ -30,7 +26,7 @@ class Problem(ABC, Generic[PlanRow]):
     """How many moves a step of tabu search samples, if each is so costly that it must be few."""
 
     @cached_property
-    def encoding(self) -> "Encoding | None":
+    def encoding(self) -> Encoding | None:
         """Its solutions as sets of components, for the methods that need those."""
         return None
 
@@ -50,28 +46,3 @@ class Problem(ABC, Generic[PlanRow]):
     @abstractmethod
     def decode(self, solution: Ints) -> tuple[PlanRow, ...]:
         """The plan that a whole solution stands for."""
-
-
-@dataclass(frozen=True)
-class NoParameters:
-    pass
-
-
-@dataclass(frozen=True)
-class Method:
-    """`parameters` is a dataclass of columns, and `search` runs until its search is over."""
-
-    name: str
-    about: str
-    parameters: type
-    search: Callable[["Search[Any, Any]", Any], None]
-    first: Callable[[Any], Ints] | None = None
-    """Its own way to a first solution, for a run that is given no plan."""
-    rehearse: Callable[[Any], object] | None = None
-    """Calls the kernels that a short run on a tiny problem might not reach, to compile them."""
-    needs_components: bool = False
-    """Whether the problem must have an `encoding`."""
-    objection: Callable[[Any], str] | None = None
-    """Why it does not suit a problem, or nothing if it does."""
-    fault: str = ""
-    """Why a plug-in cannot be used at all."""
