@@ -22,14 +22,16 @@ from planner.search.core.options import Options
 
 def compare(request: Namespace, stop: threading.Event) -> int:
     """Returns 0 if every run was done and some plan is legal."""
-    experiment, store = _experiment(request), Store(request.out)
+    experiment = _experiment(request)
+    store = Store(request.out)
     executor: Executor = Local(Options(threads=request.threads).threads)
     if request.scheduler:
         executor = Cluster(
             request.scheduler, request.tls_ca_file, request.tls_cert, request.tls_key
         )
     experiment.check()
-    left, times = len(store.left(experiment)), list[float]()
+    left = len(store.left(experiment))
+    times = list[float]()
     if kept := len(experiment.jobs) - left:
         print(f"Keeping {count(kept, 'finished run')}.", file=sys.stderr)
 

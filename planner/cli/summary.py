@@ -43,12 +43,14 @@ class ProgressLines:
     """Prints a line a second."""
 
     def __init__(self, project: AnyProject) -> None:
-        self._due, self._plotted = 0.0, partial(kind_named(project.kind).plotted, project.data)
+        self._due = 0.0
+        self._plotted = partial(kind_named(project.kind).plotted, project.data)
 
     def __call__(self, progress: "Progress[Any]") -> None:
         if progress.seconds >= self._due:
             self._due = int(progress.seconds) + 1
-            violation, cost = progress.best.violation, self._plotted(progress.best.objective)
+            violation = progress.best.violation
+            cost = self._plotted(progress.best.objective)
             print(
                 f"{progress.seconds:6.1f} s   violation {violation:<5g} objective {cost:g}",
                 file=sys.stderr,

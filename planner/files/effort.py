@@ -35,7 +35,8 @@ _current: ContextVar[Effort | None] = ContextVar("effort", default=None)
 def report(doing: str, share: float) -> None:
     """Tell whoever watches this thread how far it is. Raises CancelledError if they said stop."""
     if effort := _current.get():
-        effort.doing, effort.share = doing, share
+        effort.doing = doing
+        effort.share = share
         if effort.stop.is_set():
             raise CancelledError
 

@@ -49,7 +49,8 @@ class Numbers:
     def __init__(self, text: str, first_line: int = 1, holder: str = "file") -> None:
         lines = enumerate(text.split("\n"), first_line)
         self._words = [(number, word) for number, line in lines for word in line.split()][::-1]
-        self._line, self._holder = first_line, holder
+        self._line = first_line
+        self._holder = holder
 
     @property
     def left(self) -> int:

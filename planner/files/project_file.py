@@ -160,7 +160,8 @@ class _Reader:
         )
 
     def row(self, table: Table, saved: Any, place: str) -> Row:
-        cells, values = dict(expect(saved, dict)), {}
+        cells = dict(expect(saved, dict))
+        values = {}
         for column in table.columns:
             if column.key in cells:
                 try:

@@ -70,7 +70,8 @@ def _read_text(path: Path, is_header: Callable[[str], bool], encoding: str) -> S
     text, notes = decode(read_bytes(path), path, encoding)
     text = text.rstrip("\x1a")
     if declared := re.match(r'"?sep=(.)"?[^\S\r\n]*(?=\r|\n)', text, re.IGNORECASE):
-        text, separator = text[declared.end() :], declared[1]
+        text = text[declared.end() :]
+        separator = declared[1]
     else:
         separator = max(_SEPARATORS, key=lambda mark: _fit(text[:100_000], mark, is_header))
     # After "a, b" the space is not part of the value, but outer spaces alone can be part of a name.

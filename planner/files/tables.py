@@ -197,7 +197,8 @@ def option_of(key: str) -> str:
 def with_values(row: Row, texts: Mapping[str, str], what: str, known: Known | None = None) -> Row:
     """`row` with typed KEY=VALUE pairs applied. `what` names them in errors: "setting"."""
     columns = {column.option: column for column in columns_of(type(row))}
-    values, faults = {}, []
+    values = {}
+    faults = []
     for key, text in texts.items():
         column = columns.get(option_of(key))
         if column is None:

@@ -58,7 +58,8 @@ def _marked(content: bytes) -> str:
         if content.startswith(mark):
             return encoding
     head = content[:400]
-    even, odd = head[0::2].count(0), head[1::2].count(0)
+    even = head[0::2].count(0)
+    odd = head[1::2].count(0)
     if max(even, odd) > len(head) / 8 and min(even, odd) <= max(even, odd) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
     return ""

@@ -235,7 +235,8 @@ class Ending:
 def ending(title: str) -> Ending | None:
     words = words_of(title)
     for length in range(min(4, len(words)), 0, -1):
-        stem, tail = words[:-length], " ".join(words[-length:])
+        stem = words[:-length]
+        tail = " ".join(words[-length:])
         units = readings(tail)
         if units and units != (ONE,):
             stem = stem[:-1] if stem[-1:] in (["in"], ["/"]) else stem

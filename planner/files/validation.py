@@ -40,7 +40,8 @@ def bad_cells(schema: Schema, data: Any) -> Iterator[BadCell]:
 
 def bad_rows(schema: Schema, table: Table, rows: Sequence[Row], known: Known) -> Iterator[BadCell]:
     seen: set[str] = set()
-    faults, hints = [], iter(range(MAX_HINTS, 0, -1))
+    faults = []
+    hints = iter(range(MAX_HINTS, 0, -1))
     for column in table.columns:
         values = list(map(attrgetter(column.key), rows))
         # Most values recur, and each is judged once.

@@ -16,7 +16,8 @@ def metres_between(one: Points, other: Points, on_globe: bool) -> NDArray[np.flo
     """Straight or great-circle distances. The arrays broadcast, with coordinates last."""
     if not on_globe:
         return np.asarray(np.linalg.norm(one - other, axis=-1))
-    one, other = np.radians(one), np.radians(other)
+    one = np.radians(one)
+    other = np.radians(other)
     halves = np.sin((one - other) / 2) ** 2
     chord = halves[..., 1] + np.cos(one[..., 1]) * np.cos(other[..., 1]) * halves[..., 0]
     return np.asarray(2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(chord, 1))))

@@ -157,7 +157,8 @@ def strays(points: Points, space: Space) -> list[Stray]:
 
 def _offset(points: Points) -> float:
     """How far the points' bounding box is from 0, 0, in its own widths."""
-    low, high = points.min(axis=0), points.max(axis=0)
+    low = points.min(axis=0)
+    high = points.max(axis=0)
     width = float((high - low).max())
     return float(np.linalg.norm(np.clip(0, low, high))) / width if width else np.inf
 

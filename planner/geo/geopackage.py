@@ -80,7 +80,8 @@ def _rows(
 ) -> tuple[list[Shape | None], list[dict[str, Any]]]:
     cursor = database.execute(f"SELECT * FROM {_quoted(table.name)}")
     titles = [description[0] for description in cursor.description]
-    shapes, attributes = [], []
+    shapes = []
+    attributes = []
     for row in cursor:
         shape = None
         facts = {}

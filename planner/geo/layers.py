@@ -151,13 +151,15 @@ def _read_geojson(path: Path, encoding: str) -> Features:
         raise InputError([fault], path) from error
     except _DAMAGE as error:
         raise InputError("It is not a GeoJSON collection of features.", path) from error
-    shapes, attributes = [], []
+    shapes = []
+    attributes = []
     for each in features:
         try:
             facts = dict(each.get("properties") or {})
             shape = shape_of(each["geometry"])
         except _DAMAGE:
-            facts, shape = {}, None
+            facts = {}
+            shape = None
         shapes.append(shape)
         attributes.append(facts)
     return Features(shapes, attributes, system, path.stem, tuple(notes))

@@ -178,12 +178,14 @@ class _Reading:
 
         A weightier tag is noted as unapplied if it is unreadable, or might change the `effect`.
         """
-        found, tag = default, ""
+        found = default
+        tag = ""
         unsure = []
         for key, text, is_sure in self._values(base, modes or self._vehicle.modes):
             value = read(text)
             if is_sure and value is not None:
-                found, tag = value, self._tag(key)
+                found = value
+                tag = self._tag(key)
                 break
             unsure.append((key, value))
         self.unapplied += (

@@ -134,7 +134,8 @@ class RoadGraph:
 
     def driven_through(self) -> NDArray[np.intp]:
         """The driven stretches for destination traffic, in zones where no site stands."""
-        stretches, local = self.stretches, self._local
+        stretches = self.stretches
+        local = self._local
         links = csr_array(
             (np.ones(len(local)), (stretches.tail[local], stretches.head[local])),
             shape=(stretches.junctions,) * 2,

@@ -14,7 +14,8 @@ from planner.geo.roads import Roads, TagSet, numbered
 from planner.geo.tables import RoadLimit
 from planner.geo.tag_values import MAX_TONNES
 
-FORWARD, BACKWARD = 0, 1
+FORWARD = 0
+BACKWARD = 1
 _CLOSED_BY_USER = Passage(Access.CLOSED, "closed in Road limits", is_banned=True)
 _CLOSED_TAGS: TagSet = (("closed", "yes"),)
 """Stands for a road that the user has closed. The reader keeps no such key."""

@@ -106,7 +106,8 @@ class Roads:
     def nearest_way(self, point: Points) -> tuple[int, float]:
         """The way nearest to a point of the drawing, and how far off it is there."""
         line = self.drawn[self.path] - point
-        start, step = line[:-1], np.diff(line, axis=0)
+        start = line[:-1]
+        step = np.diff(line, axis=0)
         share = np.clip(-(start * step).sum(axis=1) / np.maximum((step**2).sum(axis=1), 1e-9), 0, 1)
         distance = np.linalg.norm(start + share[:, None] * step, axis=1)
         distance[self.first[1:-1] - 1] = np.inf

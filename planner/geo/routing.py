@@ -34,14 +34,16 @@ class Layer:
 
     def lines(self, origin: int, goal: int) -> list[Points]:
         """Of the stretches from one site to another."""
-        edges, vertices = self.graph.edges, self.graph.site_vertices
+        edges = self.graph.edges
+        vertices = self.graph.site_vertices
         if origin not in self._trees:
             self._trees[origin] = edges.tree(vertices[origin])
         return list(map(self.stretches.line, edges.trail(self._trees[origin], vertices[goal])))
 
     def obstacles(self, origin: int, goal: int) -> Iterator[tuple[int, str]]:
         """The ways, each with its cause, that would have to open for one site to reach another."""
-        edges, junctions = self._least_closed, self.stretches.site_junctions
+        edges = self._least_closed
+        junctions = self.stretches.site_junctions
         for stretch in edges.trail(edges.tree(junctions[origin]), junctions[goal]):
             if self.stretches.access[stretch] == Access.CLOSED:
                 yield int(self.stretches.way[stretch]), self.cause(stretch)

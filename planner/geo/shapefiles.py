@@ -87,7 +87,8 @@ def _undecoded(
 
     files = {".shp": path} | {suffix: beside[suffix] for suffix in beside.keys() & {".shx", ".dbf"}}
     parts = {suffix[1:]: io.BytesIO(read_bytes(file)) for suffix, file in files.items()}
-    shapes, records = [], []
+    shapes = []
+    records = []
     try:
         with (
             warnings.catch_warnings(action="error", category=shapefile.CorruptDbfRecord),

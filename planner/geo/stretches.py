@@ -41,9 +41,11 @@ class Stretches:
         self.node_at[self.node_at >= len(roads.nodes)] = NO_NODE
 
         stops = np.flatnonzero(is_junction[path])
-        begin, end = stops[:-1], stops[1:]
+        begin = stops[:-1]
+        end = stops[1:]
         allowed = rules.may_drive[way_at[begin]] & (way_at[begin] == way_at[end])[:, None]
-        forward, backward = allowed[:, FORWARD], allowed[:, BACKWARD]
+        forward = allowed[:, FORWARD]
+        backward = allowed[:, BACKWARD]
         self._begin = np.concatenate([begin[forward], end[backward]])
         self._end = np.concatenate([end[forward], begin[backward]])
         self.direction = np.where(self._begin < self._end, FORWARD, BACKWARD)
@@ -66,7 +68,8 @@ class Stretches:
 
     def line(self, stretch: int) -> Points:
         """Longitudes and latitudes, in driving order."""
-        begin, end = self._begin[stretch], self._end[stretch]
+        begin = self._begin[stretch]
+        end = self._end[stretch]
         return self._line[begin : end + 1] if begin < end else self._line[end : begin + 1][::-1]
 
 

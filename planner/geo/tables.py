@@ -187,7 +187,8 @@ def bad_places(
             message = f"Give it both {pair}, as every row must have unless Distances has rows."
             yield BadCell(key, index, first, message)
     if globe and placed and (near or roads):
-        centre, indices = np.median(roads.points, axis=0) if roads else None, list(placed)
+        centre = np.median(roads.points, axis=0) if roads else None
+        indices = list(placed)
         others = "roads" if roads else "others"
         for position in look_swapped(np.array(list(placed.values())), centre):
             message = f"{swapped}: the site is far from the {others}, and would be near."

@@ -121,11 +121,14 @@ def _term(term: str, vehicle: Profile, is_local: bool) -> bool | None:
         return None
     match parts[1].removeprefix("max"):
         case "weight" | "weightrating" | "gcweight" | "gcweightrating":
-            own, limit = vehicle.tonnes, tonnes(parts[3])
+            own = vehicle.tonnes
+            limit = tonnes(parts[3])
         case "height":
-            own, limit = vehicle.height, metres(parts[3])
+            own = vehicle.height
+            limit = metres(parts[3])
         case "width":
-            own, limit = vehicle.width, metres(parts[3])
+            own = vehicle.width
+            limit = metres(parts[3])
         case _:
             return None
     return None if limit is None else bool(_OPERATORS[parts[2]](own, limit))

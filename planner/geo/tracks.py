@@ -22,7 +22,8 @@ def write_journeys(path: Path, journeys: Iterable[Journey]) -> None:
     document = gpx.GPX()
     document.creator = "Planner"
     for journey in journeys:
-        route, track = gpx.GPXRoute(journey.name), gpx.GPXTrack(journey.name)
+        route = gpx.GPXRoute(journey.name)
+        track = gpx.GPXTrack(journey.name)
         for point, name, what in journey.stops:
             longitude, latitude = point.tolist()
             route.points.append(gpx.GPXRoutePoint(latitude, longitude, name=name, description=what))

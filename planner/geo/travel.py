@@ -54,7 +54,8 @@ def tabled(
             if value is not None:
                 matrix[index[row.origin], index[row.goal]] = value
     km, minutes = _filled(km, minutes * speed / 60), _filled(minutes, km * 60 / speed)
-    km, minutes = _filled(km, km.T), _filled(minutes, minutes.T)
+    km = _filled(km, km.T)
+    minutes = _filled(minutes, minutes.T)
     for matrix in (km, minutes):
         np.fill_diagonal(matrix, 0)
     seconds = _filled(minutes * 60, otherwise.seconds[0])

@@ -50,10 +50,8 @@ class Configuration:
 
     def applied(self, options: Options) -> Options:
         params = dict(self.params)
-        threads, sharing = (
-            params.pop("threads", str(options.threads)),
-            params.pop("sharing", options.sharing),
-        )
+        threads = params.pop("threads", str(options.threads))
+        sharing = params.pop("sharing", options.sharing)
         if not (threads.isascii() and threads.isdigit()):
             raise InputError(f"In “{self}”, the threads must be a whole number.")
         return replace(

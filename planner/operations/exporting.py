@@ -93,7 +93,8 @@ def has_content(project: AnyProject, path: Path, parts: Collection[str]) -> bool
 
 def export(project: AnyProject, path: Path, parts: Collection[str] = ()) -> list[str]:
     """No parts means the usual ones. Returns notes on whatever the format left out or assumed."""
-    kind, suffix = kind_named(project.kind), path.suffix.lower()
+    kind = kind_named(project.kind)
+    suffix = path.suffix.lower()
     check_request(project, path, parts)
     if suffix == project_file.SUFFIX:
         save(project, path)

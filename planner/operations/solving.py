@@ -110,11 +110,13 @@ def search(
 
     Raises CancelledError if `stop` is set before the search begins.
     """
-    kind, stop = kind_named(project.kind), stop or threading.Event()
+    kind = kind_named(project.kind)
+    stop = stop or threading.Event()
     require_good_data(project)
     method = method_named(kind, options.method)
     parameters = with_values(method.parameters(), options.params, "parameter")
-    ready, waits = warm(kind, method.name), 0
+    ready = warm(kind, method.name)
+    waits = 0
     seconds = options.seconds if options.iterations is None else math.inf
     with Effort(stop).watching(), Deadline(stop, PREPARING_SHARE * seconds).applying():
         problem = _problem(kind, project.data)

@@ -216,7 +216,8 @@ class Kind(ABC, Generic[Data, PlanRow]):
         """A problem to run a method on for a moment, so that its kernels get compiled."""
 
     def bad_cells(self, project: Project[Data, PlanRow]) -> list[BadCell]:
-        schema, data = self.schema, project.data
+        schema = self.schema
+        data = project.data
         plan = bad_rows(schema, schema.plan, project.plan, schema.known(data))
         typed = list(bad_typed_cells(project))
         # What lies beneath typed text is out of sight, and will be replaced.

@@ -105,7 +105,8 @@ def orient(grid: Grid, known: Known, inquiry: Inquiry) -> None:
 
     as_titled = found(here, tables[0]) + found(there, tables[1])
     if found(there, tables[0]) + found(here, tables[1]) > as_titled:
-        grid.columns[here], grid.columns[there] = second, first
+        grid.columns[here] = second
+        grid.columns[there] = first
         inquiry.note(
             f"{grid.sheet.place}: {first.title} and {second.title} are read the other way round, "
             "as the names show."

@@ -43,7 +43,8 @@ def add_sheet(book: Any, title: str) -> Any:
 
 def add_listing(book: Any, title: str, heads: Sequence[str], rows: Sequence[Sequence[Any]]) -> Any:
     """A sheet with a frozen header. Strings are written as text, whatever they look like."""
-    sheet, text = add_sheet(book, title), book.add_format({"num_format": "@"})
+    sheet = add_sheet(book, title)
+    text = book.add_format({"num_format": "@"})
     sheet.write_row(0, 0, heads, book.add_format(HEAD_STYLE))
     sheet.freeze_panes(1, 0)
     for position, head in enumerate(heads):

@@ -21,7 +21,9 @@ def leverage(program: LinearProgram) -> float:
     changes that. A real's small step is the least that matches a limit or an integer's factor.
     """
     entries = program.matrix.tocoo()
-    rows, columns, factors = entries.row, entries.col, abs(entries.data)
+    rows = entries.row
+    columns = entries.col
+    factors = abs(entries.data)
     whole = program.whole[columns]
     amounts = smaller_sizes(program.least, program.most)
     np.minimum.at(amounts, rows[whole], factors[whole])
@@ -36,7 +38,9 @@ def leverage(program: LinearProgram) -> float:
 def narrowed(program: LinearProgram) -> LinearProgram:
     """With each big M cut to what its row needs (Savelsbergh, 1994), and without noise."""
     entries = program.matrix.tocoo().astype(float)
-    rows, columns, factors = entries.row, entries.col, entries.data
+    rows = entries.row
+    columns = entries.col
+    factors = entries.data
     height = len(program.least)
     smallest = np.full(height, np.inf)
     largest = np.zeros(height)
@@ -74,7 +78,8 @@ def narrowed(program: LinearProgram) -> LinearProgram:
 
 def _implied_bounds(program: LinearProgram, entries: Any) -> tuple[Values, Values]:
     """The reals' bounds, as far as single rows tighten them."""
-    rows, columns = entries.row, entries.col
+    rows = entries.row
+    columns = entries.col
     height = len(program.least)
     lower = program.lower.copy()
     upper = program.upper.copy()

@@ -24,7 +24,8 @@ class Axes:
         return Axes(self.up, self.across)
 
     def point(self, row: Row) -> Point | None:
-        x, y = getattr(row, self.across), getattr(row, self.up)
+        x = getattr(row, self.across)
+        y = getattr(row, self.up)
         return None if x is None or y is None else (x, y)
 
     def put(self, row: Row, point: Point | tuple[None, None]) -> Row:

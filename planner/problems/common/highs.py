@@ -30,7 +30,8 @@ TRUSTED_LIMITS = (1e-5, 1e12)
 MAX_ROW_SPREAD = 1e7
 """Branch and bound is believed only if the scaled numbers have these sizes, and no row's factors
 differ by more than this ratio. Beyond that, its presolve and cuts remove true solutions."""
-STRICT_LEVERAGE, MAX_LEVERAGE = 1e7, 1e9
+STRICT_LEVERAGE = 1e7
+MAX_LEVERAGE = 1e9
 """Above the first, tolerances are tightened, and above the second HiGHS is not believed. On small
 random models it called soluble ones infeasible from 1e8, and with tight tolerances from 1e10."""
 NEGLIGIBLE_COST = 1e-5
@@ -69,7 +70,8 @@ class Model:
     ) -> Indices:
         """One for each cost, numbered in the same shape."""
         self._columns.append(_table(costs, least, most, whole))
-        first, self.size = self.size, self.size + np.size(costs)
+        first = self.size
+        self.size = self.size + np.size(costs)
         return np.arange(first, self.size).reshape(np.shape(costs))
 
     def rows(
@@ -78,7 +80,8 @@ class Model:
         """One for each pair of limits. A term has a variable and a factor for each row."""
         shape = np.broadcast_shapes(*map(np.shape, (least, most, *(term[0] for term in terms))))
         self._rows.append(_table(least, most, np.zeros(shape))[:2])
-        first, self._height = self._height, self._height + math.prod(shape)
+        first = self._height
+        self._height = self._height + math.prod(shape)
         rows = np.arange(first, self._height).reshape(shape)
         for variables, factors in terms:
             self.put(rows, variables, factors)

@@ -15,7 +15,8 @@ PLAIN_LIMITS = (1e-4, 1e9)
 SCALING_PASSES = 12
 BOUND_WEIGHT = 0.25
 """A bound counts for less than a factor, as it is often far from any value that is taken."""
-MIN_COST, MAX_COST = 1e-2, 1e9
+MIN_COST = 1e-2
+MAX_COST = 1e9
 """Costs are scaled into this range. The dual tolerance is 1e-7, and doubles have 16 digits."""
 MIN_TOP_COST = 1e3
 """Branch and bound prunes within 1e-6 of its best, which is a billionth of a cost of this size."""

@@ -43,7 +43,8 @@ class Places:
         """There is at least one vehicle."""
         self.vehicles = vehicles
         self._names = [site.name for site in data.sites]
-        self.on_globe, self.mode = on_globe(data), travel_mode(data)
+        self.on_globe = on_globe(data)
+        self.mode = travel_mode(data)
         self.roads = roads_of(data) if self.on_globe else None
         given = [point_of(site, self.on_globe) for site in data.sites]
         self.located = None not in given
@@ -158,7 +159,8 @@ def bad_spans(data: Any, *spans: tuple[str, str, str]) -> Iterator[BadCell]:
     """Each span is a table, and its columns for a first and a last time."""
     for table, first, last in spans:
         for index, row in enumerate(getattr(data, table)):
-            begins, ends = getattr(row, first), getattr(row, last)
+            begins = getattr(row, first)
+            ends = getattr(row, last)
             if begins is not None and ends is not None and ends < begins:
                 message = (
                     f"It ends at {time_of_day(ends)}, before it begins at {time_of_day(begins)}. "

@@ -44,7 +44,8 @@ def network_notes(roads: Roads) -> Iterator[str]:
 def attach_roads(project: P, source: Path | None) -> P:
     """Read the roads that the settings name, or that lie in the folder `source`."""
     folder = Path() if source is None else source if source.is_dir() else source.parent
-    notes, name = list(project.notes), project.data.settings.roads
+    notes = list(project.notes)
+    name = project.data.settings.roads
     beside = [file for file in folder.iterdir() if osm.is_extract(file)] if folder == source else []
     if beside and not name:
         name = min(beside).name

@@ -90,7 +90,8 @@ def _far_sites(router: "Router", sites: Sequence[Link]) -> Iterator[Finding]:
 
 
 def _why_cut_off(router: "Router", vehicle: Profile, hub: int, site: int) -> str:
-    roads, layer = router.roads, router.layer(vehicle)
+    roads = router.roads
+    layer = router.layer(vehicle)
     if np.isinf(layer.joins.off_road[site]):
         return "the map has only motorways and tunnels, which no site can join."
     obstacles = dict([*layer.obstacles(hub, site), *layer.obstacles(site, hub)])
@@ -113,7 +114,8 @@ def _why_cut_off(router: "Router", vehicle: Profile, hub: int, site: int) -> str
 def _moved_sites(
     router: "Router", vehicles: Collection[Profile], sites: Sequence[Link]
 ) -> Iterator[Finding]:
-    roads, nearest = router.roads, router.nearest
+    roads = router.roads
+    nearest = router.nearest
     layers = [router.layer(vehicle) for vehicle in sorted(vehicles)]
     off_road = np.array([layer.joins.off_road for layer in layers])
     for site in np.flatnonzero(off_road.max(axis=0) > nearest.off_road + DETOUR_METRES).tolist():

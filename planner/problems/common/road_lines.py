@@ -13,8 +13,10 @@ from planner.geo.roads import ROAD_CLASSES, Roads
 from planner.geo.tables import RoadLimit
 from planner.reports.sketch import Line
 
-_MAIN, _MINOR = ROAD_CLASSES.index("secondary"), ROAD_CLASSES.index("unclassified")
-_CLOSED, _LIMITED = "#C0392B", "#C98A00"
+_MAIN = ROAD_CLASSES.index("secondary")
+_MINOR = ROAD_CLASSES.index("unclassified")
+_CLOSED = "#C0392B"
+_LIMITED = "#C98A00"
 _HEAVY_TONNES = 60
 
 

@@ -30,10 +30,14 @@ class File:
         self.sections: dict[str, Numbers] = {}
         self.name = ""
         self._lines: dict[str, int] = {}
-        headings, line, passed = list(_HEADING.finditer(text)), 1, 0
+        headings = list(_HEADING.finditer(text))
+        line = 1
+        passed = 0
         for found, following in zip(headings, [*headings[1:], None], strict=False):
-            line, passed = line + text.count("\n", passed, found.start()), found.start()
-            key, value = found[1].upper(), found[3].strip()
+            line = line + text.count("\n", passed, found.start())
+            passed = found.start()
+            key = found[1].upper()
+            value = found[3].strip()
             if key == "EOF":
                 break
             if key in self._lines and key != "COMMENT":
@@ -67,7 +71,9 @@ class File:
 
     def points(self, section: str, axes: int) -> dict[str, list[float]]:
         """Coordinates by the node's number."""
-        size, numbers, points = self.size, self.take(section), dict[str, list[float]]()
+        size = self.size
+        numbers = self.take(section)
+        points = dict[str, list[float]]()
         while numbers.left:
             if (name := str(numbers.whole("a node's number", least=0))) in points:
                 raise numbers.error(f"Node {name} stands here a second time.")
@@ -78,7 +84,8 @@ class File:
 
     def matrix(self, most: int) -> NDArray[np.float64]:
         """The explicit weights, of up to so many nodes."""
-        size, layout = self.size, self.fields.get("EDGE_WEIGHT_FORMAT", "")
+        size = self.size
+        layout = self.fields.get("EDGE_WEIGHT_FORMAT", "")
         if layout != "FULL_MATRIX" and layout not in _LAYOUTS:
             known = listing(["FULL_MATRIX", *_LAYOUTS], "or", 20)
             raise self.error(
