@@ -13,7 +13,7 @@ import planner
 from planner.problems.facility.search import exact, trips
 from planner.problems.registry import kind_named
 from planner.search.core.options import Options
-from planner.search.core.search import Search, Shared
+from planner.search.core.search import Search, Shared, lone_search
 from tests.regions import optimum, random_region, region, scattered
 from tests.wandering import wander
 
@@ -114,6 +114,18 @@ def test_the_state_keeps_the_score_of_the_check_through_random_moves(question):
                 assert score.objective == pytest.approx(search.state.objective), seed
             elif not kind.diagnose(data):
                 assert score.legal == (search.state.violation == 0), seed
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_each_move_changes_the_score_by_what_it_predicted(question):
+    for seed in range(30):
+        problem = kind_named("facility").problem(random_region(seed, question).data)
+        problem.data.minimax = False  # The energy is a sum, also where the objective is not.
+        search = lone_search(problem)
+        search.state.siting.unserved_penalty = 1
+        search.state.siting.overload_penalty = 1 / problem.data.mean_load
+        error = wander(search.state, search.rng, search.incumbent, 500)
+        assert error < 1e-6 * problem.typical_delta, seed
 
 
 def test_the_classic_methods_are_what_their_names_say():

@@ -8,7 +8,7 @@ from planner.files.edits import delete_rows, with_data
 from planner.files.memo import last_results
 from planner.geo.coordinates import Points
 from planner.problems.facility.allocation import plan_anywhere, plan_for
-from planner.problems.facility.case import Case, case_of
+from planner.problems.facility.case import LocationCase, case_of
 from planner.problems.facility.model import SCHEMA, Plan, Region, RegionProject, Site
 from planner.problems.facility.reading import Reading, reading_of
 
@@ -21,7 +21,7 @@ def _placed(reading: Reading) -> dict[str, Points]:
     return dict(zip(reading.names[first:], reading.spots[first:], strict=True))
 
 
-def site_at(case: Case, name: str, spot: Points) -> Site:
+def site_at(case: LocationCase, name: str, spot: Points) -> Site:
     """A site that is placed anywhere, as a row of Sites."""
     site, (x, y) = Site(name, capacity=case.settings.new_capacity), spot.tolist()
     return (
@@ -47,7 +47,8 @@ def toggled(project: RegionProject, name: str, period: int) -> RegionProject:
     if case.anywhere:
         others = {key: spot for key, spot in _placed(reading).items() if key != name}
         return _counted(replace(project, plan=plan_anywhere(case, others)))
-    opened, site = reading.open | case.kept, case.site_of[name]
+    opened = reading.open | case.kept
+    site = case.site_of[name]
     opened[period:, site] = not reading.open[period, site]
     return _counted(replace(project, plan=plan_for(case, opened)))
 
@@ -68,7 +69,8 @@ def moved(project: RegionProject, name: str, spot: Points) -> RegionProject:
 
 def with_status(project: RegionProject, name: str, status: str) -> RegionProject:
     """A site placed anywhere becomes a row of Sites."""
-    reading, sites = reading_of(project.data, project.plan), project.data.sites
+    reading = reading_of(project.data, project.plan)
+    sites = project.data.sites
     if name in (placed := _placed(reading)):
         sites = (*sites, site_at(reading.case, name, placed[name]))
     changed = (replace(site, status=status) if site.name == name else site for site in sites)
@@ -89,12 +91,14 @@ def plan_or_today(project: RegionProject) -> Plan:
 
 def with_candidates(project: RegionProject) -> RegionProject:
     """With a candidate at each demand point, or at a sample of very many."""
-    data, taken = project.data, {site.name for site in project.data.sites}
+    data = project.data
+    taken = {site.name for site in project.data.sites}
     points = [point for point in data.demand if point.name not in taken]
     where = "each demand point"
     if len(points) > MAX_COPIED:
         chosen = np.random.default_rng(0).choice(len(points), SAMPLED, replace=False)
-        points, where = [points[k] for k in sorted(chosen)], f"{SAMPLED:,} of the demand points"
+        points = [points[k] for k in sorted(chosen)]
+        where = f"{SAMPLED:,} of the demand points"
     made = tuple(
         Site(p.name, latitude=p.latitude, longitude=p.longitude, x=p.x, y=p.y, copied=True)
         for p in points

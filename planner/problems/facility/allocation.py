@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from planner.geo.coordinates import Points
 from planner.problems.common.highs import Model
-from planner.problems.facility.case import Case
+from planner.problems.facility.case import LocationCase
 from planner.problems.facility.model import Plan, Service
 from planner.problems.facility.places import Indices, Values
 
@@ -31,18 +31,17 @@ class Flows(NamedTuple):
         return Flows(self.point[kept], self.site[kept], self.share[kept], self.far[kept])
 
 
-def choices(case: Case, sites: Indices, spots: Points | None = None) -> Flows:
+def choices(case: LocationCase, sites: Indices, spots: Points | None = None) -> Flows:
     """The legal trips to each point's nearest open sites. `spots` places sites anywhere."""
-    places, size = case.places, len(case.point_of)
+    places = case.places
+    size = len(case.point_of)
     most = min(len(sites), max(8, MAX_ARCS // max(1, size)) if case.capacitated else 1)
     if spots is None or not most:
         order, far = places.nearest(sites, most)
     else:
         ranks = places.nearest_spots(places.demand, spots, most)
-        order, far = (
-            sites[ranks].astype(np.int32),
-            places.apart(places.demand[:, None], spots[ranks]),
-        )
+        order = sites[ranks].astype(np.int32)
+        far = places.apart(places.demand[:, None], spots[ranks])
     arcs = Flows(
         np.repeat(np.arange(size), most),
         order.ravel().astype(np.intp),
@@ -54,25 +53,28 @@ def choices(case: Case, sites: Indices, spots: Points | None = None) -> Flows:
     return arcs.only(np.isfinite(arcs.far) & (arcs.far <= limit))
 
 
-def allocate(case: Case, period: int, arcs: Flows, capacity: Values) -> Flows:
+def allocate(case: LocationCase, period: int, arcs: Flows, capacity: Values) -> Flows:
     """The best that fits. Demand for which there is no room is left unserved."""
     if not (case.capacitated and len(arcs.point)):
         return arcs
     flows = _fitted(case, period, arcs, capacity)
     if case.question == "centre":
-        radii, served = np.unique(arcs.far), flows.share.sum()
-        low, high = 0, int(np.searchsorted(radii, flows.far.max(initial=0)))
+        radii = np.unique(arcs.far)
+        served = flows.share.sum()
+        low = 0
+        high = int(np.searchsorted(radii, flows.far.max(initial=0)))
         while low < high:
             middle = (low + high) // 2
             trial = _fitted(case, period, arcs.only(arcs.far <= radii[middle]), capacity)
             if trial.share.sum() >= served - 1e-7:
-                flows, high = trial, middle
+                flows = trial
+                high = middle
             else:
                 low = middle + 1
     return flows
 
 
-def _fitted(case: Case, period: int, arcs: Flows, capacity: Values) -> Flows:
+def _fitted(case: LocationCase, period: int, arcs: Flows, capacity: Values) -> Flows:
     trip = arcs.far > case.radius if case.question == "coverage" else arcs.far
     costs = case.weights[period, arcs.point] * trip
     if not case.split and len(costs) > MAX_WHOLE_ARCS:
@@ -81,16 +83,18 @@ def _fitted(case: Case, period: int, arcs: Flows, capacity: Values) -> Flows:
         dearer = costs - np.bincount(arcs.point, costs * share)[arcs.point]
         kept = (share > DUST) | np.isin(arcs.point, arcs.point[(share > DUST) & (share < 1 - DUST)])
         kept[np.argsort(np.where(kept, np.inf, dearer), kind="stable")[:SECOND_CHOICES]] = True
-        arcs, costs = arcs.only(kept), costs[kept]
+        arcs = arcs.only(kept)
+        costs = costs[kept]
     share = _shares(case, period, arcs, costs, capacity, whole=not case.split)
     share = share.round(13 if case.split else 0)
     return arcs._replace(share=share).only(share > DUST)
 
 
 def _shares(
-    case: Case, period: int, arcs: Flows, costs: Values, capacity: Values, whole: bool
+    case: LocationCase, period: int, arcs: Flows, costs: Values, capacity: Values, whole: bool
 ) -> Values:
-    weights, loads = case.weights[period], case.loads[period]
+    weights = case.weights[period]
+    loads = case.loads[period]
     # Leaving a unit of load unserved costs more than a chain of moves that makes room for it.
     heavy = np.maximum(loads, loads[loads > 0].min(initial=1))
     refusal = heavy * (1 + (costs / heavy[arcs.point]).max()) * 10 * min(len(capacity), 100)
@@ -104,7 +108,7 @@ def _shares(
 
 
 def rows(
-    case: Case,
+    case: LocationCase,
     period: int,
     sites: Indices,
     flows: Flows,
@@ -112,7 +116,8 @@ def rows(
     spots: Points | None,
 ) -> Iterator[Service]:
     """`names` and `spots` are by site number."""
-    demand, number = case.data.demand, period + 1
+    demand = case.data.demand
+    number = period + 1
     where = spots.tolist() if spots is not None else [(None, None)] * len(names)
     unserved = np.setdiff1d(np.arange(len(demand)), flows.point)
     trips = [*zip(*(each.tolist() for each in flows[:3]), strict=True)]
@@ -123,7 +128,7 @@ def rows(
         yield Service("", names[site], 1, where[site][0], where[site][1], number)
 
 
-def plan_for(case: Case, opened: NDArray[np.bool_]) -> Plan:
+def plan_for(case: LocationCase, opened: NDArray[np.bool_]) -> Plan:
     """`opened` is by period and site."""
     plan: list[Service] = []
     for period, sites in enumerate(map(np.flatnonzero, opened)):
@@ -132,7 +137,9 @@ def plan_for(case: Case, opened: NDArray[np.bool_]) -> Plan:
     return tuple(plan)
 
 
-def plan_anywhere(case: Case, placed: Mapping[str, Points], flows: Flows | None = None) -> Plan:
+def plan_anywhere(
+    case: LocationCase, placed: Mapping[str, Points], flows: Flows | None = None
+) -> Plan:
     """The kept sites and those `placed`, which `flows` numbers in that order."""
     kept = np.flatnonzero(case.kept)
     names = [*(case.data.sites[site].name for site in kept), *placed]
@@ -144,5 +151,5 @@ def plan_anywhere(case: Case, placed: Mapping[str, Points], flows: Flows | None 
     return tuple(rows(case, 0, sites, flows, names, spots))
 
 
-def new_names(case: Case) -> Iterator[str]:
+def new_names(case: LocationCase) -> Iterator[str]:
     return (name for number in count(1) if (name := f"New {number}") not in case.site_of)

@@ -9,11 +9,15 @@ from planner.problems.facility.model import Region
 from planner.problems.facility.places import Places, Values
 
 
-class Case:
+class LocationCase:
+    """Frozen arrays, by demand point or by site in the order of their tables."""
+
     def __init__(self, data: Region) -> None:
         self.data, self.settings = data, data.settings
-        settings, sites = data.settings, data.sites
-        self.question, self.periods = settings.objective, settings.periods
+        settings = data.settings
+        sites = data.sites
+        self.question = settings.objective
+        self.periods = settings.periods
         self.places = Places(data)
         self.point_of = {row.name: k for k, row in enumerate(data.demand)}
         self.site_of = {row.name: k for k, row in enumerate(sites)}
@@ -44,7 +48,10 @@ class Case:
         self.new_capacity = settings.new_capacity or 0 if limited else math.inf
         self.capacitated = limited or bool(np.isfinite(self.capacity[self.allowed]).any())
         self.split = settings.split and self.capacitated
-        self.fixed_cost, self.opening_cost = numbers("fixed_cost", 0), numbers("opening_cost", 0)
+        self.single_source = self.capacitated and not self.split
+        """Whether each point must go whole to one site, within capacities."""
+        self.fixed_cost = numbers("fixed_cost", 0)
+        self.opening_cost = numbers("opening_cost", 0)
         self.closing_cost = numbers("closing_cost", 0)
         self.reopening_cost = numbers("reopening_cost", self.opening_cost)
 
@@ -57,5 +64,5 @@ class Case:
 
 
 @last_results
-def case_of(data: Region) -> Case:
-    return Case(data)
+def case_of(data: Region) -> LocationCase:
+    return LocationCase(data)

@@ -29,7 +29,8 @@ def amount(value: float) -> str:
 
 def check(data: Region, plan: Sequence[Service]) -> Verdict:
     reading = reading_of(data, plan)
-    case, whole = reading.case, float(reading.case.weights.sum())
+    case = reading.case
+    whole = float(reading.case.weights.sum())
     findings = [Finding(Level.BROKEN, text) for text in reading.faults]
     if plan:
         for period in range(case.periods):
@@ -54,7 +55,8 @@ def check(data: Region, plan: Sequence[Service]) -> Verdict:
 
 
 def figures(reading: Reading) -> tuple[tuple[str, str], ...]:
-    case, unit = reading.case, reading.case.places.unit
+    case = reading.case
+    unit = reading.case.places.unit
     counts = sorted(set(reading.open.sum(axis=1).tolist()))
     shown = {
         "Sites open": f"{counts[0]:,}" + f" to {counts[-1]:,}" * (len(counts) > 1),
@@ -82,18 +84,23 @@ def _reached(reading: Reading) -> float:
 
 
 def _site_costs(reading: Reading) -> float:
-    case, total = reading.case, 0.0
-    before, ever = case.existing, case.existing
+    case = reading.case
+    total = 0.0
+    before = case.existing
+    ever = case.existing
     for now in reading.open[:, : len(before)]:
         total += case.fixed_cost[now].sum() + case.closing_cost[before & ~now].sum()
         total += np.where(ever, case.reopening_cost, case.opening_cost)[now & ~before].sum()
-        before, ever = now, ever | now
+        before = now
+        ever = ever | now
     return float(total)
 
 
 def _sites(reading: Reading, period: int, when: str) -> Iterator[Finding]:
-    case, now = reading.case, reading.open[period]
-    loads, listed = reading.loads[period], now[: len(case.kept)]
+    case = reading.case
+    now = reading.open[period]
+    loads = reading.loads[period]
+    listed = now[: len(case.kept)]
 
     def about(site: np.intp, text: str) -> Finding:
         name = reading.names[site]
@@ -107,12 +114,15 @@ def _sites(reading: Reading, period: int, when: str) -> Iterator[Finding]:
     for site in np.flatnonzero(listed & ~case.allowed):
         yield about(site, "is forbidden, but is open")
     for site in np.flatnonzero(loads > reading.capacity * (1 + SLACK) + SLACK):
-        load, most = loads[site], reading.capacity[site]
+        load = loads[site]
+        most = reading.capacity[site]
         yield about(site, f"has a load of {load:,.8g} for a capacity of {most:,.8g}")
 
 
 def _points(reading: Reading, period: int, when: str) -> Iterator[Finding]:
-    case, served, now = reading.case, reading.served[period], reading.period == period
+    case = reading.case
+    served = reading.served[period]
+    now = reading.period == period
 
     def about(points: Indices, text: str) -> Iterator[Finding]:
         names = [case.data.demand[point].name for point in np.unique(points)]

@@ -14,7 +14,7 @@ from planner.geo.tables import bad_places
 from planner.problems.common.findings import Finding, Level, Link, Remedy
 from planner.problems.common.road_data import roads_of
 from planner.problems.common.road_findings import road_findings, unused_limits
-from planner.problems.facility.case import Case, case_of
+from planner.problems.facility.case import LocationCase, case_of
 from planner.problems.facility.check import amount
 from planner.problems.facility.model import Region, RegionProject
 from planner.problems.facility.places import Indices, link_lengths, on_globe, travel_mode
@@ -24,7 +24,8 @@ _MAX_SHORTAGES = 10
 
 
 def cross_check(data: Region) -> Iterator[BadCell]:
-    needed, globe = travel_mode(data) not in ("matrix", "links"), on_globe(data)
+    needed = travel_mode(data) not in ("matrix", "links")
+    globe = on_globe(data)
     yield from bad_places("demand", data.demand, globe, needed, roads_of(data), near=False)
     yield from bad_places("sites", data.sites, globe, needed, roads_of(data), near=False)
     yield from (BadCell("settings", 0, key, text) for key, text in _bad_settings(data))
@@ -47,7 +48,8 @@ def cross_check(data: Region) -> Iterator[BadCell]:
 
 
 def _bad_settings(data: Region) -> Iterator[tuple[str, str]]:
-    settings, mode = data.settings, travel_mode(data)
+    settings = data.settings
+    mode = travel_mode(data)
     if settings.p is None and settings.objective not in ("fewest", "cost"):
         yield "p", "This question needs a number of sites."
     if settings.radius is None and settings.objective in ("coverage", "fewest"):
@@ -75,13 +77,15 @@ def diagnose(data: Region) -> Sequence[Finding]:
     ]
 
 
-def _names(case: Case, points: Indices) -> tuple[str, tuple[Link, ...]]:
+def _names(case: LocationCase, points: Indices) -> tuple[str, tuple[Link, ...]]:
     names = [case.data.demand[point].name for point in points]
     return listing(names, most=12), (Link("demand", names[0]),)
 
 
-def _counts(case: Case) -> Iterator[Finding]:
-    kept, allowed, links = case.kept.sum(), case.allowed.sum(), (Link("sites"),)
+def _counts(case: LocationCase) -> Iterator[Finding]:
+    kept = case.kept.sum()
+    allowed = case.allowed.sum()
+    links = (Link("sites"),)
     if case.p is not None and kept > case.p:
         text = f"{kept} sites must be open, but Sites to open is {case.p}. It counts them too."
         yield Finding(Level.IMPOSSIBLE, text, links=links)
@@ -90,7 +94,7 @@ def _counts(case: Case) -> Iterator[Finding]:
         yield Finding(Level.IMPOSSIBLE, text, links=links)
 
 
-def _reach(case: Case) -> Iterator[Finding]:
+def _reach(case: LocationCase) -> Iterator[Finding]:
     limit = case.radius if case.optional else case.limit
     if (
         case.anywhere
@@ -107,7 +111,7 @@ def _reach(case: Case) -> Iterator[Finding]:
         yield Finding(Level.WARNING if case.optional else Level.IMPOSSIBLE, text, links=links)
 
 
-def _capacity(case: Case) -> Iterator[Finding]:
+def _capacity(case: LocationCase) -> Iterator[Finding]:
     if case.optional or not case.capacitated:
         return
     spare = None if case.p is None else max(0, case.p - int(case.kept.sum()))
@@ -115,7 +119,8 @@ def _capacity(case: Case) -> Iterator[Finding]:
     if case.anywhere:
         free = np.full(spare or 0, case.new_capacity)
     best = np.append(case.capacity[case.kept], free)
-    wanted, most = case.loads.sum(axis=1).max(), best.sum()
+    wanted = case.loads.sum(axis=1).max()
+    most = best.sum()
     if wanted > most * (1 + 1e-9):
         text = (
             f"The demand is {amount(wanted)}, and {count(len(best), 'site')} can take at most "
@@ -134,7 +139,7 @@ def _capacity(case: Case) -> Iterator[Finding]:
                 yield _about_shortage(case, shortage)
 
 
-def _about_shortage(case: Case, shortage: Shortage) -> Finding:
+def _about_shortage(case: LocationCase, shortage: Shortage) -> Finding:
     points, links = _names(case, shortage.points)
     sites = [case.data.sites[site].name for site in shortage.sites]
     need = "needs" if len(shortage.points) == 1 else "need"
@@ -147,7 +152,7 @@ def _about_shortage(case: Case, shortage: Shortage) -> Finding:
     return Finding(Level.IMPOSSIBLE, text, links=(Link("sites", sites[0]), *links))
 
 
-def _opposite_links(case: Case) -> Iterator[Finding]:
+def _opposite_links(case: LocationCase) -> Iterator[Finding]:
     lengths = link_lengths(case.data.links) if case.places.mode == "links" else {}
     unequal = [
         (one, other)
@@ -177,12 +182,14 @@ def _with_links_each_way(project: RegionProject) -> RegionProject:
     return with_data(project, settings=replace(project.data.settings, opposite_links="each-way"))
 
 
-def _roads(case: Case) -> Iterator[Finding]:
-    data, router = case.data, case.places.router
+def _roads(case: LocationCase) -> Iterator[Finding]:
+    data = case.data
+    router = case.places.router
     yield from unused_limits(router, data.road_limits)
     if router is None or not data.sites:
         return
-    points, sites = np.arange(len(data.demand)), np.arange(len(data.sites))
+    points = np.arange(len(data.demand))
+    sites = np.arange(len(data.sites))
     has_way = np.isfinite(case.places.between(points[:, None], sites))
     is_cut_off = ~np.concatenate([has_way.any(axis=1), has_way.any(axis=0)])
     # The router has the demand points first, and then the sites.
@@ -200,8 +207,10 @@ def _roads(case: Case) -> Iterator[Finding]:
         yield Finding(Level.NOTE, text)
 
 
-def _notes(case: Case) -> Iterator[Finding]:
-    data, settings, places = case.data, case.settings, case.places
+def _notes(case: LocationCase) -> Iterator[Finding]:
+    data = case.data
+    settings = case.settings
+    places = case.places
     costs = case.fixed_cost.any() or case.opening_cost.any() or case.closing_cost.any()
     unused = {
         "The sites' costs count only in the question of least cost.": costs

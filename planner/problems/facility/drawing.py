@@ -18,7 +18,8 @@ from planner.problems.facility.places import Indices, on_globe
 from planner.problems.facility.reading import Reading
 from planner.reports.sketch import INKS, Dots, Line, Mark, Sketch, joined
 
-PLAIN, UNSERVED = "#8D95A1", "#E0202A"
+PLAIN = "#8D95A1"
+UNSERVED = "#E0202A"
 MAX_LINES = 4000
 MAX_OUTLINE_POINTS = 200_000
 _SIZES = 6
@@ -43,7 +44,8 @@ class Drawing:
 
     def __init__(self, reading: Reading, period: int) -> None:
         self.reading, self.period, case = reading, period, reading.case
-        places, data = case.places, case.data
+        places = case.places
+        data = case.data
         self.points, listed = places.drawn()
         self.sites = np.concatenate([listed, places.to_plane(reading.spots[len(listed) :])])
         self.open = np.flatnonzero(reading.open[period])
@@ -79,7 +81,8 @@ class Drawing:
 
     def _inks(self) -> Indices:
         """Each open site takes the colour whose nearest use is furthest away."""
-        inks, sites = np.full(len(self.sites), -1), np.flatnonzero(self.reading.open.any(axis=0))
+        inks = np.full(len(self.sites), -1)
+        sites = np.flatnonzero(self.reading.open.any(axis=0))
         nearest = np.full((len(_PALETTE), len(sites)), np.inf)
         for k, site in enumerate(sites):
             ink = inks[site] = nearest[:, k].argmax()
@@ -88,7 +91,9 @@ class Drawing:
         return inks
 
     def _marks(self) -> Iterator[Mark]:
-        case, names, places = self.reading.case, self.reading.names, self.sites.tolist()
+        case = self.reading.case
+        names = self.reading.names
+        places = self.sites.tolist()
         statuses = [site.status for site in case.data.sites] + [""] * len(names)
         shapes = {"existing": "house", "required": "square"}
         for site in self.open.tolist():
@@ -103,8 +108,10 @@ class Drawing:
                 yield Mark(x, y, "square", colour, names[site], minor=True)
 
     def _dots(self) -> Iterator[Dots]:
-        reading, case = self.reading, self.reading.case
-        weights, colours = case.weights[self.period], (*_PALETTE, PLAIN, UNSERVED)
+        reading = self.reading
+        case = self.reading.case
+        weights = case.weights[self.period]
+        colours = (*_PALETTE, PLAIN, UNSERVED)
         ink = np.full(len(weights), len(_PALETTE) + bool(len(self.open)))
         near = self._now[reading.far[self._now] <= min(case.radius, case.limit)]
         near = near[np.argsort(reading.share[near])]
@@ -121,7 +128,8 @@ class Drawing:
 
     def _reach(self) -> Iterator[Line]:
         """Only straight travel has a reach that can be drawn."""
-        case, places = self.reading.case, self.reading.case.places
+        case = self.reading.case
+        places = self.reading.case.places
         radius = min(case.radius, case.limit)
         if places.mode != "straight" or np.isinf(radius) or not 0 < len(self.open) <= 300:
             return

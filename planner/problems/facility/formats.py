@@ -77,11 +77,10 @@ def _at_points(settings: Settings, demand: list[Demand], capacity: float | None 
 
 
 def _pmed(numbers: Numbers) -> RegionProject:
-    size, edges = (
-        numbers.whole("the number of nodes", MAX_NODES),
-        numbers.whole("the number of edges", least=0),
-    )
-    settings, lengths = Settings(p=numbers.whole("p", size), travel="links"), {}
+    size = numbers.whole("the number of nodes", MAX_NODES)
+    edges = numbers.whole("the number of edges", least=0)
+    settings = Settings(p=numbers.whole("p", size), travel="links")
+    lengths = {}
     for _ in range(edges):
         ends = sorted(numbers.whole("a node", size) for _ in range(2))
         lengths[str(ends[0]), str(ends[1])] = numbers.number("a length")
@@ -99,12 +98,15 @@ def _pmed(numbers: Numbers) -> RegionProject:
 
 
 def pmedcap(text: str, chosen: int) -> RegionProject:
-    numbers, found = Numbers(text), []
+    numbers = Numbers(text)
+    found = []
     for _ in range(numbers.whole("the number of problems")):
         numbers.whole("a problem's number")
         numbers.number("its best known value")
-        size, p = numbers.whole("the number of points"), numbers.whole("p")
-        capacity, demand = numbers.number("the capacity"), []
+        size = numbers.whole("the number of points")
+        p = numbers.whole("p")
+        capacity = numbers.number("the capacity")
+        demand = []
         for _ in range(size):
             name = str(numbers.whole("a point's number"))
             x, y, load = (numbers.number(what) for what in ("X", "Y", "a demand"))
@@ -118,12 +120,14 @@ def pmedcap(text: str, chosen: int) -> RegionProject:
 
 
 def _cap(numbers: Numbers) -> RegionProject:
-    width, size = numbers.whole("the number of sites"), numbers.whole("the number of customers")
+    width = numbers.whole("the number of sites")
+    size = numbers.whole("the number of customers")
     sites = tuple(
         Site(str(k + 1), capacity=numbers.number("a capacity"), fixed_cost=numbers.number("a cost"))
         for k in range(width)
     )
-    demand, distances = [], []
+    demand = []
+    distances = []
     for name in map(str, range(1, size + 1)):
         demand.append(Demand(name, load=numbers.number("a demand")))
         distances += [Distance(name, site.name, numbers.number("a cost")) for site in sites]
@@ -139,7 +143,8 @@ def _weber(text: str, width: int) -> RegionProject:
         if (numbers := Numbers(line, number)).left:
             if numbers.left != width:
                 raise numbers.error(f"It has {numbers.left} values, and the first line {width}.")
-            x, y = numbers.number("X"), numbers.number("Y")
+            x = numbers.number("X")
+            y = numbers.number("Y")
             weight = numbers.number("a weight") if width == 3 else 1
             demand.append(Demand(str(len(demand) + 1), weight, x=x, y=y))
     note = "Each line is read as a point's X and Y" + ", and its weight" * (width == 3) + "."

@@ -15,7 +15,9 @@ from planner.problems.facility.reading import reading_of
 def write_geojson(project: RegionProject, path: Path, parts: Collection[str]) -> list[str]:
     """A point for each open site and each demand point, and a line for each allocation."""
     reading = reading_of(project.data, project.plan)
-    case, places, system = reading.case, reading.case.places, project.data.settings.projection
+    case = reading.case
+    places = reading.case.places
+    system = project.data.settings.projection
     if not places.located:
         raise InputError("GeoJSON needs coordinates for every point and site.", path)
     points, spots = (

@@ -35,7 +35,8 @@ def histogram(reading: Reading, period: int) -> list[tuple[str, float]]:
 
 def comparison(reading: Reading) -> Listing:
     """The plan's figures, beside those of the existing sites if there are some."""
-    data, proposed = reading.case.data, figures(reading)
+    data = reading.case.data
+    proposed = figures(reading)
     if not reading.case.existing.any():
         return Listing("Summary", ["Figure", "Proposal"], proposed)
     before = reading_of(data, today(data))
@@ -51,10 +52,13 @@ def comparison(reading: Reading) -> Listing:
 
 
 def _open_sites(reading: Reading, period: int, title: str) -> Listing:
-    sites, rows = reading.case.data.sites, []
+    sites = reading.case.data.sites
+    rows = []
     for site in np.flatnonzero(reading.open[period]):
         trips = (reading.period == period) & (reading.site == site) & np.isfinite(reading.far)
-        weight, far, capacity = reading.weight[trips], reading.far[trips], reading.capacity[site]
+        weight = reading.weight[trips]
+        far = reading.far[trips]
+        capacity = reading.capacity[site]
         status = sites[site].status if site < len(sites) else "candidate"
         row: list[str | float] = [
             reading.names[site],
@@ -76,7 +80,8 @@ def _open_sites(reading: Reading, period: int, title: str) -> Listing:
 
 
 def report(project: RegionProject, parts: Collection[str]) -> Report:
-    reading, verdict = reading_of(project.data, project.plan), check(project.data, project.plan)
+    reading = reading_of(project.data, project.plan)
+    verdict = check(project.data, project.plan)
     case = reading.case
     lead = f"{QUESTIONS[case.question]} ({verdict.wording.format(verdict.score.objective)})."
 

@@ -65,8 +65,10 @@ class Places:
     """Distances are in km on the globe, and otherwise in the data's own unit."""
 
     def __init__(self, data: Region) -> None:
-        self._data, settings = data, data.settings
-        self.mode, self.on_globe = travel_mode(data), on_globe(data)
+        self._data = data
+        settings = data.settings
+        self.mode = travel_mode(data)
+        self.on_globe = on_globe(data)
         self.demand, self.sites = (
             _points(rows, self.on_globe) for rows in (data.demand, data.sites)
         )
@@ -111,7 +113,8 @@ class Places:
     def nearest(self, sites: Indices, count: int) -> tuple[NDArray[np.int32], Values]:
         """For each demand point, its nearest of `sites` in order, and how far they are."""
         size = len(self.demand)
-        order, far = np.zeros((size, count), np.int32), np.zeros((size, count))
+        order = np.zeros((size, count), np.int32)
+        far = np.zeros((size, count))
         by_tree = self._matrix is None and 0 < count < len(sites) / 8
         batch = max(1, _PAIRS_A_BATCH // max(1, count if by_tree else len(sites)))
         for first in range(0, size if count else 0, batch):
@@ -176,7 +179,8 @@ def _index(rows: Sequence[Demand | Site]) -> dict[str, int]:
 
 @last_results
 def _tabled(demand: Sequence[Demand], sites: Sequence[Site], rows: Sequence[Distance]) -> Values:
-    points, places = _index(demand), _index(sites)
+    points = _index(demand)
+    places = _index(sites)
     matrix = np.full((len(demand), len(sites)), np.inf)
     for name in points.keys() & places.keys():
         matrix[points[name], places[name]] = 0

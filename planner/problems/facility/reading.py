@@ -29,7 +29,9 @@ class Reading:
         share = np.array([row.share for row in rows], float)
         self.open[period, site] = True
         used = (point >= 0) & (share > 0)
-        self.period, self.point, self.site = period[used], point[used], site[used]
+        self.period = period[used]
+        self.point = point[used]
+        self.site = site[used]
         self.share = share[used]
         self.weight = case.weights[self.period, self.point] * self.share
         if case.anywhere:
@@ -47,7 +49,8 @@ class Reading:
         return list(zip(*(each.tolist() for each in columns), strict=True))
 
     def _admit(self, row: Service) -> bool:
-        case, name = self.case, row.facility
+        case = self.case
+        name = row.facility
         if row.period > case.periods:
             self.faults[f"The plan has a period {row.period}, which Settings has not."] = None
             return False

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.problems.facility.case import Case
+from planner.problems.facility.case import LocationCase
 from planner.problems.facility.check import SLACK
 from planner.problems.facility.places import Indices, Values
 
@@ -31,7 +31,7 @@ class Shortage:
     held: float
 
 
-def shortages(case: Case) -> list[Shortage]:
+def shortages(case: LocationCase) -> list[Shortage]:
     """Those of the first period that has any. A point that reaches no site at all is left out."""
     sites = np.flatnonzero(case.allowed)
     points = np.arange(len(case.point_of))

@@ -4,54 +4,69 @@ They choose sites without regard to capacities, the same for all periods, and th
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
-from planner.problems.facility.search.auto import LocationSearch, rehearse
-from planner.problems.facility.search.swaps import add_greedily, swaps_from
+from planner.problems.facility.search.auto import descend_from, open_in_incumbent, rehearse
+from planner.problems.facility.search.interchange import add_greedily, interchange_from
+from planner.problems.facility.search.problem import FacilityProblem, LocationSearch
 from planner.problems.facility.search.trips import NONE
 from planner.problems.facility.search.weber import Alternation
 from planner.search.core.method import Method, NoParameters
-from planner.search.core.search import Search
 
 
-def greedy(search: Search, parameters: NoParameters) -> None:
-    problem = LocationSearch(search).problem
-    swaps = swaps_from(problem, problem.case.kept)
-    while not search.over and add_greedily(swaps, problem.terms.p):
+def greedy(search: LocationSearch, parameters: NoParameters) -> None:
+    """The add heuristic of Kuehn and Hamburger (1963), without their bump and shift."""
+    problem = search.problem
+    interchange = interchange_from(problem, problem.case.kept)
+    while not search.over and add_greedily(interchange, problem.data.p):
         pass
-    search.begin(problem.solution(swaps.slot_of != NONE))
+    search.begin(problem.layout.solution(interchange.slot_of != NONE))
 
 
-def alternate(search: Search, parameters: NoParameters) -> None:
-    own_search = LocationSearch(search)
-    problem, case, opened = own_search.problem, own_search.case, own_search.opened
+def alternate(search: LocationSearch, parameters: NoParameters) -> None:
+    """Locate and allocate in turn: Maranzana (1964) on given sites, and Cooper (1964) anywhere."""
+    problem = search.problem
     if problem.asked.anywhere:
-        Alternation(search, problem).settle(problem.spots(search.incumbent.solution))
+        Alternation(search).settle(problem.spots(search.incumbent.solution))
         return
-    trips, changed = problem.trips, True
-    while changed and not search.over:
-        swaps, changed = swaps_from(problem, opened), False
-        served = swaps.nearest < trips.sites.first[1:]
-        home = np.full(len(served), NONE)
-        home[served] = trips.sites.items[swaps.nearest[served]]
-        for site in np.flatnonzero(opened & ~case.kept):
-            own = home[trips.point] == site
-            sites, costs = trips.sites.items[own], swaps.weight[trips.point[own]] * trips.value[own]
-            totals = np.bincount(sites, costs, len(opened)) + swaps.fixed
-            takes_all = np.bincount(sites, minlength=len(opened)) == (home == site).sum()
-            best = np.where(takes_all & case.allowed & ~opened, totals, np.inf)
-            if best.min() < totals[site] - swaps.tolerance:
-                opened[site], opened[best.argmin()], changed = False, True, True
-        search.begin(problem.solution(opened))
+    opened = open_in_incumbent(search)
+    while not search.over:
+        centred = _centred(problem, opened)
+        search.begin(problem.layout.solution(centred))
+        if np.array_equal(centred, opened):
+            return
+        opened = centred
 
 
-def teitz_bart(search: Search, parameters: NoParameters) -> None:
-    own_search = LocationSearch(search)
-    own_search.descend(own_search.opened)
+def _centred(problem: FacilityProblem, opened: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """With each site moved to the median of the points that are nearest to it."""
+    trips = problem.trips
+    interchange = interchange_from(problem, opened)
+    served = interchange.nearest < trips.sites.first[1:]
+    site_of = np.full(len(served), NONE)
+    site_of[served] = trips.sites.items[interchange.nearest[served]]
+    centred = opened.copy()
+    for site in np.flatnonzero(opened & ~problem.case.kept):
+        own_trips = site_of[trips.point] == site
+        sites = trips.sites.items[own_trips]
+        costs = interchange.weight[trips.point[own_trips]] * trips.value[own_trips]
+        totals = np.bincount(sites, costs, len(opened)) + interchange.fixed_cost
+        reaches_all = np.bincount(sites, minlength=len(opened)) == (site_of == site).sum()
+        offers = np.where(reaches_all & problem.case.allowed & ~centred, totals, np.inf)
+        if offers.min() < totals[site] - interchange.tolerance:
+            centred[site] = False
+            centred[offers.argmin()] = True
+    return centred
+
+
+def teitz_bart(search: LocationSearch, parameters: NoParameters) -> None:
+    """Vertex substitution (Teitz and Bart, 1968)."""
+    descend_from(search, open_in_incumbent(search))
 
 
 CLASSIC_METHODS = {
-    name: Method(name, about, NoParameters, own_search, rehearse=rehearse)
-    for name, about, own_search in (
+    name: Method(name, about, NoParameters, heuristic, rehearse=rehearse)
+    for name, about, heuristic in (
         ("greedy", "Opens the site that saves most, one at a time.", greedy),
         (
             "alternate",

@@ -6,22 +6,37 @@ from planner.problems.facility.search.problem import FacilityProblem
 from planner.problems.facility.search.trips import STEEPNESS
 
 MAX_POINTS = 2000
-HALVINGS = 12
+"""Of more points, only an evenly spaced sample is packed, which is quicker and still valid."""
+BISECTIONS = 12
 
 
 def least_worst_trip(problem: FacilityProblem) -> float:
     """For a case in which every point has a trip."""
-    first, value = problem.trips.sites.first, problem.trips.value
-    points = np.arange(0, len(first) - 1, len(first) // MAX_POINTS + 1)
-    low, high = (float(x) ** (1 / STEEPNESS) for x in (value[first[:-1]].max(), value.max()))
-    for _ in range(HALVINGS):
-        middle = (low + high) / 2
-        sizes = np.add.reduceat(value < middle**STEEPNESS, first[:-1], dtype=np.int32)
-        known = (sizes < np.diff(first)) | ~problem.cut
-        taken, apart = np.zeros(len(problem.case.kept), bool), 0
-        for point in sorted(points[known[points]], key=lambda point: sizes[point]):
-            sites = problem.trips.sites.items[first[point] : first[point] + sizes[point]]
-            if not taken[sites].any():
-                taken[sites], apart = True, apart + 1
-        low, high = (middle, high) if apart > problem.terms.p else (low, middle)
+    value = problem.trips.value
+    shortest_trips = value[problem.trips.sites.first[:-1]]
+    low = float(shortest_trips.max()) ** (1 / STEEPNESS)
+    high = float(value.max()) ** (1 / STEEPNESS)
+    for _ in range(BISECTIONS):
+        radius = (low + high) / 2
+        if _packed_points(problem, radius) > problem.data.p:
+            low = radius
+        else:
+            high = radius
     return float(low)
+
+
+def _packed_points(problem: FacilityProblem, radius: float) -> int:
+    """How many points a greedy packing finds, of which no two share a site within the radius."""
+    trips = problem.trips
+    first = trips.sites.first
+    in_reach = np.add.reduceat(trips.value < radius**STEEPNESS, first[:-1], dtype=np.int32)
+    all_are_listed = (in_reach < np.diff(first)) | ~problem.truncated
+    sample = np.arange(0, len(first) - 1, len(first) // MAX_POINTS + 1)
+    taken = np.zeros(len(problem.case.kept), bool)
+    packed = 0
+    for point in sorted(sample[all_are_listed[sample]], key=lambda point: in_reach[point]):
+        sites = trips.sites.items[first[point] : first[point] + in_reach[point]]
+        if not taken[sites].any():
+            taken[sites] = True
+            packed += 1
+    return packed

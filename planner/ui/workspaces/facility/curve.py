@@ -32,10 +32,8 @@ def _with_p(data: Region, p: int | None) -> Region:
 
 
 def _solved(project: RegionProject, p: int, stop: threading.Event) -> Result | None:
-    project, options = (
-        replace(project, data=_with_p(project.data, p)),
-        Options(seconds=SECONDS_A_POINT),
-    )
+    project = replace(project, data=_with_p(project.data, p))
+    options = Options(seconds=SECONDS_A_POINT)
     try:
         return solving.judged(project, options, solving.search(project, options, stop=stop))
     except CancelledError:
@@ -47,7 +45,8 @@ class Curve(QWidget):
         super().__init__()
         self._document, self._task, self._stop = document, Task(self), threading.Event()
         self.results: list[Result] = []
-        self._project, self._waiting = document.project, list[int]()
+        self._project = document.project
+        self._waiting = list[int]()
         self.plot: Any = None
         self.fewest, self.most = (QSpinBox(minimum=1, maximum=10_000) for _ in range(2))
         self.fewest.setAccessibleName(tr("Fewest sites"))
@@ -55,7 +54,8 @@ class Curve(QWidget):
         data = document.project.data
         self.fewest.setValue(sum(site.status in ("existing", "required") for site in data.sites))
         self.most.setValue(max(self.fewest.value() + 7, 2 * (data.settings.p or 0)))
-        self.button, self.table = button(tr("Try"), self._start_or_stop), TextTable(tr("Results"))
+        self.button = button(tr("Try"), self._start_or_stop)
+        self.table = TextTable(tr("Results"))
         self._note = label(
             tr("Solves for each number of sites, and draws the curve."), "faint", wrap=True
         )
@@ -86,12 +86,14 @@ class Curve(QWidget):
             self._end(tr("Stopped."))
             return
         self._document.about_to_change.emit()
-        self._project, self._stop = self._document.project, threading.Event()
+        self._project = self._document.project
+        self._stop = threading.Event()
         if self._project.data.settings.objective == "fewest":
             self._end(tr("This question finds the number itself. Choose another to see a curve."))
             return
         numbers = np.linspace(self.fewest.value(), self.most.value(), MAX_POINTS)
-        self.results, self._waiting = [], sorted(set(numbers.round().astype(int).tolist()))
+        self.results = []
+        self._waiting = sorted(set(numbers.round().astype(int).tolist()))
         self.button.setText(tr("Stop"))
         self._next()
 

@@ -74,7 +74,8 @@ class RegionMap(MapPane):
 
     def _work(self) -> None:
         if self._queue and not self._changing.busy:
-            before, change = self._document.project, self._queue[0][1]
+            before = self._document.project
+            change = self._queue[0][1]
             self._changing.start(partial(change, before), partial(self._take, before), self._refuse)
 
     def _take(self, before: RegionProject, after: RegionProject) -> None:

@@ -31,7 +31,8 @@ class Picture:
         self.comparison = pages.comparison(reading) if compared else None
 
     def described(self, site: int) -> str:
-        reading, sites = self.reading, self.project.data.sites
+        reading = self.reading
+        sites = self.project.data.sites
         status = sites[site].status if site < len(sites) else tr("placed anywhere")
         if not reading.open[self.period, site]:
             return tr("{name} ({status}) is closed.", name=reading.names[site], status=status)
@@ -48,7 +49,8 @@ class Picture:
         )
 
     def _load(self, site: int) -> Bar:
-        load, capacity = self.reading.loads[self.period, site], self.reading.capacity[site]
+        load = self.reading.loads[self.period, site]
+        capacity = self.reading.capacity[site]
         limit = float(capacity) if np.isfinite(capacity) else None
         text = amount(load) + (tr(" of {limit}", limit=amount(limit)) if limit is not None else "")
         return Bar(self.reading.names[site], text, load, limit, self.drawing.ink(site))

@@ -53,7 +53,8 @@ class QuestionBar(QWidget):
 
     def _refresh(self) -> None:
         data = self._document.project.data
-        settings, fields = data.settings, (self.p, self.reach, self.instance)
+        settings = data.settings
+        fields = (self.p, self.reach, self.instance)
         for field in fields:
             field.blockSignals(True)
         self.question.setCurrentText(QUESTIONS.get(settings.objective, ""))
@@ -68,7 +69,8 @@ class QuestionBar(QWidget):
             field.blockSignals(False)
 
     def _ask(self, index: int) -> None:
-        question, settings = list(QUESTIONS)[index], self._document.project.data.settings
+        question = list(QUESTIONS)[index]
+        settings = self._document.project.data.settings
         if question == settings.objective:
             return
         self._set(

@@ -54,15 +54,19 @@ class FacilityWorkspace(Workspace):
         self.site = self._point = ""
         self._wanted: object = None
         self._drawing = Task(self)
-        self.question, self.figures = QuestionBar(document), Figures()
-        self.map, self.message = RegionMap(document), Message()
-        self.loads, self.trips = Bars(tr("Load by site")), Bars(tr("Demand by length of trip"))
-        self.today, self.comparison, self.curve = MapView(), TextTable(tr("Today")), Curve(document)
-        self.today.movable, self.today.hint = (
-            False,
-            tr("Mark the sites that exist, to see them here."),
-        )
-        self.period, self._period_name = QSlider(Qt.Orientation.Horizontal), label()
+        self.question = QuestionBar(document)
+        self.figures = Figures()
+        self.map = RegionMap(document)
+        self.message = Message()
+        self.loads = Bars(tr("Load by site"))
+        self.trips = Bars(tr("Demand by length of trip"))
+        self.today = MapView()
+        self.comparison = TextTable(tr("Today"))
+        self.curve = Curve(document)
+        self.today.movable = False
+        self.today.hint = tr("Mark the sites that exist, to see them here.")
+        self.period = QSlider(Qt.Orientation.Horizontal)
+        self._period_name = label()
         self.period.setPageStep(1)
         self.period.setAccessibleName(tr("Period"))
         self.side, self.menu = QTabWidget(usesScrollButtons=False), QMenu(self)
@@ -88,7 +92,8 @@ class FacilityWorkspace(Workspace):
     @property
     def up_to_date(self) -> bool:
         """Whether the picture is of the project as it stands, so that it can be edited."""
-        picture, project = self.picture, self.document.project
+        picture = self.picture
+        project = self.document.project
         same = (
             picture
             and picture.project.data is project.data
@@ -119,7 +124,8 @@ class FacilityWorkspace(Workspace):
         self._periods.hide()
 
     def _refresh(self) -> None:
-        document, review = self.document, self.document.review
+        document = self.document
+        review = self.document.review
         if review is None or review.project.data is not document.project.data or self._drawing.busy:
             return
         if review.usable is None:
@@ -161,7 +167,8 @@ class FacilityWorkspace(Workspace):
         return next((site.status for site in sites if site.name == self.site), "")
 
     def _show_selection(self) -> None:
-        picture, review = self.picture, self.document.review
+        picture = self.picture
+        review = self.document.review
         site = picture.site_of.get(self.site) if picture else None
         editable = site is not None and not (review is None or review.verdict.has_bad_data)
         self._more.setEnabled(editable)
@@ -169,7 +176,8 @@ class FacilityWorkspace(Workspace):
             each.setEnabled(editable)
         if picture is None:
             return
-        drawing, case = picture.drawing, picture.reading.case
+        drawing = picture.drawing
+        case = picture.reading.case
         marks = [
             mark._replace(minor=False) for mark in drawing.sketch.marks if mark.label == self.site
         ]
@@ -189,7 +197,8 @@ class FacilityWorkspace(Workspace):
         self.message.say(picture.described(site))
 
     def _choose(self, name: str) -> None:
-        self.site, self._point = name, ""
+        self.site = name
+        self._point = ""
         self._show_selection()
         if name:
             self.document.pointed.emit((Link("sites", name),), self)
