@@ -104,6 +104,8 @@ def expect(saved: Any, *kinds: type) -> Any:
 
 @dataclass(frozen=True)
 class Text(Cell[str]):
+    """Any text, trimmed, and with its accents composed so that equal names compare equal."""
+
     blank = ""
 
     def parse(self, text: str, known: Known) -> str:
@@ -119,6 +121,8 @@ class Text(Cell[str]):
 
 @dataclass(frozen=True)
 class Zone(Text):
+    """A time zone by its IANA name. Blank means UTC."""
+
     def fault(self, value: str) -> str | None:
         try:
             zoneinfo.ZoneInfo(value or "UTC")
@@ -209,6 +213,8 @@ def _plain_number(spelt: str, text: str) -> float:
 
 @dataclass(frozen=True)
 class Whole(Number):
+    """An integer. A fraction is refused, and never rounded."""
+
     @property
     def is_count(self) -> bool:
         return not (self.unit or self.measure)
@@ -229,6 +235,8 @@ class Whole(Number):
 
 @dataclass(frozen=True)
 class Flag(Cell[bool]):
+    """Yes or no, in the usual ways of writing those. Blank means no."""
+
     blank = False
 
     def parse(self, text: str, known: Known) -> bool:
@@ -247,6 +255,8 @@ class Flag(Cell[bool]):
 
 @dataclass(frozen=True)
 class Choice(Cell[str]):
+    """One of some words. Capitals and hyphens do not matter in what is typed."""
+
     options: tuple[str, ...]
     blank = ""
 
@@ -302,6 +312,8 @@ class Clock(Cell[int | None]):
 
 @dataclass(frozen=True)
 class Date(Cell[datetime.date | None]):
+    """A calendar day. Text that could mean two different days is refused."""
+
     def parse(self, text: str, known: Known) -> datetime.date:
         readings = _dates(text)
         if len(readings) != 1:

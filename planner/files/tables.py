@@ -21,6 +21,8 @@ Row = Any
 
 @dataclass(frozen=True)
 class Column:
+    """What `column()` declares of a row's field. Editing, import and saving all follow from it."""
+
     title: str
     cell: Cell[Any]
     help: str = ""
@@ -99,6 +101,8 @@ def columns_of(row_type: type) -> tuple[Column, ...]:
 
 @dataclass(frozen=True)
 class Table:
+    """What `table()` declares of a tuple of rows. Its columns are those of the row type."""
+
     row_type: type
     title: str
     noun: str

@@ -35,6 +35,8 @@ _COORDINATE_TITLE = "(intpt|centroid|cent|point|pt|geo|gps|site|wgs84)?({})(dd|d
 
 @dataclass(frozen=True)
 class Distance:
+    """The way from one site to another, as the user gives it."""
+
     origin: str = column("From", Ref("sites"), required=True, vital=True, guess="origin.*")
     goal: str = column("To", Ref("sites"), required=True, vital=True, guess="destination.*")
     km: float | None = column(
@@ -70,6 +72,8 @@ class RoadLimit:
 
 @dataclass(frozen=True)
 class RoadSpeed:
+    """How fast vehicles drive on one class of OpenStreetMap road."""
+
     road_class: str = column("Road class", Choice(ROAD_CLASSES), required=True, naming=True)
     speed: float | None = column(
         "Speed", Number(1, 200, "km/h"), "In km/h, unless the road's limit is lower.", required=True
@@ -78,6 +82,8 @@ class RoadSpeed:
 
 @dataclass(frozen=True)
 class Network:
+    """A road extract, kept inside the project so that its file is needed only once."""
+
     source: str = column("File", Text())
     roads: Roads | None = column("Roads", RoadsCell(), required=True)
 

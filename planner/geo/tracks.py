@@ -9,6 +9,8 @@ from planner.geo.coordinates import Points
 
 
 class Journey(NamedTuple):
+    """One vehicle's stops and the ways between them, for a GPS device."""
+
     name: str
     stops: Sequence[tuple[Points, str, str]]
     """Each one's point and name, and what is done there."""

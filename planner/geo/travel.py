@@ -53,7 +53,10 @@ def tabled(
         for matrix, value in ((km, row.km), (minutes, row.minutes)):
             if value is not None:
                 matrix[index[row.origin], index[row.goal]] = value
-    km, minutes = _filled(km, minutes * speed / 60), _filled(minutes, km * 60 / speed)
+    km_by_time = minutes * speed / 60
+    minutes_by_length = km * 60 / speed
+    km = _filled(km, km_by_time)
+    minutes = _filled(minutes, minutes_by_length)
     km = _filled(km, km.T)
     minutes = _filled(minutes, minutes.T)
     for matrix in (km, minutes):

@@ -77,6 +77,8 @@ class Writer:
 
 @dataclass(frozen=True)
 class Sample:
+    """A project that ships with Planner, and that the start page offers."""
+
     file: str
     title: str
     about: str

@@ -3,17 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from planner.files import units
 from planner.files.cells import Number
 from planner.files.importing.inquiry import Inquiry
+from planner.files.importing.layout import Layout
 from planner.files.sheet import Address, Sheet, Unreadable, column_letters
 from planner.files.tables import Column, Table
 from planner.files.words import fold, listing
-
-if TYPE_CHECKING:
-    from planner.files.importing.layout import Layout
 
 HEADER_AGAIN = "header"
 _UNIT_ROW_FILLERS = ("-", "–", "unit", "units", "text", "name", "yes/no")
@@ -131,7 +128,7 @@ def rows_named(lines: Sequence[Line]) -> str:
     return f"rows {numbers}" if len(lines) > 1 else f"row {numbers}"
 
 
-def cut(layout: "Layout", inquiry: Inquiry) -> Grid:
+def cut(layout: Layout, inquiry: Inquiry) -> Grid:
     """The sheet's lines, with any row of units, repeated headers and hidden rows seen to."""
     assert layout.table
     sheet = layout.sheet

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from planner.files import units
 from planner.files.cells import Number
-from planner.files.importing.totals import is_bare_label
+from planner.files.importing.total_labels import is_bare_label
 from planner.files.matching import match_titles
 from planner.files.sheet import HEADER_DEPTH, Sheet, Unreadable
 from planner.files.tables import Column, Table

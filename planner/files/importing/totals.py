@@ -1,31 +1,15 @@
 """Finding the rows that sum up others. A row that is really called Total is kept."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 
 from planner.files.importing.grid import Grid, Line, rows_named
 from planner.files.importing.inquiry import Inquiry
+from planner.files.importing.total_labels import is_bare_label, is_label, mentions_total
 from planner.files.sheet import Address, Unreadable
 from planner.files.words import figure, fold
 
 TOTAL = "total"
-_WORD = (
-    r"(?:(?:grand|sub|overall)[ -]?)?(?:totals?|sums?|average|summe|gesamt|insgesamt|totalt|summa|"
-    r"somme|totaal|totale|yhteensä|razem|celkem|итого|всего)"
-)
-_ANY_LABEL = re.compile(rf"\b{_WORD}\b", re.IGNORECASE)
-_LABEL = re.compile(rf"\W*{_WORD}\b.*|.*\b{_WORD}\W*", re.DOTALL)
-_BARE_LABEL = re.compile(rf"\W*{_WORD}\W*")
-
-
-def is_label(text: str) -> bool:
-    """Such as "Total lessons" or "Okafor total"."""
-    return bool(_LABEL.fullmatch(fold(text)))
-
-
-def is_bare_label(text: str) -> bool:
-    return bool(_BARE_LABEL.fullmatch(fold(text)))
 
 
 def skip_totals(grids: Sequence[Grid], inquiry: Inquiry) -> None:
@@ -89,7 +73,7 @@ class _Finder:
         self.discrepancies: list[str] = []
         self._lines = lines = grid.lines
         self._needed = [k for k, column in grid.read_columns() if column.required or column.block]
-        labelled = {id(line) for line in lines if _ANY_LABEL.search("\t".join(line.cells))}
+        labelled = {id(line) for line in lines if mentions_total("\t".join(line.cells))}
         self._unlabelled = [line for line in lines if id(line) not in labelled]
         self._rows: list[Line] = []
         self._block_start = 0

@@ -53,6 +53,8 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Finding:
+    """One thing to tell about the data or the plan, with where to look and how to mend it."""
+
     level: Level
     text: str
     amount: float = 0

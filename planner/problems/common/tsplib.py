@@ -24,6 +24,8 @@ _LAYOUTS = {
 
 
 class File:
+    """The fields and numeric sections of a TSPLIB or VRPLIB file, not yet interpreted."""
+
     def __init__(self, text: str) -> None:
         self.fields: dict[str, str] = {}
         """Each one's first word, in capitals."""

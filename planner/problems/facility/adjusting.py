@@ -14,6 +14,7 @@ from planner.problems.facility.reading import Reading, reading_of
 
 MAX_COPIED = 6000
 SAMPLED = 2000
+"""Of more demand points than the first, only a sample of the second size become candidates."""
 
 
 def _placed(reading: Reading) -> dict[str, Points]:
@@ -23,7 +24,8 @@ def _placed(reading: Reading) -> dict[str, Points]:
 
 def site_at(case: LocationCase, name: str, spot: Points) -> Site:
     """A site that is placed anywhere, as a row of Sites."""
-    site, (x, y) = Site(name, capacity=case.settings.new_capacity), spot.tolist()
+    site = Site(name, capacity=case.settings.new_capacity)
+    x, y = spot.tolist()
     return (
         replace(site, longitude=x, latitude=y) if case.places.on_globe else replace(site, x=x, y=y)
     )

@@ -14,21 +14,25 @@ from planner.problems.facility.model import Plan, Service
 from planner.problems.facility.places import Indices, Values
 
 MAX_ARCS = 60_000
-MAX_WHOLE_ARCS = 500
+"""With capacities, each point gets so many of its nearest sites that there are about this many."""
+MAX_INTEGER_ARCS = 500
 SECOND_CHOICES = 150
+"""A single-source problem with more arcs than the first is cut down to those that its relaxation
+uses and so many more, so that a change by hand is answered at once."""
 DUST = 1e-9
+"""A smaller share is rounding error."""
 
 
 class Flows(NamedTuple):
-    """One period's trips."""
+    """One period's trips, as parallel arrays. `share` is of the point's demand."""
 
     point: Indices
     site: Indices
     share: Values
-    far: Values
+    distance: Values
 
     def only(self, kept: NDArray[np.bool_] | Indices) -> "Flows":
-        return Flows(self.point[kept], self.site[kept], self.share[kept], self.far[kept])
+        return Flows(self.point[kept], self.site[kept], self.share[kept], self.distance[kept])
 
 
 def choices(case: LocationCase, sites: Indices, spots: Points | None = None) -> Flows:
@@ -37,20 +41,20 @@ def choices(case: LocationCase, sites: Indices, spots: Points | None = None) -> 
     size = len(case.point_of)
     most = min(len(sites), max(8, MAX_ARCS // max(1, size)) if case.capacitated else 1)
     if spots is None or not most:
-        order, far = places.nearest(sites, most)
+        order, distance = places.nearest(sites, most)
     else:
         ranks = places.nearest_spots(places.demand, spots, most)
         order = sites[ranks].astype(np.int32)
-        far = places.apart(places.demand[:, None], spots[ranks])
+        distance = places.apart(places.demand[:, None], spots[ranks])
     arcs = Flows(
         np.repeat(np.arange(size), most),
         order.ravel().astype(np.intp),
-        np.ones(far.size),
-        far.ravel(),
+        np.ones(distance.size),
+        distance.ravel(),
     )
     # Demand that is out of reach must not take up capacity. Otherwise it is served too.
     limit = case.radius if case.optional and case.capacitated else case.limit
-    return arcs.only(np.isfinite(arcs.far) & (arcs.far <= limit))
+    return arcs.only(np.isfinite(arcs.distance) & (arcs.distance <= limit))
 
 
 def allocate(case: LocationCase, period: int, arcs: Flows, capacity: Values) -> Flows:
@@ -58,14 +62,14 @@ def allocate(case: LocationCase, period: int, arcs: Flows, capacity: Values) -> 
     if not (case.capacitated and len(arcs.point)):
         return arcs
     flows = _fitted(case, period, arcs, capacity)
-    if case.question == "centre":
-        radii = np.unique(arcs.far)
+    if case.question == "centre":  # Bisect for the shortest radius that serves as much.
+        radii = np.unique(arcs.distance)
         served = flows.share.sum()
         low = 0
-        high = int(np.searchsorted(radii, flows.far.max(initial=0)))
+        high = int(np.searchsorted(radii, flows.distance.max(initial=0)))
         while low < high:
             middle = (low + high) // 2
-            trial = _fitted(case, period, arcs.only(arcs.far <= radii[middle]), capacity)
+            trial = _fitted(case, period, arcs.only(arcs.distance <= radii[middle]), capacity)
             if trial.share.sum() >= served - 1e-7:
                 flows = trial
                 high = middle
@@ -75,9 +79,10 @@ def allocate(case: LocationCase, period: int, arcs: Flows, capacity: Values) -> 
 
 
 def _fitted(case: LocationCase, period: int, arcs: Flows, capacity: Values) -> Flows:
-    trip = arcs.far > case.radius if case.question == "coverage" else arcs.far
+    """A transportation problem, or for single sources a generalised assignment problem."""
+    trip = arcs.distance > case.radius if case.question == "coverage" else arcs.distance
     costs = case.weights[period, arcs.point] * trip
-    if not case.split and len(costs) > MAX_WHOLE_ARCS:
+    if not case.split and len(costs) > MAX_INTEGER_ARCS:
         # Most points are whole in the split allocation. Only a few get a choice after it.
         share = _shares(case, period, arcs, costs, capacity, whole=False)
         dearer = costs - np.bincount(arcs.point, costs * share)[arcs.point]
@@ -120,12 +125,14 @@ def rows(
     number = period + 1
     where = spots.tolist() if spots is not None else [(None, None)] * len(names)
     unserved = np.setdiff1d(np.arange(len(demand)), flows.point)
-    trips = [*zip(*(each.tolist() for each in flows[:3]), strict=True)]
-    for point, site, share in sorted(trips + [(point, -1, 1) for point in unserved.tolist()]):
+    trips = list(zip(flows.point.tolist(), flows.site.tolist(), flows.share.tolist(), strict=True))
+    trips += [(point, -1, 1) for point in unserved.tolist()]
+    for point, site, share in sorted(trips):
         x, y = where[site] if site >= 0 else (None, None)
         yield Service(demand[point].name, names[site] if site >= 0 else "", share, x, y, number)
     for site in np.setdiff1d(sites, flows.site).tolist():
-        yield Service("", names[site], 1, where[site][0], where[site][1], number)
+        x, y = where[site]
+        yield Service("", names[site], 1, x, y, number)
 
 
 def plan_for(case: LocationCase, opened: NDArray[np.bool_]) -> Plan:

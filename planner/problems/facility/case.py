@@ -13,8 +13,8 @@ class LocationCase:
     """Frozen arrays, by demand point or by site in the order of their tables."""
 
     def __init__(self, data: Region) -> None:
-        self.data, self.settings = data, data.settings
-        settings = data.settings
+        self.data = data
+        self.settings = settings = data.settings
         sites = data.sites
         self.question = settings.objective
         self.periods = settings.periods

@@ -1,6 +1,7 @@
 """The independent check of a facility plan."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +14,23 @@ from planner.problems.facility.reading import Reading, reading_of
 SLACK = 1e-6
 """The part of a share or a capacity that is put down to rounding."""
 MAX_TOLD = 100
+"""Points with the same fault, beyond which the rest share one finding."""
+
+
+class Measure(NamedTuple):
+    """What a question's objective is called: on an axis, and as a format for its value."""
+
+    label: str
+    wording: str
+
+
 MEASURES = {
-    "median": ("Total travel", "total travel {:,.10g}"),
-    "centre": ("Longest trip", "longest trip {:,.6g}"),
-    "coverage": ("Demand out of reach", "{:,.10g} out of reach"),
-    "fewest": ("Sites", "{:,.0f} sites"),
-    "cost": ("Cost", "cost {:,.10g}"),
-    "weber": ("Total travel", "total travel {:,.10g}"),
+    "median": Measure("Total travel", "total travel {:,.10g}"),
+    "centre": Measure("Longest trip", "longest trip {:,.6g}"),
+    "coverage": Measure("Demand out of reach", "{:,.10g} out of reach"),
+    "fewest": Measure("Sites", "{:,.0f} sites"),
+    "cost": Measure("Cost", "cost {:,.10g}"),
+    "weber": Measure("Total travel", "total travel {:,.10g}"),
 }
 
 
@@ -44,7 +55,7 @@ def check(data: Region, plan: Sequence[Service]) -> Verdict:
         "fewest": float(reading.open.sum()),
         "cost": case.settings.rate * _travel(reading) + _site_costs(reading),
     }.get(case.question, _travel(reading))
-    wording = MEASURES[case.question][1]
+    wording = MEASURES[case.question].wording
     return Verdict(
         tuple(findings),
         figures(reading) if plan else (),
@@ -72,15 +83,15 @@ def figures(reading: Reading) -> tuple[tuple[str, str], ...]:
 
 
 def _travel(reading: Reading) -> float:
-    return float((reading.weight * np.nan_to_num(reading.far, posinf=0)).sum())
+    return float((reading.weight * np.nan_to_num(reading.distance, posinf=0)).sum())
 
 
 def _longest(reading: Reading) -> float:
-    return float(reading.far[np.isfinite(reading.far)].max(initial=0))
+    return float(reading.distance[np.isfinite(reading.distance)].max(initial=0))
 
 
 def _reached(reading: Reading) -> float:
-    return float(reading.weight[reading.far <= reading.case.radius].sum())
+    return float(reading.weight[reading.distance <= reading.case.radius].sum())
 
 
 def _site_costs(reading: Reading) -> float:
@@ -140,9 +151,9 @@ def _points(reading: Reading, period: int, when: str) -> Iterator[Finding]:
     if not case.settings.split:
         parted = now & (reading.share < 1 - SLACK)
         yield from about(reading.point[parted], "is split, but Split demand is off")
-    no_way = np.isinf(reading.far)
+    no_way = np.isinf(reading.distance)
     yield from about(reading.point[now & no_way], "has no way to its site")
-    too_far = now & ~no_way & (reading.far > case.limit)
+    too_far = now & ~no_way & (reading.distance > case.limit)
     yield from about(
         reading.point[too_far], f"is over {case.limit:g}{case.places.unit} from its site"
     )

@@ -43,7 +43,9 @@ class Drawing:
     """One period of a plan."""
 
     def __init__(self, reading: Reading, period: int) -> None:
-        self.reading, self.period, case = reading, period, reading.case
+        self.reading = reading
+        self.period = period
+        case = reading.case
         places = case.places
         data = case.data
         self.points, listed = places.drawn()
@@ -100,7 +102,8 @@ class Drawing:
             shape = shapes.get(statuses[site], "triangle")
             yield Mark(places[site][0], places[site][1], shape, self.ink(site), names[site])
         for site in np.flatnonzero(~self.reading.open[self.period]).tolist():
-            status, (x, y) = statuses[site], places[site]
+            status = statuses[site]
+            x, y = places[site]
             if status in shapes:
                 yield Mark(x, y, shapes[status], PLAIN, names[site])
             elif not case.anywhere:
@@ -113,7 +116,7 @@ class Drawing:
         weights = case.weights[self.period]
         colours = (*_PALETTE, PLAIN, UNSERVED)
         ink = np.full(len(weights), len(_PALETTE) + bool(len(self.open)))
-        near = self._now[reading.far[self._now] <= min(case.radius, case.limit)]
+        near = self._now[reading.distance[self._now] <= min(case.radius, case.limit)]
         near = near[np.argsort(reading.share[near])]
         ink[reading.point[near]] = self._ink[reading.site[near]]
         widest = float(np.clip(260 / np.sqrt(len(weights) + 1), 2.5, 15))
@@ -146,7 +149,9 @@ class Drawing:
 
 
 def _circle(spot: Points, km: float, bearings: Points) -> Points:
-    (east, north), arc = np.radians(spot), 1000 * km / EARTH_RADIUS
+    """The points at that distance on the globe, by the spherical law of cosines."""
+    east, north = np.radians(spot)
+    arc = 1000 * km / EARTH_RADIUS
     rise = np.sin(north) * np.cos(arc) + np.cos(north) * np.sin(arc) * np.cos(bearings)
     turn = np.arctan2(
         np.sin(bearings) * np.sin(arc) * np.cos(north), np.cos(arc) - np.sin(north) * rise

@@ -38,9 +38,9 @@ def write_geojson(project: RegionProject, path: Path, parts: Collection[str]) ->
     ]
     trips = reading.trips()
     main = {
-        point: reading.names[site]
-        for period, point, site, *_ in sorted(trips, key=lambda t: t[3])
-        if not period
+        trip.point: reading.names[trip.site]
+        for trip in sorted(trips, key=lambda trip: trip.share)
+        if trip.period == 0
     }
     features += [
         feature(

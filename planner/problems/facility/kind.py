@@ -45,6 +45,8 @@ if TYPE_CHECKING:
 
 
 class FacilityKind(PlacedKind[Region, Service]):
+    """Location and allocation. Settings chooses among its questions, which share their tables."""
+
     name = "facility"
     family = Family(
         name,
@@ -71,7 +73,7 @@ class FacilityKind(PlacedKind[Region, Service]):
         return Project(self.name, Region())
 
     def objective_label(self, data: Region) -> str:
-        return MEASURES[data.settings.objective][0]
+        return MEASURES[data.settings.objective].label
 
     def attach(self, project: RegionProject, source: Path | None) -> RegionProject:
         """Read any roads, keep a layer's polygons as the outline, and see to candidates."""

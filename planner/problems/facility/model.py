@@ -31,6 +31,8 @@ COST = Number(0, 1e13, measure="money")
 
 @dataclass(frozen=True)
 class Settings:
+    """The question that is asked, and how distances are measured."""
+
     title: str = column("Title", Text(), "Printed on the report.")
     objective: str = choice_column("Objective", QUESTIONS, "The question.", aliases=("Question",))
     p: int | None = column(
@@ -79,6 +81,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class Demand:
+    """A point to be served. Its weight counts in the objective, and its load against capacities."""
+
     name: str = column(
         "Name",
         Text(),
@@ -104,6 +108,8 @@ class Demand:
 
 @dataclass(frozen=True)
 class Site:
+    """A place where a facility is, or could be."""
+
     name: str = name_column("Site", "Facility")
     status: str = choice_column(
         "Status",
@@ -129,6 +135,8 @@ class Site:
 
 @dataclass(frozen=True)
 class Distance:
+    """From a demand point to a site, as the user gives it. A pair with no row has no way."""
+
     point: str = column(
         "Point",
         Ref("demand"),
@@ -154,6 +162,8 @@ class Distance:
 
 @dataclass(frozen=True)
 class Link:
+    """An edge of a network, whose shortest paths give the distances."""
+
     one: str = column("From", Text(), "A point, a site or a junction.", required=True)
     other: str = column("To", Text(), required=True)
     length: float | None = column("Length", DISTANCE, required=True)
@@ -161,6 +171,8 @@ class Link:
 
 @dataclass(frozen=True)
 class Forecast:
+    """A point's weight from some period on."""
+
     point: str = column("Point", Ref("demand"), required=True, vital=True, guess="demand|name")
     period: int | None = column("Period", Whole(1, MAX_PERIODS), required=True)
     weight: float | None = column("Weight", LOAD, "From this period on.", required=True)
@@ -168,6 +180,8 @@ class Forecast:
 
 @dataclass(frozen=True)
 class Outline:
+    """A line that is drawn as the map's ground. It has no effect on the plan."""
+
     points: str = column("Points", Text(), "Pairs of coordinates, with spaces between.")
 
 
@@ -193,6 +207,8 @@ class Service:
 
 @dataclass(frozen=True)
 class Region:
+    """All the data of a facility map."""
+
     # A saved project that does not mention opposite links means the column's default.
     settings: Settings = Settings(p=3, opposite_links="each-way")
     demand: tuple[Demand, ...] = table(

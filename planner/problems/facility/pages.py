@@ -1,6 +1,7 @@
 """A facility plan as pages, and as a list."""
 
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,22 +16,30 @@ PARTS = {"map": "Map", "summary": "Summary", "open-sites": "Open sites", "trips"
 BINS = 8
 
 
-def histogram(reading: Reading, period: int) -> list[tuple[str, float]]:
-    """The weight that travels each range of distances."""
-    now = (reading.period == period) & np.isfinite(reading.far)
-    longest = reading.far[now].max(initial=0) or 1
+class Bin(NamedTuple):
+    """The weight that travels a range of distances, or that is not served."""
+
+    label: str
+    weight: float
+    served: bool = True
+
+
+def histogram(reading: Reading, period: int) -> list[Bin]:
+    """At most `BINS` ranges of a round width, and then any demand that is unserved."""
+    now = (reading.period == period) & np.isfinite(reading.distance)
+    longest = reading.distance[now].max(initial=0) or 1
     power = 10 ** np.floor(np.log10(longest / BINS))
-    step = next(s * power for s in (1, 2, 2.5, 5, 10, 20) if s * power * BINS >= longest)
-    totals = np.bincount(
-        np.ceil(reading.far[now] / step).clip(1).astype(int) - 1, reading.weight[now]
-    )
+    width = next(s * power for s in (1, 2, 2.5, 5, 10, 20) if s * power * BINS >= longest)
+    numbers = np.ceil(reading.distance[now] / width).clip(1).astype(int) - 1
     unit = reading.case.places.unit
     bins = [
-        (f"{amount(k * step)}–{amount((k + 1) * step)}{unit}", float(w))
-        for k, w in enumerate(totals)
+        Bin(f"{amount(k * width)}–{amount((k + 1) * width)}{unit}", float(weight))
+        for k, weight in enumerate(np.bincount(numbers, reading.weight[now]))
     ]
-    left = reading.case.weights[period] @ (1 - reading.served[period]).clip(0)
-    return bins + [("Unserved", float(left))] * bool(left > 1e-6)
+    unserved = reading.case.weights[period] @ (1 - reading.served[period]).clip(0)
+    if unserved > 1e-6:
+        bins.append(Bin("Unserved", float(unserved), served=False))
+    return bins
 
 
 def comparison(reading: Reading) -> Listing:
@@ -55,9 +64,9 @@ def _open_sites(reading: Reading, period: int, title: str) -> Listing:
     sites = reading.case.data.sites
     rows = []
     for site in np.flatnonzero(reading.open[period]):
-        trips = (reading.period == period) & (reading.site == site) & np.isfinite(reading.far)
+        trips = (reading.period == period) & (reading.site == site) & np.isfinite(reading.distance)
         weight = reading.weight[trips]
-        far = reading.far[trips]
+        distance = reading.distance[trips]
         capacity = reading.capacity[site]
         status = sites[site].status if site < len(sites) else "candidate"
         row: list[str | float] = [
@@ -70,7 +79,8 @@ def _open_sites(reading: Reading, period: int, title: str) -> Listing:
             float(capacity) if np.isfinite(capacity) else "",
         ]
         row += [
-            round(float(x), 2) for x in (weight @ far / (weight.sum() or 1), far.max(initial=0))
+            round(float(x), 2)
+            for x in (weight @ distance / (weight.sum() or 1), distance.max(initial=0))
         ]
         rows.append(row + ["" if np.isnan(x) else round(float(x), 5) for x in reading.spots[site]])
     unit = f" ({reading.case.places.unit.strip()})" * bool(reading.case.places.unit)
@@ -94,7 +104,7 @@ def report(project: RegionProject, parts: Collection[str]) -> Report:
             )
             return Listing(title, (), (), lead + key, Drawing(reading, period).sketch)
         if part == "trips":
-            bins = [(name, round(weight, 2)) for name, weight in histogram(reading, period)]
+            bins = [(each.label, round(each.weight, 2)) for each in histogram(reading, period)]
             return Listing(title, ["Trip", "Weight"], bins)
         return _open_sites(reading, period, title)
 
@@ -115,17 +125,17 @@ def report(project: RegionProject, parts: Collection[str]) -> Report:
 def listing(project: RegionProject) -> Listing:
     reading = reading_of(project.data, project.plan)
     demand = project.data.demand
-    far = {
-        (t + 1, demand[i].name, reading.names[j]): round(d, 6)
-        for t, i, j, _, d in reading.trips()
-        if d < np.inf
+    distance = {
+        (period + 1, demand[point].name, reading.names[site]): round(distance, 6)
+        for period, point, site, _, distance in reading.trips()
+        if distance < np.inf
     }
     rows: list[Sequence[str | float]] = [
         [
             *(row.demand, row.facility, row.share),
             *("" if value is None else value for value in (row.x, row.y)),
             row.period,
-            far.get((row.period, row.demand, row.facility), ""),
+            distance.get((row.period, row.demand, row.facility), ""),
         ]
         for row in project.plan
     ]

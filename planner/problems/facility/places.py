@@ -42,8 +42,8 @@ def travel_mode(data: Region) -> str:
         return "straight"
     if data.settings.travel != "auto":
         return data.settings.travel
-    given = {"matrix": data.distances, "links": data.links, "roads": data.network, "straight": [1]}
-    return next(mode for mode, rows in given.items() if rows)
+    given = {"matrix": data.distances, "links": data.links, "roads": data.network}
+    return next((mode for mode, rows in given.items() if rows), "straight")
 
 
 def on_globe(data: Region) -> bool:

@@ -1,12 +1,23 @@
-"""A plan's rows as arrays: which sites are open, and who travels how far."""
+"""A plan's rows as arrays: which sites are open, and who travels how distance."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from planner.files.memo import last_results
 from planner.problems.facility.case import case_of
 from planner.problems.facility.model import Region, Service
+
+
+class Trip(NamedTuple):
+    """A share of a point's demand on its way to a site. All are numbered from 0."""
+
+    period: int
+    point: int
+    site: int
+    share: float
+    distance: float
 
 
 class Reading:
@@ -35,18 +46,18 @@ class Reading:
         self.share = share[used]
         self.weight = case.weights[self.period, self.point] * self.share
         if case.anywhere:
-            self.far = case.places.apart(case.places.demand[self.point], self.spots[self.site])
+            self.distance = case.places.apart(case.places.demand[self.point], self.spots[self.site])
         else:
-            self.far = case.places.between(self.point, self.site)
-        self.served, self.loads = np.zeros(case.weights.shape), np.zeros(self.open.shape)
+            self.distance = case.places.between(self.point, self.site)
+        self.served = np.zeros(case.weights.shape)
+        self.loads = np.zeros(self.open.shape)
         np.add.at(self.served, (self.period, self.point), self.share)
         loads = case.loads[self.period, self.point] * self.share
         np.add.at(self.loads, (self.period, self.site), loads)
 
-    def trips(self) -> list[tuple[int, int, int, float, float]]:
-        """Each trip's period, point, site, share and distance."""
-        columns = self.period, self.point, self.site, self.share, self.far
-        return list(zip(*(each.tolist() for each in columns), strict=True))
+    def trips(self) -> list[Trip]:
+        columns = self.period, self.point, self.site, self.share, self.distance
+        return list(map(Trip, *(each.tolist() for each in columns)))
 
     def _admit(self, row: Service) -> bool:
         case = self.case

@@ -79,7 +79,7 @@ class Alternation:
         sites = np.concatenate([self._kept, spots])
         flows = allocate(case, 0, choices(case, np.arange(len(sites)), sites), self._capacity)
         all_served = flows.share.sum() > len(self._points) - 1e-7
-        total = (case.weights[0, flows.point] * flows.share * flows.far).sum()
+        total = (case.weights[0, flows.point] * flows.share * flows.distance).sum()
         return Score(0 if all_served else math.inf, float(total)), flows
 
     def _relocate(self, spots: Points, flows: Flows, steps: int) -> Points:

@@ -11,7 +11,7 @@ from itertools import islice, permutations
 from planner.files.importing.blocks import looks_like
 from planner.files.importing.inquiry import Inquiry
 from planner.files.importing.layout import Layout
-from planner.files.importing.totals import is_bare_label, is_label
+from planner.files.importing.total_labels import is_bare_label, is_label
 from planner.files.matching import column_called, key_of, match_titles, singular, table_keys
 from planner.files.sheet import Address, Sheet, Unreadable
 from planner.files.tables import Column

@@ -41,9 +41,13 @@ def _solved(project: RegionProject, p: int, stop: threading.Event) -> Result | N
 
 
 class Curve(QWidget):
+    """Solves for one number of sites after another. Its results go when the data changes."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._task, self._stop = document, Task(self), threading.Event()
+        self._document = document
+        self._task = Task(self)
+        self._stop = threading.Event()
         self.results: list[Result] = []
         self._project = document.project
         self._waiting = list[int]()
@@ -128,7 +132,7 @@ class Curve(QWidget):
 
     def _draw(self) -> None:
         question = self._project.data.settings.objective
-        measure = tr("Demand within reach") if question == "coverage" else MEASURES[question][0]
+        measure = tr("Demand within reach") if question == "coverage" else MEASURES[question].label
         points = [
             (each.project.data.settings.p, each.objective, k)
             for k, each in enumerate(self.results)

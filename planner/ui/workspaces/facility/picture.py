@@ -12,6 +12,8 @@ from planner.ui.widgets.bars import Bar
 
 
 class Picture:
+    """One period of a plan, or of today's sites if there is no plan. It holds no Qt object."""
+
     def __init__(self, project: RegionProject, period: int, with_today: bool) -> None:
         self.project = project
         plan = adjusting.plan_or_today(project)
@@ -22,8 +24,8 @@ class Picture:
         self.site_of = {name: site for site, name in enumerate(reading.names)}
         self.loads = [self._load(site) for site in self.drawing.open.tolist()]
         self.trips = [
-            Bar(name, amount(weight), weight, colour=UNSERVED * (name == "Unserved"))
-            for name, weight in (pages.histogram(reading, period) if plan else ())
+            Bar(label, amount(weight), weight, colour="" if served else UNSERVED)
+            for label, weight, served in (pages.histogram(reading, period) if plan else ())
         ]
         compared = with_today and reading.case.existing.any()
         today = reading_of(project.data, adjusting.today(project.data)) if compared else None
@@ -37,7 +39,7 @@ class Picture:
         if not reading.open[self.period, site]:
             return tr("{name} ({status}) is closed.", name=reading.names[site], status=status)
         trips = (reading.period == self.period) & (reading.site == site)
-        longest = amount(reading.far[trips].max(initial=0)) + reading.case.places.unit
+        longest = amount(reading.distance[trips].max(initial=0)) + reading.case.places.unit
         return tr(
             "{name} ({status}) serves {points:,} of the points, "
             "with a load of {load}. Its longest trip is {longest}.",

@@ -18,6 +18,8 @@ class _Amount(QDoubleSpinBox):
 
 
 class QuestionBar(QWidget):
+    """The settings that are changed most: the question, the number of sites and the reach."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document

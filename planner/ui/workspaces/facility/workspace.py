@@ -46,6 +46,8 @@ _STATUSES = {
 
 
 class FacilityWorkspace(Workspace):
+    """It shows the latest `Picture`, and allows changes by hand only while that is up to date."""
+
     data_width = 300
 
     def __init__(self, document: Document) -> None:
@@ -69,7 +71,8 @@ class FacilityWorkspace(Workspace):
         self._period_name = label()
         self.period.setPageStep(1)
         self.period.setAccessibleName(tr("Period"))
-        self.side, self.menu = QTabWidget(usesScrollButtons=False), QMenu(self)
+        self.side = QTabWidget(usesScrollButtons=False)
+        self.menu = QMenu(self)
         self.open_action = action(self, tr("Open"), self._toggle, "O", "toggle-switch-outline")
         self.pin_action = action(self, tr("Pin"), self._toggle_pin, "P", "pin-outline")
         self.menu.addActions([self.open_action, self.pin_action])
@@ -142,7 +145,8 @@ class FacilityWorkspace(Workspace):
             self._show_selection()
 
     def _take(self, picture: Picture) -> None:
-        self.picture, case = picture, picture.reading.case
+        self.picture = picture
+        case = picture.reading.case
         places = case.places
         self.map.show_sketch(
             picture.drawing.sketch, places.on_globe, places.from_plane if places.located else None
