@@ -27,7 +27,7 @@ WAITING_GRAINS = 0.5
 
 
 class HaulageProblem(Problem[Trip]):
-    sample = 12
+    sample_size = 12
     move_names: tuple[str, ...] = ("one route", "two routes", "three routes", "more routes")
 
     def __init__(self, work: Work) -> None:

@@ -24,7 +24,7 @@ SHARES = (0.3, 0.2, 0.22, 0.15, 0.08, 0.05)
 
 class RoutesProblem(Problem[Visit]):
     move_names: tuple[str, ...] = MOVE_NAMES
-    sample = 60
+    sample_size = 60
 
     def __init__(self, case: Case) -> None:
         sorts = sorts_of(case)
