@@ -26,7 +26,7 @@ def planner_solve(file: Path, *arguments: object) -> dict:
 
 def solve_until(project, goal: float, seconds: float, method: str = "auto"):
     """On one thread. It stops at a legal plan whose score is as low as the goal."""
-    from planner.operations import solving
+    from planner.operations.solving import Solve
     from planner.search.core.options import Options
 
     options, stop = Options(method, seconds=seconds, threads=1), threading.Event()
@@ -35,7 +35,8 @@ def solve_until(project, goal: float, seconds: float, method: str = "auto"):
         if search.best.legal and search.best.objective <= goal:
             stop.set()
 
-    return solving.judged(project, options, solving.search(project, options, (), stop, watch=watch))
+    solve = Solve(project, options, stop)
+    return solve.judged(solve.search(watch=watch))
 
 
 def write_rows(path: Path, rows: list[dict]) -> None:

@@ -17,7 +17,8 @@ from pathlib import Path
 import planner
 from benchmarks import fet
 from benchmarks.common import write_rows
-from planner.operations import solving
+from planner.operations.solving import Solve
+from planner.operations.warming import warm
 from planner.problems.registry import kind_named
 from planner.problems.timetable.unhonoured import has_unchecked_musts
 from planner.search.core.options import Options
@@ -52,7 +53,8 @@ def first_legal(project, cpu_seconds: float, seed: int):
         if search.best.legal or time.process_time() > deadline:
             stop.set()
 
-    return solving.judged(project, options, solving.search(project, options, (), stop, watch=watch))
+    solve = Solve(project, options, stop)
+    return solve.judged(solve.search(watch=watch))
 
 
 def measure(name: str, options: argparse.Namespace) -> Row:
@@ -95,7 +97,7 @@ def main() -> int:
     parser.add_argument("--keep", type=Path, help="a folder for the legal timetables")
     parser.add_argument("--out", type=Path, help="a TSV file for the rows")
     options = parser.parse_args()
-    solving.warm(kind_named("timetable")).result()
+    warm(kind_named("timetable")).result()
     names = sorted(str(path.relative_to(fet.EXAMPLES)) for path in fet.EXAMPLES.rglob("*.fet"))
     rows = []
     for name in (name for name in names if options.only in name):

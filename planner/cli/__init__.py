@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from planner.cli import commands
 from planner.cli.arguments import parse
 from planner.files.errors import InputError
-from planner.operations.solving import exit_if_compiling
+from planner.operations.warming import exit_if_compiling
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

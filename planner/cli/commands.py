@@ -16,9 +16,10 @@ from planner.cli.arguments import instructions
 from planner.files.effort import CancelledError
 from planner.files.errors import InputError
 from planner.files.project import Project
-from planner.operations import exporting, opening, solving
+from planner.operations import exporting, opening, warming
 from planner.operations.configurations import preset_named
-from planner.operations.result import checked, require_good_data
+from planner.operations.result import checked
+from planner.operations.solving import Solve
 from planner.problems.registry import KINDS, kind_named
 from planner.render.system import has_display, require_libraries
 from planner.search.core.options import Options
@@ -55,20 +56,18 @@ def solve(request: Namespace) -> int:
     for path in request.out:
         exporting.check_request(project, path, request.part)
     _tell(project.notes)
-    _tell(finding.text for finding in kind_named(project.kind).diagnose(project.data))
     try:
         with _stop_on_interrupt() as stop:
+            solving = Solve(project, options, stop)
+            _tell(finding.text for finding in solving.kind.diagnose(project.data))
             progress = solving.search(
-                project,
-                options,
                 start,
-                stop,
                 summary.ProgressLines(project),
                 lambda: _tell(
                     ["Compiling the solver. This happens once, and can take half a minute."]
                 ),
             )
-            result = solving.judged(project, options, progress)
+            result = solving.judged(progress)
             print(json.dumps(summary.as_json(result)) if request.json else summary.as_text(result))
             _write(result.project, _worth_writing(result.project, request), request.part)
     except CancelledError:
@@ -126,7 +125,7 @@ def warm(request: Namespace) -> int:
         _tell([f"Compiling {kind.name}"])
         for name, method in kind.methods().items():
             if not method.fault:
-                solving.warm(kind, name).result()
+                warming.warm(kind, name).result()
     return 0
 
 
@@ -165,7 +164,7 @@ def _open(request: Namespace) -> Project[Any, Any]:
         request.file, request.kind, request.encoding, instructions(request)
     )
     try:
-        require_good_data(project)
+        kind_named(project.kind).require_good_data(project)
     except InputError as error:
         raise InputError(error.faults, request.file) from error
     return project

@@ -1,7 +1,6 @@
 """Reading the plain text of benchmark formats, word by word, with errors that name the line."""
 
 import math
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -11,7 +10,6 @@ from planner.files.errors import Fault, InputError, naming
 from planner.files.text import decode
 
 Read = TypeVar("Read")
-GLANCE_BYTES = 65_536
 
 
 def plain_text(path: Path) -> str:
@@ -22,24 +20,11 @@ def plain_text(path: Path) -> str:
 def text_and_notes(path: Path) -> tuple[str, list[str]]:
     """The plain text, and a note if its encoding had to be guessed."""
     text, notes = decode(read_bytes(path), path)
-    return _with_line_feeds(text), notes
+    return with_line_feeds(text), notes
 
 
-def first_text(path: Path) -> str:
-    """The whole lines at the start of a file, to tell its format by. Blank if it is no text."""
-    try:
-        if not path.is_file():
-            return ""
-        with path.open("rb") as file:
-            content = file.read(GLANCE_BYTES)
-        if len(content) == GLANCE_BYTES:
-            content = content[: max(map(content.rfind, b"\r\n"))]
-        return _with_line_feeds(decode(content, path)[0])
-    except (InputError, OSError):
-        return ""
-
-
-def _with_line_feeds(text: str) -> str:
+def with_line_feeds(text: str) -> str:
+    """Whatever ended its lines, and without the end mark of DOS."""
     return "\n".join(text.rstrip("\x1a").splitlines())
 
 
@@ -103,15 +88,3 @@ def reading(read: Callable[[str], Read]) -> Callable[[Path], Read]:
             return read(plain_text(path))
 
     return read_file
-
-
-def beginning_with(pattern: str) -> Callable[[Path], bool]:
-    """A test of whether a file's text begins so, after any blank space."""
-
-    def claims(path: Path) -> bool:
-        try:
-            return bool(re.match(pattern, plain_text(path)[:20_000].lstrip()[:4000] + "\n"))
-        except InputError:
-            return False
-
-    return claims

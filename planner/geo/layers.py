@@ -11,6 +11,7 @@ from typing import Any
 
 from planner.files.disk import read_bytes, write_bytes
 from planner.files.errors import Fault, InputError
+from planner.files.glance import Glance
 from planner.files.matching import key_of
 from planner.files.sheet import Numeric, Sheet
 from planner.files.text import decode
@@ -64,11 +65,10 @@ class Layer:
         return Sheet(self.name, [heads, *rows], self.path.name, tuple(notes), origins)
 
 
-def is_layer(path: Path) -> bool:
-    if path.suffix.lower() == ".json" and path.is_file():
-        content = read_bytes(path)
-        return b'"FeatureCollection"' in content or b'"Feature"' in content
-    return path.suffix.lower() in SUFFIXES
+def is_layer(file: Glance) -> bool:
+    if file.suffix == ".json" and file.path.is_file():
+        return b'"FeatureCollection"' in file.content or b'"Feature"' in file.content
+    return file.suffix in SUFFIXES
 
 
 def read_layer(path: Path, encoding: str = "") -> Layer:

@@ -11,7 +11,7 @@ from typing import Any, Protocol
 from planner.files.errors import InputError
 from planner.lab.experiment import Job
 from planner.lab.running import Outcome, failed, perform
-from planner.operations import solving
+from planner.operations.warming import warm
 from planner.problems.registry import kind_named
 
 POLL_SECONDS = 0.05
@@ -28,10 +28,7 @@ class Executor(Protocol):
 def warm_all(jobs: Sequence[Job], stop: threading.Event) -> None:
     """Compiling holds the interpreter, and would slow any run that had begun."""
     for kind, method in dict.fromkeys((job.entry.project.kind, job.options.method) for job in jobs):
-        while (
-            not stop.is_set()
-            and not wait([solving.warm(kind_named(kind), method)], POLL_SECONDS).done
-        ):
+        while not stop.is_set() and not wait([warm(kind_named(kind), method)], POLL_SECONDS).done:
             pass
 
 

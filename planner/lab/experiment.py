@@ -14,8 +14,6 @@ from planner.files.project import AnyProject
 from planner.files.sheets import read_sheets
 from planner.files.words import fold, listing
 from planner.operations.configurations import Configuration
-from planner.operations.result import require_good_data
-from planner.operations.solving import method_named
 from planner.problems.registry import kind_named
 from planner.search.core.options import Options
 
@@ -111,10 +109,10 @@ class Experiment:
         for entry in self.entries:
             kind = kind_named(entry.project.kind)
             try:
-                require_good_data(entry.project)
+                kind.require_good_data(entry.project)
                 for configuration in self.configurations:
                     configuration.check(kind)
-                    if fault := method_named(kind, configuration.method).fault:
+                    if fault := kind.method(configuration.method).fault:
                         raise InputError(fault)
             except InputError as error:
                 yield from (Fault(entry.name, str(fault)) for fault in error.faults)

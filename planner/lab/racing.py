@@ -12,7 +12,7 @@ import numpy as np
 from planner.files.effort import CancelledError
 from planner.lab.executors import warm_all
 from planner.lab.experiment import Job
-from planner.operations import solving
+from planner.operations.solving import Solve
 from planner.problems.registry import kind_named
 from planner.reports.chart import Axis, Chart, Series
 from planner.reports.sketch import Sketch
@@ -44,7 +44,7 @@ class Race:
                 lane.append(replace(progress, plan=lane[-1].plan) if same else progress)
 
             try:
-                solving.search(self.project, job.options, (), stop, report)
+                Solve(self.project, job.options, stop).search(report=report)
             except CancelledError:
                 pass
             except BaseException:

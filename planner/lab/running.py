@@ -17,8 +17,7 @@ from planner.files.effort import CancelledError
 from planner.files.errors import InputError
 from planner.files.project import AnyProject
 from planner.lab.experiment import Job
-from planner.operations import solving
-from planner.problems.registry import kind_named
+from planner.operations.solving import Solve
 from planner.search.core.options import all_cores
 from planner.search.core.score import Score
 
@@ -159,10 +158,11 @@ def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
     # A cluster sends a copy with every job, and the same one lets runs share what is worked out.
     project, watch = _projects.setdefault(job.entry.key, job.entry.project), _Watch()
     try:
-        progress = solving.search(project, job.options, (), stop, watch=watch)
+        solve = Solve(project, job.options, stop)
+        progress = solve.search(watch=watch)
         if stop and stop.is_set():
             return None
-        result, paths = solving.judged(project, job.options, progress), watch.paths()
+        result, paths = solve.judged(progress), watch.paths()
     except CancelledError:
         return None
     except Exception as error:
@@ -185,7 +185,7 @@ def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
         machine=machine(),
         scale=verdict.scale,
     )
-    plan = project_file.dump_rows(kind_named(project.kind).schema.plan, result.project.plan)
+    plan = project_file.dump_rows(solve.kind.schema.plan, result.project.plan)
     return run, Details(plan, watch.gauges, paths.pop(""), paths)
 
 

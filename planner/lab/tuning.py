@@ -19,7 +19,6 @@ from planner.lab.executors import Executor
 from planner.lab.experiment import Experiment
 from planner.lab.running import Run
 from planner.operations.configurations import Configuration
-from planner.operations.solving import method_named
 from planner.problems.common.highs import Values
 from planner.problems.registry import kind_named
 from planner.reports.chart import Axis, Chart, Note, Series
@@ -33,7 +32,7 @@ UNSEEN = 1_000_000
 
 def columns_for(experiment: Experiment, configuration: Configuration) -> tuple[Column, ...]:
     kind = kind_named(experiment.entries[0].project.kind)
-    return columns_of(method_named(kind, configuration.method).parameters)
+    return columns_of(kind.method(configuration.method).parameters)
 
 
 def suggested(column: Column) -> str:

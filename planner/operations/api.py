@@ -7,8 +7,9 @@ from typing import Any
 
 from planner.files.importing.inquiry import Instructions
 from planner.files.project import Project
-from planner.operations import exporting, opening, solving
+from planner.operations import exporting, opening
 from planner.operations.result import Result, checked
+from planner.operations.solving import Solve
 from planner.search.core.options import DEFAULT_SECONDS, Options, all_cores
 
 File = str | os.PathLike[str]
@@ -44,8 +45,8 @@ def solve(
     options = Options(method, _typed(params), seconds, iterations, threads, seed, sharing)
     if start is not None and not isinstance(start, Project):
         start = opening.with_solution(project, Path(start))
-    progress = solving.search(project, options, start.plan if start else ())
-    return solving.judged(project, options, progress)
+    solving = Solve(project, options)
+    return solving.judged(solving.search(start.plan if start else ()))
 
 
 def check(project: Project[Any, Any], solution: File | None = None) -> Result:

@@ -3,14 +3,12 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from planner.files.disk import home, read_bytes, write_bytes
 from planner.files.errors import InputError
 from planner.files.tables import columns_of, with_values
 from planner.files.words import listing
-from planner.operations.solving import method_named
-from planner.problems.kind import Kind
+from planner.problems.kind import AnyKind
 from planner.search.core.options import Options
 
 
@@ -34,11 +32,9 @@ class Configuration:
         return Configuration(method.strip(), tuple(sorted(params.items())))
 
     @staticmethod
-    def of(kind: Kind[Any, Any], options: Options) -> "Configuration":
+    def of(kind: AnyKind, options: Options) -> "Configuration":
         """With only what differs from the defaults."""
-        row = with_values(
-            method_named(kind, options.method).parameters(), options.params, "parameter"
-        )
+        row = with_values(kind.method(options.method).parameters(), options.params, "parameter")
         params = {
             c.option: c.show(row, {})
             for c in columns_of(type(row))
@@ -58,7 +54,7 @@ class Configuration:
             options, method=self.method, params=params, threads=int(threads), sharing=sharing
         )
 
-    def check(self, kind: Kind[Any, Any]) -> None:
+    def check(self, kind: AnyKind) -> None:
         Configuration.of(kind, self.applied(Options(threads=1)))
 
     def with_params(self, params: Mapping[str, str]) -> "Configuration":

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 from planner.files import project_file
 from planner.files.cells import unknown_name
@@ -13,8 +13,7 @@ from planner.files.project import AnyProject, reservation
 from planner.files.sheets import write_csv
 from planner.files.words import listing
 from planner.files.workbooks.writing import write_tables
-from planner.operations.result import require_good_data
-from planner.problems.kind import Kind, Writer
+from planner.problems.kind import AnyKind, Writer
 from planner.problems.registry import kind_named
 from planner.render.system import require_libraries
 from planner.reports.chart import Chart
@@ -26,19 +25,21 @@ from planner.reports.xlsx import write_xlsx
 
 TABLES = "tables"
 """The part that makes an XLSX export the data tables, which import again, instead of pages."""
+_WITH_WARNING = (".pdf", ".html", ".xlsx")
+"""The formats whose pages say themselves what an import left out."""
 
 
-def writers(kind: Kind[Any, Any]) -> list[Writer]:
+def writers(kind: AnyKind) -> list[Writer]:
     needs_plan = kind.pages_need_plan
     pictures = (
-        Writer(".png", "Picture", _png, needs_plan, has_parts=False),
-        Writer(".svg", "Drawing", _svg, needs_plan, has_parts=False),
+        Writer(".png", "Picture", partial(_png, kind), needs_plan, has_parts=False),
+        Writer(".svg", "Drawing", partial(_svg, kind), needs_plan, has_parts=False),
     )
     return [
-        Writer(".pdf", "PDF pages", _pdf, needs_plan),
-        Writer(".xlsx", "Excel workbook", _xlsx),
-        Writer(".html", "Web page", _html, needs_plan),
-        Writer(".csv", "CSV list", _csv, has_parts=False),
+        Writer(".pdf", "PDF pages", partial(_pdf, kind), needs_plan),
+        Writer(".xlsx", "Excel workbook", partial(_xlsx, kind)),
+        Writer(".html", "Web page", partial(_html, kind), needs_plan),
+        Writer(".csv", "CSV list", partial(_csv, kind), has_parts=False),
         *(pictures if kind.picture_part in kind.report_parts else ()),
         *kind.writers,
     ]
@@ -48,7 +49,7 @@ def save(project: AnyProject, path: Path) -> None:
     project_file.save_project(project, kind_named(project.kind).schema, path)
 
 
-def write_template(kind: Kind[Any, Any], path: Path) -> None:
+def write_template(kind: AnyKind, path: Path) -> None:
     write_tables(kind.new(), kind.schema, path, template=True)
 
 
@@ -104,71 +105,76 @@ def export(project: AnyProject, path: Path, parts: Collection[str] = ()) -> list
         left = (t.title for t, rows in kind.schema.contents(project.data) if t.bulky and rows)
         return [f"{title} does not fit in a workbook, and is left out." for title in left]
     writer = next(writer for writer in writers(kind) if writer.suffix == suffix)
-    require_good_data(project)
+    kind.require_good_data(project)
     if not has_content(project, path, parts):
         raise InputError("There is no plan to export yet. Solve first.", path)
     usual = [part for part in kind.report_parts if part not in kind.parts_on_request]
     notes = list(writer.write(project, path, parts or usual))
-    if project.left_out and writer.write not in (_pdf, _html, _xlsx):
+    if project.left_out and suffix not in _WITH_WARNING:
         notes.append(reservation(project.left_out))
     return notes
 
 
-def pages(project: AnyProject, parts: Collection[str]) -> Report:
-    report = _report(project, parts)
+def pages(kind: AnyKind, project: AnyProject, parts: Collection[str]) -> Report:
+    report = _report(kind, project, parts)
     if not report.sections:
         raise InputError("The chosen pages are all empty.")
     return report
 
 
-def _report(project: AnyProject, parts: Collection[str]) -> Report:
-    report = kind_named(project.kind).report(project, parts)
+def _report(kind: AnyKind, project: AnyProject, parts: Collection[str]) -> Report:
+    report = kind.report(project, parts)
     return replace(report, warning=f"{report.warning} {reservation(project.left_out)}".strip())
 
 
-def _pdf(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+def _pdf(kind: AnyKind, project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
     from planner.render.pdf import write_pdf
 
-    write_pdf(pages(project, parts), path)
+    write_pdf(pages(kind, project, parts), path)
     return []
 
 
-def _html(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
-    write_html(pages(project, parts), path)
+def _html(kind: AnyKind, project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    write_html(pages(kind, project, parts), path)
     return []
 
 
-def _xlsx(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
-    kind = kind_named(project.kind)
-    report = _report(project, [part for part in parts if part != kind.picture_part])
+def _xlsx(kind: AnyKind, project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    report = _report(kind, project, [part for part in parts if part != kind.picture_part])
     rows = kind.listing(project)
     write_xlsx(replace(report, sections=[*report.sections, Section(rows.title, [rows])]), path)
     return []
 
 
-def _csv(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
-    rows = kind_named(project.kind).listing(project)
+def _csv(kind: AnyKind, project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    rows = kind.listing(project)
     write_csv(path, [rows.heads, *rows.rows])
     return []
 
 
-def _picture(project: AnyProject) -> Sketch | Chart:
-    page = pages(project, [kind_named(project.kind).picture_part]).sections[0].pages[0]
+def _picture(kind: AnyKind, project: AnyProject) -> Sketch | Chart:
+    page = pages(kind, project, [kind.picture_part]).sections[0].pages[0]
     picture = page.sketch or page.chart if isinstance(page, Listing) else None
     assert picture
     return picture
 
 
-def _png(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+def _png(kind: AnyKind, project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
     from planner.render.chart import write_chart_png
     from planner.render.png import write_png
 
-    picture = _picture(project)
-    write_chart_png(picture, path) if isinstance(picture, Chart) else write_png(picture, path)
+    picture = _picture(kind, project)
+    if isinstance(picture, Chart):
+        write_chart_png(picture, path)
+    else:
+        write_png(picture, path)
     return []
 
 
-def _svg(project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
-    picture = _picture(project)
-    write_chart_svg(picture, path) if isinstance(picture, Chart) else write_svg(picture, path)
+def _svg(kind: AnyKind, project: AnyProject, path: Path, parts: Collection[str]) -> list[str]:
+    picture = _picture(kind, project)
+    if isinstance(picture, Chart):
+        write_chart_svg(picture, path)
+    else:
+        write_svg(picture, path)
     return []

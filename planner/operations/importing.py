@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from planner.files import sheets as sheet_files
 from planner.files.disk import resolved
 from planner.files.edits import add_referred, follow, with_data
 from planner.files.errors import Fault, InputError, naming
+from planner.files.glance import Glance
 from planner.files.importing import omissions
 from planner.files.importing.grid import Grid
 from planner.files.importing.inquiry import NOTHING_SAID, Inquiry, Instructions, Note, Question
@@ -32,7 +32,7 @@ from planner.files.words import count, listing
 from planner.geo import layers
 from planner.geo.wkt import with_coordinates
 from planner.operations.outside_runs import refuse_runs
-from planner.problems.kind import Kind
+from planner.problems.kind import AnyKind
 from planner.problems.registry import kind_named
 
 SUFFIXES = (*sheet_files.SUFFIXES, *layers.SUFFIXES)
@@ -56,13 +56,13 @@ class Attempt:
 
 def propose(
     path: Path,
-    kinds: Sequence[Kind[Any, Any]],
+    kinds: Sequence[AnyKind],
     encoding: str = "",
     instructions: Instructions = NOTHING_SAID,
-) -> tuple[Kind[Any, Any], list[Sheet]]:
+) -> tuple[AnyKind, list[Sheet]]:
     """The sheets in a file or folder, and the kind whose tables fit them best."""
     refuse_runs(path)
-    if layers.is_layer(path):
+    if layers.is_layer(Glance(path)):
         # A layer's many attributes fit all sorts of tables by chance.
         sheets = [layers.read_layer(path, encoding).sheet()]
         kinds = [kind for kind in kinds if _takes_layers(kind)] or kinds
@@ -77,11 +77,11 @@ def propose(
     return best, sheets
 
 
-def _takes_layers(kind: Kind[Any, Any]) -> bool:
+def _takes_layers(kind: AnyKind) -> bool:
     return any(c.key == "latitude" for t in kind.schema.tables if t.usual for c in t.columns)
 
 
-def _layouts(kind: Kind[Any, Any], sheets: Sequence[Sheet], inquiry: Inquiry) -> list[Layout]:
+def _layouts(kind: AnyKind, sheets: Sequence[Sheet], inquiry: Inquiry) -> list[Layout]:
     return lay_out(sheets, sheet_tables(kind.schema), inquiry, kind.conventions.own_layout)
 
 
@@ -135,7 +135,7 @@ def attempt(
 
 
 def _finished(
-    kind: Kind[Any, Any],
+    kind: AnyKind,
     project: AnyProject,
     layouts: Sequence[Layout],
     path: Path,
@@ -223,7 +223,7 @@ class _Merge:
     """Puts the rows that were read into a project, and finds those that do not fit there."""
 
     def __init__(
-        self, kind: Kind[Any, Any], project: AnyProject, reading: Reading, inquiry: Inquiry
+        self, kind: AnyKind, project: AnyProject, reading: Reading, inquiry: Inquiry
     ) -> None:
         self._kind = kind
         self._schema = kind.schema

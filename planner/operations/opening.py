@@ -8,6 +8,7 @@ from typing import Any
 from planner.files import archives, project_file, sheets
 from planner.files.edits import with_data
 from planner.files.errors import Fault, InputError
+from planner.files.glance import Glance
 from planner.files.importing.inquiry import NOTHING_SAID, Instructions
 from planner.files.project import Project
 from planner.files.tables import option_of, with_values
@@ -18,22 +19,23 @@ from planner.operations import importing
 from planner.operations.outside_runs import refuse_runs
 from planner.operations.unread import why_unread
 from planner.problems.common.remarks import ignoring
-from planner.problems.kind import Kind
+from planner.problems.kind import AnyKind
 from planner.problems.registry import FAMILIES, KINDS, kind_named
 
 
-def is_spreadsheet(path: Path) -> bool:
-    """Whether it is read as tables, as a GIS layer is too."""
-    if path.is_dir() or layers.is_layer(path):
+def is_spreadsheet(file: Glance) -> bool:
+    """Whether it is there and is read as tables, as a folder and a GIS layer are too."""
+    if not file.path.exists():
+        return False
+    if file.path.is_dir() or layers.is_layer(file):
         return True
     readers = (reader for kind in KINDS.values() for reader in kind.readers)
-    return path.suffix.lower() in sheets.SUFFIXES and not any(
-        reader.suffix == path.suffix.lower() and reader.claims and reader.claims(path)
-        for reader in readers
+    return file.suffix in sheets.SUFFIXES and not any(
+        reader.suffix == file.suffix and reader.claims and reader.claims(file) for reader in readers
     )
 
 
-def readable_suffixes(kinds: Iterable[Kind[Any, Any]] = ()) -> list[str]:
+def readable_suffixes(kinds: Iterable[AnyKind] = ()) -> list[str]:
     outside = (r.suffix for kind in kinds or KINDS.values() for r in kind.readers if r.suffix)
     return [
         *dict.fromkeys([project_file.SUFFIX, *outside, *importing.SUFFIXES, *archives.SUFFIXES])
@@ -47,12 +49,13 @@ def open_project(
     file = archives.Unpacked(path)
     kinds = [kind_named(kind)] if kind else [each[0] for each in FAMILIES.values()]
     with file.reading() as plain:
-        if is_spreadsheet(plain) and plain.exists():
+        glance = Glance(plain)
+        if is_spreadsheet(glance):
             project, settings = _import(plain, kinds, encoding, said)
             project = project if kind else kind_named(project.kind).likeliest(project)
         else:
             settings = said.settings
-            project = _as_said(read_file(plain, _in_order(kinds, settings)), said)
+            project = _as_said(read_file(glance, _in_order(kinds, settings)), said)
     if kind:
         if kind_named(project.kind).family != kinds[0].family:
             raise InputError(f"It is a project of the kind {project.kind}, not {kind}.", path)
@@ -61,7 +64,7 @@ def open_project(
 
 
 def _import(
-    path: Path, kinds: Sequence[Kind[Any, Any]], encoding: str, said: Instructions
+    path: Path, kinds: Sequence[AnyKind], encoding: str, said: Instructions
 ) -> tuple[Project[Any, Any], Mapping[str, str]]:
     """The project, and the settings that are still to be set."""
     kind, sheets = importing.propose(path, kinds, encoding, said)
@@ -75,7 +78,7 @@ def _import(
     return importing.import_sheets(kind.new(), sheets, path, instructions=instructions), later
 
 
-def _in_order(kinds: Sequence[Kind[Any, Any]], settings: Mapping[str, str]) -> list[Kind[Any, Any]]:
+def _in_order(kinds: Sequence[AnyKind], settings: Mapping[str, str]) -> list[AnyKind]:
     """The later family is the more general one: a .tsp file is a tour, unless p is set."""
     return sorted(kinds, key=lambda k: (-_settings_known(k, settings), -list(KINDS).index(k.name)))
 
@@ -96,10 +99,11 @@ def _as_said(project: Project[Any, Any], said: Instructions) -> Project[Any, Any
     return project
 
 
-def read_file(path: Path, kinds: Sequence[Kind[Any, Any]] = ()) -> Project[Any, Any]:
+def read_file(file: Glance, kinds: Sequence[AnyKind] = ()) -> Project[Any, Any]:
     """A project file, or an outside format, which is read by the first of the kinds that can."""
     kinds = kinds or _in_order([each[0] for each in FAMILIES.values()], {})
-    suffix = path.suffix.lower()
+    path = file.path
+    suffix = file.suffix
     if not path.exists():
         raise InputError("There is no such file.", path)
     refuse_runs(path)
@@ -107,9 +111,9 @@ def read_file(path: Path, kinds: Sequence[Kind[Any, Any]] = ()) -> Project[Any, 
         return project_file.load_project(path, lambda name: kind_named(name).schema)
     readers = [reader for kind in kinds for reader in kind.readers if reader.suffix == suffix]
     for reader in readers:
-        if not reader.claims or reader.claims(path):
+        if not reader.claims or reader.claims(file):
             return reader.read(path)
-    if why := why_unread(path):
+    if why := why_unread(file):
         raise InputError(why, path)
     if readers:
         formats = listing(dict.fromkeys(reader.title for reader in readers), "or", most=12)
@@ -121,17 +125,18 @@ def read_file(path: Path, kinds: Sequence[Kind[Any, Any]] = ()) -> Project[Any, 
     )
 
 
-def _settings_known(kind: Kind[Any, Any], settings: Mapping[str, str]) -> int:
+def _settings_known(kind: AnyKind, settings: Mapping[str, str]) -> int:
     return sum(column.option in settings for column in kind.schema.settings.columns)
 
 
 def with_settings(project: Project[Any, Any], texts: Mapping[str, str]) -> Project[Any, Any]:
+    kind = kind_named(project.kind)
     if "instance" in texts:
-        project = kind_named(project.kind).instance(project, texts["instance"])
+        project = kind.instance(project, texts["instance"])
     if not (texts := {key: text for key, text in texts.items() if key != "instance"}):
         return project
     settings = with_values(project.data.settings, texts, "setting")
-    return kind_named(project.kind).attach(with_data(project, settings=settings), None)
+    return kind.attach(with_data(project, settings=settings), None)
 
 
 def with_solution(project: Project[Any, Any], path: Path, encoding: str = "") -> Project[Any, Any]:
@@ -146,7 +151,7 @@ def _with_solution(project: Project[Any, Any], path: Path, encoding: str) -> Pro
         return replace(project, plan=own.read(project, path))
     if path.is_dir() or path.suffix.lower() in sheets.SUFFIXES:
         return importing.import_plan(project, path, encoding)
-    other = read_file(path, [kind])
+    other = read_file(Glance(path), [kind])
     if other.kind != kind.name:
         raise InputError(f"It is a project of the kind {other.kind}, not {kind.name}.", path)
     known = kind.schema.known(project.data)

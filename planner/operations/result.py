@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.problems.common.findings import Level, Verdict
 from planner.problems.registry import kind_named
@@ -78,12 +77,8 @@ class Result:
         return "infeasible" if proved else "unknown"
 
 
-def require_good_data(project: Project[Any, Any]) -> None:
-    kind = kind_named(project.kind)
-    if bad := kind.bad_cells(project):
-        raise InputError(cell.fault(kind.schema) for cell in bad)
-
-
 def checked(project: Project[Any, Any]) -> Result:
-    require_good_data(project)
-    return Result(project, kind_named(project.kind).review(project))
+    """The independent check's word on the project's own plan."""
+    kind = kind_named(project.kind)
+    kind.require_good_data(project)
+    return Result(project, kind.review(project))

@@ -1,8 +1,6 @@
 """Solving a project: compile, search, and have the check judge the result."""
 
 import math
-import os
-import sys
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
@@ -14,132 +12,117 @@ from planner.files.errors import InputError
 from planner.files.memo import last_results
 from planner.files.project import Project
 from planner.files.tables import with_values
-from planner.files.words import listing
-from planner.operations.result import Result, require_good_data
-from planner.problems.kind import Kind
+from planner.operations.result import Result
+from planner.operations.warming import warm
+from planner.problems.kind import AnyKind
 from planner.problems.registry import kind_named
 from planner.search.core.deadline import Deadline, current_deadline
 from planner.search.core.options import Options
 from planner.search.core.score import FINEST
 
 if TYPE_CHECKING:
-    from planner.search.core.method import Method
     from planner.search.core.problem import Problem
     from planner.search.core.run import Progress
     from planner.search.core.search import Search
 
 PREPARING_SHARE = 0.25
 """Preparation that can be done without, such as a first relaxation, gets this share of the time."""
-_WARM_UP = Options(iterations=100, threads=1)
-_warming: dict[tuple[str, str], Future[None]] = {}
-_warming_lock = threading.Lock()
+POLL_SECONDS = 0.05
+LONG_WAIT_SECONDS = 2.0
+"""Kernels load from the cache sooner than this, so a longer wait means that they are compiled."""
 
 
-def method_named(kind: Kind[Any, Any], name: str) -> "Method":
-    methods = kind.methods()
-    if name not in methods:
-        raise InputError(f"There is no method “{name}”. Use {listing(methods, 'or', most=40)}.")
-    return methods[name]
+class Solve:
+    """One solve of a project. Making it costs nothing, and `search` does the work.
 
+    Setting `stop`, from any thread, ends the search with the best plan so far.
+    """
 
-def warm(kind: Kind[Any, Any], method: str = "auto") -> Future[None]:
-    """Compile a method's kernels, or load them from the cache, once and in the background."""
-    with _warming_lock:
-        if (key := (kind.name, method)) not in _warming:
-            _warming[key] = Future()
-            # A daemon, because compiling cannot be interrupted and must not hold up the exit.
-            arguments = (kind, method, _warming[key])
-            threading.Thread(target=_warm, args=arguments, name="planner-warm", daemon=True).start()
-        return _warming[key]
+    def __init__(
+        self, project: Project[Any, Any], options: Options, stop: threading.Event | None = None
+    ) -> None:
+        self.project = project
+        self.options = options
+        self.stop = stop or threading.Event()
+        self.kind = kind_named(project.kind)
 
+    def search(
+        self,
+        start: Sequence[Any] = (),
+        report: "Callable[[Progress[Any]], None]" = lambda progress: None,
+        compiling: Callable[[], None] = lambda: None,
+        watch: "Callable[[Search], None] | None" = None,
+    ) -> "Progress[Any]":
+        """Search from the plan `start`, or afresh. Raises CancelledError if stopped too soon.
 
-def _warm(kind: Kind[Any, Any], name: str, done: Future[None]) -> None:
-    try:
-        method = method_named(kind, name)  # First, as it loads Numba under a lock.
+        `report` is called often during the search, and `compiling` once if there is a long wait.
+        """
+        options = self.options
+        self.kind.require_good_data(self.project)
+        method = self.kind.method(options.method)
+        parameters = with_values(method.parameters(), options.params, "parameter")
+        seconds = options.seconds if options.iterations is None else math.inf
 
-        from planner.search.core.run import run_here
-        from planner.search.methods.registry import BUILT_IN
-        from planner.search.parts import local_search, population
+        kernels = warm(self.kind, method.name)
+        with (
+            Effort(self.stop).watching(),
+            Deadline(self.stop, PREPARING_SHARE * seconds).applying(),
+        ):
+            problem = _problem(self.kind, self.project.data)
+            if method.needs_components:
+                _ = problem.encoding  # It is worked out now, and not on the run's time.
+        self._wait_for(kernels, compiling)
+        if method.objection and (why := method.objection(problem)):
+            raise InputError(why)
 
-        problem = kind.problem(kind.tiny())
-        problem.bound = None  # Or the first solution could end the run.
-        run_here(problem, method, method.parameters(), _WARM_UP)
-        if method in BUILT_IN:
-            local_search.rehearse(problem)
-        if method.needs_components:
-            population.rehearse(problem)
-        if method.rehearse:
-            method.rehearse(problem)
-    except Exception as error:
-        done.set_exception(error)
-    else:
-        done.set_result(None)
+        from planner.search.core.run import run
 
+        def tell(progress: "Progress[Any]") -> None:
+            report(_credible(problem, progress))
 
-def exit_if_compiling(status: int) -> None:
-    """End the process at once if need be: Python cannot shut down under a running compiler."""
-    if not all(future.done() for future in _warming.values()):
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            stream.flush()
-        os._exit(status)
+        with Deadline(self.stop, seconds).applying():
+            progress = run(problem, method, parameters, options, start, self.stop, tell, watch)
+        tell(progress)
+        return _credible(problem, progress)
+
+    def judged(self, progress: "Progress[Any]") -> Result:
+        """The independent check's word on what the search has found."""
+        solved = replace(self.project, plan=progress.plan())
+        verdict = self.kind.review(solved)
+        bound = progress.bound
+        return Result(
+            solved,
+            verdict,
+            self.options.method,
+            _disproved=bool(progress.disproved),
+            _unbounded=bool(progress.unbounded),
+            _bound=round(float(bound), 9) if verdict.whole and bound is not None else None,
+            seconds=progress.seconds,
+            first_feasible_seconds=progress.first_legal_seconds if verdict.score.legal else None,
+            iterations=progress.iterations,
+        )
+
+    def _wait_for(self, kernels: Future[None], compiling: Callable[[], None]) -> None:
+        polls = 0
+        while not wait([kernels], POLL_SECONDS).done:
+            if self.stop.is_set():
+                raise CancelledError
+            polls += 1
+            if polls == round(LONG_WAIT_SECONDS / POLL_SECONDS):
+                compiling()
+        kernels.result()
 
 
 @last_results
-def _prepared(kind: Kind[Any, Any], data: Any) -> tuple["Problem[Any]", Deadline]:
+def _prepared(kind: AnyKind, data: Any) -> tuple["Problem[Any]", Deadline]:
     return kind.problem(data), current_deadline()
 
 
-def _problem(kind: Kind[Any, Any], data: Any) -> "Problem[Any]":
+def _problem(kind: AnyKind, data: Any) -> "Problem[Any]":
     """Runs on the same data share one, unless an earlier run's clock cut its preparation short."""
     problem, deadline = _prepared(kind, data)
-    return (
-        kind.problem(data) if deadline.was_met and deadline is not current_deadline() else problem
-    )
-
-
-def search(
-    project: Project[Any, Any],
-    options: Options,
-    start: Sequence[Any] = (),
-    stop: threading.Event | None = None,
-    report: "Callable[[Progress[Any]], None]" = lambda progress: None,
-    compiling: Callable[[], None] = lambda: None,
-    watch: "Callable[[Search], None] | None" = None,
-) -> "Progress[Any]":
-    """`report` is called often during the search, and `compiling` once if there is a long wait.
-
-    Raises CancelledError if `stop` is set before the search begins.
-    """
-    kind = kind_named(project.kind)
-    stop = stop or threading.Event()
-    require_good_data(project)
-    method = method_named(kind, options.method)
-    parameters = with_values(method.parameters(), options.params, "parameter")
-    ready = warm(kind, method.name)
-    waits = 0
-    seconds = options.seconds if options.iterations is None else math.inf
-    with Effort(stop).watching(), Deadline(stop, PREPARING_SHARE * seconds).applying():
-        problem = _problem(kind, project.data)
-        if method.needs_components:
-            _ = problem.encoding  # It is worked out now, and not on the run's time.
-    while not wait([ready], timeout=0.05).done:
-        if stop.is_set():
-            raise CancelledError
-        if (waits := waits + 1) == 40:
-            compiling()
-    ready.result()
-    if method.objection and (why := method.objection(problem)):
-        raise InputError(why)
-
-    from planner.search.core.run import run
-
-    def tell(progress: "Progress[Any]") -> None:
-        report(_credible(problem, progress))
-
-    with Deadline(stop, seconds).applying():
-        progress = run(problem, method, parameters, options, start, stop, tell, watch)
-    tell(progress)
-    return _credible(problem, progress)
+    was_cut_short = deadline.was_met and deadline is not current_deadline()
+    return kind.problem(data) if was_cut_short else problem
 
 
 def _credible(problem: "Problem[Any]", progress: "Progress[Any]") -> "Progress[Any]":
@@ -148,21 +131,3 @@ def _credible(problem: "Problem[Any]", progress: "Progress[Any]") -> "Progress[A
         0 < abs(cost) < FINEST for cost in (problem.typical_delta, progress.best.objective)
     )
     return replace(progress, bound=None) if too_fine else progress
-
-
-def judged(project: Project[Any, Any], options: Options, progress: "Progress[Any]") -> Result:
-    """The check's word on what a search has found."""
-    solved = replace(project, plan=progress.plan())
-    verdict = kind_named(project.kind).review(solved)
-    bound = progress.bound
-    return Result(
-        solved,
-        verdict,
-        options.method,
-        _disproved=bool(progress.disproved),
-        _unbounded=bool(progress.unbounded),
-        _bound=round(float(bound), 9) if verdict.whole and bound is not None else None,
-        seconds=progress.seconds,
-        first_feasible_seconds=progress.first_legal_seconds if verdict.score.legal else None,
-        iterations=progress.iterations,
-    )

@@ -11,12 +11,14 @@ from typing import TYPE_CHECKING, Any, Generic
 from planner.files.disk import bundled
 from planner.files.edits import delete_rows
 from planner.files.errors import InputError
+from planner.files.glance import Glance
 from planner.files.importing.conventions import Conventions
 from planner.files.memo import last_results
 from planner.files.project import Data, PlanRow, Project
 from planner.files.tables import Schema
 from planner.files.typed import bad_typed_cells
 from planner.files.validation import BadCell, bad_cells, bad_rows
+from planner.files.words import listing
 from planner.problems.common import remarks
 from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.reports.report import Listing, Report
@@ -52,8 +54,8 @@ class Reader:
     suffix: str
     title: str
     read: Callable[[Path], Project[Any, Any]]
-    claims: Callable[[Path], bool] | None = None
-    """For a suffix that spreadsheets have too: whether a file is in this format."""
+    claims: Callable[[Glance], bool] | None = None
+    """For a suffix that other formats have too: whether a file is in this format."""
 
 
 @dataclass(frozen=True)
@@ -205,6 +207,12 @@ class Kind(ABC, Generic[Data, PlanRow]):
             general = general_methods(components=self.has_encoding) if self.has_moves else {}
         return {"auto": own["auto"], **general, **own}
 
+    def method(self, name: str) -> "Method":
+        methods = self.methods()
+        if name not in methods:
+            raise InputError(f"There is no method “{name}”. Use {listing(methods, 'or', most=40)}.")
+        return methods[name]
+
     @abstractmethod
     def own_methods(self) -> "Mapping[str, Method]":
         """`auto`, and any classic methods of its field. Import them here, as they load Numba."""
@@ -226,6 +234,11 @@ class Kind(ABC, Generic[Data, PlanRow]):
         covered = {(cell.table, cell.row, cell.column) for cell in typed}
         others = (c for c in self._bad_data(data) if (c.table, c.row, c.column) not in covered)
         return [*typed, *others, *plan]
+
+    def require_good_data(self, project: Project[Data, PlanRow]) -> None:
+        """Raise an InputError that lists the bad cells, if there are any."""
+        if bad := self.bad_cells(project):
+            raise InputError(cell.fault(self.schema) for cell in bad)
 
     @cached_property
     def _bad_data(self) -> Callable[[Data], list[BadCell]]:
@@ -287,3 +300,6 @@ class Kind(ABC, Generic[Data, PlanRow]):
     def _finding(self, bad: BadCell) -> Finding:
         link = Link(bad.table, row=bad.row, column=bad.column)
         return Finding(Level.BAD_DATA, str(bad.fault(self.schema)), links=(link,))
+
+
+AnyKind = Kind[Any, Any]

@@ -11,7 +11,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from planner.files.effort import CancelledError
 from planner.files.errors import InputError
-from planner.operations import solving
+from planner.operations import warming
+from planner.operations.solving import Solve
 from planner.search.core.options import Options
 from planner.ui.document import Document
 from planner.ui.language import tr
@@ -76,7 +77,7 @@ class Solver(QObject):
         return bool(self._proof and self._proof.unbounded)
 
     def warm(self, method: str = "auto") -> None:
-        if not (ready := solving.warm(self.document.kind, method)).done():
+        if not (ready := warming.warm(self.document.kind, method)).done():
             self._warming.follow(ready, lambda _: self.warmed.emit())
 
     def start(self, options: Options, afresh: bool) -> None:
@@ -87,7 +88,7 @@ class Solver(QObject):
         self.warm(options.method)
         start = () if afresh else project.plan
         self._running = in_thread(
-            partial(solving.search, project, options, start, self._stop, self._reports.put)
+            partial(Solve(project, options, self._stop).search, start, self._reports.put)
         )
         self._timer.start()
         self.started.emit()

@@ -9,6 +9,7 @@ import pytest
 
 import planner
 from planner.cli import main
+from planner.files.glance import Glance
 from planner.operations.opening import is_spreadsheet
 from planner.problems.graph.kinds import GRAPH_KINDS
 from planner.problems.graph.question import NO_PLAN
@@ -242,7 +243,7 @@ def test_further_columns_of_an_edge_list_are_kept_as_a_note(load):
 )
 def test_other_tables_are_left_to_the_import(tmp_path, text):
     (tmp_path / "a.csv").write_text(text)
-    assert is_spreadsheet(tmp_path / "a.csv")
+    assert is_spreadsheet(Glance(tmp_path / "a.csv"))
 
 
 def test_a_solution_with_no_header_is_not_taken_for_a_graph(cases, tmp_path):

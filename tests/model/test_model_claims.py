@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import planner
-from planner.operations import solving
+from planner.operations.solving import Solve
 from planner.problems.common import highs
 from planner.problems.model.model import Value
 from planner.problems.model.search.continuous import Relaxation
@@ -213,7 +213,7 @@ def test_stop_ends_a_run_that_highs_does_not_hear(monkeypatch):
 
     monkeypatch.setattr(highs.Solver, "solve", deaf)
     try:
-        progress = solving.search(project, Options(seconds=1000, threads=1), stop=stop)
+        progress = Solve(project, Options(seconds=1000, threads=1), stop).search()
     finally:
         released.set()
     assert (progress.best.legal, progress.disproved) == (True, False)

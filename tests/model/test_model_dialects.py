@@ -5,6 +5,7 @@ import re
 import pytest
 
 import planner
+from planner.files.glance import Glance
 from planner.operations import opening
 from planner.operations.unread import why_unread
 from tests.model.test_model_files import by_highs, opened
@@ -170,7 +171,7 @@ def test_algebra_opens_from_a_text_file(cases, kind):
 )
 def test_a_table_is_not_taken_for_algebra(tmp_path, text):
     (tmp_path / "a.txt").write_text(text)
-    assert opening.is_spreadsheet(tmp_path / "a.txt")
+    assert opening.is_spreadsheet(Glance(tmp_path / "a.txt"))
 
 
 def test_algebra_is_exported_and_reads_back(samples, tmp_path):
@@ -184,7 +185,7 @@ def test_algebra_is_exported_and_reads_back(samples, tmp_path):
 
 def test_a_file_that_is_not_read_is_named(cases, tmp_path):
     folder = cases / "analysis"
-    assert "quadratic assignment problem of size 8" in why_unread(folder / "qap8.dat")
-    assert "This is Python code" in why_unread(folder / "sphere.py")
+    assert "quadratic assignment problem of size 8" in why_unread(Glance(folder / "qap8.dat"))
+    assert "This is Python code" in why_unread(Glance(folder / "sphere.py"))
     (tmp_path / "a.dat").write_text("2 1 2 3")
-    assert why_unread(tmp_path / "a.dat") == ""
+    assert why_unread(Glance(tmp_path / "a.dat")) == ""

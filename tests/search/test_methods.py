@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 import planner
-from planner.operations.solving import search
+from planner.operations.solving import Solve
 from planner.problems.facility.model import Site
 from planner.problems.registry import KINDS
 from planner.search.core.options import Options
@@ -83,13 +83,7 @@ def test_stop_ends_all_threads_and_leaves_the_best_plan(monkeypatch, kind, metho
         stop.set()
 
     project = sample_of(kind)
-    last = search(
-        project,
-        Options(method, seconds=1e6, threads=2),
-        (),
-        stop,
-        report,
-    )
+    last = Solve(project, Options(method, seconds=1e6, threads=2), stop).search(report=report)
     assert reports[-1].best <= reports[0].best
     assert kind.check(project.data, last.plan()).score == pytest.approx(last.best)
 

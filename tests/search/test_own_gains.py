@@ -2,7 +2,7 @@
 
 import pytest
 
-from planner.operations.solving import search
+from planner.operations.solving import Solve
 from planner.problems.registry import KINDS
 from planner.search.core.options import Options
 from planner.search.core.search import FIXED_CHUNK
@@ -15,7 +15,7 @@ def traced(project, method, iterations):
     """The best score, and the gains."""
     searches = set()
     options = Options(method, iterations=iterations, threads=1)
-    best = search(project, options, watch=searches.add).best
+    best = Solve(project, options).search(watch=searches.add).best
     return best, searches.pop().trace.gains
 
 

@@ -4,11 +4,10 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from planner.files.disk import read_bytes
 from planner.files.errors import Fault, InputError, naming
+from planner.files.glance import Glance
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
-from planner.files.text import decode
 from planner.files.validation import bad_cells
 from planner.files.words import count
 from planner.problems.common import tsplib
@@ -29,12 +28,10 @@ MAX_NODES = 20_000
 _NO_P = f"The file does not say how many sites to open. It is set to {USUAL_P}."
 
 
-def is_numbers(path: Path) -> bool:
+def is_numbers(file: Glance) -> bool:
     """A spreadsheet begins with titles, and these files with up to three numbers."""
-    text = decode(read_bytes(path), path)[0] if path.is_file() else ""
-    return bool(
-        re.match(r"\s*(?:[-+]?\d[\d.]*(?:[eE][-+]?\d+)?(?:[ \t]+|(?=[\r\n]))){1,3}[\r\n]", text)
-    )
+    number = r"[-+]?\d[\d.]*(?:[eE][-+]?\d+)?"
+    return bool(re.match(rf"\s*(?:{number}(?:[ \t]+|(?=\n))){{1,3}}\n", file.head + "\n"))
 
 
 def read(path: Path) -> RegionProject:

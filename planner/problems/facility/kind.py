@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from planner.files.edits import with_data
 from planner.files.errors import InputError
+from planner.files.glance import Glance
 from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.files.words import listing
@@ -15,7 +16,6 @@ from planner.geo import layers
 from planner.geo.doubts import Space
 from planner.problems.common.coordinate_doubts import Survey
 from planner.problems.common.findings import Finding, Verdict
-from planner.problems.common.placed_kind import PlacedKind
 from planner.problems.common.road_data import attach_roads
 from planner.problems.facility import formats, geojson, pages
 from planner.problems.facility.adjusting import after_import
@@ -36,6 +36,7 @@ from planner.problems.facility.model import (
 from planner.problems.facility.places import on_globe
 from planner.problems.facility.reading import reading_of
 from planner.problems.kind import Family, Reader, Sample, Writer
+from planner.problems.placed_kind import PlacedKind
 from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
 
@@ -78,7 +79,7 @@ class FacilityKind(PlacedKind[Region, Service]):
     def attach(self, project: RegionProject, source: Path | None) -> RegionProject:
         """Read any roads, keep a layer's polygons as the outline, and see to candidates."""
         project = attach_roads(project, source)
-        if source and layers.is_layer(source):
+        if source and layers.is_layer(Glance(source)):
             project = _after_layer(project, layers.read_layer(source))
         return after_import(project) if source else project
 

@@ -16,7 +16,6 @@ from planner.geo.doubts import Space
 from planner.problems.common.coordinate_doubts import Survey
 from planner.problems.common.findings import Finding, Level, Verdict
 from planner.problems.common.highs import Indices, Values
-from planner.problems.common.placed_kind import PlacedKind
 from planner.problems.graph import formats, imported, remarks
 from planner.problems.graph.colouring.check import channel
 from planner.problems.graph.drawing import (
@@ -32,6 +31,7 @@ from planner.problems.graph.generators import Recipe, generate
 from planner.problems.graph.model import SCHEMA, Answer, Graph, GraphProject
 from planner.problems.graph.network import Network, network_of
 from planner.problems.kind import Family, Reader, Writer
+from planner.problems.placed_kind import PlacedKind
 from planner.reports.report import Listing, Report, Section
 from planner.reports.sketch import Sketch
 

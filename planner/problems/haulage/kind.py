@@ -11,7 +11,6 @@ from planner.geo.doubts import Space
 from planner.geo.tables import USUAL_SPEEDS
 from planner.problems.common.coordinate_doubts import Survey
 from planner.problems.common.findings import Finding, Verdict
-from planner.problems.common.placed_kind import PlacedKind
 from planner.problems.common.places import travel_mode
 from planner.problems.common.road_data import attach_roads
 from planner.problems.haulage import exports, pages
@@ -25,6 +24,7 @@ from planner.problems.haulage.validation import cross_check
 from planner.problems.haulage.weeks import is_week, read_week
 from planner.problems.haulage.work import work_of
 from planner.problems.kind import Family, Reader, Sample, Writer
+from planner.problems.placed_kind import PlacedKind
 from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from planner.files.disk import read_bytes
 from planner.files.errors import InputError
+from planner.files.glance import Glance
 from planner.files.project import Project
 from planner.files.validation import bad_cells
 from planner.geo.tables import USUAL_SPEEDS, Distance
@@ -35,13 +36,9 @@ _ASSUMED = (
 )
 
 
-def is_week(path: Path) -> bool:
+def is_week(file: Glance) -> bool:
     """By keys that no other JSON file has. One is enough, so that a damaged week is told so."""
-    try:
-        content = read_bytes(path)
-    except InputError:
-        return False
-    return any(key in content for key in _OWN_KEYS)
+    return any(key in file.content for key in _OWN_KEYS)
 
 
 def read_week(path: Path) -> HaulageProject:

@@ -10,9 +10,9 @@ from planner.geo.doubts import Space
 from planner.geo.tables import USUAL_SPEEDS
 from planner.problems.common.coordinate_doubts import Survey
 from planner.problems.common.findings import Finding, Verdict
-from planner.problems.common.placed_kind import PlacedKind
 from planner.problems.common.road_data import attach_roads
 from planner.problems.kind import Family, PlanReader, Sample, Writer
+from planner.problems.placed_kind import PlacedKind
 from planner.problems.routes import pages
 from planner.problems.routes.case import case_of
 from planner.problems.routes.check import check

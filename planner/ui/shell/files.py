@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFileDialog
 
 from planner.files import archives, project_file
 from planner.files.errors import InputError
+from planner.files.glance import Glance
 from planner.files.project import AnyProject
 from planner.files.sheet import Sheet
 from planner.operations import exporting, importing, opening
@@ -52,9 +53,10 @@ def _load(
     """With no kinds, it can be of any."""
     file = archives.Unpacked(path)
     with file.reading() as plain:
-        if only_sheets or (opening.is_spreadsheet(plain) and plain.exists()):
+        glance = Glance(plain)
+        if only_sheets or opening.is_spreadsheet(glance):
             return _Proposal(file, *importing.propose(plain, kinds or _first_kinds()))
-        return file.credited(opening.read_file(plain, kinds))
+        return file.credited(opening.read_file(glance, kinds))
 
 
 class Files(QObject):

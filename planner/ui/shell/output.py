@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGroupBox, QRadioButton, 
 
 from planner.files.errors import InputError
 from planner.operations import exporting
-from planner.operations.result import require_good_data
 from planner.problems.kind import Kind, Writer
 from planner.ui.document import Document
 from planner.ui.language import tr
@@ -126,8 +125,8 @@ class Output(QObject):
         if not dialog.run():
             return
         try:
-            require_good_data(project)
-            report = exporting.pages(project, pages.parts())
+            self._document.kind.require_good_data(project)
+            report = exporting.pages(self._document.kind, project, pages.parts())
         except InputError as error:
             dialogs.tell_error(self._parent, tr("print"), error)
             return

@@ -5,11 +5,10 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from planner.files.errors import Fault, InputError
-from planner.files.numbers import first_text
+from planner.files.glance import Glance
 from planner.files.words import count, fold
 from planner.problems.graph.formats.attributes import (
     EDGES,
@@ -64,17 +63,17 @@ def read(text: str) -> GraphProject:
     return project_of({"directed": str(directed)}, nodes, edges, notes)
 
 
-def looks_like_edges(path: Path) -> bool:
+def looks_like_edges(file: Glance) -> bool:
     """Whether a CSV or text file is a list of edges, and not a table that has a header."""
-    return _are_edges(_lines(first_text(path)))
+    return _are_edges(_lines(file.head))
 
 
-def is_surely_edges(path: Path) -> bool:
+def is_surely_edges(file: Glance) -> bool:
     """Text that has only numbers could as well be points, or a location problem of OR-Library.
 
     So it must also have a comment, or use every node's number in turn and repeat no pair.
     """
-    text = first_text(path)
+    text = file.head
     lines = _lines(text)
     if not _are_edges(lines):
         return False

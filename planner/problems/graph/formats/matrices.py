@@ -4,8 +4,8 @@ import math
 import re
 from pathlib import Path
 
-from planner.files.disk import read_bytes
 from planner.files.errors import InputError
+from planner.files.glance import Glance
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.sheets import csv_text
@@ -21,9 +21,9 @@ from planner.problems.graph.model import Edge, Graph, GraphProject, Node, Settin
 from planner.problems.graph.network import Network
 
 
-def is_dcmst(path: Path) -> bool:
+def is_dcmst(file: Glance) -> bool:
     """These files have no extension, and begin with a number."""
-    return bool(re.match(rb"[\s\0\xef\xbb\xbf\xff\xfe]*\d", read_bytes(path)))
+    return bool(re.match(rb"[\s\0\xef\xbb\xbf\xff\xfe]*\d", file.content))
 
 
 def read_dcmst(path: Path) -> GraphProject:

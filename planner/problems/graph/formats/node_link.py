@@ -2,11 +2,10 @@
 
 import json
 import re
-from pathlib import Path
 from typing import Any
 
 from planner.files.errors import Fault, InputError
-from planner.files.numbers import plain_text
+from planner.files.glance import Glance
 from planner.files.words import listing
 from planner.problems.graph.formats.attributes import Attributes, FreeEdge, is_number, project_of
 from planner.problems.graph.model import GraphProject
@@ -14,13 +13,9 @@ from planner.problems.graph.model import GraphProject
 _READ = ("directed", "multigraph", "graph", "nodes", "edges", "links")
 
 
-def claims(path: Path) -> bool:
+def claims(file: Glance) -> bool:
     """By its keys, without parsing, so that a damaged one is still told what is wrong."""
-    try:
-        text = plain_text(path)
-    except InputError:
-        return False
-    return all(re.search(rf'"({keys})"\s*:\s*\[', text) for keys in ("nodes", "edges|links"))
+    return all(re.search(rf'"({keys})"\s*:\s*\[', file.text) for keys in ("nodes", "edges|links"))
 
 
 def read(text: str) -> GraphProject:

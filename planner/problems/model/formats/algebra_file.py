@@ -7,6 +7,7 @@ from pathlib import Path
 
 from planner.files.disk import write_bytes
 from planner.files.errors import Fault, InputError, naming
+from planner.files.glance import Glance
 from planner.files.numbers import plain_text
 from planner.files.project import Project
 from planner.problems.model.formats import lp
@@ -19,12 +20,8 @@ _LP_FILE = re.compile(r"(?im)^[ \t]*(subject to|such that|s\.t\.|st)[ \t]*$")
 MAX_FAULTS = 50
 
 
-def claims(path: Path) -> bool:
-    try:
-        text = plain_text(path)
-    except InputError:
-        return False
-    return bool(_KEYWORD.search(text)) and is_algebra(text)
+def claims(file: Glance) -> bool:
+    return bool(_KEYWORD.search(file.text)) and is_algebra(file.text)
 
 
 def read(path: Path) -> ModelProject:

@@ -12,7 +12,8 @@ from pathlib import Path
 import numpy as np
 
 from planner.files.errors import InputError
-from planner.files.numbers import Numbers, plain_text, reading
+from planner.files.glance import Glance
+from planner.files.numbers import Numbers, reading
 from planner.files.project import Project
 from planner.problems.model.algebra import digits, linear_text
 from planner.problems.model.model import Constraint, Model, ModelProject, Settings, Source, Variable
@@ -146,15 +147,14 @@ def _problems(text: str, name: str) -> list[_Problem]:
     return problems
 
 
-def claims(path: Path) -> bool:
+def claims(file: Glance) -> bool:
+    numeric = re.match(r"\s*\d+(\s+[-.\d]+){3}", file.text)
+    if numeric and file.path.name.lower().startswith(tuple(_LAYOUTS)):
+        return True
+    if not (numeric or _NAMED.search(file.text)):
+        return False
     try:
-        text = plain_text(path)
-        numeric = re.match(r"\s*\d+(\s+[-.\d]+){3}", text)
-        if numeric and path.name.lower().startswith(tuple(_LAYOUTS)):
-            return True
-        return bool(
-            (numeric or _NAMED.search(text)) and len(_problems(text, path.stem)[0].costs) > 4
-        )
+        return len(_problems(file.text, file.path.stem)[0].costs) > 4
     except InputError:
         return False
 

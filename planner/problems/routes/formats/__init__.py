@@ -1,6 +1,7 @@
 """The formats of the routing benchmarks. Each sets what its published values assume."""
 
-from planner.files.numbers import beginning_with, reading
+from planner.files.glance import beginning_with
+from planner.files.numbers import reading
 from planner.problems.kind import Reader
 from planner.problems.routes.formats import carp, columns, vrplib
 

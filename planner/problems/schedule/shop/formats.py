@@ -3,37 +3,36 @@
 import re
 from pathlib import Path
 
-from planner.files.errors import InputError, naming
+from planner.files.errors import naming
+from planner.files.glance import Glance
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.problems.schedule.clock import LATEST
 from planner.problems.schedule.shop.model import Job, Machine, Settings, Shop, ShopProject, Step
 
 
-def _bare(path: Path) -> str:
+def _bare(text: str) -> str:
     """Without comments and headings, but with every line still in its place."""
-    return re.sub(r"(?m)^[ \t]*[#+A-Za-z].*$", "", plain_text(path))
+    return re.sub(r"(?m)^[ \t]*[#+A-Za-z].*$", "", text)
 
 
-def _is_taillard(path: Path) -> bool:
-    return bool(re.search(r"(?ms)^\s*Times\s*$.*^\s*Machines\s*$", plain_text(path)))
+def _is_taillard(text: str) -> bool:
+    return bool(re.search(r"(?ms)^\s*Times\s*$.*^\s*Machines\s*$", text))
 
 
-def is_job_shop(path: Path) -> bool:
+def is_job_shop(file: Glance) -> bool:
     """Two counts, and then lines that each hold a machine and a time for every machine."""
-    try:
-        head, *lines = [line.split() for line in _bare(path).splitlines() if line.strip()] or [[]]
-    except InputError:
-        return False
+    head, *lines = [line.split() for line in _bare(file.text).splitlines() if line.strip()] or [[]]
     if len(head) == 2 and lines and re.fullmatch("[0-9]{1,6}", head[1]):
         machines = {str(number) for number in range(int(head[1]) + 1)}
         return len(lines[0]) == 2 * int(head[1]) and machines.issuperset(lines[0][::2])
-    return _is_taillard(path)
+    return _is_taillard(file.text)
 
 
 def read(path: Path) -> ShopProject:
+    text = plain_text(path)
     with naming(path):
-        routes = (_taillard if _is_taillard(path) else _or_library)(Numbers(_bare(path)))
+        routes = (_taillard if _is_taillard(text) else _or_library)(Numbers(_bare(text)))
     steps = tuple(
         Step(str(job), str(machine), duration, step)
         for job, route in enumerate(routes, 1)

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 from planner.files.edits import with_data
 from planner.files.effort import CancelledError
 from planner.files.errors import InputError
-from planner.operations import solving
 from planner.operations.result import Result
+from planner.operations.solving import Solve
 from planner.problems.facility.check import MEASURES, amount
 from planner.problems.facility.model import Region, RegionProject
 from planner.search.core.options import Options
@@ -33,9 +33,9 @@ def _with_p(data: Region, p: int | None) -> Region:
 
 def _solved(project: RegionProject, p: int, stop: threading.Event) -> Result | None:
     project = replace(project, data=_with_p(project.data, p))
-    options = Options(seconds=SECONDS_A_POINT)
+    solve = Solve(project, Options(seconds=SECONDS_A_POINT), stop)
     try:
-        return solving.judged(project, options, solving.search(project, options, stop=stop))
+        return solve.judged(solve.search())
     except CancelledError:
         return None
 

@@ -29,7 +29,7 @@ _EMPTY = tr("Import demand points from a spreadsheet or a GIS layer, or type the
 
 
 class RegionMap(MapPane):
-    """The map on which sites are placed and dragged. Changes are worked out in turn, in a worker."""
+    """The map on which sites are placed and dragged. A worker applies the changes in turn."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, _NEW_SITES, _EMPTY)

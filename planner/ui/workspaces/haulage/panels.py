@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from planner.files.errors import InputError
-from planner.operations.result import require_good_data
 from planner.problems.haulage.model import SCHEMA, HaulageProject
 from planner.problems.haulage.supply import with_orders
+from planner.problems.registry import kind_named
 from planner.ui.document import Document
 from planner.ui.language import count, tr
 from planner.ui.tables.editor import TableEditor, table_entry
@@ -30,7 +30,7 @@ def panel_entries(document: Document) -> Sequence[PanelEntry]:
 
 
 def _made(project: HaulageProject) -> HaulageProject:
-    require_good_data(project)
+    kind_named(project.kind).require_good_data(project)
     if not (project.data.stocks and project.data.demand and project.data.trucks):
         raise InputError(tr("Fill in Stocks, Demand and Trucks first."))
     return with_orders(project)

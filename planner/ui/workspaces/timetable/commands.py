@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QCheckBox
 
 from planner.files.edits import with_data
 from planner.files.errors import InputError
-from planner.operations.result import require_good_data
 from planner.problems.timetable import cycle
 from planner.problems.timetable.changes import changes_by_person
 from planner.problems.timetable.demands import demands_of
@@ -98,7 +97,7 @@ class Commands:
     def _run(self, does: Callable[[SchoolProject], None]) -> None:
         self._document.about_to_change.emit()  # A solve that is under way ends first.
         try:
-            require_good_data(self._document.project)
+            self._document.kind.require_good_data(self._document.project)
             does(self._document.project)
         except InputError as error:
             dialogs.tell_error(self._workspace, tr("do"), error)
