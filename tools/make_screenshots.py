@@ -1,71 +1,65 @@
-"""Take the manual's screenshots from the real window. It needs a display, such as `xvfb-run`."""
+"""Take the manual's pictures from the real window, by following its tutorials step by step.
 
+It needs a display: `xvfb-run -a python -m tools.make_screenshots [SCENE ...]`. Timed solves do not
+repeat exactly, so read each tutorial against its new pictures afterwards.
+"""
+
+import argparse
 import os
 import tempfile
-import time
+import traceback
+from pathlib import Path
 
-from benchmarks.common import ROOT
-from benchmarks.window import Stage
-from planner.operations import importing
-from planner.problems.registry import FAMILIES
-from planner.ui.shell.import_dialog import ImportDialog
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
-SIZE = (1366, 768)
+from planner.ui.application import prepare
+from tools.screenshots import analyst, dispatcher, reference, scheduler
+from tools.screenshots.user import User
 
-
-def solved(stage: Stage, sample: str):
-    tab = stage.open(ROOT / "samples" / sample)
-    tab.bar.button.click()
-    stage.until(lambda: not tab.solver.running and tab.document.up_to_date)
-    return tab
-
-
-def save(stage: Stage, name: str, widget=None) -> None:
-    later = time.time() + 1
-    stage.until(lambda: time.time() > later)
-    (widget or stage.window).grab().save(str(ROOT / "docs" / "images" / f"{name}.png"))
+WINDOW_SIZE = (1280, 760)
+SCENES = {
+    "scheduler": scheduler.follow_tutorial,
+    "dispatcher": dispatcher.follow_tutorial,
+    "analyst": analyst.follow_tutorial,
+    "reference": reference.show_samples,
+}
 
 
-def import_preview(stage: Stage) -> None:
-    path = ROOT / "tests" / "cases" / "school" / "per-teacher-merged.xlsx"
-    kind, sheets = importing.propose(path, kinds := [each[0] for each in FAMILIES.values()])
-    dialog = ImportDialog(stage.window, kind.new(), sheets, path, kinds, into_open=False)
-    dialog.show()
-    stage.until(lambda: dialog.project)
-    save(stage, "import", dialog)
-    dialog.close()
+def start_window(folder: Path) -> User:
+    os.environ["PLANNER_HOME"] = str(folder / "home")
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    application = QApplication([])
+    font = application.font()
+    # Coloured fringes on the letters would use up the palette.
+    font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
+    application.setFont(font)
+    window = prepare(application)
+    window.resize(*WINDOW_SIZE)
+    window.show()
+    QTest.qWaitForWindowExposed(window)
+    window.activateWindow()
+    return User(window, folder)
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as home:
-        os.environ.update(PLANNER_HOME=home, BEGAN=str(time.time()))
-        stage = Stage()
-        stage.window.resize(*SIZE)
-        import_preview(stage)
-        solved(stage, "secondary-school.plan")
-        save(stage, "timetable")
-        tab = solved(stage, "valley.plan")
-        stage.until(lambda: tab.workspace.up_to_date)
-        save(stage, "log-transport")
-        tab = solved(stage, "clinics.plan")
-        stage.until(lambda: tab.workspace.up_to_date)
-        save(stage, "facility-maps")
-        solved(stage, "radio-masts.plan")
-        save(stage, "graphs")
-        tab = solved(stage, "bakery.plan")
-        stage.until(lambda: tab.workspace.up_to_date)
-        save(stage, "delivery-routes")
-        solved(stage, "two-products.plan")
-        save(stage, "models")
-        solved(stage, "workshop.plan")
-        save(stage, "schedules")
-        stage.window.files.open(ROOT / "samples" / "four-methods.compare")
-        stage.until(stage.window.tool_tabs)
-        page = stage.window.tool_tabs()[0].experiment
-        page.button.click()
-        stage.until(lambda: not page.running and page.up_to_date)
-        save(stage, "compare")
-    os._exit(0)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scenes", nargs="*", help=f"any of {', '.join(SCENES)}; by default all")
+    names = parser.parse_args().scenes or list(SCENES)
+    if unknown := set(names) - set(SCENES):
+        parser.error(f"there is no scene {', '.join(sorted(unknown))}")
+    status = 0
+    with tempfile.TemporaryDirectory() as folder:
+        user = start_window(Path(folder))
+        try:
+            for name in names:
+                SCENES[name](user)
+        except Exception:
+            traceback.print_exc()
+            status = 1
+    os._exit(status)  # Closing the window would ask about unsaved work.
 
 
 if __name__ == "__main__":
