@@ -7,7 +7,6 @@ METHODS = ("annealing", "late-acceptance", "tabu")
 PICTURE_OF_VIEW = {
     "Convergence": "compare-convergence",
     "Box plots": "compare-boxes",
-    "Critical difference": "compare-ranks",
     "Pairs": "compare-pairs",
 }
 
@@ -17,6 +16,7 @@ def follow_tutorial(user: User) -> None:
     user.click("Run")
     user.wait_for("90 of 90 runs are done")
     read_the_results(user)
+    open_a_run(user)
     tune(user)
     export(user)
     user.close_tab()
@@ -40,9 +40,16 @@ def read_the_results(user: User) -> None:
         if view == "Box plots":
             user.choose("Problem", "Workshop")
         user.take_picture(f"tutorials/{picture}")
+
+
+def open_a_run(user: User) -> None:
     user.click_item("Runs", within="Plots and tables")
-    user.pause(1)
-    table=user.named("Results"); table.activated.emit(table.model().index(0,0)); user.wait_for("Solve"); user.wait_until_idle(); user.take_picture("tmp-run"); user.save_as("x.plan"); user.close_tab(); user.click_tab("Comparison")
+    user.wait_until_idle()
+    user.double_click_item(PROBLEMS[0], within="Results")
+    user.wait_for("Legal")
+    user.save_as("run.plan")
+    user.close_tab()
+    user.click_tab("Comparison")
 
 
 def tune(user: User) -> None:
@@ -50,10 +57,8 @@ def tune(user: User) -> None:
     user.choose("Method", "late-acceptance")
     user.pause()
     user.fill_in("History", "10 .. 10000")
-    import time; t=time.time()
     user.click("Tune")
     user.wait_until_idle()
-    print(time.time()-t, user.texts())
     user.take_picture("tutorials/compare-tuning")
     with user.answering(user.pressing("Save")):
         user.click("Save as a preset…")

@@ -14,7 +14,6 @@ BROKEN_TRUCK = "T2"
 
 def follow_tutorial(user: User) -> None:
     user.open(FOLDER / "orders.xlsx", user.picture_then("tutorials/trucks-import", "Import"))
-    user.take_picture("tutorials/trucks-orders")
     user.solve()
     user.take_picture("tutorials/trucks-solved")
     chart = user.named("Gantt chart").viewport()
@@ -36,15 +35,20 @@ def try_a_forbidden_move(user: User, chart: QWidget) -> None:
 
 def move_and_pin(user: User, chart: QWidget) -> None:
     load = user.point_with_tip(chart, "Loaded", "B1/1")
-    rows = [user.point_with_tip(chart, "Loaded", f"on {truck}").y() for truck in ("T1", "T2")]
-    row_of_t4 = rows[0] + 3 * (rows[1] - rows[0])
-    end = user.drag_until(chart, load, [QPoint(load.x(), row_of_t4)], "km empty)")
-    print(user.reads("km empty)"))
+    spare_row = QPoint(load.x(), height_of_spare_truck(user, chart))
+    end = user.drag_until(chart, load, [spare_row], "km empty)")
     QTest.mouseRelease(chart, LEFT, pos=end)
     user.wait_until_idle()
     user.click("Pin")
     user.wait_for("pinned")
-    user.take_picture("tmp-pin")
+
+
+def height_of_spare_truck(user: User, chart: QWidget) -> int:
+    """T4 and T5 are alike, so either may have no load. An empty row has no tool tips to find."""
+    loads = user.tips(chart, "Loaded")
+    heights = {int(re.search(r"on T(\d)", tip)[1]): point.y() for tip, point in loads.items()}
+    spare = 5 if 4 in heights else 4
+    return heights[3] + (spare - 3) * (heights[3] - heights[1]) // 2
 
 
 def break_down(user: User, chart: QWidget) -> None:
@@ -69,8 +73,6 @@ def break_down(user: User, chart: QWidget) -> None:
 
 
 def hand_out(user: User) -> None:
-    def look(): print(user.texts()); user.click("Cancel")
-    with user.answering(look): user.click("Print…")
     user.preview_pages("tutorials/trucks-print", "Summary")
     user.export_pdf()
     user.save_as("monday.plan")

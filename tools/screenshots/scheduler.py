@@ -69,7 +69,7 @@ def move_and_pin(user: User) -> None:
     user.click("Pin")
     user.wait_for("pinned")
     user.solve()
-    print(user.reads("Legal"))
+    user.wait_for("Legal")
 
 
 def repair(user: User) -> None:
@@ -79,7 +79,6 @@ def repair(user: User) -> None:
     with user.answering(user.picture_then("tutorials/school-repair", "Apply")):
         user.click("Repair")
     user.wait_for("Legal")
-    print(user.reads("Legal"))
 
 
 def hand_out(user: User) -> None:

@@ -203,6 +203,17 @@ class User:
 
     def click_item(self, text: str, within: str = "") -> None:
         """Click the entry of a list or the cell of a table. A count may follow the text."""
+        area, point = self._scroll_to_item(text, within)
+        QTest.mouseClick(area, LEFT, pos=point)
+        self.pause()
+
+    def double_click_item(self, text: str, within: str = "") -> None:
+        area, point = self._scroll_to_item(text, within)
+        QTest.mouseClick(area, LEFT, pos=point)
+        QTest.mouseDClick(area, LEFT, pos=point)
+        self.pause()
+
+    def _scroll_to_item(self, text: str, within: str) -> tuple[QWidget, QPoint]:
         for view in [self.named(within)] if within else self.visible(QAbstractItemView):
             model = view.model()
             for row in range(model.rowCount()):
@@ -210,9 +221,7 @@ class User:
                 if str(index.data()).partition("  ")[0] == text:
                     view.scrollTo(index)
                     view.setFocus()
-                    QTest.mouseClick(view.viewport(), LEFT, pos=view.visualRect(index).center())
-                    self.pause()
-                    return
+                    return view.viewport(), view.visualRect(index).center()
         raise LookupError(f"No list has “{text}”")
 
     def click_tab(self, text: str) -> None:
