@@ -16,10 +16,10 @@ from planner.ui.shell.document_tab import DocumentTab
 from planner.ui.shell.files import Files
 from planner.ui.shell.menus import Menus
 from planner.ui.shell.start_page import StartPage
-from planner.ui.shell.tool_tab import ToolTab
 from planner.ui.theme import THEMES, apply_theme, icon
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import action, label, literal, tool
+from planner.ui.workspaces.tool_tab import ToolTab
 
 FIRST_SIZE = QSize(1500, 920)
 

@@ -15,10 +15,10 @@ from planner.ui.language import tr
 from planner.ui.shell import comparing
 from planner.ui.shell.document_tab import DocumentTab
 from planner.ui.shell.manual import FIRST_PAGE, Manual
-from planner.ui.shell.tool_tab import ToolTab
 from planner.ui.theme import THEMES, apply_theme
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import Keys, action, literal
+from planner.ui.workspaces.tool_tab import ToolTab
 
 if TYPE_CHECKING:
     from planner.ui.shell.main_window import MainWindow

@@ -29,7 +29,6 @@ from planner.operations.configurations import Configuration
 from planner.problems.registry import KINDS, kind_named
 from planner.search.core.options import Options
 from planner.ui.language import tr
-from planner.ui.shell.advanced_dialog import MethodDialog
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import (
@@ -44,6 +43,7 @@ from planner.ui.widgets.basics import (
     tip,
     tool,
 )
+from planner.ui.widgets.method_dialog import MethodDialog
 from planner.ui.workspaces.compare.executor_dialog import ExecutorDialog, described, usual_executor
 
 if TYPE_CHECKING:

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QSplitter, QTabWidget
 from planner.lab.experiment import Experiment
 from planner.lab.store import Store
 from planner.ui.language import tr
-from planner.ui.shell.tool_tab import ToolTab
 from planner.ui.widgets.basics import column
 from planner.ui.workspaces.compare.experiment_page import ExperimentPage
 from planner.ui.workspaces.compare.page import Page
 from planner.ui.workspaces.compare.race_page import RacePage
 from planner.ui.workspaces.compare.setup import Named, Setup
 from planner.ui.workspaces.compare.tuning_page import TuningPage
+from planner.ui.workspaces.tool_tab import ToolTab
 
 
 class CompareTab(ToolTab):
