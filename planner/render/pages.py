@@ -15,11 +15,20 @@ from planner.reports.report import Box, Grid, Listing, Report, as_text
 
 # Pages are painted in units of which a page is this wide: about 0.1 mm on A4 on its side.
 WIDTH = 2800
-_TOP, _FOOT, _PAD = 130, 60, 8
-_LEAD, _CHART_ZOOM = 60, 2.5
-_MAX_ROWS, _MAX_COLUMNS, _MAX_DAYS = 32, 50, 8
-_INK, _FAINT, _ALARM = QColor("#1C2430"), QColor("#5B6675"), QColor("#A3260F")
-_RULE, _HEAD, _SHADE = QColor("#9AA4B2"), QColor("#E4EAF2"), QColor("#EEF0F3")
+_TOP = 130
+_FOOT = 60
+_PAD = 8
+_LEAD = 60
+_CHART_ZOOM = 2.5
+_MAX_ROWS = 32
+_MAX_COLUMNS = 50
+_MAX_DAYS = 8
+_INK = QColor("#1C2430")
+_FAINT = QColor("#5B6675")
+_ALARM = QColor("#A3260F")
+_RULE = QColor("#9AA4B2")
+_HEAD = QColor("#E4EAF2")
+_SHADE = QColor("#EEF0F3")
 
 
 def paint_report(report: Report, device: QPagedPaintDevice, first: int = 1, last: int = 0) -> bool:
@@ -115,7 +124,8 @@ class _Pages:
 
     def _grid(self, grid: Grid, boxes: list[Box], rows: range, columns: range) -> None:
         size, left, band, head = (26, 170, 60, 56) if grid.bands else (40, 260, 0, 90)
-        top, width = self.body.top() + band + head, (self.body.width() - left) / len(columns)
+        top = self.body.top() + band + head
+        width = (self.body.width() - left) / len(columns)
         shares = [0.35 if row in grid.thin_rows else 1 for row in rows]
         height = min(130 if grid.bands else 320, (self.body.bottom() - top) / sum(shares))
         edges = list(accumulate((share * height for share in shares), initial=top))
@@ -141,7 +151,8 @@ class _Pages:
             )
         for box in boxes:
             if box.row in rows and box.column in columns:
-                upper, lower = edges[box.row - rows.start], edges[box.row - rows.start + box.rows]
+                upper = edges[box.row - rows.start]
+                lower = edges[box.row - rows.start + box.rows]
                 place = QRectF(x(box.column), upper, width * box.columns, lower - upper)
                 self._box(place, box, (box.row, box.column) in grid.shaded, size, bool(grid.bands))
         self.painter.setPen(QPen(_INK, 3))
@@ -161,7 +172,8 @@ class _Pages:
             # Side by side, since one above another would read as one after another.
             across = min(len(entries), max(1, int(place.width() // 110)))
             down = math.ceil(len(entries) / across)
-            width, height = place.width() / across, place.height() / down
+            width = place.width() / across
+            height = place.height() / down
             for index, entry in enumerate(entries):
                 row, column = divmod(index, across)
                 part = QRectF(
@@ -190,12 +202,14 @@ class _Pages:
             )
 
         head = (rows[0], height(rows[0]))
-        page, used = [head], head[1]
+        page = [head]
+        used = head[1]
         for row in rows[1:]:
             needed = height(row)
             if used + needed > self.body.height() - _LEAD and len(page) > 1:
                 yield partial(self._rows, listing, page, widths)
-                page, used = [head], head[1]
+                page = [head]
+                used = head[1]
             page.append((row, needed))
             used += needed
         yield partial(self._rows, listing, page, widths)

@@ -23,10 +23,8 @@ def paint_shapes(
         ink = QColor(ink_of(shape.colour))
         if isinstance(shape, Path):
             ink.setAlphaF(shape.strength)
-            pen, corners = (
-                QPen(ink, shape.width),
-                QPolygonF([QPointF(*p) for p in shape.points.tolist()]),
-            )
+            pen = QPen(ink, shape.width)
+            corners = QPolygonF([QPointF(*p) for p in shape.points.tolist()])
             if shape.dashes:
                 pen.setCapStyle(Qt.PenCapStyle.FlatCap)
                 pen.setDashPattern([length / shape.width for length in shape.dashes])

@@ -33,7 +33,9 @@ _POINTS_A_STROKE = 400
 def _path(points: Points, begins: np.ndarray) -> QPainterPath:
     """Read from a stream, since adding points one by one from Python is a hundred times slower."""
     elements = np.empty(len(points), _ELEMENT)
-    elements["kind"], elements["x"], elements["y"] = ~begins, points[:, 0], points[:, 1]
+    elements["kind"] = ~begins
+    elements["x"] = points[:, 0]
+    elements["y"] = points[:, 1]
     elements["kind"][0] = 0
     content = QByteArray(struct.pack(">i", len(points)) + elements.tobytes() + bytes(8))
     path = QPainterPath()
@@ -43,7 +45,10 @@ def _path(points: Points, begins: np.ndarray) -> QPainterPath:
 
 class SketchPainter:
     def __init__(self, painter: QPainter, frame: Frame, ink: QColor, paper: QColor) -> None:
-        self.painter, self.frame, self._ink, self._paper = painter, frame, ink, paper
+        self.painter = painter
+        self.frame = frame
+        self._ink = ink
+        self._paper = paper
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def lines(self, lines: Iterable[Line], wider: float = 0, opacity: float = 1) -> None:
@@ -92,7 +97,8 @@ class SketchPainter:
 
     def marks(self, marks: Sequence[Mark], larger: float = 1) -> None:
         """Labels are left out where they would cover one another, or there are too many."""
-        painter, frame = self.painter, self.frame
+        painter = self.painter
+        frame = self.frame
         places = frame.to_box(
             np.array([(mark.x, mark.y) for mark in marks]).reshape(-1, 2)
         ).tolist()
@@ -146,7 +152,9 @@ class SketchPainter:
 
     def furniture(self, metres_a_unit: float, credit: str) -> None:
         """The scale bar and the credit."""
-        painter, frame, metrics = self.painter, self.frame, self.painter.fontMetrics()
+        painter = self.painter
+        frame = self.frame
+        metrics = self.painter.fontMetrics()
         line = metrics.height()
         if metres_a_unit:
             length, words = frame.scale_bar(metres_a_unit)

@@ -26,7 +26,8 @@ def draw_fitted(
     painter: QPainter, box: QRectF, title: str, detail: str, most: float, least: float
 ) -> None:
     """A bold title over its detail, wrapped, as large as fits from `most` to `least`."""
-    base, size = painter.font(), most
+    base = painter.font()
+    size = most
     while True:
         fonts = sized(base, size, bold=True), sized(base, size * 0.85)
         parts = [(text, font) for text, font in zip((title, detail), fonts, strict=True) if text]

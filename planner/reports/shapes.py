@@ -11,9 +11,13 @@ from planner.files.words import figure
 from planner.reports.chart import Axis, Chart, Series
 from planner.reports.sketch import INKS, SHAPES, Points
 
-TEXT, FAINT, GRID, DARK = "text", "faint", "line", "#1C2430"
+TEXT = "text"
+FAINT = "faint"
+GRID = "line"
+DARK = "#1C2430"
 PAPER_TONES = {TEXT: DARK, FAINT: "#5B6675", GRID: "#D9DEE6"}
-LETTER, LINE = 7.0, 16
+LETTER = 7.0
+LINE = 16
 """About how wide and high the 12-pixel text is."""
 _DASHES = ((), (6, 3), (2, 2), (8, 3, 2, 3), (11, 3))
 _MARKERS = ("circle", "square", "triangle", "diamond", "house")
@@ -47,14 +51,18 @@ Shape = Path | Text
 
 class _Scale:
     def __init__(self, axis: Axis, values: list[np.ndarray]) -> None:
-        self.axis, self.start, self.end = axis, 0.0, 1.0
+        self.axis = axis
+        self.start = 0.0
+        self.end = 1.0
         known = self._plain(np.concatenate([np.ravel(each) for each in [*values, np.zeros(0)]]))
         known = known[np.isfinite(known)]
         self.low, self.high = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
         margin = (self.high - self.low) / 30 or abs(self.low) / 100 or 1
-        self.low, self.high = self.low - margin, self.high + margin
+        self.low = self.low - margin
+        self.high = self.high + margin
         if axis.names:
-            self.low, self.high = -0.5, len(axis.names) - 0.5
+            self.low = -0.5
+            self.high = len(axis.names) - 0.5
         elif axis.limits:
             self.low, self.high = self._plain(np.array(axis.limits))
 
@@ -125,8 +133,10 @@ def laid_out(chart: Chart, width: float, height: float, titled: bool = True) -> 
     top = 10.0 + 20 * titled
     if legend := list(_legend(chart, left, top + 4, width)):
         top = max(shape.y for shape in legend if isinstance(shape, Text)) + LINE
-    right, bottom = width - 22, height - 24 - LINE * bool(chart.across.label)
-    across.start, across.end = left, right
+    right = width - 22
+    bottom = height - 24 - LINE * bool(chart.across.label)
+    across.start = left
+    across.end = right
     up.start, up.end = (top, bottom) if chart.up.names else (bottom, top)
     for at, text in ups:
         y = float(up(at))
@@ -135,7 +145,8 @@ def laid_out(chart: Chart, width: float, height: float, titled: bool = True) -> 
             Text(left - 6, y, text, "end", FAINT),
         ]
     for at, text in (ticks := across.ticks(max(2, width / 100))):
-        x, room = float(across(at)), (right - left) / len(ticks)
+        x = float(across(at))
+        room = (right - left) / len(ticks)
         shapes += [
             Path(_line((x, top), (x, bottom)), GRID, 1),
             Text(x, bottom + 12, _cut(text, room), colour=FAINT),
@@ -165,7 +176,8 @@ def _legend(chart: Chart, left: float, top: float, width: float) -> Iterator[Sha
     for series in (each for each in chart.series if each.name):
         (colour, dashes, marker), name = _look(series), _cut(series.name, width - left - 60)
         if x > left and x + 30 + LETTER * len(name) > width:
-            x, top = left, top + LINE
+            x = left
+            top = top + LINE
         if series.line:
             yield Path(_line((x, top), (x + 24, top)), colour, 2, dashes=dashes)
         if series.markers:

@@ -143,14 +143,17 @@ class Frame:
     def visible(self, line: Line) -> tuple[Points, NDArray[np.bool_]]:
         """A line's points in the box, thinned to those that show, and where the pen goes down."""
         placed = self.to_box(line.points if len(line.points) else joined([]))
-        one, other = placed[:-1], placed[1:]
+        one = placed[:-1]
+        other = placed[1:]
         inside = (np.maximum(one, other) >= 0).all(axis=1) & (
             np.minimum(one, other) <= (self.width, self.height)
         ).all(axis=1)
-        arrives, leaves = np.append(False, inside), np.append(inside, False)
+        arrives = np.append(False, inside)
+        leaves = np.append(inside, False)
         moves = np.append(True, (np.floor(one / 1.5) != np.floor(other / 1.5)).any(axis=1))
         kept = (arrives | leaves) & (moves | (arrives != leaves))
-        placed, begins = placed[kept], ~arrives[kept]
+        placed = placed[kept]
+        begins = ~arrives[kept]
         if line.aside and len(placed):
             steps = np.diff(placed, axis=0, prepend=placed[:1]) * ~begins[:, None]
             course = steps + np.roll(steps, -1, axis=0)

@@ -95,7 +95,8 @@ def chart_svg(chart: Chart, titled: bool = True) -> Iterator[str]:
     for shape in shapes.laid_out(chart, width, height, titled):
         ink = shapes.PAPER_TONES.get(shape.colour, shape.colour)
         if isinstance(shape, shapes.Text):
-            turned, bold = " rotate(-90)" * shape.upright, ' font-weight="bold"' * shape.bold
+            turned = " rotate(-90)" * shape.upright
+            bold = ' font-weight="bold"' * shape.bold
             yield (
                 f'<text transform="translate({shape.x:.1f} '
                 f'{shape.y:.1f}){turned}" y="4" fill="{ink}" '

@@ -36,13 +36,12 @@ def _add_listings(book: Any, title: str, listings: list[Listing]) -> None:
     for heads, alike in groupby(listings, key=lambda page: list(page.heads)):
         pages = list(alike)
         if pages[1:]:
-            name, heads, rows = (
-                title,
-                ["Page", *heads],
-                [[p.title, *row] for p in pages for row in p.rows],
-            )
+            name = title
+            heads = ["Page", *heads]
+            rows = [[p.title, *row] for p in pages for row in p.rows]
         else:
-            name, rows = pages[0].title, list(map(list, pages[0].rows))
+            name = pages[0].title
+            rows = list(map(list, pages[0].rows))
         add_listing(book, name, heads, rows).autofilter(0, 0, len(rows), len(heads) - 1)
 
 

@@ -59,8 +59,11 @@ class _Step(QUndoCommand):
         merging: bool,
     ) -> None:
         super().__init__(label)
-        self._before, self._after, self._show = before, after, show
-        self._merging, self._began = merging, time.monotonic()
+        self._before = before
+        self._after = after
+        self._show = show
+        self._merging = merging
+        self._began = time.monotonic()
 
     def id(self) -> int:
         return 1 if self._merging else -1
@@ -96,7 +99,8 @@ class Document(QObject):
         self.project = project
         self.notes = project.notes
         """What the latest import had to tell."""
-        self.title, self.path = title, path
+        self.title = title
+        self.path = path
         self.fingerprint = fingerprint(path) if path else None
         """That of its file, when it was last opened or saved."""
         self.folder = path.parent if path else None
@@ -174,7 +178,8 @@ class Document(QObject):
         self.saved.emit()
 
     def _show(self, project: AnyProject) -> None:
-        before, self.project = self.project, project
+        before = self.project
+        self.project = project
         self._changes += 1
         if self._reviewing.busy:
             self.effort.stop.set()

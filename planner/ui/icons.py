@@ -26,7 +26,8 @@ def _font() -> tuple[str, dict[str, str]]:
 @lru_cache(maxsize=256)
 def icon_pixmap(name: str, ink: str, pixels: int) -> QPixmap:
     family, codes = _font()
-    font, pixmap = QFont(family), QPixmap(pixels, pixels)
+    font = QFont(family)
+    pixmap = QPixmap(pixels, pixels)
     font.setPixelSize(pixels)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
@@ -50,7 +51,9 @@ class Engine(QIconEngine):
 
     def __init__(self, name: str, ink: QColor, disabled_ink: QColor) -> None:
         super().__init__()
-        self._name, self._ink, self._disabled_ink = name, ink, disabled_ink
+        self._name = name
+        self._ink = ink
+        self._disabled_ink = disabled_ink
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
         draw_icon(painter, rect, self._name, self._colour(mode))

@@ -72,7 +72,9 @@ def orphans() -> Iterator[Orphan]:
                 title, path, seen = json.loads(copy.with_suffix(".json").read_bytes())
                 seen = seen and bytes.fromhex(seen)
             except (OSError, TypeError, ValueError):
-                title, path, seen = tr("Untitled"), None, None
+                title = tr("Untitled")
+                path = None
+                seen = None
             written = datetime.datetime.fromtimestamp(copy.stat().st_mtime)
             yield Orphan(copy, title, Path(path) if path else None, written, seen)
 
@@ -97,7 +99,8 @@ class Autosave(QObject):
         document.saved.connect(self._forget)
 
     def save(self) -> None:
-        document, project = self._document, self._document.latest
+        document = self._document
+        project = self._document.latest
         if not document.modified and document.live_plan is None:
             self._forget()
         elif project is not self._written:

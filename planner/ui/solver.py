@@ -81,9 +81,11 @@ class Solver(QObject):
 
     def start(self, options: Options, afresh: bool) -> None:
         project = self.document.project
-        self._stop, self._reports = threading.Event(), SimpleQueue()
+        self._stop = threading.Event()
+        self._reports = SimpleQueue()
         self.progress = self._pictured = None
-        self.options, self._data = options, project.data
+        self.options = options
+        self._data = project.data
         self.warm(options.method)
         start = () if afresh else project.plan
         self._running = in_thread(
@@ -123,7 +125,8 @@ class Solver(QObject):
             self.progressed.emit(self.progress)
 
     def _picture(self) -> None:
-        now, last = self.progress, self._pictured
+        now = self.progress
+        last = self._pictured
         if now is None or self._decoding.busy or self._stop.is_set():
             return
         pause = PICTURE_SECONDS + len(self.document.live_plan or ()) * SECONDS_A_ROW

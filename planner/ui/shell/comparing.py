@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from planner.lab.store import Store
     from planner.ui.shell.main_window import MainWindow
 
-SUFFIX, SYMBOL = ".compare", "chart-box-outline"
+SUFFIX = ".compare"
+SYMBOL = "chart-box-outline"
 SAMPLE = f"four-methods{SUFFIX}"
 
 

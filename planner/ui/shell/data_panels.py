@@ -109,7 +109,8 @@ class DataPanels(QStackedWidget):
 
     def _choose(self, position: int) -> None:
         if position >= 0:
-            self.current, self._was_current = self._keys[position], False
+            self.current = self._keys[position]
+            self._was_current = False
             self.setCurrentWidget(self.panel(self.current))
             self.setVisible(True)
 
@@ -125,7 +126,8 @@ class DataPanels(QStackedWidget):
             self.panel(self.current).go_to(link)
 
     def _label(self) -> None:
-        document, schema = self._document, self._document.kind.schema
+        document = self._document
+        schema = self._document.kind.schema
         findings = document.review.verdict.findings if document.review else ()
         faulty = {f.links[0].table for f in findings if f.level is Level.BAD_DATA}
         for position, entry in enumerate(self._entries):

@@ -27,7 +27,8 @@ from planner.ui.workspaces.registry import workspace_for
 if TYPE_CHECKING:
     from planner.search.core.run import Progress
 
-MAX_WAITS, WAIT_MILLISECONDS = 100, 25
+MAX_WAITS = 100
+WAIT_MILLISECONDS = 25
 
 
 class DocumentTab(QWidget):
@@ -46,7 +47,8 @@ class DocumentTab(QWidget):
         self.workspace = workspace_for(document)
         self.bar = SolveBar(document, self.solver)
         self.data = DataPanels(document, self.workspace.panels())
-        self.problems, self.versions = ProblemsPanel(document), VersionsPanel(document)
+        self.problems = ProblemsPanel(document)
+        self.versions = VersionsPanel(document)
         self._history = History()
         self.plot = ProgressPlot(self._history)
         self.lists = QTabWidget()
@@ -95,7 +97,8 @@ class DocumentTab(QWidget):
             self.workspace,
             self.lists,
         ]
-        areas, focus = [area for area in areas if area.isVisible()], self.focusWidget()
+        areas = [area for area in areas if area.isVisible()]
+        focus = self.focusWidget()
         here = next(
             (k for k, area in enumerate(areas) if area is focus or area.isAncestorOf(focus)), -1
         )

@@ -140,7 +140,8 @@ class Files(QObject):
 
     def save(self, tab: DocumentTab, choose: bool = False) -> bool:
         tab.bar.button.setFocus()  # A cell that is being typed in is entered first.
-        document, path = tab.document, tab.document.path
+        document = tab.document
+        path = tab.document.path
         if path and not choose and document.changed_outside:
             question = tr(
                 "“{file}” has been changed by someone else since you opened it.", file=path.name

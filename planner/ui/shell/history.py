@@ -32,13 +32,17 @@ class History:
     def clear(
         self, violation_label: str, objective_label: str, plotted: Callable[[float], float]
     ) -> None:
-        self.points, self.legal, self._plotted = [], False, plotted
+        self.points = []
+        self.legal = False
+        self._plotted = plotted
         self._labels = violation_label, objective_label
 
     def add(self, progress: "Progress[Any]") -> None:
-        best, current = progress.best, progress.current
+        best = progress.best
+        current = progress.current
         if best.legal and not self.legal:
-            self.points, self.legal = [], True
+            self.points = []
+            self.legal = True
         if self.legal:
             bound = None if progress.bound is None else self._plotted(progress.bound)
             point = Point(

@@ -149,7 +149,8 @@ class MainWindow(QMainWindow):
         apply_theme(str(preferences().value("theme", THEMES[0])))
 
     def _refresh(self) -> None:
-        tabs, current = self.document_tabs(), self.current_tab()
+        tabs = self.document_tabs()
+        current = self.current_tab()
         for tab in tabs:
             self.tabs.setTabText(
                 self.tabs.indexOf(tab),

@@ -43,7 +43,8 @@ class Manual(QDialog):
         names = dict.fromkeys([*first, *sorted(file.stem for file in bundled("docs").glob("*.md"))])
         files = [bundled("docs") / f"{name}.md" for name in names]
         self._texts = {file.stem: file.read_text(encoding="utf-8") for file in files}
-        self.contents, self.page = QListWidget(), _Pages(openLinks=False)
+        self.contents = QListWidget()
+        self.page = _Pages(openLinks=False)
         self.contents.addItems(
             [text.partition("\n")[0].lstrip("# ") for text in self._texts.values()]
         )

@@ -50,7 +50,8 @@ class Menus:
             for each in self._for_tools:
                 each.setEnabled(True)
         if tab:
-            history, running = tab.document.history, tab.solver.running
+            history = tab.document.history
+            running = tab.solver.running
             self._undo.setEnabled(history.canUndo() or running)
             self._undo.setText(
                 tr(
@@ -89,7 +90,8 @@ class Menus:
         return self._for_documents[-1]
 
     def _file_menu(self, menu: QMenu) -> None:
-        window, files = self._window, self._window.files
+        window = self._window
+        files = self._window.files
         new = menu.addMenu(tr("&New"))
         for index, (family, kinds) in enumerate(FAMILIES.items()):
             self._add(
@@ -200,7 +202,8 @@ class Menus:
             menu.addAction(tr("None yet")).setEnabled(False)
 
     def _open_manual(self) -> None:
-        tab, self.manual = self._window.tabs.currentWidget(), self.manual or Manual(self._window)
+        tab = self._window.tabs.currentWidget()
+        self.manual = self.manual or Manual(self._window)
         if isinstance(tab, DocumentTab):
             self.manual.open_at(tab.document.kind.family.page)
         else:

@@ -53,7 +53,8 @@ class ExportDialog(dialogs.Dialog):
     def __init__(self, parent: QWidget, document: Document, current: Part | None) -> None:
         super().__init__(parent, tr("Export"), tr("Export…"))
         self._writers = exporting.writers(document.kind)
-        self._group, formats = QButtonGroup(self), QGroupBox(tr("Format"))
+        self._group = QButtonGroup(self)
+        formats = QGroupBox(tr("Format"))
         choices = [(f"{tr(w.title)} ({w.suffix})", not w.needs_plan) for w in self._writers]
         for index, (text, without_plan) in enumerate(
             [*choices, (tr("Data tables, to edit and import (.xlsx)"), True)]
@@ -90,7 +91,8 @@ class Output(QObject):
 
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)
-        self._parent, self._document = parent, document
+        self._parent = parent
+        self._document = document
 
     def export(self, current: Part | None) -> None:
         document = self._document
@@ -117,10 +119,8 @@ class Output(QObject):
                 self._parent, tr("There is nothing to print yet."), [tr("Press Solve first.")]
             )
             return
-        dialog, pages = (
-            dialogs.Dialog(self._parent, tr("Print"), tr("Preview…")),
-            PartsBox(self._document.kind, current),
-        )
+        dialog = dialogs.Dialog(self._parent, tr("Print"), tr("Preview…"))
+        pages = PartsBox(self._document.kind, current)
         pages.changed.connect(lambda: dialog.accept_button.setEnabled(bool(pages.parts())))
         dialog.fill(pages)
         if not dialog.run():

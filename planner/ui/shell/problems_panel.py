@@ -16,7 +16,8 @@ from planner.ui.theme import icon
 from planner.ui.widgets.basics import STRETCH, action, button, holder, literal, row, tip
 from planner.ui.widgets.text_table import DISPLAY, ROOT, Index
 
-_SYMBOL, _TIP = int(Qt.ItemDataRole.DecorationRole), int(Qt.ItemDataRole.ToolTipRole)
+_SYMBOL = int(Qt.ItemDataRole.DecorationRole)
+_TIP = int(Qt.ItemDataRole.ToolTipRole)
 _SIZE = int(Qt.ItemDataRole.SizeHintRole)
 _LOOKS = {
     Level.BAD_DATA: ("alert-circle", "bad", ""),

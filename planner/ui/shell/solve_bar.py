@@ -36,8 +36,11 @@ class SolveBar(QWidget):
 
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__()
-        self._document, self._solver = document, solver
-        self._options, self._afresh, self._solves = Options(), False, 0
+        self._document = document
+        self._solver = solver
+        self._options = Options()
+        self._afresh = False
+        self._solves = 0
         self.button = button(tr("Solve"), self.solve_or_stop, "play", "primary")
         self.button.setMinimumSize(110, 32)
         self.time = QComboBox()
@@ -52,7 +55,8 @@ class SolveBar(QWidget):
         self._watch = QTimer(self, interval=100)
         self._watch.timeout.connect(self._show_effort)
         self._watch.start()
-        self.status, self.figures = label(scale=1.05), Message()
+        self.status = label(scale=1.05)
+        self.figures = Message()
         self.export = button(tr("Export…"), self.export_wanted.emit, "export-variant")
         self.print = button(tr("Print…"), self.print_wanted.emit, "printer-outline")
         parts = (
@@ -93,7 +97,9 @@ class SolveBar(QWidget):
     def _choose_options(self) -> None:
         dialog = AdvancedDialog(self, self._document.kind.methods(), self._options, self._afresh)
         if dialog.run():
-            self._options, self._afresh, self._solves = dialog.options, dialog.afresh.isChecked(), 0
+            self._options = dialog.options
+            self._afresh = dialog.afresh.isChecked()
+            self._solves = 0
             self._solver.warm(self._options.method)
 
     def _reset_method(self) -> None:
@@ -145,7 +151,8 @@ class SolveBar(QWidget):
             return
         self._bar.setValue(round(progress.spent * _STEPS))
         violation, cost = progress.best
-        kind, data = self._document.kind, self._document.project.data
+        kind = self._document.kind
+        data = self._document.project.data
         best = (
             f"{kind.violation_label}: {violation:,.4g}"
             if violation
@@ -166,7 +173,8 @@ class SolveBar(QWidget):
         )
 
     def _show_review(self) -> None:
-        document, review = self._document, self._document.review
+        document = self._document
+        review = self._document.review
         if review is None or not document.up_to_date:
             say(self.status, tr("Checking…"), "faint")
             return

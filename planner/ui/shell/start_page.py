@@ -28,7 +28,9 @@ from planner.ui.widgets.basics import (
 if TYPE_CHECKING:
     from planner.ui.shell.files import Files
 
-ABREAST, FEW_SAMPLES, FEW_RECENT = 3, 4, 5
+ABREAST = 3
+FEW_SAMPLES = 4
+FEW_RECENT = 5
 
 
 class StartPage(QScrollArea):
@@ -65,7 +67,8 @@ class StartPage(QScrollArea):
         self.setWidget(holder(row(STRETCH, (page, 100), STRETCH)))
 
     def _family_card(self, kinds: Sequence[Kind[Any, Any]]) -> QWidget:
-        files, kind = self._files, kinds[0]
+        files = self._files
+        kind = kinds[0]
         buttons = (
             button(tr("New"), partial(files.new, kind), "plus", "primary"),
             button(tr("Import…"), partial(files.choose_and_import, kind), "file-import-outline"),

@@ -71,7 +71,8 @@ class VersionsPanel(QWidget):
             )
 
     def _chosen(self) -> Version[Any] | None:
-        rows, versions = self.table.selectionModel().selectedRows(), self._document.project.versions
+        rows = self.table.selectionModel().selectedRows()
+        versions = self._document.project.versions
         return versions[rows[0].row()] if rows and rows[0].row() < len(versions) else None
 
     def _restore(self) -> None:
@@ -86,12 +87,15 @@ class VersionsPanel(QWidget):
             self._document.edit(tr("Delete version"), lambda p: replace(p, versions=rest))
 
     def _compare(self) -> None:
-        version, kind, now = self._chosen(), self._document.kind, self._document.latest
+        version = self._chosen()
+        kind = self._document.kind
+        now = self._document.latest
         if version is None or version.kind not in ("", kind.name):
             return
         kept = replace(now, plan=version.plan)
         verdicts = [kind.review(project) for project in (kept, now)]
-        figures, changes = TextTable(tr("Figures")), TextTable(tr("Changes"))
+        figures = TextTable(tr("Figures"))
+        changes = TextTable(tr("Changes"))
         sides = [{tr("Result"): standing(v, has_plan=True)[0], **dict(v.figures)} for v in verdicts]
         titles = dict.fromkeys(title for side in sides for title in side)
         figures.show_rows(

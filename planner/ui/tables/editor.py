@@ -50,7 +50,8 @@ class TableEditor(Panel):
         add: Callable[[], object] | None = None,
     ) -> None:
         super().__init__()
-        self.document, self.table = document, table
+        self.document = document
+        self.table = table
         open_ended = add is None and not table.hidden
         self.model = TableModel(document, table, columns or shown_columns(table), open_ended)
         self.view = view = TableView(self.model)
@@ -124,7 +125,9 @@ class TableEditor(Panel):
             self.view.fit_columns()
 
     def delete_rows(self) -> None:
-        schema, table, rows = self.document.kind.schema, self.table, set(self.view.selected_rows())
+        schema = self.document.kind.schema
+        table = self.table
+        rows = set(self.view.selected_rows())
         if not rows:
             return
 
@@ -174,7 +177,8 @@ class TableEditor(Panel):
         self.view.edit(index)
 
     def _shift(self, step: int) -> None:
-        rows, chosen = list(self.model.rows), self.view.selected_rows()
+        rows = list(self.model.rows)
+        chosen = self.view.selected_rows()
         if chosen and 0 <= chosen[0] + step < len(rows):
             rows.insert(chosen[0] + step, rows.pop(chosen[0]))
             self.document.edit(
@@ -195,7 +199,8 @@ class TableEditor(Panel):
 
     def _missing(self) -> tuple[str, list[str]]:
         """A table that bad cells refer to, and the names it lacks. The current column first."""
-        columns, faulty = self.model.columns, self.model.faulty_columns()
+        columns = self.model.columns
+        faulty = self.model.faulty_columns()
         for each in (columns[max(0, self.view.currentIndex().column())], *columns):
             if (
                 isinstance(each, Column)
@@ -231,7 +236,8 @@ class TableEditor(Panel):
         target, missing = self._missing()
         table = schema.table(target)
         assert table.naming
-        key, first = table.naming.key, len(getattr(self.document.project.data, target))
+        key = table.naming.key
+        first = len(getattr(self.document.project.data, target))
         values = {first + k: {key: name} for k, name in enumerate(missing)}
 
         def add(project: AnyProject) -> AnyProject:

@@ -22,16 +22,17 @@ from planner.ui.widgets.text_table import DISPLAY, HORIZONTAL, ROOT, Index
 
 # Looking up a Qt enum takes microseconds, which a table would pay for every cell.
 _Role = Qt.ItemDataRole
-EDIT, _CHECK, _TIP = int(_Role.EditRole), int(_Role.CheckStateRole), int(_Role.ToolTipRole)
-_FILL, _INK, _SYMBOL = (
-    int(_Role.BackgroundRole),
-    int(_Role.ForegroundRole),
-    int(_Role.DecorationRole),
-)
+EDIT = int(_Role.EditRole)
+_CHECK = int(_Role.CheckStateRole)
+_TIP = int(_Role.ToolTipRole)
+_FILL = int(_Role.BackgroundRole)
+_INK = int(_Role.ForegroundRole)
+_SYMBOL = int(_Role.DecorationRole)
 _ROLES = {DISPLAY, EDIT, _CHECK, _TIP, _FILL, _INK, _SYMBOL}
 _TICKS = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 _SHOWN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_TYPED, _TICKED = _SHOWN | Qt.ItemFlag.ItemIsEditable, _SHOWN | Qt.ItemFlag.ItemIsUserCheckable
+_TYPED = _SHOWN | Qt.ItemFlag.ItemIsEditable
+_TICKED = _SHOWN | Qt.ItemFlag.ItemIsUserCheckable
 
 
 @dataclass(frozen=True)
@@ -58,21 +59,21 @@ class TableModel(QAbstractTableModel):
         open_ended: bool,
     ) -> None:
         super().__init__(document)
-        self.document, self.table, self.columns, self.open_ended = (
-            document,
-            table,
-            columns,
-            open_ended,
-        )
+        self.document = document
+        self.table = table
+        self.columns = columns
+        self.open_ended = open_ended
         self.rows: tuple[Row, ...] = getattr(document.project.data, table.key)
         self.known = document.kind.schema.known(document.project.data)
         self.order = list(range(len(self.rows)))
         """The index in the table of each row that is shown."""
-        self._sorting, self._words = (-1, False), [""]
+        self._sorting = (-1, False)
+        self._words = [""]
         self._faults: dict[Place, str] = {}
         self._typed = typed_in(document.project, table.key)
         self._editing = False
-        self._data, self._reviewed_data = document.project.data, None
+        self._data = document.project.data
+        self._reviewed_data = None
         self._alert = icon("alert-circle", "bad")
         document.changed.connect(self._refresh)
         document.reviewed.connect(self._take_review)
@@ -104,7 +105,8 @@ class TableModel(QAbstractTableModel):
         return column.text(row) if isinstance(column, Computed) else column.show(row, self.known)
 
     def fault(self, index: Index) -> str:
-        source, column = self.source(index.row()), self.columns[index.column()]
+        source = self.source(index.row())
+        column = self.columns[index.column()]
         if typed := self._typed.get((source, column.key)):
             return typed.cause
         if (
@@ -118,7 +120,8 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role not in _ROLES:
             return None
-        source, column = self.source(index.row()), self.columns[index.column()]
+        source = self.source(index.row())
+        column = self.columns[index.column()]
         blank = source >= len(self.rows)
         if isinstance(column, Column) and isinstance(column.cell, Flag):
             return (
@@ -263,12 +266,15 @@ class TableModel(QAbstractTableModel):
             self._faults = {}
             self._reviewed_data = None
         self._data = self.document.project.data
-        before, rows = self.rows, getattr(self.document.project.data, self.table.key)
+        before = self.rows
+        rows = getattr(self.document.project.data, self.table.key)
         self.known = self.document.kind.schema.known(self.document.project.data)
         if rows != before and not self._editing:
-            self._faults, self._reviewed_data = {}, None
+            self._faults = {}
+            self._reviewed_data = None
         if len(rows) < len(before) or (len(rows) > len(before) and not self._editing):
-            self.rows, self.order = rows, []
+            self.rows = rows
+            self.order = []
             self._arrange()
         elif added := len(rows) - len(before):
             # The blank row becomes the first new one, so that the cursor stays on it.
@@ -284,7 +290,8 @@ class TableModel(QAbstractTableModel):
         review = self.document.review
         if not (review and self.document.up_to_date) or self._reviewed_data is self._data:
             return
-        self._reviewed_data, findings = self._data, review.verdict.findings
+        self._reviewed_data = self._data
+        findings = review.verdict.findings
         shown = {column.key for column in self.columns}
         self._faults = {
             (link.row, link.column if link.column in shown else ""): finding.text.partition(": ")[2]

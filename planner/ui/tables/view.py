@@ -27,7 +27,8 @@ from planner.ui.widgets.text_table import Index
 
 _Hint = QAbstractItemDelegate.EndEditHint
 _PASSING = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
-_WIDEST, _NARROWEST = 190, 44
+_WIDEST = 190
+_NARROWEST = 44
 
 
 class _Delegate(QStyledItemDelegate):
@@ -61,7 +62,8 @@ class _Delegate(QStyledItemDelegate):
         """What is typed goes into every selected cell of its column."""
         assert isinstance(editor, QLineEdit)
         view = self._view
-        column, cells = view.table_model.columns[index.column()], {(index.row(), index.column())}
+        column = view.table_model.columns[index.column()]
+        cells = {(index.row(), index.column())}
         if view.selectionModel().isSelected(index) and not (
             isinstance(column, Column) and column.naming
         ):
@@ -97,7 +99,8 @@ class TableView(QTableView):
         self.fit_columns()
 
     def fit_columns(self) -> None:
-        model, metrics = self.table_model, self.fontMetrics()
+        model = self.table_model
+        metrics = self.fontMetrics()
         sample = range(0, len(model.rows), len(model.rows) // 60 + 1)
         for position, column in enumerate(model.columns):
             widths = sorted(metrics.horizontalAdvance(model.text(k, column)) for k in sample)
@@ -126,7 +129,8 @@ class TableView(QTableView):
         return sorted({self.table_model.source(row) for row, _ in self.selected_cells()})
 
     def copy(self) -> None:
-        model, cells = self.table_model, self.selected_cells()
+        model = self.table_model
+        cells = self.selected_cells()
         rows, positions = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
         text = io.StringIO()
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
@@ -137,7 +141,9 @@ class TableView(QTableView):
 
     def paste_block(self) -> str:
         """Returns a remark on anything that did not fit."""
-        model, cells, here = self.table_model, self.selected_cells(), self.currentIndex()
+        model = self.table_model
+        cells = self.selected_cells()
+        here = self.currentIndex()
         text = QGuiApplication.clipboard().text()
         block = [
             row for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t") if any(row)

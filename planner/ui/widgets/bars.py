@@ -55,7 +55,8 @@ class _Painter(QStyledItemDelegate):
         return QSize(100, option.fontMetrics.height() + 14)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        bar, box = self._view.bars[index.row()], QRectF(option.rect).adjusted(6, 2, -6, -11)
+        bar = self._view.bars[index.row()]
+        box = QRectF(option.rect).adjusted(6, 2, -6, -11)
         if option.state & QStyle.StateFlag.State_Selected:
             chosen = colour("accent")
             chosen.setAlpha(45)

@@ -22,7 +22,9 @@ class ChartView(QWidget):
 
     def __init__(self, hint: str = "", titled: bool = True) -> None:
         super().__init__()
-        self.chart, self.hint, self._titled = Chart(""), hint, titled
+        self.chart = Chart("")
+        self.hint = hint
+        self._titled = titled
         self.describe: Callable[[str], str] = str
         """The tool tip for a mark's key."""
         self.shapes: list[Shape] = []

@@ -26,7 +26,8 @@ class Figures(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        pixels, half = self.fontInfo().pixelSize(), self.height() / 2
+        pixels = self.fontInfo().pixelSize()
+        half = self.height() / 2
         fonts = sized(self.font(), pixels - 1), sized(self.font(), pixels + 1, bold=True)
         widths = [
             _GAP
@@ -36,7 +37,8 @@ class Figures(QWidget):
             )
             for figure in self.figures
         ]
-        left, squeeze = 0.0, min(1, self.width() / (sum(widths) or 1))
+        left = 0.0
+        squeeze = min(1, self.width() / (sum(widths) or 1))
         with QPainter(self) as painter:
             for figure, width in zip(self.figures, widths, strict=True):
                 for line, tone in enumerate(("faint", "text")):

@@ -81,22 +81,30 @@ class Gantt(QAbstractScrollArea):
         self.hint = ""
         self.grip = 0.0
         """How long after its start the carried bar was taken hold of."""
-        self._looks, self.steps, self._time_text = looks, steps, time_text
-        self._span, self._zoom = (0.0, 1.0), 1.0
+        self._looks = looks
+        self.steps = steps
+        self._time_text = time_text
+        self._span = (0.0, 1.0)
+        self._zoom = 1.0
         self._pressed: QPointF | None = None
         self._aim: tuple[int, float] | None = None
         self._mark: tuple[float, str] | None = None
         unit = self.fontMetrics().height()
-        self._left, self._top, self._height = 5 * unit, 2 * unit + 4, unit + 7
+        self._left = 5 * unit
+        self._top = 2 * unit + 4
+        self._height = unit + 7
         self.setAccessibleName(tr("Gantt chart"))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def show_lanes(self, lanes: Sequence[Lane]) -> None:
-        self.lanes, self._aim, self._pressed = lanes, None, None
+        self.lanes = lanes
+        self._aim = None
+        self._pressed = None
         ends = [
             time for lane in lanes if lane.bars for time in (lane.bars[0].start, lane.bars[-1].end)
         ]
-        first, last = min(ends, default=0), max(ends, default=self.steps[-1])
+        first = min(ends, default=0)
+        last = max(ends, default=self.steps[-1])
         margin = max(last - first, self.steps[0]) / 50
         self._span = first - margin, last + margin
         widest = max(
@@ -106,8 +114,10 @@ class Gantt(QAbstractScrollArea):
         self._fit()
 
     def select(self, row: int, key: int | None) -> None:
-        self.row, self.key = row, key
-        bar, top = self.verticalScrollBar(), row * self._height
+        self.row = row
+        self.key = key
+        bar = self.verticalScrollBar()
+        top = row * self._height
         if row >= 0:
             bar.setValue(
                 min(
@@ -234,7 +244,8 @@ class Gantt(QAbstractScrollArea):
         self.chosen.emit(row, key)
 
     def _aim_at(self, row: int, time: float) -> None:
-        self._aim, self._mark = (row, time), None
+        self._aim = (row, time)
+        self._mark = None
         self.aimed.emit(self.key, row, time)
 
     def _drop(self, modifiers: Qt.KeyboardModifier) -> None:
@@ -265,12 +276,14 @@ class Gantt(QAbstractScrollArea):
         return row if y >= self._top and row < len(self.lanes) else None
 
     def _bar_at(self, point: QPointF) -> Bar | None:
-        row, time = self._row_at(point.y()), self._time_at(point.x())
+        row = self._row_at(point.y())
+        time = self._time_at(point.x())
         bars = self.lanes[row].bars if row is not None and point.x() >= self._left else ()
         return next((bar for bar in bars if bar.start <= time <= bar.end), None)
 
     def _zoom_by(self, factor: float, x: float) -> None:
-        time, self._zoom = self._time_at(x), min(max(self._zoom * factor, 1), MAX_ZOOM)
+        time = self._time_at(x)
+        self._zoom = min(max(self._zoom * factor, 1), MAX_ZOOM)
         self._fit()
         self.horizontalScrollBar().setValue(
             self.horizontalScrollBar().value() + round(self._x(time) - x)
@@ -296,7 +309,8 @@ class Gantt(QAbstractScrollArea):
         view.update()
 
     def _paint_head(self, painter: QPainter, view: QRectF) -> None:
-        line, metrics = self._top / 2, painter.fontMetrics()
+        line = self._top / 2
+        metrics = painter.fontMetrics()
         painter.fillRect(QRectF(0, 0, view.width(), self._top), colour("head"))
         x = 5.0
         for name, look in self._looks.items():
@@ -318,7 +332,8 @@ class Gantt(QAbstractScrollArea):
             painter.fillRect(QRectF(x, self._top, 1, view.height()), faded("line", 150))
 
     def _paint_lane(self, painter: QPainter, row: int, view: QRectF) -> None:
-        lane, whole = self.lanes[row], QRectF(0, self._y(row), view.width(), self._height)
+        lane = self.lanes[row]
+        whole = QRectF(0, self._y(row), view.width(), self._height)
         mark = self._mark if self._aim and self._aim[0] == row else None
         if mark or row == self.row:
             painter.fillRect(whole, faded(mark[1], 50) if mark else faded("selection", 170))
@@ -334,7 +349,9 @@ class Gantt(QAbstractScrollArea):
         )
         painter.save()
         painter.setClipRect(QRectF(self._left, self._top, view.width(), view.height()))
-        chosen, zero, scale = QRectF(), self._x(0), self._scale()
+        chosen = QRectF()
+        zero = self._x(0)
+        scale = self._scale()
         for bar in lane.bars:
             box = QRectF(
                 zero + bar.start * scale,

@@ -84,8 +84,11 @@ class MapPane(QWidget):
         A clicked road is described as it is for `vehicle`.
         """
         self._vehicle = vehicle
-        data, located = self._document.project.data, from_plane is not None
-        self._on_globe, self._from_plane, self.view.movable = on_globe, from_plane, located
+        data = self._document.project.data
+        located = from_plane is not None
+        self._on_globe = on_globe
+        self._from_plane = from_plane
+        self.view.movable = located
         self._roads = roads_of(data) if on_globe else None
         self._add.setEnabled(located)
         self._remove.setEnabled(bool(data.network))

@@ -58,7 +58,8 @@ class MapView(QWidget):
         """Shown while there is nothing on the map."""
         self._highlights: tuple[Sequence[Line], Sequence[Mark]] = (), ()
         self._tiles: Tiles | None = None
-        self._online, self._follows = False, True
+        self._online = False
+        self._follows = True
         self._layers: dict[str, tuple[QPixmap, Frame]] = {}
         self._pressed: tuple[QPointF, Frame, Mark | None] | None = None
         self._dragged_to: QPointF | None = None
@@ -70,7 +71,8 @@ class MapView(QWidget):
         self.setMinimumSize(160, 120)
 
     def show_sketch(self, sketch: Sketch) -> None:
-        before, self.sketch = self.sketch, sketch
+        before = self.sketch
+        self.sketch = sketch
         if sketch.ground is not before.ground:
             self._layers.pop("ground", None)
         self._layers.pop("routes", None)
@@ -99,14 +101,13 @@ class MapView(QWidget):
 
     def fit(self) -> None:
         """Show everything, and go on doing so until the user moves the map or acts on it."""
-        self.frame, self._follows = (
-            Frame.around(self.sketch, self.width(), self.height()),
-            True,
-        )
+        self.frame = Frame.around(self.sketch, self.width(), self.height())
+        self._follows = True
         self._redraw()
 
     def zoom(self, factor: float, at: QPointF | None = None) -> None:
-        frame, at = self.frame, at or QRectF(self.rect()).center()
+        frame = self.frame
+        at = at or QRectF(self.rect()).center()
         scale = min(max(frame.scale * factor, self.scales[0]), self.scales[1])
         x, y = frame.to_plane(at.x(), at.y())
         shrink = frame.scale / scale
@@ -188,15 +189,14 @@ class MapView(QWidget):
             )
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        pressed, dragged, self._pressed, self._dragged_to = (
-            self._pressed,
-            self._dragged_to,
-            None,
-            None,
-        )
+        pressed = self._pressed
+        dragged = self._dragged_to
+        self._pressed = None
+        self._dragged_to = None
         if pressed is None:
             return
-        mark, point = pressed[2], self.frame.to_plane(event.position().x(), event.position().y())
+        mark = pressed[2]
+        point = self.frame.to_plane(event.position().x(), event.position().y())
         self._follows = False
         if mark and dragged is not None:
             self.mark_moved.emit(mark.label, point)
@@ -207,7 +207,8 @@ class MapView(QWidget):
         self.update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        frame, key = self.frame, Qt.Key(event.key())
+        frame = self.frame
+        key = Qt.Key(event.key())
         if key in ARROWS:
             right, down = (60 * step / frame.scale for step in ARROWS[key])
             self._look(replace(frame, x=frame.x + right, y=frame.y - down))
@@ -232,7 +233,8 @@ class MapView(QWidget):
         return marks[int(distances.argmin())] if marks and distances.min() <= REACH else None
 
     def _look(self, frame: Frame) -> None:
-        self.frame, self._follows = frame, False
+        self.frame = frame
+        self._follows = False
         self._settle.start()
         self.update()
 

@@ -14,7 +14,9 @@ class Message(QWidget):
 
     def __init__(self, lines: int = 1) -> None:
         super().__init__()
-        self._text, self._tone, self._lines = "", "text", lines
+        self._text = ""
+        self._tone = "text"
+        self._lines = lines
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 2)
 
@@ -23,7 +25,8 @@ class Message(QWidget):
 
     def say(self, text: str, tone: str = "text") -> None:
         if (text, tone) != (self._text, self._tone):
-            self._text, self._tone = text, tone
+            self._text = text
+            self._tone = tone
             self.setToolTip(tip(text))
             self.setAccessibleName(text)
             self.update()

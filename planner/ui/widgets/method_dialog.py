@@ -28,13 +28,17 @@ class MethodDialog(Dialog):
         self, parent: QWidget, title: str, methods: "Mapping[str, Method]", options: Options
     ) -> None:
         super().__init__(parent, title, "OK")
-        self.options, self._methods = options, methods
-        self.method, self.preset, self.sharing = QComboBox(), QComboBox(), QComboBox()
+        self.options = options
+        self._methods = methods
+        self.method = QComboBox()
+        self.preset = QComboBox()
+        self.sharing = QComboBox()
         self.method.addItems(list(methods))
         self.method.setMaxVisibleItems(24)
         self.sharing.addItems(_SHARED)
         self.threads = QSpinBox(minimum=1, maximum=MAX_THREADS)
-        self._page, self._error = QScrollArea(widgetResizable=True), label(wrap=True)
+        self._page = QScrollArea(widgetResizable=True)
+        self._error = label(wrap=True)
         self._page.setFrameShape(QScrollArea.Shape.NoFrame)
         self.rows = QFormLayout()
         self.rows.addRow(tr("&Threads"), self.threads)
@@ -48,13 +52,15 @@ class MethodDialog(Dialog):
         self.threads.valueChanged.connect(lambda threads: self.sharing.setEnabled(threads > 1))
 
     def accept(self) -> None:
-        method, typed = self._methods[self.method.currentText()], self.form.texts()
+        method = self._methods[self.method.currentText()]
+        typed = self.form.texts()
         try:
             with_values(method.parameters(), typed, "parameter")
         except InputError as error:
             say(self._error, str(error), "bad")
             return
-        threads, sharing = self.threads.value(), SHARINGS[self.sharing.currentIndex()]
+        threads = self.threads.value()
+        sharing = SHARINGS[self.sharing.currentIndex()]
         self.options = replace(
             self.options, method=method.name, params=typed, threads=threads, sharing=sharing
         )

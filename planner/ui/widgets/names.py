@@ -31,7 +31,8 @@ class _Completer(QCompleter):
 
     def __init__(self, names: Iterable[str], several: bool, parent: QWidget) -> None:
         super().__init__(list(names), parent)
-        self._several, self._earlier = several, ""
+        self._several = several
+        self._earlier = ""
         self.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self.setFilterMode(Qt.MatchFlag.MatchContains)
 
@@ -84,11 +85,13 @@ class NamePicker(QPushButton):
     def __init__(self, title: str, labels: Mapping[str, str], chosen: Sequence[str]) -> None:
         super().__init__(autoDefault=False)
         self.chosen = tuple(chosen)
-        self._labels, self._blank = labels, ""
+        self._labels = labels
+        self._blank = ""
         self.setAccessibleName(title)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setStyleSheet("text-align: left")
-        self.names, self._filter = QListWidget(), filter_box(title)
+        self.names = QListWidget()
+        self._filter = filter_box(title)
         self.names.setUniformItemSizes(True)
         self.names.setMinimumSize(320, 240)
         self.names.itemChanged.connect(self._tick)

@@ -80,7 +80,8 @@ class TextTable(QTableView):
         header = self.horizontalHeader()
         if heads != self._texts.heads:
             header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self._texts.heads, self._texts.rows = heads, rows
+        self._texts.heads = heads
+        self._texts.rows = rows
         self._texts.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self.resizeColumnsToContents()
 

@@ -23,8 +23,10 @@ def wait_for(parent: QWidget, title: str, work: Callable[[], Value]) -> Value | 
         with effort.watching():
             return work()
 
-    dialog, future = Dialog(parent, title, ""), in_thread(watched)
-    doing, bar = label(), QProgressBar(textVisible=False, maximum=0)
+    dialog = Dialog(parent, title, "")
+    future = in_thread(watched)
+    doing = label()
+    bar = QProgressBar(textVisible=False, maximum=0)
     dialog.accept_button.hide()
     dialog.fill(doing, bar)
     dialog.setMinimumWidth(420)

@@ -11,7 +11,8 @@ SLICE_SECONDS = 0.012
 
 class Carry:
     def __init__(self, scene: Scene, lesson: Lesson, row: int) -> None:
-        self.lesson, self.row = lesson, row
+        self.lesson = lesson
+        self.row = row
         self.outcomes: dict[int, Outcome] = {}
         self._mover = Mover(scene.views.demands, scene.timetable, lesson, scene.lessons(row))
         self._waiting = iter(range(len(scene.week.times)))

@@ -31,7 +31,8 @@ from planner.ui.workspaces.timetable.why_not import WhyNotDialog, find_out
 if TYPE_CHECKING:
     from planner.problems.timetable.help.repair import Repair
 
-REPAIR_SECONDS, SECONDS_A_LESSON = 1.0, 0.002
+REPAIR_SECONDS = 1.0
+SECONDS_A_LESSON = 0.002
 
 
 def _repaired(project: SchoolProject) -> "Repair":
@@ -42,7 +43,8 @@ def _repaired(project: SchoolProject) -> "Repair":
 
 class Commands:
     def __init__(self, workspace: Workspace) -> None:
-        self._workspace, self._document = workspace, workspace.document
+        self._workspace = workspace
+        self._document = workspace.document
 
         def command(
             text: str, does: Callable[[SchoolProject], None], symbol: str, about: str
@@ -85,7 +87,8 @@ class Commands:
         self._document.reviewed.connect(self.refresh)
 
     def refresh(self) -> None:
-        project, review = self._document.project, self._document.review
+        project = self._document.project
+        review = self._document.review
         good = review is not None and not review.verdict.has_bad_data
         planned = good and self._document.kind.has_plan(project)
         illegal = good and review is not None and not review.verdict.score.legal
@@ -171,7 +174,8 @@ class Commands:
 
     def _quality(self, project: SchoolProject) -> None:
         dialog = dialogs.Dialog(self._workspace, tr("Quality"), tr("Close"), cancel=False)
-        views, settings = Views(demands_of(project.data)), project.data.settings
+        views = Views(demands_of(project.data))
+        settings = project.data.settings
         switch = QCheckBox(tr("Add the usual wishes: fewer teacher gaps, and even days"))
         switch.setChecked(settings.usual_wishes)
         tables = Listings(

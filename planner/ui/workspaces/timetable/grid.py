@@ -56,7 +56,8 @@ class Grid(QAbstractScrollArea):
             or self.scene.names != scene.names
         ):
             self.put_down()
-        self.scene, self.sheet = scene, sheet
+        self.scene = scene
+        self.sheet = sheet
         self.cell = Cell(
             min(self.cell.row, len(scene.names) - 1), min(self.cell.slot, len(scene.week.times) - 1)
         )
@@ -64,7 +65,9 @@ class Grid(QAbstractScrollArea):
 
     def show_message(self, text: str) -> None:
         self.put_down()
-        self.scene, self.sheet, self._message = None, None, text
+        self.scene = None
+        self.sheet = None
+        self._message = text
         self._fit()
 
     def go_to(self, cell: Cell) -> None:
@@ -108,7 +111,8 @@ class Grid(QAbstractScrollArea):
 
     def drop(self, force: bool) -> None:
         if self.carry:
-            lesson, outcome = self.carry.lesson, self.carry.outcome(self.cell.slot)
+            lesson = self.carry.lesson
+            outcome = self.carry.outcome(self.cell.slot)
             self.put_down()
             if outcome.changes and (force or outcome.fit is not Fit.FORBIDDEN):
                 self.dropped.emit(outcome)
@@ -198,7 +202,9 @@ class Grid(QAbstractScrollArea):
         return super().viewportEvent(event)
 
     def _paint(self, paint: GridPainter) -> None:
-        painter, sheet, offset = paint.painter, paint.layout, self._offset()
+        painter = paint.painter
+        sheet = paint.layout
+        offset = self._offset()
         area = QRectF(self.viewport().rect()).translated(offset)
         rows = sheet.rows_in(area)
         painter.translate(-offset)
@@ -206,7 +212,8 @@ class Grid(QAbstractScrollArea):
         paint.cards(rows, area, self.selected)
         if carry := self.carry:
             paint.marks(carry)
-            outcome, box = carry.outcome(self.cell.slot), sheet.box(self.cell, carry.lesson.length)
+            outcome = carry.outcome(self.cell.slot)
+            box = sheet.box(self.cell, carry.lesson.length)
             spot = outcome.changes.get(carry.lesson) or paint.scene.timetable.get(carry.lesson)
             paint.card(box, carry.lesson, spot.room if spot else "", carry.row)
             paint.outline(box, colour(FIT_LOOKS[outcome.fit][0]), 3)
@@ -222,7 +229,8 @@ class Grid(QAbstractScrollArea):
         painter.fillRect(QRectF(area.left(), 0, sheet.left, sheet.top), colour("window"))
 
     def _fit(self) -> None:
-        space, unit = self.viewport().size(), self.fontMetrics().height()
+        space = self.viewport().size()
+        unit = self.fontMetrics().height()
         if self.sheet:
             self.sheet.fit(space, unit)
         size = self.sheet.size.toSize() if self.sheet else space
@@ -239,7 +247,8 @@ class Grid(QAbstractScrollArea):
         return QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
 
     def _cell_at(self, point: QPointF) -> Cell | None:
-        sheet, view = self.sheet, self.viewport()
+        sheet = self.sheet
+        view = self.viewport()
         if (
             sheet
             and sheet.left <= point.x() < view.width()

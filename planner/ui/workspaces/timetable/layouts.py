@@ -37,7 +37,8 @@ class GridLayout(ABC):
     """The width of a day."""
 
     def __init__(self, week: Week, names: Sequence[str]) -> None:
-        self.week, self.names = week, names
+        self.week = week
+        self.names = names
         self._shares = [BREAK_SHARE if period.is_break else 1 for period in week.school.periods]
         self._edges: list[float] = []
         """Where each period begins, along a day."""
@@ -90,7 +91,8 @@ class WeekLayout(GridLayout):
     compact = False
 
     def fit(self, space: QSize, unit: float) -> None:
-        self.left, self.top = 5.2 * unit, 1.6 * unit
+        self.left = 5.2 * unit
+        self.top = 1.6 * unit
         self._day = max(3.5 * unit, (space.width() - self.left) / self.week.days)
         self._space_periods(max(2 * unit, (space.height() - self.top) / sum(self._shares)))
         self.size = QSizeF(self.left + self._day * self.week.days, self.top + self._edges[-1])
@@ -101,10 +103,8 @@ class WeekLayout(GridLayout):
         return QRectF(self.left + day * self._day, self.top + begin, self._day / lanes, height)
 
     def cell_at(self, point: QPointF) -> Cell | None:
-        day, period = (
-            math.floor((point.x() - self.left) / self._day),
-            self._period_at(point.y() - self.top),
-        )
+        day = math.floor((point.x() - self.left) / self._day)
+        period = self._period_at(point.y() - self.top)
         inside = 0 <= day < self.week.days and 0 <= period < self.week.periods
         return Cell(0, day * self.week.periods + period) if inside else None
 
@@ -127,10 +127,8 @@ class WeekLayout(GridLayout):
 
     def step(self, cell: Cell, right: int, down: int) -> Cell:
         day, period = divmod(cell.slot, self.week.periods)
-        day, period = (
-            _within(day + right, self.week.days),
-            _within(period + down, self.week.periods),
-        )
+        day = _within(day + right, self.week.days)
+        period = _within(period + down, self.week.periods)
         return Cell(0, day * self.week.periods + period)
 
 
@@ -140,7 +138,9 @@ class SchoolLayout(GridLayout):
     compact = True
 
     def fit(self, space: QSize, unit: float) -> None:
-        self.left, self.top, self._row = 6 * unit, 2.5 * unit, 1.9 * unit
+        self.left = 6 * unit
+        self.top = 2.5 * unit
+        self._row = 1.9 * unit
         wanted = (space.width() - self.left) / self.week.days / sum(self._shares)
         self._space_periods(max(1.7 * unit, wanted))
         self._day = self._edges[-1]
@@ -169,7 +169,8 @@ class SchoolLayout(GridLayout):
             yield Head(QRectF(self.left + index * self._day, 0, self._day, half), day.name)
         for slot in slots:
             period = self.week.times[slot][1]
-            box, is_break = self.box(Cell(0, slot)), self._shares[slot % self.week.periods] < 1
+            box = self.box(Cell(0, slot))
+            is_break = self._shares[slot % self.week.periods] < 1
             name = period if len(period) <= 5 else str(slot % self.week.periods + 1)
             yield Head(QRectF(box.left(), half, box.width(), half), "", "" if is_break else name)
 

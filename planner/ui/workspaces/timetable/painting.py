@@ -15,7 +15,8 @@ from planner.ui.workspaces.timetable.carry import Carry
 from planner.ui.workspaces.timetable.layouts import Cell, GridLayout, Head
 from planner.ui.workspaces.timetable.scene import Card, Scene
 
-CARD_INK, _BROKEN = "#1C2430", "#B23A0A"
+CARD_INK = "#1C2430"
+_BROKEN = "#B23A0A"
 _GAP = QMarginsF(1, 1, 0, 0)
 _SMALLEST_TEXT = 8
 
@@ -28,7 +29,8 @@ def _tile(
     pixmap = QPixmap(round(size[0] * ratio), round(size[1] * ratio))
     pixmap.setDevicePixelRatio(ratio)
     pixmap.fill(Qt.GlobalColor.transparent)
-    painter, box = QPainter(pixmap), QRectF(0, 0, *size)
+    painter = QPainter(pixmap)
+    box = QRectF(0, 0, *size)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(fill))
@@ -42,7 +44,9 @@ def _tile(
 
 class GridPainter:
     def __init__(self, painter: QPainter, scene: Scene, layout: GridLayout, font: QFont) -> None:
-        self.painter, self.scene, self.layout = painter, scene, layout
+        self.painter = painter
+        self.scene = scene
+        self.layout = layout
         self._ratio = painter.device().devicePixelRatioF()
         self._pixels = round(QFontInfo(font).pixelSize() * (0.85 if layout.compact else 1))
 
@@ -50,7 +54,9 @@ class GridPainter:
         return self.layout.box(Cell(row, card.spot.slot), card.lesson.length, card.lane, card.lanes)
 
     def cells(self, rows: range, area: QRectF) -> None:
-        painter, layout, week = self.painter, self.layout, self.scene.week
+        painter = self.painter
+        layout = self.layout
+        week = self.scene.week
         sheet = QRectF(QPointF(), layout.size) & area
         painter.fillRect(sheet, colour("base"))
         slots = layout.slots_in(area)
@@ -61,7 +67,8 @@ class GridPainter:
                 if slot not in self.scene.views.demands.breaks:
                     painter.fillRect(box, _hatching())
         for slot in slots if layout.compact else slots[:: week.periods]:
-            box, new_day = layout.box(Cell(0, slot)), layout.compact and slot % week.periods == 0
+            box = layout.box(Cell(0, slot))
+            new_day = layout.compact and slot % week.periods == 0
             painter.fillRect(
                 QRectF(box.left(), sheet.top(), 1, sheet.height()),
                 colour("faint" if new_day else "line"),
@@ -72,7 +79,8 @@ class GridPainter:
             )
 
     def cards(self, rows: range, area: QRectF, selected: set[str]) -> None:
-        scene, slots = self.scene, self.layout.slots_in(area)
+        scene = self.scene
+        slots = self.layout.slots_in(area)
         for row in rows:
             for card in scene.cards(row):
                 if (
@@ -80,7 +88,8 @@ class GridPainter:
                     or card.spot.slot + card.lesson.length <= slots.start
                 ):
                     continue
-                box, number = self.card_box(row, card), card.lesson.number
+                box = self.card_box(row, card)
+                number = card.lesson.number
                 self.card(box, card.lesson, card.spot.room, row)
                 if number in scene.pinned:
                     self._badge(box, "pin", CARD_INK, right=True)
@@ -91,7 +100,8 @@ class GridPainter:
                     self.outline(box, colour("accent"), 3)
 
     def card(self, box: QRectF, lesson: Lesson, room: str, row: int) -> None:
-        scene, views = self.scene, self.scene.views
+        scene = self.scene
+        views = self.scene.views
         if self.layout.compact:
             texts = views.brief(lesson, scene.view)
         else:

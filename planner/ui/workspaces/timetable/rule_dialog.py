@@ -39,10 +39,13 @@ class RuleDialog(Dialog):
         super().__init__(
             parent, tr("New rule") if new else tr("Change rule"), tr("Add") if new else "OK"
         )
-        self._known, self._active = SCHEMA.known(school), rule.active
-        self.sentence, self._remark = label(wrap=True, scale=1.15), label(wrap=True)
+        self._known = SCHEMA.known(school)
+        self._active = rule.active
+        self.sentence = label(wrap=True, scale=1.15)
+        self._remark = label(wrap=True)
         self.sentence.setMinimumHeight(2 * self.sentence.fontMetrics().lineSpacing())
-        self.family, self.target = QComboBox(maxVisibleItems=22), QComboBox()
+        self.family = QComboBox(maxVisibleItems=22)
+        self.target = QComboBox()
         self.family.setStyleSheet("combobox-popup: 0")
         self._has_virtual = any(room.virtual for room in school.rooms)
         for family in FAMILIES.values():
@@ -55,14 +58,13 @@ class RuleDialog(Dialog):
         }
         for key in ("length", "part"):
             self.numbers[key].setSpecialValueText(tr("Any"))
-        self.times, self.option, self.note = (
-            TimesGrid(tr("Times")),
-            QCheckBox(),
-            QLineEdit(rule.note),
-        )
+        self.times = TimesGrid(tr("Times"))
+        self.option = QCheckBox()
+        self.note = QLineEdit(rule.note)
         self.times.show_times(school, rule.times)
         self.option.setChecked(rule.option)
-        self.must, self.wish = QRadioButton(tr("A must")), QRadioButton(tr("A wish, with weight"))
+        self.must = QRadioButton(tr("A must"))
+        self.wish = QRadioButton(tr("A wish, with weight"))
         (self.must if rule.must else self.wish).setChecked(True)
         self.weight = QDoubleSpinBox(
             maximum=MAX_WEIGHT, decimals=3 if (rule.weight or 0) % 1 else 0
@@ -98,7 +100,8 @@ class RuleDialog(Dialog):
             key: box.value() or (0 if key == "limit" else None) for key, box in self.numbers.items()
         }
         values |= {"times": self.times.times, "option": self.option.isChecked()}
-        family, target = self._family().key, self.target.currentData()
+        family = self._family().key
+        target = self.target.currentData()
         used = columns_used(family, target)
         return Rule(
             family,
@@ -123,7 +126,8 @@ class RuleDialog(Dialog):
         """What the rule asks on the left, and whom it is for on the right."""
         titles = {column.key: column.title for column in SCHEMA.table("rules").columns}
         titles |= {"part": tr("Weekly position"), "lessons": tr("Single lessons"), "option": ""}
-        what, whom = QFormLayout(), QFormLayout()
+        what = QFormLayout()
+        whom = QFormLayout()
         what.addRow(tr("&Rule"), self.family)
         whom.addRow(tr("&For"), self.target)
         fields = {**self.pickers, **self.numbers, "times": self.times, "option": self.option}
@@ -139,7 +143,8 @@ class RuleDialog(Dialog):
         self.setMinimumSize(860, 520)
 
     def _choose_family(self) -> None:
-        family, target = self._family(), self.target.currentData()
+        family = self._family()
+        target = self.target.currentData()
         self.target.blockSignals(True)
         self.target.clear()
         for key in family.targets:
@@ -155,7 +160,8 @@ class RuleDialog(Dialog):
         self._refresh()
 
     def _refresh(self) -> None:
-        rule, family = self.rule(), self._family()
+        rule = self.rule()
+        family = self._family()
         used = columns_used(rule.family, rule.target)
         for key, (form, field) in self._rows.items():
             form.setRowVisible(field, key in used and (key != "real_rooms" or self._has_virtual))

@@ -22,7 +22,8 @@ class Scene:
         self, views: Views, timetable: Timetable, view: str, names: Sequence[str], broken: set[str]
     ) -> None:
         self.views, self.week, self.timetable = views, views.week, timetable
-        self.view, self.names = view, names
+        self.view = view
+        self.names = names
         self.broken = broken
         """The numbers of the lessons that have a part in a broken must."""
         self.pinned = {pin.lesson for pin in self.week.school.pins}

@@ -31,7 +31,8 @@ class Suggestions(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.outcomes: list[Outcome] = []
-        self._task, self._title = Task(self), yielding(label(scale=1))
+        self._task = Task(self)
+        self._title = yielding(label(scale=1))
         self.table = TextTable(tr("Suggestions"))
         self.table.setFixedHeight((SHOWN_ROWS + 1) * (self.fontMetrics().height() + 8))
         self.table.horizontalHeader().setMaximumSectionSize(4000)
@@ -71,7 +72,8 @@ class Suggestions(QWidget):
                 f"{x.title} → {demands.week.where(spot)}" for x, spot in outcome.changes.items()
             )
 
-        self.outcomes, self.table.hint = outcomes, hint
+        self.outcomes = outcomes
+        self.table.hint = hint
         rows = [
             [
                 f"{each.cost:+.3g}" if abs(each.cost) > 1e-6 else "0",

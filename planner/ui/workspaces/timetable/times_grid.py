@@ -23,12 +23,14 @@ class TimesGrid(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.times: frozenset[Time] = frozenset()
-        self.tone, self.mark = "bad", "✕"
+        self.tone = "bad"
+        self.mark = "✕"
         self._days: list[str] = []
         self._periods: list[str] = []
         self._breaks: set[str] = set()
         self._anchor: tuple[int, int] | None = None
-        self._cursor, self._marking = (0, 0), True
+        self._cursor = (0, 0)
+        self._marking = True
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
@@ -44,10 +46,8 @@ class TimesGrid(QWidget):
 
     def box(self, day: int, period: int) -> QRectF:
         """-1 stands for the heads."""
-        width, height = (
-            (self.width() - _LEFT) / max(1, len(self._periods)),
-            self.height() / (len(self._days) + 1),
-        )
+        width = (self.width() - _LEFT) / max(1, len(self._periods))
+        height = self.height() / (len(self._days) + 1)
         left, width = (_LEFT + period * width, width) if period >= 0 else (0, _LEFT)
         return QRectF(left, (day + 1) * height, width - 1, height - 1)
 
@@ -106,7 +106,8 @@ class TimesGrid(QWidget):
         self.update()
 
     def _finish(self) -> None:
-        block, self._anchor = self._block(), None
+        block = self._block()
+        self._anchor = None
         if block:
             self.times = self.times | block if self._marking else self.times - block
             self.painted.emit(block, self._marking)
@@ -125,10 +126,8 @@ class TimesGrid(QWidget):
 
     def _cell_at(self, point: QPointF) -> tuple[int, int]:
         first = self.box(0, 0)
-        day, period = (
-            point.y() // (first.height() + 1) - 1,
-            (point.x() - _LEFT) // (first.width() + 1),
-        )
+        day = point.y() // (first.height() + 1) - 1
+        period = (point.x() - _LEFT) // (first.width() + 1)
         return self._clamped(int(day), int(period))
 
     def _clamped(self, day: int, period: int) -> tuple[int, int]:

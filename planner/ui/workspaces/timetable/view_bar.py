@@ -14,10 +14,8 @@ class ViewBar(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._views: Views | None = None
-        self.views, self.names = (
-            QComboBox(),
-            QComboBox(maxVisibleItems=25, minimumContentsLength=12),
-        )
+        self.views = QComboBox()
+        self.names = QComboBox(maxVisibleItems=25, minimumContentsLength=12)
         self.views.setAccessibleName(tr("View"))
         self.names.setAccessibleName(tr("Whose week"))
         self.names.setSizeAdjustPolicy(
@@ -52,7 +50,8 @@ class ViewBar(QWidget):
         )
 
     def set_school(self, views: Views) -> None:
-        first, self._views = self._views is None or not self.names.count(), views
+        first = self._views is None or not self.names.count()
+        self._views = views
         if first and not views.demands.known[self.view]:
             filled = next((key for key in VIEWS if views.demands.known[key]), self.view)
             self.views.setCurrentIndex(self.views.findData(filled))

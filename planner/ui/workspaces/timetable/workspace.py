@@ -48,8 +48,10 @@ class TimetableWorkspace(Workspace):
         self._views: Views | None = None
         self._timetable: Timetable = {}
         self._plan: object = None
-        self.bar, self.grid = ViewBar(), Grid()
-        self.tray, self.message = Tray(self.grid), Message(lines=2)
+        self.bar = ViewBar()
+        self.grid = Grid()
+        self.tray = Tray(self.grid)
+        self.message = Message(lines=2)
         self._tray_title = label(tone="faint")
         self._tray_row = holder(row(self._tray_title, (self.tray, 1)))
         self.pin_action = action(self.grid, tr("Pin"), self._toggle_pin, "P", "pin-outline")
@@ -60,7 +62,8 @@ class TimetableWorkspace(Workspace):
         self.more = menu_tool("", "dots-horizontal", self.menu)
         self.addActions(self.bar.steps)
         top = row((self.bar, 1), tool(self.pin_action, text=True), self.more)
-        self.commands, self.suggestions = Commands(self), Suggestions()
+        self.commands = Commands(self)
+        self.suggestions = Suggestions()
         self._suggest = action(
             self.grid, tr("Suggest"), self._suggest_for_chosen, "S", "lightbulb-on-outline"
         )
@@ -112,7 +115,8 @@ class TimetableWorkspace(Workspace):
         return next(((f"{self.bar.view}:{name}", name) for name in self.bar.shown_names()), None)
 
     def _refresh(self) -> None:
-        document, review = self.document, self.document.review
+        document = self.document
+        review = self.document.review
         # Until the review of changed data arrives, the old picture stays, and cannot be edited.
         self.grid.movable = review is not None and review.project.data is document.project.data
         if review is None or not self.grid.movable:
@@ -126,14 +130,17 @@ class TimetableWorkspace(Workspace):
         school = review.usable.data
         plan = document.latest.plan if school is document.project.data else review.usable.plan
         if self._views is None or self._views.week.school is not school:
-            self._views, self._plan = Views(demands_of(school)), None
+            self._views = Views(demands_of(school))
+            self._plan = None
             self.bar.set_school(self._views)
         if plan is not self._plan:
             self._plan, self._timetable = plan, self._views.week.timetable(plan)
         self._draw()
 
     def _draw(self) -> None:
-        views, names, whole = self._views, self.bar.shown_names(), self.bar.whole.isChecked()
+        views = self._views
+        names = self.bar.shown_names()
+        whole = self.bar.whole.isChecked()
         if views is None:
             return
         if not names:
@@ -178,7 +185,8 @@ class TimetableWorkspace(Workspace):
         return [numbered[number] for number in sorted(self.grid.selected) if number in numbered]
 
     def _describe(self) -> None:
-        lessons, scene = self._selection(), self.grid.scene
+        lessons = self._selection()
+        scene = self.grid.scene
         placed = [lesson for lesson in lessons if lesson in self._timetable]
         is_pinned = bool(scene and placed and all(x.number in scene.pinned for x in placed))
         self.pin_action.setText(tr("Unpin") if is_pinned else tr("Pin"))
@@ -200,7 +208,8 @@ class TimetableWorkspace(Workspace):
         if outcome is None:
             self.message.say(tr("Let go on the tray to take the lesson out. Esc cancels."), "faint")
             return
-        carry, lead = self.grid.carry, outcome.fit.value
+        carry = self.grid.carry
+        lead = outcome.fit.value
         if outcome.fit is not Fit.FORBIDDEN and abs(outcome.cost) > 1e-6:
             lead += tr(" (cost {cost:+.3g})", cost=outcome.cost)
         if outcome.fit is Fit.FORBIDDEN:
@@ -321,7 +330,9 @@ class TimetableWorkspace(Workspace):
         self.menu.popup(self.grid.viewport().mapToGlobal(point))
 
     def _fill_menu(self) -> None:
-        menu, scene, lessons = self.menu, self.grid.scene, self._selection()
+        menu = self.menu
+        scene = self.grid.scene
+        lessons = self._selection()
         menu.clear()
         menu.addActions([self.pin_action, self._unplace, self._suggest])
         if scene is None:
@@ -339,12 +350,11 @@ class TimetableWorkspace(Workspace):
         menu.addActions([self.commands.two_weeks, self.commands.next_year])
 
     def _add_lesson_commands(self, scene: Scene, lesson: Lesson) -> None:
-        demands, spot = scene.views.demands, self._timetable.get(lesson)
+        demands = scene.views.demands
+        spot = self._timetable.get(lesson)
         if spot and demands.for_rooms[lesson].named and lesson.number not in scene.pinned:
-            rooms, mover = (
-                self.menu.addMenu(tr("Room")),
-                Mover(demands, self._timetable, lesson, ()),
-            )
+            rooms = self.menu.addMenu(tr("Room"))
+            mover = Mover(demands, self._timetable, lesson, ())
             for room in [*demands.for_rooms[lesson].named, ""]:
                 changes = {lesson: mover.spot_in(room, spot.slot)}
                 fit = mover.judge(changes).fit
