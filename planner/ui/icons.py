@@ -46,7 +46,7 @@ def draw_icon(painter: QPainter, box: QRect, name: str, ink: str) -> None:
     )
 
 
-class Engine(QIconEngine):
+class GlyphIcon(QIconEngine):
     """It paints with its colours as they are at the time, and so follows the theme."""
 
     def __init__(self, name: str, ink: QColor, disabled_ink: QColor) -> None:
@@ -65,4 +65,4 @@ class Engine(QIconEngine):
         return (self._disabled_ink if mode == QIcon.Mode.Disabled else self._ink).name()
 
     def clone(self) -> QIconEngine:
-        return Engine(self._name, self._ink, self._disabled_ink)
+        return GlyphIcon(self._name, self._ink, self._disabled_ink)

@@ -1,22 +1,38 @@
 """The light and the dark theme, and icons that follow them."""
 
+import enum
 from functools import cache
-from typing import cast
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from planner.problems.common.findings import Fit
-from planner.ui.icons import Engine
+from planner.ui.home import preferences
+from planner.ui.icons import GlyphIcon
 
-THEMES = ("System", "Light", "Dark")
+
+class Theme(enum.Enum):
+    """The user's choice. Its value is what the preferences keep."""
+
+    SYSTEM = "System"
+    LIGHT = "Light"
+    DARK = "Dark"
+
+
+class Signage(NamedTuple):
+    """The names of a colour of the theme and of an icon, which always show together."""
+
+    tone: str
+    symbol: str
+
+
 FIT_LOOKS = {
-    Fit.LEGAL: ("good", "check-circle"),
-    Fit.WORSE: ("warning", "alert"),
-    Fit.FORBIDDEN: ("bad", "close-circle"),
+    Fit.LEGAL: Signage("good", "check-circle"),
+    Fit.WORSE: Signage("warning", "alert"),
+    Fit.FORBIDDEN: Signage("bad", "close-circle"),
 }
-"""A tone and an icon for each."""
 
 # Light and dark values. Good, warning and bad are blue-green, amber and vermilion, after Okabe and
 # Ito (2008), and always come with a symbol or words.
@@ -80,7 +96,7 @@ _ROLES = {
     "selection": ("Highlight",),
     "accent": ("Link", "Accent"),
 }
-_live = {name: QColor(pair[0]) for name, pair in _COLOURS.items()}
+_live = {name: QColor(light) for name, (light, _) in _COLOURS.items()}
 
 
 class _Notifier(QObject):
@@ -104,23 +120,45 @@ def faded(name: str, alpha: int) -> QColor:
 @cache
 def icon(name: str, tone: str = "text") -> QIcon:
     """A Material Design icon, by its name."""
-    return QIcon(Engine(name, colour(tone), colour("line")))
+    return QIcon(GlyphIcon(name, colour(tone), colour("line")))
 
 
-def apply_theme(theme: str) -> None:
-    application = cast(QApplication, QApplication.instance())
-    dark_system = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    dark = theme == "Dark" or (theme == "System" and dark_system)
+def chosen_theme() -> Theme:
+    try:
+        return Theme(preferences().value("theme", Theme.SYSTEM.value))
+    except ValueError:  # The file was edited by hand.
+        return Theme.LIGHT
+
+
+def choose_theme(theme: Theme) -> None:
+    """Apply it now, and at later starts."""
+    preferences().setValue("theme", theme.value)
+    apply_chosen_theme()
+
+
+def apply_chosen_theme() -> None:
+    application = QApplication.instance()
+    if not isinstance(application, QApplication):
+        raise RuntimeError("A theme needs a QApplication.")
+    theme = chosen_theme()
+    system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    is_dark = system_is_dark if theme is Theme.SYSTEM else theme is Theme.DARK
     style = _STYLE
-    for name, pair in sorted(_COLOURS.items(), reverse=True):
-        _live[name].setRgb(QColor(pair[dark]).rgb())
-        style = style.replace(f"@{name}", pair[dark])
+    # In reverse order, so that @bad-fill is replaced before @bad.
+    for name, (light, dark) in sorted(_COLOURS.items(), reverse=True):
+        value = dark if is_dark else light
+        _live[name].setRgb(QColor(value).rgb())
+        style = style.replace(f"@{name}", value)
+    application.setPalette(_palette())
+    application.setStyleSheet(style)
+    notifier.changed.emit()
+
+
+def _palette() -> QPalette:
     palette = QPalette(colour("base"), colour("window"))
     for name, roles in _ROLES.items():
         for role in (QPalette.ColorRole[role] for role in roles):
             palette.setColor(role, colour(name))
             if name == "text":
                 palette.setColor(QPalette.ColorGroup.Disabled, role, faded("faint", 150))
-    application.setPalette(palette)
-    application.setStyleSheet(style)
-    notifier.changed.emit()
+    return palette

@@ -1,66 +1,68 @@
 """Opening the Compare workspace. It is imported only when it is first needed."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from planner.files.project import AnyProject
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.shell.document_tab import DocumentTab
+from planner.ui.shell.tabs import Tabs
 
 if TYPE_CHECKING:
     from planner.lab.experiment import Experiment
     from planner.lab.store import Store
-    from planner.ui.shell.main_window import MainWindow
 
 SUFFIX = ".compare"
 SYMBOL = "chart-box-outline"
 SAMPLE = f"four-methods{SUFFIX}"
 
 
+class Comparison(NamedTuple):
+    """An experiment's design, and the folder of its runs if it has one yet."""
+
+    experiment: "Experiment"
+    store: "Store | None"
+
+
 def is_experiment(path: Path) -> bool:
     return path.suffix.lower() == SUFFIX or (path / f"experiment{SUFFIX}").is_file()
 
 
-def read(path: Path) -> "tuple[Experiment, Store | None]":
+def read(path: Path) -> Comparison:
     """Only the file of an experiment's own folder has runs. Any other is a design to start from."""
     from planner.lab.store import DESIGN, Store, load_experiment
 
     file = path / DESIGN if path.is_dir() else path
-    return load_experiment(file), Store(file.parent) if file.name == DESIGN else None
+    experiment = load_experiment(file)
+    return Comparison(experiment, Store(file.parent) if file.name == DESIGN else None)
 
 
-def new(window: "MainWindow") -> None:
-    """With the document that is in view, if there is one."""
+def new(document: Document | None) -> Comparison:
+    """With the document as its one problem, if there is one."""
     from planner.lab.experiment import Experiment
 
-    tab = window.current_tab()
-    show(
-        window,
-        (
-            Experiment().with_problems([(tab.document.title, tab.document.project)] if tab else []),
-            None,
-        ),
-    )
+    problems = [(document.title, document.project)] if document else []
+    return Comparison(Experiment().with_problems(problems), None)
 
 
-def show(window: "MainWindow", opened: "tuple[Experiment, Store | None]") -> None:
+def show(tabs: Tabs, comparison: Comparison, on_saved: Callable[[Path], None]) -> None:
+    """Open it in a new tab, or go to the tab that has its runs already."""
     from planner.ui.workspaces.compare.tab import CompareTab
 
-    def documents() -> list[tuple[str, AnyProject]]:
-        return [(tab.document.title, tab.document.project) for tab in window.document_tabs()]
+    def open_projects() -> list[tuple[str, AnyProject]]:
+        return [(tab.document.title, tab.document.project) for tab in tabs.document_tabs()]
 
-    for tab in window.tool_tabs():
-        if (
-            opened[1]
-            and isinstance(tab, CompareTab)
-            and tab.experiment.store.folder == opened[1].folder
-        ):
-            window.tabs.setCurrentWidget(tab)
+    def open_project(title: str, project: AnyProject) -> None:
+        tabs.add_document_tab(DocumentTab(Document(project, title)))
+
+    experiment, store = comparison
+    for tab in tabs.tool_tabs():
+        if store and isinstance(tab, CompareTab) and tab.experiment.store.folder == store.folder:
+            tabs.setCurrentWidget(tab)
             return
-    tab = CompareTab(*opened, documents)
-    tab.experiment.opened.connect(
-        lambda title, project: window.add_tab(DocumentTab(Document(project, title)))
-    )
-    tab.experiment.saved.connect(window.files.remember)
-    window.add_tool_tab(tab, tr("Comparison"), SYMBOL)
+    tab = CompareTab(experiment, store, open_projects)
+    tab.experiment.opened.connect(open_project)
+    tab.experiment.saved.connect(on_saved)
+    tabs.add_tool_tab(tab, tr("Comparison"), SYMBOL)

@@ -12,15 +12,17 @@ from planner.files.typed import Place, typed_in, with_typed
 from planner.problems.common.findings import Level, Link
 from planner.ui.document import Document
 from planner.ui.language import tr
+from planner.ui.panel import Panel, PanelEntry
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import STRETCH, column, holder
 from planner.ui.widgets.form import Form
-from planner.ui.workspaces.base import Panel, PanelEntry
 
 SETTINGS = "settings"
 
 
 class SettingsPanel(Panel):
+    """A project's settings as a form. Text that cannot be read is kept in the project as typed."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -45,11 +47,12 @@ class SettingsPanel(Panel):
         )
 
     def _keep_typed(self, column: Column, text: str, cause: str) -> None:
+        place = (0, column.key)  # The settings are a table of one row.
         typed = [TypedText(SETTINGS, 0, column.key, text, cause)] if cause else []
-        before = self._typed.get((0, column.key))
-        if typed != ([before] if before else []):
+        before = [self._typed[place]] if place in self._typed else []
+        if typed != before:
             self._document.edit(
-                tr("Edit Settings"), lambda p: with_typed(p, SETTINGS, [(0, column.key)], typed)
+                tr("Edit Settings"), lambda project: with_typed(project, SETTINGS, [place], typed)
             )
 
     def _refresh(self) -> None:
@@ -86,15 +89,18 @@ class DataPanels(QStackedWidget):
         self._was_current = False
         self.rail.currentRowChanged.connect(self._choose)
         self.rail.itemClicked.connect(self._clicked)
-        document.reviewed.connect(self._label)
+        document.reviewed.connect(self._label_rail)
         document.pointed.connect(self._follow)
-        self._label()
+        self._label_rail()
 
     def panel(self, key: str) -> Panel:
         if key not in self._panels:
             self._panels[key] = self._entries[self._keys.index(key)].make()
             self.addWidget(self._panels[key])
         return self._panels[key]
+
+    def current_panel(self) -> Panel:
+        return self.panel(self.current)
 
     def show_panel(self, key: str) -> None:
         self.rail.setCurrentRow(self._keys.index(key))
@@ -111,33 +117,34 @@ class DataPanels(QStackedWidget):
         if position >= 0:
             self.current = self._keys[position]
             self._was_current = False
-            self.setCurrentWidget(self.panel(self.current))
+            self.setCurrentWidget(self.current_panel())
             self.setVisible(True)
 
     def _clicked(self) -> None:
         if self._was_current:
             self.setVisible(self.isHidden())
         self._was_current = True
-        self.panel(self.current).setFocus()
+        self.current_panel().setFocus()
 
     def _follow(self, links: Sequence[Link], source: QWidget) -> None:
         link = next((link for link in links if link.table == self.current), None)
         if link and not self.isAncestorOf(source):
-            self.panel(self.current).go_to(link)
+            self.current_panel().go_to(link)
 
-    def _label(self) -> None:
+    def _label_rail(self) -> None:
+        """Give each entry its table's title and length, and mark those that have bad cells."""
         document = self._document
-        schema = self._document.kind.schema
+        schema = document.kind.schema
         findings = document.review.verdict.findings if document.review else ()
-        faulty = {f.links[0].table for f in findings if f.level is Level.BAD_DATA}
+        faulty = {each.links[0].table for each in findings if each.level is Level.BAD_DATA}
+        lengths = {table.key: len(rows) for table, rows in schema.contents(document.project.data)}
         for position, entry in enumerate(self._entries):
-            item = self.rail.item(position)
             table = schema.settings if entry.key == SETTINGS else schema.table(entry.key)
-            rows = 0 if entry.key == SETTINGS else len(getattr(document.project.data, entry.key))
-            item.setText(
-                f"{tr(table.title)}  {rows:,}" if rows and not table.hidden else tr(table.title)
-            )
+            length = lengths.get(entry.key, 0)
+            title = tr(table.title)
+            item = self.rail.item(position)
+            item.setText(f"{title}  {length:,}" if length and not table.hidden else title)
             item.setIcon(
                 icon("alert-circle", "bad") if entry.key in faulty else icon(entry.symbol, "faint")
             )
-            item.setHidden(table.hidden and not rows)
+            item.setHidden(table.hidden and not length)

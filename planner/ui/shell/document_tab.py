@@ -22,6 +22,7 @@ from planner.ui.shell.solve_bar import SolveBar
 from planner.ui.shell.versions_panel import VersionsPanel
 from planner.ui.solver import Solver
 from planner.ui.widgets.basics import column, holder, row
+from planner.ui.workspaces.base import ReportPart
 from planner.ui.workspaces.registry import workspace_for
 
 if TYPE_CHECKING:
@@ -29,9 +30,18 @@ if TYPE_CHECKING:
 
 MAX_WAITS = 100
 WAIT_MILLISECONDS = 25
+"""Compiling waits for the first picture in steps of this length, but not for ever."""
+_UPPER_WIDTH = 1220
+"""What the tables and the picture share, on a screen 1,366 pixels wide."""
 
 
 class DocumentTab(QWidget):
+    """One document, with its solver, its autosave and every pane that shows it.
+
+    The panes follow the document and not one another. Only this class knows where they lie, and
+    the menus reach them through its methods.
+    """
+
     state_changed = Signal()
     """The title, the undo history or the solver's state has changed."""
     told = Signal(str)
@@ -53,33 +63,30 @@ class DocumentTab(QWidget):
         self.plot = ProgressPlot(self._history)
         self.lists = QTabWidget()
         self._lay_out()
-
         self.data.show_panel(self.workspace.first_panel())
-        self.problems.chosen.connect(self._go_to)
-        self.problems.counted.connect(self._count_problems)
-        self.bar.export_wanted.connect(self.export)
-        self.bar.print_wanted.connect(self.print)
-        self.workspace.solve_wanted.connect(self.bar.solve_or_stop)
-        self.solver.started.connect(self._start_plot)
-        self.solver.progressed.connect(self._note)
-        self.output.told.connect(self.told)
-        self.autosave.failed.connect(self.told)
-        document.reviewed.connect(self._warm, Qt.ConnectionType.SingleShotConnection)
-        document.switched.connect(self._start_over)
-        for signal in (
-            document.saved,
-            document.history.indexChanged,
-            self.solver.started,
-            self.solver.finished,
-            self.solver.warmed,
-        ):
-            signal.connect(self._announce)
+        self._connect()
+
+    @property
+    def page(self) -> str:
+        """Its page of the manual."""
+        return self.document.kind.family.page
+
+    @property
+    def running(self) -> bool:
+        return self.solver.running
+
+    def start_or_stop(self) -> None:
+        self.bar.solve_or_stop()
+
+    def choose_options(self) -> None:
+        """Open the Advanced dialog, unless a solve is under way."""
+        self.bar.advanced.click()
 
     def export(self) -> None:
-        self.output.export(self.workspace.current_part())
+        self.output.export(self._current_part())
 
     def print(self) -> None:
-        self.output.print(self.workspace.current_part())
+        self.output.print(self._current_part())
 
     def keep_version(self) -> None:
         self.lists.setCurrentWidget(self.versions)
@@ -89,11 +96,21 @@ class DocumentTab(QWidget):
         kind = self.document.kind
         self.document.edit(tr("Clear the plan"), lambda p: replace(p, plan=kind.pinned(p.data)))
 
+    def finish_typing(self) -> None:
+        """Enter the cell that is being typed in, by taking the focus from it."""
+        self.bar.button.setFocus()
+
+    def toggle_tables(self) -> None:
+        self.data.setVisible(self.data.isHidden())
+
+    def focus_data(self) -> None:
+        self.data.current_panel().setFocus()
+
     def focus_next_area(self) -> None:
         areas = [
             self.bar.button,
             self.data.rail,
-            self.data.panel(self.data.current),
+            self.data.current_panel(),
             self.workspace,
             self.lists,
         ]
@@ -118,7 +135,7 @@ class DocumentTab(QWidget):
             Qt.Orientation.Horizontal,
             {
                 self.data: self.workspace.data_width,
-                self.workspace: 1220 - self.workspace.data_width,
+                self.workspace: _UPPER_WIDTH - self.workspace.data_width,
             },
         )
         lower = _splitter(Qt.Orientation.Horizontal, {self.lists: 880, self.plot: 470})
@@ -127,6 +144,32 @@ class DocumentTab(QWidget):
         whole.setStretchFactor(0, 1)
         whole.setCollapsible(1, True)
         self.setLayout(column(self.bar, (whole, 1), margin=6))
+
+    def _connect(self) -> None:
+        document = self.document
+        self.problems.chosen.connect(self._go_to)
+        self.problems.counted.connect(self._count_problems)
+        self.bar.export_wanted.connect(self.export)
+        self.bar.print_wanted.connect(self.print)
+        self.workspace.solve_wanted.connect(self.bar.solve_or_stop)
+        self.solver.started.connect(self._start_plot)
+        self.solver.progressed.connect(self._plot_progress)
+        self.output.told.connect(self.told)
+        self.autosave.failed.connect(self.told)
+        document.reviewed.connect(self._warm, Qt.ConnectionType.SingleShotConnection)
+        document.switched.connect(self._start_over)
+        for signal in (
+            document.saved,
+            document.history.indexChanged,
+            self.solver.started,
+            self.solver.finished,
+            self.solver.warmed,
+        ):
+            signal.connect(self._announce)
+
+    def _current_part(self) -> ReportPart | None:
+        part = self.workspace.current_part()
+        return ReportPart(*part) if part else None
 
     def _announce(self) -> None:
         self.state_changed.emit()
@@ -147,7 +190,8 @@ class DocumentTab(QWidget):
 
     def _count_problems(self, musts: int, wishes: int) -> None:
         unmet = tr(" · {wishes} not met", wishes=count(wishes, "wish", "wishes")) if wishes else ""
-        self.lists.setTabText(0, tr("Problems ({musts:,}){unmet}", musts=musts, unmet=unmet))
+        title = tr("Problems ({musts:,}){unmet}", musts=musts, unmet=unmet)
+        self.lists.setTabText(self.lists.indexOf(self.problems), title)
 
     def _go_to(self, links: Sequence[Link]) -> None:
         self.data.go_to(links)
@@ -160,7 +204,7 @@ class DocumentTab(QWidget):
             kind.violation_label, kind.objective_label(data), partial(kind.plotted, data)
         )
 
-    def _note(self, progress: "Progress[Any]") -> None:
+    def _plot_progress(self, progress: "Progress[Any]") -> None:
         self._history.add(progress)
         self.plot.refresh()
 

@@ -18,9 +18,7 @@ from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, column, literal, row
 from planner.ui.widgets.printing import preview
-
-Part = tuple[str, str]
-"""A report part and its title."""
+from planner.ui.workspaces.base import ReportPart
 
 
 class PartsBox(QGroupBox):
@@ -28,13 +26,12 @@ class PartsBox(QGroupBox):
 
     changed = Signal()
 
-    def __init__(self, kind: Kind[Any, Any], current: Part | None) -> None:
+    def __init__(self, kind: Kind[Any, Any], current: ReportPart | None) -> None:
         super().__init__(tr("Pages"))
         self.boxes = {key: QCheckBox(title) for key, title in kind.report_parts.items()}
         self._current = current
-        self.only = QCheckBox(
-            literal(tr("Only {current:.40}", current=current[1])) if current else ""
-        )
+        only = tr("Only {current:.40}", current=current.title) if current else ""
+        self.only = QCheckBox(literal(only))
         for key, box in self.boxes.items():
             box.setChecked(key not in kind.parts_on_request)
             box.toggled.connect(self.changed)
@@ -45,22 +42,24 @@ class PartsBox(QGroupBox):
 
     def parts(self) -> list[str]:
         if self._current and self.only.isChecked():
-            return [self._current[0]]
+            return [self._current.key]
         return [key for key, box in self.boxes.items() if box.isChecked()]
 
 
 class ExportDialog(dialogs.Dialog):
-    def __init__(self, parent: QWidget, document: Document, current: Part | None) -> None:
+    """Asks for a format and its pages. The last format is the data tables, which have no writer."""
+
+    def __init__(self, parent: QWidget, document: Document, current: ReportPart | None) -> None:
         super().__init__(parent, tr("Export"), tr("Export…"))
         self._writers = exporting.writers(document.kind)
         self._group = QButtonGroup(self)
         formats = QGroupBox(tr("Format"))
-        choices = [(f"{tr(w.title)} ({w.suffix})", not w.needs_plan) for w in self._writers]
-        for index, (text, without_plan) in enumerate(
-            [*choices, (tr("Data tables, to edit and import (.xlsx)"), True)]
-        ):
-            self._group.addButton(QRadioButton(text), index)
-            self._group.button(index).setEnabled(without_plan or bool(document.latest.plan))
+        for index, writer in enumerate(self._writers):
+            choice = QRadioButton(f"{tr(writer.title)} ({writer.suffix})")
+            choice.setEnabled(not writer.needs_plan or bool(document.latest.plan))
+            self._group.addButton(choice, index)
+        tables = QRadioButton(tr("Data tables, to edit and import (.xlsx)"))
+        self._group.addButton(tables, len(self._writers))
         next(each for each in self._group.buttons() if each.isEnabled()).setChecked(True)
         formats.setLayout(column(*self._group.buttons(), STRETCH, margin=10))
         self.pages = PartsBox(document.kind, current)
@@ -87,6 +86,8 @@ class ExportDialog(dialogs.Dialog):
 
 
 class Output(QObject):
+    """Takes a document's latest plan through the dialogs to a file or a printer."""
+
     told = Signal(str)
 
     def __init__(self, parent: QWidget, document: Document) -> None:
@@ -94,25 +95,24 @@ class Output(QObject):
         self._parent = parent
         self._document = document
 
-    def export(self, current: Part | None) -> None:
+    def export(self, current: ReportPart | None) -> None:
         document = self._document
         dialog = ExportDialog(self._parent, document, current)
         if not dialog.run():
             return
         suffix, parts = dialog.request()
-        stem = (
-            f"{document.title} - {current[1]}"
-            if current and parts == [current[0]]
-            else document.title
-        )
-        # The suggestion must not be the very file that the document was imported from.
-        stem += " (export)" * (document.path is None and suffix != ".pdf")
+        stem = document.title
+        if current and parts == [current.key]:
+            stem += f" - {current.title}"
+        if document.path is None and suffix != ".pdf":
+            # The suggestion must not be the very file that the document was imported from.
+            stem += " (export)"
         if path := dialogs.file_to_write(self._parent, tr("Export"), stem, suffix, document.folder):
             self.told.emit(tr("Writing {file}…", file=path.name))
             work = partial(exporting.export, document.latest, path, parts)
             Task(self).start(work, partial(self._exported, path), self._refused)
 
-    def print(self, current: Part | None) -> None:
+    def print(self, current: ReportPart | None) -> None:
         project = self._document.latest
         if self._document.kind.pages_need_plan and not project.plan:
             dialogs.tell(

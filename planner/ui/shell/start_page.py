@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLayout, QMenu, QScrollArea, QWidget
@@ -13,6 +14,7 @@ from planner.ui import recovery
 from planner.ui.home import recent_files
 from planner.ui.language import tr
 from planner.ui.shell import comparing
+from planner.ui.shell.files import Files
 from planner.ui.theme import icon
 from planner.ui.widgets.basics import (
     STRETCH,
@@ -25,16 +27,15 @@ from planner.ui.widgets.basics import (
     tip,
 )
 
-if TYPE_CHECKING:
-    from planner.ui.shell.files import Files
-
-ABREAST = 3
-FEW_SAMPLES = 4
-FEW_RECENT = 5
+CARDS_ABREAST = 3
+MAX_SAMPLE_LINKS = 4
+MAX_RECENT_LINKS = 5
 
 
 class StartPage(QScrollArea):
-    def __init__(self, files: "Files") -> None:
+    """The first tab. It keeps no state, and is built anew by each `refresh`."""
+
+    def __init__(self, files: Files) -> None:
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._files = files
@@ -43,11 +44,10 @@ class StartPage(QScrollArea):
     def refresh(self) -> None:
         cards = QGridLayout()
         cards.setSpacing(10)
-        for place, card in enumerate(
-            [*map(self._family_card, FAMILIES.values()), self._compare_card()]
-        ):
-            cards.addWidget(card, *divmod(place, ABREAST))
-            cards.setColumnStretch(place % ABREAST, 1)
+        family_cards = map(self._family_card, FAMILIES.values())
+        for place, card in enumerate([*family_cards, self._compare_card()]):
+            cards.addWidget(card, *divmod(place, CARDS_ABREAST))
+            cards.setColumnStretch(place % CARDS_ABREAST, 1)
         lead = tr("Describe the problem, press Solve, adjust the plan and hand it out.")
         heading = row(
             label("Planner", scale=2),
@@ -74,9 +74,8 @@ class StartPage(QScrollArea):
             button(tr("Import…"), partial(files.choose_and_import, kind), "file-import-outline"),
             button(tr("Blank template…"), partial(files.write_template, kind), "table-large"),
         )
-        return self._workspace_card(
-            kind.family, buttons, [s for each in kinds for s in each.samples]
-        )
+        samples = [sample for each in kinds for sample in each.samples]
+        return self._workspace_card(kind.family, buttons, samples)
 
     def _compare_card(self) -> QWidget:
         about = tr("Race, test and tune search methods on any of these problems.")
@@ -84,9 +83,8 @@ class StartPage(QScrollArea):
             comparing.SAMPLE, tr("Four methods"), tr("On three problems, in about a minute")
         )
         new = button(tr("New"), self._files.new_comparison, "plus", "primary")
-        return self._workspace_card(
-            Family("compare", tr("Compare"), about, comparing.SYMBOL, "compare"), [new], [sample]
-        )
+        family = Family("compare", tr("Compare"), about, comparing.SYMBOL, "compare")
+        return self._workspace_card(family, [new], [sample])
 
     def _workspace_card(
         self, family: Family, buttons: Sequence[QWidget], samples: Sequence[Sample]
@@ -105,41 +103,46 @@ class StartPage(QScrollArea):
         )
 
     def _samples(self, samples: Sequence[Sample]) -> QLayout:
-        """Of many, the later ones are in a menu."""
-        many = len(samples) > FEW_SAMPLES
-        links: list[QWidget] = []
-        for sample in samples[: FEW_SAMPLES - many]:
-            opener = partial(self._files.open_sample, sample)
-            links.append(button(tr(sample.title), opener, "folder-star-outline", "link"))
-            links[-1].setToolTip(tip(tr("Sample: {about}", about=tr(sample.about))))
-        if many:
-            links.append(
-                more := button(tr("More samples"), lambda: None, "dots-horizontal", "link")
-            )
-            menu = QMenu(more, toolTipsVisible=True)
-            for sample in samples[FEW_SAMPLES - 1 :]:
-                entry = menu.addAction(tr(sample.title), partial(self._files.open_sample, sample))
-                entry.setToolTip(tip(tr(sample.about)))
-            more.clicked.connect(lambda: menu.popup(more.mapToGlobal(more.rect().bottomLeft())))
+        """Of many, the later ones are in a menu, which takes the last place."""
+        if len(samples) <= MAX_SAMPLE_LINKS:
+            links = [self._sample_link(sample) for sample in samples]
+        else:
+            shown = MAX_SAMPLE_LINKS - 1
+            links = [*map(self._sample_link, samples[:shown]), self._more_link(samples[shown:])]
         grid = QGridLayout()
         grid.setVerticalSpacing(0)
         for place, link in enumerate(links):
             grid.addLayout(row(link, STRETCH), *divmod(place, 2))
         return grid
 
+    def _sample_link(self, sample: Sample) -> QWidget:
+        opener = partial(self._files.open_sample, sample)
+        link = button(tr(sample.title), opener, "folder-star-outline", "link")
+        link.setToolTip(tip(tr("Sample: {about}", about=tr(sample.about))))
+        return link
+
+    def _more_link(self, samples: Sequence[Sample]) -> QWidget:
+        link = button(tr("More samples"), lambda: None, "dots-horizontal", "link")
+        menu = QMenu(link, toolTipsVisible=True)
+        for sample in samples:
+            entry = menu.addAction(tr(sample.title), partial(self._files.open_sample, sample))
+            entry.setToolTip(tip(tr(sample.about)))
+        link.clicked.connect(lambda: menu.popup(link.mapToGlobal(link.rect().bottomLeft())))
+        return link
+
     def _recent(self) -> QLayout:
         """The File menu has more."""
-        links: list[QWidget] = []
-        for path in recent_files()[:FEW_RECENT]:
-            title = path.parent.name if comparing.is_experiment(path) else path.name
-            name = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, 170)
-            links.append(
-                button(literal(name), partial(self._files.open, path), "file-outline", "link")
-            )
-            links[-1].setToolTip(tip(str(path)))
-        return (
-            row(label(tr("Recent files"), "faint"), *links, STRETCH, spacing=10) if links else row()
-        )
+        links = [self._recent_link(path) for path in recent_files()[:MAX_RECENT_LINKS]]
+        if not links:
+            return row()
+        return row(label(tr("Recent files"), "faint"), *links, STRETCH, spacing=10)
+
+    def _recent_link(self, path: Path) -> QWidget:
+        title = path.parent.name if comparing.is_experiment(path) else path.name
+        name = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, 170)
+        link = button(literal(name), partial(self._files.open, path), "file-outline", "link")
+        link.setToolTip(tip(str(path)))
+        return link
 
     def _recovery_card(self, orphan: recovery.Orphan) -> QWidget:
         text = tr(

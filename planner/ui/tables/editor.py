@@ -15,6 +15,7 @@ from planner.files.words import listing
 from planner.problems.common.findings import Link
 from planner.ui.document import Document
 from planner.ui.language import count, tr
+from planner.ui.panel import Panel, PanelEntry
 from planner.ui.tables.model import Computed, TableModel, referred_table
 from planner.ui.tables.view import TableView
 from planner.ui.widgets import dialogs
@@ -28,7 +29,6 @@ from planner.ui.widgets.basics import (
     tool,
 )
 from planner.ui.widgets.message import Message
-from planner.ui.workspaces.base import Panel, PanelEntry
 
 _Key = QKeySequence.StandardKey
 

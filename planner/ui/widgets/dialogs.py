@@ -1,8 +1,9 @@
 """Asking and telling, and choosing files."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import (
@@ -18,7 +19,11 @@ from planner.files.errors import InputError
 from planner.ui.language import tr
 from planner.ui.widgets.basics import Item, column, label
 
+Answer = TypeVar("Answer")
+
 _Role = QMessageBox.ButtonRole
+_MAX_LABEL_LENGTH = 500
+"""Longer text goes in a box that scrolls."""
 
 
 class Dialog(QDialog):
@@ -50,7 +55,7 @@ def tell(parent: QWidget, headline: str, lines: Sequence[str]) -> None:
     dialog = Dialog(parent, "Planner", tr("Close"), cancel=False)
     text = "\n\n".join(lines)
     body: QWidget = label(text, wrap=True)
-    if len(text) > 500:
+    if len(text) > _MAX_LABEL_LENGTH:
         body = QPlainTextEdit(text, readOnly=True)
         dialog.resize(680, 420)
     dialog.setMinimumWidth(480)
@@ -68,21 +73,27 @@ def tell_error(parent: QWidget, doing: str, error: InputError) -> None:
     )
 
 
-def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> str | None:
-    """The answer chosen, or None for Cancel. The first answer is the default."""
-    box = QMessageBox(
-        QMessageBox.Icon.NoIcon, "Planner", f"{question}\n\n{detail}".strip(), parent=parent
-    )
+def ask(parent: QWidget, question: str, detail: str, answers: Sequence[str]) -> bool:
+    """Whether the user went ahead, and did not cancel. To tell answers apart, use `choose`."""
+    return choose(parent, question, detail, dict(enumerate(answers))) is not None
+
+
+def choose(
+    parent: QWidget, question: str, detail: str, answers: Mapping[Answer, str]
+) -> Answer | None:
+    """`answers` gives each one's words, and the first is the default. None stands for Cancel."""
+    text = f"{question}\n\n{detail}".strip()
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "Planner", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    roles = [_Role.AcceptRole, *[_Role.DestructiveRole] * len(answers)]
-    buttons = [box.addButton(answer, role) for answer, role in zip(answers, roles, strict=False)]
+    buttons = {
+        answer: box.addButton(words, _Role.AcceptRole if index == 0 else _Role.DestructiveRole)
+        for index, (answer, words) in enumerate(answers.items())
+    }
     box.setEscapeButton(box.addButton(tr("Cancel"), _Role.RejectRole))
-    box.setDefaultButton(buttons[0])
+    box.setDefaultButton(next(iter(buttons.values())))
     box.exec()
     box.deleteLater()
-    return next(
-        (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None
-    )
+    return next((answer for answer, each in buttons.items() if each is box.clickedButton()), None)
 
 
 def files_to_open(
@@ -98,9 +109,17 @@ def files_to_open(
     return [Path(name) for name in names]
 
 
+def file_to_open(
+    parent: QWidget, title: str, suffixes: Sequence[str], folder: Path | None
+) -> Path | None:
+    """The first of the files chosen."""
+    return next(iter(files_to_open(parent, title, suffixes, folder)), None)
+
+
 def file_to_write(
     parent: QWidget, title: str, stem: str, suffix: str, folder: Path | None
 ) -> Path | None:
+    """A path that ends in `suffix` and may be written over, or None if the user cancels."""
     suggestion = (folder or _documents()) / (re.sub(r'[\\/:*?"<>|]', "-", stem) + suffix)
     name, _ = QFileDialog.getSaveFileName(
         parent,
@@ -112,12 +131,10 @@ def file_to_write(
         return Path(name) if name else None
     # The dialog asked about replacing the name as typed, which is not the one to be written.
     path = Path(name + suffix)
-    return (
-        None
-        if path.exists()
-        and not ask(parent, tr("Replace “{file}”?", file=path.name), "", [tr("Replace")])
-        else path
-    )
+    question = tr("Replace “{file}”?", file=path.name)
+    if path.exists() and not ask(parent, question, "", [tr("Replace")]):
+        return None
+    return path
 
 
 def _documents() -> Path:

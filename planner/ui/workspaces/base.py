@@ -1,31 +1,29 @@
 """What a kind of problem adds to a document tab: its picture, and the panels for its data."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from planner.problems.common.findings import Link
 from planner.ui.document import Document
+from planner.ui.panel import Panel, PanelEntry
+
+__all__ = ["Panel", "PanelEntry", "ReportPart", "Workspace"]
 
 
-class Panel(QWidget):
-    def go_to(self, link: Link) -> None:
-        """Show and select what a link points to, without telling the rest of the window."""
-
-
-@dataclass(frozen=True)
-class PanelEntry:
-    """A panel is made when it is first shown. `key` is that of its table."""
+class ReportPart(NamedTuple):
+    """The part of the report that shows what is in view, such as one teacher's week."""
 
     key: str
-    symbol: str
-    make: Callable[[], Panel]
+    title: str
 
 
 class Workspace(QWidget):
-    """The picture. It follows its document's `changed`, `reviewed`, `previewed` and `pointed`."""
+    """The picture. It follows its document's `changed`, `reviewed`, `previewed` and `pointed`.
+
+    It knows nothing of the tab that holds it: what it wants of its host, it asks for by signal.
+    """
 
     solve_wanted = Signal()
     derived = Signal(object, str)
@@ -43,6 +41,7 @@ class Workspace(QWidget):
         return True
 
     def panels(self) -> Sequence[PanelEntry]:
+        """The entries for the list of tables, in order. The shell adds Settings."""
         raise NotImplementedError
 
     def first_panel(self) -> str:
@@ -50,5 +49,5 @@ class Workspace(QWidget):
         return self.panels()[0].key
 
     def current_part(self) -> tuple[str, str] | None:
-        """The report part that shows what is in view, and its title."""
+        """A `ReportPart`, if the report has one for what is in view."""
         return None

@@ -5,8 +5,12 @@ from PySide6.QtWidgets import QWidget
 
 
 class ToolTab(QWidget):
+    """What the shell needs of a tool such as Compare. A document's tab has the same members."""
+
     state_changed = Signal()
+    """It has started or stopped running."""
     told = Signal(str)
+    """A line for the status bar."""
     page: str
     """Its page of the manual."""
 
