@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import accumulate
+from typing import NamedTuple
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPagedPaintDevice, QPainter, QPen
@@ -11,7 +12,9 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPagedPaintDevice, QPainter, QP
 from planner.render.shapes import on_paper
 from planner.render.sketch import paint_in_box
 from planner.render.text import LEFT, RIGHT, WRAPPED, draw_fitted, draw_line, sized
+from planner.reports import inks
 from planner.reports.report import Box, Grid, Listing, Report, as_text
+from planner.reports.sketch import Sketch
 
 # Pages are painted in units of which a page is this wide: about 0.1 mm on A4 on its side.
 WIDTH = 2800
@@ -20,15 +23,41 @@ _FOOT = 60
 _PAD = 8
 _LEAD = 60
 _CHART_ZOOM = 2.5
+_SKETCH_ZOOM = 2.4
+_LISTING_TEXT = 34
+_MIN_TEXT = 14
+_THIN_ROW = 0.35
 _MAX_ROWS = 32
 _MAX_COLUMNS = 50
 _MAX_DAYS = 8
-_INK = QColor("#1C2430")
-_FAINT = QColor("#5B6675")
-_ALARM = QColor("#A3260F")
+"""A grid with more rows, columns or days than these goes on several pages."""
+_INK = QColor(inks.INK)
+_FAINT = QColor(inks.FAINT_INK)
+_ALARM = QColor(inks.ALARM_INK)
 _RULE = QColor("#9AA4B2")
 _HEAD = QColor("#E4EAF2")
-_SHADE = QColor("#EEF0F3")
+_SHADE = QColor(inks.SHADE)
+
+
+class _GridSizes(NamedTuple):
+    """The measures of a grid, in a page's units."""
+
+    text: int
+    row_heads: int
+    bands: int
+    column_heads: int
+    max_row: int
+
+
+_WEEK = _GridSizes(text=40, row_heads=260, bands=0, column_heads=90, max_row=320)
+_OVERVIEW = _GridSizes(text=26, row_heads=170, bands=60, column_heads=56, max_row=130)
+
+
+class _Row(NamedTuple):
+    """A row of a listing, and the height that its wrapped text needs."""
+
+    cells: list[str]
+    height: float
 
 
 def paint_report(report: Report, device: QPagedPaintDevice, first: int = 1, last: int = 0) -> bool:
@@ -53,16 +82,21 @@ def paint_by_page(
         painter.end()
 
 
-def _cut(total: int, most: int, step: int = 1) -> list[range]:
-    """Nearly equal ranges of at most `most`, in multiples of `step`."""
+def _split(total: int, max_length: int, step: int = 1) -> list[range]:
+    """As few ranges as can be, nearly equal, whose lengths are multiples of `step`."""
     steps = total // step
-    each = step * math.ceil(steps / max(1, math.ceil(steps / max(1, most // step))))
-    return [range(start, min(total, start + each)) for start in range(0, total, each or 1)]
+    ranges = max(1, math.ceil(steps / max(1, max_length // step)))
+    length = step * math.ceil(steps / ranges)
+    return [range(start, min(total, start + length)) for start in range(0, total, length or 1)]
 
 
 class _Pages:
+    """Lays a report out on pages of one height, all of them first, since each says how many."""
+
     def __init__(self, report: Report, painter: QPainter, height: float) -> None:
-        self.report, self.painter, self.font = report, painter, painter.font()
+        self.report = report
+        self.painter = painter
+        self.font = painter.font()
         self.body = QRectF(2, _TOP, WIDTH - 4, height - _TOP - _FOOT)
 
     def paint(self, device: QPagedPaintDevice, first: int, last: int) -> Iterator[None]:
@@ -91,13 +125,13 @@ class _Pages:
                 continue
             boxes = list(page.boxes())
             if page.bands:
-                row_cuts = _cut(len(page.row_heads), _MAX_ROWS)
-                column_cuts = _cut(len(page.column_heads), _MAX_COLUMNS, page.band_width)
+                row_ranges = _split(len(page.row_heads), _MAX_ROWS)
+                column_ranges = _split(len(page.column_heads), _MAX_COLUMNS, page.band_width)
             else:
-                row_cuts = [range(len(page.row_heads))]
-                column_cuts = _cut(len(page.column_heads), _MAX_DAYS)
-            for rows in row_cuts:
-                for columns in column_cuts:
+                row_ranges = [range(len(page.row_heads))]
+                column_ranges = _split(len(page.column_heads), _MAX_DAYS)
+            for rows in row_ranges:
+                for columns in column_ranges:
                     yield page.title, partial(self._grid, page, boxes, rows, columns)
 
     def _line(
@@ -113,58 +147,56 @@ class _Pages:
         self.painter.setPen(ink)
         draw_line(self.painter, box, text, RIGHT if right else LEFT)
 
-    def _cell(self, box: QRectF, fill: QColor | None, title: str, detail: str, size: float) -> None:
+    def _frame(self, box: QRectF, fill: QColor | None = None) -> None:
         if fill:
             self.painter.fillRect(box, fill)
         self.painter.setPen(QPen(_RULE, 1.5))
         self.painter.drawRect(box)
+
+    def _cell(self, box: QRectF, fill: QColor, title: str, detail: str, size: float) -> None:
+        self._frame(box, fill)
         if title or detail:
             self.painter.setPen(_INK)
-            draw_fitted(self.painter, box.adjusted(3, 1, -3, -1), title, detail, size, 14)
+            draw_fitted(self.painter, box.adjusted(3, 1, -3, -1), title, detail, size, _MIN_TEXT)
 
     def _grid(self, grid: Grid, boxes: list[Box], rows: range, columns: range) -> None:
-        size, left, band, head = (26, 170, 60, 56) if grid.bands else (40, 260, 0, 90)
-        top = self.body.top() + band + head
-        width = (self.body.width() - left) / len(columns)
-        shares = [0.35 if row in grid.thin_rows else 1 for row in rows]
-        height = min(130 if grid.bands else 320, (self.body.bottom() - top) / sum(shares))
+        sizes = _OVERVIEW if grid.bands else _WEEK
+        top = self.body.top() + sizes.bands + sizes.column_heads
+        width = (self.body.width() - sizes.row_heads) / len(columns)
+        shares = [_THIN_ROW if row in grid.thin_rows else 1 for row in rows]
+        height = min(sizes.max_row, (self.body.bottom() - top) / sum(shares))
         edges = list(accumulate((share * height for share in shares), initial=top))
 
         def x(column: int) -> float:
-            return self.body.left() + left + (column - columns.start) * width
+            return self.body.left() + sizes.row_heads + (column - columns.start) * width
 
         for column in columns:
-            self._cell(
-                QRectF(x(column), top - head, width, head),
-                _HEAD,
-                grid.column_heads[column],
-                "",
-                size,
-            )
+            place = QRectF(x(column), top - sizes.column_heads, width, sizes.column_heads)
+            self._cell(place, _HEAD, grid.column_heads[column], "", sizes.text)
             if grid.bands and column % grid.band_width == 0:
-                place = QRectF(x(column), self.body.top(), width * grid.band_width, band)
+                place = QRectF(x(column), self.body.top(), width * grid.band_width, sizes.bands)
                 self._cell(place, _HEAD, grid.bands[column // grid.band_width], "", 34)
         for row, upper, lower in zip(rows, edges, edges[1:], strict=False):
             title, _, detail = grid.row_heads[row].partition("\n")
-            self._cell(
-                QRectF(self.body.left(), upper, left, lower - upper), _HEAD, title, detail, size
-            )
+            place = QRectF(self.body.left(), upper, sizes.row_heads, lower - upper)
+            self._cell(place, _HEAD, title, detail, sizes.text)
         for box in boxes:
             if box.row in rows and box.column in columns:
                 upper = edges[box.row - rows.start]
                 lower = edges[box.row - rows.start + box.rows]
                 place = QRectF(x(box.column), upper, width * box.columns, lower - upper)
-                self._box(place, box, (box.row, box.column) in grid.shaded, size, bool(grid.bands))
-        self.painter.setPen(QPen(_INK, 3))
-        for column in range(columns.start, columns.stop + 1, grid.band_width) if grid.bands else ():
-            self.painter.drawLine(
-                round(x(column)), round(self.body.top()), round(x(column)), round(edges[-1])
-            )
+                shaded = (box.row, box.column) in grid.shaded
+                self._box(place, box, shaded, sizes.text, small=bool(grid.bands))
+        if grid.bands:
+            self.painter.setPen(QPen(_INK, 3))
+            for column in range(columns.start, columns.stop + 1, grid.band_width):
+                left = round(x(column))
+                self.painter.drawLine(left, round(self.body.top()), left, round(edges[-1]))
 
     def _box(self, place: QRectF, box: Box, shaded: bool, size: float, small: bool) -> None:
         entries = box.entries
         if not entries:
-            self._cell(place, _SHADE if shaded else None, "", "", size)
+            self._frame(place, _SHADE if shaded else None)
         elif small and len(entries) > 1:
             titles = " ".join(dict.fromkeys(entry.title for entry in entries))
             self._cell(place, QColor(entries[0].fill), titles, "", size)
@@ -182,65 +214,67 @@ class _Pages:
                 self._cell(part, QColor(entry.fill), entry.title, entry.detail, size)
 
     def _listing_pages(self, listing: Listing) -> Iterator[Callable[[], None]]:
-        metrics = QFontMetricsF(sized(self.font, 34, bold=True))
-        rows = [list(listing.heads), *(list(map(as_text, row)) for row in listing.rows)]
-        wanted = [
-            min(WIDTH, max(map(metrics.horizontalAdvance, cells))) + 4 * _PAD
-            for cells in zip(*rows, strict=True)
-        ]
+        """The heads stand again at the top of each page."""
         if not listing.heads:
             yield partial(self._picture_page, listing)
             return
+        metrics = QFontMetricsF(sized(self.font, _LISTING_TEXT, bold=True))
+        texts = [list(listing.heads), *(list(map(as_text, row)) for row in listing.rows)]
+        wanted = [
+            min(WIDTH, max(map(metrics.horizontalAdvance, cells))) + 4 * _PAD
+            for cells in zip(*texts, strict=True)
+        ]
         space = self.body.width() * (0.66 if listing.sketch else 1)
         widths = _column_widths(wanted, space)
 
-        def height(row: list[str]) -> float:
-            boxes = (QRectF(0, 0, width - 2 * _PAD, 0) for width in widths)
-            return 2 * _PAD + max(
-                metrics.boundingRect(b, WRAPPED, t).height()
-                for b, t in zip(boxes, row, strict=True)
+        def measured(cells: list[str]) -> _Row:
+            heights = (
+                metrics.boundingRect(QRectF(0, 0, width - 2 * _PAD, 0), WRAPPED, text).height()
+                for width, text in zip(widths, cells, strict=True)
             )
+            return _Row(cells, 2 * _PAD + max(heights))
 
-        head = (rows[0], height(rows[0]))
+        head = measured(texts[0])
         page = [head]
-        used = head[1]
-        for row in rows[1:]:
-            needed = height(row)
-            if used + needed > self.body.height() - _LEAD and len(page) > 1:
+        used = head.height
+        for row in map(measured, texts[1:]):
+            if used + row.height > self.body.height() - _LEAD and len(page) > 1:
                 yield partial(self._rows, listing, page, widths)
                 page = [head]
-                used = head[1]
-            page.append((row, needed))
-            used += needed
+                used = head.height
+            page.append(row)
+            used += row.height
         yield partial(self._rows, listing, page, widths)
 
-    def _rows(
-        self, listing: Listing, rows: list[tuple[list[str], float]], widths: list[float]
-    ) -> None:
-        self._line(QRectF(0, self.body.top() - 30, WIDTH, _LEAD), listing.lead, 36, _INK)
+    def _rows(self, listing: Listing, rows: list[_Row], widths: list[float]) -> None:
+        self._lead(listing)
         top = self.body.top() + _LEAD
         if listing.sketch:
             side = self.body.width() - sum(widths) - 40
-            box = QRectF(self.body.right() - side, top, side, 1.4 * side)
-            paint_in_box(self.painter, listing.sketch, box, self.font, 2.4)
-            self._cell(box, None, "", "", 0)
-        for index, (cells, height) in enumerate(rows):
-            self.painter.setFont(sized(self.font, 34, bold=index == 0))
-            for text, left, width in zip(
-                cells, accumulate(widths, initial=self.body.left()), widths, strict=False
-            ):
-                box = QRectF(left, top, width, height)
-                self._cell(box, None if index else _HEAD, "", "", 0)
+            self._sketch(listing.sketch, QRectF(self.body.right() - side, top, side, 1.4 * side))
+        lefts = list(accumulate(widths[:-1], initial=self.body.left()))
+        for index, row in enumerate(rows):
+            is_head = index == 0
+            self.painter.setFont(sized(self.font, _LISTING_TEXT, bold=is_head))
+            for text, left, width in zip(row.cells, lefts, widths, strict=True):
+                box = QRectF(left, top, width, row.height)
+                self._frame(box, _HEAD if is_head else None)
                 self.painter.setPen(_INK)
                 self.painter.drawText(box.adjusted(_PAD, 0, -_PAD, 0), LEFT | WRAPPED, text)
-            top += height
+            top += row.height
+
+    def _lead(self, listing: Listing) -> None:
+        self._line(QRectF(0, self.body.top() - 30, WIDTH, _LEAD), listing.lead, 36, _INK)
+
+    def _sketch(self, sketch: Sketch, box: QRectF) -> None:
+        paint_in_box(self.painter, sketch, box, self.font, _SKETCH_ZOOM)
+        self._frame(box)
 
     def _picture_page(self, listing: Listing) -> None:
-        self._line(QRectF(0, self.body.top() - 30, WIDTH, _LEAD), listing.lead, 36, _INK)
+        self._lead(listing)
         box = self.body.adjusted(0, _LEAD, 0, 0)
         if listing.sketch:
-            paint_in_box(self.painter, listing.sketch, box, self.font, 2.4)
-            self._cell(box, None, "", "", 0)
+            self._sketch(listing.sketch, box)
         elif listing.chart:
             size = box.size() / _CHART_ZOOM
             self.painter.save()

@@ -8,6 +8,7 @@ from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
 from planner.render.text import sized
+from planner.reports.inks import INK
 from planner.reports.sketch import (
     MARK_SIZE,
     MAX_LABELS,
@@ -20,12 +21,16 @@ from planner.reports.sketch import (
     Mark,
     Points,
     Sketch,
+    points_of,
 )
 
 _ELEMENT = np.dtype([("kind", ">i4"), ("x", ">f8"), ("y", ">f8")])
+"""An element of a QPainterPath as QDataStream writes it. Kind 0 moves the pen, and 1 draws."""
 _MAX_ROUND_DOTS = 4000
 _MAX_SMOOTH_LINES = 20_000
+"""Beyond these, looks give way to speed: dots become specks, and lines thin and jagged."""
 _SPECK = 2
+"""The side of a speck, in pixels."""
 _POINTS_A_STROKE = 400
 """Qt strokes one long wide path far more slowly than many short ones."""
 
@@ -44,6 +49,11 @@ def _path(points: Points, begins: np.ndarray) -> QPainterPath:
 
 
 class SketchPainter:
+    """Paints the parts of a sketch that lie in a frame. Its caller decides their order.
+
+    `ink` is for text and outlines, and `paper` is what lies behind labels.
+    """
+
     def __init__(self, painter: QPainter, frame: Frame, ink: QColor, paper: QColor) -> None:
         self.painter = painter
         self.frame = frame
@@ -97,51 +107,58 @@ class SketchPainter:
 
     def marks(self, marks: Sequence[Mark], larger: float = 1) -> None:
         """Labels are left out where they would cover one another, or there are too many."""
-        painter = self.painter
         frame = self.frame
-        places = frame.to_box(
-            np.array([(mark.x, mark.y) for mark in marks]).reshape(-1, 2)
-        ).tolist()
         shown = [
-            (m, QPointF(x, y))
-            for m, (x, y) in zip(marks, places, strict=True)
+            (mark, QPointF(x, y))
+            for mark, (x, y) in zip(marks, frame.to_box(points_of(marks)).tolist(), strict=True)
             if 0 <= x <= frame.width and 0 <= y <= frame.height
         ]
         minor = [(mark, place) for mark, place in shown if mark.minor]
-        shown = [(mark, place) for mark, place in shown if not mark.minor]
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for mark, place in minor if len(minor) <= MAX_MINOR else ():
-            painter.setPen(QPen(QColor(mark.colour), 1))
-            painter.drawRect(QRectF(place.x() - 3, place.y() - 3, 6, 6))
-        size = MARK_SIZE * larger * (1 if len(shown) <= MAX_LABELS else 0.65)
+        major = [(mark, place) for mark, place in shown if not mark.minor]
+        is_crowded = len(major) > MAX_LABELS
+        size = MARK_SIZE * larger * (0.65 if is_crowded else 1)
+        if len(minor) <= MAX_MINOR:
+            self._minor_marks(minor)
+        self._major_marks(major, size)
+        if not is_crowded:
+            self._mark_labels(major, size)
+
+    def _minor_marks(self, placed: Sequence[tuple[Mark, QPointF]]) -> None:
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
+        for mark, place in placed:
+            self.painter.setPen(QPen(QColor(mark.colour), 1))
+            self.painter.drawRect(QRectF(place.x() - 3, place.y() - 3, 6, 6))
+
+    def _major_marks(self, placed: Sequence[tuple[Mark, QPointF]], size: float) -> None:
+        """The first lies on top."""
         shapes = {
             name: QPolygonF([QPointF(x, y) * size for x, y in corners])
             for name, corners in SHAPES.items()
         }
-        painter.setPen(QPen(self._ink, 1))
-        for mark, place in reversed(shown):
-            painter.setBrush(QColor(mark.colour))
-            painter.drawPolygon(shapes[mark.shape].translated(place))
+        self.painter.setPen(QPen(self._ink, 1))
+        for mark, place in reversed(placed):
+            self.painter.setBrush(QColor(mark.colour))
+            self.painter.drawPolygon(shapes[mark.shape].translated(place))
+
+    def _mark_labels(self, placed: Sequence[tuple[Mark, QPointF]], size: float) -> None:
         taken: list[QRectF] = []
-        for mark, place in shown if len(shown) <= MAX_LABELS else ():
-            box = QRectF(
-                0,
-                0,
-                painter.fontMetrics().horizontalAdvance(mark.label) + 4,
-                painter.fontMetrics().height() - 2,
-            )
+        for mark, place in placed:
+            box = self._box_for(mark.label)
             box.moveCenter(place - QPointF(0, size + 2 + box.height() / 2))
-            box.moveLeft(min(max(box.left(), 0), frame.width - box.width()))
+            box.moveLeft(min(max(box.left(), 0), self.frame.width - box.width()))
             if not any(map(box.intersects, taken)):
                 taken.append(box)
                 self.label(box, mark.label)
 
-    def captions(self, captions: Iterable[Caption]) -> None:
+    def _box_for(self, text: str) -> QRectF:
         metrics = self.painter.fontMetrics()
-        for x, y, text, _ in (each for each in captions if each.fits(self.frame.scale)):
-            box = QRectF(0, 0, metrics.horizontalAdvance(text) + 4, metrics.height() - 2)
-            box.moveCenter(QPointF(*self.frame.to_box(np.array([x, y]))))
-            self.label(box, text)
+        return QRectF(0, 0, metrics.horizontalAdvance(text) + 4, metrics.height() - 2)
+
+    def captions(self, captions: Iterable[Caption]) -> None:
+        for caption in (each for each in captions if each.fits(self.frame.scale)):
+            box = self._box_for(caption.text)
+            box.moveCenter(QPointF(*self.frame.to_box(np.array([caption.x, caption.y]))))
+            self.label(box, caption.text)
 
     def label(self, box: QRectF, text: str) -> None:
         backing = QColor(self._paper)
@@ -175,7 +192,7 @@ def paint_in_box(painter: QPainter, sketch: Sketch, box: QRectF, font: QFont, zo
     painter.scale(zoom, zoom)
     painter.setFont(sized(font, 11))
     frame = Frame.around(sketch, box.width() / zoom, box.height() / zoom)
-    paint = SketchPainter(painter, frame, QColor("#1C2430"), QColor("white"))
+    paint = SketchPainter(painter, frame, QColor(INK), QColor("white"))
     paint.lines([*sketch.ground, *sketch.lines])
     paint.dots(sketch.dots)
     paint.captions(sketch.captions)

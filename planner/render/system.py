@@ -10,6 +10,8 @@ from planner.files.errors import InputError
 
 
 class Library(NamedTuple):
+    """A shared library that Qt loads, and the package that has it on Debian and on Fedora."""
+
     file: str
     debian: str
     fedora: str
@@ -55,14 +57,15 @@ def require_libraries(window: bool) -> None:
 
 
 def lacking(missing: list[Library]) -> InputError:
+    """An error that gives this distribution's command to install them."""
     try:
         release = platform.freedesktop_os_release()
     except OSError:
         release = {}
     if "fedora" in f"{release.get('ID')} {release.get('ID_LIKE')}":
-        command = "sudo dnf install " + " ".join(dict.fromkeys(x.fedora for x in missing))
+        command = "sudo dnf install " + " ".join(dict.fromkeys(each.fedora for each in missing))
     else:
-        command = "sudo apt-get install " + " ".join(x.debian for x in missing)
+        command = "sudo apt-get install " + " ".join(each.debian for each in missing)
     files = ", ".join(library.file for library in missing)
     return InputError(f"This computer lacks {files}, which Qt needs. Install with:\n  {command}")
 

@@ -1,1 +1,1 @@
-"""A neutral report, and its writers for XLSX, HTML and calendars."""
+"""Reports, charts and sketches that know no Qt, and their writers for text formats and XLSX."""

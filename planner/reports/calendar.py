@@ -49,6 +49,7 @@ def time_zone(name: str) -> tuple[zoneinfo.ZoneInfo, list[str]]:
 
 
 def write_calendar(title: str, events: Sequence[Event], path: Path) -> None:
+    """Importing a later export into a calendar updates the events of an earlier one."""
     import icalendar
 
     class Text(icalendar.vText):

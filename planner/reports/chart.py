@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 @dataclass(frozen=True)
 class Axis:
+    """One side of a chart. Without limits or names, it spans its data with a small margin."""
+
     label: str = ""
     log: bool = False
     names: Sequence[str] = ()
@@ -20,25 +22,29 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Each `ink` has its own colour, dashes and marker. Values that are not finite are left out."""
+    """Points that are drawn alike, as a line, markers or both. Any not finite are left out."""
 
     x: ArrayLike
     y: ArrayLike
     ink: int | None = None
-    """None is the colour of the text."""
+    """Each has its own colour, dashes and marker. None is the colour of the text."""
     name: str = ""
     """For the legend."""
     line: bool = True
     steps: bool = False
     markers: bool = False
     band: tuple[ArrayLike, ArrayLike] | None = None
+    """Lower and upper values, between which it is shaded."""
     strength: float = 1
+    """Its opacity."""
     width: float = 1.8
     keys: Sequence[str] = ()
     """What each point stands for, when it is clicked."""
 
 
 class Patch(NamedTuple):
+    """A filled rectangle with text in its middle, such as a bar or a cell of a heat map."""
+
     left: float
     bottom: float
     right: float
@@ -48,6 +54,8 @@ class Patch(NamedTuple):
 
 
 class Note(NamedTuple):
+    """Text at a point of the data. `anchor` is as in SVG: "start", "middle" or "end"."""
+
     x: float
     y: float
     text: str
@@ -56,6 +64,8 @@ class Note(NamedTuple):
 
 @dataclass(frozen=True)
 class Chart:
+    """What a plot shows, with nothing of its size or of what it is drawn on."""
+
     title: str
     across: Axis = Axis()
     up: Axis = Axis()

@@ -6,9 +6,12 @@ from html import escape
 from pathlib import Path
 
 from planner.files.disk import write_bytes
-from planner.reports.report import Box, Grid, Listing, Report, as_text
+from planner.reports.report import Box, Entry, Grid, Listing, Report, as_text
 from planner.reports.svg import as_svg, chart_svg
 
+_BESIDE_ROWS = 440, 380
+_ALONE = 960, 640
+"""The sizes of a sketch, in pixels."""
 _STYLE = """
 body { font: 14px system-ui, sans-serif; color: #1c2430; background: #fff; margin: 2em; }
 nav p { line-height: 1.8; margin: .3em 0; } nav a { margin-inline-start: .7em; color: #1f5fbf; }
@@ -38,16 +41,16 @@ def _document(report: Report) -> Iterator[str]:
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
     yield f"<title>{title}</title><style>{_STYLE}</style></head>"
     yield f'<body><h1 dir="auto">{title}</h1><nav>'
-    for s, section in enumerate(report.sections):
+    for chapter, section in enumerate(report.sections):
         links = (
-            f'<a href="#p{s}-{p}"><bdi>{escape(x.title)}</bdi></a>'
-            for p, x in enumerate(section.pages)
+            f'<a href="#p{chapter}-{number}"><bdi>{escape(page.title)}</bdi></a>'
+            for number, page in enumerate(section.pages)
         )
         yield f"<p><b>{escape(section.title)}</b> {' '.join(links)}</p>"
     yield "</nav>"
-    for s, section in enumerate(report.sections):
-        for p, page in enumerate(section.pages):
-            yield f'<section id="p{s}-{p}"><h2><bdi>{escape(page.title)}</bdi></h2>'
+    for chapter, section in enumerate(report.sections):
+        for number, page in enumerate(section.pages):
+            yield f'<section id="p{chapter}-{number}"><h2><bdi>{escape(page.title)}</bdi></h2>'
             if report.warning:
                 yield f'<p class="warning">{escape(report.warning)}</p>'
             yield from _grid(page) if isinstance(page, Grid) else _listing(page)
@@ -76,19 +79,21 @@ def _grid(grid: Grid) -> Iterator[str]:
 def _cell(box: Box, shaded: bool) -> str:
     if not box.entries:
         return '<td class="off"></td>' if shaded else "<td></td>"
-    entries = "".join(
-        f'<div style="background:{e.fill}">{_tag("b", e.title)}{_tag("small", e.detail)}</div>'
-        for e in box.entries
-    )
+    entries = "".join(map(_entry, box.entries))
     return (
         f'<td rowspan="{box.rows}" colspan="{box.columns}"><div class="cell">{entries}</div></td>'
     )
 
 
+def _entry(entry: Entry) -> str:
+    words = _tag("b", entry.title) + _tag("small", entry.detail)
+    return f'<div style="background:{entry.fill}">{words}</div>'
+
+
 def _listing(listing: Listing) -> Iterator[str]:
     yield _tag("p", listing.lead)
     if listing.sketch:
-        yield from as_svg(listing.sketch, *((440, 380) if listing.heads else (960, 640)))
+        yield from as_svg(listing.sketch, *(_BESIDE_ROWS if listing.heads else _ALONE))
     if listing.chart:
         yield from chart_svg(listing.chart, titled=False)
     if not listing.heads:

@@ -15,9 +15,8 @@ def tint(index: int) -> str:
     """One of a cycle of fills on which dark text is easy to read."""
     cycle, hue = divmod(index, len(_HUES))
     strength = _STRENGTHS[cycle % len(_STRENGTHS)]
-    return "#" + "".join(
-        f"{round(255 - (255 - c) * strength):02X}" for c in bytes.fromhex(_HUES[hue])
-    )
+    channels = (255 - (255 - channel) * strength for channel in bytes.fromhex(_HUES[hue]))
+    return "#" + "".join(f"{round(channel):02X}" for channel in channels)
 
 
 @dataclass(frozen=True)
@@ -32,6 +31,8 @@ class Entry:
 
 @dataclass(frozen=True)
 class Box:
+    """A run of cells in a grid that have the same entries, from its first row and column."""
+
     row: int
     column: int
     rows: int
@@ -41,6 +42,8 @@ class Box:
 
 @dataclass(frozen=True)
 class Grid:
+    """A page of cells by row and column, such as a week. A cell can have several entries."""
+
     title: str
     row_heads: Sequence[str]
     column_heads: Sequence[str]
@@ -57,7 +60,8 @@ class Grid:
 
     def boxes(self) -> Iterator[Box]:
         """Every cell once, row by row. An empty cell is a box with no entries."""
-        down, across = (0, 1) if self.bands else (1, 0)
+        across = 1 if self.bands else 0
+        down = 1 - across
 
         def continues(row: int, column: int) -> bool:
             here = self.cells.get((row, column))
@@ -80,6 +84,8 @@ class Grid:
 
 @dataclass(frozen=True)
 class Listing:
+    """A page of rows under their heads. With no heads, it is a page for its picture."""
+
     title: str
     heads: Sequence[str]
     rows: Sequence[Sequence[str | float]]
@@ -100,12 +106,16 @@ Page = Grid | Listing
 
 @dataclass(frozen=True)
 class Section:
+    """Pages that belong together. It is one sheet of a workbook, where their heads allow."""
+
     title: str
     pages: Sequence[Page]
 
 
 @dataclass(frozen=True)
 class Report:
+    """What a kind has to hand out about a plan, in a form that every writer can lay out."""
+
     title: str
     sections: Sequence[Section]
     warning: str = ""

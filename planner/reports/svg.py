@@ -9,6 +9,7 @@ import numpy as np
 from planner.files.disk import write_bytes
 from planner.reports import shapes
 from planner.reports.chart import Chart
+from planner.reports.inks import INK
 from planner.reports.sketch import MARK_SIZE, MAX_LABELS, MAX_MINOR, SHAPES, Frame, Sketch
 
 PICTURE_SIZE = 1000, 700
@@ -20,6 +21,7 @@ def write_svg(sketch: Sketch, path: Path) -> None:
 
 
 def as_svg(sketch: Sketch, width: int, height: int) -> Iterator[str]:
+    """The lines of an `svg` element that shows all of a sketch."""
     frame = Frame.around(sketch, width, height)
     yield (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
@@ -28,10 +30,10 @@ def as_svg(sketch: Sketch, width: int, height: int) -> Iterator[str]:
     )
     for line in (*sketch.ground, *sketch.lines):
         steps = "".join(
-            f"{'LM'[int(new)]}{x:.1f} {y:.1f}"
-            for (x, y), new in zip(*frame.visible(line), strict=True)
+            f"{'M' if begins else 'L'}{x:.1f} {y:.1f}"
+            for (x, y), begins in zip(*frame.visible(line), strict=True)
         )
-        dashes = ' stroke-dasharray="5 4"' * line.dashed
+        dashes = ' stroke-dasharray="5 4"' if line.dashed else ""
         yield (
             f'<path d="{steps}" fill="none" stroke="{line.colour}" '
             f'stroke-width="{line.width}"{dashes}/>'
@@ -43,7 +45,7 @@ def as_svg(sketch: Sketch, width: int, height: int) -> Iterator[str]:
             'stroke-linecap="round"/>'
         )
     for caption in (each for each in sketch.captions if each.fits(frame.scale)):
-        x, y = frame.to_box(np.array(caption[:2]))
+        x, y = frame.to_box(np.array([caption.x, caption.y]))
         yield (
             f'<text x="{x:.0f}" y="{y + 4:.0f}" text-anchor="middle" stroke="#fff" '
             f'stroke-width="4" paint-order="stroke">{escape(caption.text)}</text>'
@@ -73,7 +75,7 @@ def _marks(sketch: Sketch, frame: Frame) -> Iterator[str]:
         corners = " ".join(
             f"{x + MARK_SIZE * dx:.1f},{y + MARK_SIZE * dy:.1f}" for dx, dy in SHAPES[mark.shape]
         )
-        yield f'<polygon points="{corners}" fill="{mark.colour}" stroke="#1C2430"/>'
+        yield f'<polygon points="{corners}" fill="{mark.colour}" stroke="{INK}"/>'
         if len(sketch.marks) - minor <= MAX_LABELS:
             yield (
                 f'<text x="{x:.0f}" y="{y - 9:.0f}" '
@@ -93,22 +95,24 @@ def chart_svg(chart: Chart, titled: bool = True) -> Iterator[str]:
         f'aria-label="{escape(chart.title)}"><rect width="{width}" height="{height}" fill="#fff"/>'
     )
     for shape in shapes.laid_out(chart, width, height, titled):
-        ink = shapes.PAPER_TONES.get(shape.colour, shape.colour)
-        if isinstance(shape, shapes.Text):
-            turned = " rotate(-90)" * shape.upright
-            bold = ' font-weight="bold"' * shape.bold
-            yield (
-                f'<text transform="translate({shape.x:.1f} '
-                f'{shape.y:.1f}){turned}" y="4" fill="{ink}" '
-                f'text-anchor="{shape.anchor}"{bold}>{escape(shape.text)}</text>'
-            )
-            continue
-        look = (
-            f'fill="none" stroke="{ink}" stroke-width="{shape.width}"'
-            if shape.width
-            else f'fill="{ink}"'
-        )
-        look += f' stroke-dasharray="{" ".join(map(str, shape.dashes))}"' * bool(shape.dashes)
-        steps = " ".join(f"{x:.1f} {y:.1f}" for x, y in shape.points.tolist())
-        yield f'<path d="M{steps}" {look} opacity="{shape.strength:.2g}"/>'
+        ink = shapes.paper_colour(shape.colour)
+        yield _text(shape, ink) if isinstance(shape, shapes.TextShape) else _path(shape, ink)
     yield "</svg>"
+
+
+def _text(shape: shapes.TextShape, ink: str) -> str:
+    turned = " rotate(-90)" if shape.upright else ""
+    bold = ' font-weight="bold"' if shape.bold else ""
+    return (
+        f'<text transform="translate({shape.x:.1f} {shape.y:.1f}){turned}" y="4" fill="{ink}" '
+        f'text-anchor="{shape.anchor}"{bold}>{escape(shape.text)}</text>'
+    )
+
+
+def _path(shape: shapes.PathShape, ink: str) -> str:
+    stroked = f'fill="none" stroke="{ink}" stroke-width="{shape.width}"'
+    look = stroked if shape.width else f'fill="{ink}"'
+    if shape.dashes:
+        look += f' stroke-dasharray="{" ".join(map(str, shape.dashes))}"'
+    steps = " ".join(f"{x:.1f} {y:.1f}" for x, y in shape.points.tolist())
+    return f'<path d="M{steps}" {look} opacity="{shape.strength:.2g}"/>'

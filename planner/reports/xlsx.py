@@ -1,11 +1,13 @@
 """A report as a workbook: a sheet a section, with its pages one under another."""
 
+import math
 from functools import cache
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from planner.files.workbooks.writing import HEAD_STYLE, add_listing, add_sheet, new_workbook
+from planner.reports.inks import ALARM_INK, SHADE
 from planner.reports.report import Grid, Listing, Report
 
 _CELL = {
@@ -35,10 +37,10 @@ def _add_listings(book: Any, title: str, listings: list[Listing]) -> None:
     """Pages with the same heads share a sheet, which a filter can take apart again."""
     for heads, alike in groupby(listings, key=lambda page: list(page.heads)):
         pages = list(alike)
-        if pages[1:]:
+        if len(pages) > 1:
             name = title
             heads = ["Page", *heads]
-            rows = [[p.title, *row] for p in pages for row in p.rows]
+            rows = [[page.title, *row] for page in pages for row in page.rows]
         else:
             name = pages[0].title
             rows = list(map(list, pages[0].rows))
@@ -46,11 +48,13 @@ def _add_listings(book: Any, title: str, listings: list[Listing]) -> None:
 
 
 class _GridSheet:
+    """A sheet of grids one under another, each of which prints on a page of its own."""
+
     def __init__(self, book: Any, title: str, warning: str) -> None:
         self.sheet = add_sheet(book, title)
         self.warning = warning
         self.heading = book.add_format({"bold": True, "font_size": 14})
-        self.alarm = book.add_format({"bold": True, "font_color": "#A3260F"})
+        self.alarm = book.add_format({"bold": True, "font_color": ALARM_INK})
         self.head = book.add_format(HEAD_STYLE | _CELL)
         self.filled = cache(
             lambda fill: book.add_format(_CELL | {"bg_color": fill, "font_size": 9})
@@ -80,18 +84,20 @@ class _GridSheet:
             self.sheet.write_string(top - 1, column, head, self.head)
         lines = [head.count("\n") + 1 for head in grid.row_heads]
         for box in grid.boxes():
-            text = "\n".join(filter(None, (x for e in box.entries for x in (e.title, e.detail))))
-            empty = "#EEF0F3" if (box.row, box.column) in grid.shaded else "#FFFFFF"
+            words = (part for entry in box.entries for part in (entry.title, entry.detail))
+            text = "\n".join(filter(None, words))
+            empty = SHADE if (box.row, box.column) in grid.shaded else "#FFFFFF"
             style = self.filled(box.entries[0].fill if box.entries else empty)
             self._put(top + box.row, 1 + box.column, (box.rows, box.columns), text, style)
             for row in range(box.row, box.row + box.rows):
-                lines[row] = max(lines[row], -(-(text.count("\n") + 1) // box.rows))
+                lines[row] = max(lines[row], math.ceil((text.count("\n") + 1) / box.rows))
         for row, head in enumerate(grid.row_heads):
             self.sheet.write_string(top + row, 0, head, self.head)
             self.sheet.set_row(top + row, min(_MAX_HEIGHT, _LINE_HEIGHT * lines[row] + 8))
         return top + len(grid.row_heads)
 
     def _put(self, row: int, column: int, span: tuple[int, int], text: str, style: Any) -> None:
-        if span != (1, 1):
-            self.sheet.merge_range(row, column, row + span[0] - 1, column + span[1] - 1, "", style)
+        rows, columns = span
+        if rows > 1 or columns > 1:
+            self.sheet.merge_range(row, column, row + rows - 1, column + columns - 1, "", style)
         self.sheet.write_string(row, column, text, style)

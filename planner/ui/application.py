@@ -18,6 +18,11 @@ from planner.ui.tasks import finish_workers
 
 COLLECT_MILLISECONDS = 200
 QUIET_TICKS = 10
+"""A full collection takes long enough to be felt, so it waits for so many with no search."""
+MAX_YOUNG_OBJECTS = 2000
+MAX_YOUNG_COLLECTIONS = 5
+MAX_MIDDLE_COLLECTIONS = 20
+"""The collector's three thresholds. Higher ones trade memory for fewer pauses."""
 SWITCH_SECONDS = 0.0002
 """How long a background thread may hold the GIL while the window waits. Painting a table asks
 for it a thousand times."""
@@ -37,6 +42,7 @@ class _Opener(QObject):
 
 
 def run_window(files: Sequence[Path]) -> int:
+    """Show the window with these files open. Returns the exit status once it has closed."""
     crashed = start_log()
     application = QApplication(["planner"])
     window = prepare(application)
@@ -54,6 +60,7 @@ def run_window(files: Sequence[Path]) -> int:
 
 
 def prepare(application: QApplication) -> MainWindow:
+    """Set the process up for the window, and make one that is not yet shown."""
     application.setApplicationName("Planner")
     application.setDesktopFileName("planner")
     application.setStyle("Fusion")
@@ -84,11 +91,10 @@ def _collect_from_timer(application: QApplication, window: MainWindow) -> None:
         nonlocal quiet
         quiet = 0 if window.busy else quiet + 1
         young, middle, old = gc.get_count()
-        # A full collection takes long enough to be felt, so it waits for a quiet moment.
-        if old > 20 and quiet > QUIET_TICKS:
+        if old > MAX_MIDDLE_COLLECTIONS and quiet > QUIET_TICKS:
             gc.collect()
-        elif young > 2000:
-            gc.collect(1 if middle > 5 else 0)
+        elif young > MAX_YOUNG_OBJECTS:
+            gc.collect(1 if middle > MAX_YOUNG_COLLECTIONS else 0)
 
     gc.disable()
     gc.freeze()

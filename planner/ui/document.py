@@ -21,12 +21,15 @@ from planner.problems.registry import kind_named
 from planner.ui.language import tr
 from planner.ui.tasks import Task
 
-UNDO_STEPS = 500
+MAX_UNDO_STEPS = 500
 MERGED_SECONDS = 5
+"""Merging edits, such as typing, make one step to undo for so long after the first."""
 
 
 @dataclass(frozen=True)
 class Review:
+    """What the check made of one state of a project. If it was cancelled, nothing is known."""
+
     project: AnyProject
     verdict: Verdict
     usable: AnyProject | None
@@ -50,6 +53,8 @@ def _review(kind: Kind[Any, Any], project: AnyProject, effort: Effort) -> Review
 
 
 class _Step(QUndoCommand):
+    """An edit in the undo history. Projects are frozen, so it holds both of them whole."""
+
     def __init__(
         self,
         label: str,
@@ -66,6 +71,7 @@ class _Step(QUndoCommand):
         self._began = time.monotonic()
 
     def id(self) -> int:
+        """Qt offers to merge steps of one id, unless that is -1."""
         return 1 if self._merging else -1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
@@ -82,6 +88,13 @@ class _Step(QUndoCommand):
 
 
 class Document(QObject):
+    """An open project, which every pane of its tab follows by signal.
+
+    `project` is frozen, and is replaced only by `edit`, `undo` and `redo`. Each change is reviewed
+    in the background, one review at a time, so `review` may be of an earlier project: see
+    `up_to_date`.
+    """
+
     about_to_change = Signal()
     """A running solve takes this as the moment to stop and hand in its best plan."""
     changed = Signal()
@@ -109,8 +122,8 @@ class Document(QObject):
         self.live_plan: tuple[Any, ...] | None = None
         """The best plan of the solve that is under way."""
         self.history = QUndoStack(self)
-        self.history.setUndoLimit(UNDO_STEPS)
-        self._changes = 0
+        self.history.setUndoLimit(MAX_UNDO_STEPS)
+        self._revision = 0
         self.effort = Effort()
         """That of the review, or of other long work for this document."""
         self._reviewing = Task(self)
@@ -162,6 +175,7 @@ class Document(QObject):
         self.history.redo()
 
     def preview(self, plan: tuple[Any, ...] | None) -> None:
+        """Show a plan without making it part of the project. None ends the preview."""
         self.live_plan = plan
         self.previewed.emit()
 
@@ -172,7 +186,9 @@ class Document(QObject):
 
     def save(self, path: Path) -> None:
         exporting.save(self.latest, path)
-        self.title, self.path, self.folder = path.stem, path, path.parent
+        self.title = path.stem
+        self.path = path
+        self.folder = path.parent
         self.fingerprint = fingerprint(path)
         self.history.setClean()
         self.saved.emit()
@@ -180,9 +196,9 @@ class Document(QObject):
     def _show(self, project: AnyProject) -> None:
         before = self.project
         self.project = project
-        self._changes += 1
+        self._revision += 1
         if self._reviewing.busy:
-            self.effort.stop.set()
+            self.effort.stop.set()  # The next review starts when that one has ended.
         else:
             self._start_review()
         if project.kind != before.kind:
@@ -192,10 +208,10 @@ class Document(QObject):
     def _start_review(self) -> None:
         self.effort = Effort()
         work = partial(_review, self.kind, self.project, self.effort)
-        self._reviewing.start(work, partial(self._take_review, self._changes))
+        self._reviewing.start(work, partial(self._take_review, self._revision))
 
-    def _take_review(self, changes: int, review: Review) -> None:
-        if changes == self._changes:
+    def _take_review(self, revision: int, review: Review) -> None:
+        if revision == self._revision:
             self.review = review
             self.reviewed.emit()
         else:

@@ -8,8 +8,11 @@ import json
 from functools import cache, lru_cache
 from pathlib import Path
 
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QRect, QSize
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QIconEngine, QPainter, QPixmap
+
+from planner.render.pixmaps import blank_pixmap
+from planner.render.text import CENTRED
 
 
 @cache
@@ -27,17 +30,17 @@ def _font() -> tuple[str, dict[str, str]]:
 def icon_pixmap(name: str, ink: str, pixels: int) -> QPixmap:
     family, codes = _font()
     font = QFont(family)
-    pixmap = QPixmap(pixels, pixels)
     font.setPixelSize(pixels)
-    pixmap.fill(Qt.GlobalColor.transparent)
+    pixmap = blank_pixmap(QSize(pixels, pixels))
     with QPainter(pixmap) as painter:
         painter.setFont(font)
         painter.setPen(QColor(ink))
-        painter.drawText(pixmap.rect(), Qt.AlignmentFlag.AlignCenter, chr(int(codes[name], 16)))
+        painter.drawText(pixmap.rect(), CENTRED, chr(int(codes[name], 16)))
     return pixmap
 
 
 def draw_icon(painter: QPainter, box: QRect, name: str, ink: str) -> None:
+    """As the largest square in the middle of `box`."""
     side = max(1, min(box.width(), box.height()))
     square = QRect(0, 0, side, side)
     square.moveCenter(box.center())
@@ -47,7 +50,7 @@ def draw_icon(painter: QPainter, box: QRect, name: str, ink: str) -> None:
 
 
 class GlyphIcon(QIconEngine):
-    """It paints with its colours as they are at the time, and so follows the theme."""
+    """An icon that paints with its colours as they are at the time, and so follows the theme."""
 
     def __init__(self, name: str, ink: QColor, disabled_ink: QColor) -> None:
         super().__init__()

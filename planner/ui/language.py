@@ -22,8 +22,9 @@ def tr(text: str, /, **values: object) -> str:
 
 def count(number: float, noun: str, plural: str = "") -> str:
     """A number with its noun: "1 gap", "2 gaps"."""
-    whole = int(number) if number == int(number) else 2
-    return f"{number:,.10g} {_catalogue().ngettext(noun, plural or noun + 's', whole)}"
+    # gettext chooses a form by an integer. Fractions take that of two.
+    integer = int(number) if number == int(number) else 2
+    return f"{number:,.10g} {_catalogue().ngettext(noun, plural or noun + 's', integer)}"
 
 
 def language() -> str:

@@ -38,9 +38,9 @@ def _lock(copy: Path) -> QLockFile:
 
 
 def _write(
-    copy: Path, project: AnyProject, title: str, path: Path | None, seen: bytes | None
+    copy: Path, project: AnyProject, title: str, path: Path | None, fingerprint: bytes | None
 ) -> None:
-    about = [title, path and str(path), seen and seen.hex()]
+    about = [title, path and str(path), fingerprint and fingerprint.hex()]
     write_bytes(copy.with_suffix(".json"), json.dumps(about).encode())
     exporting.save(project, copy)
 
@@ -64,22 +64,28 @@ class Orphan:
 
 
 def orphans() -> Iterator[Orphan]:
+    """The copies that no running program holds."""
     for copy in sorted(_folder().glob("*.plan")):
         lock = _lock(copy)
         if lock.tryLock(0):
             lock.unlock()
-            try:
-                title, path, seen = json.loads(copy.with_suffix(".json").read_bytes())
-                seen = seen and bytes.fromhex(seen)
-            except (OSError, TypeError, ValueError):
-                title = tr("Untitled")
-                path = None
-                seen = None
-            written = datetime.datetime.fromtimestamp(copy.stat().st_mtime)
-            yield Orphan(copy, title, Path(path) if path else None, written, seen)
+            yield _read_orphan(copy)
+
+
+def _read_orphan(copy: Path) -> Orphan:
+    """The work is offered even if the note beside it is lost or damaged."""
+    written = datetime.datetime.fromtimestamp(copy.stat().st_mtime)
+    try:
+        title, path, digits = json.loads(copy.with_suffix(".json").read_bytes())
+        fingerprint = digits and bytes.fromhex(digits)
+    except (OSError, TypeError, ValueError):
+        return Orphan(copy, tr("Untitled"), None, written, None)
+    return Orphan(copy, title, Path(path) if path else None, written, fingerprint)
 
 
 class Autosave(QObject):
+    """Keeps a copy of a document for as long as it has unsaved work, and no longer."""
+
     failed = Signal(str)
 
     def __init__(self, document: Document, copy: Path | None = None) -> None:
@@ -100,7 +106,7 @@ class Autosave(QObject):
 
     def save(self) -> None:
         document = self._document
-        project = self._document.latest
+        project = document.latest
         if not document.modified and document.live_plan is None:
             self._forget()
         elif project is not self._written:

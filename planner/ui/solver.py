@@ -21,17 +21,25 @@ if TYPE_CHECKING:
     from planner.search.core.run import Progress
 
 POLL_MILLISECONDS = 15
-PICTURE_SECONDS = 0.3
-SECONDS_A_ROW = 0.0003
+PREVIEW_SECONDS = 0.3
+PREVIEW_SECONDS_PER_ROW = 0.0003
 """The least time between two plans in the picture grows with their size."""
 
 
-class Solver(QObject):
+class BackgroundSolver(QObject):
+    """Runs one solve of a document at a time, in a worker that the window polls.
+
+    However a solve ends, its best plan enters the document as one step to undo. An edit ends it
+    first, so a plan is never applied to other data than it was found for.
+    """
+
     started = Signal()
     progressed = Signal(object)
     finished = Signal()
     refused = Signal(object)
+    """Carries the `InputError` that kept a solve from starting."""
     warmed = Signal()
+    """The search has been compiled."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -39,12 +47,13 @@ class Solver(QObject):
         self.progress: Progress[Any] | None = None
         self.options: Options | None = None
         """Those of the latest solve."""
-        self._data: object = None
+        self._solved_data: object = None
         self._running: Future[Progress[Any]] | None = None
         self._stop = threading.Event()
         self._reports: SimpleQueue[Progress[Any]] = SimpleQueue()
-        self._pictured: Progress[Any] | None = None
-        self._warming, self._decoding = Task(self), Task(self)
+        self._previewed: Progress[Any] | None = None
+        self._warming = Task(self)
+        self._decoding = Task(self)
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
         document.about_to_change.connect(self.interrupt)
@@ -59,23 +68,24 @@ class Solver(QObject):
         return self._warming.busy
 
     @property
-    def _proof(self) -> "Progress[Any] | None":
+    def _current_progress(self) -> "Progress[Any] | None":
         """The latest solve's standing, if the data is still the same."""
-        return self.progress if self._data is self.document.project.data else None
+        return self.progress if self._solved_data is self.document.project.data else None
 
     @property
     def bound(self) -> float | None:
-        return self._proof.bound if self._proof else None
+        return self._current_progress.bound if self._current_progress else None
 
     @property
     def disproved(self) -> bool:
-        return bool(self._proof and self._proof.disproved)
+        return bool(self._current_progress and self._current_progress.disproved)
 
     @property
     def unbounded(self) -> bool:
-        return bool(self._proof and self._proof.unbounded)
+        return bool(self._current_progress and self._current_progress.unbounded)
 
     def warm(self, method: str = "auto") -> None:
+        """Compile the method ahead of its first solve."""
         if not (ready := solving.warm(self.document.kind, method)).done():
             self._warming.follow(ready, lambda _: self.warmed.emit())
 
@@ -83,9 +93,10 @@ class Solver(QObject):
         project = self.document.project
         self._stop = threading.Event()
         self._reports = SimpleQueue()
-        self.progress = self._pictured = None
+        self.progress = None
+        self._previewed = None
         self.options = options
-        self._data = project.data
+        self._solved_data = project.data
         self.warm(options.method)
         start = () if afresh else project.plan
         self._running = in_thread(
@@ -95,6 +106,7 @@ class Solver(QObject):
         self.started.emit()
 
     def stop(self) -> None:
+        """Ask the search to stop. `finished` comes once it has handed in its best plan."""
         self._stop.set()
         self._decoding.cancel()
 
@@ -105,13 +117,13 @@ class Solver(QObject):
             self._finish(self.progress.plan() if self.progress else None)
 
     def _forget(self) -> None:
-        self._data = None
+        self._solved_data = None
 
     def _poll(self) -> None:
         future = self._running
         if future is None or not future.done():
             self._take_reports()
-            self._picture()
+            self._preview()
             return
         self.interrupt()
         if isinstance(error := future.exception(), InputError):
@@ -124,14 +136,14 @@ class Solver(QObject):
             self.progress = self._reports.get()
             self.progressed.emit(self.progress)
 
-    def _picture(self) -> None:
+    def _preview(self) -> None:
         now = self.progress
-        last = self._pictured
+        last = self._previewed
         if now is None or self._decoding.busy or self._stop.is_set():
             return
-        pause = PICTURE_SECONDS + len(self.document.live_plan or ()) * SECONDS_A_ROW
+        pause = PREVIEW_SECONDS + len(self.document.live_plan or ()) * PREVIEW_SECONDS_PER_ROW
         if not last or (now.best != last.best and now.seconds >= last.seconds + pause):
-            self._pictured = now
+            self._previewed = now
             self._decoding.start(now.plan, self.document.preview)
 
     def _finish(self, plan: tuple[Any, ...] | None) -> None:

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QCoreApplication, QObject, QTimer
 
@@ -60,6 +60,14 @@ def _serve_workers() -> None:
         _serving_timer().stop()
 
 
+class _Pending(NamedTuple):
+    """Work under way, and who is to have its result or its refusal."""
+
+    future: Future[Any]
+    done: Callable[[Any], object]
+    refused: Callable[[InputError], object] | None
+
+
 class Task(QObject):
     """Holds one piece of work at a time. Starting another drops the result of the one before.
 
@@ -68,16 +76,13 @@ class Task(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._waiting: (
-            tuple[Future[Any], Callable[[Any], object], Callable[[InputError], object] | None]
-            | None
-        ) = None
+        self._pending: _Pending | None = None
         self._timer = QTimer(self, interval=POLL_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
 
     @property
     def busy(self) -> bool:
-        return self._waiting is not None
+        return self._pending is not None
 
     def start(
         self,
@@ -94,16 +99,18 @@ class Task(QObject):
         done: Callable[[Value], object],
         refused: Callable[[InputError], object] | None = None,
     ) -> None:
-        self._waiting = future, done, refused
+        """As `start`, for work that is already running."""
+        self._pending = _Pending(future, done, refused)
         self._timer.start()
 
     def cancel(self) -> None:
-        self._waiting = None
+        """Drop the result. The work itself runs on to its end."""
+        self._pending = None
         self._timer.stop()
 
     def _poll(self) -> None:
-        if self._waiting and self._waiting[0].done():
-            future, done, refused = self._waiting
+        if self._pending and self._pending.future.done():
+            future, done, refused = self._pending
             self.cancel()
             error = future.exception()
             if refused and isinstance(error, InputError):

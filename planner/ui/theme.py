@@ -21,7 +21,7 @@ class Theme(enum.Enum):
     DARK = "Dark"
 
 
-class Signage(NamedTuple):
+class FitLook(NamedTuple):
     """The names of a colour of the theme and of an icon, which always show together."""
 
     tone: str
@@ -29,9 +29,9 @@ class Signage(NamedTuple):
 
 
 FIT_LOOKS = {
-    Fit.LEGAL: Signage("good", "check-circle"),
-    Fit.WORSE: Signage("warning", "alert"),
-    Fit.FORBIDDEN: Signage("bad", "close-circle"),
+    Fit.LEGAL: FitLook("good", "check-circle"),
+    Fit.WORSE: FitLook("warning", "alert"),
+    Fit.FORBIDDEN: FitLook("bad", "close-circle"),
 }
 
 # Light and dark values. Good, warning and bad are blue-green, amber and vermilion, after Okabe and
@@ -107,11 +107,12 @@ notifier = _Notifier()
 
 
 def colour(name: str) -> QColor:
-    """The same object for good: a change of theme alters it in place."""
+    """The same object for good, which a change of theme alters in place. Copy it to change it."""
     return _live[name]
 
 
 def faded(name: str, alpha: int) -> QColor:
+    """A copy of one of the theme's colours, with an opacity from 0 to 255."""
     shade = QColor(_live[name])
     shade.setAlpha(alpha)
     return shade

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from planner.files.disk import home
-from planner.reports.shapes import Path
+from planner.reports.shapes import PathShape
 from tests.graphs import made
 from tests.ui.person import LEFT, column_texts
 
@@ -54,7 +54,7 @@ def test_from_set_up_to_report(person, tmp_path):
     assert page.verdict.text() in (tmp_path / "report.html").read_text()
 
     view(person, page, "Box plots")
-    mark = next(shape for shape in page.plot.shapes if isinstance(shape, Path) and shape.key)
+    mark = next(shape for shape in page.plot.shapes if isinstance(shape, PathShape) and shape.key)
     QTest.mouseClick(page.plot, LEFT, pos=QPoint(*mark.points[0].astype(int).tolist()))
     person.wait(lambda: person.tab)
     assert person.tab.document.title == "opened, annealing, seed 0"

@@ -7,14 +7,14 @@ from PySide6.QtTest import QTest
 
 from planner.problems.common.findings import Fit
 from planner.problems.timetable.model import Rule, Teacher
-from planner.ui.workspaces.timetable.layouts import Cell
+from planner.ui.workspaces.timetable.layouts import GridCell
 from tests.schools import course, placements, school, times
 from tests.ui.person import LEFT, column_texts
 
 
 def at(person, time, row=0):
     grid = person.tab.workspace.grid
-    return grid.centre_of(Cell(row, grid.scene.week.slot_of[tuple(time.split())]))
+    return grid.centre_of(GridCell(row, grid.scene.week.slot_of[tuple(time.split())]))
 
 
 def places(person):

@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from planner.problems.timetable.model import Day, Period, Rule, Teacher
 from planner.ui.widgets.text_table import TextTable
-from planner.ui.workspaces.timetable.layouts import Cell
+from planner.ui.workspaces.timetable.layouts import GridCell
 from tests.schools import course, school, times
 
 ONE_DAY = {"days": [Day("Mon")], "periods": [Period(name) for name in "123"]}
@@ -45,7 +45,7 @@ def test_a_drop_on_a_full_slot_lists_chains(person, tmp_path):
     plan = ["Mon 1", "Mon 2", "Mon 3"]
     person.open_project(school(*lessons, teachers=teachers, plan=plan, **ONE_DAY), tmp_path)
     grid, suggestions = person.tab.workspace.grid, person.tab.workspace.suggestions
-    person.drag(grid.viewport(), grid.centre_of(Cell(0, 0)), grid.centre_of(Cell(0, 1)))
+    person.drag(grid.viewport(), grid.centre_of(GridCell(0, 0)), grid.centre_of(GridCell(0, 1)))
     person.wait(lambda: suggestions.table.rows)
     person.click("Apply")
     assert [row.period for row in person.project.plan] == ["2", "3", "1"]

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class AdvancedDialog(MethodDialog):
+    """The method dialog, with the seed and the choice of where a solve starts from."""
+
     def __init__(
         self, parent: QWidget, methods: "Mapping[str, Method]", options: Options, afresh: bool
     ) -> None:

@@ -19,7 +19,7 @@ SYMBOL = "chart-box-outline"
 SAMPLE = f"four-methods{SUFFIX}"
 
 
-class Comparison(NamedTuple):
+class OpenedExperiment(NamedTuple):
     """An experiment's design, and the folder of its runs if it has one yet."""
 
     experiment: "Experiment"
@@ -30,24 +30,24 @@ def is_experiment(path: Path) -> bool:
     return path.suffix.lower() == SUFFIX or (path / f"experiment{SUFFIX}").is_file()
 
 
-def read(path: Path) -> Comparison:
+def read(path: Path) -> OpenedExperiment:
     """Only the file of an experiment's own folder has runs. Any other is a design to start from."""
     from planner.lab.store import DESIGN, Store, load_experiment
 
     file = path / DESIGN if path.is_dir() else path
     experiment = load_experiment(file)
-    return Comparison(experiment, Store(file.parent) if file.name == DESIGN else None)
+    return OpenedExperiment(experiment, Store(file.parent) if file.name == DESIGN else None)
 
 
-def new(document: Document | None) -> Comparison:
+def new(document: Document | None) -> OpenedExperiment:
     """With the document as its one problem, if there is one."""
     from planner.lab.experiment import Experiment
 
     problems = [(document.title, document.project)] if document else []
-    return Comparison(Experiment().with_problems(problems), None)
+    return OpenedExperiment(Experiment().with_problems(problems), None)
 
 
-def show(tabs: Tabs, comparison: Comparison, on_saved: Callable[[Path], None]) -> None:
+def show(tabs: Tabs, opened: OpenedExperiment, on_saved: Callable[[Path], None]) -> None:
     """Open it in a new tab, or go to the tab that has its runs already."""
     from planner.ui.workspaces.compare.tab import CompareTab
 
@@ -57,7 +57,7 @@ def show(tabs: Tabs, comparison: Comparison, on_saved: Callable[[Path], None]) -
     def open_project(title: str, project: AnyProject) -> None:
         tabs.add_document_tab(DocumentTab(Document(project, title)))
 
-    experiment, store = comparison
+    experiment, store = opened
     for tab in tabs.tool_tabs():
         if store and isinstance(tab, CompareTab) and tab.experiment.store.folder == store.folder:
             tabs.setCurrentWidget(tab)

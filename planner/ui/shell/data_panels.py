@@ -66,7 +66,10 @@ class SettingsPanel(Panel):
 
 
 class DataPanels(QStackedWidget):
-    """`rail` is the list. Clicking its chosen entry again puts the panel away."""
+    """The panels of a document's tables, one in view at a time.
+
+    `rail` is the list that chooses among them. Clicking its chosen entry again puts the panel away.
+    """
 
     def __init__(self, document: Document, entries: Sequence[PanelEntry]) -> None:
         super().__init__()

@@ -15,12 +15,12 @@ from planner.ui.language import count, tr
 from planner.ui.recovery import Autosave
 from planner.ui.shell import output
 from planner.ui.shell.data_panels import DataPanels
-from planner.ui.shell.history import History
+from planner.ui.shell.history import ProgressHistory
 from planner.ui.shell.problems_panel import ProblemsPanel
 from planner.ui.shell.progress_plot import ProgressPlot
 from planner.ui.shell.solve_bar import SolveBar
 from planner.ui.shell.versions_panel import VersionsPanel
-from planner.ui.solver import Solver
+from planner.ui.solver import BackgroundSolver
 from planner.ui.widgets.basics import column, holder, row
 from planner.ui.workspaces.base import ReportPart
 from planner.ui.workspaces.registry import workspace_for
@@ -51,7 +51,7 @@ class DocumentTab(QWidget):
         super().__init__()
         self.document = document
         document.setParent(self)
-        self.solver = Solver(document)
+        self.solver = BackgroundSolver(document)
         self.autosave = Autosave(document, recovered_copy)
         self.output = output.Output(self, document)
         self.workspace = workspace_for(document)
@@ -59,7 +59,7 @@ class DocumentTab(QWidget):
         self.data = DataPanels(document, self.workspace.panels())
         self.problems = ProblemsPanel(document)
         self.versions = VersionsPanel(document)
-        self._history = History()
+        self._history = ProgressHistory()
         self.plot = ProgressPlot(self._history)
         self.lists = QTabWidget()
         self._lay_out()
@@ -94,7 +94,9 @@ class DocumentTab(QWidget):
 
     def clear_plan(self) -> None:
         kind = self.document.kind
-        self.document.edit(tr("Clear the plan"), lambda p: replace(p, plan=kind.pinned(p.data)))
+        self.document.edit(
+            tr("Clear the plan"), lambda project: replace(project, plan=kind.pinned(project.data))
+        )
 
     def finish_typing(self) -> None:
         """Enter the cell that is being typed in, by taking the focus from it."""
@@ -116,10 +118,9 @@ class DocumentTab(QWidget):
         ]
         areas = [area for area in areas if area.isVisible()]
         focus = self.focusWidget()
-        here = next(
-            (k for k, area in enumerate(areas) if area is focus or area.isAncestorOf(focus)), -1
-        )
-        areas[(here + 1) % len(areas)].setFocus()
+        has_focus = [area is focus or area.isAncestorOf(focus) for area in areas]
+        following = has_focus.index(True) + 1 if any(has_focus) else 0
+        areas[following % len(areas)].setFocus()
 
     def shut(self) -> None:
         """Before the tab is deleted. Workers hold only frozen data, and end by themselves."""

@@ -224,8 +224,8 @@ class Files(QObject):
         answers = {_Answer.SAVE_AS: tr("Save as…"), _Answer.REPLACE: tr("Replace")}
         return dialogs.choose(self._parent, question, detail, answers)
 
-    def _show_comparison(self, comparison: comparing.Comparison) -> None:
-        comparing.show(self._tabs, comparison, self.remember)
+    def _show_comparison(self, opened: comparing.OpenedExperiment) -> None:
+        comparing.show(self._tabs, opened, self.remember)
 
     def _read(
         self,

@@ -7,27 +7,32 @@ if TYPE_CHECKING:
     from planner.search.core.run import Progress
 
 MAX_POINTS = 300
+"""Points nearer than the elapsed time over this are merged, so that a long solve draws quickly."""
 
 
-class Point(NamedTuple):
+class ProgressPoint(NamedTuple):
+    """The incumbent's and the current score at one moment, and the lower bound if there is one."""
+
     seconds: float
     best: float
     current: float
     bound: float | None
 
 
-class History:
-    """It follows the broken musts until there is a legal plan, and from then on the objective."""
+class ProgressHistory:
+    """The points of one solve: its violation until a plan is legal, and then its objective."""
 
     def __init__(self) -> None:
-        self.points: list[Point] = []
+        self.points: list[ProgressPoint] = []
         self.legal = False
-        self._labels = "", ""
+        self._violation_label = ""
+        self._objective_label = ""
         self._plotted: Callable[[float], float] = float
 
     @property
     def measure(self) -> str:
-        return self._labels[self.legal]
+        """What the points are of."""
+        return self._objective_label if self.legal else self._violation_label
 
     def clear(
         self, violation_label: str, objective_label: str, plotted: Callable[[float], float]
@@ -35,7 +40,8 @@ class History:
         self.points = []
         self.legal = False
         self._plotted = plotted
-        self._labels = violation_label, objective_label
+        self._violation_label = violation_label
+        self._objective_label = objective_label
 
     def add(self, progress: "Progress[Any]") -> None:
         best = progress.best
@@ -45,14 +51,14 @@ class History:
             self.legal = True
         if self.legal:
             bound = None if progress.bound is None else self._plotted(progress.bound)
-            point = Point(
+            point = ProgressPoint(
                 progress.seconds,
                 self._plotted(best.objective),
                 self._plotted(current.objective),
                 bound,
             )
         else:
-            point = Point(progress.seconds, best.violation, current.violation, None)
+            point = ProgressPoint(progress.seconds, best.violation, current.violation, None)
         # The last point follows the run until it is far enough on to stay.
         if (
             len(self.points) > 2
@@ -60,7 +66,3 @@ class History:
         ):
             self.points.pop()
         self.points.append(point)
-
-    def series(self, name: str) -> tuple[list[float], list[float]]:
-        known = [point for point in self.points if getattr(point, name) is not None]
-        return [point.seconds for point in known], [getattr(point, name) for point in known]

@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QCheckBox, QComboBox, QListWidget, QPlainTextEdit, QSpinBox, QWidget
 
 from planner.files.errors import InputError
@@ -19,13 +21,16 @@ from planner.problems.registry import kind_named
 from planner.ui.language import count, tr
 from planner.ui.shell.import_questions import QuestionList
 from planner.ui.shell.import_sheet import IGNORED, UNMATCHED, SheetPreview
+from planner.ui.shell.standing import Standing
 from planner.ui.tasks import Task
 from planner.ui.theme import icon
-from planner.ui.widgets.basics import STRETCH, column, label, row, say
+from planner.ui.widgets.basics import STRETCH, choose_data, column, label, row, say
 from planner.ui.widgets.dialogs import Dialog
 
 _SIDE_WIDTH = 220
 _REMARKS_HEIGHT = 120
+_MAX_NAMED = 5
+"""The verdict names so many of the sheets and columns that are left out."""
 
 
 class ImportDialog(Dialog):
@@ -67,8 +72,9 @@ class ImportDialog(Dialog):
     def _make_widgets(self) -> None:
         self.kind = QComboBox()
         self.kind.setAccessibleName(tr("Open as"))
-        self.kind.addItems([tr(kind.family.title) for kind in self._kinds])
-        self.kind.setCurrentText(tr(kind_named(self._base.kind).family.title))
+        for kind in self._kinds:
+            self.kind.addItem(tr(kind.family.title), kind.family.name)
+        choose_data(self.kind, kind_named(self._base.kind).family.name)
         self.sheets = QListWidget()
         self.sheets.setAccessibleName(tr("Sheets"))
         self.sheets.addItems([sheet.name for sheet in self._sheets])
@@ -161,11 +167,9 @@ class ImportDialog(Dialog):
         self._attempt = attempt
         self.project = attempt.project
         self.accept_button.setEnabled(attempt.project is not None)
-        wanting = {part.sheet for part in attempt.left_out}
+        incomplete = {part.sheet for part in attempt.left_out}
         for index, layout in enumerate(attempt.layouts):
-            look = ("check", "good") if layout.table else ("minus", "faint")
-            look = ("alert", "warning") if layout.sheet.name in wanting else look
-            self.sheets.item(index).setIcon(icon(*look))
+            self.sheets.item(index).setIcon(_sheet_icon(layout, layout.sheet.name in incomplete))
         if self.sheets.currentRow() < 0:
             read = (index for index, layout in enumerate(attempt.layouts) if layout.table)
             self.sheets.setCurrentRow(next(read, 0))
@@ -194,10 +198,9 @@ class ImportDialog(Dialog):
         layout = self._attempt.layouts[self.sheets.currentRow()]
         grid = next((each for each in self._attempt.grids if each.sheet is layout.sheet), None)
         self._show_table_choice(layout)
-        self.header.blockSignals(True)
-        self.header.setRange(0, len(layout.sheet.rows))
-        self.header.setValue(layout.header + 1)
-        self.header.blockSignals(False)
+        with QSignalBlocker(self.header):
+            self.header.setRange(0, len(layout.sheet.rows))
+            self.header.setValue(layout.header + 1)
         # A matrix is shown as the rows that were made of it, and those have one header.
         self.header.setEnabled(layout.table is not None and not layout.sheet.origins)
         self.preview.show_sheet(layout, grid)
@@ -210,20 +213,28 @@ class ImportDialog(Dialog):
         for table in sheet_tables(kind_named(self._base.kind).schema):
             self.table.addItem(tr(table.title), table.title)
         if layout.table:
-            self.table.setCurrentIndex(self.table.findData(layout.table.title))
+            choose_data(self.table, layout.table.title)
 
 
-def _verdict(attempt: importing.Attempt) -> tuple[str, str]:
-    """The words and their tone."""
+def _sheet_icon(layout: Layout, is_incomplete: bool) -> QIcon:
+    if is_incomplete:
+        return icon("alert", "warning")
+    return icon("check", "good") if layout.table else icon("minus", "faint")
+
+
+def _verdict(attempt: importing.Attempt) -> Standing:
     if attempt.faults:
         problems = count(len(attempt.faults), "problem")
-        return tr("{problems} to correct, here or in the file", problems=problems), "bad"
+        return Standing(tr("{problems} to correct, here or in the file", problems=problems), "bad")
     if attempt.project is None:
-        unanswered = sum(question.answer is None for question in attempt.questions)
-        return tr("{questions} to answer", questions=count(unanswered, "question")), "bad"
+        unanswered = count(sum(each.answer is None for each in attempt.questions), "question")
+        return Standing(tr("{questions} to answer", questions=unanswered), "bad")
     rows = count(sum(len(grid.lines) for grid in attempt.grids), "row")
     ready = tr("Ready: {rows} from {sheets}", rows=rows, sheets=count(len(attempt.grids), "sheet"))
     if not attempt.left_out:
-        return ready, "good"
-    names = ", ".join(map(str, attempt.left_out[:5])) + ", …" * (len(attempt.left_out) > 5)
-    return tr("{ready}. Still to match or ignore: {names}", ready=ready, names=names), "warning"
+        return Standing(ready, "good")
+    names = ", ".join(map(str, attempt.left_out[:_MAX_NAMED]))
+    if len(attempt.left_out) > _MAX_NAMED:
+        names += ", …"
+    words = tr("{ready}. Still to match or ignore: {names}", ready=ready, names=names)
+    return Standing(words, "warning")

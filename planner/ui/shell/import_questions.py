@@ -19,7 +19,10 @@ _ANSWER_WIDTH = 380
 
 
 class QuestionList(QScrollArea):
-    """Out of sight while there is nothing to ask. A question keeps its place."""
+    """An import's questions, each with a field for its answer. With none, it is out of sight.
+
+    A question keeps its place as others come and go.
+    """
 
     answered = Signal(object, str)
 
@@ -36,16 +39,19 @@ class QuestionList(QScrollArea):
         places = {key: place for place, key in enumerate(self.fields)}
         focused = next((key for key, field in self.fields.items() if field.hasFocus()), None)
         scrolled = self.verticalScrollBar().value()
-        shown = sorted(
-            questions, key=lambda q: (places.get(q.key, len(places)), q.answer is not None)
-        )[:_MAX_QUESTIONS]
+
+        def order(question: Question) -> tuple[int, bool]:
+            return places.get(question.key, len(places)), question.answer is not None
+
+        shown = sorted(questions, key=order)[:_MAX_QUESTIONS]
         layout = QGridLayout()
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setColumnStretch(0, 1)
         self.fields = {question.key: self._field(question) for question in shown}
         for index, question in enumerate(shown):
             text = f"{question.place}: {question.text}" if question.place else question.text
-            layout.addWidget(label(text, "bad" * (question.answer is None), wrap=True), index, 0)
+            tone = "bad" if question.answer is None else ""
+            layout.addWidget(label(text, tone, wrap=True), index, 0)
             layout.addWidget(self.fields[question.key], index, 1)
         # The old fields may be in the midst of a signal.
         if old := self.takeWidget():

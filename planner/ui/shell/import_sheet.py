@@ -20,7 +20,10 @@ _MAX_COLUMN_WIDTH = 260
 
 
 class SheetPreview(QTableWidget):
-    """Its first row chooses each column. Rows that are no data are struck out, with the reason."""
+    """A sheet's first rows, under a row of choices that say what each column is read as.
+
+    Rows that are no data are struck out, with the reason.
+    """
 
     column_chosen = Signal(int, object)
     """A position, and a column's title. That is blank to ignore it, and None to leave it open."""
@@ -46,15 +49,17 @@ class SheetPreview(QTableWidget):
         self.clear()
         self.setRowCount(len(lines) + 1)
         self.setColumnCount(len(titles))
-        self.setHorizontalHeaderLabels([t or column_letters(k) for k, t in enumerate(titles)])
+        self.setHorizontalHeaderLabels(
+            [title or column_letters(position) for position, title in enumerate(titles)]
+        )
         self.setVerticalHeaderLabels([tr("Read as"), *(_label(layout, line) for line in lines)])
         self.setRowHidden(0, grid is None)
         for index, line in enumerate(lines, 1):
             for position, text in enumerate(line.cells[: len(titles)]):
                 self.setItem(index, position, _item(text, line))
-        for position in range(len(titles) if grid else 0):
-            assert grid
-            self.setCellWidget(0, position, self._choice(layout, grid, position))
+        if grid:
+            for position in range(len(titles)):
+                self.setCellWidget(0, position, self._choice(layout, grid, position))
         self.resizeColumnsToContents()
         for position in range(len(titles)):
             self.setColumnWidth(position, min(_MAX_COLUMN_WIDTH, self.columnWidth(position)))

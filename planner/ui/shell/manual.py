@@ -17,6 +17,8 @@ FIRST_PAGE = "window"
 
 
 class _Pages(QTextBrowser):
+    """A page of the manual, whose pictures are scaled smoothly to one width."""
+
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return None
@@ -30,6 +32,8 @@ class _Pages(QTextBrowser):
 
 
 class Manual(QDialog):
+    """The bundled Markdown pages, beside their list. Those that a planner needs come first."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Manual"))
@@ -81,12 +85,13 @@ class Manual(QDialog):
             QDesktopServices.openUrl(link)
         elif (name := link.path().removesuffix(".md")) in self._texts:
             self.open_at(name)
+        self._scroll_to_heading(link.fragment())
+
+    def _scroll_to_heading(self, anchor: str) -> None:
         block = self.page.document().begin()
         while block.isValid():
-            if (
-                block.blockFormat().headingLevel()
-                and re.sub(r"\W+", "-", block.text().lower()) == link.fragment()
-            ):
+            is_heading = block.blockFormat().headingLevel() > 0
+            if is_heading and re.sub(r"\W+", "-", block.text().lower()) == anchor:
                 self.page.moveCursor(QTextCursor.MoveOperation.End)  # So that it comes to the top.
                 self.page.setTextCursor(QTextCursor(block))
             block = block.next()

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractListModel, QItemSelection, QSize, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeySequence
@@ -19,15 +19,25 @@ from planner.ui.widgets.text_table import DISPLAY, ROOT, Index
 _SYMBOL = int(Qt.ItemDataRole.DecorationRole)
 _TIP = int(Qt.ItemDataRole.ToolTipRole)
 _SIZE = int(Qt.ItemDataRole.SizeHintRole)
+
+
+class _Look(NamedTuple):
+    """How a level of finding shows: its icon, the icon's colour, and any words before its text."""
+
+    symbol: str
+    tone: str
+    prefix: str = ""
+
+
 _LOOKS = {
-    Level.BAD_DATA: ("alert-circle", "bad", ""),
-    Level.IMPOSSIBLE: ("cancel", "bad", tr("Impossible: ")),
-    Level.BROKEN: ("close-circle", "bad", ""),
-    Level.WISH: ("alert-outline", "warning", ""),
-    Level.WARNING: ("alert", "warning", ""),
-    Level.NOTE: ("information-outline", "accent", ""),
+    Level.BAD_DATA: _Look("alert-circle", "bad"),
+    Level.IMPOSSIBLE: _Look("cancel", "bad", tr("Impossible: ")),
+    Level.BROKEN: _Look("close-circle", "bad"),
+    Level.WISH: _Look("alert-outline", "warning"),
+    Level.WARNING: _Look("alert", "warning"),
+    Level.NOTE: _Look("information-outline", "accent"),
 }
-_WRAPPED_UP_TO = 150
+_MAX_WRAPPED = 150
 """Measuring wrapped lines is slow, so a longer list has one line for each finding."""
 _MAX_OFFERS = 30
 """Buttons are slow to make, so the later findings get theirs as the first are settled."""
@@ -43,7 +53,7 @@ class _Findings(QAbstractListModel):
 
     @property
     def is_long(self) -> bool:
-        return len(self.findings) > _WRAPPED_UP_TO
+        return len(self.findings) > _MAX_WRAPPED
 
     def show(self, findings: Sequence[Finding]) -> None:
         rows: list[Finding] = []
@@ -69,17 +79,18 @@ class _Findings(QAbstractListModel):
         if role not in (DISPLAY, _SYMBOL, _TIP):
             return None
         finding = self.findings[index.row()]
-        symbol, tone, lead = _LOOKS[finding.level]
+        look = _LOOKS[finding.level]
         if role == _SYMBOL:
-            return icon(symbol, tone)
-        cost = (
-            tr(" Cost {amount:.4g}.", amount=finding.amount) if finding.level is Level.WISH else ""
-        )
-        text = f"{lead}{finding.text}{cost}"
+            return icon(look.symbol, look.tone)
+        text = look.prefix + finding.text
+        if finding.level is Level.WISH:
+            text += tr(" Cost {amount:.4g}.", amount=finding.amount)
         return text if role == DISPLAY else tip(text)
 
 
 class ProblemsPanel(QListView):
+    """The latest review's findings, the gravest first, and then the notes of the import."""
+
     chosen = Signal(object)
     """Carries the finding's links."""
     counted = Signal(int, int)
@@ -115,14 +126,12 @@ class ProblemsPanel(QListView):
 
     def _refresh(self) -> None:
         assert self._document.review
-        findings = sorted(
-            self._document.review.verdict.findings,
-            key=lambda f: (f.level, -f.amount * (f.level is Level.WISH)),
-        )
+        findings = sorted(self._document.review.verdict.findings, key=_gravest_first)
         if not self._document.kind.has_plan(self._document.project):
             # That nothing is planned yet is no fault of the data.
             findings = [
-                replace(f, level=Level.NOTE) if f.level is Level.BROKEN else f for f in findings
+                replace(finding, level=Level.NOTE) if finding.level is Level.BROKEN else finding
+                for finding in findings
             ]
         musts = sum(finding.level not in (Level.WISH, Level.NOTE) for finding in findings)
         wishes = sum(finding.level is Level.WISH for finding in findings)
@@ -150,3 +159,8 @@ class ProblemsPanel(QListView):
     def _dim(self) -> None:
         """The list is of the plan before the solve, and not of the one in the picture."""
         self.setEnabled(self._document.live_plan is None)
+
+
+def _gravest_first(finding: Finding) -> tuple[Level, float]:
+    """Wishes come by cost. Other findings of one level keep the check's order."""
+    return finding.level, -finding.amount if finding.level is Level.WISH else 0

@@ -13,7 +13,7 @@ from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.shell.advanced_dialog import AdvancedDialog
 from planner.ui.shell.standing import standing
-from planner.ui.solver import Solver
+from planner.ui.solver import BackgroundSolver
 from planner.ui.theme import icon
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import button, label, row, say, tip
@@ -27,20 +27,27 @@ _TIMES = {
     "10 minutes": 600,
     "1 hour": 3600,
 }
-_STEPS = 1000
+_PROGRESS_STEPS = 1000
+_EFFORT_POLL_MILLISECONDS = 100
 
 
 class SolveBar(QWidget):
+    """Starts and stops a document's solves, and keeps their options from one to the next.
+
+    Its status is of the search while one runs, and otherwise of the latest review.
+    """
+
     export_wanted = Signal()
     print_wanted = Signal()
 
-    def __init__(self, document: Document, solver: Solver) -> None:
+    def __init__(self, document: Document, solver: BackgroundSolver) -> None:
         super().__init__()
         self._document = document
         self._solver = solver
         self._options = Options()
         self._afresh = False
         self._solves = 0
+        self._offers_stop = False
         self.button = button(tr("Solve"), self.solve_or_stop, "play", "primary")
         self.button.setMinimumSize(110, 32)
         self.time = QComboBox()
@@ -52,7 +59,7 @@ class SolveBar(QWidget):
         self._bar = QProgressBar(textVisible=False)
         self._bar.setFixedSize(120, 10)
         self.cancel = button(tr("Cancel"), self._cancel, look="link")
-        self._watch = QTimer(self, interval=100)
+        self._watch = QTimer(self, interval=_EFFORT_POLL_MILLISECONDS)
         self._watch.timeout.connect(self._show_effort)
         self._watch.start()
         self.status = label(scale=1.05)
@@ -112,8 +119,9 @@ class SolveBar(QWidget):
 
     def _refresh(self) -> None:
         running = self._solver.running
-        if self.button.text() != (text := tr("Stop") if running else tr("Solve")):
-            self.button.setText(text)
+        if running != self._offers_stop:  # A new icon lays the bar out again.
+            self._offers_stop = running
+            self.button.setText(tr("Stop") if running else tr("Solve"))
             self.button.setIcon(icon("stop" if running else "play", "on-accent"))
         self.time.setEnabled(not running)
         self.advanced.setEnabled(not running)
@@ -131,8 +139,8 @@ class SolveBar(QWidget):
         """Long work that is no solve, such as finding the ways by road."""
         effort = self._document.effort
         if effort.doing and not self._solver.running:
-            self._bar.setMaximum(_STEPS)
-            self._bar.setValue(round(effort.share * _STEPS))
+            self._bar.setMaximum(_PROGRESS_STEPS)
+            self._bar.setValue(round(effort.share * _PROGRESS_STEPS))
             say(self.status, f"{effort.doing}…", "faint")
             self._bar.show()
             self.cancel.show()
@@ -141,7 +149,7 @@ class SolveBar(QWidget):
 
     def _show_progress(self) -> None:
         progress = self._solver.progress
-        self._bar.setMaximum(_STEPS if progress else 0)
+        self._bar.setMaximum(_PROGRESS_STEPS if progress else 0)
         if progress is None:
             compiling = self._solver.warming
             say(self.status, tr("Preparing the solver…") if compiling else tr("Starting…"), "faint")
@@ -149,20 +157,17 @@ class SolveBar(QWidget):
                 tr("The very first time, this can take half a minute.") if compiling else ""
             )
             return
-        self._bar.setValue(round(progress.spent * _STEPS))
-        violation, cost = progress.best
+        self._bar.setValue(round(progress.spent * _PROGRESS_STEPS))
+        violation, objective = progress.best
         kind = self._document.kind
         data = self._document.project.data
-        best = (
-            f"{kind.violation_label}: {violation:,.4g}"
-            if violation
-            else f"{kind.objective_label(data)}: {figure(kind.plotted(data, cost))}"
-        )
-        say(
-            self.status,
-            tr("Searching") if violation else tr("Legal, and improving"),
-            "warning" if violation or self._document.project.left_out else "good",
-        )
+        if violation:
+            best = f"{kind.violation_label}: {violation:,.4g}"
+            say(self.status, tr("Searching"), "warning")
+        else:
+            best = f"{kind.objective_label(data)}: {figure(kind.plotted(data, objective))}"
+            tone = "warning" if self._document.project.left_out else "good"
+            say(self.status, tr("Legal, and improving"), tone)
         self.figures.say(
             tr(
                 "{best}  ·  {seconds:.0f} s  ·  {iterations:,} moves tried",
@@ -174,18 +179,19 @@ class SolveBar(QWidget):
 
     def _show_review(self) -> None:
         document = self._document
-        review = self._document.review
+        review = document.review
         if review is None or not document.up_to_date:
             say(self.status, tr("Checking…"), "faint")
             return
         if review.cancelled:
             say(self.status, tr("Not checked"), "warning")
             return
-        bound = self._solver.bound if review.verdict.whole else None
-        has_plan = document.kind.has_plan(review.project)
-        words = standing(review.verdict, has_plan, bound, self._solver.disproved)
-        endless = tr("Unbounded: the objective can be improved without end"), "warning"
-        say(self.status, *(endless if self._solver.unbounded else words))
+        if self._solver.unbounded:
+            say(self.status, tr("Unbounded: the objective can be improved without end"), "warning")
+        else:
+            bound = self._solver.bound if review.verdict.whole else None
+            has_plan = document.kind.has_plan(review.project)
+            say(self.status, *standing(review.verdict, has_plan, bound, self._solver.disproved))
         self.status.setToolTip(tip(reservation(review.verdict.left_out)))
         self.figures.say(
             "  ·  ".join(f"{name}: {text}" for name, text in review.verdict.figures[:2])

@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from planner.files.project import AnyProject, Version
+from planner.problems.common.findings import Verdict
 from planner.problems.registry import kind_named
 from planner.ui.document import Document
 from planner.ui.language import count, tr
@@ -34,12 +35,28 @@ def _summaries(project: AnyProject) -> list[list[str]]:
             if kept.kind == project.kind
             else tr("Another question: {kind}", kind=tr(kind.title))
         )
-        text = standing(kind.review(kept), has_plan=True)[0]
+        text = standing(kind.review(kept), has_plan=True).words
         rows.append([version.name, version.kept[:16].replace("T", " "), text, differing])
     return rows
 
 
+def _figures_table(name: str, kept: Verdict, now: Verdict) -> TextTable:
+    """The headline figures of a kept version beside those of the current plan."""
+    sides = [
+        {tr("Result"): standing(verdict, has_plan=True).words, **dict(verdict.figures)}
+        for verdict in (kept, now)
+    ]
+    titles = dict.fromkeys(title for side in sides for title in side)
+    rows = [[title, *(side.get(title, "") for side in sides)] for title in titles]
+    table = TextTable(tr("Figures"))
+    table.show_rows(["", name, tr("Now")], rows)
+    table.setFixedHeight((len(rows) + 1) * table.verticalHeader().defaultSectionSize() + 8)
+    return table
+
+
 class VersionsPanel(QWidget):
+    """The plans kept in a project, each scored on today's data in the background."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -67,13 +84,18 @@ class VersionsPanel(QWidget):
             now = datetime.datetime.now().isoformat(timespec="seconds")
             version = Version(name.text().strip() or now, now, project.plan)
             self._document.edit(
-                tr("Keep version"), lambda p: replace(p, versions=(*p.versions, version))
+                tr("Keep version"),
+                lambda project: replace(project, versions=(*project.versions, version)),
             )
 
     def _chosen(self) -> Version[Any] | None:
         rows = self.table.selectionModel().selectedRows()
         versions = self._document.project.versions
         return versions[rows[0].row()] if rows and rows[0].row() < len(versions) else None
+
+    def _is_comparable(self, version: Version[Any]) -> bool:
+        """A plan for another kind of the family answers another question."""
+        return version.kind in ("", self._document.kind.name)
 
     def _restore(self) -> None:
         if version := self._chosen():
@@ -83,27 +105,20 @@ class VersionsPanel(QWidget):
 
     def _delete(self) -> None:
         if version := self._chosen():
-            rest = tuple(v for v in self._document.project.versions if v is not version)
-            self._document.edit(tr("Delete version"), lambda p: replace(p, versions=rest))
+            rest = tuple(each for each in self._document.project.versions if each is not version)
+            self._document.edit(
+                tr("Delete version"), lambda project: replace(project, versions=rest)
+            )
 
     def _compare(self) -> None:
         version = self._chosen()
         kind = self._document.kind
         now = self._document.latest
-        if version is None or version.kind not in ("", kind.name):
+        if version is None or not self._is_comparable(version):
             return
         kept = replace(now, plan=version.plan)
-        verdicts = [kind.review(project) for project in (kept, now)]
-        figures = TextTable(tr("Figures"))
+        figures = _figures_table(version.name, kind.review(kept), kind.review(now))
         changes = TextTable(tr("Changes"))
-        sides = [{tr("Result"): standing(v, has_plan=True)[0], **dict(v.figures)} for v in verdicts]
-        titles = dict.fromkeys(title for side in sides for title in side)
-        figures.show_rows(
-            ["", version.name, tr("Now")], [[t, *(s.get(t, "") for s in sides)] for t in titles]
-        )
-        figures.setFixedHeight(
-            (len(titles) + 1) * figures.verticalHeader().defaultSectionSize() + 8
-        )
         differences = kind.differences(kept, now)
         changes.show_rows(differences.heads, differences.rows)
         dialog = Dialog(
@@ -132,5 +147,5 @@ class VersionsPanel(QWidget):
         version = self._chosen()
         for each in self._buttons:
             each.setEnabled(version is not None)
-        if version and version.kind not in ("", self._document.kind.name):
+        if version and not self._is_comparable(version):
             self._comparing.setEnabled(False)

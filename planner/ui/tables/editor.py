@@ -1,11 +1,13 @@
 """A table editor: the grid, with its filter, commands and a line that explains the cell."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QToolButton
 
 from planner.files import edits
 from planner.files.importing.inquiry import Inquiry
@@ -37,8 +39,19 @@ def shown_columns(table: Table) -> list[Column | Computed]:
     return [each for each in table.columns if not each.hidden]
 
 
+class _Missing(NamedTuple):
+    """Names that bad cells refer to, and the table that lacks them."""
+
+    table: Table
+    names: list[str]
+
+
 class TableEditor(Panel):
-    """Rows are typed in at the end, unless `add` makes them in some other way or is not allowed."""
+    """The panel that edits any declared table, and explains the current cell.
+
+    Rows are typed in at the end, unless `add` makes them in some other way or the table is hidden.
+    A subclass can put more in the layouts `tools` and `body`.
+    """
 
     selected = Signal()
 
@@ -61,8 +74,21 @@ class TableEditor(Panel):
         self._remedy = button("", self._add_missing, "plus")
         self._following = False
 
-        self.add_action = action(self, tr("Add"), add or self._type_new_row, "Ctrl++", "plus")
-        self.add_action.setVisible(not table.hidden)
+        self._make_actions(add or self._type_new_row)
+        self.tools = row((self.filter, 1), *self._tool_buttons())
+        self.body = column(self.tools, (view, 1), row((self.message, 1), self._remedy), spacing=4)
+        self.setLayout(self.body)
+
+        self.filter.textChanged.connect(self.model.set_filter)
+        view.selectionModel().selectionChanged.connect(self._on_selection)
+        self.model.modelReset.connect(self._on_selection)
+        self.model.marked.connect(self._explain)
+        self._explain()
+
+    def _make_actions(self, add: Callable[[], object]) -> None:
+        view = self.view
+        self.add_action = action(self, tr("Add"), add, "Ctrl++", "plus")
+        self.add_action.setVisible(not self.table.hidden)
         self.delete_action = action(
             self, tr("Delete rows"), self.delete_rows, "Ctrl+-", "delete-outline"
         )
@@ -74,31 +100,20 @@ class TableEditor(Panel):
         action(view, tr("Clear"), self._clear, "Del", "eraser")
         view.addAction(self.delete_action)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.tools = row(
-            (self.filter, 1),
-            *(tool(a, text=True) for a in (self.add_action, self.delete_action) if a.isVisible()),
-        )
-        if table.ordered:
-            self.tools.addWidget(
-                tool(action(self, tr("Move up"), lambda: self._shift(-1), "Alt+Up", "arrow-up"))
-            )
-            self.tools.addWidget(
-                tool(
-                    action(self, tr("Move down"), lambda: self._shift(1), "Alt+Down", "arrow-down")
-                )
-            )
-        self.body = column(self.tools, (view, 1), row((self.message, 1), self._remedy), spacing=4)
-        self.setLayout(self.body)
 
-        self.filter.textChanged.connect(self.model.set_filter)
-        view.selectionModel().selectionChanged.connect(self._on_selection)
-        self.model.modelReset.connect(self._on_selection)
-        self.model.marked.connect(self._explain)
-        self._explain()
+    def _tool_buttons(self) -> Iterator[QToolButton]:
+        if not self.table.hidden:
+            yield tool(self.add_action, text=True)
+        yield tool(self.delete_action, text=True)
+        if self.table.ordered:
+            yield tool(action(self, tr("Move up"), lambda: self._shift(-1), "Alt+Up", "arrow-up"))
+            yield tool(
+                action(self, tr("Move down"), lambda: self._shift(1), "Alt+Down", "arrow-down")
+            )
 
     def go_to(self, link: Link) -> None:
         rows = self.model.rows
-        named = (k for k, each in enumerate(rows) if link.name in self.table.names(each))
+        named = (index for index, each in enumerate(rows) if link.name in self.table.names(each))
         source = next(named, None) if link.row is None else link.row
         if source is None or source >= len(rows):
             return
@@ -135,37 +150,32 @@ class TableEditor(Panel):
             return edits.delete_rows(schema, project, table, rows)
 
         before = self.document.project
-        if effects := edits.side_effects(schema, before, delete(before), table, len(rows)):
-            named = table.naming and not table.naming.automatic
-            names = [
-                f"“{name}”"
-                for k in sorted(rows)
-                for name in table.names(self.model.rows[k])
-                if named
-            ]
-            question = tr(
-                "Delete {names} from {table}?",
-                names=listing(names) or count(len(rows), "row"),
-                table=tr(table.title),
-            )
-            if not dialogs.ask(
-                self,
-                question,
-                tr("That also {effects}. You can undo it.", effects=listing(effects, most=20)),
-                [tr("Delete")],
-            ):
-                return
-        self.document.edit(tr("Delete from {table}", table=tr(table.title)), delete)
+        effects = edits.side_effects(schema, before, delete(before), table, len(rows))
+        if not effects or self._confirm_deleting(rows, effects):
+            self.document.edit(tr("Delete from {table}", table=tr(table.title)), delete)
+
+    def _confirm_deleting(self, rows: Collection[int], effects: Sequence[str]) -> bool:
+        table = self.table
+        names: list[str] = []
+        if table.naming and not table.naming.automatic:
+            doomed = (self.model.rows[index] for index in sorted(rows))
+            names = [f"“{name}”" for each in doomed for name in table.names(each)]
+        question = tr(
+            "Delete {names} from {table}?",
+            names=listing(names) or count(len(rows), "row"),
+            table=tr(table.title),
+        )
+        detail = tr("That also {effects}. You can undo it.", effects=listing(effects, most=20))
+        return dialogs.ask(self, question, detail, [tr("Delete")])
 
     def cut(self) -> None:
         self.view.copy()
         self._clear()
 
     def _clear(self) -> None:
-        whole_rows = len(self.view.selected_cells()) == len(self.view.selected_rows()) * len(
-            self.model.columns
-        )
-        if whole_rows:
+        """Clearing whole rows deletes them."""
+        cells_in_rows = len(self.view.selected_rows()) * len(self.model.columns)
+        if len(self.view.selected_cells()) == cells_in_rows:
             self.delete_rows()
         else:
             self.view.clear_cells()
@@ -183,7 +193,7 @@ class TableEditor(Panel):
             rows.insert(chosen[0] + step, rows.pop(chosen[0]))
             self.document.edit(
                 tr("Reorder {table}", table=tr(self.table.title)),
-                lambda p: edits.with_data(p, **{self.table.key: tuple(rows)}),
+                lambda project: edits.with_data(project, **{self.table.key: tuple(rows)}),
             )
             self.go_to(Link(self.table.key, row=chosen[0] + step))
 
@@ -197,21 +207,19 @@ class TableEditor(Panel):
                 (Link(self.table.key, names[0] if names else "", chosen[0]),), self
             )
 
-    def _missing(self) -> tuple[str, list[str]]:
-        """A table that bad cells refer to, and the names it lacks. The current column first."""
+    def _missing(self) -> _Missing | None:
+        """What the current column lacks, or else the first column that lacks anything."""
         columns = self.model.columns
         faulty = self.model.faulty_columns()
-        for each in (columns[max(0, self.view.currentIndex().column())], *columns):
-            if (
-                isinstance(each, Column)
-                and each.key in faulty
-                and (target := referred_table(each)[0])
-            ):
-                cells = (each.cell.references(getattr(x, each.key)) for x in self.model.rows)
-                named = (name for cell in cells for _, name in cell)
-                if missing := dict.fromkeys(n for n in named if n not in self.model.known[target]):
-                    return target, list(missing)
-        return "", []
+        current = columns[max(0, self.view.currentIndex().column())]
+        for each in (current, *columns):
+            if isinstance(each, Column) and each.key in faulty and (target := referred_table(each)):
+                values = (getattr(source, each.key) for source in self.model.rows)
+                named = (name for value in values for _, name in each.cell.references(value))
+                known = self.model.known[target]
+                if names := dict.fromkeys(name for name in named if name not in known):
+                    return _Missing(self.document.kind.schema.table(target), list(names))
+        return None
 
     def _explain(self) -> None:
         here = self.view.currentIndex()
@@ -220,32 +228,35 @@ class TableEditor(Panel):
         help = tr(self.model.columns[here.column()].help) if valid else ""
         self.message.say(fault or help or tr(self.table.help), "bad" if fault else "faint")
         self.delete_action.setEnabled(self.view.selectionModel().hasSelection())
-        target, missing = self._missing()
-        self._remedy.setVisible(bool(missing))
-        if missing:
-            title = tr(self.document.kind.schema.table(target).title)
-            self._remedy.setText(
-                tr("Add all {number} to {table}", number=len(missing), table=title)
-                if missing[1:]
-                else tr("Add to {table}", table=title)
-            )
-            self._remedy.setToolTip(tip(listing(missing, most=30)))
+        self._offer_remedy(self._missing())
+
+    def _offer_remedy(self, missing: _Missing | None) -> None:
+        self._remedy.setVisible(missing is not None)
+        if missing is None:
+            return
+        title = tr(missing.table.title)
+        if len(missing.names) > 1:
+            text = tr("Add all {number} to {table}", number=len(missing.names), table=title)
+        else:
+            text = tr("Add to {table}", table=title)
+        self._remedy.setText(text)
+        self._remedy.setToolTip(tip(listing(missing.names, most=30)))
 
     def _add_missing(self) -> None:
-        schema = self.document.kind.schema
-        target, missing = self._missing()
-        table = schema.table(target)
+        if (missing := self._missing()) is None:
+            return
+        kind = self.document.kind
+        table, names = missing
         assert table.naming
-        key = table.naming.key
-        first = len(getattr(self.document.project.data, target))
-        values = {first + k: {key: name} for k, name in enumerate(missing)}
+        first = len(getattr(self.document.project.data, table.key))
+        values = {index: {table.naming.key: name} for index, name in enumerate(names, first)}
+        inquiry = Inquiry()
 
         def add(project: AnyProject) -> AnyProject:
-            project = edits.set_cells(schema, project, table, values)
-            data = self.document.kind.conventions.complete(project.data, table, missing, inquiry)
+            project = edits.set_cells(kind.schema, project, table, values)
+            data = kind.conventions.complete(project.data, table, names, inquiry)
             return replace(project, data=data)
 
-        inquiry = Inquiry()
         self.document.edit(tr("Add to {table}", table=tr(table.title)), add)
         self.document.notes += tuple(note.text for note in inquiry.notes)
         self.view.setFocus()

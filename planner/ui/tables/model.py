@@ -1,19 +1,20 @@
 """One of a document's tables as a Qt model, with its own sorting and filtering."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 
 from planner.files import edits
-from planner.files.cells import Flag, Number, Refs
+from planner.files.cells import Cell, Flag, Number, Ref, Refs
 from planner.files.project import AnyProject, TypedText
 from planner.files.tables import Column, Row, Table
 from planner.files.typed import Place, typed_in, with_typed
+from planner.files.validation import BadCell
 from planner.files.words import fold
-from planner.problems.common.findings import Level
+from planner.problems.common.findings import Finding, Level
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.theme import colour, icon
@@ -35,6 +36,13 @@ _TYPED = _SHOWN | Qt.ItemFlag.ItemIsEditable
 _TICKED = _SHOWN | Qt.ItemFlag.ItemIsUserCheckable
 
 
+class ShownCell(NamedTuple):
+    """A cell by where it is on the screen, after sorting and filtering."""
+
+    row: int
+    position: int
+
+
 @dataclass(frozen=True)
 class Computed:
     """A column that is worked out from a row, and not stored."""
@@ -47,9 +55,14 @@ class Computed:
 
 
 class TableModel(QAbstractTableModel):
-    """If it is `open_ended`, a blank row at the end becomes a new row when it is typed in."""
+    """One table of a document. It holds no edits of its own: each goes to the document at once.
+
+    A *source* is a row's index in the table, and `order` lists the sources that are shown. If the
+    model is `open_ended`, a blank row at the end becomes a new row when it is typed in.
+    """
 
     marked = Signal()
+    """The cells, or which of them are faulty, have changed."""
 
     def __init__(
         self,
@@ -67,8 +80,11 @@ class TableModel(QAbstractTableModel):
         self.known = document.kind.schema.known(document.project.data)
         self.order = list(range(len(self.rows)))
         """The index in the table of each row that is shown."""
-        self._sorting = (-1, False)
+        self._sort_position = -1
+        self._descending = False
         self._words = [""]
+        self._is_switchable = any(each.key == "active" for each in table.columns)
+        """Its rows can be switched off, and then show faintly."""
         self._faults: dict[Place, str] = {}
         self._typed = typed_in(document.project, table.key)
         self._editing = False
@@ -79,6 +95,11 @@ class TableModel(QAbstractTableModel):
         document.reviewed.connect(self._take_review)
         self._take_review()
 
+    @property
+    def prompt(self) -> str:
+        """What the blank row says."""
+        return tr("New {noun}…", noun=tr(self.table.noun))
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.order) + self.open_ended
 
@@ -87,11 +108,9 @@ class TableModel(QAbstractTableModel):
 
     def source(self, shown: int) -> int:
         """The index in the table of a shown row. Rows past the end count on from its length."""
-        return (
-            self.order[shown]
-            if shown < len(self.order)
-            else len(self.rows) + shown - len(self.order)
-        )
+        if shown < len(self.order):
+            return self.order[shown]
+        return len(self.rows) + shown - len(self.order)
 
     def text(self, source: int, column: Column | Computed) -> str:
         if typed := self._typed.get((source, column.key)):
@@ -105,6 +124,7 @@ class TableModel(QAbstractTableModel):
         return column.text(row) if isinstance(column, Computed) else column.show(row, self.known)
 
     def fault(self, index: Index) -> str:
+        """What is wrong with a cell, if anything."""
         source = self.source(index.row())
         column = self.columns[index.column()]
         if typed := self._typed.get((source, column.key)):
@@ -122,41 +142,30 @@ class TableModel(QAbstractTableModel):
             return None
         source = self.source(index.row())
         column = self.columns[index.column()]
-        blank = source >= len(self.rows)
-        if isinstance(column, Column) and isinstance(column.cell, Flag):
-            return (
-                _TICKS[getattr(self.rows[source], column.key)]
-                if role == _CHECK and not blank
-                else None
-            )
-        prompt = blank and index.column() == 0
+        row = self.rows[source] if source < len(self.rows) else None
+        if isinstance(cell_of(column), Flag):
+            return _TICKS[getattr(row, column.key)] if role == _CHECK and row is not None else None
+        is_prompt = row is None and index.column() == 0
+        if role == DISPLAY and is_prompt:
+            return self.prompt
         if role in (DISPLAY, EDIT):
-            return (
-                tr("New {noun}…", noun=tr(self.table.noun))
-                if prompt and role == DISPLAY
-                else self.text(source, column)
-            )
+            return self.text(source, column)
         if role == _INK:
-            return (
-                colour("faint")
-                if prompt or not getattr(blank or self.rows[source], "active", True)
-                else None
-            )
+            return colour("faint") if is_prompt or self._is_off(row) else None
         fault = self.fault(index)
         if role == _TIP:
             return tip(fault or self.text(source, column))
         return {_FILL: colour("bad-fill"), _SYMBOL: self._alert}.get(role) if fault else None
 
+    def _is_off(self, row: Row | None) -> bool:
+        return row is not None and self._is_switchable and not row.active
+
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if orientation == HORIZONTAL:
             column = self.columns[section]
-            return (
-                tr(column.title)
-                if role == DISPLAY
-                else tip(tr(column.help))
-                if role == _TIP
-                else None
-            )
+            if role == _TIP:
+                return tip(tr(column.help))
+            return tr(column.title) if role == DISPLAY else None
         if role == DISPLAY:
             return str(self.order[section] + 1) if section < len(self.order) else "+"
         return None
@@ -169,11 +178,11 @@ class TableModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         text = Flag().show(Qt.CheckState(value) == _TICKS[True], {}) if role == _CHECK else value
-        self.type_in({(index.row(), index.column()): text})
+        self.type_in({ShownCell(index.row(), index.column()): text})
         return True
 
-    def type_in(self, texts: Mapping[tuple[int, int], str], label: str = "") -> None:
-        """Enter text by shown row and column, as one step to undo."""
+    def type_in(self, texts: Mapping[ShownCell, str], label: str = "") -> None:
+        """Enter texts as one step to undo. Those that cannot be read are kept as typed."""
         values: dict[int, dict[str, Any]] = {}
         mended: list[Place] = []
         typed: list[TypedText] = []
@@ -206,7 +215,8 @@ class TableModel(QAbstractTableModel):
         self._repaint()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._sorting = column, order == Qt.SortOrder.DescendingOrder
+        self._sort_position = column
+        self._descending = order == Qt.SortOrder.DescendingOrder
         self._arrange()
 
     def set_filter(self, text: str) -> None:
@@ -214,42 +224,40 @@ class TableModel(QAbstractTableModel):
         self._arrange()
 
     def _parsed(self, source: int, column: Column, text: str, taken: set[str]) -> Any:
+        """`taken` has the table's names, and follows a renaming. Raises ValueError."""
         value = column.parse(text, self.known)
-        if column.naming and source < len(self.rows) and getattr(self.rows[source], column.key):
+        if not column.naming:
+            return value
+        noun = tr(self.table.noun)
+        if source < len(self.rows) and (old_name := getattr(self.rows[source], column.key)):
             if not value:
                 raise ValueError(
-                    tr(
-                        "A {noun} needs a name. To be rid of it, delete the row.",
-                        noun=tr(self.table.noun),
-                    )
+                    tr("A {noun} needs a name. To be rid of it, delete the row.", noun=noun)
                 )
-            taken.discard(getattr(self.rows[source], column.key))
-        if column.naming and value:
+            taken.discard(old_name)
+        if value:
             if value in taken:
-                raise ValueError(
-                    tr(
-                        "There is already a {noun} “{value}”.",
-                        noun=tr(self.table.noun),
-                        value=value,
-                    )
-                )
+                raise ValueError(tr("There is already a {noun} “{value}”.", noun=noun, value=value))
             taken.add(value)
         return value
 
     def _arrange(self) -> None:
         order = list(range(len(self.rows)))
         if any(self._words):
-            lines = (fold(" ".join(self.text(k, column) for column in self.columns)) for k in order)
-            order = [k for k, line in enumerate(lines) if all(word in line for word in self._words)]
-        position, descending = self._sorting
-        if position >= 0:
-            order.sort(key=lambda k: self._sort_key(k, self.columns[position]), reverse=descending)
+            order = list(filter(self._passes_filter, order))
+        if self._sort_position >= 0:
+            column = self.columns[self._sort_position]
+            order.sort(key=lambda source: self._sort_key(source, column), reverse=self._descending)
         self.beginResetModel()
         self.order = order
         self.endResetModel()
 
+    def _passes_filter(self, source: int) -> bool:
+        line = fold(" ".join(self.text(source, column) for column in self.columns))
+        return all(word in line for word in self._words)
+
     def _sort_key(self, source: int, column: Column | Computed) -> Any:
-        if isinstance(column, Column) and isinstance(column.cell, Number):
+        if isinstance(cell_of(column), Number):
             value = getattr(self.rows[source], column.key)
             return value is None, value or 0
         # 7A comes before 10A.
@@ -263,15 +271,13 @@ class TableModel(QAbstractTableModel):
             return
         if typed != self._typed:
             self._typed = typed
-            self._faults = {}
-            self._reviewed_data = None
+            self._forget_faults()
         self._data = self.document.project.data
         before = self.rows
         rows = getattr(self.document.project.data, self.table.key)
         self.known = self.document.kind.schema.known(self.document.project.data)
         if rows != before and not self._editing:
-            self._faults = {}
-            self._reviewed_data = None
+            self._forget_faults()
         if len(rows) < len(before) or (len(rows) > len(before) and not self._editing):
             self.rows = rows
             self.order = []
@@ -286,21 +292,28 @@ class TableModel(QAbstractTableModel):
         self.rows = rows
         self._repaint()
 
+    def _forget_faults(self) -> None:
+        self._faults = {}
+        self._reviewed_data = None
+
     def _take_review(self) -> None:
         review = self.document.review
         if not (review and self.document.up_to_date) or self._reviewed_data is self._data:
             return
         self._reviewed_data = self._data
-        findings = review.verdict.findings
-        shown = {column.key for column in self.columns}
-        self._faults = {
-            (link.row, link.column if link.column in shown else ""): finding.text.partition(": ")[2]
-            for finding in findings
-            if finding.level is Level.BAD_DATA
-            for link in finding.links
-            if link.table == self.table.key and link.row is not None
-        }
+        self._faults = dict(self._bad_cells(review.verdict.findings))
         self._repaint()
+
+    def _bad_cells(self, findings: Sequence[Finding]) -> Iterator[tuple[Place, str]]:
+        """Each with its cause alone. A column that is not shown passes its faults to the row."""
+        schema = self.document.kind.schema
+        shown = {column.key for column in self.columns}
+        for finding in (each for each in findings if each.level is Level.BAD_DATA):
+            for link in finding.links:
+                if link.table == self.table.key and link.row is not None:
+                    where = str(BadCell(link.table, link.row, link.column, "").fault(schema))
+                    key = link.column if link.column in shown else ""
+                    yield (link.row, key), finding.text.removeprefix(where)
 
     def faulty_columns(self) -> set[str]:
         return {key for _, key in self._faults}
@@ -314,7 +327,12 @@ class TableModel(QAbstractTableModel):
         self.marked.emit()
 
 
-def referred_table(column: Column | Computed) -> tuple[str, bool]:
-    """The key of the table whose names a column takes, if any, and whether it takes several."""
-    cell = column.cell if isinstance(column, Column) else None
-    return getattr(cell, "table", ""), isinstance(cell, Refs)
+def cell_of(column: Column | Computed) -> Cell[Any] | None:
+    """How a column's values are read and shown. A computed one has only text."""
+    return column.cell if isinstance(column, Column) else None
+
+
+def referred_table(column: Column | Computed) -> str:
+    """The key of the table whose names a column takes, if it takes any."""
+    cell = cell_of(column)
+    return cell.table if isinstance(cell, Ref | Refs) else ""

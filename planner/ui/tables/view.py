@@ -1,10 +1,5 @@
 """The grid of a table editor, which behaves as a spreadsheet does."""
 
-import csv
-import io
-from collections.abc import Sequence
-from itertools import zip_longest
-
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import (
@@ -16,22 +11,29 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from planner.files import units
-from planner.files.cells import Choice, Number
-from planner.files.matching import Closeness, key_of, match_titles
+from planner.files.cells import Choice, Refs
 from planner.files.tables import Column
 from planner.ui.language import tr
-from planner.ui.tables.model import Computed, TableModel, referred_table
+from planner.ui.tables import pasting
+from planner.ui.tables.model import ShownCell, TableModel, cell_of, referred_table
+from planner.ui.widgets.basics import MAX_TEXT_LENGTH
+from planner.ui.widgets.gestures import ARROWS, clamp
 from planner.ui.widgets.names import NameEdit
 from planner.ui.widgets.text_table import Index
 
 _Hint = QAbstractItemDelegate.EndEditHint
 _PASSING = (Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason)
-_WIDEST = 190
-_NARROWEST = 44
+_MAX_COLUMN_WIDTH = 190
+_MIN_COLUMN_WIDTH = 44
+_NAME_WIDTH = 90
+"""What a column of names gets while the table is empty."""
+_MEASURED_ROWS = 60
+"""About so many rows, evenly spread, decide how wide the columns are."""
 
 
 class _Delegate(QStyledItemDelegate):
+    """Edits a cell as text, with completion where it takes known names."""
+
     def __init__(self, view: "TableView") -> None:
         super().__init__(view)
         self._view = view
@@ -39,12 +41,12 @@ class _Delegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = self._view.table_model
         column = model.columns[index.column()]
-        table, several = referred_table(column)
-        if table:
-            return NameEdit(parent, model.known[table], several)
-        if isinstance(column, Column) and isinstance(column.cell, Choice):
-            return NameEdit(parent, column.cell.options, several=False)
-        return QLineEdit(parent, maxLength=1 << 30)
+        cell = cell_of(column)
+        if table := referred_table(column):
+            return NameEdit(parent, model.known[table], several=isinstance(cell, Refs))
+        if isinstance(cell, Choice):
+            return NameEdit(parent, cell.options, several=False)
+        return QLineEdit(parent, maxLength=MAX_TEXT_LENGTH)
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         # A look at another window, or at the list of names, does not end the edit.
@@ -63,15 +65,16 @@ class _Delegate(QStyledItemDelegate):
         assert isinstance(editor, QLineEdit)
         view = self._view
         column = view.table_model.columns[index.column()]
-        cells = {(index.row(), index.column())}
-        if view.selectionModel().isSelected(index) and not (
-            isinstance(column, Column) and column.naming
-        ):
-            cells |= {cell for cell in view.selected_cells() if cell[1] == index.column()}
+        cells = {ShownCell(index.row(), index.column())}
+        is_unique = isinstance(column, Column) and column.naming
+        if view.selectionModel().isSelected(index) and not is_unique:
+            cells |= {cell for cell in view.selected_cells() if cell.position == index.column()}
         view.table_model.type_in(dict.fromkeys(cells, editor.text()))
 
 
 class TableView(QTableView):
+    """Shows a `TableModel`, with a spreadsheet's keys and its tab-separated clipboard."""
+
     opened = Signal()
     """Enter or a double click on a cell that cannot be typed in."""
 
@@ -99,26 +102,26 @@ class TableView(QTableView):
         self.fit_columns()
 
     def fit_columns(self) -> None:
+        """Make each column wide enough for its title and for nine in ten of its cells."""
         model = self.table_model
-        metrics = self.fontMetrics()
-        sample = range(0, len(model.rows), len(model.rows) // 60 + 1)
+        width_of = self.fontMetrics().horizontalAdvance
+        sample = range(0, len(model.rows), len(model.rows) // _MEASURED_ROWS + 1)
         for position, column in enumerate(model.columns):
-            widths = sorted(metrics.horizontalAdvance(model.text(k, column)) for k in sample)
-            names = referred_table(column)[0] or position == 0
-            usual = widths[len(widths) * 9 // 10] if widths else 90 if names else 0
-            least = (
-                metrics.horizontalAdvance(tr("New {noun}…", noun=tr(model.table.noun)))
-                if position == 0 and model.open_ended
-                else 0
-            )
-            wanted = max(metrics.horizontalAdvance(tr(column.title)) + 8, usual, least) + 16
-            self.setColumnWidth(position, max(_NARROWEST, min(_WIDEST, wanted)))
+            needs = [width_of(tr(column.title)) + 8]
+            if widths := sorted(width_of(model.text(source, column)) for source in sample):
+                needs.append(widths[len(widths) * 9 // 10])
+            elif position == 0 or referred_table(column):
+                needs.append(_NAME_WIDTH)
+            if position == 0 and model.open_ended:
+                needs.append(width_of(model.prompt))
+            width = clamp(max(needs) + 16, _MIN_COLUMN_WIDTH, _MAX_COLUMN_WIDTH)
+            self.setColumnWidth(position, width)
 
-    def selected_cells(self) -> list[tuple[int, int]]:
-        """By shown row and column, without the blank row."""
+    def selected_cells(self) -> list[ShownCell]:
+        """Without the blank row."""
         shown = len(self.table_model.order)
         return [
-            (row, position)
+            ShownCell(row, position)
             for block in self.selectionModel().selection().toList()
             for row in range(block.top(), min(shown, block.bottom() + 1))
             for position in range(block.left(), block.right() + 1)
@@ -126,70 +129,57 @@ class TableView(QTableView):
 
     def selected_rows(self) -> list[int]:
         """By their index in the table."""
-        return sorted({self.table_model.source(row) for row, _ in self.selected_cells()})
+        return sorted({self.table_model.source(cell.row) for cell in self.selected_cells()})
 
     def copy(self) -> None:
         model = self.table_model
         cells = self.selected_cells()
-        rows, positions = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
-        text = io.StringIO()
-        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-        writer.writerows(
-            [model.text(model.source(row), model.columns[k]) for k in positions] for row in rows
-        )
-        QGuiApplication.clipboard().setText(text.getvalue())
+        sources = [model.source(row) for row in sorted({cell.row for cell in cells})]
+        columns = [model.columns[each] for each in sorted({cell.position for cell in cells})]
+        block = [[model.text(source, column) for column in columns] for source in sources]
+        QGuiApplication.clipboard().setText(pasting.as_text(block))
 
     def paste_block(self) -> str:
-        """Returns a remark on anything that did not fit."""
+        """Returns a remark on anything that did not fit.
+
+        One value fills the selection. A block under a header row goes to the columns that it names.
+        """
         model = self.table_model
-        cells = self.selected_cells()
-        here = self.currentIndex()
-        text = QGuiApplication.clipboard().text()
-        block = [
-            row for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t") if any(row)
-        ]
+        block = pasting.as_block(QGuiApplication.clipboard().text())
         if not block:
             return ""
-        top, left = (
-            min(cells)
-            if cells
-            else (here.row(), here.column())
-            if here.isValid()
-            else (len(model.order), 0)
-        )
-        if len(block) == len(block[0]) == 1 and cells:
-            model.type_in(dict.fromkeys(cells, block[0][0]), tr("Paste"))
+        first, *others = block
+        if len(first) == 1 and not others and (cells := self.selected_cells()):
+            model.type_in(dict.fromkeys(cells, first[0]), tr("Paste"))
             return ""
-        width = max(map(len, block))
-        positions = self._titled(block[0]) or []
-        if positions:
-            block = _with_units(block[0], block[1:], [model.columns[k] for k in positions])
-        positions = positions or list(range(left, min(left + width, len(model.columns))))
+        top, left = self._paste_corner()
+        if positions := pasting.titled_positions(first, model):
+            columns = [model.columns[position] for position in positions]
+            block = pasting.with_units(first, others, columns)
+        else:
+            positions = list(range(left, min(left + max(map(len, block)), len(model.columns))))
         texts = {
-            (top + k, p): cell
-            for k, row in enumerate(block)
-            for p, cell in zip(positions, row, strict=False)
+            ShownCell(row, position): text
+            for row, line in enumerate(block, top)
+            for position, text in zip(positions, line, strict=False)
         }
         model.type_in(texts, tr("Paste"))
-        spilt = any(cell.strip() for row in block for cell in row[len(positions) :])
-        return (
-            tr("The clipboard has more columns than fit here, and the last ones were not pasted.")
-            * spilt
-        )
+        if any(text.strip() for line in block for text in line[len(positions) :]):
+            return tr(
+                "The clipboard has more columns than fit here, and the last ones were not pasted."
+            )
+        return ""
 
     def clear_cells(self) -> None:
         self.table_model.type_in(dict.fromkeys(self.selected_cells(), ""), tr("Clear"))
 
-    def _titled(self, first_row: list[str]) -> list[int] | None:
-        """The columns that a pasted header row names, if that is what it is."""
-        keys = [column.key for column in self.table_model.columns]
-        matches = match_titles(first_row, self.table_model.table)
-        found = [
-            keys.index(match.column.key)
-            for match in matches
-            if match and match.closeness <= Closeness.INFLECTED and match.column.key in keys
-        ]
-        return found if len(set(found)) == len(first_row) else None
+    def _paste_corner(self) -> ShownCell:
+        if cells := self.selected_cells():
+            return min(cells)
+        here = self.currentIndex()
+        if here.isValid():
+            return ShownCell(here.row(), here.column())
+        return ShownCell(len(self.table_model.order), 0)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         here = self.currentIndex()
@@ -201,7 +191,7 @@ class TableView(QTableView):
             else:
                 self.opened.emit()
             return
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Left, Qt.Key.Key_Right):
+        if event.key() in ARROWS:
             self._end_run()
         elif event.key() == Qt.Key.Key_Tab and self._entry_column is None:
             self._entry_column = here.column()
@@ -228,25 +218,3 @@ class TableView(QTableView):
     def _open_if_fixed(self, index: Index) -> None:
         if not index.flags() & (Qt.ItemFlag.ItemIsEditable | Qt.ItemFlag.ItemIsUserCheckable):
             self.opened.emit()
-
-
-def _with_units(
-    titles: Sequence[str], rows: Sequence[Sequence[str]], columns: Sequence[Column | Computed]
-) -> list[list[str]]:
-    """A pasted title's unit goes to each of its numbers, which then convert or are refused."""
-    stated = []
-    for title, column in zip(titles, columns, strict=True):
-        cell = column.cell if isinstance(column, Column) else None
-        ending = units.ending(title) if key_of(title) != key_of(column.title) else None
-        readings = units.in_brackets(title) or (ending.units if ending else ())
-        if isinstance(cell, Number) and not cell.is_count and readings:
-            stated.append(f" {units.likeliest(readings, cell.dimensions)}")
-        else:
-            stated.append("")
-    return [
-        [
-            text + unit if text.strip()[-1:].isdigit() else text
-            for text, unit in zip_longest(row, stated[: len(row)], fillvalue="")
-        ]
-        for row in rows
-    ]

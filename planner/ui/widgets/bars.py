@@ -14,11 +14,15 @@ from PySide6.QtWidgets import (
 )
 
 from planner.render.text import LEFT, RIGHT, draw_line
-from planner.ui.theme import colour
+from planner.ui.theme import colour, faded
 from planner.ui.widgets.text_table import Index
 
+_TOLERANCE = 1e-6
 
-class Bar(NamedTuple):
+
+class AmountBar(NamedTuple):
+    """A named amount, with the words to show for it. With no colour it has the theme's accent."""
+
     name: str
     text: str
     amount: float
@@ -27,16 +31,18 @@ class Bar(NamedTuple):
 
 
 class Bars(QListWidget):
+    """A list of bars on one scale. The text of one that is over its limit shows as bad."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
-        self.bars: Sequence[Bar] = ()
+        self.bars: Sequence[AmountBar] = ()
         self.longest = 1.0
         self.setAccessibleName(name)
         self.setUniformItemSizes(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setItemDelegate(_Painter(self))
 
-    def show_bars(self, bars: Sequence[Bar]) -> None:
+    def show_bars(self, bars: Sequence[AmountBar]) -> None:
         scrolled = self.verticalScrollBar().value()
         self.clear()
         self.bars = bars
@@ -58,10 +64,8 @@ class _Painter(QStyledItemDelegate):
         bar = self._view.bars[index.row()]
         box = QRectF(option.rect).adjusted(6, 2, -6, -11)
         if option.state & QStyle.StateFlag.State_Selected:
-            chosen = colour("accent")
-            chosen.setAlpha(45)
-            painter.fillRect(option.rect, chosen)
-        over = bar.limit is not None and bar.amount > bar.limit * (1 + 1e-6)
+            painter.fillRect(option.rect, faded("accent", 45))
+        over = bar.limit is not None and bar.amount > bar.limit * (1 + _TOLERANCE)
         painter.setPen(colour("text"))
         room = option.fontMetrics.horizontalAdvance(bar.text) + 8
         draw_line(painter, box.adjusted(0, 0, -room, 0), bar.name, LEFT)

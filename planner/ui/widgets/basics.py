@@ -3,10 +3,11 @@
 import html
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QAction, QKeySequence, QPainter
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -19,16 +20,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from planner.render.text import CENTRED, WRAPPED
 from planner.ui.language import tr
-from planner.ui.theme import icon
+from planner.ui.theme import colour, icon
 
 STRETCH = None
-ARROWS = {
-    Qt.Key.Key_Left: (-1, 0),
-    Qt.Key.Key_Right: (1, 0),
-    Qt.Key.Key_Up: (0, -1),
-    Qt.Key.Key_Down: (0, 1),
-}
+MAX_TEXT_LENGTH = 1 << 30
+"""For a line edit, which would otherwise cut a long list short without a word."""
 Keys = str | QKeySequence.StandardKey
 
 
@@ -51,6 +49,7 @@ def yielding(widget: QLabel) -> QLabel:
 
 
 def say(widget: QLabel, text: str, tone: str = "") -> None:
+    """Change a label's text and tone. Styling is slow, so it is redone only for a new tone."""
     widget.setText(text)
     if widget.property("tone") != tone:
         widget.setProperty("tone", tone)
@@ -120,6 +119,17 @@ def menu_tool(text: str, symbol: str, menu: QMenu) -> QToolButton:
     return widget
 
 
+def choose_data(box: QComboBox, data: object) -> None:
+    """Choose the item that stands for `data`, whatever its words, or else the first."""
+    box.setCurrentIndex(max(0, box.findData(data)))
+
+
+def draw_hint(painter: QPainter, box: QRect, text: str, margin: int = 20) -> None:
+    """What an empty view says in its middle."""
+    painter.setPen(colour("faint"))
+    painter.drawText(box.adjusted(margin, 0, -margin, 0), CENTRED | WRAPPED, text)
+
+
 def filter_box(what: str) -> QLineEdit:
     box = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True)
     box.setAccessibleName(tr("Filter {what}", what=what))
@@ -136,10 +146,12 @@ def row(*items: Item, margin: int = 0, spacing: int = 6) -> QBoxLayout:
 
 
 def column(*items: Item, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    """As `row`, one under another."""
     return _filled(QVBoxLayout(), items, margin, spacing)
 
 
 def holder(layout: QLayout) -> QWidget:
+    """A layout as a widget."""
     widget = QWidget()
     widget.setLayout(layout)
     return widget

@@ -8,17 +8,20 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEve
 from PySide6.QtWidgets import QWidget
 
 from planner.render.shapes import paint_shapes
-from planner.render.text import CENTRED, WRAPPED
 from planner.reports.chart import Chart
-from planner.reports.shapes import PAPER_TONES, Path, Shape, laid_out
+from planner.reports.shapes import PAPER_TONES, PathShape, Shape, laid_out
 from planner.ui import theme
-from planner.ui.widgets.basics import tip
+from planner.ui.widgets.basics import draw_hint, tip
 
 REACH = 7
+"""Pixels within which the mouse is on a mark."""
 
 
 class ChartView(QWidget):
+    """A chart, laid out anew for each size. `hint` shows while it is empty."""
+
     chosen = Signal(str)
+    """The key of a mark that was clicked."""
 
     def __init__(self, hint: str = "", titled: bool = True) -> None:
         super().__init__()
@@ -40,11 +43,11 @@ class ChartView(QWidget):
         self.update()
 
     def key_at(self, point: QPointF) -> str:
-        marks = [shape for shape in self.shapes if isinstance(shape, Path) and shape.key]
-        far = np.linalg.norm(
-            np.reshape([mark.points[0] for mark in marks], (-1, 2)) - point.toTuple(), axis=1
-        )
-        return marks[far.argmin()].key if far.min(initial=np.inf) <= REACH else ""
+        """That of the nearest mark within reach, if there is one."""
+        marks = [shape for shape in self.shapes if isinstance(shape, PathShape) and shape.key]
+        places = np.reshape([mark.points[0] for mark in marks], (-1, 2))
+        distances = np.linalg.norm(places - point.toTuple(), axis=1)
+        return marks[distances.argmin()].key if distances.min(initial=np.inf) <= REACH else ""
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.show_chart(self.chart)
@@ -67,5 +70,4 @@ class ChartView(QWidget):
                 lambda tone: theme.colour(tone) if tone in PAPER_TONES else QColor(tone),
             )
             if not self.shapes:
-                painter.setPen(theme.colour("faint"))
-                painter.drawText(self.rect().adjusted(20, 0, -20, 0), CENTRED | WRAPPED, self.hint)
+                draw_hint(painter, self.rect(), self.hint)

@@ -14,13 +14,16 @@ _GAP = 22
 
 
 class Figures(QWidget):
+    """Each figure is a faint title over a bold value. They are squeezed alike to fit."""
+
     def __init__(self) -> None:
         super().__init__()
         self.figures: Sequence[tuple[str, str]] = ()
         self.setFixedHeight(2 * self.fontMetrics().height())
 
     def show_figures(self, figures: Sequence[tuple[str, str]]) -> None:
-        self.figures, text = figures, "\n".join(": ".join(figure) for figure in figures)
+        self.figures = figures
+        text = "\n".join(": ".join(figure) for figure in figures)
         self.setAccessibleName(text)
         self.setToolTip(tip(text))
         self.update()
@@ -28,26 +31,22 @@ class Figures(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         pixels = self.fontInfo().pixelSize()
         half = self.height() / 2
-        fonts = sized(self.font(), pixels - 1), sized(self.font(), pixels + 1, bold=True)
+        title_font = sized(self.font(), pixels - 1)
+        value_font = sized(self.font(), pixels + 1, bold=True)
+        title_width = QFontMetricsF(title_font).horizontalAdvance
+        value_width = QFontMetricsF(value_font).horizontalAdvance
         widths = [
-            _GAP
-            + max(
-                QFontMetricsF(font).horizontalAdvance(text)
-                for font, text in zip(fonts, figure, strict=True)
-            )
-            for figure in self.figures
+            _GAP + max(title_width(title), value_width(value)) for title, value in self.figures
         ]
-        left = 0.0
         squeeze = min(1, self.width() / (sum(widths) or 1))
+        left = 0.0
         with QPainter(self) as painter:
-            for figure, width in zip(self.figures, widths, strict=True):
-                for line, tone in enumerate(("faint", "text")):
-                    painter.setFont(fonts[line])
-                    painter.setPen(colour(tone))
-                    draw_line(
-                        painter,
-                        QRectF(left, line * half, width * squeeze, half),
-                        figure[line],
-                        LEFT,
-                    )
-                left += width * squeeze
+            for (title, value), width in zip(self.figures, widths, strict=True):
+                box = QRectF(left, 0, width * squeeze, half)
+                painter.setFont(title_font)
+                painter.setPen(colour("faint"))
+                draw_line(painter, box, title, LEFT)
+                painter.setFont(value_font)
+                painter.setPen(colour("text"))
+                draw_line(painter, box.translated(0, half), value, LEFT)
+                left += box.width()

@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 from planner.files.cells import Choice, Date, Flag
 from planner.files.tables import Column, Row, columns_of
 from planner.ui.language import tr
-from planner.ui.widgets.basics import label, say
+from planner.ui.widgets.basics import MAX_TEXT_LENGTH, choose_data, label, say
 
 Field = QLineEdit | QCheckBox | QComboBox
 
 
 class Form(QWidget):
+    """A field for each column of a row. `row` always holds good values, whatever is typed."""
+
     edited = Signal(object)
     """Carries the whole row, after a field has been given a good value."""
     typed = Signal(object, str, str)
@@ -24,80 +26,86 @@ class Form(QWidget):
         super().__init__()
         self.row = row
         self.fields: dict[str, Field] = {}
-        self._columns = [each for each in columns_of(type(row)) if not each.hidden]
-        self._helps = {each.key: label(tr(each.help), "faint", wrap=True) for each in self._columns}
+        self._columns = [column for column in columns_of(type(row)) if not column.hidden]
+        self._helps = {
+            column.key: label(tr(column.help), "faint", wrap=True) for column in self._columns
+        }
         layout = QFormLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setVerticalSpacing(3)
-        for each in self._columns:
-            field = self.fields[each.key] = self._field(each)
-            field.setAccessibleName(tr(each.title))
-            layout.addRow(tr(each.title), field)
-            layout.addRow(self._helps[each.key])
-            self._helps[each.key].setContentsMargins(0, 0, 0, 8)
+        for column in self._columns:
+            field = self.fields[column.key] = self._field(column)
+            field.setAccessibleName(tr(column.title))
+            layout.addRow(tr(column.title), field)
+            layout.addRow(self._helps[column.key])
+            self._helps[column.key].setContentsMargins(0, 0, 0, 8)
         self.show_row(row)
 
     def show_row(self, row: Row) -> None:
         self.row = row
-        for each in self._columns:
-            field = self.fields[each.key]
+        for column in self._columns:
+            field = self.fields[column.key]
             if isinstance(field, QCheckBox):
-                field.setChecked(getattr(row, each.key))
+                field.setChecked(getattr(row, column.key))
             elif isinstance(field, QComboBox):
-                field.setCurrentText(each.show(row, {}))
+                choose_data(field, column.show(row, {}))
             else:
-                field.setText(each.show(row, {}))
-            self.mark(each, "")
+                field.setText(column.show(row, {}))
+            self.mark(column, "")
 
     def show_typed(self, key: str, text: str, cause: str) -> None:
         """Text that could not be read, in place of the row's value."""
         if isinstance(field := self.fields.get(key), QLineEdit):
             field.setText(text)
-            self.mark(next(each for each in self._columns if each.key == key), cause)
+            self.mark(next(column for column in self._columns if column.key == key), cause)
 
     def texts(self) -> dict[str, str]:
         """As typed, by column key."""
         return {key: _text(field) for key, field in self.fields.items()}
 
-    def mark(self, each: Column, fault: str) -> None:
-        say(self._helps[each.key], fault or tr(each.help), "bad" if fault else "faint")
-        self._helps[each.key].setVisible(bool(fault or each.help))
+    def mark(self, column: Column, fault: str) -> None:
+        """Show a fault under a field, or with none its help."""
+        say(self._helps[column.key], fault or tr(column.help), "bad" if fault else "faint")
+        self._helps[column.key].setVisible(bool(fault or column.help))
 
-    def _field(self, each: Column) -> Field:
-        take = partial(self._take, each)
-        if isinstance(each.cell, Flag):
+    def _field(self, column: Column) -> Field:
+        take = partial(self._take, column)
+        if isinstance(column.cell, Flag):
             box = QCheckBox()
             box.clicked.connect(take)
             return box
-        if isinstance(each.cell, Choice):
+        if isinstance(column.cell, Choice):
             choices = QComboBox()
-            choices.addItems([*([] if each.default else [""]), *each.cell.options])
+            if not column.default:
+                choices.addItem("", "")
+            for option in column.cell.options:
+                choices.addItem(option, option)
             choices.activated.connect(take)
             return choices
-        line = QLineEdit(
-            placeholderText="YYYY-MM-DD" * isinstance(each.cell, Date), maxLength=1 << 30
-        )
+        line = QLineEdit(maxLength=MAX_TEXT_LENGTH)
+        if isinstance(column.cell, Date):
+            line.setPlaceholderText("YYYY-MM-DD")
         line.editingFinished.connect(take)
         return line
 
-    def _take(self, each: Column, *_: object) -> None:
-        text = _text(self.fields[each.key])
-        if text == each.show(self.row, {}):
-            self.mark(each, "")
-            self.typed.emit(each, text, "")
+    def _take(self, column: Column, *_: object) -> None:
+        text = _text(self.fields[column.key])
+        if text == column.show(self.row, {}):
+            self.mark(column, "")
+            self.typed.emit(column, text, "")
             return
         try:
-            self.row = replace(self.row, **{each.key: each.parse(text, {})})
+            self.row = replace(self.row, **{column.key: column.parse(text, {})})
         except ValueError as error:
-            self.mark(each, str(error))
-            self.typed.emit(each, text, str(error))
+            self.mark(column, str(error))
+            self.typed.emit(column, text, str(error))
         else:
-            self.mark(each, "")
+            self.mark(column, "")
             self.edited.emit(self.row)
-            self.typed.emit(each, each.show(self.row, {}), "")
+            self.typed.emit(column, column.show(self.row, {}), "")
 
 
 def _text(field: Field) -> str:
     if isinstance(field, QCheckBox):
         return Flag().show(field.isChecked(), {})
-    return field.currentText() if isinstance(field, QComboBox) else field.text()
+    return str(field.currentData()) if isinstance(field, QComboBox) else field.text()

@@ -12,11 +12,14 @@ from planner.ui.widgets.text_table import TextTable
 
 
 class Listings(QTabWidget):
+    """A tab for each listing that has rows. Print takes them all."""
+
     def __init__(self, title: str, listings: Sequence[Listing]) -> None:
         super().__init__()
         shown = [listing for listing in listings if listing.rows]
         for listing in shown:
-            self.addTab(table := TextTable(listing.title), literal(listing.title))
+            table = TextTable(listing.title)
+            self.addTab(table, literal(listing.title))
             table.show_rows(listing.heads, listing.rows)
             table.setSortingEnabled(True)
         report = Report(title, [Section(title, shown)])

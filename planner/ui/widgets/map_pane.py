@@ -29,8 +29,18 @@ from planner.ui.widgets.basics import STRETCH, action, column, menu_tool, row, t
 from planner.ui.widgets.map_view import REACH, MapView
 from planner.ui.widgets.road_menu import RoadMenu
 
+_DEGREE_DIGITS = 6
+"""About ten centimetres."""
+_PLANE_DIGITS = 2
+_CHOSEN_ROAD_INK = "#E69F00"
+
 
 class MapPane(QWidget):
+    """A map that edits its document's tables of sites, roads and road limits.
+
+    The owner draws the sketch. Sites can be added and moved only where they have coordinates.
+    """
+
     told = Signal(str)
     cleared = Signal()
     """A click on nothing."""
@@ -45,6 +55,7 @@ class MapPane(QWidget):
         self._vehicle = LIGHT_LORRY
         self._blanks = blanks
         self._adding = ""
+        """The sort of site that the next click adds."""
         self._loading = Task(self)
         self.view = MapView()
         self.view.hint = hint
@@ -97,6 +108,7 @@ class MapPane(QWidget):
         self.view.show_sketch(sketch)
 
     def change_sites(self, what: str, change: Callable[[AnyProject], AnyProject]) -> None:
+        """Every edit of Sites comes through here, so that a subclass can add to it."""
         self._document.edit(what, change)
 
     def _begin_adding(self, kind: str) -> None:
@@ -107,13 +119,19 @@ class MapPane(QWidget):
 
     def _coordinates(self, point: Points) -> dict[str, float]:
         own = self._from_plane(point) if self._from_plane else point
-        keys, digits = (("longitude", "latitude"), 6) if self._on_globe else ("xy", 2)
-        return dict(zip(keys, own.round(digits).tolist(), strict=True))
+        if self._on_globe:
+            longitude, latitude = own.round(_DEGREE_DIGITS).tolist()
+            return {"longitude": longitude, "latitude": latitude}
+        x, y = own.round(_PLANE_DIGITS).tolist()
+        return {"x": x, "y": y}
 
     def _set_site(self, what: str, index: int, values: dict[str, object]) -> None:
         schema = self._document.kind.schema
         self.change_sites(
-            what, lambda p: edits.set_cells(schema, p, schema.table("sites"), {index: values})
+            what,
+            lambda project: edits.set_cells(
+                schema, project, schema.table("sites"), {index: values}
+            ),
         )
 
     def move_site(self, name: str, point: Points) -> None:
@@ -122,33 +140,34 @@ class MapPane(QWidget):
             self._set_site(tr("Move site"), names.index(name), {**self._coordinates(point)})
 
     def _on_click(self, point: Points, on_screen: QPoint) -> None:
-        roads = self._roads
-        if kind := self._adding:
-            sites = self._document.project.data.sites
-            taken = {site.name for site in sites}
-            name = next(
-                name
-                for number in count(1)
-                if (name := f"{kind.capitalize()} {number}") not in taken
-            )
-            site = replace(self._blanks[kind], name=name)
-            self._begin_adding("")
-            self._set_site(tr("Add site"), len(sites), asdict(site) | self._coordinates(point))
-            self._document.pointed.emit((Link("sites", name),), self)
-        elif roads and (hit := roads.nearest_way(point))[1] * self.view.frame.scale <= REACH:
-            self._offer_road(roads, hit[0], on_screen)
-        else:
-            self.cleared.emit()
+        if self._adding:
+            self._add_site(self._adding, point)
+            return
+        if self._roads:
+            way, distance = self._roads.nearest_way(point)
+            if distance * self.view.frame.scale <= REACH:
+                self._offer_road(self._roads, way, on_screen)
+                return
+        self.cleared.emit()
+
+    def _add_site(self, kind: str, point: Points) -> None:
+        sites = self._document.project.data.sites
+        taken = {site.name for site in sites}
+        names = (f"{kind.capitalize()} {number}" for number in count(1))
+        site = replace(self._blanks[kind], name=next(name for name in names if name not in taken))
+        self._begin_adding("")
+        self._set_site(tr("Add site"), len(sites), asdict(site) | self._coordinates(point))
+        self._document.pointed.emit((Link("sites", site.name),), self)
 
     def _offer_road(self, roads: Roads, way: int, on_screen: QPoint) -> None:
-        self.view.highlight([Line(roads.line(way), "#E69F00", 4)], ())
+        self.view.highlight([Line(roads.line(way), _CHOSEN_ROAD_INK, 4)], ())
         self.road_menu.describe(roads, way, self._vehicle)
         self.road_menu.popup(on_screen)
 
     def _choose_roads(self) -> None:
-        for path in dialogs.files_to_open(
+        if path := dialogs.file_to_open(
             self, tr("Load roads"), osm.SUFFIXES, self._document.folder
-        )[:1]:
+        ):
             self._document.effort = Effort()
             refused = partial(dialogs.tell_error, self, tr("read"))
             self._loading.start(

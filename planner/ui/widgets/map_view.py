@@ -18,15 +18,17 @@ from PySide6.QtGui import (
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QApplication, QToolTip, QWidget
+from PySide6.QtWidgets import QToolTip, QWidget
 
 from planner.geo.roads import CREDIT
+from planner.render.pixmaps import blank_pixmap
 from planner.render.sketch import SketchPainter
-from planner.render.text import CENTRED, WRAPPED, sized
-from planner.reports.sketch import Frame, Line, Mark, Sketch
+from planner.render.text import sized
+from planner.reports.sketch import Frame, Line, Mark, Sketch, points_of
 from planner.ui import theme
 from planner.ui.language import tr
-from planner.ui.widgets.basics import ARROWS, action, tip
+from planner.ui.widgets.basics import action, draw_hint, tip
+from planner.ui.widgets.gestures import ARROWS, clamp, is_drag, key_zoom_steps, wheel_zoom_steps
 
 if TYPE_CHECKING:
     from planner.ui.widgets.tiles import Tiles
@@ -35,10 +37,16 @@ REACH = 9
 """Pixels within which a click hits something."""
 SETTLE_MILLISECONDS = 120
 ZOOM_STEP = 1.4
+PAN_PIXELS = 60
+"""For each press of an arrow key."""
 
 
 class MapView(QWidget):
-    """While it is panned or zoomed it shows its last picture shifted, and draws anew at rest."""
+    """A sketch that the user can pan and zoom, and whose marks can be clicked and dragged.
+
+    Drawing is slow, so the ground and the routes are each kept as a pixmap. While the map moves it
+    shows those shifted, and it draws them anew at rest.
+    """
 
     mark_clicked = Signal(str)
     mark_moved = Signal(str, object)
@@ -56,12 +64,15 @@ class MapView(QWidget):
         """The limits of zooming, in pixels for a unit."""
         self.hint = ""
         """Shown while there is nothing on the map."""
-        self._highlights: tuple[Sequence[Line], Sequence[Mark]] = (), ()
+        self._strong_lines: Sequence[Line] = ()
+        self._strong_marks: Sequence[Mark] = ()
         self._tiles: Tiles | None = None
         self._online = False
         self._follows = True
+        """Whether it still frames each new sketch by itself."""
         self._layers: dict[str, tuple[QPixmap, Frame]] = {}
         self._pressed: tuple[QPointF, Frame, Mark | None] | None = None
+        """Where the button went down, the frame at that time, and the mark that is held."""
         self._dragged_to: QPointF | None = None
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
         self._settle.timeout.connect(self._redraw)
@@ -76,15 +87,16 @@ class MapView(QWidget):
         if sketch.ground is not before.ground:
             self._layers.pop("ground", None)
         self._layers.pop("routes", None)
-        if (sketch.ground and not before.ground) or (
-            self._follows and (sketch.marks != before.marks or bool(sketch.dots))
-        ):
+        has_new_ground = sketch.ground and not before.ground
+        has_new_points = sketch.marks != before.marks or sketch.dots
+        if has_new_ground or (self._follows and has_new_points):
             self.fit()
         self.update()
 
     def highlight(self, lines: Sequence[Line], marks: Sequence[Mark]) -> None:
         """Show these strongly, and the other lines faintly."""
-        self._highlights = lines, marks
+        self._strong_lines = lines
+        self._strong_marks = marks
         self.update()
 
     def set_online(self, online: bool) -> None:
@@ -106,9 +118,10 @@ class MapView(QWidget):
         self._redraw()
 
     def zoom(self, factor: float, at: QPointF | None = None) -> None:
+        """The point `at`, or else the middle, stays where it is."""
         frame = self.frame
         at = at or QRectF(self.rect()).center()
-        scale = min(max(frame.scale * factor, self.scales[0]), self.scales[1])
+        scale = clamp(frame.scale * factor, *self.scales)
         x, y = frame.to_plane(at.x(), at.y())
         shrink = frame.scale / scale
         self._look(
@@ -134,26 +147,23 @@ class MapView(QWidget):
         return QPointF(*self.frame.to_box(np.array([mark.x, mark.y]))).toPoint()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        lines, marks = self._highlights
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), theme.colour("base"))
             self._put(painter, "ground", self._paint_ground)
-            painter.setOpacity(0.3 if lines else 1)
+            painter.setOpacity(0.3 if self._strong_lines else 1)
             self._put(painter, "routes", self._paint_routes)
             painter.setOpacity(1)
             paint = self._sketch_painter(painter)
-            paint.lines(lines, wider=1)
-            paint.marks(marks, larger=1.3 * self.sketch.mark_scale)
-            if self._pressed and self._pressed[2] and self._dragged_to:
-                x, y = self.frame.to_plane(self._dragged_to.x(), self._dragged_to.y())
-                paint.marks([self._pressed[2]._replace(x=x, y=y)], larger=1.5)
+            paint.lines(self._strong_lines, wider=1)
+            paint.marks(self._strong_marks, larger=1.3 * self.sketch.mark_scale)
+            if dragged := self._dragged_mark():
+                paint.marks([dragged], larger=1.5)
             paint.furniture(
                 self.sketch.metres_a_unit, CREDIT if self._online else self.sketch.credit
             )
             painter.setFont(self.font())
-            painter.setPen(theme.colour("faint"))
             if not (self.sketch.marks or self.sketch.ground or self.sketch.dots):
-                painter.drawText(self.rect().adjusted(20, 0, -20, 0), CENTRED | WRAPPED, self.hint)
+                draw_hint(painter, self.rect(), self.hint)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
             painter.setPen(theme.colour("accent" if self.hasFocus() else "line"))
             painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -166,7 +176,7 @@ class MapView(QWidget):
         self._settle.start()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self.zoom(ZOOM_STEP ** (event.angleDelta().y() / 120), event.position())
+        self.zoom(ZOOM_STEP ** wheel_zoom_steps(event), event.position())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
@@ -176,17 +186,15 @@ class MapView(QWidget):
         if self._pressed is None:
             return
         start, frame, mark = self._pressed
-        way = event.position() - start
-        if self._dragged_to is None and way.manhattanLength() < QApplication.startDragDistance():
+        if self._dragged_to is None and not is_drag(start, event.position()):
             return
         self._dragged_to = event.position()
         if mark and self.movable:
             self.update()
         else:
             self._pressed = start, frame, None
-            self._look(
-                replace(frame, x=frame.x - way.x() / frame.scale, y=frame.y + way.y() / frame.scale)
-            )
+            shift = event.position() - start
+            self._look(frame.panned(-shift.x(), -shift.y()))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         pressed = self._pressed
@@ -195,7 +203,7 @@ class MapView(QWidget):
         self._dragged_to = None
         if pressed is None:
             return
-        mark = pressed[2]
+        _, _, mark = pressed
         point = self.frame.to_plane(event.position().x(), event.position().y())
         self._follows = False
         if mark and dragged is not None:
@@ -207,13 +215,11 @@ class MapView(QWidget):
         self.update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        frame = self.frame
         key = Qt.Key(event.key())
-        if key in ARROWS:
-            right, down = (60 * step / frame.scale for step in ARROWS[key])
-            self._look(replace(frame, x=frame.x + right, y=frame.y - down))
-        elif event.text() in ("+", "=", "-"):
-            self.zoom(1 / ZOOM_STEP if event.text() == "-" else ZOOM_STEP)
+        if arrow := ARROWS.get(key):
+            self._look(self.frame.panned(PAN_PIXELS * arrow.right, PAN_PIXELS * arrow.down))
+        elif steps := key_zoom_steps(event):
+            self.zoom(ZOOM_STEP**steps)
         elif key == Qt.Key.Key_Home:
             self.fit()
         else:
@@ -228,9 +234,17 @@ class MapView(QWidget):
 
     def mark_at(self, point: QPointF) -> Mark | None:
         marks = self.sketch.marks
-        places = self.frame.to_box(np.array([(mark.x, mark.y) for mark in marks]).reshape(-1, 2))
+        places = self.frame.to_box(points_of(marks))
         distances = np.linalg.norm(places - (point.x(), point.y()), axis=1)
         return marks[int(distances.argmin())] if marks and distances.min() <= REACH else None
+
+    def _dragged_mark(self) -> Mark | None:
+        """The mark that is held, where the mouse has taken it."""
+        if not (self._pressed and self._dragged_to):
+            return None
+        _, _, mark = self._pressed
+        x, y = self.frame.to_plane(self._dragged_to.x(), self._dragged_to.y())
+        return mark._replace(x=x, y=y) if mark else None
 
     def _look(self, frame: Frame) -> None:
         self.frame = frame
@@ -260,16 +274,12 @@ class MapView(QWidget):
 
     def _put(self, painter: QPainter, layer: str, draw: Callable[[SketchPainter], None]) -> None:
         if layer not in self._layers:
-            pixmap = QPixmap(self.size() * self.devicePixelRatioF())
-            pixmap.setDevicePixelRatio(self.devicePixelRatioF())
-            pixmap.fill(Qt.GlobalColor.transparent)
+            pixmap = blank_pixmap(self.size(), self.devicePixelRatioF())
             with QPainter(pixmap) as onto:
                 draw(self._sketch_painter(onto))
             self._layers[layer] = pixmap, self.frame
-        pixmap, then = self._layers[layer]
-        corners = self.frame.to_box(
-            np.array([then.to_plane(0, 0), then.to_plane(then.width, then.height)])
-        )
-        painter.drawPixmap(
-            QRectF(QPointF(*corners[0]), QPointF(*corners[1])), pixmap, QRectF(pixmap.rect())
-        )
+        pixmap, drawn = self._layers[layer]
+        corners = np.array([drawn.to_plane(0, 0), drawn.to_plane(drawn.width, drawn.height)])
+        top_left, bottom_right = self.frame.to_box(corners)
+        target = QRectF(QPointF(*top_left), QPointF(*bottom_right))
+        painter.drawPixmap(target, pixmap, QRectF(pixmap.rect()))

@@ -11,18 +11,21 @@ from planner.files.tables import with_values
 from planner.operations.configurations import presets
 from planner.search.core.options import MAX_THREADS, SHARINGS, Options
 from planner.ui.language import tr
-from planner.ui.widgets.basics import STRETCH, column, holder, label, say
+from planner.ui.widgets.basics import STRETCH, choose_data, column, holder, label, say
 from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.form import Form
 
 if TYPE_CHECKING:
     from planner.search.core.method import Method
 
-_SHARED = (tr("Share the best plan"), tr("Share a pool of good plans"), tr("Work apart"))
+_SHARING_TITLES = (tr("Share the best plan"), tr("Share a pool of good plans"), tr("Work apart"))
 
 
 class MethodDialog(Dialog):
-    """A method with its parameters and threads."""
+    """Chooses a method, its parameters and its threads.
+
+    It closes only on parameters that can be read, and `options` then holds the choice.
+    """
 
     def __init__(
         self, parent: QWidget, title: str, methods: "Mapping[str, Method]", options: Options
@@ -33,9 +36,10 @@ class MethodDialog(Dialog):
         self.method = QComboBox()
         self.preset = QComboBox()
         self.sharing = QComboBox()
-        self.method.addItems(list(methods))
+        for name in methods:
+            self.method.addItem(name, name)
         self.method.setMaxVisibleItems(24)
-        self.sharing.addItems(_SHARED)
+        self.sharing.addItems(_SHARING_TITLES)
         self.threads = QSpinBox(minimum=1, maximum=MAX_THREADS)
         self._page = QScrollArea(widgetResizable=True)
         self._error = label(wrap=True)
@@ -48,11 +52,15 @@ class MethodDialog(Dialog):
         self.fill(self.rows, (self._page, 1), self._error)
         self.resize(560, 560)
         self._show(options)
-        self.method.currentTextChanged.connect(lambda name: self._show_form(name, {}))
+        self.method.currentIndexChanged.connect(lambda _: self._show_form({}))
         self.threads.valueChanged.connect(lambda threads: self.sharing.setEnabled(threads > 1))
 
+    @property
+    def _chosen(self) -> "Method":
+        return self._methods[self.method.currentData()]
+
     def accept(self) -> None:
-        method = self._methods[self.method.currentText()]
+        method = self._chosen
         typed = self.form.texts()
         try:
             with_values(method.parameters(), typed, "parameter")
@@ -78,8 +86,9 @@ class MethodDialog(Dialog):
             self.preset.addItems(list(usable))
             self.preset.setPlaceholderText(tr("Choose one…"))
             self.preset.setCurrentIndex(-1)
-            self.preset.currentTextChanged.connect(
-                lambda name: self._show(usable[name].applied(self.options))
+            configurations = list(usable.values())
+            self.preset.currentIndexChanged.connect(
+                lambda index: self._show(configurations[index].applied(self.options))
             )
             self.rows.insertRow(self.rows.rowCount() - 1, tr("&Preset"), self.preset)
 
@@ -87,11 +96,11 @@ class MethodDialog(Dialog):
         self.threads.setValue(options.threads)
         self.sharing.setCurrentIndex(SHARINGS.index(options.sharing))
         self.sharing.setEnabled(options.threads > 1)
-        self.method.setCurrentText(options.method)
-        self._show_form(self.method.currentText(), options.params)
+        choose_data(self.method, options.method)
+        self._show_form(options.params)
 
-    def _show_form(self, name: str, typed: Mapping[str, str]) -> None:
-        method = self._methods[name]
+    def _show_form(self, typed: Mapping[str, str]) -> None:
+        method = self._chosen
         try:
             self.form = Form(with_values(method.parameters(), typed, "parameter"))
         except InputError as error:

@@ -47,6 +47,8 @@ class _Completer(QCompleter):
 
 
 class NameEdit(QLineEdit):
+    """A cell's editor that completes known names. With `several`, semicolons part them."""
+
     def __init__(self, parent: QWidget, names: Iterable[str], several: bool) -> None:
         super().__init__(parent)
         self._several = several
@@ -110,7 +112,7 @@ class NamePicker(QPushButton):
         """What it says when nothing is chosen."""
         self._blank = text
         self.setText(
-            literal(listing((self._labels.get(n, n) for n in self.chosen), most=3)) or text
+            literal(listing((self._labels.get(name, name) for name in self.chosen), most=3)) or text
         )
 
     def choose(self, names: Sequence[str]) -> None:

@@ -9,6 +9,7 @@ from planner.ui.widgets import dialogs
 
 
 def preview(parent: QWidget, report: Report) -> None:
+    """Show the pages in a dialog from which they can be printed."""
     from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
 
     from planner.render.devices import page_layout

@@ -19,15 +19,20 @@ from planner.ui.language import tr
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import label, literal
 
+_USUAL_TONNES = 40
+_USUAL_METRES = 4.5
+"""What the dialogs offer for a road that has no limit yet."""
+
 
 class RoadMenu(QMenu):
-    """Each command changes one thing, and keeps whatever else holds on the road."""
+    """What holds on one road, and commands that each change one thing and keep the rest."""
 
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self._document = document
 
     def describe(self, roads: Roads, way: int, vehicle: Profile) -> None:
+        """Fill the menu for a way, as it is for this vehicle."""
         limits = self._document.project.data.road_limits
         road = int(roads.ids[way])
         name = str(roads.names[way]) or ROAD_CLASSES[roads.classes[way]].capitalize()
@@ -62,7 +67,7 @@ class RoadMenu(QMenu):
     def _ask_weight(self, row: RoadLimit, name: str) -> None:
         tonnes = QDoubleSpinBox(suffix=" t", decimals=1, maximum=200)
         tonnes.setSpecialValueText(tr("No limit"))
-        tonnes.setValue(row.most_tonnes or 40)
+        tonnes.setValue(row.most_tonnes or _USUAL_TONNES)
         question = tr("The heaviest truck that {now} bears:", now=name)
         if self._ask(tr("Weight limit"), question, tonnes):
             self._set(row.road, replace(row, closed=False, most_tonnes=tonnes.value() or None))
@@ -70,7 +75,7 @@ class RoadMenu(QMenu):
     def _ask_height(self, row: RoadLimit, name: str, height: float) -> None:
         metres = QDoubleSpinBox(suffix=" m", decimals=2, maximum=20, singleStep=0.1)
         metres.setSpecialValueText(tr("As the map says"))
-        metres.setValue(height if math.isfinite(height) else 4.5)
+        metres.setValue(height if math.isfinite(height) else _USUAL_METRES)
         question = tr("The highest truck that can pass along {road}:", road=name)
         if self._ask(tr("Height limit"), question, metres):
             self._set(row.road, replace(row, closed=False, max_height=metres.value() or None))
@@ -80,12 +85,13 @@ class RoadMenu(QMenu):
         field.setAccessibleName(title)
         field.selectAll()
         dialog.fill(label(question), field)
-        return bool(dialog.run())
+        return dialog.run()
 
     def _set(self, road: int | None, row: RoadLimit | None) -> None:
         def change(project: AnyProject) -> AnyProject:
             others = [each for each in project.data.road_limits if each.road != road]
-            return edits.with_data(project, road_limits=(*others, *filter(None, [row])))
+            limits = (*others, row) if row else tuple(others)
+            return edits.with_data(project, road_limits=limits)
 
         self._document.edit(tr("Change road"), change)
 

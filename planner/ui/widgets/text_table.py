@@ -7,9 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QTableView
 
-from planner.render.text import CENTRED, LEFT, WRAPPED
+from planner.render.text import LEFT
 from planner.reports.report import as_text
-from planner.ui.theme import colour
+from planner.ui.widgets.basics import draw_hint
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
@@ -18,9 +18,10 @@ HORIZONTAL = Qt.Orientation.Horizontal
 
 
 class _Texts(QAbstractTableModel):
+    """The rows as they were given. Sorting changes only `order`, and puts numbers before text."""
+
     heads: Sequence[str] = ()
     rows: Sequence[Sequence[str | float]] = ()
-
     order: Sequence[int] = ()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -49,6 +50,8 @@ class _Texts(QAbstractTableModel):
 
 
 class TextTable(QTableView):
+    """Rows of text and numbers under their heads, of which one row can be selected."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self._texts = _Texts(self)
@@ -89,6 +92,4 @@ class TextTable(QTableView):
         super().paintEvent(event)
         if not self._texts.rows:
             with QPainter(self.viewport()) as painter:
-                painter.setPen(colour("faint"))
-                box = self.viewport().rect().adjusted(12, 0, -12, 0)
-                painter.drawText(box, CENTRED | WRAPPED, self.hint)
+                draw_hint(painter, self.viewport().rect(), self.hint, margin=12)

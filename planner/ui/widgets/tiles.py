@@ -9,6 +9,7 @@ import math
 import os
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QRectF, QUrl, Signal
 from PySide6.QtGui import QPainter, QPixmap
@@ -27,30 +28,43 @@ from planner.ui.language import tr
 USUAL_SERVER = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 TILE_PIXELS = 256
 MAX_ZOOM = 19
-AT_ONCE = 2
-KEPT_IN_MEMORY = 400
+MAX_REQUESTS = 2
+MAX_HELD_TILES = 400
+TIMEOUT_MILLISECONDS = 20_000
 _WORLD = 2 * math.pi * MERCATOR_RADIUS
 
-Tile = tuple[int, int, int]
+
+class Tile(NamedTuple):
+    """A square of the web Mercator grid, counted from the north-west corner of the world."""
+
+    zoom: int
+    x: int
+    y: int
 
 
 def tiles_in(frame: Frame) -> Iterator[tuple[Tile, QRectF]]:
+    """The tiles in sight, at the zoom nearest to the frame's scale, each with its box."""
     zoom = min(MAX_ZOOM, max(0, round(math.log2(_WORLD * frame.scale / TILE_PIXELS))))
     side = _WORLD * frame.scale / 2**zoom
     left = frame.width / 2 - (frame.x + _WORLD / 2) * frame.scale
     top = frame.height / 2 + (frame.y - _WORLD / 2) * frame.scale
     # Places across the date line are drawn east of it, so the world is tiled twice.
-    columns, rows = (
-        range(max(0, math.floor(-edge / side)), min(most, math.ceil((extent - edge) / side)))
-        for edge, extent, most in ((left, frame.width, 2 * 2**zoom), (top, frame.height, 2**zoom))
-    )
-    for y in rows:
+    columns = _in_sight(left, frame.width, side, 2 * 2**zoom)
+    for y in _in_sight(top, frame.height, side, 2**zoom):
         for x in columns:
-            yield (zoom, x % 2**zoom, y), QRectF(left + x * side, top + y * side, side, side)
+            yield Tile(zoom, x % 2**zoom, y), QRectF(left + x * side, top + y * side, side, side)
+
+
+def _in_sight(edge: float, extent: float, side: float, count: int) -> range:
+    """Which of `count` tiles in a line from `edge` lie between 0 and `extent`."""
+    return range(max(0, math.floor(-edge / side)), min(count, math.ceil((extent - edge) / side)))
 
 
 class Tiles(QObject):
-    """PLANNER_TILE_URL names another server, with {z}, {x} and {y} in it."""
+    """Paints the tiles that it has, and fetches the others that are in sight.
+
+    PLANNER_TILE_URL names another server, with {z}, {x} and {y} in it.
+    """
 
     arrived = Signal()
     failed = Signal(str)
@@ -80,21 +94,22 @@ class Tiles(QObject):
         self._wanted = []
 
     def _ask(self) -> None:
-        while self._wanted and len(self._asked) < AT_ONCE:
-            self._asked.add(tile := self._wanted.pop(0))
+        while self._wanted and len(self._asked) < MAX_REQUESTS:
+            tile = self._wanted.pop(0)
+            self._asked.add(tile)
             address = self._server
             for name, number in zip("zxy", tile, strict=True):
                 address = address.replace(f"{{{name}}}", str(number))
             request = QNetworkRequest(QUrl(address))
             agent = f"Planner/{importlib.metadata.version('planner')} (desktop transport planning)"
             request.setHeader(QNetworkRequest.KnownHeaders.UserAgentHeader, agent)
-            request.setTransferTimeout(20_000)
+            request.setTransferTimeout(TIMEOUT_MILLISECONDS)
             reply = self._network.get(request)
             reply.finished.connect(partial(self._take, tile, reply))
 
     def _take(self, tile: Tile, reply: QNetworkReply) -> None:
         self._asked.discard(tile)
-        if len(self._held) >= KEPT_IN_MEMORY:
+        if len(self._held) >= MAX_HELD_TILES:
             del self._held[next(iter(self._held))]
         self._held[tile] = QPixmap()
         if self._held[tile].loadFromData(reply.readAll()):

@@ -8,7 +8,7 @@ from planner.problems.facility.drawing import UNSERVED, Drawing
 from planner.problems.facility.model import RegionProject
 from planner.problems.facility.reading import reading_of
 from planner.ui.language import tr
-from planner.ui.widgets.bars import Bar
+from planner.ui.widgets.bars import AmountBar
 
 
 class Picture:
@@ -22,7 +22,7 @@ class Picture:
         self.site_of = {name: site for site, name in enumerate(reading.names)}
         self.loads = [self._load(site) for site in self.drawing.open.tolist()]
         self.trips = [
-            Bar(name, amount(weight), weight, colour=UNSERVED * (name == "Unserved"))
+            AmountBar(name, amount(weight), weight, colour=UNSERVED * (name == "Unserved"))
             for name, weight in (pages.histogram(reading, period) if plan else ())
         ]
         compared = with_today and reading.case.existing.any()
@@ -47,8 +47,8 @@ class Picture:
             longest=longest,
         )
 
-    def _load(self, site: int) -> Bar:
+    def _load(self, site: int) -> AmountBar:
         load, capacity = self.reading.loads[self.period, site], self.reading.capacity[site]
         limit = float(capacity) if np.isfinite(capacity) else None
         text = amount(load) + (tr(" of {limit}", limit=amount(limit)) if limit is not None else "")
-        return Bar(self.reading.names[site], text, load, limit, self.drawing.ink(site))
+        return AmountBar(self.reading.names[site], text, load, limit, self.drawing.ink(site))

@@ -7,9 +7,12 @@ from planner.problems.timetable.week import Lesson
 from planner.ui.workspaces.timetable.scene import Scene
 
 SLICE_SECONDS = 0.012
+"""Less than a frame of the screen, so that a drag stays smooth while slots are judged."""
 
 
 class Carry:
+    """A lesson in mid-drag, within one row of the scene. Each slot is judged at most once."""
+
     def __init__(self, scene: Scene, lesson: Lesson, row: int) -> None:
         self.lesson = lesson
         self.row = row

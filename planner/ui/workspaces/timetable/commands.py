@@ -32,16 +32,23 @@ if TYPE_CHECKING:
     from planner.problems.timetable.help.repair import Repair
 
 REPAIR_SECONDS = 1.0
-SECONDS_A_LESSON = 0.002
+REPAIR_SECONDS_PER_LESSON = 0.002
+"""A longer repair may find one that moves fewer lessons, but the user is waiting for it."""
 
 
 def _repaired(project: SchoolProject) -> "Repair":
     from planner.problems.timetable.help.repair import repaired
 
-    return repaired(project, Options(seconds=REPAIR_SECONDS + SECONDS_A_LESSON * len(project.plan)))
+    seconds = REPAIR_SECONDS + REPAIR_SECONDS_PER_LESSON * len(project.plan)
+    return repaired(project, Options(seconds=seconds))
 
 
 class Commands:
+    """The actions that work on a whole timetable, each enabled only while it can apply.
+
+    Each ends a running solve first, refuses bad data, and makes at most one step to undo.
+    """
+
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._document = workspace.document
@@ -114,21 +121,13 @@ class Commands:
             return
         if answer.plan:
             self._take(tr("Solve"), replace(project, plan=answer.plan))
-            ignored = has_unchecked_musts(project.data)
-            dialogs.tell(
-                self._workspace,
-                tr("Nothing blocks it: a timetable turned up after all."),
-                [
-                    tr("Press Solve to meet more of the wishes."),
-                    *[
-                        tr(
-                            "It will count as legal once the rules "
-                            "under Not honoured are switched off."
-                        )
-                    ]
-                    * ignored,
-                ],
-            )
+            lines = [tr("Press Solve to meet more of the wishes.")]
+            if has_unchecked_musts(project.data):
+                lines.append(
+                    tr("It will count as legal once the rules under Not honoured are switched off.")
+                )
+            headline = tr("Nothing blocks it: a timetable turned up after all.")
+            dialogs.tell(self._workspace, headline, lines)
             return
         dialog = WhyNotDialog(self._workspace, answer)
         if dialog.run() and dialog.chosen:
@@ -153,15 +152,17 @@ class Commands:
             return
         dialog = dialogs.Dialog(self._workspace, tr("Repair"), tr("Apply"))
         headline = tr("Legal again, by moving {lessons}", lessons=count(repair.moved, "lesson"))
-        least = tr("No repair can move fewer.")
+        minimality = tr("No repair can move fewer.")
         if repair.moved > repair.forced:
-            least = tr(
+            minimality = tr(
                 "It is the fewest that was found. {forced} could not stay in any case.",
                 forced=repair.forced,
             )
         changes = changes_by_person(Views(demands_of(project.data)), project.plan, repair.plan)
         dialog.fill(
-            label(headline, scale=1.2), label(least, "faint"), (Listings(tr("Changes"), changes), 1)
+            label(headline, scale=1.2),
+            label(minimality, "faint"),
+            (Listings(tr("Changes"), changes), 1),
         )
         dialog.resize(820, 500)
         if dialog.run():

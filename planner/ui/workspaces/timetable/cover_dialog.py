@@ -3,7 +3,6 @@
 import datetime
 from dataclasses import replace
 from functools import partial
-from typing import cast
 
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QComboBox, QDateEdit, QDialogButtonBox, QFormLayout, QWidget
@@ -31,6 +30,11 @@ def _next_school_day(project: SchoolProject) -> QDate:
 
 
 class CoverDialog(Dialog):
+    """Proposes substitutes for one date, and lets each be changed to anyone who is free.
+
+    The project is left as it is: `recorded` gives one with the cover in it.
+    """
+
     def __init__(self, parent: QWidget, project: SchoolProject) -> None:
         super().__init__(parent, tr("Cover"), tr("Keep"))
         self._project = project
@@ -39,7 +43,8 @@ class CoverDialog(Dialog):
         self.date = QDateEdit(_next_school_day(project))
         self.date.setCalendarPopup(True)
         self.date.setDisplayFormat("dddd yyyy-MM-dd")
-        self.absent = NamePicker(tr("Absent"), {t.name: t.name for t in project.data.teachers}, ())
+        teachers = {teacher.name: teacher.name for teacher in project.data.teachers}
+        self.absent = NamePicker(tr("Absent"), teachers, ())
         self.absent.set_blank(tr("Choose teachers…"))
         self.table = TextTable(tr("Cover"))
         self._remark = label(wrap=True)
@@ -57,17 +62,20 @@ class CoverDialog(Dialog):
     def recorded(self) -> SchoolProject:
         return self._day.recorded(self.covers) if self._day else self._project
 
+    def _chosen_date(self) -> datetime.date:
+        date = self.date.date()
+        return datetime.date(date.year(), date.month(), date.day())
+
     def _recall(self) -> None:
         """A date that has been kept shows as it was."""
-        kept = [row for row in self._project.data.covers if row.date == self.date.date().toPython()]
+        kept = [row for row in self._project.data.covers if row.date == self._chosen_date()]
         if kept:
             self.absent.choose([row.absent for row in kept])
         self._propose(kept)
 
     def _propose(self, kept: list[Cover] | None = None) -> None:
-        date = cast(datetime.date, self.date.date().toPython())
         try:
-            self._day = day = CoverDay(self._project, date, self.absent.chosen)
+            self._day = day = CoverDay(self._project, self._chosen_date(), self.absent.chosen)
         except InputError as error:
             say(self._remark, str(error), "bad")
             self._print.setEnabled(False)
@@ -84,36 +92,31 @@ class CoverDialog(Dialog):
         place = HEADS.index("Substitute")
         self.table.setColumnWidth(place, 190)
         for index, cover in enumerate(self.covers):
-            lesson = day.week.numbered[cover.lesson]
-            others = (row for row in self.covers if row is not cover)
-            busy = {
-                r.substitute
-                for r in others
-                if day.slots[day.week.numbered[r.lesson]] & day.slots[lesson]
-            }
-            free = [name for name in day.candidates(lesson) if name not in busy]
             box = QComboBox()
             box.setAccessibleName(tr("Substitute"))
-            for name in dict.fromkeys([cover.substitute, *free, ""]):
+            for name in dict.fromkeys([cover.substitute, *self._free_for(day, cover), ""]):
                 box.addItem(name or tr("Nobody"), name)
             box.activated.connect(partial(self._change, day, index, box))
             self.table.setIndexWidget(self.table.model().index(index, place), box)
         self._print.setEnabled(bool(self.covers))
-        if left := sum(not row.substitute for row in self.covers):
-            say(
-                self._remark,
-                tr("No substitute for {lessons}.", lessons=count(left, "lesson")),
-                "bad",
-            )
+        if uncovered := sum(not row.substitute for row in self.covers):
+            remark = tr("No substitute for {lessons}.", lessons=count(uncovered, "lesson"))
         else:
-            say(
-                self._remark,
-                tr(
-                    "Keep the cover, so that later days share it fairly. "
-                    "The timetable stays as it is."
-                ),
-                "faint",
+            remark = tr(
+                "Keep the cover, so that later days share it fairly. The timetable stays as it is."
             )
+        say(self._remark, remark, "bad" if uncovered else "faint")
+
+    def _free_for(self, day: CoverDay, cover: Cover) -> list[str]:
+        """The candidates who do not cover another lesson at the same time."""
+        lessons = day.week.numbered
+        lesson = lessons[cover.lesson]
+        busy = {
+            other.substitute
+            for other in self.covers
+            if other is not cover and day.slots[lessons[other.lesson]] & day.slots[lesson]
+        }
+        return [name for name in day.candidates(lesson) if name not in busy]
 
     def _change(self, day: CoverDay, index: int, box: QComboBox, *_: object) -> None:
         self.covers[index] = replace(self.covers[index], substitute=box.currentData())

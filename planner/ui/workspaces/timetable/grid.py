@@ -1,25 +1,41 @@
 """The grid of lessons: scrolling, choosing, and moving them by mouse or keyboard."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
+from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from planner.problems.common.findings import Fit
 from planner.problems.timetable.week import Lesson
-from planner.render.text import CENTRED, WRAPPED
 from planner.ui.language import tr
 from planner.ui.theme import FIT_LOOKS, colour
-from planner.ui.widgets.basics import ARROWS, tip
+from planner.ui.widgets.basics import draw_hint, tip
+from planner.ui.widgets.gestures import ARROWS, fit_scroll_bar, is_drag, overrules, scroll_between
 from planner.ui.workspaces.timetable.carry import Carry
-from planner.ui.workspaces.timetable.layouts import Cell, GridLayout
+from planner.ui.workspaces.timetable.layouts import GridCell, GridLayout
 from planner.ui.workspaces.timetable.painting import GridPainter
 from planner.ui.workspaces.timetable.scene import Scene
 
 _Key = Qt.Key
-_SHIFT = Qt.KeyboardModifier.ShiftModifier
+TAKING_KEYS = (_Key.Key_Space, _Key.Key_Return, _Key.Key_Enter)
+"""They pick a lesson up, and put it down."""
 
 
-class Grid(QAbstractScrollArea):
+class _Press(NamedTuple):
+    """A lesson on which the mouse went down. It is picked up once the mouse has moved away."""
+
+    point: QPointF
+    lesson: Lesson
+
+
+class LessonGrid(QAbstractScrollArea):
+    """Shows a scene in a layout, and lets a lesson be chosen and carried along its row.
+
+    It never changes the timetable: it says where a lesson is aimed or dropped, and its owner shows
+    the next scene. A new timetable ends any carrying.
+    """
+
     chosen = Signal(object)
     """The user has chosen a lesson, or None."""
     aimed = Signal(object)
@@ -31,6 +47,7 @@ class Grid(QAbstractScrollArea):
     let_go = Signal(object, QPoint)
     """A lesson was let go outside the grid, at a point on the screen."""
     row_opened = Signal(int)
+    """The head of a row of the whole school was double-clicked."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -38,11 +55,11 @@ class Grid(QAbstractScrollArea):
         self.sheet: GridLayout | None = None
         self.carry: Carry | None = None
         self.selected: set[str] = set()
-        self.cell = Cell(0, 0)
+        self.cell = GridCell(0, 0)
         """Where the keyboard is, or the carried lesson."""
         self.movable = True
         self._message = ""
-        self._pressed: tuple[QPointF, Lesson] | None = None
+        self._pressed: _Press | None = None
         self._judging = QTimer(self, interval=0)
         self._judging.timeout.connect(self._judge_more)
         self.setAccessibleName(tr("Timetable"))
@@ -58,7 +75,7 @@ class Grid(QAbstractScrollArea):
             self.put_down()
         self.scene = scene
         self.sheet = sheet
-        self.cell = Cell(
+        self.cell = GridCell(
             min(self.cell.row, len(scene.names) - 1), min(self.cell.slot, len(scene.week.times) - 1)
         )
         self._fit()
@@ -70,17 +87,19 @@ class Grid(QAbstractScrollArea):
         self._message = text
         self._fit()
 
-    def go_to(self, cell: Cell) -> None:
+    def go_to(self, cell: GridCell) -> None:
+        """Move the cursor there, and scroll it clear of the heads."""
         assert self.sheet
-        self.cell, box, view = cell, self.sheet.box(cell), self.viewport()
-        for bar, low, high in (
-            (self.horizontalScrollBar(), box.right() - view.width(), box.left() - self.sheet.left),
-            (self.verticalScrollBar(), box.bottom() - view.height(), box.top() - self.sheet.top),
-        ):
-            bar.setValue(round(min(max(bar.value(), low), high)))
+        self.cell = cell
+        box = self.sheet.box(cell)
+        view = self.viewport()
+        across = self.horizontalScrollBar()
+        down = self.verticalScrollBar()
+        scroll_between(across, box.right() - view.width(), box.left() - self.sheet.left)
+        scroll_between(down, box.bottom() - view.height(), box.top() - self.sheet.top)
         view.update()
 
-    def centre_of(self, cell: Cell) -> QPoint:
+    def centre_of(self, cell: GridCell) -> QPoint:
         """In the viewport."""
         assert self.sheet
         return (self.sheet.box(cell).center() - self._offset()).toPoint()
@@ -93,10 +112,12 @@ class Grid(QAbstractScrollArea):
                 self.carry = Carry(scene, lesson, row)
                 self._judging.start()
                 self.setFocus()
-                self._aim(Cell(row, self.cell.slot))
+                self._aim(GridCell(row, self.cell.slot))
 
     def put_down(self) -> None:
-        self.carry = self._pressed = None
+        """End any carrying, with no change and no signal."""
+        self.carry = None
+        self._pressed = None
         self._judging.stop()
         self.viewport().update()
 
@@ -104,22 +125,24 @@ class Grid(QAbstractScrollArea):
         """Follow the mouse, at a point of the viewport. Says whether that is over the grid."""
         cell = self._cell_at(point)
         if self.carry and cell:
-            self._aim(Cell(self.carry.row, cell.slot))
+            self._aim(GridCell(self.carry.row, cell.slot))
         elif self.carry:
             self.aimed.emit(None)
         return cell is not None
 
     def drop(self, force: bool) -> None:
-        if self.carry:
-            lesson = self.carry.lesson
-            outcome = self.carry.outcome(self.cell.slot)
-            self.put_down()
-            if outcome.changes and (force or outcome.fit is not Fit.FORBIDDEN):
-                self.dropped.emit(outcome)
-            else:
-                self.aimed.emit(outcome)
-                if outcome.changes:
-                    self.refused.emit(lesson, self.cell.slot)
+        """A forbidden drop goes ahead only with `force`."""
+        if self.carry is None:
+            return
+        lesson = self.carry.lesson
+        outcome = self.carry.outcome(self.cell.slot)
+        self.put_down()
+        if outcome.changes and (force or outcome.fit is not Fit.FORBIDDEN):
+            self.dropped.emit(outcome)
+            return
+        self.aimed.emit(outcome)
+        if outcome.changes:
+            self.refused.emit(lesson, self.cell.slot)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
@@ -127,12 +150,7 @@ class Grid(QAbstractScrollArea):
             if self.scene and self.sheet:
                 self._paint(GridPainter(painter, self.scene, self.sheet, self.font()))
             else:
-                painter.setPen(colour("faint"))
-                painter.drawText(
-                    QRectF(self.viewport().rect()).adjusted(40, 0, -40, 0),
-                    CENTRED | WRAPPED,
-                    self._message,
-                )
+                draw_hint(painter, self.viewport().rect(), self._message, margin=40)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
@@ -141,22 +159,21 @@ class Grid(QAbstractScrollArea):
         if event.button() != Qt.MouseButton.LeftButton and self.carry:
             self._cancel()
         elif not self.carry and (cell := self._cell_at(event.position())):
-            self.cell, lesson = cell, self._lesson_at(event.position())
+            self.cell = cell
+            lesson = self._lesson_at(event.position())
             self._choose(lesson)
             if lesson and event.button() == Qt.MouseButton.LeftButton:
-                self._pressed = event.position(), lesson
+                self._pressed = _Press(event.position(), lesson)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pressed and not self.carry:
-            point, lesson = self._pressed
-            if (event.position() - point).manhattanLength() >= QApplication.startDragDistance():
-                self.pick_up(lesson)
+        if self._pressed and not self.carry and is_drag(self._pressed.point, event.position()):
+            self.pick_up(self._pressed.lesson)
         self.carry_to(event.position())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._pressed = None
         if self.carry and self.carry_to(event.position()):
-            self.drop(bool(event.modifiers() & _SHIFT))
+            self.drop(overrules(event))
         elif self.carry:
             lesson = self.carry.lesson
             self._cancel()
@@ -175,19 +192,19 @@ class Grid(QAbstractScrollArea):
         if not (self.scene and self.sheet):
             super().keyPressEvent(event)
         elif key in ARROWS and self.carry:
-            self._aim(Cell(self.carry.row, self.sheet.step(self.cell, *ARROWS[key]).slot))
-        elif key in ARROWS or key == _Key.Key_N:
-            self.go_to(self.sheet.step(self.cell, *ARROWS.get(key, (0, 0))))
-            here = [card.lesson for card in self.scene.cards_at(*self.cell)]
-            after = next((k + 1 for k, x in enumerate(here) if x.number in self.selected), 0)
-            self._choose(here[after * (key == _Key.Key_N) % len(here)] if here else None)
-        elif key in (_Key.Key_Space, _Key.Key_Return, _Key.Key_Enter):
-            if self.carry:
-                self.drop(bool(event.modifiers() & _SHIFT))
-            elif cards := self.scene.cards_at(*self.cell):
-                self.pick_up(
-                    next((c for c in cards if c.lesson.number in self.selected), cards[0]).lesson
-                )
+            self._aim(GridCell(self.carry.row, self.sheet.step(self.cell, *ARROWS[key]).slot))
+        elif key in ARROWS:
+            self.go_to(self.sheet.step(self.cell, *ARROWS[key]))
+            self._choose(next(iter(self._lessons_here()), None))
+        elif key == _Key.Key_N:
+            self.go_to(self.cell)
+            self._choose_next_here()
+        elif key in TAKING_KEYS and self.carry:
+            self.drop(overrules(event))
+        elif key in TAKING_KEYS:
+            if lessons := self._lessons_here():
+                selected = (lesson for lesson in lessons if lesson.number in self.selected)
+                self.pick_up(next(selected, lessons[0]))
         elif key == _Key.Key_Escape and self.carry:
             self._cancel()
         else:
@@ -216,7 +233,7 @@ class Grid(QAbstractScrollArea):
             box = sheet.box(self.cell, carry.lesson.length)
             spot = outcome.changes.get(carry.lesson) or paint.scene.timetable.get(carry.lesson)
             paint.card(box, carry.lesson, spot.room if spot else "", carry.row)
-            paint.outline(box, colour(FIT_LOOKS[outcome.fit][0]), 3)
+            paint.outline(box, colour(FIT_LOOKS[outcome.fit].tone), 3)
         elif self.hasFocus():
             paint.outline(sheet.box(self.cell), colour("text"), 1, dotted=True)
         # The heads stay put while the rest scrolls under them.
@@ -233,20 +250,15 @@ class Grid(QAbstractScrollArea):
         unit = self.fontMetrics().height()
         if self.sheet:
             self.sheet.fit(space, unit)
-        size = self.sheet.size.toSize() if self.sheet else space
-        for bar, whole, shown in (
-            (self.horizontalScrollBar(), size.width(), space.width()),
-            (self.verticalScrollBar(), size.height(), space.height()),
-        ):
-            bar.setRange(0, max(0, whole - shown))
-            bar.setPageStep(shown)
-            bar.setSingleStep(2 * unit)
+        hidden = (self.sheet.size.toSize() if self.sheet else space) - space
+        fit_scroll_bar(self.horizontalScrollBar(), hidden.width(), space.width(), 2 * unit)
+        fit_scroll_bar(self.verticalScrollBar(), hidden.height(), space.height(), 2 * unit)
         self.viewport().update()
 
     def _offset(self) -> QPointF:
         return QPointF(self.horizontalScrollBar().value(), self.verticalScrollBar().value())
 
-    def _cell_at(self, point: QPointF) -> Cell | None:
+    def _cell_at(self, point: QPointF) -> GridCell | None:
         sheet = self.sheet
         view = self.viewport()
         if (
@@ -264,12 +276,22 @@ class Grid(QAbstractScrollArea):
                     return card.lesson
         return None
 
+    def _lessons_here(self) -> list[Lesson]:
+        return [card.lesson for card in self.scene.cards_at(*self.cell)] if self.scene else []
+
+    def _choose_next_here(self) -> None:
+        """Go round the lessons that share the cursor's cell."""
+        lessons = self._lessons_here()
+        is_selected = [lesson.number in self.selected for lesson in lessons]
+        following = is_selected.index(True) + 1 if any(is_selected) else 0
+        self._choose(lessons[following % len(lessons)] if lessons else None)
+
     def _choose(self, lesson: Lesson | None) -> None:
         self.selected = {lesson.number} if lesson else set()
         self.viewport().update()
         self.chosen.emit(lesson)
 
-    def _aim(self, cell: Cell) -> None:
+    def _aim(self, cell: GridCell) -> None:
         assert self.carry
         self.go_to(cell)
         self.aimed.emit(self.carry.outcome(cell.slot))

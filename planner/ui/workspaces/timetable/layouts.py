@@ -11,28 +11,40 @@ from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF
 
 from planner.problems.timetable.views import period_head
 from planner.problems.timetable.week import Week
+from planner.ui.widgets.gestures import clamp
 
 BREAK_SHARE = 0.3
+"""How much of a period's room a break gets."""
+_MAX_HEAD_LENGTH = 5
+"""In the whole school, a period with a longer name is headed by its number."""
 
 
-class Cell(NamedTuple):
+class GridCell(NamedTuple):
+    """A slot in one row of a scene. A single week has only row 0."""
+
     row: int
     slot: int
 
 
 class Head(NamedTuple):
+    """The label of a day, a period or a row, with its box on the sheet."""
+
     box: QRectF
     title: str
     detail: str = ""
 
 
 class GridLayout(ABC):
-    """Boxes are in the coordinates of the whole sheet, which has heads along its top and left."""
+    """Maps cells to boxes and back, once it has been fitted to a space.
+
+    Boxes are in the coordinates of the whole sheet, whose heads take `top` and `left`.
+    """
 
     left: float
     top: float
     size: QSizeF
     compact: bool
+    """Its cards have room only for short names."""
     _day: float
     """The width of a day."""
 
@@ -48,10 +60,11 @@ class GridLayout(ABC):
         """Fill the space if that leaves cells readable. `unit` is the height of a line of text."""
 
     @abstractmethod
-    def box(self, cell: Cell, length: int = 1, lane: int = 0, lanes: int = 1) -> QRectF: ...
+    def box(self, cell: GridCell, length: int = 1, lane: int = 0, lanes: int = 1) -> QRectF:
+        """That of `length` periods from a cell, in one of the lanes that share them."""
 
     @abstractmethod
-    def cell_at(self, point: QPointF) -> Cell | None: ...
+    def cell_at(self, point: QPointF) -> GridCell | None: ...
 
     @abstractmethod
     def rows_in(self, area: QRectF) -> range: ...
@@ -63,7 +76,7 @@ class GridLayout(ABC):
     def left_heads(self, rows: range) -> Iterator[Head]: ...
 
     @abstractmethod
-    def step(self, cell: Cell, right: int, down: int) -> Cell:
+    def step(self, cell: GridCell, right: int, down: int) -> GridCell:
         """The cell that an arrow key leads to."""
 
     def slots_in(self, area: QRectF) -> range:
@@ -73,10 +86,11 @@ class GridLayout(ABC):
             max(0, first) * self.week.periods, min(self.week.days, last + 1) * self.week.periods
         )
 
-    def _space_periods(self, whole: float) -> None:
-        self._edges = list(accumulate((share * whole for share in self._shares), initial=0.0))
+    def _space_periods(self, period: float) -> None:
+        self._edges = list(accumulate((share * period for share in self._shares), initial=0.0))
 
     def _along_day(self, slot: int, length: int) -> tuple[float, float]:
+        """Where some periods begin and how far they reach, cut at the end of the day."""
         period = slot % self.week.periods
         begin = self._edges[period]
         return begin, self._edges[min(period + length, self.week.periods)] - begin
@@ -86,7 +100,7 @@ class GridLayout(ABC):
 
 
 class WeekLayout(GridLayout):
-    """Days across and periods down."""
+    """One week, with days across and periods down."""
 
     compact = False
 
@@ -97,16 +111,16 @@ class WeekLayout(GridLayout):
         self._space_periods(max(2 * unit, (space.height() - self.top) / sum(self._shares)))
         self.size = QSizeF(self.left + self._day * self.week.days, self.top + self._edges[-1])
 
-    def box(self, cell: Cell, length: int = 1, lane: int = 0, lanes: int = 1) -> QRectF:
+    def box(self, cell: GridCell, length: int = 1, lane: int = 0, lanes: int = 1) -> QRectF:
         begin, height = self._along_day(cell.slot, length)
         day = cell.slot // self.week.periods + lane / lanes
         return QRectF(self.left + day * self._day, self.top + begin, self._day / lanes, height)
 
-    def cell_at(self, point: QPointF) -> Cell | None:
+    def cell_at(self, point: QPointF) -> GridCell | None:
         day = math.floor((point.x() - self.left) / self._day)
         period = self._period_at(point.y() - self.top)
         inside = 0 <= day < self.week.days and 0 <= period < self.week.periods
-        return Cell(0, day * self.week.periods + period) if inside else None
+        return GridCell(0, day * self.week.periods + period) if inside else None
 
     def rows_in(self, area: QRectF) -> range:
         return range(1)
@@ -125,11 +139,11 @@ class WeekLayout(GridLayout):
                 "" if period.is_break else times,
             )
 
-    def step(self, cell: Cell, right: int, down: int) -> Cell:
+    def step(self, cell: GridCell, right: int, down: int) -> GridCell:
         day, period = divmod(cell.slot, self.week.periods)
         day = _within(day + right, self.week.days)
         period = _within(period + down, self.week.periods)
-        return Cell(0, day * self.week.periods + period)
+        return GridCell(0, day * self.week.periods + period)
 
 
 class SchoolLayout(GridLayout):
@@ -148,16 +162,18 @@ class SchoolLayout(GridLayout):
             self.left + self._day * self.week.days, self.top + self._row * len(self.names)
         )
 
-    def box(self, cell: Cell, length: int = 1, lane: int = 0, lanes: int = 1) -> QRectF:
+    def box(self, cell: GridCell, length: int = 1, lane: int = 0, lanes: int = 1) -> QRectF:
         begin, width = self._along_day(cell.slot, length)
         x = self.left + cell.slot // self.week.periods * self._day + begin
         return QRectF(x, self.top + (cell.row + lane / lanes) * self._row, width, self._row / lanes)
 
-    def cell_at(self, point: QPointF) -> Cell | None:
+    def cell_at(self, point: QPointF) -> GridCell | None:
         day, along = divmod(point.x() - self.left, self._day)
         row = math.floor((point.y() - self.top) / self._row)
         inside = 0 <= day < self.week.days and 0 <= row < len(self.names)
-        return Cell(row, int(day) * self.week.periods + self._period_at(along)) if inside else None
+        return (
+            GridCell(row, int(day) * self.week.periods + self._period_at(along)) if inside else None
+        )
 
     def rows_in(self, area: QRectF) -> range:
         first, last = (int((y - self.top) // self._row) for y in (area.top(), area.bottom()))
@@ -168,22 +184,22 @@ class SchoolLayout(GridLayout):
         for index, day in enumerate(self.week.school.days):
             yield Head(QRectF(self.left + index * self._day, 0, self._day, half), day.name)
         for slot in slots:
-            period = self.week.times[slot][1]
-            box = self.box(Cell(0, slot))
+            _, period = self.week.times[slot]
+            box = self.box(GridCell(0, slot))
             is_break = self._shares[slot % self.week.periods] < 1
-            name = period if len(period) <= 5 else str(slot % self.week.periods + 1)
+            name = period if len(period) <= _MAX_HEAD_LENGTH else str(slot % self.week.periods + 1)
             yield Head(QRectF(box.left(), half, box.width(), half), "", "" if is_break else name)
 
     def left_heads(self, rows: range) -> Iterator[Head]:
         for row in rows:
             yield Head(QRectF(0, self.top + row * self._row, self.left, self._row), self.names[row])
 
-    def step(self, cell: Cell, right: int, down: int) -> Cell:
-        return Cell(
+    def step(self, cell: GridCell, right: int, down: int) -> GridCell:
+        return GridCell(
             _within(cell.row + down, len(self.names)),
             _within(cell.slot + right, len(self.week.times)),
         )
 
 
 def _within(index: int, size: int) -> int:
-    return min(max(index, 0), size - 1)
+    return clamp(index, 0, size - 1)

@@ -8,17 +8,19 @@ from PySide6.QtGui import QBrush, QColor, QFont, QFontInfo, QPainter, QPen, QPix
 
 from planner.problems.common.findings import Fit
 from planner.problems.timetable.week import Lesson
+from planner.render.pixmaps import blank_pixmap
 from planner.render.text import draw_fitted
+from planner.reports.inks import INK
 from planner.ui.icons import draw_icon
 from planner.ui.theme import FIT_LOOKS, colour, faded
 from planner.ui.workspaces.timetable.carry import Carry
-from planner.ui.workspaces.timetable.layouts import Cell, GridLayout, Head
+from planner.ui.workspaces.timetable.layouts import GridCell, GridLayout, Head
 from planner.ui.workspaces.timetable.scene import Card, Scene
 
-CARD_INK = "#1C2430"
 _BROKEN = "#B23A0A"
+"""Cards are light in both themes, so what is drawn on them does not follow the theme."""
 _GAP = QMarginsF(1, 1, 0, 0)
-_SMALLEST_TEXT = 8
+_MIN_TEXT_PIXELS = 8
 
 
 @lru_cache(maxsize=3000)
@@ -26,23 +28,25 @@ def _tile(
     texts: tuple[str, str], fill: str, ink: str, size: tuple[int, int], pixels: int, ratio: float
 ) -> QPixmap:
     """Fitting text is slow and the same cards come back, so each is painted only once."""
-    pixmap = QPixmap(round(size[0] * ratio), round(size[1] * ratio))
-    pixmap.setDevicePixelRatio(ratio)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    painter = QPainter(pixmap)
+    pixmap = blank_pixmap(QSize(*size), ratio)
     box = QRectF(0, 0, *size)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QColor(fill))
-    painter.drawRoundedRect(box, 3, 3)
-    painter.setPen(QColor(ink))
-    if size[1] >= _SMALLEST_TEXT:
-        draw_fitted(painter, box.adjusted(1, 0, -1, 0), *texts, pixels, _SMALLEST_TEXT)
-    painter.end()
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(fill))
+        painter.drawRoundedRect(box, 3, 3)
+        painter.setPen(QColor(ink))
+        if box.height() >= _MIN_TEXT_PIXELS:
+            draw_fitted(painter, box.adjusted(1, 0, -1, 0), *texts, pixels, _MIN_TEXT_PIXELS)
     return pixmap
 
 
 class GridPainter:
+    """Paints the parts of a scene that lie in an area, in the sheet's coordinates.
+
+    It lasts for one paint event. The grid decides the order of the parts.
+    """
+
     def __init__(self, painter: QPainter, scene: Scene, layout: GridLayout, font: QFont) -> None:
         self.painter = painter
         self.scene = scene
@@ -51,7 +55,9 @@ class GridPainter:
         self._pixels = round(QFontInfo(font).pixelSize() * (0.85 if layout.compact else 1))
 
     def card_box(self, row: int, card: Card) -> QRectF:
-        return self.layout.box(Cell(row, card.spot.slot), card.lesson.length, card.lane, card.lanes)
+        return self.layout.box(
+            GridCell(row, card.spot.slot), card.lesson.length, card.lane, card.lanes
+        )
 
     def cells(self, rows: range, area: QRectF) -> None:
         painter = self.painter
@@ -62,12 +68,12 @@ class GridPainter:
         slots = layout.slots_in(area)
         for row in rows:
             for slot in self.scene.closed(row).intersection(slots):
-                box = layout.box(Cell(row, slot))
+                box = layout.box(GridCell(row, slot))
                 painter.fillRect(box, colour("window"))
                 if slot not in self.scene.views.demands.breaks:
                     painter.fillRect(box, _hatching())
         for slot in slots if layout.compact else slots[:: week.periods]:
-            box = layout.box(Cell(0, slot))
+            box = layout.box(GridCell(0, slot))
             new_day = layout.compact and slot % week.periods == 0
             painter.fillRect(
                 QRectF(box.left(), sheet.top(), 1, sheet.height()),
@@ -92,7 +98,7 @@ class GridPainter:
                 number = card.lesson.number
                 self.card(box, card.lesson, card.spot.room, row)
                 if number in scene.pinned:
-                    self._badge(box, "pin", CARD_INK, right=True)
+                    self._badge(box, "pin", INK, right=True)
                 if number in scene.broken:
                     self.outline(box, QColor(_BROKEN), 2)
                     self._badge(box, "alert-circle", _BROKEN, right=False)
@@ -106,12 +112,13 @@ class GridPainter:
             texts = views.brief(lesson, scene.view)
         else:
             texts = views.label(lesson, room, scene.view, scene.names[row])
-        self._put(box - _GAP, texts, views.fill(lesson), CARD_INK)
+        self._put(box - _GAP, texts, views.fill(lesson), INK)
 
     def marks(self, carry: Carry) -> None:
+        """Tint each slot that has been judged by how the carried lesson would fit there."""
         for slot, outcome in carry.outcomes.items():
             tone, symbol = FIT_LOOKS[outcome.fit]
-            box = self.layout.box(Cell(carry.row, slot))
+            box = self.layout.box(GridCell(carry.row, slot))
             self.painter.fillRect(box, faded("base", 175))
             self.painter.fillRect(box, faded(tone, 35 if outcome.fit is Fit.FORBIDDEN else 95))
             self._badge(box, symbol, colour(tone).name(), right=True)

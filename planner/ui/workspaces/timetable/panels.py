@@ -60,8 +60,17 @@ def _hours(load: Load | None) -> str:
     )
 
 
+def _named_hours(name: str, load: Load) -> str:
+    text = tr("{name}: {hours} periods", name=name, hours=_hours(load))
+    return text + tr(" (too many)") if _is_excessive(load) else text
+
+
+def _is_excessive(load: Load) -> bool:
+    return load.assigned > load.available
+
+
 def _excess(load: Load | None) -> str:
-    if load and load.assigned > load.available:
+    if load and _is_excessive(load):
         return tr(
             "{assigned} periods of lessons, but only {available} are available.",
             assigned=load.assigned,
@@ -71,7 +80,7 @@ def _excess(load: Load | None) -> str:
 
 
 class LessonsPanel(TableEditor):
-    """Under the table stand the hours of the current row's teachers and classes."""
+    """The table of lessons, over the hours of the current row's teachers and classes."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, SCHEMA.table("lessons"))
@@ -83,21 +92,18 @@ class LessonsPanel(TableEditor):
     def _show_hours(self) -> None:
         # On the blank row, the row just typed is the one of interest.
         shown = min(self.view.currentIndex().row(), len(self.model.order) - 1)
-        course = self.model.rows[self.model.source(shown)] if shown >= 0 else None
-        people = [
-            (table, name)
-            for table in ("teachers", "classes")
-            for name in getattr(course, table, ())
-        ]
+        if shown < 0:
+            self.hours.say("")
+            return
+        course = self.model.rows[self.model.source(shown)]
         loads = [
-            (name, load) for table, name in people if (load := _load(self.document, table, name))
+            (name, load)
+            for table, names in (("teachers", course.teachers), ("classes", course.classes))
+            for name in names
+            if (load := _load(self.document, table, name))
         ]
-        text = "  ·  ".join(
-            tr("{name}: {hours} periods", name=name, hours=_hours(load))
-            + tr(" (too many)") * bool(_excess(load))
-            for name, load in loads
-        )
-        self.hours.say(text, "bad" if any(_excess(load) for _, load in loads) else "text")
+        text = "  ·  ".join(_named_hours(name, load) for name, load in loads)
+        self.hours.say(text, "bad" if any(_is_excessive(load) for _, load in loads) else "text")
 
 
 class AvailabilityPanel(TableEditor):
@@ -150,5 +156,6 @@ class AvailabilityPanel(TableEditor):
             for index, row in self._chosen().items()
         }
         self.document.edit(
-            tr("Paint availability"), lambda p: edits.set_cells(SCHEMA, p, self.table, values)
+            tr("Paint availability"),
+            lambda project: edits.set_cells(SCHEMA, project, self.table, values),
         )

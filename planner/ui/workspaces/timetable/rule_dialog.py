@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -21,20 +22,26 @@ from planner.problems.timetable.sentences import sentence
 from planner.problems.timetable.validation import columns_used, rule_faults
 from planner.problems.timetable.week import lesson_titles
 from planner.ui.language import tr
-from planner.ui.widgets.basics import STRETCH, holder, label, row, say
+from planner.ui.widgets.basics import STRETCH, choose_data, holder, label, row, say
 from planner.ui.widgets.dialogs import Dialog
 from planner.ui.widgets.names import NamePicker
 from planner.ui.workspaces.timetable.times_grid import TimesGrid
 
-_PICKED = (
-    *("teachers", "classes", "subjects", "tags", "later_tags", "lessons"),
-    *("except_teachers", "except_classes", "except_subjects", "rooms", "real_rooms"),
-)
+_FILTERS = ("teachers", "classes", "subjects", "tags", "later_tags", "lessons")
+_EXCEPTIONS = ("except_teachers", "except_classes", "except_subjects")
+_ROOMS = ("rooms", "real_rooms")
+_PICKED = (*_FILTERS, *_EXCEPTIONS, *_ROOMS)
+"""The columns that hold names. Each key ends in that of the table that the names are from."""
 _TIMES_OFF = ("unavailable", "break")
 _USUAL_WEIGHT = 50
 
 
 class RuleDialog(Dialog):
+    """Has a field for every column of Rules, and shows those that the chosen family uses.
+
+    It can be accepted only while the rule has no fault.
+    """
+
     def __init__(self, parent: QWidget, school: School, rule: Rule, new: bool) -> None:
         super().__init__(
             parent, tr("New rule") if new else tr("Change rule"), tr("Add") if new else "OK"
@@ -74,9 +81,9 @@ class RuleDialog(Dialog):
         self._rows: dict[str, tuple[QFormLayout, QWidget]] = {}
         self._lay_out()
 
-        self.family.setCurrentIndex(max(0, self.family.findData(rule.family)))
+        choose_data(self.family, rule.family)
         self._choose_family()
-        self.target.setCurrentIndex(max(0, self.target.findData(rule.target)))
+        choose_data(self.target, rule.target)
         for key, box in self.numbers.items():
             box.setValue(getattr(rule, key) or 0)
             box.valueChanged.connect(self._refresh)
@@ -131,8 +138,8 @@ class RuleDialog(Dialog):
         what.addRow(tr("&Rule"), self.family)
         whom.addRow(tr("&For"), self.target)
         fields = {**self.pickers, **self.numbers, "times": self.times, "option": self.option}
-        asked = ("limit", "rooms", "real_rooms", "times", "option")
-        for key in (*_PICKED[:6], "length", "part", *_PICKED[6:-2], *asked):
+        asked = ("limit", *_ROOMS, "times", "option")
+        for key in (*_FILTERS, "length", "part", *_EXCEPTIONS, *asked):
             form = what if key in asked else whom
             form.addRow(titles[key], fields[key])
             self._rows[key] = form, fields[key]
@@ -145,18 +152,14 @@ class RuleDialog(Dialog):
     def _choose_family(self) -> None:
         family = self._family()
         target = self.target.currentData()
-        self.target.blockSignals(True)
-        self.target.clear()
-        for key in family.targets:
-            self.target.addItem(key.capitalize(), key)
-        self.target.setCurrentIndex(max(0, self.target.findData(target)))
-        self.target.blockSignals(False)
+        with QSignalBlocker(self.target):
+            self.target.clear()
+            for key in family.targets:
+                self.target.addItem(key.capitalize(), key)
+            choose_data(self.target, target)
         self.numbers["limit"].setValue(family.limit or 0)
         self.option.setText(family.option.capitalize())
-        self.times.tone, self.times.mark = (
-            ("bad", "✕") if family.key in _TIMES_OFF else ("good", "✓")
-        )
-        self.times.update()
+        self.times.mark_as(wanted=family.key not in _TIMES_OFF)
         self._refresh()
 
     def _refresh(self) -> None:
@@ -166,14 +169,12 @@ class RuleDialog(Dialog):
         for key, (form, field) in self._rows.items():
             form.setRowVisible(field, key in used and (key != "real_rooms" or self._has_virtual))
         for key, picker in self.pickers.items():
-            none = key.startswith(("except", "later")) or (key == "rooms" and family.has_rooms)
-            picker.set_blank(
-                tr("None") if none else tr("All") if key == rule.target != "lessons" else tr("Any")
-            )
+            picker.set_blank(_meaning_of_blank(key, rule, family))
         self.weight.setEnabled(not rule.must)
         self.sentence.setText(f"{sentence(rule, self._known)}.")
         faults = [message for _, message in rule_faults(rule)]
-        faults += [tr("Paint at least one time.")] * (family.has_times and not rule.times)
+        if family.has_times and not rule.times:
+            faults.append(tr("Paint at least one time."))
         cost = tr(
             "It costs {weight:g} for {cost}.", weight=(rule.weight or 0) / 100, cost=family.cost
         )
@@ -182,3 +183,10 @@ class RuleDialog(Dialog):
         remark = tr("A timetable that breaks it is not legal.") if rule.must else cost
         say(self._remark, faults[0] if faults else remark, "bad" if faults else "faint")
         self.accept_button.setEnabled(not faults)
+
+
+def _meaning_of_blank(key: str, rule: Rule, family: Family) -> str:
+    """What a column of names stands for while none is ticked."""
+    if key in (*_EXCEPTIONS, "later_tags") or (key == "rooms" and family.has_rooms):
+        return tr("None")
+    return tr("All") if key == rule.target and key != "lessons" else tr("Any")

@@ -33,6 +33,8 @@ def edit_rule(parent: QWidget, document: Document, rule: Rule, index: int | None
 
 
 class RulesPanel(TableEditor):
+    """The table of rules as sentences. Only a rule's tick is edited in place."""
+
     def __init__(self, document: Document) -> None:
         columns: list[Column | Computed] = [
             next(column for column in _RULES.columns if column.key == "active"),

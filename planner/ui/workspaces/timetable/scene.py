@@ -9,6 +9,8 @@ from planner.problems.timetable.week import Lesson, Spot, Timetable
 
 
 class Card(NamedTuple):
+    """A placed lesson in one row. It takes one of the `lanes` that overlapping lessons share."""
+
     lesson: Lesson
     spot: Spot
     lane: int
@@ -16,12 +18,17 @@ class Card(NamedTuple):
 
 
 class Scene:
-    """Rows are worked out when first asked for, so a large school costs only what is in sight."""
+    """One timetable as the rows of some classes, teachers or rooms. It never changes.
+
+    Rows are worked out when first asked for, so a large school costs only what is in sight.
+    """
 
     def __init__(
         self, views: Views, timetable: Timetable, view: str, names: Sequence[str], broken: set[str]
     ) -> None:
-        self.views, self.week, self.timetable = views, views.week, timetable
+        self.views = views
+        self.week = views.week
+        self.timetable = timetable
         self.view = view
         self.names = names
         self.broken = broken
@@ -46,7 +53,8 @@ class Scene:
 
     def cards(self, row: int) -> list[Card]:
         if row not in self._cards:
-            self._cards[row] = self._laid_out([x for x in self.lessons(row) if x in self.timetable])
+            placed = [lesson for lesson in self.lessons(row) if lesson in self.timetable]
+            self._cards[row] = self._laid_out(placed)
         return self._cards[row]
 
     def cards_at(self, row: int, slot: int) -> list[Card]:
@@ -60,6 +68,7 @@ class Scene:
         return next((row for row in range(len(self.names)) if lesson in self.lessons(row)), None)
 
     def _laid_out(self, lessons: list[Lesson]) -> list[Card]:
+        """Greedy colouring of the interval graph: by start, each takes the first free lane."""
         cards: list[Card] = []
         run: list[tuple[Lesson, int]] = []  # Lessons linked by overlaps, each with its lane.
         ends: list[int] = []  # Where each lane is free again.
@@ -71,7 +80,7 @@ class Scene:
             run.clear()
             ends.clear()
 
-        for lesson in sorted(lessons, key=lambda x: (self.timetable[x].slot, -x.length)):
+        for lesson in sorted(lessons, key=lambda each: (self.timetable[each].slot, -each.length)):
             slots = self.week.covered(lesson, self.timetable[lesson].slot)
             if ends and slots.start >= max(ends):
                 end_run()

@@ -14,6 +14,8 @@ from planner.ui.widgets.basics import action, button, column, label, row, tool, 
 from planner.ui.widgets.text_table import TextTable
 
 SHOWN_ROWS = 5
+COST_TOLERANCE = 1e-6
+"""A smaller change in cost is rounding, and is not shown."""
 
 
 def _find(
@@ -25,6 +27,8 @@ def _find(
 
 
 class Suggestions(QWidget):
+    """Chains of moves for one lesson, found in the background. It is hidden until asked for."""
+
     taken = Signal(object)
     """An outcome to carry out."""
 
@@ -69,14 +73,15 @@ class Suggestions(QWidget):
     def _list(self, demands: Demands, hint: str, outcomes: list[Outcome]) -> None:
         def steps(outcome: Outcome) -> str:
             return ";  ".join(
-                f"{x.title} → {demands.week.where(spot)}" for x, spot in outcome.changes.items()
+                f"{lesson.title} → {demands.week.where(spot)}"
+                for lesson, spot in outcome.changes.items()
             )
 
         self.outcomes = outcomes
         self.table.hint = hint
         rows = [
             [
-                f"{each.cost:+.3g}" if abs(each.cost) > 1e-6 else "0",
+                f"{each.cost:+.3g}" if abs(each.cost) > COST_TOLERANCE else "0",
                 str(len(each.changes)),
                 steps(each),
                 " ".join(each.reasons[:2]),

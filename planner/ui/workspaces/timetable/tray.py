@@ -8,15 +8,18 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from planner.problems.timetable.views import Views
 from planner.problems.timetable.week import Lesson
+from planner.reports.inks import INK
 from planner.ui.language import tr
-from planner.ui.workspaces.timetable.grid import Grid
-from planner.ui.workspaces.timetable.painting import CARD_INK
+from planner.ui.widgets.gestures import overrules
+from planner.ui.workspaces.timetable.grid import TAKING_KEYS, LessonGrid
 
 MAX_SHOWN = 200
 
 
 class Tray(QListWidget):
-    def __init__(self, grid: Grid) -> None:
+    """The first of the unplaced lessons in view. Taking one hands it to the grid to carry."""
+
+    def __init__(self, grid: LessonGrid) -> None:
         super().__init__()
         self._grid = grid
         self._lessons: Sequence[Lesson] = ()
@@ -36,9 +39,10 @@ class Tray(QListWidget):
         self._lessons = lessons[:MAX_SHOWN]
         self.clear()
         for lesson in self._lessons:
-            item = QListWidgetItem(lesson.title + f" ×{lesson.length}" * (lesson.length > 1))
+            length = f" ×{lesson.length}" if lesson.length > 1 else ""
+            item = QListWidgetItem(lesson.title + length)
             item.setBackground(QColor(views.fill(lesson)))
-            item.setForeground(QColor(CARD_INK))
+            item.setForeground(QColor(INK))
             self.addItem(item)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -55,11 +59,11 @@ class Tray(QListWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         """After a plain click the lesson is still carried, and a click on the grid drops it."""
         if self._held and self._over_grid(event):
-            self._grid.drop(bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+            self._grid.drop(overrules(event))
         self._held = None
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Space, Qt.Key.Key_Return, Qt.Key.Key_Enter) and self._lessons:
+        if event.key() in TAKING_KEYS and self._lessons:
             self._grid.pick_up(self._lessons[max(0, self.currentRow())])
         else:
             super().keyPressEvent(event)

@@ -5,10 +5,12 @@ from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from planner.problems.timetable.views import VIEWS, Views
 from planner.ui.language import tr
-from planner.ui.widgets.basics import STRETCH, action, row, tool
+from planner.ui.widgets.basics import STRETCH, action, choose_data, row, tool
 
 
 class ViewBar(QWidget):
+    """Chooses classes, teachers or rooms, and then one of them or the whole school."""
+
     changed = Signal()
 
     def __init__(self) -> None:
@@ -46,7 +48,7 @@ class ViewBar(QWidget):
         if self._views is None or not self.names.count():
             return []
         return (
-            self._views.names(self.view) if self.whole.isChecked() else [self.names.currentText()]
+            self._views.names(self.view) if self.whole.isChecked() else [self.names.currentData()]
         )
 
     def set_school(self, views: Views) -> None:
@@ -54,27 +56,28 @@ class ViewBar(QWidget):
         self._views = views
         if first and not views.demands.known[self.view]:
             filled = next((key for key in VIEWS if views.demands.known[key]), self.view)
-            self.views.setCurrentIndex(self.views.findData(filled))
-        self._list_names(self.names.currentText())
+            choose_data(self.views, filled)
+        self._list_names(self.names.currentData())
 
     def show_week(self, view: str, name: str) -> None:
-        self.views.setCurrentIndex(self.views.findData(view))
+        choose_data(self.views, view)
         self._list_names(name)
         self._choose_name()
 
-    def _list_names(self, wanted: str) -> None:
+    def _list_names(self, wanted: str | None) -> None:
         """The usual ones first, and then the years and groups."""
         assert self._views
-        names = list(
-            dict.fromkeys([*self._views.names(self.view), *self._views.demands.known[self.view]])
+        names = dict.fromkeys(
+            [*self._views.names(self.view), *self._views.demands.known[self.view]]
         )
         self.names.clear()
-        self.names.addItems(names)
-        self.names.setCurrentIndex(names.index(wanted) if wanted in names else 0)
+        for name in names:
+            self.names.addItem(name, name)
+        choose_data(self.names, wanted)
 
     def _choose_view(self) -> None:
         if self._views:
-            self._list_names("")
+            self._list_names(None)
             self.changed.emit()
 
     def _choose_name(self) -> None:

@@ -21,49 +21,24 @@ def find_out(project: SchoolProject) -> "Answer":
 
 
 class WhyNotDialog(Dialog):
+    """Lists the musts of a conflict and its remedies. It closes with one as `chosen`, or none."""
+
     def __init__(self, parent: QWidget, answer: "Answer") -> None:
         super().__init__(parent, tr("Why not?"), tr("Close"), cancel=False)
         self.chosen: Remedy | None = None
-        musts = count(len(answer.musts), "must")
-        if not answer.musts:
-            headline = tr("These lessons do not fit in the week, whatever the rules")
-        elif len(answer.musts) == 1:
-            headline = tr("One must blocks the timetable")
-        else:
-            headline = tr("{musts} together block the timetable", musts=musts)
-        certainty = (
-            label(tr("Proved: no timetable can keep all this."), "good", wrap=True)
-            if answer.proved
-            else label(
-                tr(
-                    "Suspected: every search failed, but there is no proof. "
-                    "A longer solve may succeed."
-                ),
-                "warning",
-                wrap=True,
-            )
-        )
-        lines = [label(f"{k}.  {text}.", wrap=True) for k, (text, _) in enumerate(answer.musts, 1)]
+        lines = [
+            label(f"{number}.  {text}.", wrap=True)
+            for number, (text, _) in enumerate(answer.musts, 1)
+        ]
         lessons = label(tr("It concerns {lessons}.", lessons=answer.lessons), "faint", wrap=True)
-        ways = label(
-            tr("Ways out") if answer.remedies else tr("No small change was found that ends it."),
-            scale=1.1,
+        ways = tr("Ways out") if answer.remedies else tr("No small change was found that ends it.")
+        offers = map(self._offer, answer.remedies)
+        content = column(
+            *lines, lessons, label(ways, scale=1.1), *offers, STRETCH, margin=10, spacing=10
         )
         body = QScrollArea(widgetResizable=True)
-        body.setWidget(
-            holder(
-                column(
-                    *lines,
-                    lessons,
-                    ways,
-                    *map(self._offer, answer.remedies),
-                    STRETCH,
-                    margin=10,
-                    spacing=10,
-                )
-            )
-        )
-        self.fill(label(headline, scale=1.2), certainty, (body, 1))
+        body.setWidget(holder(content))
+        self.fill(label(_headline(len(answer.musts)), scale=1.2), _certainty(answer), (body, 1))
         self.resize(760, 500)
 
     def _offer(self, remedy: "Remedy") -> QWidget:
@@ -76,14 +51,24 @@ class WhyNotDialog(Dialog):
         )
         apply = button(tr("Apply"), partial(self._choose, remedy), "check")
         apply.setAccessibleDescription(remedy.text)
-        return holder(
-            row(
-                apply,
-                (holder(column(label(f"{remedy.text}.", wrap=True), effect, spacing=0)), 1),
-                spacing=10,
-            )
-        )
+        words = holder(column(label(f"{remedy.text}.", wrap=True), effect, spacing=0))
+        return holder(row(apply, (words, 1), spacing=10))
 
     def _choose(self, remedy: "Remedy") -> None:
         self.chosen = remedy
         self.accept()
+
+
+def _headline(musts: int) -> str:
+    if musts == 0:
+        return tr("These lessons do not fit in the week, whatever the rules")
+    if musts == 1:
+        return tr("One must blocks the timetable")
+    return tr("{musts} together block the timetable", musts=count(musts, "must"))
+
+
+def _certainty(answer: "Answer") -> QWidget:
+    if answer.proved:
+        return label(tr("Proved: no timetable can keep all this."), "good", wrap=True)
+    text = tr("Suspected: every search failed, but there is no proof. A longer solve may succeed.")
+    return label(text, "warning", wrap=True)

@@ -28,28 +28,36 @@ from planner.ui.widgets.basics import (
     tool,
 )
 from planner.ui.widgets.message import Message
-from planner.ui.workspaces.base import PanelEntry, Workspace
+from planner.ui.workspaces.base import PanelEntry, ReportPart, Workspace
 from planner.ui.workspaces.timetable.commands import Commands
-from planner.ui.workspaces.timetable.grid import Grid
-from planner.ui.workspaces.timetable.layouts import Cell, SchoolLayout, WeekLayout
+from planner.ui.workspaces.timetable.grid import LessonGrid
+from planner.ui.workspaces.timetable.layouts import GridCell, SchoolLayout, WeekLayout
 from planner.ui.workspaces.timetable.panels import panel_entries
 from planner.ui.workspaces.timetable.rules import edit_rule
 from planner.ui.workspaces.timetable.scene import Scene
-from planner.ui.workspaces.timetable.suggestions import Suggestions
+from planner.ui.workspaces.timetable.suggestions import COST_TOLERANCE, Suggestions
 from planner.ui.workspaces.timetable.tray import Tray
 from planner.ui.workspaces.timetable.view_bar import ViewBar
 
 _HINT = tr("Drag a lesson to move it, or onto another to swap them. Right-click for more.")
+_MAX_REASONS = 3
+_MAX_WEEKS_OFFERED = 4
+"""Of a lesson's classes, and of its teachers, in its menu."""
 
 
 class TimetableWorkspace(Workspace):
+    """Draws the document's timetable, and turns what is done in the grid into edits.
+
+    It draws only data that has been reviewed. Until then the old picture stays, and is locked.
+    """
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._views: Views | None = None
         self._timetable: Timetable = {}
         self._plan: object = None
         self.bar = ViewBar()
-        self.grid = Grid()
+        self.grid = LessonGrid()
         self.tray = Tray(self.grid)
         self.message = Message(lines=2)
         self._tray_title = label(tone="faint")
@@ -61,23 +69,22 @@ class TimetableWorkspace(Workspace):
         self.menu = QMenu(self)
         self.more = menu_tool("", "dots-horizontal", self.menu)
         self.addActions(self.bar.steps)
-        top = row((self.bar, 1), tool(self.pin_action, text=True), self.more)
         self.commands = Commands(self)
         self.suggestions = Suggestions()
         self._suggest = action(
             self.grid, tr("Suggest"), self._suggest_for_chosen, "S", "lightbulb-on-outline"
         )
-        commands = (
-            self.commands.repair,
-            self.commands.why_not,
-            self.commands.cover,
-            self.commands.quality,
-        )
-        helps = row(*(tool(each, text=True) for each in (self._suggest, *commands)), STRETCH)
+        self._lay_out()
+        self.grid.show_message(tr("Opening…"))
+        self._connect()
+
+    def _lay_out(self) -> None:
+        commands = self.commands
+        helps = (self._suggest, commands.repair, commands.why_not, commands.cover, commands.quality)
         self.setLayout(
             column(
-                top,
-                helps,
+                row((self.bar, 1), tool(self.pin_action, text=True), self.more),
+                row(*(tool(each, text=True) for each in helps), STRETCH),
                 (self.grid, 1),
                 self._tray_row,
                 self.suggestions,
@@ -86,9 +93,10 @@ class TimetableWorkspace(Workspace):
             )
         )
         self.setFocusProxy(self.grid)
-        self.grid.show_message(tr("Opening…"))
         self._tray_row.hide()
 
+    def _connect(self) -> None:
+        document = self.document
         self.grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.grid.customContextMenuRequested.connect(self._pop_up)
         self.menu.aboutToShow.connect(self._fill_menu)
@@ -109,15 +117,15 @@ class TimetableWorkspace(Workspace):
     def panels(self) -> Sequence[PanelEntry]:
         return panel_entries(self.document)
 
-    def current_part(self) -> tuple[str, str] | None:
+    def current_part(self) -> ReportPart | None:
         if self.bar.whole.isChecked():
-            return "overview", tr("the whole school")
-        return next(((f"{self.bar.view}:{name}", name) for name in self.bar.shown_names()), None)
+            return ReportPart("overview", tr("the whole school"))
+        names = self.bar.shown_names()
+        return ReportPart(f"{self.bar.view}:{names[0]}", names[0]) if names else None
 
     def _refresh(self) -> None:
         document = self.document
-        review = self.document.review
-        # Until the review of changed data arrives, the old picture stays, and cannot be edited.
+        review = document.review
         self.grid.movable = review is not None and review.project.data is document.project.data
         if review is None or not self.grid.movable:
             return
@@ -134,7 +142,8 @@ class TimetableWorkspace(Workspace):
             self._plan = None
             self.bar.set_school(self._views)
         if plan is not self._plan:
-            self._plan, self._timetable = plan, self._views.week.timetable(plan)
+            self._plan = plan
+            self._timetable = self._views.week.timetable(plan)
         self._draw()
 
     def _draw(self) -> None:
@@ -154,21 +163,18 @@ class TimetableWorkspace(Workspace):
             self._tray_row.hide()
             self.pin_action.setEnabled(False)
             return
-        findings = self._findings()
         broken = {
             link.name
-            for f in findings
-            if f.level is Level.BROKEN
-            for link in f.links
+            for finding in self._findings()
+            if finding.level is Level.BROKEN
+            for link in finding.links
             if link.table == "plan"
         }
         scene = Scene(views, self._timetable, self.bar.view, names, broken)
-        self.grid.show_scene(scene, (SchoolLayout if whole else WeekLayout)(views.week, names))
-        waiting = [
-            x
-            for x in (views.week.lessons if whole else scene.lessons(0))
-            if x not in self._timetable
-        ]
+        layout = SchoolLayout if whole else WeekLayout
+        self.grid.show_scene(scene, layout(views.week, names))
+        in_view = views.week.lessons if whole else scene.lessons(0)
+        waiting = [lesson for lesson in in_view if lesson not in self._timetable]
         self.tray.show_lessons(waiting, views)
         self._tray_title.setText(tr("Not placed: {waiting:,}", waiting=len(waiting)))
         self._tray_row.setVisible(bool(waiting))
@@ -176,6 +182,7 @@ class TimetableWorkspace(Workspace):
             self._describe()
 
     def _findings(self) -> Sequence[Finding]:
+        """None while the picture is of another plan than the review."""
         document = self.document
         current = document.review and document.up_to_date and document.live_plan is None
         return document.review.verdict.findings if current and document.review else ()
@@ -184,80 +191,76 @@ class TimetableWorkspace(Workspace):
         numbered = self._views.week.numbered if self._views else {}
         return [numbered[number] for number in sorted(self.grid.selected) if number in numbered]
 
+    def _placed_selection(self) -> list[Lesson]:
+        return [lesson for lesson in self._selection() if lesson in self._timetable]
+
+    def _is_selection_pinned(self) -> bool:
+        scene = self.grid.scene
+        placed = self._placed_selection()
+        return bool(scene and placed and all(lesson.number in scene.pinned for lesson in placed))
+
     def _describe(self) -> None:
+        """Bring the commands and the message into step with the selection."""
         lessons = self._selection()
         scene = self.grid.scene
-        placed = [lesson for lesson in lessons if lesson in self._timetable]
-        is_pinned = bool(scene and placed and all(x.number in scene.pinned for x in placed))
+        is_pinned = self._is_selection_pinned()
         self.pin_action.setText(tr("Unpin") if is_pinned else tr("Pin"))
         for each in (self.pin_action, self._unplace):
-            each.setEnabled(bool(placed))
+            each.setEnabled(bool(self._placed_selection()))
         self._suggest.setEnabled(len(lessons) == 1 and not is_pinned)
         if len(lessons) == 1 and scene:
             link = Link("plan", lessons[0].number)
-            finding = next((f.text for f in self._findings() if link in f.links), "")
-            about = scene.views.described(lessons[0], self._timetable) + " · pinned" * is_pinned
-            self.message.say(f"{about}\n{finding}")
+            finding = next((each.text for each in self._findings() if link in each.links), "")
+            about = scene.views.described(lessons[0], self._timetable)
+            pinned = " · pinned" if is_pinned else ""
+            self.message.say(f"{about}{pinned}\n{finding}")
+        elif self._timetable:
+            self.message.say(_HINT, "faint")
         else:
-            self.message.say(
-                _HINT if self._timetable else tr("Press Solve, or drag lessons from the tray."),
-                "faint",
-            )
+            self.message.say(tr("Press Solve, or drag lessons from the tray."), "faint")
 
     def _explain(self, outcome: Outcome | None) -> None:
         if outcome is None:
             self.message.say(tr("Let go on the tray to take the lesson out. Esc cancels."), "faint")
             return
-        carry = self.grid.carry
         lead = outcome.fit.value
-        if outcome.fit is not Fit.FORBIDDEN and abs(outcome.cost) > 1e-6:
-            lead += tr(" (cost {cost:+.3g})", cost=outcome.cost)
         if outcome.fit is Fit.FORBIDDEN:
-            lead = (lead if carry else tr("Not moved")) + tr(" (Shift overrules)") * bool(
-                outcome.changes
-            )
-        others = tr("Moves {lessons}.", lessons=count(len(outcome.changes), "lesson")) * (
-            len(outcome.changes) > 1
-        )
-        self.message.say(
-            f"{lead}: {' '.join(outcome.reasons[:3]) or others}".rstrip(": "),
-            FIT_LOOKS[outcome.fit][0],
-        )
+            if not self.grid.carry:
+                lead = tr("Not moved")
+            if outcome.changes:
+                lead += tr(" (Shift overrules)")
+        elif abs(outcome.cost) > COST_TOLERANCE:
+            lead += tr(" (cost {cost:+.3g})", cost=outcome.cost)
+        detail = " ".join(outcome.reasons[:_MAX_REASONS])
+        if not detail and len(outcome.changes) > 1:
+            detail = tr("Moves {lessons}.", lessons=count(len(outcome.changes), "lesson"))
+        self.message.say(f"{lead}: {detail}" if detail else lead, FIT_LOOKS[outcome.fit].tone)
 
     def _on_choice(self, lesson: Lesson | None) -> None:
         self._describe()
-        if lesson:
-            course = lesson.course
-            links = [
-                Link("lessons", lesson.number),
-                *(Link("teachers", name) for name in course.teachers),
-            ]
-            links += [Link("classes", name) for name in course.classes]
-            links += [
-                Link("rooms", spot.room)
-                for spot in [self._timetable.get(lesson)]
-                if spot and spot.room
-            ]
-            self.document.pointed.emit((Link("plan", lesson.number), *links), self)
+        if lesson is None:
+            return
+        links = [
+            Link("plan", lesson.number),
+            Link("lessons", lesson.number),
+            *(Link("teachers", name) for name in lesson.course.teachers),
+            *(Link("classes", name) for name in lesson.course.classes),
+        ]
+        if room := self._room_of(lesson):
+            links.append(Link("rooms", room))
+        self.document.pointed.emit(tuple(links), self)
+
+    def _room_of(self, lesson: Lesson) -> str:
+        spot = self._timetable.get(lesson)
+        return spot.room if spot else ""
 
     def _follow(self, links: Sequence[Link], source: QWidget) -> None:
         """Show the lessons, or the week, that were chosen elsewhere."""
         if source is self or self._views is None:
             return
-        numbers = [link.name for link in links if link.table == "plan"]
-        courses = self.document.project.data.lessons
-        for link in links:
-            if (
-                link.table == "lessons"
-                and link.row is not None
-                and link.row < len(courses)
-                and not numbers
-            ):
-                numbers = list(courses[link.row].numbers)
-        self.grid.selected = set(numbers)
-        weeks = (
-            k for k in links if k.table in VIEWS and k.name in self._views.demands.known[k.table]
-        )
+        self.grid.selected = set(self._numbers_in(links))
+        known = self._views.demands.known
+        weeks = (link for link in links if link.table in VIEWS and link.name in known[link.table])
         if week := next(weeks, None):
             self._show_row(week.table, week.name)
         if lessons := self._selection():
@@ -265,10 +268,19 @@ class TimetableWorkspace(Workspace):
         self._describe()
         self.grid.viewport().update()
 
+    def _numbers_in(self, links: Sequence[Link]) -> Sequence[str]:
+        """The lessons that the links name, or else those of the first row of Lessons among them."""
+        if numbers := [link.name for link in links if link.table == "plan"]:
+            return numbers
+        courses = self.document.project.data.lessons
+        rows = (link.row for link in links if link.table == "lessons" and link.row is not None)
+        linked = (courses[index].numbers for index in rows if index < len(courses))
+        return next(filter(None, linked), ())
+
     def _show_row(self, view: str, name: str) -> None:
         scene = self.grid.scene
         if scene and scene.view == view and name in scene.names:
-            self.grid.go_to(Cell(scene.names.index(name), self.grid.cell.slot))
+            self.grid.go_to(GridCell(scene.names.index(name), self.grid.cell.slot))
         else:
             self.bar.show_week(view, name)
 
@@ -282,20 +294,19 @@ class TimetableWorkspace(Workspace):
                 for name in self._views.names(view)
                 if name in attending
             ]
-            if weeks:
-                self.bar.show_week(
-                    *next((week for week in weeks if week[0] == self.bar.view), weeks[0])
-                )
+            in_this_view = [(view, name) for view, name in weeks if view == self.bar.view]
+            if preferred := in_this_view or weeks:
+                self.bar.show_week(*preferred[0])
         shown = self.grid.scene.row_of(lesson) if self.grid.scene else None
         if shown is not None and lesson in self._timetable:
-            self.grid.go_to(Cell(shown, self._timetable[lesson].slot))
+            self.grid.go_to(GridCell(shown, self._timetable[lesson].slot))
 
     def _open_row(self, index: int) -> None:
         self.bar.show_week(self.bar.view, self.bar.shown_names()[index])
 
     def _suggest_for_chosen(self) -> None:
-        for lesson in self._selection()[:1]:
-            self._suggest_for(lesson)
+        if lessons := self._selection():
+            self._suggest_for(lessons[0])
 
     def _suggest_for(self, lesson: Lesson, slot: int | None = None) -> None:
         if self._views and self.grid.movable and self.document.live_plan is None:
@@ -319,7 +330,7 @@ class TimetableWorkspace(Workspace):
         self._change(tr("Put in the tray"), dict.fromkeys(self._selection()))
 
     def _toggle_pin(self) -> None:
-        self._pin(self.grid.selected, self.pin_action.text() == tr("Pin"))
+        self._pin(self.grid.selected, on=not self._is_selection_pinned())
 
     def _pin(self, numbers: Collection[str], on: bool) -> None:
         self.document.edit(
@@ -340,39 +351,43 @@ class TimetableWorkspace(Workspace):
         if len(lessons) == 1:
             self._add_lesson_commands(scene, lessons[0])
         menu.addSeparator()
-        shown = {x.number for row in range(len(scene.names)) for x in scene.lessons(row)}
+        shown = {each.number for index in range(len(scene.names)) for each in scene.lessons(index)}
         menu.addAction(tr("Pin all in view"), partial(self._pin, shown, True))
         menu.addAction(tr("Unpin all in view"), partial(self._pin, shown, False))
-        menu.addAction(tr("Unpin all"), partial(self._pin, scene.pinned, False)).setEnabled(
-            bool(scene.pinned)
-        )
+        unpin_all = menu.addAction(tr("Unpin all"), partial(self._pin, scene.pinned, False))
+        unpin_all.setEnabled(bool(scene.pinned))
         menu.addSeparator()
         menu.addActions([self.commands.two_weeks, self.commands.next_year])
 
-    def _add_lesson_commands(self, scene: Scene, lesson: Lesson) -> None:
+    def _add_room_menu(self, scene: Scene, lesson: Lesson) -> None:
         demands = scene.views.demands
         spot = self._timetable.get(lesson)
-        if spot and demands.for_rooms[lesson].named and lesson.number not in scene.pinned:
-            rooms = self.menu.addMenu(tr("Room"))
-            mover = Mover(demands, self._timetable, lesson, ())
-            for room in [*demands.for_rooms[lesson].named, ""]:
-                changes = {lesson: mover.spot_in(room, spot.slot)}
-                fit = mover.judge(changes).fit
-                text = literal(room or tr("No room")) + (
-                    f" ({fit.value.lower()})" if fit is not Fit.LEGAL else ""
-                )
-                choice = rooms.addAction(text, partial(self._change, tr("Change room"), changes))
-                choice.setCheckable(True)
-                choice.setChecked(room == spot.room)
+        named = demands.for_rooms[lesson].named
+        if not (spot and named) or lesson.number in scene.pinned:
+            return
+        rooms = self.menu.addMenu(tr("Room"))
+        mover = Mover(demands, self._timetable, lesson, ())
+        for room in [*named, ""]:
+            changes = {lesson: mover.spot_in(room, spot.slot)}
+            text = literal(room or tr("No room"))
+            if (fit := mover.judge(changes).fit) is not Fit.LEGAL:
+                text += f" ({fit.value.lower()})"
+            choice = rooms.addAction(text, partial(self._change, tr("Change room"), changes))
+            choice.setCheckable(True)
+            choice.setChecked(room == spot.room)
+
+    def _add_lesson_commands(self, scene: Scene, lesson: Lesson) -> None:
+        self._add_room_menu(scene, lesson)
         rule = Rule("starts-at", "lessons", lessons=(lesson.number,))
         self.menu.addAction(
             tr("Add a rule for this lesson…"), partial(edit_rule, self, self.document, rule)
         )
         self.menu.addSeparator()
-        weeks = [("classes", n) for n in lesson.course.classes[:4]] + [
-            ("teachers", n) for n in lesson.course.teachers[:4]
-        ]
-        for view, name in weeks + ([("rooms", spot.room)] if spot and spot.room else []):
+        weeks = [("classes", name) for name in lesson.course.classes[:_MAX_WEEKS_OFFERED]]
+        weeks += [("teachers", name) for name in lesson.course.teachers[:_MAX_WEEKS_OFFERED]]
+        if room := self._room_of(lesson):
+            weeks.append(("rooms", room))
+        for view, name in weeks:
             self.menu.addAction(
                 literal(tr("Show the week of {name}", name=name)),
                 partial(self.bar.show_week, view, name),
