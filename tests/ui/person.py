@@ -20,9 +20,14 @@ PATIENCE = 180_000
 
 
 class Person:
+    """Acts on one window. A dialog that was not expected, or that never comes, fails the test."""
+
     def __init__(self, qtbot, window):
-        self.qtbot, self.window = qtbot, window
-        self._answers, self._answering, self._failure = [], None, None
+        self.qtbot = qtbot
+        self.window = window
+        self._answers = []
+        self._answering = None
+        self._failure = None
         self._timer = QTimer(window, interval=10)
         self._timer.timeout.connect(self._answer_dialog)
         self._timer.start()

@@ -62,7 +62,8 @@ def controls(window):
 
 
 def test_every_control_has_a_name_and_every_action_one_shortcut(person, tmp_path):
-    nameless, keys = set(), defaultdict(set)
+    nameless = set()
+    keys = defaultdict(set)
     for _ in screens(person, tmp_path):
         for widget in controls(person.window):
             spoken = QAccessible.queryAccessibleInterface(widget).text(QAccessible.Text.Name)
@@ -98,7 +99,8 @@ class Marking(gettext.NullTranslations):
 
 
 def test_every_button_is_translated(person, tmp_path, monkeypatch):
-    marking, plain = Marking(), set()
+    marking = Marking()
+    plain = set()
     monkeypatch.setattr(language, "_catalogue", lambda: marking)
     before = set(person.window.findChildren(QAbstractButton))
     for _ in screens(person, tmp_path):

@@ -73,7 +73,8 @@ def test_cancel_keeps_a_changed_document_open(person, tmp_path):
 
 def test_a_bad_file_gets_its_error_and_loses_nothing(person, tmp_path):
     person.open_project(school(course()), tmp_path)
-    before, said = person.project, []
+    before = person.project
+    said = []
     (tmp_path / "cut.fet").write_text("<fet><Days_List>")
     person.expect(person.file_name(tmp_path / "cut.fet"), person.reading(said, "Close"))
     person.press("Ctrl+O")

@@ -77,7 +77,8 @@ def test_a_drag_marks_every_slot_and_a_forbidden_drop_is_refused(person, tmp_pat
     person.open_project(
         school(course((1, 1)), teachers=teachers, rules=rules, plan=["Mon 1", "Tue 1"]), tmp_path
     )
-    workspace, view = person.tab.workspace, person.tab.workspace.grid.viewport()
+    workspace = person.tab.workspace
+    view = workspace.grid.viewport()
     person.drag(view, at(person, "Tue 1"), at(person, "Wed 2"), release=False)
     person.wait(lambda: len(workspace.grid.carry.outcomes) == 15)
     fits = [workspace.grid.carry.outcomes[slot].fit for slot in (3, 8, 13)]
@@ -101,7 +102,8 @@ def test_a_drop_on_another_lesson_swaps_them_and_can_be_undone(person, tmp_path)
 
 def test_the_tray_the_keyboard_and_pins(person, tmp_path):
     person.open_project(school(course((1,) * 4)), tmp_path)
-    tray, grid = person.tab.workspace.tray, person.tab.workspace.grid
+    tray = person.tab.workspace.tray
+    grid = person.tab.workspace.grid
     target = tray.viewport().mapFromGlobal(grid.viewport().mapToGlobal(at(person, "Tue 2")))
     person.drag(tray.viewport(), QPoint(12, 12), target)
     assert (places(person), tray.count()) == ({"1": "Tue 2"}, 3)

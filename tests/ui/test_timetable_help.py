@@ -44,7 +44,8 @@ def test_a_drop_on_a_full_slot_lists_chains(person, tmp_path):
     teachers = [Teacher("Bob", unavailable=times("Mon 1"))]
     plan = ["Mon 1", "Mon 2", "Mon 3"]
     person.open_project(school(*lessons, teachers=teachers, plan=plan, **ONE_DAY), tmp_path)
-    grid, suggestions = person.tab.workspace.grid, person.tab.workspace.suggestions
+    grid = person.tab.workspace.grid
+    suggestions = person.tab.workspace.suggestions
     person.drag(grid.viewport(), grid.centre_of(GridCell(0, 0)), grid.centre_of(GridCell(0, 1)))
     person.wait(lambda: suggestions.table.rows)
     person.click("Apply")
