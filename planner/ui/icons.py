@@ -8,8 +8,11 @@ import json
 from functools import cache, lru_cache
 from pathlib import Path
 
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QRect, QSize
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QIconEngine, QPainter, QPixmap
+
+from planner.render.pixmaps import blank_pixmap
+from planner.render.text import CENTRED
 
 
 @cache
@@ -26,17 +29,18 @@ def _font() -> tuple[str, dict[str, str]]:
 @lru_cache(maxsize=256)
 def icon_pixmap(name: str, ink: str, pixels: int) -> QPixmap:
     family, codes = _font()
-    font, pixmap = QFont(family), QPixmap(pixels, pixels)
+    font = QFont(family)
     font.setPixelSize(pixels)
-    pixmap.fill(Qt.GlobalColor.transparent)
+    pixmap = blank_pixmap(QSize(pixels, pixels))
     with QPainter(pixmap) as painter:
         painter.setFont(font)
         painter.setPen(QColor(ink))
-        painter.drawText(pixmap.rect(), Qt.AlignmentFlag.AlignCenter, chr(int(codes[name], 16)))
+        painter.drawText(pixmap.rect(), CENTRED, chr(int(codes[name], 16)))
     return pixmap
 
 
 def draw_icon(painter: QPainter, box: QRect, name: str, ink: str) -> None:
+    """As the largest square in the middle of `box`."""
     side = max(1, min(box.width(), box.height()))
     square = QRect(0, 0, side, side)
     square.moveCenter(box.center())
@@ -45,12 +49,14 @@ def draw_icon(painter: QPainter, box: QRect, name: str, ink: str) -> None:
     )
 
 
-class Engine(QIconEngine):
-    """It paints with its colours as they are at the time, and so follows the theme."""
+class GlyphIcon(QIconEngine):
+    """An icon that paints with its colours as they are at the time, and so follows the theme."""
 
     def __init__(self, name: str, ink: QColor, disabled_ink: QColor) -> None:
         super().__init__()
-        self._name, self._ink, self._disabled_ink = name, ink, disabled_ink
+        self._name = name
+        self._ink = ink
+        self._disabled_ink = disabled_ink
 
     def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
         draw_icon(painter, rect, self._name, self._colour(mode))
@@ -62,4 +68,4 @@ class Engine(QIconEngine):
         return (self._disabled_ink if mode == QIcon.Mode.Disabled else self._ink).name()
 
     def clone(self) -> QIconEngine:
-        return Engine(self._name, self._ink, self._disabled_ink)
+        return GlyphIcon(self._name, self._ink, self._disabled_ink)

@@ -1,5 +1,6 @@
 """The manual, in a window of its own. It needs no network."""
 
+import posixpath
 import re
 
 from PySide6.QtCore import Qt, QUrl
@@ -17,11 +18,16 @@ FIRST_PAGE = "window"
 
 
 class _Pages(QTextBrowser):
+    """A page of the manual, whose pictures are scaled smoothly to one width."""
+
+    folder = ""
+    """Of the page in view, within the manual. Its links and pictures are relative to that."""
+
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return None
         ratio = self.devicePixelRatioF()
-        image = QImage(str(bundled("docs") / QUrl(name).path()))
+        image = QImage(str(bundled("docs") / self.folder / QUrl(name).path()))
         image = image.scaledToWidth(
             round(PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation
         )
@@ -30,20 +36,25 @@ class _Pages(QTextBrowser):
 
 
 class Manual(QDialog):
+    """The bundled Markdown pages, beside their list. Those that a planner needs come first."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Manual"))
         first = [
             FIRST_PAGE,
+            *sorted(f"tutorials/{file.stem}" for file in bundled("docs").glob("tutorials/*.md")),
             *(family.page for family in FAMILIES),
             "compare",
             "timetable-rules",
             "files",
         ]
         names = dict.fromkeys([*first, *sorted(file.stem for file in bundled("docs").glob("*.md"))])
-        files = [bundled("docs") / f"{name}.md" for name in names]
-        self._texts = {file.stem: file.read_text(encoding="utf-8") for file in files}
-        self.contents, self.page = QListWidget(), _Pages(openLinks=False)
+        self._texts = {
+            name: (bundled("docs") / f"{name}.md").read_text(encoding="utf-8") for name in names
+        }
+        self.contents = QListWidget()
+        self.page = _Pages(openLinks=False)
         self.contents.addItems(
             [text.partition("\n")[0].lstrip("# ") for text in self._texts.values()]
         )
@@ -65,7 +76,9 @@ class Manual(QDialog):
         self.raise_()
 
     def _show(self, place: int) -> None:
-        self.page.setMarkdown(list(self._texts.values())[place])
+        name = list(self._texts)[place]
+        self.page.folder = posixpath.dirname(name)
+        self.page.setMarkdown(self._texts[name])
         for table in self.page.document().rootFrame().childFrames():
             if isinstance(table, QTextTable):
                 look = table.format()
@@ -76,16 +89,18 @@ class Manual(QDialog):
                 table.setFormat(look)
 
     def _follow(self, link: QUrl) -> None:
+        path = posixpath.normpath(posixpath.join(self.page.folder, link.path()))
         if link.scheme():
             QDesktopServices.openUrl(link)
-        elif (name := link.path().removesuffix(".md")) in self._texts:
+        elif (name := path.removesuffix(".md")) in self._texts:
             self.open_at(name)
+        self._scroll_to_heading(link.fragment())
+
+    def _scroll_to_heading(self, anchor: str) -> None:
         block = self.page.document().begin()
         while block.isValid():
-            if (
-                block.blockFormat().headingLevel()
-                and re.sub(r"\W+", "-", block.text().lower()) == link.fragment()
-            ):
+            is_heading = block.blockFormat().headingLevel() > 0
+            if is_heading and re.sub(r"\W+", "-", block.text().lower()) == anchor:
                 self.page.moveCursor(QTextCursor.MoveOperation.End)  # So that it comes to the top.
                 self.page.setTextCursor(QTextCursor(block))
             block = block.next()

@@ -31,7 +31,8 @@ class _Completer(QCompleter):
 
     def __init__(self, names: Iterable[str], several: bool, parent: QWidget) -> None:
         super().__init__(list(names), parent)
-        self._several, self._earlier = several, ""
+        self._several = several
+        self._earlier = ""
         self.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self.setFilterMode(Qt.MatchFlag.MatchContains)
 
@@ -46,6 +47,8 @@ class _Completer(QCompleter):
 
 
 class NameEdit(QLineEdit):
+    """A cell's editor that completes known names. With `several`, semicolons part them."""
+
     def __init__(self, parent: QWidget, names: Iterable[str], several: bool) -> None:
         super().__init__(parent)
         self._several = several
@@ -84,11 +87,13 @@ class NamePicker(QPushButton):
     def __init__(self, title: str, labels: Mapping[str, str], chosen: Sequence[str]) -> None:
         super().__init__(autoDefault=False)
         self.chosen = tuple(chosen)
-        self._labels, self._blank = labels, ""
+        self._labels = labels
+        self._blank = ""
         self.setAccessibleName(title)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setStyleSheet("text-align: left")
-        self.names, self._filter = QListWidget(), filter_box(title)
+        self.names = QListWidget()
+        self._filter = filter_box(title)
         self.names.setUniformItemSizes(True)
         self.names.setMinimumSize(320, 240)
         self.names.itemChanged.connect(self._tick)
@@ -107,7 +112,7 @@ class NamePicker(QPushButton):
         """What it says when nothing is chosen."""
         self._blank = text
         self.setText(
-            literal(listing((self._labels.get(n, n) for n in self.chosen), most=3)) or text
+            literal(listing((self._labels.get(name, name) for name in self.chosen), most=3)) or text
         )
 
     def choose(self, names: Sequence[str]) -> None:
