@@ -66,10 +66,10 @@ def _lines(catalogue: dict[str, Any]) -> Iterator[str]:
         yield f"  Writes: {' '.join(kind['formats']['write'])}"
         yield f"  Parts (--part): {' '.join(kind['parts'])}"
         yield "  Settings (--set):"
-        yield from (f"    {setting['name']:14}{setting['about']}" for setting in kind["settings"])
+        yield from (f"    {setting['name']:13} {setting['about']}" for setting in kind["settings"])
         yield "  Methods (--method) and their parameters (--param):"
         for method in kind["methods"]:
-            yield f"    {method['name']:20}{method['about']}"
-            yield from (f"      {p['name']:14}{p['about']}" for p in method["parameters"])
+            yield f"    {method['name']:19} {method['about']}"
+            yield from (f"      {p['name']:13} {p['about']}" for p in method["parameters"])
     yield "Samples:"
     yield from (f"  {sample['path']}  ({sample['title']})" for sample in catalogue["samples"])

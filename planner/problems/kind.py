@@ -299,7 +299,9 @@ class Kind(ABC, Generic[Data, PlanRow]):
 
     def _finding(self, bad: BadCell) -> Finding:
         link = Link(bad.table, row=bad.row, column=bad.column)
-        return Finding(Level.BAD_DATA, str(bad.fault(self.schema)), links=(link,))
+        return Finding(
+            Level.BAD_DATA, str(bad.fault(self.schema)), links=(link,), cause=bad.message
+        )
 
 
 AnyKind = Kind[Any, Any]

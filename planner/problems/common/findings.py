@@ -62,6 +62,8 @@ class Finding:
     links: tuple[Link, ...] = ()
     """The most useful place to go comes first."""
     remedies: tuple[Remedy, ...] = ()
+    cause: str = ""
+    """For a bad cell, the text without the cell's place, to be shown at the cell."""
 
 
 @dataclass(frozen=True)

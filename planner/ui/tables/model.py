@@ -12,7 +12,6 @@ from planner.files.cells import Cell, Flag, Number, Ref, Refs
 from planner.files.project import AnyProject, TypedText
 from planner.files.tables import Column, Row, Table
 from planner.files.typed import Place, typed_in, with_typed
-from planner.files.validation import BadCell
 from planner.files.words import fold
 from planner.problems.common.findings import Finding, Level
 from planner.ui.document import Document
@@ -306,14 +305,12 @@ class TableModel(QAbstractTableModel):
 
     def _bad_cells(self, findings: Sequence[Finding]) -> Iterator[tuple[Place, str]]:
         """Each with its cause alone. A column that is not shown passes its faults to the row."""
-        schema = self.document.kind.schema
         shown = {column.key for column in self.columns}
         for finding in (each for each in findings if each.level is Level.BAD_DATA):
             for link in finding.links:
                 if link.table == self.table.key and link.row is not None:
-                    where = str(BadCell(link.table, link.row, link.column, "").fault(schema))
                     key = link.column if link.column in shown else ""
-                    yield (link.row, key), finding.text.removeprefix(where)
+                    yield (link.row, key), finding.cause
 
     def faulty_columns(self) -> set[str]:
         return {key for _, key in self._faults}
