@@ -6,6 +6,8 @@ are set back to the upper one when the colony has stalled.
 
 The paper's ants lay in inverse proportion to their cost, which needs a cost above 0 and changes
 with any constant added to it. Here they lay by rank (Bullnheimer, Hartl and Strauss, 1999).
+MAX-MIN judges a stall by rounds with no gain, and not by the trails' branching factor. Unless the
+encoding builds in its own way, an ant draws from all candidates at once, and follows no path.
 """
 
 from bisect import bisect_left
@@ -19,7 +21,7 @@ from planner.search.compiled import Floats
 from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.parts.local_search import Member, patience_column
-from planner.search.parts.population import Operators, population_column, score_of
+from planner.search.parts.population import MIN_WEIGHT, Operators, population_column, score_of
 
 STALL = 100
 """Rounds with no gain, before MAX-MIN starts over."""
@@ -27,6 +29,8 @@ STALL = 100
 
 @dataclass(frozen=True)
 class Parameters:
+    """Alpha, beta and evaporation (rho) are as the papers have them."""
+
     system: str = choice_column("System", ("max-min", "ant-system"), "Who lays trail.")
     local_search: bool = column(
         "Local search", Flag(), "Each ant's solution descends.", default=True
@@ -48,47 +52,66 @@ def shares_by_rank(ants: list[Member]) -> Floats:
 
 
 class Colony:
-    """Trails are scaled so that one on which the best ant always walks comes to 1."""
+    """The pheromone trail on each of the encoding's candidates, and the rules that update it.
+
+    Trails are scaled so that one on which the best ant always walks comes to 1.
+    """
 
     def __init__(self, operators: Operators, parameters: Parameters) -> None:
-        self.operators, self.parameters = operators, parameters
+        self.operators = operators
+        self.parameters = parameters
         self.trails = np.ones(len(operators.encoding.candidates))
-        self.lowest = 1 / (2 * max(2, operators.search.problem.size))
-        self.best: Member | None = None
-        self.idle = self.age = 0
+        self._heuristic = operators.relative_appeal() ** parameters.beta
+        # Stützle and Hoos's ratio of the limits, for ants that have a local search.
+        self._min_trail = 1 / (2 * max(2, operators.search.problem.size))
+        self._restart_best: Member | None = None
+        self._rounds_since_restart = 0
+        self._stalled = 0
 
-    def weights(self) -> Floats:
-        appeal = self.operators.encoding.appeal / self.operators.encoding.appeal.max(initial=1e-300)
-        return np.asarray(
-            self.trails**self.parameters.alpha * appeal**self.parameters.beta + 1e-300
-        )
+    def send_ants(self) -> list[Member]:
+        """One round's solutions, each built by trail^alpha * appeal^beta."""
+        weights = self.trails**self.parameters.alpha * self._heuristic + MIN_WEIGHT
+
+        def send_ant() -> Member:
+            ant = self.operators.built(weights)
+            return self.operators.improved() if self.parameters.local_search else ant
+
+        return self.operators.batch(self.parameters.ants, send_ant)
 
     def lay(self, ants: list[Member]) -> None:
-        leader, rate = min(ants, key=score_of), self.parameters.evaporation
-        self.idle, self.age = self.idle + 1, self.age + 1
-        if self.best is None or leader.score.beats(self.best.score):
-            self.best, self.idle = leader, 0
-        self.trails *= 1 - rate
+        """Let the trails evaporate, and deposit as much on the ants' components."""
+        self.trails *= 1 - self.parameters.evaporation
         if self.parameters.system == "ant-system":
             for ant, share in zip(ants, shares_by_rank(ants), strict=True):
-                self.trails[self.operators.among_candidates(ant)] += rate * share
-            return
-        # The round's best at first, and more and more often the best since the last start.
-        layer = self.best if self.operators.draws.random() < self.age / STALL else leader
-        self.trails[self.operators.among_candidates(layer)] += rate
-        self.trails = self.trails.clip(self.lowest, 1)
-        if self.idle >= STALL:
-            self.trails[:], self.best, self.age = 1, None, 0
+                self._deposit(ant, share)
+        else:
+            self._lay_max_min(min(ants, key=score_of))
+
+    def _lay_max_min(self, round_best: Member) -> None:
+        self._rounds_since_restart += 1
+        self._stalled += 1
+        if self._restart_best is None or round_best.score.beats(self._restart_best.score):
+            self._restart_best = round_best
+            self._stalled = 0
+        # The round's best at first, and more and more often the best since the last restart.
+        exploiting = self.operators.draws.random() < self._rounds_since_restart / STALL
+        self._deposit(self._restart_best if exploiting else round_best, 1.0)
+        self.trails = self.trails.clip(self._min_trail, 1)
+        if self._stalled >= STALL:
+            self.trails[:] = 1
+            self._restart_best = None
+            self._rounds_since_restart = 0
+
+    def _deposit(self, ant: Member, share: float) -> None:
+        self.trails[self.operators.among_candidates(ant)] += self.parameters.evaporation * share
 
 
-def run_method(search: Search, parameters: Parameters) -> None:
+def forage(search: Search, parameters: Parameters) -> None:
+    """Send out the ants, and update the trails by what they and the other threads found."""
     operators = Operators(search, parameters.patience)
     colony = Colony(operators, parameters)
     for _ in search.rounds():
-        ants, weights = list[Member](), colony.weights()
-        while len(ants) < parameters.ants and not (ants and search.over):
-            ant = operators.scored(operators.encoding.built(weights, search.draws, search.rng))
-            ants.append(operators.improved() if parameters.local_search else ant)
+        ants = colony.send_ants()
         operators.show_diversity(ants)
         colony.lay(ants + operators.migrants())
 
@@ -97,6 +120,6 @@ ANTS = Method(
     "ants",
     "Ant colony: builds solutions along the trails that good ones have left.",
     Parameters,
-    run_method,
+    forage,
     needs_components=True,
 )

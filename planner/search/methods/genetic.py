@@ -6,6 +6,9 @@
 - islands: several populations, whose best move on to the next now and then (Levine, 1996).
 
 Gene pool recombination draws each component from many parents (Mühlenbein and Voigt, 1996).
+
+Unlike Holland's, it selects by tournament and not in proportion to fitness, so that only the ranks
+of costs matter. Every child comes of a crossover, and the kind's greedy rule completes it.
 """
 
 import math
@@ -13,18 +16,30 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from planner.files.cells import Number
+from planner.files.errors import InputError
 from planner.files.tables import choice_column, column
 from planner.search.core.method import Method
 from planner.search.core.search import Search
+from planner.search.parts.elite_pool import ElitePool
 from planner.search.parts.local_search import Member
-from planner.search.parts.population import Operators, population_column, score_of
+from planner.search.parts.population import (
+    Operators,
+    crossover_column,
+    population_column,
+    score_of,
+)
 
-ISLANDS, MIGRATION = 4, 10
-POOLED = 8
+ISLANDS = 4
+MIGRATION_INTERVAL = 10
+"""In generations. The shorter it is, the sooner the islands are all alike."""
+GENE_POOL_PARENTS = 8
+"""The more there are, the nearer a child's chances come to the whole population's shares."""
 
 
 @dataclass(frozen=True)
 class Parameters:
+    """Who mates, how children are made, and whom they replace."""
+
     scheme: str = choice_column(
         "Scheme",
         ("generational", "steady-state", "cellular", "islands"),
@@ -33,81 +48,97 @@ class Parameters:
     recombination: str = choice_column(
         "Recombination",
         ("two-parent", "gene-pool"),
-        f"gene-pool has {POOLED} parents for each child.",
+        f"gene-pool has {GENE_POOL_PARENTS} parents for each child.",
     )
     population: int = population_column(36)
     mutation: float = column(
         "Mutation", Number(0, 1000), "The mean number of random moves on a child.", default=0.5
     )
+    crossover: str = crossover_column()
 
 
 class Evolution:
+    """Makes each generation from the last, by one of the schemes. None loses the best member."""
+
     def __init__(self, operators: Operators, parameters: Parameters) -> None:
-        self.operators, self.parameters = operators, parameters
-
-    def child(self, mates: Sequence[Member]) -> Member:
-        operators, many = (
-            self.operators,
-            POOLED if self.parameters.recombination == "gene-pool" else 2,
-        )
-        if operators.search.over:
-            return mates[0]
-        child = operators.crossover([operators.winner(mates) for _ in range(many)])
-        kicks = int(operators.draws.poisson(self.parameters.mutation))
-        return operators.mutated(kicks) if kicks else child
-
-    def generational(self, members: list[Member]) -> list[Member]:
-        return [min(members, key=score_of), *(self.child(members) for _ in members[1:])]
-
-    def steady_state(self, members: list[Member]) -> list[Member]:
-        for _ in range(len(members)):
-            self.operators.admit(members, self.child(members))
-        return members
-
-    def cellular(self, members: list[Member]) -> list[Member]:
-        size, width = len(members), math.isqrt(len(members))
-        around = (
-            [members[(k + step) % size] for step in (0, 1, -1, width, -width)] for k in range(size)
-        )
-        return [min(self.child(mates), mates[0], key=score_of) for mates in around]
-
-    def islands(self, members: list[Member], generation: int) -> list[Member]:
-        size = max(2, math.ceil(len(members) / ISLANDS))
-        islands = [self.steady_state(members[k : k + size]) for k in range(0, len(members), size)]
-        if generation % MIGRATION == MIGRATION - 1:
-            leaving = [min(island, key=score_of) for island in islands]
-            for island, migrant in zip(islands, [*leaving[1:], leaving[0]], strict=True):
-                self.operators.admit(island, migrant)
-        return [member for island in islands for member in island]
+        self.operators = operators
+        self.parameters = parameters
+        self._parents = GENE_POOL_PARENTS if parameters.recombination == "gene-pool" else 2
+        if parameters.crossover and self._parents > 2:
+            raise InputError(
+                f"The crossover “{parameters.crossover}” takes two parents. "
+                "Leave it blank, or set recombination to two-parent."
+            )
 
     def next(self, members: list[Member], generation: int) -> list[Member]:
-        if self.parameters.scheme == "islands":
-            return self.islands(members, generation)
-        schemes = {
-            "generational": self.generational,
-            "steady-state": self.steady_state,
-            "cellular": self.cellular,
-        }
-        return schemes[self.parameters.scheme](members)
+        match self.parameters.scheme:
+            case "generational":
+                return self._generational(members)
+            case "steady-state":
+                return self._steady_state(members).members
+            case "cellular":
+                return self._cellular(members)
+            case _:
+                return self._islands(members, generation)
+
+    def child(self, mates: Sequence[Member]) -> Member:
+        """Select, cross and mutate. Once the run is over, the first mate stands in for it."""
+        operators = self.operators
+        if operators.search.over:
+            return mates[0]
+        parents = [operators.winner(mates) for _ in range(self._parents)]
+        child = operators.crossover(parents)
+        mutations = int(operators.draws.poisson(self.parameters.mutation))
+        return operators.mutated(mutations) if mutations else child
+
+    def _generational(self, members: list[Member]) -> list[Member]:
+        children = [self.child(members) for _ in range(len(members) - 1)]
+        return [min(members, key=score_of), *children]
+
+    def _steady_state(self, members: list[Member]) -> ElitePool[Member]:
+        population = self.operators.pool(len(members), members)
+        for _ in members:
+            population.replace_worst(self.child(population.members))
+        return population
+
+    def _cellular(self, members: list[Member]) -> list[Member]:
+        """All cells change at once. Each takes its neighbourhood's child, unless that is worse."""
+        width = math.isqrt(len(members))
+        von_neumann = (0, 1, -1, width, -width)
+        survivors = []
+        for cell, member in enumerate(members):
+            neighbours = [members[(cell + step) % len(members)] for step in von_neumann]
+            survivors.append(min(self.child(neighbours), member, key=score_of))
+        return survivors
+
+    def _islands(self, members: list[Member], generation: int) -> list[Member]:
+        size = max(2, math.ceil(len(members) / ISLANDS))
+        starts = range(0, len(members), size)
+        islands = [self._steady_state(members[start : start + size]) for start in starts]
+        if (generation + 1) % MIGRATION_INTERVAL == 0:
+            migrants = [island.best for island in islands]
+            for index, migrant in enumerate(migrants):
+                islands[index - 1].replace_worst(migrant)
+        return [member for island in islands for member in island]
 
 
-def run_method(search: Search, parameters: Parameters) -> None:
-    operators = Operators(search)
-    evolution, members = (
-        Evolution(operators, parameters),
-        operators.initial_population(parameters.population, False),
-    )
+def evolve(search: Search, parameters: Parameters) -> None:
+    """Breed one generation after another, and take in what the other threads send."""
+    operators = Operators(search, crossover=parameters.crossover)
+    evolution = Evolution(operators, parameters)
+    initial = operators.initial_population(parameters.population, improving=False)
+    population = operators.pool(parameters.population, initial)
     for generation in search.rounds():
-        operators.show_diversity(members)
-        members = evolution.next(members, generation)
+        operators.show_diversity(population.members)
+        population.members = evolution.next(population.members, generation)
         for migrant in operators.migrants():
-            operators.admit(members, migrant)
+            population.replace_worst(migrant)
 
 
 GENETIC = Method(
     "genetic",
     "Breeds a population by selection, crossover and mutation.",
     Parameters,
-    run_method,
+    evolve,
     needs_components=True,
 )

@@ -2,6 +2,10 @@
 
 It descends on the energy plus penalties on components. At a local optimum, the components with the
 most cost for each penalty so far get one more, until the search is pushed out.
+
+The paper scans its neighbourhoods, and penalises only the features of the highest utility. Here
+moves are sampled, a spell with few gains counts as a local optimum, and a large problem has several
+features penalised at a time.
 """
 
 import math
@@ -14,6 +18,7 @@ from planner.files.tables import column
 from planner.search.compiled import kernel
 from planner.search.compiled.containers import TABLE_SIZE, Table, empty_table
 from planner.search.compiled.rng import Rng
+from planner.search.core.encoding import Encoding
 from planner.search.core.incumbent import Incumbent
 from planner.search.core.method import Method
 from planner.search.core.score import TOLERANCE
@@ -22,27 +27,37 @@ from planner.search.core.state import State
 from planner.search.parts.candidate_list import Choice
 from planner.search.parts.population import Operators
 
+DECISIONS_A_FEATURE = 100
+MIN_SPELL = 200
+SPELL_A_DECISION = 5
+MAX_SPELL = 5000
+"""Moves between two chances of a penalty. A longer spell is surer of a local optimum, but slower."""
+
 
 @dataclass(frozen=True)
 class Parameters:
+    """`penalty` is the paper's lambda, and a feature is a component."""
+
     penalty: float | None = column(
         "Penalty", Number(), "What each costs, in units of cost. Blank: scaled to the problem."
     )
     features: int | None = column(
-        "Features", Whole(1, 10**6), "Penalised at a time. Blank: one for each 100 decisions."
+        "Features",
+        Whole(1, 10**6),
+        f"Penalised at a time. Blank: one for each {DECISIONS_A_FEATURE} decisions.",
     )
 
 
 @kernel
 def guided_moves(
-    state: State, rng: Rng, best: Incumbent, pace: Choice, penalties: Table, price: float
+    state: State, rng: Rng, best: Incumbent, pace: Choice, penalties: Table, weight: float
 ) -> int:
-    """Returns how many gained."""
+    """Descend on the augmented cost while `pace` has credit. Returns how many moves gained."""
     gains = 0
     while pace.begin(state):
         change = state.propose(rng, math.inf)
         if change < math.inf:
-            change += price * state.weigh(penalties)
+            change += weight * state.weigh(penalties)
         if change <= TOLERANCE:
             state.commit()
             best.update(state)
@@ -52,38 +67,46 @@ def guided_moves(
     return gains
 
 
-def run_method(search: Search, parameters: Parameters) -> None:
-    encoding, size = Operators(search).encoding, search.problem.size
-    price = search.problem.typical_delta / 2 if parameters.penalty is None else parameters.penalty
-    penalties, pace, many = (
-        empty_table(),
-        Choice(candidates=1),
-        parameters.features or 1 + size // 100,
-    )
-    spell, given = min(5000, 200 + 5 * size), 0
+def guide(search: Search, parameters: Parameters) -> None:
+    """Descend for a spell, and penalise some features if it gained little."""
+    encoding = Operators(search).encoding
+    problem = search.problem
+    weight = problem.typical_delta / 2 if parameters.penalty is None else parameters.penalty
+    features = parameters.features or 1 + problem.size // DECISIONS_A_FEATURE
+    spell = min(MAX_SPELL, MIN_SPELL + SPELL_A_DECISION * problem.size)
+    penalties = empty_table()
+    pace = Choice(candidates=1)
+    penalised = 0
     for _ in search.rounds():
         gains = 0
         for moves in search.chunks(spell):
             pace.credit = moves
             gains += guided_moves(
-                search.state, search.rng, search.incumbent, pace, penalties, price
+                search.state, search.rng, search.incumbent, pace, penalties, weight
             )
-        if gains <= many:
-            parts = encoding.components(search.solution())
-            utility = encoding.costs(search.state, parts) / (
-                1 + penalties.values[parts % TABLE_SIZE]
-            )
-            worst = np.lexsort((search.draws.random(len(parts)), -utility))[:many]
-            penalties.values[parts[worst] % TABLE_SIZE] += 1
-            search.metrics["penalties"] = given = given + len(worst)
+        # Each feature that was last penalised may account for one gain.
+        if gains <= features:
+            penalised += _penalise(search, encoding, penalties, features)
+            search.metrics["penalties"] = penalised
         if search.is_due(*TENTHS):
             search.catch_up()
+
+
+def _penalise(search: Search, encoding: Encoding, penalties: Table, count: int) -> int:
+    """Add one to the features of the highest utility, cost / (1 + penalty). Returns how many."""
+    features = encoding.components(search.solution())
+    slots = features % TABLE_SIZE
+    utility = encoding.costs(search.state, features) / (1 + penalties.values[slots])
+    ties = search.draws.random(len(features))
+    chosen = np.lexsort((ties, -utility))[:count]
+    penalties.values[slots[chosen]] += 1
+    return len(chosen)
 
 
 GUIDED = Method(
     "guided",
     "Guided local search: when stuck, it puts a penalty on the costliest parts of the solution.",
     Parameters,
-    run_method,
+    guide,
     needs_components=True,
 )

@@ -36,6 +36,17 @@ class ElitePool(Generic[Member]):
     def is_full(self) -> bool:
         return len(self.members) >= self.capacity
 
+    @property
+    def best(self) -> Member:
+        return min(self.members, key=self._score)
+
+    def admit(self, child: Member) -> bool:
+        """Add the child while there is room, and after that `replace_worst`."""
+        if self.is_full:
+            return self.replace_worst(child)
+        self.members.append(child)
+        return True
+
     def replace_worst(self, child: Member) -> bool:
         """Unless the child is no better, or is there already (Whitley, 1989)."""
         score = self._score(child)

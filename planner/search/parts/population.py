@@ -1,21 +1,35 @@
-"""What the methods that work on whole solutions share. Each such solution counts as one move for
-each decision."""
+"""What the methods that work on whole solutions share.
 
-from collections.abc import Sequence
+Each solution that is built or crossed counts against the budget as one move for each decision.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from planner.files.cells import Whole
+from planner.files.cells import Text, Whole
+from planner.files.errors import InputError
 from planner.files.tables import column
+from planner.files.words import listing
 from planner.search.compiled import Floats, Ints, Longs
-from planner.search.core.encoding import Encoding
+from planner.search.core.encoding import Crossover, Encoding, LocalSearch
 from planner.search.core.problem import Problem
+from planner.search.core.score import Score
 from planner.search.core.search import TENTHS, Search, lone_search
+from planner.search.parts.elite_pool import ElitePool
 from planner.search.parts.local_search import Member, descend, kick
 
 RELINKING_STEPS = 8
+"""A path between two solutions is cut into so many. More find a better point, but each is scored."""
+TOURNAMENT_SIZE = 2
+"""The mildest selection. A larger tournament converges sooner, on a worse solution."""
+DIVERSITY_SAMPLE = 4
+"""About so many members are compared for the metric, as a distance can cost more than a child."""
+MIN_WEIGHT = 1e-300
+"""Added to the weights that solutions are built by, since those must be above 0."""
 
 
 def population_column(default: int, title: str = "Population") -> Any:
@@ -24,16 +38,47 @@ def population_column(default: int, title: str = "Population") -> Any:
     )
 
 
-def score_of(member: Member) -> Any:
+def crossover_column() -> Any:
+    """It is text and not a choice, since which names there are depends on the problem."""
+    help = (
+        "Blank: by components, which suits any problem. For an assignment or bits: uniform, "
+        "one-point or two-point. For a permutation: order, partially-mapped or cycle. "
+        "For a subset: greedy."
+    )
+    return column("Crossover", Text(), help)
+
+
+def score_of(member: Member) -> Score:
     return member.score
 
 
 class Operators:
-    def __init__(self, search: Search, patience: int | None = None) -> None:
-        self.search, self.draws, self._patience = search, search.draws, patience
-        assert search.problem.encoding
+    """An encoding's operators, applied to one thread's search.
+
+    Whatever makes a member also leaves it as the search's current solution, which is what
+    `mutated` and `improved` work on. All of it is counted against the budget.
+    """
+
+    def __init__(self, search: Search, patience: int | None = None, crossover: str = "") -> None:
+        """With a `patience`, descents are by random moves even if the kind has its own."""
+        if search.problem.encoding is None:
+            raise InputError("This method needs a problem whose solutions have components.")
+        self.search = search
+        self.draws = search.draws
         self.encoding: Encoding = search.problem.encoding
-        self._own_search: Any = ...
+        self._patience = patience
+        self._named_crossover = self._crossover_named(crossover) if crossover else None
+
+    def _crossover_named(self, name: str) -> Crossover:
+        offered = self.encoding.named_crossovers()
+        if name not in offered:
+            others = f"Use {listing(offered, 'or')}, or leave" if offered else "Leave"
+            raise InputError(f"This problem has no crossover “{name}”. {others} it blank.")
+        return offered[name]
+
+    @cached_property
+    def _local_search(self) -> LocalSearch | None:
+        return None if self._patience else self.encoding.local_search(self.search.state)
 
     def current(self) -> Member:
         solution = self.search.solution()
@@ -46,112 +91,120 @@ class Operators:
         return self.current()
 
     def mutated(self, kicks: int) -> Member:
+        """The current solution after so many random moves."""
         kick(self.search, kicks)
         return self.current()
 
     def improved(self) -> Member:
         """The local optimum below the current solution."""
-        if self._own_search is ...:
-            self._own_search = self.encoding.local_search(self.search.state)
-        if self._own_search and not self._patience:
-            self._own_search.restart(self.draws)
-            for moves in self.search.chunks():
-                if unused := self._own_search.advance(self.search.incumbent, moves):
-                    self.search.spend(-unused)
-                    break
-            self.search.publish()
-            return self.current()
-        score, solution = descend(self.search, self._patience)
-        return Member(self.encoding.standing(score, solution), solution)
+        if self._local_search is None:
+            score, solution = descend(self.search, self._patience)
+            return Member(self.encoding.standing(score, solution), solution)
+        self._local_search.restart(self.draws)
+        for moves in self.search.chunks():
+            if unused := self._local_search.advance(self.search.incumbent, moves):
+                self.search.spend(-unused)
+                break
+        self.search.publish()
+        return self.current()
+
+    def built(self, weights: Floats) -> Member:
+        """From the encoding's candidates, drawn by these weights."""
+        return self.scored(self.encoding.built(weights, self.draws, self.search.rng))
 
     def random(self) -> Member:
-        return self.scored(
-            self.encoding.built(self.encoding.appeal**2, self.draws, self.search.rng)
-        )
+        """Biased by the square of the appeal, as an ant is before there is any trail."""
+        return self.built(self.encoding.appeal**2)
+
+    def relative_appeal(self) -> Floats:
+        """With 1 for the most appealing candidate, so that no power of it overflows."""
+        return np.asarray(self.encoding.appeal / self.encoding.appeal.max(initial=MIN_WEIGHT))
+
+    def batch(self, count: int, make: Callable[[], Member]) -> list[Member]:
+        """So many members, or fewer if the run ends, but at least one."""
+        members = [make()]
+        while len(members) < count and not self.search.over:
+            members.append(make())
+        return members
 
     def initial_population(self, count: int, improving: bool) -> list[Member]:
-        """The walk's own solution, and random ones while the run lasts."""
+        """The search's own solution, and random ones while the run lasts."""
         members = [self.improved() if improving else self.current()]
         while len(members) < count and not self.search.over:
             member = self.random()
             members.append(self.improved() if improving else member)
         return members
 
+    def pool(self, capacity: int, members: Iterable[Member] = ()) -> ElitePool[Member]:
+        """One that tells its members apart by the encoding's distance."""
+        return ElitePool(capacity, score_of, self.distance, members)
+
     def migrants(self) -> list[Member]:
         """From the other threads, now and then."""
         solution = self.search.migrant() if self.search.is_due(*TENTHS) else None
         return [] if solution is None else [self.scored(solution)]
 
-    def parts(self, members: Sequence[Member]) -> list[Longs]:
-        """Each one's components, with its labels made like the first's."""
-        encoding, model = self.encoding, members[0].solution
-        return [encoding.components(encoding.aligned(each.solution, model)) for each in members]
+    def winner(self, members: Sequence[Member]) -> Member:
+        """Of a tournament."""
+        drawn = (int(self.draws.integers(len(members))) for _ in range(TOURNAMENT_SIZE))
+        return min((members[index] for index in drawn), key=score_of)
 
     def crossover(self, parents: Sequence[Member], votes: Floats | None = None) -> Member:
-        """What all parents have, then the rest, drawn by how many have it or by their votes.
-
-        Of two parents that is uniform crossover, and of many, gene pool recombination.
-        """
-        parts = self.parts(parents)
-        pool, owner = np.unique(np.concatenate(parts), return_inverse=True)
-        votes = np.ones(len(parts)) if votes is None else votes
-        support = np.bincount(owner, np.repeat(votes, list(map(len, parts))))
-        keys = self.draws.exponential(size=len(pool)) / support * (np.bincount(owner) < len(parts))
-        return self.scored(self.encoding.assembled(pool[np.argsort(keys)]))
+        """A child by the encoding's own crossover, or by a named one, which takes two parents."""
+        solutions = [parent.solution for parent in parents]
+        if self._named_crossover is None:
+            return self.scored(self.encoding.crossover(solutions, self.draws, votes))
+        one, other = solutions
+        return self.scored(self._named_crossover(one, other, self.draws))
 
     def path_relinking(self, start: Member, guide: Member) -> Member:
-        """The best solution on a way from one to the other (Glover, 1997), but for the ends."""
-        own, wanted = self.parts([start, guide])
-        shared, lacking = (
-            np.intersect1d(own, wanted),
-            self.draws.permutation(np.setdiff1d(wanted, own)),
+        """The best solution on a way from one to the other (Glover, 1997), but for the ends.
+
+        The guide's components come in by random batches, and not by the best move at each step.
+        """
+        encoding = self.encoding
+        own, wanted = (
+            encoding.components(encoding.aligned(end.solution, start.solution))
+            for end in (start, guide)
         )
-        way = []
+        shared = np.intersect1d(own, wanted)
+        lacking = self.draws.permutation(np.setdiff1d(wanted, own))
+        path = []
         for taken in np.unique(len(lacking) * np.arange(1, RELINKING_STEPS) // RELINKING_STEPS):
             if taken and not self.search.over:
                 ranked = np.concatenate([shared, lacking[:taken], own, lacking[taken:]])
-                way.append(self.scored(self.encoding.assembled(ranked)))
-        best = min(way, key=score_of, default=start)
+                path.append(self.scored(encoding.assembled(ranked)))
+        best = min(path, key=score_of, default=start)
         self.search.begin(best.solution)
         return best
 
     def distance(self, one: Member, other: Member) -> float:
-        """The share of components that differ."""
-        ours, theirs = (self.encoding.signature(each.solution) for each in (one, other))
-        shared = len(np.intersect1d(ours, theirs, assume_unique=True))
-        return 1 - shared / max(len(ours), len(theirs)) if len(ours) + len(theirs) else 0.0
+        return self.encoding.distance(one.solution, other.solution)
 
     def show_diversity(self, members: Sequence[Member]) -> None:
-        some = members[:: max(1, len(members) // 4)]
-        far = [self.distance(*pair) for pair in pairwise(some)]
-        self.search.metrics["diversity"] = float(np.mean(far or [0]))
-
-    def admit(self, members: list[Member], child: Member) -> bool:
-        """In place of the worst, unless it is no better or is there already. Says whether."""
-        worst = max(range(len(members)), key=lambda k: members[k].score)
-        twins = (each for each in members if each.score == child.score)
-        if not child.score.beats(members[worst].score) or any(
-            not self.distance(each, child) for each in twins
-        ):
-            return False
-        members[worst] = child
-        return True
-
-    def winner(self, members: Sequence[Member]) -> Member:
-        """Of a tournament of two."""
-        return min(
-            (members[int(self.draws.integers(len(members)))] for _ in range(2)), key=score_of
-        )
+        """Set the metric to the mean distance between a few of them."""
+        sample = members[:: max(1, len(members) // DIVERSITY_SAMPLE)]
+        distances = [self.distance(*pair) for pair in pairwise(sample)]
+        self.search.metrics["diversity"] = float(np.mean(distances or [0]))
 
     def among_candidates(self, member: Member) -> Longs:
-        """Where its components stand in the encoding's candidates."""
-        parts, candidates = self.encoding.components(member.solution), self.encoding.candidates
-        places = np.searchsorted(candidates, parts)
-        return np.asarray(places[np.append(candidates, -1)[places] == parts])
+        """The indices of its components in the encoding's candidates, for those that are there."""
+        components = self.encoding.components(member.solution)
+        candidates = self.encoding.candidates
+        indices = np.searchsorted(candidates, components)
+        is_candidate = np.append(candidates, -1)[indices] == components
+        return np.asarray(indices[is_candidate])
 
 
 def rehearse(problem: Problem[Any]) -> None:
-    """Reach the encoding's kernels."""
-    operators = Operators(search := lone_search(problem))
-    child = operators.crossover([operators.random(), operators.improved()])
-    operators.encoding.costs(search.state, operators.encoding.components(child.solution))
+    """Reach the encoding's kernels, so that they are compiled before a run."""
+    search = lone_search(problem)
+    operators = Operators(search)
+    encoding = operators.encoding
+    one = operators.random()
+    other = operators.improved()
+    child = operators.crossover([one, other])
+    encoding.costs(search.state, encoding.components(child.solution))
+    encoding.distance(one.solution, other.solution)
+    for crossover in encoding.named_crossovers().values():
+        crossover(one.solution, other.solution, search.draws)

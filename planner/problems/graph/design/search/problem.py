@@ -15,7 +15,7 @@ from planner.search.core.problem import Problem
 
 
 class DesignProblem(Problem[Answer]):
-    sample = 30
+    sample_size = 30
     move_names: tuple[str, ...] = ("building", "closing", "rerouting")
     bound: float | None = None
 
