@@ -180,7 +180,7 @@ def paths() -> None:
             peer, start, goal
         )
         network = network_of(project.data)
-        explored.append([len(list(search(network))) for search in (steps.dijkstra, steps.guided)])
+        explored.append([len(list(search(network))) for search in (steps.dijkstra, steps.a_star)])
     print(f"== Rome: {wrong} of 20 differ from networkx; explored {np.mean(explored, axis=0)}")
 
 

@@ -109,9 +109,7 @@ class Kind(ABC, Generic[Data, PlanRow]):
     """The report part that PNG and SVG show, if the kind has it."""
     pages_need_plan = True
     has_moves = True
-    """Whether its states propose moves, as every general method needs."""
-    has_encoding = True
-    """Whether its problems have an encoding, as the methods that work on components need."""
+    """Whether it has moves and an encoding, as the general methods need."""
 
     @property
     def title(self) -> str:
@@ -200,7 +198,7 @@ class Kind(ABC, Generic[Data, PlanRow]):
             from planner.search.methods.registry import general_methods
 
             own = self.own_methods()
-            general = general_methods(components=self.has_encoding) if self.has_moves else {}
+            general = general_methods(components=True) if self.has_moves else {}
         return {"auto": own["auto"], **general, **own}
 
     @abstractmethod

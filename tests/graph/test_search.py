@@ -194,7 +194,7 @@ def test_the_guided_search_finds_the_same_length_and_explores_less(shape, direct
     for method in ("dijkstra", "a-star"):
         assert solve(project, method=method).objective == pytest.approx(expected)
     network = network_of(project.data)
-    assert len(list(steps.guided(network))) < len(list(steps.dijkstra(network)))
+    assert len(list(steps.a_star(network))) < len(list(steps.dijkstra(network)))
 
 
 @pytest.mark.parametrize("method", ["auto", "tabucol", "partition-memetic"])

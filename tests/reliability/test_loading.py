@@ -27,4 +27,4 @@ def test_threads_that_load_every_kinds_methods_at_once_do_not_deadlock():
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def test_a_kind_knows_without_loading_its_search_whether_it_has_an_encoding(kind):
     has_one = kind.problem(kind.tiny()).encoding is not None
-    assert has_one == (kind.has_moves and kind.has_encoding)
+    assert has_one == kind.has_moves

@@ -24,6 +24,10 @@ class BitString(Struct):
         component = 2 * index + self.bits[index]
         return table.of(component ^ 1) - table.of(component)
 
+    def copy_from(self, other: "BitString") -> None:
+        for index in range(len(self.bits)):
+            self.bits[index] = other.bits[index]
+
 
 def zero_bits(size: int) -> BitString:
     return BitString(bits=np.zeros(size, np.int32))

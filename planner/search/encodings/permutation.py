@@ -14,7 +14,7 @@ MAX_CANDIDATES = 100_000
 
 
 class Order(Struct):
-    """A permutation under search. Its moves take places, and keep `place` the inverse of `items`."""
+    """A permutation under search. Its moves take places. `place` is the inverse of `items`."""
 
     items: Ints
     place: Ints
@@ -40,14 +40,6 @@ class Order(Struct):
         for place in range(origin, target, step):
             self.put(self.items[place + step], place)
         self.put(item, target)
-
-    @inline
-    def reverse(self, first: int, last: int) -> None:
-        """Turn round the items from `first` to `last`, both included. It undoes itself."""
-        while first < last:
-            self.swap(first, last)
-            first += 1
-            last -= 1
 
     def weigh_insert(self, table: Table, origin: int, target: int) -> float:
         """The table's sum over the components that `insert` would bring in, less the old ones."""
@@ -239,5 +231,7 @@ class Permutation(Encoding[EncodedState]):
         """
         lengths = [segment.stop - segment.start for segment in self.segments]
         pairs = sum(length * (length - 1) // 2 for length in lengths)
-        discordant = _inversions(np.argsort(other)[one], inversion_counter(self.size))
+        discordant = _inversions(
+            np.argsort(self.aligned(other, one))[one], inversion_counter(self.size)
+        )
         return discordant / max(1, pairs)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from planner.search.compiled import Ints, Longs, Struct, inline
+from planner.search.compiled import Floats, Ints, Longs, Struct, inline
 from planner.search.compiled.containers import Table
 from planner.search.core.encoding import OPEN, Crossover, EncodedState, Encoding
 
@@ -56,10 +56,12 @@ class Subset(Encoding[EncodedState]):
     from the rest of theirs, and the inherited distance is Hamming's.
     """
 
-    def __init__(self, items: int, slots: int) -> None:
+    def __init__(self, slots: int, item_appeal: Floats, candidates: Longs | None = None) -> None:
+        """Every item has an appeal. By default, every item is also a candidate."""
         self.slots = slots
-        self.candidates = np.arange(items)
-        self.appeal = np.ones(items)
+        self._item_appeal = item_appeal
+        self.candidates = np.arange(len(item_appeal)) if candidates is None else candidates
+        self.appeal = item_appeal[self.candidates]
 
     def components(self, solution: Ints) -> Longs:
         return np.sort(solution[solution != OPEN]).astype(np.int64)
@@ -82,5 +84,5 @@ class Subset(Encoding[EncodedState]):
         ours = self.components(one)
         theirs = self.components(other)
         unshared = draws.permutation(np.setxor1d(ours, theirs))
-        by_appeal = unshared[np.argsort(-self.appeal[unshared], kind="stable")]
+        by_appeal = unshared[np.argsort(-self._item_appeal[unshared], kind="stable")]
         return self.assembled(np.concatenate([np.intersect1d(ours, theirs), by_appeal]))

@@ -38,7 +38,7 @@ class Parameters:
 
 
 def construct_and_descend(search: Search, parameters: Parameters) -> None:
-    """The first round descends from the search's own solution, and each later one from a new one."""
+    """Descend from the search's own solution, and in each later round from a new one."""
     operators = Operators(search, parameters.patience)
     elite = operators.pool(ELITE_SIZE)
     solution_size = len(operators.encoding.components(search.solution()))

@@ -28,10 +28,11 @@ from planner.search.parts.candidate_list import Choice
 from planner.search.parts.population import Operators
 
 DECISIONS_A_FEATURE = 100
+"""With one feature at a time, a large problem would be stuck for most of its budget."""
 MIN_SPELL = 200
 SPELL_A_DECISION = 5
 MAX_SPELL = 5000
-"""Moves between two chances of a penalty. A longer spell is surer of a local optimum, but slower."""
+"""Moves between two penalties. A longer spell is surer of a local optimum, but slower."""
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,7 @@ class Parameters:
 
 
 def scatter(search: Search, parameters: Parameters) -> None:
-    """Combine and improve the new pairs of the reference set, and rebuild it when there are none."""
+    """Combine and improve the new pairs of the reference set, and rebuild it if none gets in."""
     operators = Operators(search, parameters.patience)
     size = parameters.reference
     trials = operators.initial_population(2 * size, improving=True)

@@ -23,7 +23,7 @@ from planner.search.parts.elite_pool import ElitePool
 from planner.search.parts.local_search import Member, descend, kick
 
 RELINKING_STEPS = 8
-"""A path between two solutions is cut into so many. More find a better point, but each is scored."""
+"""A path between two solutions has so many. More find a better point, but each is scored."""
 TOURNAMENT_SIZE = 2
 """The mildest selection. A larger tournament converges sooner, on a worse solution."""
 DIVERSITY_SAMPLE = 4

@@ -14,6 +14,7 @@ from planner.problems.graph.network import Network
 
 
 def fixed_of(network: Network) -> Indices:
+    """The nodes of the fixed layer, if there is one, in the order that they must keep."""
     fixed = network.settings.fixed
     return np.flatnonzero((layers_of(network) == (fixed == "bottom")) & (fixed != "none"))
 
@@ -36,18 +37,21 @@ def positions_of(network: Network, plan: Sequence[Answer]) -> Indices:
 
 def crossings(pairs: Indices) -> int:
     """Of edges given by their positions on top and below."""
-    total, below = 0, list[int]()
-    for _, end in sorted(pairs.tolist()):
-        at = bisect_right(below, end)
-        total += len(below) - at
-        below.insert(at, end)
+    total = 0
+    earlier_ends: list[int] = []
+    for _, bottom_end in sorted(pairs.tolist()):
+        not_crossed = bisect_right(earlier_ends, bottom_end)
+        total += len(earlier_ends) - not_crossed
+        earlier_ends.insert(not_crossed, bottom_end)
     return total
 
 
 def check(network: Network, plan: Sequence[Answer]) -> Verdict:
-    nodes, fixed = network.numbers(row.node for row in plan if row.node), fixed_of(network)
+    nodes = network.numbers(row.node for row in plan if row.node)
+    fixed = fixed_of(network)
     findings = list(remarks.once_each(network, nodes, "not in the order", fixed))
-    positions, bottom = positions_of(network, plan), layers_of(network)
+    positions = positions_of(network, plan)
+    bottom = layers_of(network)
     if len(moved := fixed[positions[fixed] != np.arange(len(fixed))]):
         text = (
             f"The {network.settings.fixed} layer is fixed, but these have moved: "
@@ -60,12 +64,12 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
         ("In the order of Nodes", f"{crossings(spanning(network)):,}"),
         ("Layers", f"{(~bottom).sum():,} and {bottom.sum():,}"),
     )
-    return Verdict(
-        tuple(findings), figures, base=total, wording="{:,.0f} crossing" + "s" * (total != 1)
-    )
+    wording = "{:,.0f} crossing" if total == 1 else "{:,.0f} crossings"
+    return Verdict(tuple(findings), figures, base=total, wording=wording)
 
 
 def obstacles(network: Network) -> Iterator[Finding]:
+    """The edges that have both ends in one layer."""
     bottom = layers_of(network)[network.ends[network.proper]]
 
     def within(index: int) -> tuple[str, tuple[Link, ...]]:

@@ -21,12 +21,15 @@ if TYPE_CHECKING:
     from planner.search.core.method import Method
     from planner.search.core.problem import Problem
 
-WIDTH, HEIGHT = 100, 45
+WIDTH = 100
+HEIGHT = 45
+"""Of the picture: a layer's length, and the distance between the two."""
 
 
 class CrossingsKind(Question):
+    """Crossing minimisation in a two-layer drawing. A plan lists the nodes from left to right."""
+
     name = "crossings"
-    has_encoding = False
     title = "Fewest crossings"
     about = "The order of a graph's two layers in which the fewest edges cross."
     violation_label = "Rules broken"
@@ -46,7 +49,8 @@ class CrossingsKind(Question):
         return check.obstacles(network)
 
     def answer(self, network: Network, plan: Sequence[Answer]) -> Listing:
-        positions, bottom = check.positions_of(network, plan), layers_of(network)
+        positions = check.positions_of(network, plan)
+        bottom = layers_of(network)
         rows = [
             (network.names[node], int(positions[node]) + 1, "bottom" if bottom[node] else "top")
             for node in np.lexsort((positions, bottom))
@@ -54,20 +58,21 @@ class CrossingsKind(Question):
         return Listing("Plan", ["Node", "Position", "Layer"], rows)
 
     def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
-        bottom, fixed = layers_of(network), network.settings.fixed
+        bottom = layers_of(network)
+        fixed = network.settings.fixed
         sizes = np.where(bottom, bottom.sum(), (~bottom).sum())
         across = (check.positions_of(network, plan) + 0.5) / sizes
         return Marking(
-            f"The {fixed} layer is fixed." * (fixed != "none"),
-            [Stroke(check.spanning(network), width=1.2)] * bool(plan),
+            "" if fixed == "none" else f"The {fixed} layer is fixed.",
+            [Stroke(check.spanning(network), width=1.2)] if plan else [],
             bottom.astype(np.intp),
             places=np.column_stack([WIDTH * across, HEIGHT * ~bottom]),
         )
 
     def own_methods(self) -> "Mapping[str, Method]":
-        from planner.problems.graph.crossings.search.auto import AUTO, CLASSIC_METHODS
+        from planner.problems.graph.crossings.search.auto import AUTO, BARYCENTRE
 
-        return {AUTO.name: AUTO, **CLASSIC_METHODS}
+        return {AUTO.name: AUTO, BARYCENTRE.name: BARYCENTRE}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.crossings.search.problem import CrossingsProblem

@@ -12,6 +12,7 @@ from planner.problems.common.findings import Finding, Verdict
 from planner.problems.graph import remarks
 from planner.problems.graph.design import check, marginals
 from planner.problems.graph.design.case import case_of
+from planner.problems.graph.design.flows import routed
 from planner.problems.graph.drawing import CHOSEN, WRONG, Marking, Stroke
 from planner.problems.graph.generators import Recipe, generate
 from planner.problems.graph.model import Answer, Demand, Graph, GraphProject
@@ -25,11 +26,13 @@ if TYPE_CHECKING:
     from planner.search.core.problem import Problem
 
 WIDTHS = 5
+"""How many widths of line the picture has for links that carry something."""
 
 
 class DesignKind(Question):
+    """Fixed-charge network design. A plan lists the built links, and their flows are worked out."""
+
     name = "network-design"
-    has_encoding = False
     title = "Network design"
     about = "Which of a graph's links to build, at fixed plus flow costs, to carry given demands."
     violation_label = "Demand not carried"
@@ -55,9 +58,10 @@ class DesignKind(Question):
         heads = ["From", "To", "Copy", "Flow", "Capacity", "Fixed cost", "Flow cost"]
         if not plan:
             return Listing("Plan", heads, [])
-        case, (built, _, flows) = case_of(network), check.routed(network, plan)
+        case = case_of(network)
+        built, _, flows = routed(network, plan)
         figures = np.column_stack(
-            [flows.carried, case.capacity, case.fixed, flows.carried * case.unit]
+            [flows.carried, case.capacity, case.fixed_cost, flows.carried * case.unit_cost]
         )
         rows: list[list[str | float]] = [
             [link.one, link.other, link.copy, *(round(x, 6) if x < np.inf else "" for x in row)]
@@ -73,25 +77,22 @@ class DesignKind(Question):
     def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
         if not plan:
             return Marking()
-        case, (built, _, flows) = case_of(network), check.routed(network, plan)
-        full = flows.carried >= case.capacity - 1e-6
+        case = case_of(network)
+        built, _, flows = routed(network, plan)
+        full = flows.full_links(case)
         widths = np.ceil(WIDTHS * flows.carried / (flows.carried.max(initial=0) or 1))
-        return Marking(
-            "The more a link carries, the wider it is."
-            + " Dashed links are full." * bool(full[built].any()),
-            [
-                Stroke(
-                    network.ends[built & (widths == k) & (full == dashed)],
-                    ink,
-                    1 + k,
-                    dashed,
-                    network.directed,
-                )
-                for k in range(WIDTHS + 1)
-                for ink, dashed in ((CHOSEN, False), (WRONG, True))
-            ],
-            captions={int(edge): figure(flows.carried[edge]) for edge in np.flatnonzero(built)},
-        )
+        strokes = [
+            Stroke(
+                network.ends[links & (widths == width)], ink, 1 + width, dashed, network.directed
+            )
+            for width in range(WIDTHS + 1)
+            for links, ink, dashed in ((built & ~full, CHOSEN, False), (built & full, WRONG, True))
+        ]
+        key = "The more a link carries, the wider it is."
+        if full[built].any():
+            key += " Dashed links are full."
+        captions = {int(link): figure(flows.carried[link]) for link in np.flatnonzero(built)}
+        return Marking(key, strokes, captions=captions)
 
     def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.design.search.auto import AUTO

@@ -13,18 +13,22 @@ from planner.problems.graph.network import Network
 
 
 def ends_of(network: Network) -> tuple[int, int]:
+    """The start and the goal. If blank, they are the first node and the last."""
     settings = network.settings
     return network.index.get(settings.from_, 0), network.index.get(settings.to, network.size - 1)
 
 
 def legs_of(network: Network, plan: Sequence[Answer]) -> tuple[Indices, Values]:
+    """The plan's pairs of nodes, and their lengths, which are infinite where there is no edge."""
     legs = network.pairs([row for row in plan if row.one and row.other])
     return legs, network.between(legs, network.directed)
 
 
 def check(network: Network, plan: Sequence[Answer]) -> Verdict:
-    (start, goal), (legs, lengths) = ends_of(network), legs_of(network, plan)
-    reached, wanted = np.append(start, legs[:, 1]), np.append(legs[:, 0], goal)
+    start, goal = ends_of(network)
+    legs, lengths = legs_of(network, plan)
+    reached = np.append(start, legs[:, 1])
+    wanted = np.append(legs[:, 0], goal)
 
     def gap(index: int) -> tuple[str, tuple[Link, ...]]:
         ends = [reached[index], wanted[index]]
@@ -38,16 +42,21 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
     total = float(lengths[np.isfinite(lengths)].sum())
     figures = ("Length", figure(total) + network.unit), ("Edges", f"{len(legs):,}")
     return Verdict(
-        findings, figures * bool(plan), base=total, wording="length {:,.9g}" + network.unit
+        findings, figures if plan else (), base=total, wording="length {:,.9g}" + network.unit
     )
 
 
 def obstacles(network: Network) -> Iterator[Finding]:
+    """Whether any path exists, with a note for each end that had to be assumed."""
     from scipy.sparse.csgraph import breadth_first_order
 
-    settings, (start, goal) = network.settings, ends_of(network)
-    for title, key, node in (("From", "from_", start), ("To", "to", goal)):
-        if not getattr(settings, key):
+    settings = network.settings
+    start, goal = ends_of(network)
+    for title, key, given, node in (
+        ("From", "from_", settings.from_, start),
+        ("To", "to", settings.to, goal),
+    ):
+        if not given:
             text = f"{title} is blank, so it is taken to be {network.names[node]}."
             yield Finding(Level.NOTE, text, links=(Link("settings", column=key),))
     joined = network.sparse(np.ones(len(network.ends)), network.directed)

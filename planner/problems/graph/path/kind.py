@@ -9,7 +9,15 @@ import numpy as np
 from planner.files.validation import BadCell
 from planner.problems.common.findings import Finding, Verdict
 from planner.problems.graph import remarks
-from planner.problems.graph.drawing import LATEST, WRONG, Marking, Step, Stroke, weight_captions
+from planner.problems.graph.drawing import (
+    LATEST,
+    SHAPES,
+    WRONG,
+    Marking,
+    Step,
+    Stroke,
+    weight_captions,
+)
 from planner.problems.graph.model import Answer, Graph
 from planner.problems.graph.network import Network
 from planner.problems.graph.path import check, steps
@@ -23,6 +31,8 @@ if TYPE_CHECKING:
 
 
 class PathKind(Question):
+    """The shortest path between two nodes. A plan lists its edges, from the start to the goal."""
+
     name = "path"
     has_moves = False
     title = "Shortest path"
@@ -30,7 +40,7 @@ class PathKind(Question):
     violation_label = "Gaps"
     uses = ("directed", "from_", "to", "weight")
     samples = (Sample("across-town.plan", "Across town", "The shortest way over a river"),)
-    walkthroughs = (("Dijkstra", steps.dijkstra), ("Guided (A*)", steps.guided))
+    walkthroughs = (("Dijkstra", steps.dijkstra), ("Guided (A*)", steps.a_star))
 
     def objective_label(self, data: Graph) -> str:
         return "Length"
@@ -51,9 +61,12 @@ class PathKind(Question):
     def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
         if not network.size:
             return Marking()
-        (start, goal), (legs, lengths) = check.ends_of(network), check.legs_of(network, plan)
-        groups, barred = np.full(network.size, -1), np.isinf(lengths)
-        groups[[start, goal]] = 2, 1
+        start, goal = check.ends_of(network)
+        legs, lengths = check.legs_of(network, plan)
+        barred = np.isinf(lengths)
+        groups = np.full(network.size, -1)
+        groups[start] = SHAPES.index("triangle")
+        groups[goal] = SHAPES.index("square")
         return Marking(
             "The triangle is the start, and the square the goal.",
             [Stroke(legs[~barred], width=3.5), Stroke(legs[barred], WRONG, dashed=True)],
@@ -64,16 +77,17 @@ class PathKind(Question):
         )
 
     def walked(self, network: Network, done: Sequence[Step]) -> Marking:
-        """With the way to the node that was last explored."""
-        plain, explored = self.marking(network, ()), super().walked(network, done)
+        """With the path to the node that was last explored."""
+        plain = self.marking(network, ())
+        explored = super().walked(network, done)
         if not done or plain.groups is None or explored.groups is None:
             return plain
-        way = steps.way_of(done, done[0].other, done[-1].other)
-        strokes = explored.strokes[0]._replace(width=1.5), Stroke(way, LATEST, 4)
+        path = steps.path_of(done, done[0].other, done[-1].other)
+        strokes = explored.strokes[0]._replace(width=1.5), Stroke(path, LATEST, 4)
         return replace(plain, strokes=strokes, groups=np.maximum(plain.groups, explored.groups))
 
     def own_methods(self) -> "Mapping[str, Method]":
-        from planner.problems.graph.path.search.problem import METHODS
+        from planner.problems.graph.path.search.methods import METHODS
 
         return METHODS
 

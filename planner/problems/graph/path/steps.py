@@ -1,8 +1,9 @@
-"""Dijkstra's (1959) search and the guided A* (Hart, Nilsson and Raphael, 1968), step by step."""
+"""Dijkstra's (1959) search and A* (Hart, Nilsson and Raphael, 1968), one step at a time."""
 
 import heapq
 import math
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,17 @@ from planner.problems.graph.network import Network
 from planner.problems.graph.path.check import ends_of
 
 LANDMARKS = 4
+"""More give a tighter heuristic, but each costs a search of the whole graph."""
+
+
+class _Label(NamedTuple):
+    """An entry in the open list. Of equal estimates, the one nearer to the goal comes first."""
+
+    estimate: float
+    """Of the whole path through the node."""
+    heuristic: float
+    predecessor: int
+    node: int
 
 
 def dijkstra(network: Network) -> Iterator[Step]:
@@ -21,64 +33,81 @@ def dijkstra(network: Network) -> Iterator[Step]:
     return _explore(network, np.zeros(network.size))
 
 
-def guided(network: Network) -> Iterator[Step]:
-    """Always the node through which the whole way could be shortest."""
-    goal = ends_of(network)[1]
-    return _explore(
-        network, _by_line(network, goal) if network.located else _by_landmarks(network, goal)
-    )
+def a_star(network: Network) -> Iterator[Step]:
+    """Always the node through which the whole path could be shortest."""
+    _, goal = ends_of(network)
+    heuristic = _by_straight_line if network.located else _by_landmarks
+    return _explore(network, heuristic(network, goal))
 
 
-def way_of(steps: Iterable[Step], start: int, goal: int) -> Indices:
+def path_of(steps: Iterable[Step], start: int, goal: int) -> Indices:
     """The legs from start to goal, or none if the steps never got there."""
-    before = {step.other: step.one for step in steps}
-    legs, node = [], goal if goal in before else start
+    predecessor = {step.other: step.one for step in steps}
+    legs = []
+    node = goal if goal in predecessor else start
     while node != start:
-        legs.append((before[node], node))
-        node = before[node]
+        legs.append((predecessor[node], node))
+        node = predecessor[node]
     return np.array(legs[::-1], np.intp).reshape(-1, 2)
 
 
-def _by_line(network: Network, goal: int) -> Values:
-    """The straight line, at the lowest rate that any edge has, so that it never says too much."""
-    points, metric = network.points, "globe" if network.on_globe else "euclidean"
+def _by_straight_line(network: Network, goal: int) -> Values:
+    """At the lowest cost per distance that any edge has, so that the heuristic is admissible."""
+    points = network.points
+    metric = "globe" if network.on_globe else "euclidean"
     lines = straight(points[network.ends[:, 0]], points[network.ends[:, 1]], metric, "none")
     rates = network.lengths[lines > 0] / lines[lines > 0]
     return straight(points, points[goal], metric, "none") * (rates.min() if len(rates) else 0)
 
 
 def _by_landmarks(network: Network, goal: int) -> Values:
-    """With no coordinates, by distances from remote nodes (Goldberg and Harrelson, 2005)."""
+    """By the triangle inequality on distances from remote nodes (Goldberg and Harrelson, 2005).
+
+    Each landmark is the node that is farthest from the goal and from the landmarks before it.
+    """
     from scipy.sparse.csgraph import dijkstra as distances
 
-    joined, hopes = network.sparse(network.lengths, network.directed), np.zeros(network.size)
-    remote = np.nan_to_num(distances(joined, False, goal), posinf=-1)
+    graph = network.sparse(network.lengths, network.directed)
+    heuristic = np.zeros(network.size)
+    remoteness = np.nan_to_num(distances(graph, False, goal), posinf=-1)
     for _ in range(LANDMARKS):
-        from_it = distances(joined, network.directed, int(remote.argmax()))
-        if from_it[goal] < math.inf:
-            hopes = np.maximum(hopes, from_it[goal] - from_it)
-        remote = np.minimum(remote, np.nan_to_num(from_it, posinf=0))
-    return hopes
+        from_landmark = distances(graph, network.directed, int(remoteness.argmax()))
+        if from_landmark[goal] < math.inf:
+            heuristic = np.maximum(heuristic, from_landmark[goal] - from_landmark)
+        remoteness = np.minimum(remoteness, np.nan_to_num(from_landmark, posinf=0))
+    return heuristic
 
 
-def _explore(network: Network, hopes: Values) -> Iterator[Step]:
-    (start, goal), names, ahead = ends_of(network), network.names, hopes.tolist()
-    around: list[list[tuple[int, float]]] = [[] for _ in names]
+def _arcs_from(network: Network) -> list[list[tuple[int, float]]]:
+    """Each node's successors, with the lengths to them."""
+    arcs: list[list[tuple[int, float]]] = [[] for _ in range(network.size)]
     for (one, other), length in zip(network.ends.tolist(), network.lengths.tolist(), strict=True):
-        around[one].append((other, length))
+        arcs[one].append((other, length))
         if not network.directed:
-            around[other].append((one, length))
-    reach, explored, waiting = {start: 0.0}, set[int](), [(0.0, 0.0, start, start)]
-    while waiting and goal not in explored:
-        *_, before, node = heapq.heappop(waiting)
+            arcs[other].append((one, length))
+    return arcs
+
+
+def _explore(network: Network, heuristic: Values) -> Iterator[Step]:
+    """Best-first search until the goal is explored. The heuristic must be consistent."""
+    start, goal = ends_of(network)
+    arcs_from = _arcs_from(network)
+    to_go = heuristic.tolist()
+    distance = {start: 0.0}
+    explored = set[int]()
+    open_list = [_Label(0.0, 0.0, start, start)]
+    while open_list and goal not in explored:
+        label = heapq.heappop(open_list)
+        node = label.node
         if node in explored:
             continue
         explored.add(node)
-        hope = f", with at least {figure(ahead[node])} to go" if ahead[node] else ""
-        yield Step(
-            before, node, True, f"{names[node]} is {figure(reach[node])} from the start{hope}."
-        )
-        for other, length in around[node]:
-            if (far := reach[node] + length) < reach.get(other, math.inf) and other not in explored:
-                reach[other] = far
-                heapq.heappush(waiting, (far + ahead[other], ahead[other], node, other))
+        outlook = f", with at least {figure(to_go[node])} to go" if to_go[node] else ""
+        text = f"{network.names[node]} is {figure(distance[node])} from the start{outlook}."
+        yield Step(label.predecessor, node, True, text)
+        for successor, length in arcs_from[node]:
+            through_node = distance[node] + length
+            if through_node < distance.get(successor, math.inf) and successor not in explored:
+                distance[successor] = through_node
+                estimate = through_node + to_go[successor]
+                heapq.heappush(open_list, _Label(estimate, to_go[successor], node, successor))

@@ -23,13 +23,16 @@ def is_straight(network: Network) -> bool:
 
 
 def links_of(network: Network, plan: Sequence[Answer]) -> tuple[Indices, Values]:
+    """The plan's pairs of nodes, and their lengths, which are infinite where there is no edge."""
     pairs = network.pairs([row for row in plan if row.one and row.other])
     return pairs, network.between(pairs, False, "straight" if is_straight(network) else "barred")
 
 
 def check(network: Network, plan: Sequence[Answer]) -> Verdict:
     pairs, lengths = links_of(network, plan)
-    pieces, degrees, limits = network.pieces(pairs), network.degrees(pairs), limits_of(network)
+    pieces = network.pieces(pairs)
+    degrees = network.degrees(pairs)
+    limits = limits_of(network)
 
     def too_many(node: int) -> tuple[str, tuple[Link, ...]]:
         text = f"{network.names[node]} has {degrees[node]} edges, and may have {limits[node]:g}."
@@ -40,7 +43,8 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
         text = f"The tree has rings, with {count(spare, 'edge')} too many."
         findings.append(Finding(Level.BROKEN, text, int(spare)))
     findings += remarks.no_way(network, pairs, lengths)
-    findings += remarks.left_out(network, pairs, False) if plan else ()
+    if plan:
+        findings += remarks.left_out(network, pairs, False)
     findings += remarks.each_of(degrees - limits, too_many)
     total = float(lengths[np.isfinite(lengths)].sum())
     figures = (
@@ -50,12 +54,14 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
         ("Leaves", f"{(degrees == 1).sum():,}"),
     )
     return Verdict(
-        tuple(findings), figures * bool(plan), base=total, wording="cost {:,.9g}" + network.unit
+        tuple(findings), figures if plan else (), base=total, wording="cost {:,.9g}" + network.unit
     )
 
 
 def obstacles(network: Network) -> Iterator[Finding]:
-    size, limits = network.size, limits_of(network)
+    """Reasons why no tree can exist. With degree limits there may be none though these all pass."""
+    size = network.size
+    limits = limits_of(network)
     joined = network.ends[network.distinct(network.lengths, False)]
     if not is_straight(network):
         yield from remarks.apart(network, network.pieces(joined), Level.IMPOSSIBLE, "The graph")
@@ -70,7 +76,7 @@ def obstacles(network: Network) -> Iterator[Finding]:
         yield Finding(Level.IMPOSSIBLE, "The required edges close a ring, which no tree has.")
     needs = network.degrees(required)
     if np.isfinite(limits).any() and not is_straight(network):
-        needs = np.maximum(needs, _branches(size, joined))
+        needs = np.maximum(needs, _blocks_at(size, joined))
 
     def too_few(node: int) -> tuple[str, tuple[Link, ...]]:
         text = (
@@ -82,24 +88,38 @@ def obstacles(network: Network) -> Iterator[Finding]:
     yield from remarks.each_of(needs - limits, too_few, Level.IMPOSSIBLE)
 
 
-def _branches(size: int, pairs: Indices) -> list[int]:
-    """How many parts hang together only through each node (Hopcroft and Tarjan, 1973)."""
-    around: list[list[int]] = [[] for _ in range(size)]
+def _blocks_at(size: int, pairs: Indices) -> list[int]:
+    """How many biconnected components meet at each node (Hopcroft and Tarjan, 1973).
+
+    They hang together only through it, so every spanning tree has an edge from it to each.
+    """
+    untried: list[list[int]] = [[] for _ in range(size)]
     for one, other in pairs.tolist():
-        around[one].append(other)
-        around[other].append(one)
-    depth, low, parts = [-1] * size, [0] * size, [1] * size
-    for root in (node for node in range(size) if depth[node] < 0):
-        depth[root], parts[root], way = 0, 0, [root]
-        while way:
-            if not around[node := way[-1]]:
-                way.pop()
-                for parent in way[-1:]:
-                    parts[parent] += low[node] >= depth[parent]
-                    low[parent] = min(low[parent], low[node])
-            elif depth[other := around[node].pop()] < 0:
-                depth[other] = low[other] = len(way)
-                way.append(other)
-            else:
-                low[node] = min(low[node], depth[other])
-    return parts
+        untried[one].append(other)
+        untried[other].append(one)
+    unvisited = -1
+    depth = [unvisited] * size
+    lowpoint = [0] * size
+    blocks = [1] * size  # That of the edge to its parent.
+    for root in range(size):
+        if depth[root] != unvisited:
+            continue
+        depth[root] = 0
+        blocks[root] = 0
+        stack = [root]
+        while stack:
+            node = stack[-1]
+            if untried[node]:
+                neighbour = untried[node].pop()
+                if depth[neighbour] == unvisited:
+                    depth[neighbour] = lowpoint[neighbour] = len(stack)
+                    stack.append(neighbour)
+                else:
+                    lowpoint[node] = min(lowpoint[node], depth[neighbour])
+                continue
+            stack.pop()
+            if stack:
+                parent = stack[-1]
+                blocks[parent] += lowpoint[node] >= depth[parent]
+                lowpoint[parent] = min(lowpoint[parent], lowpoint[node])
+    return blocks

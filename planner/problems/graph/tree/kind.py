@@ -23,8 +23,9 @@ if TYPE_CHECKING:
 
 
 class TreeKind(Question):
+    """The minimum spanning tree, with any degree limits and required edges. A plan lists edges."""
+
     name = "spanning-tree"
-    has_encoding = False
     title = "Cheapest spanning tree"
     about = "The cheapest edges that join all nodes of a graph, with any limits on degree."
     violation_label = "Edges over the limits"
@@ -52,18 +53,21 @@ class TreeKind(Question):
 
     def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
         pairs, lengths = check.links_of(network, plan)
-        room, barred = check.limits_of(network) - network.degrees(pairs), np.isinf(lengths)
+        room = check.limits_of(network) - network.degrees(pairs)
+        barred = np.isinf(lengths)
         groups = np.select([room < 0, room == 0], [1, 2], -1)
+        at_limit = "A triangle is at its limit. " if (room == 0).any() else ""
+        over_limit = "A square is over it." if (room < 0).any() else ""
         return Marking(
-            "A triangle is at its limit. " * bool((room == 0).any())
-            + "A square is over it." * bool((room < 0).any()),
+            at_limit + over_limit,
             [Stroke(pairs[~barred]), Stroke(pairs[barred], WRONG, dashed=True)],
             groups,
             captions=weight_captions(network),
         )
 
     def own_methods(self) -> "Mapping[str, Method]":
-        from planner.problems.graph.tree.search.auto import AUTO, CLASSIC_METHODS
+        from planner.problems.graph.tree.search.auto import AUTO
+        from planner.problems.graph.tree.search.classic import CLASSIC_METHODS
 
         return {AUTO.name: AUTO, **CLASSIC_METHODS}
 

@@ -1,98 +1,110 @@
 """The crossings' own methods.
 
-`auto` starts from the barycentre order (Sugiyama, Tagawa and Toda, 1981) and anneals by sifting
-(Matuszewski, Schönfeld and Molitor, 1999): a node weighs every place, and takes one by its merit.
+`auto` starts from the barycentre order and anneals by sifting (Matuszewski, Schönfeld and Molitor,
+1999). The paper takes each node to its best place. Here the place is drawn by Boltzmann's weights,
+and the search is reheated again and again.
 """
 
-import math
-from typing import cast
+from dataclasses import dataclass
 
 import numpy as np
 
+from planner.files.cells import Number
+from planner.files.tables import column
 from planner.problems.graph.crossings.search.problem import CrossingsProblem
-from planner.problems.graph.crossings.search.state import Layers
+from planner.problems.graph.crossings.search.state import CrossingsState
 from planner.search.compiled import Ints, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
 from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search
+from planner.search.parts.cooling import GeometricCooling, temperature_column
 
-SWEEPS = 30
-COLDEST = 0.15
-HOT = 2
-"""In grains."""
-BEYOND_HOPE = 12
-"""A place that is worse than the best by so many temperatures is not drawn."""
+CrossingsSearch = Search[CrossingsProblem, CrossingsState]
+
+FIRST_SWEEPS = 5
+MAX_SWEEPS = 100
+"""Sifts for each node in one cooling. Short ones come first, so that any budget finishes some."""
+MIN_REHEAT = 0.3
+"""A reheat goes at least this share of the way to the highest temperature, on a log scale."""
+LAST_RESTART = 0.7
+"""As a share of the budget. A later start from scratch would not catch up with the best."""
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Each cooling begins at a random temperature, as the best differs from graph to graph."""
+
+    max_temperature: float = temperature_column("Highest temperature", 2.0, "Of a reheat.")
+    last_temperature: float = column(
+        "Last temperature", Number(1e-9, 1e6), "Of each cooling, in crossings.", default=0.15
+    )
+    restart_chance: float = column(
+        "Chance of a restart",
+        Number(0, 1),
+        "That a cooling begins from a new order and not the best, if no layer is fixed.",
+        default=0.5,
+    )
 
 
 @kernel
-def sift(layers: Layers, rng: Rng, best: Incumbent, temperature: float, moves: int) -> None:
+def sift(state: CrossingsState, rng: Rng, best: Incumbent, temperature: float, moves: int) -> None:
+    """Sift so many nodes, each drawn at random."""
     for _ in range(moves):
-        node = layers.order[layers.first_free + rng.below(layers.last_free - layers.first_free + 1)]
-        low, high = layers.limits(node)
-        layers.survey(node)
-        least, total = 0, 0.0
-        for place in range(low, high + 1):
-            least = min(least, layers.changes[place])
-        for place in range(low, high + 1):
-            worse = layers.changes[place] - least
-            if worse <= BEYOND_HOPE * temperature:
-                merit = math.exp(-worse / temperature) if worse else 1.0
-                total += merit
-                if rng.unit() * total <= merit:
-                    layers.goal = place
-        layers.node, layers.change = node, layers.changes[layers.goal]
-        layers.commit()
-        layers.evaluations += 1
-        best.update(layers)
+        state.sift(state.order.items[state.random_place(rng)], rng, temperature)
+        state.evaluations += 1
+        best.update(state)
 
 
-def by_barycentres(problem: CrossingsProblem, order: Ints | None = None) -> Ints:
-    """Each free layer in turn is sorted by the mean place of each node's neighbours."""
-    order, size = problem.encode(()) if order is None else order.copy(), problem.network.size
-    arcs = np.vstack([problem.pairs, problem.pairs[:, ::-1]])
-    degrees = np.bincount(arcs[:, 0], minlength=size).clip(1)
-    layers = {"bottom": slice(problem.split, size), "top": slice(problem.split)}
-    for _ in range(SWEEPS if problem.fixed == "none" else 1):
-        for layer in (layer for name, layer in layers.items() if name != problem.fixed):
-            means = np.bincount(arcs[:, 0], np.argsort(order)[arcs[:, 1]], size) / degrees
-            order[layer] = order[layer][np.argsort(means[order[layer]], kind="stable")]
-    return order
-
-
-def run_method(search: Search, parameters: NoParameters) -> None:
-    problem, layers = cast(CrossingsProblem, search.problem), cast(Layers, search.state)
-    draws, length, hottest = search.draws, 5 * problem.size, COLDEST
+def anneal_by_sifting(search: CrossingsSearch, parameters: Parameters) -> None:
+    """Ever longer coolings, each from the best order or from a new one. The first is a quench."""
+    problem = search.problem
+    last = parameters.last_temperature
+    reheats = GeometricCooling.between(last, parameters.max_temperature * problem.typical_delta)
+    first = last
+    length = FIRST_SWEEPS * problem.size
     while problem.size and not search.over:
-        began = search.iterations
-        for moves in search.chunks():
-            if (cooled := (search.iterations - began - moves) / length) >= 1:
-                break
-            sift(
-                layers, search.rng, search.incumbent, hottest * (COLDEST / hottest) ** cooled, moves
-            )
-        length = min(length + length // 2, 100 * problem.size)
-        hottest = COLDEST * (HOT * problem.typical_delta / COLDEST) ** draws.uniform(0.3, 1)
-        if problem.fixed == "none" and search.progress < 0.7 and draws.random() < 0.5:
-            shuffled = np.lexsort((draws.random(len(problem.bottom)), problem.bottom))
-            search.begin(by_barycentres(problem, shuffled.astype(np.int32)))
-        else:
-            search.begin(search.leader[1])
+        _cool(search, GeometricCooling.between(first, last), length)
+        length = min(length + length // 2, MAX_SWEEPS * problem.size)
+        first = reheats.temperature(search.draws.uniform(MIN_REHEAT, 1))
+        search.begin(_next_start(search, parameters.restart_chance))
 
 
-def _barycentre(search: Search, parameters: NoParameters) -> None:
-    search.begin(by_barycentres(cast(CrossingsProblem, search.problem), search.incumbent.solution))
+def _cool(search: CrossingsSearch, cooling: GeometricCooling, length: int) -> None:
+    """For about `length` sifts."""
+    began = search.iterations
+    for moves in search.chunks():
+        progress = (search.iterations - moves - began) / length
+        if progress >= 1:
+            return
+        sift(search.state, search.rng, search.incumbent, cooling.temperature(progress), moves)
+
+
+def _next_start(search: CrossingsSearch, restart_chance: float) -> Ints:
+    """With a fixed layer there are no restarts, as every start has the same barycentres."""
+    problem = search.problem
+    may_restart = problem.is_two_sided and search.progress < LAST_RESTART
+    if may_restart and search.draws.random() < restart_chance:
+        shuffled = np.lexsort((search.draws.random(problem.size), problem.is_bottom))
+        return problem.by_barycentres(shuffled.astype(np.int32))
+    _, best = search.leader
+    return best
+
+
+def _sort_by_barycentres(search: CrossingsSearch, parameters: NoParameters) -> None:
+    search.begin(search.problem.by_barycentres(search.incumbent.solution))
 
 
 AUTO = Method(
     "auto",
     "Sifts each node through its layer, as it cools.",
-    NoParameters,
-    run_method,
-    by_barycentres,
+    Parameters,
+    anneal_by_sifting,
+    first=lambda problem: problem.barycentre_order.copy(),
 )
-CLASSIC_METHODS = {
-    "barycentre": Method(
-        "barycentre", "Puts each node at the mean of its neighbours.", NoParameters, _barycentre
-    )
-}
+BARYCENTRE = Method(
+    "barycentre",
+    "Puts each node at the mean of its neighbours.",
+    NoParameters,
+    _sort_by_barycentres,
+)

@@ -1,94 +1,155 @@
-"""Two layers under search. A move takes a node to another place in its layer."""
+"""Two layers under search. A move inserts a node at another place in its layer."""
 
 import math
+from typing import NamedTuple
 
 from planner.search.compiled import Ints, Longs, inline
-from planner.search.compiled.containers import Lists
+from planner.search.compiled.containers import Bag, Lists, Table
 from planner.search.compiled.rng import Rng
+from planner.search.core.encoding import OPEN
 from planner.search.core.state import State
+from planner.search.encodings.permutation import InversionCounter, Order
 
-FARTHEST = 400
-"""How many places a node is taken at most."""
+MAX_SHIFT = 400
+"""The most places that a move takes a node. Longer moves cost more, and seldom gain."""
+SHIFT_SCALES = 7
+"""A random move goes up to 1, 2, 4 ... or 64 places, so that most are short and cheap."""
+MAX_EXPONENT = 12
+"""A place that is worse than the best by so many temperatures is too unlikely to be drawn."""
+MAX_CONSTRUCTION_WORK = 20_000_000
+"""Sifts times nodes, in one construction. It cannot be stopped, so it must be short."""
 
 
-class Layers(State):
-    """A solution is the top layer's nodes in order, then the bottom's."""
+class Places(NamedTuple):
+    """From `first` to `last`, both included."""
+
+    first: int
+    last: int
+
+
+class CrossingsState(State):
+    """An order of the top layer's nodes, followed by one of the bottom's. It is always feasible.
+
+    A solution lists the nodes so, with OPEN at any place that is left to `construct`.
+    """
 
     around: Lists
-    order: Ints
-    place: Ints
-    lean: Longs
-    changes: Longs
-    split: int
-    """The size of the top layer."""
+    top_size: int
     first_free: int
     last_free: int
+    """Only the nodes at these places, and between, may move."""
+    order: Order
+    default_order: Ints
+    """The order in which the nodes that a partial solution lacks are put into its open places."""
+    unsifted: Bag
+    """Those nodes, from `read` until `construct`."""
+    passing_cost: Longs
+    """By `survey`: the crossings gained as its node passes rightward over an edge to each place."""
+    deltas: Longs
+    """By `survey`: the crossings gained if its node went to each place."""
+    counter: InversionCounter
     node: int = 0
-    goal: int = 0
-    change: int = 0
+    target: int = 0
+    delta: int = 0
     violation: float = 0.0
 
     def construct(self, rng: Rng) -> None:
-        pass
+        """Take each node that had no place to its best one, in a random order."""
+        sifts_left = MAX_CONSTRUCTION_WORK // len(self.deltas)
+        while self.unsifted.size:
+            node = self.unsifted.pick(rng)
+            self.unsifted.put(node, False)
+            if sifts_left:
+                sifts_left -= 1
+                self.sift(node, rng, 0.0)
 
     @inline
-    def limits(self, node: int) -> tuple[int, int]:
-        """The first and last place that a move can take it to."""
-        at = int(self.place[node])
-        low, high = (0, self.split) if at < self.split else (self.split, len(self.order))
-        return max(low, at - FARTHEST), min(high - 1, at + FARTHEST)
+    def layer(self, top: bool) -> Places:
+        if top:
+            return Places(0, self.top_size - 1)
+        return Places(self.top_size, len(self.deltas) - 1)
 
-    def passing(self, node: int, other: int) -> int:
+    @inline
+    def reach(self, place: int) -> Places:
+        """Where a move can take the node at this place."""
+        layer = self.layer(place < self.top_size)
+        return Places(max(layer.first, place - MAX_SHIFT), min(layer.last, place + MAX_SHIFT))
+
+    @inline
+    def random_place(self, rng: Rng) -> int:
+        """One of the free places, of which there must be some."""
+        return self.first_free + rng.below(self.last_free - self.first_free + 1)
+
+    def passing_delta(self, node: int, other: int) -> int:
         """The crossings gained when a node goes from the left of another to its right."""
-        change = 0
+        delta = 0
         for j in self.around.span(node):
-            mine = self.place[self.around.items[j]]
+            ours = self.order.place[self.around.items[j]]
             for k in self.around.span(other):
-                theirs = self.place[self.around.items[k]]
-                change += int(mine < theirs) - int(mine > theirs)
-        return change
+                theirs = self.order.place[self.around.items[k]]
+                delta += int(ours < theirs) - int(ours > theirs)
+        return delta
 
     def propose(self, rng: Rng, limit: float) -> float:
         if self.last_free < self.first_free:
             return math.inf
-        at = self.first_free + rng.below(self.last_free - self.first_free + 1)
-        self.node, way = self.order[at], 2 * rng.below(2) - 1
-        low, high = self.limits(self.node)
-        self.goal = min(high, max(low, at + way * (1 + rng.below(1 << rng.below(7)))))
-        self.change, self.move_type = 0, abs(self.goal - at) > 1
-        for passed in range(at + way, self.goal + way, way):
-            self.change += way * self.passing(self.node, self.order[passed])
-        return self.change if self.goal != at else math.inf
+        origin = self.random_place(rng)
+        direction = 2 * rng.below(2) - 1
+        shift = 1 + rng.below(1 << rng.below(SHIFT_SCALES))
+        reach = self.reach(origin)
+        self.node = self.order.items[origin]
+        self.target = min(reach.last, max(reach.first, origin + direction * shift))
+        self.move_type = abs(self.target - origin) > 1
+        self.delta = 0
+        for passed in range(origin + direction, self.target + direction, direction):
+            self.delta += direction * self.passing_delta(self.node, self.order.items[passed])
+        return self.delta if self.target != origin else math.inf
+
+    def sift(self, node: int, rng: Rng, temperature: float) -> None:
+        """Move it to a place drawn by Boltzmann's weights. At 0 degrees, that is a best one."""
+        reach = self.reach(self.order.place[node])
+        self.survey(node)
+        min_delta = 0
+        for place in range(reach.first, reach.last + 1):
+            min_delta = min(min_delta, self.deltas[place])
+        total_weight = 0.0
+        for place in range(reach.first, reach.last + 1):
+            loss = self.deltas[place] - min_delta
+            if loss <= MAX_EXPONENT * temperature:
+                weight = math.exp(-loss / temperature) if loss else 1.0
+                total_weight += weight
+                if rng.unit() * total_weight <= weight:
+                    self.target = place
+        self.node = node
+        self.delta = self.deltas[self.target]
+        self.commit()
 
     def survey(self, node: int) -> None:
-        """Fill `changes` with what each place within the node's limits would change."""
-        at, (low, high) = self.place[node], self.limits(node)
-        first, last = (self.split, len(self.order)) if at < self.split else (0, self.split)
-        for place in range(first, last):
-            self.lean[place] = 0
+        """Fill `deltas` for every place within the node's reach, in one pass each way."""
+        origin = self.order.place[node]
+        opposite = self.layer(origin >= self.top_size)
+        for place in range(opposite.first, opposite.last + 1):
+            self.passing_cost[place] = 0
         for k in self.around.span(node):
-            self.lean[self.place[self.around.items[k]]] += 1
-        # What passing an edge to each place gains: the node's edges left of it, less those right.
+            self.passing_cost[self.order.place[self.around.items[k]]] += 1
+        # Counts become costs: the node's edges that end left of a place, less those right of it.
         balance = -self.around.size(node)
-        for place in range(first, last):
-            here = self.lean[place]
-            self.lean[place], balance = balance + here, balance + 2 * here
-        self.changes[at] = 0
-        for way, end in ((1, high), (-1, low)):
-            change = 0
-            for place in range(at + way, end + way, way):
-                for k in self.around.span(self.order[place]):
-                    change += way * self.lean[self.place[self.around.items[k]]]
-                self.changes[place] = change
+        for place in range(opposite.first, opposite.last + 1):
+            edges_here = self.passing_cost[place]
+            self.passing_cost[place] = balance + edges_here
+            balance += 2 * edges_here
+        reach = self.reach(origin)
+        self.deltas[origin] = 0
+        for direction, end in ((1, reach.last), (-1, reach.first)):
+            delta = 0
+            for place in range(origin + direction, end + direction, direction):
+                for k in self.around.span(self.order.items[place]):
+                    delta += direction * self.passing_cost[self.order.place[self.around.items[k]]]
+                self.deltas[place] = delta
 
     def commit(self) -> None:
-        at = self.place[self.node]
-        way = 1 if self.goal > at else -1
-        for place in range(at, self.goal, way):
-            self.order[place] = self.order[place + way]
-            self.place[self.order[place]] = place
-        self.order[self.goal], self.place[self.node] = self.node, self.goal
-        self.objective += self.change
+        self.order.insert(self.order.place[self.node], self.target)
+        self.objective += self.delta
 
     def entering(self) -> int:
         return self.node
@@ -96,23 +157,36 @@ class Layers(State):
     def leaving(self) -> int:
         return self.node
 
+    def weigh(self, table: Table) -> float:
+        return self.order.weigh_insert(table, self.order.place[self.node], self.target)
+
     def write(self, solution: Ints) -> None:
-        for place in range(len(self.order)):
-            solution[place] = self.order[place]
+        for place in range(len(solution)):
+            solution[place] = self.order.items[place]
 
     def read(self, solution: Ints) -> None:
-        """Counts the crossings with a Fenwick tree of the edges that end right of each place."""
-        size, self.objective = len(self.order), 0.0
-        for place in range(size):
-            self.order[place], self.place[solution[place]] = solution[place], place
-            self.lean[place] = 0
-        for place in range(self.split):
-            for adding in (False, True):
-                for k in self.around.span(self.order[place]):
-                    at = size - self.place[self.around.items[k]] - (not adding)
-                    while 0 < at < size:
-                        if adding:
-                            self.lean[at] += 1
-                        else:
-                            self.objective += self.lean[at]
-                        at += (at & -at) if adding else -(at & -at)
+        for node in range(len(solution)):
+            self.order.place[node] = OPEN
+        for place in range(len(solution)):
+            if solution[place] != OPEN:
+                self.order.put(solution[place], place)
+        rank = 0
+        for place in range(len(solution)):
+            if solution[place] == OPEN:
+                while self.order.place[self.default_order[rank]] != OPEN:
+                    rank += 1
+                self.order.put(self.default_order[rank], place)
+                self.unsifted.put(self.default_order[rank], True)
+        self.objective = self.count_crossings()
+
+    def count_crossings(self) -> int:
+        """They are the inversions among the edges' bottom ends (Barth, Jünger and Mutzel, 2002)."""
+        crossings = 0
+        self.counter.clear()
+        for place in range(self.top_size):
+            node = self.order.items[place]
+            for k in self.around.span(node):
+                crossings += self.counter.above(self.order.place[self.around.items[k]])
+            for k in self.around.span(node):
+                self.counter.add(self.order.place[self.around.items[k]])
+        return crossings

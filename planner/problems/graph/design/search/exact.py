@@ -1,56 +1,73 @@
-"""A design as a linear or integer model, over some of the links."""
+"""A design as a linear or a mixed-integer program, over some of the links."""
 
 import numpy as np
 
 from planner.problems.common.highs import Model, Values
-from planner.problems.graph.design.case import Built, Case
+from planner.problems.graph.design.case import DesignCase, LinkMask
 
 
-class Flowing:
-    """Flows are kept apart by demand, or else by origin, which is smaller and bounds less well."""
+class FlowModel:
+    """Multicommodity flows on the allowed links, conserved at every node and not yet limited.
 
-    def __init__(self, case: Case, allowed: Built, unit: Values, by_demand: bool) -> None:
-        self.case, self.model, self._usable = case, Model(), allowed[case.link]
-        arcs, self.link = case.arcs[self._usable], case.link[self._usable]
-        keys = np.arange(len(case.trips)) if by_demand else case.trips[:, 0]
-        group = np.unique(keys, return_inverse=True)[1]
-        self.amounts = np.bincount(group, case.amounts)
-        self.flows = self.model.variables(
-            np.tile(unit[self.link], (len(self.amounts), 1)), most=np.inf
-        )
+    A commodity is a demand, or else all from one origin, which is smaller and bounds less well.
+    """
+
+    def __init__(
+        self, case: DesignCase, allowed: LinkMask, unit_cost: Values, by_demand: bool
+    ) -> None:
+        self.model = Model()
+        self._links = len(allowed)
+        is_usable = allowed[case.link_of]
+        tails, heads = case.arcs[is_usable].T
+        self.link_of = case.link_of[is_usable]
+        """For each arc of the model."""
+        keys = np.arange(len(case.amounts)) if by_demand else case.origins
+        _, commodity = np.unique(keys, return_inverse=True)
+        self.amounts = np.bincount(commodity, case.amounts)
+        costs = np.tile(unit_cost[self.link_of], (len(self.amounts), 1))
+        self.flows = self.model.variables(costs, most=np.inf)
+        """By commodity and arc."""
         supply = np.zeros((len(self.amounts), case.network.size))
-        np.add.at(supply, (group, case.trips[:, 0]), case.amounts)
-        np.add.at(supply, (group, case.trips[:, 1]), -case.amounts)
-        balance = self.model.rows(supply, supply)
-        self.model.put(balance[:, arcs[:, 0]], self.flows)
-        self.model.put(balance[:, arcs[:, 1]], self.flows, -1)
+        np.add.at(supply, (commodity, case.origins), case.amounts)
+        np.add.at(supply, (commodity, case.destinations), -case.amounts)
+        conservation = self.model.rows(supply, supply)
+        self.model.put(conservation[:, tails], self.flows)
+        self.model.put(conservation[:, heads], self.flows, -1)
 
-    def carried(self, values: Values) -> Values:
-        return np.bincount(self.link, values[self.flows].sum(axis=0), len(self.case.unit)).astype(
-            float
-        )
+    def link_flows(self, values: Values) -> Values:
+        """What each link carries in a solution of the model."""
+        arc_flows = values[self.flows].sum(axis=0)
+        return np.bincount(self.link_of, arc_flows, self._links).astype(float)
 
 
-def cheapest_flows(case: Case, allowed: Built, unit: Values, seconds: float) -> Values | None:
-    """What each link carries, or None if no flows were found."""
-    if not allowed[case.link].any():
+def min_cost_flows(
+    case: DesignCase, allowed: LinkMask, unit_cost: Values, seconds: float
+) -> Values | None:
+    """What each link carries within its capacity, or None if no optimal flows were found."""
+    if not allowed[case.link_of].any():
         return None
-    flowing = Flowing(case, allowed, unit, by_demand=False)
-    flowing.model.put(flowing.model.rows(-np.inf, case.capacity)[flowing.link], flowing.flows)
-    outcome = flowing.model.solve(seconds=seconds)
-    return (
-        flowing.carried(outcome.values) if outcome.proved and outcome.values is not None else None
-    )
+    program = FlowModel(case, allowed, unit_cost, by_demand=False)
+    capacities = program.model.rows(-np.inf, case.capacity)
+    program.model.put(capacities[program.link_of], program.flows)
+    outcome = program.model.solve(seconds=seconds)
+    if not outcome.proved or outcome.values is None:
+        return None
+    return program.link_flows(outcome.values)
 
 
-class Building(Flowing):
-    """The whole problem. Each group's flow on a link is tied to its being built."""
+class DesignModel(FlowModel):
+    """The strong formulation (Gendron, Crainic and Frangioni, 1999), with the kept links built.
 
-    def __init__(self, case: Case, allowed: Built, kept: Built, by_demand: bool) -> None:
-        super().__init__(case, allowed, case.unit, by_demand)
+    Each commodity's flow on a link, and not only their sum, is tied to its being built.
+    """
+
+    def __init__(
+        self, case: DesignCase, allowed: LinkMask, kept: LinkMask, by_demand: bool
+    ) -> None:
+        super().__init__(case, allowed, case.unit_cost, by_demand)
         model = self.model
-        self.built = model.variables(case.fixed, kept, allowed | kept, whole=True)
-        most = np.minimum(self.amounts[:, None], case.capacity[self.link])
-        model.rows(-np.inf, 0, (self.flows, 1), (self.built[self.link], -most))
-        room = np.minimum(case.capacity, case.amounts.sum())
-        model.put(model.rows(-np.inf, 0, (self.built, -room))[self.link], self.flows)
+        self.built = model.variables(case.fixed_cost, kept, allowed | kept, whole=True)
+        max_flows = np.minimum(self.amounts[:, None], case.capacity[self.link_of])
+        model.rows(-np.inf, 0, (self.flows, 1), (self.built[self.link_of], -max_flows))
+        capacities = model.rows(-np.inf, 0, (self.built, -case.max_flows))
+        model.put(capacities[self.link_of], self.flows)
