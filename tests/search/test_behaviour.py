@@ -26,7 +26,7 @@ def course(seen, name):
     return np.array([each[name] for each in seen if name in each])
 
 
-def nursery_with(*rows):
+def operators_with(*rows):
     operators = Operators(lone_search(Number(len(rows[0])), 10**9))
     return operators, [operators.scored(np.array(row, np.int32)) for row in rows]
 
@@ -155,7 +155,7 @@ def test_ruin_changes_only_so_many_components():
 def test_grasp_builds_anew_and_relinking_stays_between_two_solutions():
     sums = course(watched(Number(), "grasp", 30_000, relinking=False)[1], "solution").sum(axis=1)
     assert sums[len(sums) // 2 :].max() > 80
-    operators, (start, guide) = nursery_with([0] * 8 + [5] * 8, [5] * 8 + [0] * 8)
+    operators, (start, guide) = operators_with([0] * 8 + [5] * 8, [5] * 8 + [0] * 8)
     between = operators.path_relinking(start, guide)
     assert set(between.solution) == {0, 5}
     assert operators.distance(start, between) + operators.distance(between, guide) == 1
@@ -166,7 +166,7 @@ def test_grasp_builds_anew_and_relinking_stays_between_two_solutions():
     ("recombination", "parents"), [("two-parent", {1, 2}), ("gene-pool", {3, 4, 5, 6, 7, 8})]
 )
 def test_a_child_has_only_what_its_parents_have(recombination, parents):
-    operators, members = nursery_with(*([digit] * 40 for digit in range(10)))
+    operators, members = operators_with(*([digit] * 40 for digit in range(10)))
     evolution = genetic.Evolution(
         operators, genetic.Parameters(recombination=recombination, mutation=0)
     )
@@ -177,10 +177,10 @@ def test_a_child_has_only_what_its_parents_have(recombination, parents):
 
 def test_the_schemes_differ_in_how_a_good_member_spreads():
     def after(scheme, generations):
-        operators, members = nursery_with([0] * 30, *[[9] * 30] * 35)
+        operators, members = operators_with([0] * 30, *[[9] * 30] * 35)
         evolution = genetic.Evolution(operators, genetic.Parameters(scheme, mutation=0))
         for generation in range(generations):
-            members = evolution.next(members, generation)
+            members = evolution.next_generation(members, generation)
         return members, {k for k, member in enumerate(members) if member.solution.min() == 0}
 
     assert after("cellular", 1)[1] <= {0, 1, 35, 6, 30}
@@ -197,28 +197,28 @@ def test_a_memetic_child_descends_and_a_genetic_one_does_not():
 
 
 def test_the_reference_set_has_the_best_and_the_most_unlike():
-    operators, members = nursery_with([0, 0, 0], [0, 0, 1], [0, 1, 1], [0, 0, 3], [9, 9, 9])
+    operators, members = operators_with([0, 0, 0], [0, 0, 1], [0, 1, 1], [0, 0, 3], [9, 9, 9])
     chosen = scatter_search.reference_set(operators, members, 3)
     assert [each.solution.sum() for each in chosen] == [0, 1, 27]
 
 
 def test_all_ants_lay_trail_in_ant_system_and_only_the_best_in_max_min():
-    operators, walkers = nursery_with([1, 1], [2, 2], [7, 7])
+    operators, ants = operators_with([1, 1], [2, 2], [7, 7])
     system, max_min = (
         ant_colony.Colony(operators, ant_colony.Parameters(name))
         for name in ("ant-system", "max-min")
     )
     for _ in range(40):
-        system.lay(walkers)
-        max_min.lay(walkers)
+        system.update_trails(ants)
+        max_min.update_trails(ants)
     assert system.trails[1] > system.trails[2] > system.trails[7] > 100 * system.trails[0]
     assert max_min.trails[[1, 2, 0]] == pytest.approx([1, 0.25, 0.25])
     assert watched(Number(8), "ants", 20_000, local_search=False)[0].best[1] < 5
 
 
 def test_cross_entropy_moves_toward_the_elite_s_shares():
-    operators, samples = nursery_with([0], [1], [1], [0], [5], [9], [9], [9])
-    chances = cross_entropy.learnt(
+    operators, samples = operators_with([0], [1], [1], [0], [5], [9], [9], [9])
+    chances = cross_entropy.refitted(
         operators, np.full(10, 0.1), samples, cross_entropy.Parameters(8, 0.5, 0.5)
     )
     assert chances == pytest.approx([0.3, 0.3] + [0.05] * 8)

@@ -1,5 +1,6 @@
 """The graph workspace, used with the mouse and keys."""
 
+import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
@@ -141,3 +142,23 @@ def test_a_design_shows_its_marginal_costs_and_a_link_is_taken_out(person, sampl
     built = len(person.project.plan)
     choose(person, (ends[0] + ends[1]) / 2, "Put the edge in the plan, or take it out")
     assert len(person.project.plan) == built - 1
+
+
+@pytest.mark.parametrize(
+    ("sample", "method"),
+    [("wind-farm.plan", "ants"), ("supply-chart.plan", "grasp"), ("fibre.plan", "guided")],
+)
+def test_a_component_method_can_be_chosen(person, samples, sample, method):
+    person.open(samples / sample)
+
+    def pick_method(dialog):
+        QTest.keyClicks(dialog.method, method)
+        assert dialog.method.currentText() == method
+        person.click("OK", dialog)
+
+    person.expect(pick_method)
+    person.click("Advanced…")
+    person.tab.bar.time.setCurrentText("2 seconds")
+    person.solve()
+    assert person.tab.solver.options.method == method
+    assert person.status.startswith("Legal")

@@ -6,29 +6,18 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.search.compiled import Ints, Longs, Struct, inline
+from planner.search.compiled import Ints, Longs, kernel
+from planner.search.compiled.containers import Table
 from planner.search.core.encoding import Crossover, EncodedState, Encoding
 
 Mask = NDArray[np.bool_]
 """For each decision, whether a child has it from the first parent."""
 
 
-class Labels(Struct):
-    """An assignment under search: the value of each decision."""
-
-    values: Ints
-
-    @inline
-    def reassign(self, decision: int, value: int) -> int:
-        """Returns the old value, with which another call undoes this one."""
-        old = int(self.values[decision])
-        self.values[decision] = value
-        return old
-
-    @inline
-    def swap(self, one: int, other: int) -> None:
-        """Exchange two decisions' values, which keeps how often each is used. It undoes itself."""
-        self.values[one] = self.reassign(other, self.values[one])
+@kernel
+def weigh_reassign(table: Table, decision: int, values: int, old: int, new: int) -> float:
+    """`State.weigh` for giving one decision a new value, where each has so many `values`."""
+    return table.of(decision * values + new) - table.of(decision * values + old)
 
 
 def uniform_mask(size: int, draws: np.random.Generator) -> Mask:

@@ -5,7 +5,7 @@ import numpy as np
 from planner.search.compiled import Ints, Struct, inline
 from planner.search.compiled.containers import Table
 from planner.search.core.encoding import OPEN, EncodedState
-from planner.search.encodings.assignment import Assignment
+from planner.search.encodings.assignment import Assignment, weigh_reassign
 
 
 class BitString(Struct):
@@ -21,8 +21,7 @@ class BitString(Struct):
     @inline
     def weigh_flip(self, table: Table, index: int) -> float:
         """The table's value of the component that a flip would bring in, less that of the old."""
-        component = 2 * index + self.bits[index]
-        return table.of(component ^ 1) - table.of(component)
+        return weigh_reassign(table, index, 2, self.bits[index], 1 - self.bits[index])
 
     def copy_from(self, other: "BitString") -> None:
         for index in range(len(self.bits)):

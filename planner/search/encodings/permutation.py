@@ -8,6 +8,7 @@ import numpy as np
 from planner.search.compiled import Ints, Longs, Struct, inline, kernel
 from planner.search.compiled.containers import Table
 from planner.search.core.encoding import OPEN, Crossover, EncodedState, Encoding
+from planner.search.encodings.assignment import weigh_reassign
 
 MAX_CANDIDATES = 100_000
 """Up to about 300 items, each can be built into any place. More would make building slow."""
@@ -43,16 +44,12 @@ class Order(Struct):
 
     def weigh_insert(self, table: Table, origin: int, target: int) -> float:
         """The table's sum over the components that `insert` would bring in, less the old ones."""
-        change = self.weigh_shift(table, origin, target)
+        size = len(self.items)
+        change = weigh_reassign(table, self.items[origin], size, origin, target)
         step = 1 if target > origin else -1
         for place in range(origin, target, step):
-            change += self.weigh_shift(table, place + step, place)
+            change += weigh_reassign(table, self.items[place + step], size, place + step, place)
         return change
-
-    @inline
-    def weigh_shift(self, table: Table, origin: int, target: int) -> float:
-        row = self.items[origin] * len(self.items)
-        return table.of(row + target) - table.of(row + origin)
 
 
 def order_of(items: Ints) -> Order:
@@ -169,10 +166,11 @@ def _place_in_turn(ranked: Longs, solution: Ints) -> None:
 class Permutation(Encoding[EncodedState]):
     """For solutions that list the items, with OPEN at any place that is still to be filled.
 
-    A component is `item * size + place`. `reference` is any solution. Items move only within the
-    one of the `segments` of places that it has them in, and those outside all segments stay put.
-    By default the whole is one segment. In a long order, an item's candidate places are those
-    nearest to its place in the reference.
+    A component is `item * size + place`, as in an assignment of places to items.
+
+    `reference` is any solution. An item moves only within the one of the `segments` of places that
+    the reference has it in, and those outside all segments stay put. By default the whole is one
+    segment. In a long order, an item's candidate places are those nearest to its own.
     """
 
     def __init__(self, reference: Ints, segments: Sequence[range] | None = None) -> None:

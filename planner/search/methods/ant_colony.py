@@ -23,7 +23,7 @@ from planner.search.core.search import Search
 from planner.search.parts.local_search import Member, patience_column
 from planner.search.parts.population import MIN_WEIGHT, Operators, population_column, score_of
 
-STALL = 100
+MAX_STALLED_ROUNDS = 100
 """Rounds with no gain, before MAX-MIN starts over."""
 
 
@@ -68,36 +68,36 @@ class Colony:
         self._rounds_since_restart = 0
         self._stalled = 0
 
-    def send_ants(self) -> list[Member]:
+    def construct_solutions(self) -> list[Member]:
         """One round's solutions, each built by trail^alpha * appeal^beta."""
         weights = self.trails**self.parameters.alpha * self._heuristic + MIN_WEIGHT
 
-        def send_ant() -> Member:
+        def construct_solution() -> Member:
             ant = self.operators.built(weights)
             return self.operators.improved() if self.parameters.local_search else ant
 
-        return self.operators.batch(self.parameters.ants, send_ant)
+        return self.operators.batch(self.parameters.ants, construct_solution)
 
-    def lay(self, ants: list[Member]) -> None:
+    def update_trails(self, ants: list[Member]) -> None:
         """Let the trails evaporate, and deposit as much on the ants' components."""
         self.trails *= 1 - self.parameters.evaporation
         if self.parameters.system == "ant-system":
             for ant, share in zip(ants, shares_by_rank(ants), strict=True):
                 self._deposit(ant, share)
         else:
-            self._lay_max_min(min(ants, key=score_of))
+            self._update_max_min(min(ants, key=score_of))
 
-    def _lay_max_min(self, round_best: Member) -> None:
+    def _update_max_min(self, round_best: Member) -> None:
         self._rounds_since_restart += 1
         self._stalled += 1
         if self._restart_best is None or round_best.score.beats(self._restart_best.score):
             self._restart_best = round_best
             self._stalled = 0
         # The round's best at first, and more and more often the best since the last restart.
-        exploiting = self.operators.draws.random() < self._rounds_since_restart / STALL
+        exploiting = self.operators.draws.random() < self._rounds_since_restart / MAX_STALLED_ROUNDS
         self._deposit(self._restart_best if exploiting else round_best, 1.0)
         self.trails = self.trails.clip(self._min_trail, 1)
-        if self._stalled >= STALL:
+        if self._stalled >= MAX_STALLED_ROUNDS:
             self.trails[:] = 1
             self._restart_best = None
             self._rounds_since_restart = 0
@@ -106,20 +106,20 @@ class Colony:
         self.trails[self.operators.among_candidates(ant)] += self.parameters.evaporation * share
 
 
-def forage(search: Search, parameters: Parameters) -> None:
+def run_colony(search: Search, parameters: Parameters) -> None:
     """Send out the ants, and update the trails by what they and the other threads found."""
     operators = Operators(search, parameters.patience)
     colony = Colony(operators, parameters)
     for _ in search.rounds():
-        ants = colony.send_ants()
+        ants = colony.construct_solutions()
         operators.show_diversity(ants)
-        colony.lay(ants + operators.migrants())
+        colony.update_trails(ants + operators.migrants())
 
 
 ANTS = Method(
     "ants",
     "Ant colony: builds solutions along the trails that good ones have left.",
     Parameters,
-    forage,
+    run_colony,
     needs_components=True,
 )

@@ -45,7 +45,9 @@ def minimise_cross_entropy(search: Search, parameters: Parameters) -> None:
         draw_sample = partial(operators.built, probabilities + MIN_WEIGHT)
         samples = operators.batch(parameters.samples, draw_sample)
         operators.show_diversity(samples)
-        probabilities = learnt(operators, probabilities, samples + operators.migrants(), parameters)
+        probabilities = refitted(
+            operators, probabilities, samples + operators.migrants(), parameters
+        )
         has_converged = len({sample.score for sample in samples}) == 1
         if has_converged:
             probabilities = initial
@@ -58,7 +60,7 @@ def _initial_probabilities(operators: Operators) -> Floats:
     return np.asarray(weights * len(components) / (weights.sum() or 1))
 
 
-def learnt(
+def refitted(
     operators: Operators, probabilities: Floats, samples: list[Member], parameters: Parameters
 ) -> Floats:
     """The probabilities, moved toward the elite's frequencies, which are their best fit."""

@@ -30,6 +30,7 @@ from planner.search.parts.population import (
 )
 
 ISLANDS = 4
+"""More keep the population varied for longer, but each is smaller and converges sooner."""
 MIGRATION_INTERVAL = 10
 """In generations. The shorter it is, the sooner the islands are all alike."""
 GENE_POOL_PARENTS = 8
@@ -70,7 +71,7 @@ class Evolution:
                 "Leave it blank, or set recombination to two-parent."
             )
 
-    def next(self, members: list[Member], generation: int) -> list[Member]:
+    def next_generation(self, members: list[Member], generation: int) -> list[Member]:
         match self.parameters.scheme:
             case "generational":
                 return self._generational(members)
@@ -86,7 +87,7 @@ class Evolution:
         operators = self.operators
         if operators.search.over:
             return mates[0]
-        parents = [operators.winner(mates) for _ in range(self._parents)]
+        parents = [operators.tournament(mates) for _ in range(self._parents)]
         child = operators.crossover(parents)
         mutations = int(operators.draws.poisson(self.parameters.mutation))
         return operators.mutated(mutations) if mutations else child
@@ -130,7 +131,7 @@ def evolve(search: Search, parameters: Parameters) -> None:
     population = operators.pool(parameters.population, initial)
     for generation in search.rounds():
         operators.show_diversity(population.members)
-        population.members = evolution.next(population.members, generation)
+        population.members = evolution.next_generation(population.members, generation)
         for migrant in operators.migrants():
             population.replace_worst(migrant)
 

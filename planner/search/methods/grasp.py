@@ -22,7 +22,7 @@ from planner.search.parts.population import Operators
 
 ELITE_SIZE = 6
 """A larger elite gives more varied paths, which begin at worse solutions."""
-CANDIDATES_A_COMPONENT = 3
+CANDIDATES_PER_COMPONENT = 3
 """The restricted candidate list has so many for each component of a solution."""
 
 
@@ -61,7 +61,7 @@ def _construct(operators: Operators, solution_size: int, randomness: float) -> M
     encoding = operators.encoding
     ties = operators.draws.random(len(encoding.appeal))
     by_appeal = np.lexsort((ties, -encoding.appeal))
-    restricted = by_appeal[: CANDIDATES_A_COMPONENT * solution_size]
+    restricted = by_appeal[: CANDIDATES_PER_COMPONENT * solution_size]
     drawn = operators.draws.permutation(restricted)[: math.ceil(randomness * solution_size)]
     return operators.scored(encoding.assembled(encoding.candidates[drawn]))
 

@@ -27,10 +27,10 @@ from planner.search.core.state import State
 from planner.search.parts.candidate_list import Choice
 from planner.search.parts.population import Operators
 
-DECISIONS_A_FEATURE = 100
+DECISIONS_PER_FEATURE = 100
 """With one feature at a time, a large problem would be stuck for most of its budget."""
 MIN_SPELL = 200
-SPELL_A_DECISION = 5
+SPELL_PER_DECISION = 5
 MAX_SPELL = 5000
 """Moves between two penalties. A longer spell is surer of a local optimum, but slower."""
 
@@ -45,7 +45,7 @@ class Parameters:
     features: int | None = column(
         "Features",
         Whole(1, 10**6),
-        f"Penalised at a time. Blank: one for each {DECISIONS_A_FEATURE} decisions.",
+        f"Penalised at a time. Blank: one for each {DECISIONS_PER_FEATURE} decisions.",
     )
 
 
@@ -73,8 +73,8 @@ def guide(search: Search, parameters: Parameters) -> None:
     encoding = Operators(search).encoding
     problem = search.problem
     weight = problem.typical_delta / 2 if parameters.penalty is None else parameters.penalty
-    features = parameters.features or 1 + problem.size // DECISIONS_A_FEATURE
-    spell = min(MAX_SPELL, MIN_SPELL + SPELL_A_DECISION * problem.size)
+    features = parameters.features or 1 + problem.size // DECISIONS_PER_FEATURE
+    spell = min(MAX_SPELL, MIN_SPELL + SPELL_PER_DECISION * problem.size)
     penalties = empty_table()
     pace = Choice(candidates=1)
     penalised = 0

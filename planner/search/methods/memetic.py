@@ -18,10 +18,10 @@ from planner.search.parts.population import (
     score_of,
 )
 
-STALL = 3
-"""Children in vain, for each member, before a restart."""
+MAX_FAILURES_PER_MEMBER = 3
+"""Children in a row that do not get in, before a restart."""
 MIN_RESTART_MOVES = 3
-DECISIONS_A_RESTART_MOVE = 10
+DECISIONS_PER_RESTART_MOVE = 10
 """A restart must be too strong for a descent to undo, and yet keep most of each member."""
 
 
@@ -48,7 +48,7 @@ def evolve_local_optima(search: Search, parameters: Parameters) -> None:
         newcomers = [operators.improved(), *operators.migrants()]
         admitted = [population.replace_worst(newcomer) for newcomer in newcomers]
         stalled = 0 if any(admitted) else stalled + 1
-        if stalled >= STALL * len(population):
+        if stalled >= MAX_FAILURES_PER_MEMBER * len(population):
             _restart(operators, population)
             stalled = 0
 
@@ -56,7 +56,7 @@ def evolve_local_optima(search: Search, parameters: Parameters) -> None:
 def _restart(operators: Operators, population: ElitePool[Member]) -> None:
     """Mutate every member but the best, and let it descend again."""
     search = operators.search
-    moves = MIN_RESTART_MOVES + search.problem.size // DECISIONS_A_RESTART_MOVE
+    moves = MIN_RESTART_MOVES + search.problem.size // DECISIONS_PER_RESTART_MOVE
     population.members.sort(key=score_of)
     for index in range(1, len(population)):
         if search.over:

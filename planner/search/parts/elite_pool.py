@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 from planner.search.core.score import Score
 
 Member = TypeVar("Member")
+"""Whatever a method keeps of a solution. The pool knows it only by its score and distances."""
 
 
 class ElitePool(Generic[Member]):

@@ -144,8 +144,8 @@ class Operators:
         solution = self.search.migrant() if self.search.is_due(*TENTHS) else None
         return [] if solution is None else [self.scored(solution)]
 
-    def winner(self, members: Sequence[Member]) -> Member:
-        """Of a tournament."""
+    def tournament(self, members: Sequence[Member]) -> Member:
+        """The best of a few that are drawn at random, with replacement."""
         drawn = (int(self.draws.integers(len(members))) for _ in range(TOURNAMENT_SIZE))
         return min((members[index] for index in drawn), key=score_of)
 

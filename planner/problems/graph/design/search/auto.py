@@ -40,7 +40,7 @@ NEIGHBOURHOOD_SHARE = 0.1
 """The most for any one neighbourhood."""
 
 UNTIMED_NODES = 50
-MOVES_A_MIP = 5000
+MOVES_PER_MIP = 5000
 """Under an iteration budget, HiGHS gets so many nodes, and they count as so many moves."""
 MIN_FLOW = 1e-7
 """HiGHS's own tolerance. A link that carries less is not built."""
@@ -121,7 +121,7 @@ class Matheuristic:
         radius = self._best_design().sum() / 5 + 2
         while not search.over:
             until = search.progress + turn
-            for _ in search.rounds(MOVES_A_MIP):
+            for _ in search.rounds(MOVES_PER_MIP):
                 finished = self._solve_neighbourhood(radius)
                 radius = min(self._problem.size, radius * (GROWTH if finished else SHRINKAGE))
                 if search.progress > until:

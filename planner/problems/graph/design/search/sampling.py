@@ -12,7 +12,7 @@ from planner.search.parts.metropolis import Annealer, metropolis
 
 SAMPLES = 60
 MIN_MOVES = 5
-MOVES_A_LINK = 3
+MOVES_PER_LINK = 3
 """Between two samples. With fewer, one would be much like the last."""
 MAX_WORK = 2_000_000
 """Links times origins times moves, between two samples."""
@@ -33,8 +33,8 @@ def designs_near(network: Network, built: LinkMask, share: float) -> list[LinkMa
     best = Incumbent(solution=start.solution.copy())
     restore(state, start, best, rng)
     max_cost = (1 + share) * state.objective
-    work_a_move = problem.size * len(np.unique(problem.case.origins))
-    moves = max(MIN_MOVES, min(MOVES_A_LINK * problem.size, MAX_WORK // work_a_move))
+    work_per_move = problem.size * len(np.unique(problem.case.origins))
+    moves = max(MIN_MOVES, min(MOVES_PER_LINK * problem.size, MAX_WORK // work_per_move))
     annealer = Annealer(temperature=problem.typical_delta / 2)
     found = {built.tobytes(): built}
     for sample in range(SAMPLES):

@@ -31,7 +31,7 @@ MIN_GAP = 1e-3
 
 # Moves for each node.
 DESCENT_MOVES = 10
-MOVES_A_TEMPERATURE = 100
+MOVES_PER_TEMPERATURE = 100
 ADAPTATION_MOVES = 5
 MAX_MOVES = 50_000
 """In one go, so that Stop is soon heard."""
@@ -74,7 +74,7 @@ def relax_and_anneal(search: TreeSearch, parameters: Parameters) -> None:
     multipliers = _raise_bound(search, parameters)
     first_temperature = problem.typical_delta * parameters.first_temperature
     cooling = GeometricCooling(first_temperature, parameters.cooling)
-    moves = min(MAX_MOVES, MOVES_A_TEMPERATURE * problem.size)
+    moves = min(MAX_MOVES, MOVES_PER_TEMPERATURE * problem.size)
     for number in search.rounds(moves):
         coolings, step = divmod(number, parameters.temperatures)
         if step == 0 and coolings % 2:

@@ -8,7 +8,7 @@ from planner.search.compiled import Floats, Ints, Ints2, Longs, kernel
 from planner.search.compiled.containers import Groups, Lists, single_groups
 from planner.search.encodings.subset import Subset
 
-CANDIDATES_A_NODE = 10
+CANDIDATES_PER_NODE = 10
 """Trees are built of each node's cheapest edges. More would be slower, and seldom be of use."""
 APPEAL_OFFSET = 0.1
 """In typical deltas. It is added to every length, so that the shortest has a finite appeal."""
@@ -47,7 +47,7 @@ class EdgeSet(Subset[TreeState]):
         self._around = around
         self._costs = edges.lengths - edges.lengths.min(initial=0) + APPEAL_OFFSET * typical_delta
         rank = np.arange(len(edge_of)) - np.repeat(around.first[:-1], np.diff(around.first))
-        near_edges = np.unique(edge_of[rank < CANDIDATES_A_NODE]).astype(np.int64)
+        near_edges = np.unique(edge_of[rank < CANDIDATES_PER_NODE]).astype(np.int64)
         super().__init__(len(degree_limits), 1 / self._costs, near_edges)
 
     def assembled(self, ranked: Longs) -> Ints:
