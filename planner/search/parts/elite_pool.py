@@ -6,6 +6,7 @@ from typing import Generic, TypeVar
 from planner.search.core.score import Score
 
 Member = TypeVar("Member")
+"""Whatever a method keeps of a solution. The pool knows it only by its score and distances."""
 
 
 class ElitePool(Generic[Member]):
@@ -35,6 +36,17 @@ class ElitePool(Generic[Member]):
     @property
     def is_full(self) -> bool:
         return len(self.members) >= self.capacity
+
+    @property
+    def best(self) -> Member:
+        return min(self.members, key=self._score)
+
+    def admit(self, child: Member) -> bool:
+        """Add the child while there is room, and after that `replace_worst`."""
+        if self.is_full:
+            return self.replace_worst(child)
+        self.members.append(child)
+        return True
 
     def replace_worst(self, child: Member) -> bool:
         """Unless the child is no better, or is there already (Whitley, 1989)."""
