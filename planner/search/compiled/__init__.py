@@ -14,6 +14,11 @@
 Python builds a `Struct` and reads its fields. Kernels get it by reference and call its methods.
 A method may not allocate, and no index is checked or may be negative. `NUMBA_BOUNDSCHECK=1`
 checks every index, and the tests run with it.
+
+Numba has no type stubs, so mypy takes all that comes from it for `Any`. That is why each subclass
+of a Numba class here ignores the error `misc`, and why what Numba returns is given its type by an
+annotation. In the functions that emit LLVM code, `context` is Numba's target context, and `builder`
+is llvmlite's IRBuilder.
 """
 
 from planner.search.compiled.arrays import (
@@ -28,7 +33,8 @@ from planner.search.compiled.arrays import (
 )
 from planner.search.compiled.bits import bit_count, highest_bit, lowest_bit
 from planner.search.compiled.kernels import kernel
-from planner.search.compiled.struct import Struct, inline
+from planner.search.compiled.methods import inline
+from planner.search.compiled.struct import Struct
 
 __all__ = [
     "Flags",

@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True)
 class Layout:
+    """What an array annotation tells Numba. Arrays are always contiguous, in C's order."""
+
     dtype: type
     dimensions: int
 
@@ -48,20 +50,21 @@ lower_cast(types.Array, FieldArray)(_as_field)
 
 
 def _element(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array_type, index_type = signature.args[:2]
-    array = context.make_array(array_type)(context, builder, arguments[0])
+    """A pointer to the element that `array[index]` names."""
+    array_type, index_type, *_ = signature.args
+    array_value, index_value, *_ = arguments
+    array = context.make_array(array_type)(context, builder, array_value)
     if isinstance(index_type, types.BaseTuple):
-        indices = list(zip(cgutils.unpack_tuple(builder, arguments[1]), index_type, strict=True))
+        indices = list(zip(cgutils.unpack_tuple(builder, index_value), index_type, strict=True))
     else:
-        indices = [(arguments[1], index_type)]
+        indices = [(index_value, index_type)]
     if len(indices) != array_type.ndim or not all(isinstance(t, types.Integer) for _, t in indices):
-        raise TypeError("Index a struct's array with one whole number for each dimension.")
+        raise TypeError("Index a struct's array with one integer for each dimension.")
+    shape = cgutils.unpack_tuple(builder, array.shape)
     offset = None
-    for (value, kind), size in zip(
-        indices, cgutils.unpack_tuple(builder, array.shape), strict=True
-    ):
+    for (value, kind), size in zip(indices, shape, strict=True):
         index = context.cast(builder, value, kind, types.intp)
-        if config.BOUNDSCHECK:
+        if config.BOUNDSCHECK:  # Compared unsigned, a negative index is too large.
             with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, size)):
                 context.call_conv.return_user_exc(builder, IndexError, ("index out of bounds",))
         offset = index if offset is None else builder.add(builder.mul(offset, size), index)
@@ -73,7 +76,8 @@ def _get(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 
 
 def _set(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-    value = context.cast(builder, arguments[2], signature.args[2], signature.args[0].dtype)
+    array_type, _, value_type = signature.args
+    value = context.cast(builder, arguments[-1], value_type, array_type.dtype)
     builder.store(value, _element(context, builder, signature, arguments))
 
 

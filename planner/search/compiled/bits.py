@@ -1,7 +1,7 @@
 """The processor's bit-counting instructions, for compiled code only."""
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 from numba import types
 from numba.core import cgutils
@@ -9,10 +9,16 @@ from numba.extending import intrinsic
 
 
 def _instruction(emit: Callable[[Any, Any], Any]) -> Callable[[int], int]:
-    def typed(_: Any, bits: Any) -> Any:
-        return types.int64(types.int64), lambda _, builder, __, args: emit(builder, args[0])
+    """A function of a 64-bit integer, whose code is what `emit(builder, bits)` writes."""
 
-    return cast(Callable[[int], int], intrinsic(typed))
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return emit(builder, *arguments)
+
+    def typed(typing_context: Any, bits: Any) -> Any:
+        return types.int64(types.int64), generate
+
+    function: Callable[[int], int] = intrinsic(typed)
+    return function
 
 
 bit_count = _instruction(lambda builder, bits: builder.ctpop(bits))

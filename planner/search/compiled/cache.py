@@ -33,6 +33,7 @@ from planner.files.errors import InputError
 from planner.files.locks import mark_in_use, remove_if_unused
 
 KEPT_FOLDERS = 4
+"""Each version of the engine has a folder. More of them save compiling, and take disk space."""
 SPARED_SECONDS = 3600
 """A folder used this lately may belong to a running program that could not lock it."""
 IN_USE = "in-use.lock"
@@ -44,8 +45,11 @@ _held_locks: list[IO[bytes]] = []
 _PACKAGE = Path(__file__).resolve().parents[2]
 
 
-class Cache(NullCache):  # type: ignore[misc]
-    """A kernel that cannot be loaded or saved is compiled, which only takes longer."""
+class KernelCache(NullCache):  # type: ignore[misc]
+    """One kernel's files of machine code, behind the interface of Numba's own cache.
+
+    A kernel that cannot be loaded or saved is compiled, which only takes longer.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
@@ -59,7 +63,7 @@ class Cache(NullCache):  # type: ignore[misc]
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        if result.library.has_dynamic_globals:
+        if result.library.has_dynamic_globals:  # It holds addresses of this process.
             return
         name = self._name(signature, result.target_context)
         content = serialize.dumps(result._reduce())
@@ -69,9 +73,11 @@ class Cache(NullCache):  # type: ignore[misc]
 
     def _name(self, signature: Any, context: Any) -> str:
         function = self._function
-        known_by = function.__module__, signature, context.codegen().magic_tuple()
-        digest = hashlib.sha256(repr(known_by).encode())
-        for family in sorted(set(_FAMILY.findall(repr(known_by)))):
+        processor = context.codegen().magic_tuple()
+        identity = repr((function.__module__, signature, processor))
+        digest = hashlib.sha256(identity.encode())
+        # A struct's type is named after its module, so the signature tells the families involved.
+        for family in sorted(set(_FAMILY.findall(identity))):
             digest.update(_family_digest(family))
         if not function.__module__.startswith("planner."):  # A plug-in's source is its own.
             digest.update(Path(function.__code__.co_filename).read_bytes())
@@ -114,8 +120,9 @@ def cache_folder() -> Path:
     with contextlib.suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
         os.utime(folder)
-        _held_locks.append((folder / IN_USE).open("a+b"))
-        mark_in_use(_held_locks[-1])
+        lock = (folder / IN_USE).open("a+b")
+        _held_locks.append(lock)  # It stays open until the program ends.
+        mark_in_use(lock)
         _prune(folder.parent)
     return folder
 

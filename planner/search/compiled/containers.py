@@ -10,13 +10,17 @@ from planner.search.compiled import Floats, Ints, Struct, inline
 from planner.search.compiled.rng import Rng
 
 TABLE_SIZE = 262_139
-"""A prime."""
+"""A prime just under 2¹⁸, so that keys with a common stride still spread over the table."""
 
 
 class Lists(Struct):
-    """Lists of whole numbers, end to end: `for k in lists.span(owner): lists.items[k]`."""
+    """Lists of integers, end to end, as in a compressed sparse row matrix.
+
+    An owner's items are `lists.items[k] for k in lists.span(owner)`.
+    """
 
     first: Ints
+    """Where each owner's list begins, and at the end, where the last one ends."""
     items: Ints
 
     @inline
@@ -49,14 +53,17 @@ def lists_by(owners: ArrayLike, items: ArrayLike, size: int) -> tuple[Lists, Int
 
 
 class Bag(Struct):
-    """A set of small whole numbers, from which one can be drawn at random."""
+    """A sparse set of small integers: adding, removing and drawing one take constant time."""
 
     items: Ints
+    """The first `size` are the members, in no order."""
     position: Ints
+    """Each member's place in `items`, and -1 for the others."""
     size: int = 0
 
     @inline
     def put(self, item: int, present: bool) -> None:
+        """Add or remove it, unless that is so already."""
         at = self.position[item]
         if present and at < 0:
             self.items[self.size] = item
@@ -79,15 +86,17 @@ def empty_bag(capacity: int) -> Bag:
 
 
 class Heap(Struct):
-    """Small whole numbers by their keys, the lowest first. A key can be changed."""
+    """An indexed binary heap of small integers, the lowest key first. A key can be changed."""
 
     items: Ints
     keys: Floats
     """Those of `items`, in the same order."""
     position: Ints
+    """Each member's place in `items`, and -1 for the others."""
     size: int = 0
 
     def put(self, item: int, key: float) -> None:
+        """Add it, or change its key."""
         at = int(self.position[item])
         if at < 0:
             at = self.size
@@ -113,12 +122,15 @@ class Heap(Struct):
 
     @inline
     def settle(self, at: int, item: int, key: float) -> None:
+        """Put the item into the hole at `at`, after sifting the hole up or down."""
         while at > 0 and key < self.keys[(at - 1) >> 1]:
-            self.place(at, self.items[(at - 1) >> 1], self.keys[(at - 1) >> 1])
-            at = (at - 1) >> 1
+            parent = (at - 1) >> 1
+            self.place(at, self.items[parent], self.keys[parent])
+            at = parent
         while 2 * at + 1 < self.size:
             child = 2 * at + 1
-            child += child + 1 < self.size and self.keys[child + 1] < self.keys[child]
+            right_is_lower = child + 1 < self.size and self.keys[child + 1] < self.keys[child]
+            child += right_is_lower
             if self.keys[child] >= key:
                 break
             self.place(at, self.items[child], self.keys[child])
@@ -127,18 +139,24 @@ class Heap(Struct):
 
     @inline
     def place(self, at: int, item: int, key: float) -> None:
-        self.items[at], self.keys[at], self.position[item] = item, key, at
+        self.items[at] = item
+        self.keys[at] = key
+        self.position[item] = at
 
 
 def empty_heap(capacity: int) -> Heap:
-    items, position = np.zeros(capacity, np.int32), np.full(capacity, -1, np.int32)
-    return Heap(items=items, keys=np.zeros(capacity), position=position)
+    return Heap(
+        items=np.zeros(capacity, np.int32),
+        keys=np.zeros(capacity),
+        position=np.full(capacity, -1, np.int32),
+    )
 
 
 class Groups(Struct):
-    """Disjoint sets of small whole numbers."""
+    """Disjoint sets of small integers: union-find, with path halving."""
 
     leader: Ints
+    """Each item's parent. The root of a set is its own."""
 
     def reset(self) -> None:
         for item in range(len(self.leader)):
@@ -152,9 +170,10 @@ class Groups(Struct):
 
     def join(self, one: int, other: int) -> bool:
         """Says whether they were apart."""
-        one, other = self.find(one), self.find(other)
-        self.leader[one] = other
-        return one != other
+        root = self.find(one)
+        other_root = self.find(other)
+        self.leader[root] = other_root
+        return root != other_root
 
 
 def single_groups(size: int) -> Groups:
@@ -162,7 +181,7 @@ def single_groups(size: int) -> Groups:
 
 
 class Table(Struct):
-    """A number for each whole-number key. Two keys can now and then share one."""
+    """A hash table from integers to floats that ignores collisions: two keys can share a value."""
 
     values: Floats
 

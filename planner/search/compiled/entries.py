@@ -3,7 +3,7 @@
 import ctypes
 import traceback
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 from llvmlite import ir
 from numba import types
@@ -19,12 +19,16 @@ def address_of(kernel: Any, *kinds: Any) -> int:
 
 
 def _caller(returned: Any) -> Any:
+    """An intrinsic that calls an address with a tuple of arguments, and passes on any exception."""
+
     def typed(_: Any, address: Any, given: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            convention, kinds = context.call_conv, list(given)
-            shape = convention.get_function_type(returned, kinds)
-            callee = builder.inttoptr(arguments[0], shape.as_pointer())
-            values = cgutils.unpack_tuple(builder, arguments[1])
+            address_value, given_values = arguments
+            convention = context.call_conv
+            kinds = list(given)
+            function_type = convention.get_function_type(returned, kinds)
+            callee = builder.inttoptr(address_value, function_type.as_pointer())
+            values = cgutils.unpack_tuple(builder, given_values)
             status, result = convention.call_function(builder, callee, returned, kinds, values)
             with cgutils.if_unlikely(builder, status.is_error):
                 convention.return_status_propagate(builder, status)
@@ -35,14 +39,17 @@ def _caller(returned: Any) -> Any:
     return intrinsic(typed)
 
 
-call = cast(Callable[[int, tuple[Any, ...]], None], _caller(types.none))
+call: Callable[[int, tuple[Any, ...]], None] = _caller(types.none)
 """For compiled code. The arguments' types must be just those that the address was got for."""
-call_for_float = cast(Callable[[int, tuple[Any, ...]], float], _caller(types.float64))
-call_for_int = cast(Callable[[int, tuple[Any, ...]], int], _caller(types.int64))
+call_for_float: Callable[[int, tuple[Any, ...]], float] = _caller(types.float64)
+call_for_int: Callable[[int, tuple[Any, ...]], int] = _caller(types.int64)
 
 
 class PythonCall:
-    """A function of one whole number, which kernels reach by `call_python`, with the GIL."""
+    """A Python function of one integer, which kernels reach by `call_python`, with the GIL.
+
+    Its `address` is good only as long as this object lives.
+    """
 
     def __init__(self, function: Callable[[int], None]) -> None:
         def guarded(argument: int) -> int:
@@ -59,8 +66,10 @@ class PythonCall:
 
 def _python_caller(_: Any, address: Any, argument: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        shape = ir.FunctionType(ir.IntType(64), [ir.IntType(64)])
-        failed = builder.call(builder.inttoptr(arguments[0], shape.as_pointer()), arguments[1:])
+        address_value, argument_value = arguments
+        function_type = ir.FunctionType(ir.IntType(64), [ir.IntType(64)])
+        callee = builder.inttoptr(address_value, function_type.as_pointer())
+        failed = builder.call(callee, [argument_value])
         with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, failed)):
             context.call_conv.return_user_exc(builder, RuntimeError, ("A call to Python failed.",))
         return context.get_dummy_value()
@@ -68,4 +77,5 @@ def _python_caller(_: Any, address: Any, argument: Any) -> Any:
     return types.none(types.int64, types.int64), emit
 
 
-call_python = cast(Callable[[int, int], None], intrinsic(_python_caller))
+call_python: Callable[[int, int], None] = intrinsic(_python_caller)
+"""For compiled code: a `PythonCall`'s address, and the integer to call it with."""

@@ -1,13 +1,16 @@
 """Classes whose instances compiled code reaches through a bare pointer.
 
-The Python object owns the memory, so compiled code counts no references.
+The Python object owns the memory, so compiled code counts no references. That memory is a row of
+8-byte words. A scalar or another struct's address takes one. An array takes one for the address of
+its data, and one for each dimension.
 """
 
 import ctypes
 import inspect
 import typing
+from collections.abc import Collection
 from functools import cache
-from typing import Any, ClassVar, dataclass_transform
+from typing import Any, ClassVar, NamedTuple, dataclass_transform
 
 import numba
 import numpy as np
@@ -29,49 +32,68 @@ from numba.extending import (
 from numba.np.arrayobj import populate_array
 
 from planner.search.compiled.arrays import FieldArray, Layout
-from planner.search.compiled.kernels import Function
-from planner.search.compiled.methods import Method
+from planner.search.compiled.methods import StructMethod
 
 _WORD = ir.IntType(64)
+_WORD_BYTES = 8
+_CACHE_LINE_WORDS = 8
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
+_C_TYPES: dict[Any, Any] = {
+    types.int64: ctypes.c_int64,
+    types.float64: ctypes.c_double,
+    types.boolean: ctypes.c_bool,
+}
 
 
 class StructType(types.Type):  # type: ignore[misc]
-    """Holds only a name, because Numba's cache pickles it."""
+    """Numba's type for a struct class. It holds only a name, because the cache pickles it."""
+
+
+class _Field(NamedTuple):
+    word: int
+    """Where it begins in the struct's memory."""
+    kind: Any
+    """Its Numba type."""
 
 
 class _Shape:
-    """One struct class: where its fields lie, in 8-byte words, and its methods."""
+    """One struct class: where its fields lie, their defaults, and its methods."""
 
     def __init__(self, cls: type["Struct"]) -> None:
-        self.fields: dict[str, tuple[int, Any]] = {}
+        lineage = struct_lineage(cls)
+        hints: dict[str, Any] = {}
+        for each in lineage:
+            hints |= inspect.get_annotations(each)
+
+        self.fields: dict[str, _Field] = {}
         self.words = 0
-        lineage: list[Any] = [each for each in reversed(cls.__mro__) if Struct in each.__mro__[1:]]
-        hints = {
-            name: hint for each in lineage for name, hint in inspect.get_annotations(each).items()
-        }
         for name, hint in hints.items():
             kind = _type_of(hint)
-            self.fields[name] = self.words, kind
-            self.words += 1 + getattr(kind, "ndim", 0)
-        inherited = _SHAPES[lineage[-2]._numba_type_.name].defaults if lineage[1:] else {}
-        self.defaults: dict[str, Any] = inherited | {
-            k: vars(cls)[k] for k in hints if k in vars(cls)
-        }
+            self.fields[name] = _Field(self.words, kind)
+            self.words += 1 + kind.ndim if isinstance(kind, FieldArray) else 1
+
+        self.defaults: dict[str, Any] = {}
+        if len(lineage) > 1:
+            parent = lineage[-2]
+            self.defaults |= _SHAPES[parent._numba_type_.name].defaults
+        self.defaults |= {name: value for name, value in vars(cls).items() if name in hints}
+
         self.methods = {
-            name: Method(method)
+            name: StructMethod(method)
             for name, method in vars(cls).items()
             if inspect.isfunction(method) and not name.startswith("__")
         }
 
 
 _SHAPES: dict[str, _Shape] = {}
+"""Of every struct class, by the name of its Numba type."""
 
 
 @dataclass_transform(kw_only_default=True, eq_default=False)
 class Struct:
-    """Fields are int, float, bool, arrays or other structs. Only scalars can be assigned again.
+    """A record that Python builds and reads, and whose methods only compiled code can call.
 
+    Fields are int, float, bool, arrays or other structs. Only scalars can be assigned again.
     A subclass has its base's fields first, so it can be passed for one. It inherits no methods.
     """
 
@@ -79,9 +101,10 @@ class Struct:
 
     def __init_subclass__(cls) -> None:
         cls._numba_type_ = StructType(f"{cls.__module__}.{cls.__qualname__}")
-        shape = _SHAPES[cls._numba_type_.name] = _Shape(cls)
-        for name, (word, kind) in shape.fields.items():
-            setattr(cls, name, _field(name, word, kind))
+        shape = _Shape(cls)
+        _SHAPES[cls._numba_type_.name] = shape
+        for name, field in shape.fields.items():
+            setattr(cls, name, _property(name, field))
         for name in shape.methods:
             delattr(cls, name)  # From Python, call a kernel that calls the method.
             _lower_method(name)
@@ -92,29 +115,32 @@ class Struct:
         if odd := values.keys() ^ shape.fields.keys():
             raise TypeError(f"{type(self).__name__} has missing or unknown fields: {sorted(odd)}")
         # The padding keeps two threads' structs off one cache line.
-        memory = vars(self)["_memory"] = (ctypes.c_int64 * (shape.words + 8))()
+        memory = (ctypes.c_int64 * (shape.words + _CACHE_LINE_WORDS))()
+        vars(self)["_memory"] = memory
         vars(self)["_address"] = ctypes.addressof(memory)
         for name, (word, kind) in shape.fields.items():
             value = values[name]
             if isinstance(kind, FieldArray):
-                array = vars(self)[name] = np.ascontiguousarray(value, str(kind.dtype))
+                array = np.ascontiguousarray(value, str(kind.dtype))
+                vars(self)[name] = array  # This reference keeps the data alive.
                 memory[word : word + 1 + kind.ndim] = [array.ctypes.data, *array.shape]
             elif isinstance(kind, StructType):
                 if value._numba_type_ != kind:
                     raise TypeError(f"{name} must be a {kind.name}")
-                vars(self)[name], memory[word] = value, value._address
+                vars(self)[name] = value
+                memory[word] = value._address
             else:
                 setattr(self, name, value)
 
 
-def has_method(struct: type[Struct], name: str) -> bool:
-    return name in _SHAPES[struct._numba_type_.name].methods
+def struct_lineage(cls: type) -> list[type[Struct]]:
+    """The struct classes among a class and its bases, the most basic first."""
+    return [each for each in cls.__mro__[::-1] if issubclass(each, Struct) and each is not Struct]
 
 
-def inline(method: Function) -> Function:
-    """Mark a small method to be written out wherever it is called."""
-    vars(method)["inlined"] = True
-    return method
+def method_names(struct_type: StructType) -> Collection[str]:
+    """Of the methods that the class defines itself, as it inherits none."""
+    return _SHAPES[struct_type.name].methods.keys()
 
 
 def _type_of(hint: Any) -> Any:
@@ -125,17 +151,23 @@ def _type_of(hint: Any) -> Any:
     return _SCALARS.get(hint) or getattr(hint, "_numba_type_", None)
 
 
-def _field(name: str, word: int, kind: Any) -> property:
-    if isinstance(kind, FieldArray | StructType):
+def _property(name: str, field: _Field) -> property:
+    """How Python reaches a field. A scalar lives only in the memory that kernels use."""
+    if isinstance(field.kind, FieldArray | StructType):
         return property(lambda self: vars(self)[name])
-    c_type = {types.float64: ctypes.c_double, types.boolean: ctypes.c_bool}.get(
-        kind, ctypes.c_int64
-    )
+    c_type = _C_TYPES.get(field.kind, ctypes.c_int64)
+    offset = _WORD_BYTES * field.word
 
-    def cell(self: Any) -> Any:
-        return c_type.from_buffer(self._memory, 8 * word)
+    def read(self: Any) -> Any:
+        return c_type.from_buffer(self._memory, offset).value
 
-    return property(lambda self: cell(self).value, lambda self, v: setattr(cell(self), "value", v))
+    def write(self: Any, value: Any) -> None:
+        c_type.from_buffer(self._memory, offset).value = value
+
+    return property(read, write)
+
+
+# The rest teaches Numba to type a struct's fields and methods, and to emit their code.
 
 
 @register_model(StructType)
@@ -158,7 +190,7 @@ class _Attributes(AttributeTemplate):  # type: ignore[misc]
     def generic_resolve(self, struct: StructType, name: str) -> Any:
         shape = _SHAPES[struct.name]
         if name in shape.fields:
-            return shape.fields[name][1]
+            return shape.fields[name].kind
         return types.BoundFunction(_call_template(name), struct) if name in shape.methods else None
 
 
@@ -171,10 +203,10 @@ def _call_template(name: str) -> type:
         parameters = list(inspect.signature(method.function).parameters.values())[1:]
         wanted = [_type_of(parameter.annotation) for parameter in parameters]
         given = zip(wanted, arguments, strict=True)
-        kinds = (template.this, *(want or types.unliteral(kind) for want, kind in given))
+        kinds = [want or types.unliteral(kind) for want, kind in given]
         returned = _type_of(method.function.__annotations__.get("return"))
-        result = method.compiled(kinds, returned).signature.return_type
-        return numba_typing.signature(result, *kinds[1:], recvr=template.this)
+        result = method.compiled((template.this, *kinds), returned).signature.return_type
+        return numba_typing.signature(result, *kinds, recvr=template.this)
 
     body = {"key": (StructType, name), "generic": generic}
     return type(name, (AbstractTemplate,), body)
@@ -182,8 +214,11 @@ def _call_template(name: str) -> type:
 
 @cache
 def _lower_method(name: str) -> None:
+    """Register the code of a call, once for all the structs that have a method of this name."""
+
     def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        compiled = _SHAPES[signature.args[0].name].methods[name].compiled(signature.args)
+        owner, *_ = signature.args
+        compiled = _SHAPES[owner.name].methods[name].compiled(signature.args)
         context.add_linking_libs([compiled.library])
         return context.call_internal(builder, compiled.fndesc, signature, arguments)
 
@@ -191,10 +226,12 @@ def _lower_method(name: str) -> None:
 
 
 def _slot(builder: Any, struct: Any, word: int, content: Any) -> Any:
+    """A pointer to one word of a struct, as holding the LLVM type `content`."""
     return builder.bitcast(builder.gep(struct, [_WORD(word)], inbounds=True), content.as_pointer())
 
 
 def _load_constant(builder: Any, struct: Any, word: int, content: Any) -> Any:
+    """Load a word that never changes, and say so, which lets LLVM move the load out of loops."""
     value = builder.load(_slot(builder, struct, word, content))
     value.set_metadata("invariant.load", builder.module.add_metadata([]))
     return value
@@ -204,9 +241,14 @@ def _get_field(context: Any, builder: Any, owner: StructType, struct: Any, name:
     word, kind = _SHAPES[owner.name].fields[name]
     if isinstance(kind, StructType):
         return _load_constant(builder, struct, word, _WORD.as_pointer())
-    if not isinstance(kind, FieldArray):
-        slot = _slot(builder, struct, word, context.get_data_type(kind))
-        return context.unpack_value(builder, kind, slot)
+    if isinstance(kind, FieldArray):
+        return _load_array(context, builder, struct, word, kind)
+    slot = _slot(builder, struct, word, context.get_data_type(kind))
+    return context.unpack_value(builder, kind, slot)
+
+
+def _load_array(context: Any, builder: Any, struct: Any, word: int, kind: FieldArray) -> Any:
+    """A Numba array over the field's data. It has no `meminfo`, and so no reference count."""
     element = context.get_data_type(kind.dtype)
     size = _WORD(context.get_abi_sizeof(element))
     shape = [_load_constant(builder, struct, word + 1 + axis, _WORD) for axis in range(kind.ndim)]
@@ -223,15 +265,18 @@ def _get_field(context: Any, builder: Any, owner: StructType, struct: Any, name:
 
 
 def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
-    word, kind = _SHAPES[signature.args[0].name].fields[name]
+    owner, given_type = signature.args
+    struct, given = arguments
+    word, kind = _SHAPES[owner.name].fields[name]
     if isinstance(kind, FieldArray | StructType):
         raise TypeError(f"{name} cannot be assigned again.")
-    value = context.cast(builder, arguments[1], signature.args[1], kind)
-    slot = _slot(builder, arguments[0], word, context.get_data_type(kind))
+    value = context.cast(builder, given, given_type, kind)
+    slot = _slot(builder, struct, word, context.get_data_type(kind))
     context.pack_value(builder, kind, value, slot)
 
 
 lower_getattr_generic(StructType)(_get_field)
 lower_setattr_generic(StructType)(_set_field)
 unbox(StructType)(_unbox)
+# A subclass begins with its base's fields, so the same pointer serves for both.
 lower_cast(StructType, StructType)(lambda context, builder, given, wanted, struct: struct)
