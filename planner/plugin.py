@@ -1,4 +1,4 @@
-"""What a method of one's own can import. docs/methods.md says which of it is kept working."""
+"""What a plug-in imports. These names keep working, and docs/own-methods.md describes them."""
 
 from planner.files.cells import Flag, Number, Whole
 from planner.files.tables import column
@@ -9,13 +9,16 @@ from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.core.state import State
 
-# The first release's names.
+Integer = Whole
+
+# The first release's names. `Whole` is one too.
 Record = Incumbent
 Walk = Search
 
 __all__ = [
     "Flag",
     "Incumbent",
+    "Integer",
     "Method",
     "Number",
     "Record",

@@ -4,8 +4,8 @@ import pytest
 
 from planner.operations.solving import search
 from planner.problems.registry import KINDS
+from planner.search.core.budget import FIXED_CHUNK
 from planner.search.core.options import Options
-from planner.search.core.search import FIXED_CHUNK
 from tests.graphs import made
 from tests.regions import region, scattered
 from tests.search.test_methods import too_hard_to_finish

@@ -15,10 +15,10 @@ from planner.plugin import *
 @dataclass(frozen=True)
 class Parameters:
     {field}
-def search(walk, parameters):
+def run(search, parameters):
     {body}
 """
-METHOD = 'METHOD = Method("mine", "Mine.", Parameters, search)'
+METHOD = 'METHOD = Method("mine", "Mine.", Parameters, run)'
 KERNEL = "@kernel\ndef step(state: State):\n    state.leap()\n"
 
 
@@ -35,7 +35,7 @@ def install(text, name="mine.py"):
     ("text", "words"),
     [
         ("import planner\n1 / 0\n", "mine.py, line 2 cannot be used: division by zero"),
-        ("\n\ndef search(:\n", "mine.py, line 3 cannot be used: invalid syntax"),
+        ("\n\ndef run(:\n", "mine.py, line 3 cannot be used: invalid syntax"),
         ("import sys\nsys.exit(3)", "line 2 cannot be used: it calls exit"),
         ("import no_such_thing", "No module named 'no_such_thing'"),
         ("print('hello')", "it has no METHOD"),
@@ -45,8 +45,8 @@ def install(text, name="mine.py"):
         (source('threads: int = column("Threads", Whole(1, 5))'), "Rename the parameter"),
         (source(end=METHOD.replace("Parameters", "None")), "a class marked @dataclass"),
         (source(end=METHOD.replace("Parameters", "Parameters()")), "a class marked @dataclass"),
-        (source(end=METHOD.replace('"Mine."', "search")), "a sentence about it"),
-        (source(end=METHOD.replace("search", "5")), "search(walk, parameters)"),
+        (source(end=METHOD.replace('"Mine."', "run")), "a sentence about it"),
+        (source(end=METHOD.replace("run", "5")), "run(search, parameters)"),
         (source(end=METHOD.replace('"mine"', '"a:b"')), "'a:b' is no name"),
         (source(end=METHOD.replace('"mine"', '"tabu"')), "the name “tabu” is taken"),
     ],
@@ -65,10 +65,10 @@ def test_one_that_cannot_be_loaded_is_listed_with_the_cause(capsys, text, words)
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (source(body="walk.rng.unit()"), r"line 7 failed: unit\(\) can be called only from"),
-        (source(body="walk.speed"), "line 7 failed: 'Walk' object has no attribute 'speed'"),
+        (source(body="search.rng.unit()"), r"line 7 failed: unit\(\) can be called only from"),
+        (source(body="search.speed"), "line 7 failed: 'Search' object has no attribute 'speed'"),
         (source(body="raise SystemExit"), "line 7 failed: it calls exit"),
-        (source(body="step(walk.state)", end=KERNEL + METHOD), "line 10 failed: Numba .*'leap'"),
+        (source(body="step(search.state)", end=KERNEL + METHOD), "line 10 failed: Numba .*'leap'"),
     ],
 )
 def test_one_that_fails_in_a_run_names_its_line(text, words):

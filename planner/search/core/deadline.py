@@ -25,6 +25,7 @@ class Deadline:
         """Whether any work has been told that it has passed."""
 
     def has_passed(self) -> bool:
+        """The caller is expected to give up its work if so, and `was_met` remembers that."""
         self.was_met = self._stop.is_set() or time.perf_counter() > self._end
         return self.was_met
 

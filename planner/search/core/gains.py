@@ -1,4 +1,4 @@
-"""When a thread's best solution got better, to the evaluation."""
+"""When a thread's incumbent improved, to the evaluation. Compare plots convergence from this."""
 
 import math
 from typing import NamedTuple
@@ -6,13 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.search.compiled import Floats, Longs, Struct
-from planner.search.core.score import TOLERANCE, Score
+from planner.search.core.score import TOLERANCE, Score, rounded_score
 from planner.search.core.state import State
 
 LOG_SIZE = 1 << 14
 """More than a chunk has moves under an iteration budget. A timed one seldom has so many gains."""
-DIGITS = 8
-"""Of an objective, after the point. Sums of changes gather dust beyond them."""
 
 
 class Gain(NamedTuple):
@@ -31,6 +29,7 @@ class GainLog(Struct):
     objectives: Floats
     size: int = 0
     violation: float = math.inf
+    """With `objective`, the score to beat. It outlasts the emptying of the log."""
     objective: float = math.inf
 
     def add(self, evaluations: int, violation: float, objective: float) -> None:
@@ -76,17 +75,20 @@ class Trace:
         """All the work so far is done, and the state counts on from here."""
         self.collect(seconds, evaluations)
         self._began_seconds = seconds
-        self._began_evaluations = self._state.evaluations = evaluations
+        self._began_evaluations = evaluations
+        self._state.evaluations = evaluations
 
     def collect(self, seconds: float, evaluations: int) -> None:
         """Empty the log. The span reaches to `evaluations`."""
         log = self.log
-        if not (size := log.size):
+        size = log.size
+        if not size:
             return
         log.size = 0
         began = self._began_evaluations
         now = self._state.evaluations
         counted = log.evaluations[:size]
+        # A gain that still has the span's first count came from work that counts no evaluations.
         numbers = np.where(counted == began, evaluations, counted.clip(max=evaluations))
         moments = np.interp(counted, [min(began, now - 1), now], [self._began_seconds, seconds])
         scores = map(Score, log.violations[:size].tolist(), log.objectives[:size].tolist())
@@ -102,5 +104,4 @@ class Trace:
             seconds = max(seconds, last.seconds)
             evaluations = max(evaluations, last.evaluations)
         if math.isfinite(sum(score)):
-            score = Score(score.violation, round(score.objective, DIGITS) + 0.0)
-            self.gains.append(Gain(seconds, evaluations, score))
+            self.gains.append(Gain(seconds, evaluations, rounded_score(*score)))

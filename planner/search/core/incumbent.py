@@ -24,7 +24,8 @@ class Incumbent(Struct):
             state.violation == self.violation and state.objective < self.objective - margin
         )
         if better:
-            self.violation, self.objective = state.violation, state.objective
+            self.violation = state.violation
+            self.objective = state.objective
             state.write(self.solution)
             self.log.add(state.evaluations, state.violation, state.objective)
         return better
@@ -38,9 +39,10 @@ class Incumbent(Struct):
     """Its name in plug-ins of the first release."""
 
     def take(self, other: "Incumbent") -> None:
-        """Keep another record's solution if it is better."""
+        """Keep another incumbent's solution if it is better."""
         if (other.violation, other.objective + TOLERANCE) < (self.violation, self.objective):
-            self.violation, self.objective = other.violation, other.objective
+            self.violation = other.violation
+            self.objective = other.objective
             for k in range(len(self.solution)):
                 self.solution[k] = other.solution[k]
 
@@ -55,4 +57,5 @@ def restore(state: State, source: Incumbent, best: Incumbent, rng: Rng) -> None:
 
 @kernel
 def copy_out(state: State, solution: Ints) -> None:
+    """`State.write`, for Python, which cannot call a struct's methods."""
     state.write(solution)

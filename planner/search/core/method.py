@@ -15,12 +15,16 @@ class NoParameters:
 
 @dataclass(frozen=True)
 class Method:
-    """`parameters` is a dataclass of columns, and `search` runs until its search is over."""
+    """A search algorithm as the command line, the window and Compare offer it."""
 
     name: str
+    """What `--method` takes. Once released, it never changes."""
     about: str
+    """One sentence for `planner list` and the window."""
     parameters: type
+    """A frozen dataclass whose fields are all declared with `column`."""
     search: Callable[[Search[Any, Any], Any], None]
+    """Called once in each thread, with a search at its first solution and the parameters."""
     first: Callable[[Any], Ints] | None = None
     """Its own way to a first solution, for a run that is given no plan."""
     rehearse: Callable[[Any], object] | None = None

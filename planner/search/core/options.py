@@ -14,6 +14,7 @@ SHARINGS = ("best", "pool", "none")
 
 
 def all_cores() -> int:
+    """Those that this process may use, where the system tells."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -21,7 +22,10 @@ def all_cores() -> int:
 
 @dataclass(frozen=True)
 class Options:
-    """With `iterations`, each thread tries that many moves and `seconds` does not apply."""
+    """A run's method, budget and threads. Values out of range are refused when it is made.
+
+    With `iterations`, each thread tries that many moves and `seconds` does not apply.
+    """
 
     method: str = "auto"
     params: Mapping[str, str] = field(default_factory=dict)

@@ -21,11 +21,12 @@ from planner.files.cells import Cell
 from planner.files.disk import home
 from planner.files.errors import InputError
 from planner.files.tables import columns_of
-from planner.search.compiled.struct import Struct, has_method
+from planner.search.compiled.struct import method_names, struct_lineage
 from planner.search.core.method import Method, NoParameters
 
 _NAME = re.compile(r"[^\s:,=]([^:,=]*[^\s:,=])?")
 """One that can be told from its parameters in `name:key=value,key=value`."""
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 _RUN_OPTIONS = ("threads", "sharing")
 """Compare takes these out of a method's parameters."""
 
@@ -35,7 +36,7 @@ class _UnusableError(Exception):
 
 
 def plugins(taken: frozenset[str]) -> list[Method]:
-    """No two have one name, and none has a name that is `taken`."""
+    """The user's methods. No two have one name, and none has a name that is `taken`."""
     methods = []
     taken |= {"auto"}
     for file in sorted((home() / "methods").glob("*.py")):
@@ -48,6 +49,7 @@ def plugins(taken: frozenset[str]) -> list[Method]:
 
 @cache
 def _load(file: Path, changed: int, taken: frozenset[str]) -> Method:
+    """`changed` is only part of the cache's key, so that an edited file is read again."""
     name = file.name if file.stem in taken else file.stem
     try:
         method = _imported(file)
@@ -73,13 +75,14 @@ def _load(file: Path, changed: int, taken: frozenset[str]) -> Method:
 def _imported(file: Path) -> Method:
     spec = importlib.util.spec_from_file_location(f"planner_plugin_{file.stem}", file)
     assert spec and spec.loader
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    module = importlib.util.module_from_spec(spec)
+    sys.modules[spec.name] = module  # Dataclasses look their module up there.
     with contextlib.redirect_stdout(sys.stderr):  # What it prints must not spoil `--json`.
         spec.loader.exec_module(module)
     method = getattr(module, "METHOD", None)
     if not isinstance(method, Method):
         raise _UnusableError(
-            "it has no METHOD. End it with METHOD = Method(name, about, Parameters, search)."
+            "it has no METHOD. End it with METHOD = Method(name, about, Parameters, function)."
         )
     return method
 
@@ -97,7 +100,9 @@ def _check_parts(method: Method) -> None:
     if not (isinstance(method.parameters, type) and dataclasses.is_dataclass(method.parameters)):
         raise _UnusableError("the third argument of Method must be a class marked @dataclass.")
     if not callable(method.search):
-        raise _UnusableError("the fourth argument of Method must be search(walk, parameters).")
+        raise _UnusableError(
+            "the fourth argument of Method must be a function like run(search, parameters)."
+        )
 
 
 def _check_parameters(parameters: type) -> None:
@@ -111,14 +116,14 @@ def _check_parameters(parameters: type) -> None:
     for column in columns_of(parameters):
         if column.key in _RUN_OPTIONS:
             raise _UnusableError(f"{column.key} is an option of every run. Rename the parameter.")
-        try:
+        try:  # The default must survive being saved and loaded.
             saved = json.dumps(column.cell.dump(column.default))
             fault = column.cell.fault(column.cell.load(json.loads(saved)))
         except (TypeError, ValueError) as error:
             fault = str(error)
         if fault:
             raise _UnusableError(f"the default of {column.key} does not fit its column. {fault}")
-    parameters()
+    parameters()  # It must be possible to make one with no arguments.
 
 
 def _explaining(file: Path, function: Callable[..., Any]) -> Any:
@@ -160,12 +165,11 @@ def _cause(error: BaseException) -> str:
             "Put the loop in a function marked @kernel, with its state annotated State."
         )
     if isinstance(error, NumbaError):
-        plain = re.sub(r"\x1b\[[\d;]*m", "", str(error))
+        plain = _TERMINAL_COLOUR.sub("", str(error))
         lines = (line for line in plain.splitlines() if line and not line.startswith("Failed in"))
         return f"Numba cannot compile its kernel. {next(lines, '')}"
     return f"{error} ({type(error).__name__})".strip()
 
 
 def _is_compiled_method(owner: object, name: str) -> bool:
-    structs = (each for each in type(owner).__mro__ if Struct in each.__mro__[1:])
-    return any(has_method(each, name) for each in structs)
+    return any(name in method_names(each._numba_type_) for each in struct_lineage(type(owner)))

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Generic, TypeVar
 
 from planner.search.compiled import Ints
+from planner.search.core.alias import alias
 from planner.search.core.encoding import Encoding
 from planner.search.core.state import State
 
@@ -22,18 +23,15 @@ class Problem(ABC, Generic[PlanRow]):
     bound: float | None
     """No legal plan has a lower objective."""
     move_names: tuple[str, ...]
+    """The types of move, in the order of `State.move_type`."""
     sample_size: int | None = None
     """How many moves a step of tabu search samples, if each is so costly that it must be few."""
+    grain = alias("typical_delta")
 
     @cached_property
     def encoding(self) -> Encoding | None:
         """Its solutions as sets of components, for the methods that need those."""
         return None
-
-    @property
-    def grain(self) -> float:
-        """The first release's name for `typical_delta`."""
-        return self.typical_delta
 
     @abstractmethod
     def new_state(self) -> State:
@@ -45,4 +43,4 @@ class Problem(ABC, Generic[PlanRow]):
 
     @abstractmethod
     def decode(self, solution: Ints) -> tuple[PlanRow, ...]:
-        """The plan that a whole solution stands for."""
+        """The plan that a complete solution stands for."""

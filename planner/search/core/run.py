@@ -16,15 +16,17 @@ from planner.search.core.method import Method
 from planner.search.core.options import Options
 from planner.search.core.problem import PlanRow, Problem
 from planner.search.core.score import Score
-from planner.search.core.search import Search, Shared
+from planner.search.core.search import Search
+from planner.search.core.shared import Shared
 
 REPORT_SECONDS = 0.1
 NICENESS = 5
+"""How far the searching threads rank below the window's."""
 
 
 @dataclass(frozen=True)
 class Progress(Generic[PlanRow]):
-    """A run's standing. The scores are the search's own, not the check's."""
+    """A snapshot of a run, over all its threads. The scores are the search's, not the check's."""
 
     seconds: float
     spent: float
@@ -61,21 +63,6 @@ def run(
     solution = method.first(problem) if method.first and not start else problem.encode(start)
     searches = [Search(problem, shared, index, watch) for index in range(options.threads)]
 
-    def progress() -> Progress[PlanRow]:
-        score, best = shared.best
-        return Progress(
-            seconds=shared.seconds,
-            spent=min(search.progress for search in searches),
-            iterations=sum(search.iterations for search in searches),
-            best=score,
-            current=min(search.current for search in searches),
-            bound=None if shared.bound == math.inf else shared.bound,
-            disproved=shared.bound == math.inf,
-            first_legal_seconds=shared.first_legal_seconds,
-            plan=cache(partial(problem.decode, best)),
-            unbounded=shared.unbounded,
-        )
-
     with ThreadPoolExecutor(options.threads, "planner-search", _give_way) as pool:
         try:
             workers = [
@@ -84,11 +71,11 @@ def run(
             while True:
                 done, running = wait(workers, REPORT_SECONDS, FIRST_EXCEPTION)
                 for worker in done:
-                    worker.result()
+                    worker.result()  # Raises whatever the worker raised.
                 if not running:
-                    return progress()
+                    return _snapshot(problem, shared, searches)
                 if shared.has_best:
-                    report(progress())
+                    report(_snapshot(problem, shared, searches))
         finally:
             shared.finished = True
 
@@ -98,6 +85,25 @@ def run_here(problem: Problem[Any], method: Method, parameters: Any, options: Op
     search = Search(problem, Shared(options, problem.bound, threading.Event()), 0)
     _work(search, problem.encode(()), method, parameters)
     return search.best
+
+
+def _snapshot(
+    problem: Problem[PlanRow], shared: Shared, searches: Sequence[Search]
+) -> Progress[PlanRow]:
+    best = shared.best
+    disproved = shared.bound == math.inf
+    return Progress(
+        seconds=shared.seconds,
+        spent=min(search.progress for search in searches),
+        iterations=sum(search.iterations for search in searches),
+        best=best.score,
+        current=min(search.current for search in searches),
+        bound=None if disproved else shared.bound,
+        disproved=disproved,
+        first_legal_seconds=shared.first_legal_seconds,
+        plan=cache(partial(problem.decode, best.solution)),
+        unbounded=shared.unbounded,
+    )
 
 
 def _work(search: Search, start: Ints, method: Method, parameters: Any) -> None:

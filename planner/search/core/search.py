@@ -1,21 +1,24 @@
-"""One thread's part in a run, and what the threads share."""
+"""One thread's part in a run: all that a method works with."""
 
 import itertools
-import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 
 from planner.search.compiled import Ints
 from planner.search.compiled.rng import seeded
-from planner.search.core.gains import DIGITS, NO_LOG, Trace
+from planner.search.core.alias import alias
+from planner.search.core.budget import NO_LIMIT, Budget
+from planner.search.core.gains import NO_LOG, Trace
 from planner.search.core.incumbent import Incumbent, copy_out, restore
 from planner.search.core.options import Options
 from planner.search.core.problem import Problem
-from planner.search.core.score import Score
+from planner.search.core.score import NO_SCORE as NO_SCORE
+from planner.search.core.score import Score, rounded_score
+from planner.search.core.shared import ScoredSolution, Shared
 from planner.search.core.state import State
 
 if TYPE_CHECKING:  # Python has defaults for type variables only from 3.13.
@@ -29,70 +32,18 @@ else:
     OwnProblem = TypeVar("OwnProblem")
     OwnState = TypeVar("OwnState")
 
-CHUNK_SECONDS = 0.02
-FIRST_CHUNK = 16
-FIXED_CHUNK = 5000
-"""Moves a chunk under an iteration budget, where the clock must have no say in the result."""
 TENTHS = tuple(tenth / 10 for tenth in range(1, 10))
-NO_SCORE = Score(math.inf, math.inf)
-
-
-class Shared:
-    """The clock, the stop flags and the best solution of all threads."""
-
-    def __init__(self, options: Options, bound: float | None, stop: threading.Event) -> None:
-        self.options = options
-        self.stop = stop
-        self.finished = False
-        self.best: tuple[Score, Ints] = NO_SCORE, np.zeros(0, np.int32)
-        self.first_legal_seconds: float | None = None
-        self.bound = bound
-        """Infinite once it is proved that no plan is legal."""
-        self.unbounded = False
-        self.common: dict[str, Any] = {}
-        """Whatever one thread of a method works out for its siblings."""
-        self._pool: list[tuple[Score, Ints]] = []
-        self._lock = threading.Lock()
-        self._began = time.perf_counter()
-
-    @property
-    def seconds(self) -> float:
-        return time.perf_counter() - self._began
-
-    @property
-    def has_best(self) -> bool:
-        return self.best[0] != NO_SCORE
-
-    def offer(self, score: Score, solution: Ints) -> None:
-        with self._lock:
-            if score.beats(self.best[0]):
-                self.best = score, solution.copy()
-                if score.legal and self.first_legal_seconds is None:
-                    self.first_legal_seconds = self.seconds
-                if score.reaches(self.bound):
-                    self.finished = True
-
-    def trade(self, given: tuple[Score, Ints], draw: float) -> tuple[Score, Ints]:
-        """Add a solution to the pool of the best different ones, and take any of those."""
-        with self._lock:
-            if not any(np.array_equal(given[1], solution) for _, solution in self._pool):
-                self._pool = sorted([*self._pool, given], key=lambda each: each[0])
-                del self._pool[self.options.threads + 1 :]
-            return self._pool[int(draw * len(self._pool))]
-
-    def prove(self, bound: float) -> None:
-        with self._lock:
-            self.unbounded |= bound == -math.inf
-            if not self.unbounded:
-                self.bound = bound if self.bound is None else max(bound, self.bound)
-            if math.isinf(bound) or self.best[0].reaches(bound):
-                self.finished = True
+"""The shares of the budget at which most methods look to the other threads."""
 
 
 class Search(Generic[OwnProblem, OwnState]):
-    """All that a method works with. It runs a kernel for each of `chunks()`.
+    """One thread's state, random generators, incumbent and share of the budget.
 
-    A kind's own method annotates it with its problem and state: `Search[TreeProblem, Tree]`.
+    A method runs a kernel for each of `chunks()`, or takes a step in Python for each of `rounds()`.
+    Between those, the search publishes its incumbent and checks the budget and Stop. Only its own
+    thread may change it.
+
+    A kind's own method annotates it with its problem and state: `Search[MyProblem, MyState]`.
     """
 
     def __init__(
@@ -106,81 +57,135 @@ class Search(Generic[OwnProblem, OwnState]):
         self.problem = problem
         self.index = index
         """Which of the run's threads this is, from 0."""
+        # Python's types cannot say that OwnState is what OwnProblem's `new_state` returns.
         self.state: OwnState = problem.new_state()  # type: ignore[assignment]
         self.rng = seeded(shared.options.seed, index)
+        """The random generator for kernels."""
         self.draws = np.random.default_rng(self.rng.bits)
-        """For a method's outer loop."""
+        """The random generator for a method's outer loop, in Python."""
         self.trace = Trace(self.state) if watch else None
         self.incumbent = Incumbent(
             solution=problem.encode(()), log=self.trace.log if self.trace else NO_LOG
         )
         self.start = self.incumbent.solution
         """What `begin` was last given."""
-        self.iterations = 0
         self.current = NO_SCORE
+        """The state's score when the search last published."""
         self.metrics: dict[str, float] = {}
-        """The method's own figures as they stand, such as its temperature."""
+        """The method's own figures as they stand, such as its temperature. Compare plots them."""
         self.common = shared.common
-        self._shared, self._watch = shared, watch
-        self._own = shared.best
-        self._chunk = FIRST_CHUNK
-        self._moves_done = 0
-        """`iterations`, but for the chunk that is under way."""
-        self._passed: set[float] = set()
+        """Whatever one thread of a method works out for its siblings."""
+        self._shared = shared
+        self._budget = Budget(shared)
+        self._watch = watch
+        self._own_best = shared.best
+        """Kept up only where the threads do not share the best solution."""
 
-    @property
-    def record(self) -> Incumbent:
-        """The first release's name for `incumbent`."""
-        return self.incumbent
-
-    @property
-    def gauges(self) -> dict[str, float]:
-        """The first release's name for `metrics`."""
-        return self.metrics
-
-    @property
-    def spent(self) -> float:
-        """The first release's name for `progress`."""
-        return self.progress
-
-    @property
-    def best(self) -> Score:
-        return _score(self.incumbent)
-
-    @property
-    def sibling_is_legal(self) -> bool:
-        """Whether any thread has found a legal solution."""
-        return self._shared.best[0].legal
-
-    @property
-    def leader(self) -> tuple[Score, Ints]:
-        """The best solution of all threads, or of this one if they do not share the best."""
-        return self._shared.best if self._shared.options.sharing == "best" else self._own
-
-    @property
-    def best_of_all(self) -> tuple[Score, Ints]:
-        """Whatever the sharing. It is for those who watch, and not for methods."""
-        return self._shared.best
+    # The budget
 
     @property
     def seconds(self) -> float:
+        """Since the run began."""
         return self._shared.seconds
 
     @property
     def timed(self) -> bool:
         """If not, the budget is in iterations, and the clock must have no say in the result."""
-        return self._shared.options.iterations is None
+        return self._budget.timed
+
+    @property
+    def iterations(self) -> int:
+        """The moves counted against the budget, with those of the chunk that is under way."""
+        return self._budget.iterations
+
+    @iterations.setter
+    def iterations(self, moves: int) -> None:
+        self._budget.iterations = moves
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget used, from 0 to 1."""
+        return self._budget.progress
 
     @property
     def seconds_left(self) -> float:
         """Infinite under an iteration budget."""
-        return self._shared.options.seconds * (1 - self.progress) if self.timed else math.inf
+        return self._budget.seconds_left
 
     @property
     def iterations_left(self) -> float:
         """Infinite under a time budget."""
-        budget = self._shared.options.iterations
-        return math.inf if budget is None else budget - self.iterations
+        return self._budget.iterations_left
+
+    @property
+    def over(self) -> bool:
+        """Whether the budget is used, the bound is reached, or the run was stopped."""
+        return self.progress >= 1 or self._shared.finished or self._shared.stop.is_set()
+
+    def chunks(self, most: int = NO_LIMIT) -> Iterator[int]:
+        """How many moves to try next, until the run is over or `most` have been given.
+
+        A method may leave the loop and come back.
+        """
+        self.publish()
+        while most and not self.over:
+            self._begin_span()
+            moves = self._budget.grant_chunk(most)
+            most -= moves
+            began = time.perf_counter()
+            yield moves
+            self._budget.fit_chunk(moves, time.perf_counter() - began)
+            self.publish()
+
+    def rounds(self, moves: int = 0) -> Iterator[int]:
+        """Counts from 0 until the run is over, for steps that are each worth so many moves."""
+        for number in itertools.count():
+            self.publish()
+            if self.over:
+                return
+            self._begin_span()
+            self._budget.spend(moves)
+            yield number
+
+    def spend(self, moves: int) -> None:
+        """Count work that is worth so many moves. A negative number gives back unused ones."""
+        self._budget.spend(moves)
+        self._begin_span()
+
+    def is_due(self, *shares: float) -> bool:
+        """True once for each of these shares of the budget, when it has been used."""
+        return self._budget.is_due(*shares)
+
+    def _begin_span(self) -> None:
+        if self.trace:
+            self.trace.begin_span(self.seconds, self.iterations)
+
+    # This thread's solutions
+
+    @property
+    def best(self) -> Score:
+        """The incumbent's score."""
+        return rounded_score(self.incumbent.violation, self.incumbent.objective)
+
+    def begin(self, solution: Ints) -> None:
+        """Make a solution the current one, completing it if it is partial."""
+        self.start = solution
+        restore(self.state, Incumbent(solution=solution), self.incumbent, self.rng)
+        self.publish()
+
+    def solution(self) -> Ints:
+        """A copy of the current one."""
+        solution = self.incumbent.solution.copy()
+        copy_out(self.state, solution)
+        return solution
+
+    def publish(self) -> None:
+        """Show the work so far to the other threads, and to whoever watches."""
+        self._budget.settle()
+        self.current = rounded_score(self.state.violation, self.state.objective)
+        self.offer(self.best, self.incumbent.solution)
+        if self._watch:
+            self._watch(self)
 
     def offer(self, score: Score, solution: Ints) -> None:
         """Hand in a solution that was scored by other means than the state."""
@@ -188,8 +193,8 @@ class Search(Generic[OwnProblem, OwnState]):
             seconds = self.seconds
             self.trace.collect(seconds, self.iterations)
             self.trace.add(seconds, self.iterations, score)
-        if self._shared.options.sharing != "best" and score.beats(self._own[0]):
-            self._own = score, solution.copy()
+        if self._shared.options.sharing != "best" and score.beats(self._own_best.score):
+            self._own_best = ScoredSolution(score, solution.copy())
         self._shared.offer(score, solution)
 
     def prove(self, bound: float) -> None:
@@ -199,104 +204,54 @@ class Search(Generic[OwnProblem, OwnState]):
         """
         self._shared.prove(bound)
 
-    @property
-    def progress(self) -> float:
-        """The share of the budget used, from 0 to 1."""
-        options = self._shared.options
-        if options.iterations is None:
-            return min(1.0, self._shared.seconds / options.seconds)
-        return self._moves_done / options.iterations if options.iterations else 1.0
+    # The other threads
 
     @property
-    def over(self) -> bool:
-        return self.progress >= 1 or self._shared.finished or self._shared.stop.is_set()
+    def sibling_is_legal(self) -> bool:
+        """Whether any thread has found a legal solution."""
+        return self._shared.best.score.legal
 
-    def chunks(self, most: int = 1 << 62) -> Iterator[int]:
-        """How many moves to try next, until the run is over. A method may leave and come back."""
-        budget = self._shared.options.iterations
-        self.publish()
-        while most and not self.over:
-            moves = min(most, self._chunk if budget is None else FIXED_CHUNK)
-            moves = moves if budget is None else min(moves, budget - self.iterations)
-            self._begin_span()
-            self.iterations, most = self.iterations + moves, most - moves
-            began = time.perf_counter()
-            yield moves
-            fitting = moves * CHUNK_SECONDS / max(time.perf_counter() - began, 1e-6)
-            self._chunk = max(1, int(min(2 * self._chunk, fitting)))
-            self.publish()
+    @property
+    def leader(self) -> ScoredSolution:
+        """The best solution of all threads, or of this one if they do not share the best."""
+        return self._shared.best if self._shared.options.sharing == "best" else self._own_best
 
-    def spend(self, moves: int) -> None:
-        """Count work that is worth so many moves, or give back a chunk's unused ones."""
-        self._count(moves)
-        self._begin_span()
-
-    def _begin_span(self) -> None:
-        if self.trace:
-            self.trace.begin_span(self.seconds, self.iterations)
-
-    def _count(self, moves: int) -> None:
-        self.iterations = min(self.iterations + moves, self._shared.options.iterations or 1 << 62)
-        self._moves_done = self.iterations
-
-    def rounds(self, moves: int = 0) -> Iterator[int]:
-        """Counts from 0 until the run is over, for steps that are each worth so many moves."""
-        for number in itertools.count():
-            self.publish()
-            if self.over:
-                return
-            self._begin_span()
-            self._count(moves)
-            yield number
-
-    def is_due(self, *shares: float) -> bool:
-        """True once for each of these shares of the budget, when it has been used."""
-        passed = {share for share in shares if share <= self.progress} - self._passed
-        self._passed |= passed
-        return bool(passed)
-
-    def publish(self) -> None:
-        self._moves_done = self.iterations
-        self.current = _score(self.state)
-        self.offer(self.best, self.incumbent.solution)
-        if self._watch:
-            self._watch(self)
-
-    def begin(self, solution: Ints) -> None:
-        """Make a solution the current one, completing it if it is partial."""
-        self.start = solution
-        restore(self.state, Incumbent(solution=solution), self.incumbent, self.rng)
-        self.publish()
-
-    def solution(self) -> Ints:
-        """The current one."""
-        solution = self.incumbent.solution.copy()
-        copy_out(self.state, solution)
-        return solution
+    @property
+    def best_of_all(self) -> ScoredSolution:
+        """Whatever the sharing. It is for reports and proofs, and must not steer a heuristic."""
+        return self._shared.best
 
     def migrant(self) -> Ints | None:
-        """A solution from the other threads, if the sharing has one to give."""
+        """A solution from the other threads, if the sharing has a better one to give."""
         if self._shared.options.sharing == "pool":
-            score, solution = self._shared.trade(self._own, self.draws.random())
-            return solution if solution is not self._own[1] and score.beats(self.current) else None
-        return self.leader[1] if self.leader[0].beats(self.best) else None
+            drawn = self._shared.trade(self._own_best, self.draws.random())
+            is_foreign = drawn.solution is not self._own_best.solution
+            return drawn.solution if is_foreign and drawn.score.beats(self.current) else None
+        leader = self.leader
+        return leader.solution if leader.score.beats(self.best) else None
 
     def catch_up(self) -> bool:
-        """Go on from a visitor, if there is one. Says whether there was."""
-        if (solution := self.migrant()) is not None:
+        """Go on from a migrant, if there is one. Says whether there was."""
+        solution = self.migrant()
+        if solution is not None:
             self.begin(solution)
         return solution is not None
 
+    def catch_up_if_due(self, shares: Iterable[float] = TENTHS) -> bool:
+        """`catch_up`, once at each of these shares of the budget."""
+        return self.is_due(*shares) and self.catch_up()
 
-def _score(holder: Incumbent | State) -> Score:
-    """Without the dust that sums of changes gather, such as -1e-13 for nothing."""
-    return Score(holder.violation, round(holder.objective, DIGITS) + 0.0)
+    # The names that plug-ins of the first release use
+
+    record = alias("incumbent")
+    gauges = alias("metrics")
+    spent = alias("progress")
+    visitor = migrant
 
 
 def lone_search(problem: Problem[Any], iterations: int = 1000) -> Search:
-    """One outside any run, at a first solution."""
-    search = Search(
-        problem, Shared(Options(iterations=iterations, threads=1), None, threading.Event()), 0
-    )
+    """A search outside any run, at a first solution. It serves to reach kernels, and for tests."""
+    shared = Shared(Options(iterations=iterations, threads=1), None, threading.Event())
+    search = Search(problem, shared, 0)
     search.begin(problem.encode(()))
     return search

@@ -6,7 +6,7 @@ of addresses, so each kind and each method is compiled once, and not each pair o
 
 import math
 from functools import cache
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numba import types
@@ -15,15 +15,20 @@ from planner.search.compiled import Floats, Ints, Longs, Struct, inline, kernel
 from planner.search.compiled.containers import Table
 from planner.search.compiled.entries import address_of, call, call_for_float, call_for_int
 from planner.search.compiled.rng import Rng
-from planner.search.compiled.struct import has_method
+from planner.search.compiled.struct import StructType, method_names
 
 MAX_MOVE_TYPES = 8
-CONSTRUCT, PROPOSE, COMMIT, DROP, ENTERING, LEAVING, WEIGH, ADAPT, WRITE, READ = range(10)
+_ENTRY_COUNT = 10
+CONSTRUCT, PROPOSE, COMMIT, DROP, ENTERING, LEAVING, WEIGH, ADAPT, WRITE, READ = range(_ENTRY_COUNT)
+"""The places of a state's methods in its table of addresses."""
 
 
 class State(Struct):
-    """Moves are judged by an energy: the objective plus whatever penalty the state puts on broken
-    musts. `violation` and `objective` are the true score of the committed solution.
+    """One thread's current solution, with whatever makes a move's delta quick to find.
+
+    Moves are judged by an energy: the objective plus whatever penalty the state puts on violated
+    constraints. `violation` and `objective` are always the true score of the committed solution.
+    Each `propose` is followed by one `commit` or one `drop`.
     """
 
     __is_base__ = True
@@ -37,10 +42,11 @@ class State(Struct):
     type_gains: Floats = np.zeros(0)
     """What the moves of each type have taken off the violation and the objective."""
     entries: Longs = np.zeros(0, np.int64)
+    """The addresses of the subclass's compiled methods."""
 
     def __init__(self, **values: Any) -> None:
-        own = {"type_gains": np.zeros(MAX_MOVE_TYPES), "entries": _entries(cast(Any, type(self)))}
-        super().__init__(**values, **own)
+        entries = _entries(self._numba_type_)
+        super().__init__(**values, type_gains=np.zeros(MAX_MOVE_TYPES), entries=entries)
 
     @inline
     def construct(self, rng: Rng) -> None:
@@ -59,7 +65,9 @@ class State(Struct):
 
     @inline
     def commit(self) -> None:
-        violation, objective = self.violation, self.objective
+        """Keep the proposed move."""
+        violation = self.violation
+        objective = self.objective
         call(self.entries[COMMIT], (self,))
         self.commits += 1
         gain = max(0.0, violation - self.violation) + max(0.0, objective - self.objective)
@@ -67,17 +75,18 @@ class State(Struct):
 
     @inline
     def drop(self) -> None:
+        """Take back the proposed move."""
         if self.entries[DROP]:
             call(self.entries[DROP], (self,))
 
     @inline
     def entering(self) -> int:
-        """A number for what the proposed move brings into the solution, for tabu memory."""
+        """The move attribute, for tabu memory, of what the proposed move brings in."""
         return call_for_int(self.entries[ENTERING], (self,))
 
     @inline
     def leaving(self) -> int:
-        """The number that `entering` would give for the move back."""
+        """The attribute that `entering` would give for the move back."""
         return call_for_int(self.entries[LEAVING], (self,))
 
     @inline
@@ -87,18 +96,22 @@ class State(Struct):
 
     @inline
     def adapt(self) -> None:
-        """Raise the penalties on the musts that are broken now, and let the others fade."""
+        """Raise the penalties on the constraints that are violated now, and let the others fade."""
         if self.entries[ADAPT]:
             call(self.entries[ADAPT], (self,))
 
     @inline
     def write(self, solution: Ints) -> None:
+        """Copy the committed solution out."""
         call(self.entries[WRITE], (self, solution))
 
     @inline
     def read(self, solution: Ints) -> None:
         """Take over a solution from `write` or `Problem.encode`."""
         call(self.entries[READ], (self, solution))
+
+
+# Only a kernel has an address, so each method of a subclass is reached through one of these.
 
 
 @kernel
@@ -157,25 +170,26 @@ def _lacking(own: Any) -> None:
 
 
 @cache
-def _entries(kind: Any) -> Longs:
-    """A kind may do without `drop` and `adapt`, whose entries are then 0."""
-    rng, table, solution = Rng._numba_type_, Table._numba_type_, types.int32[::1]
-    entries: tuple[tuple[Any, ...], ...] = (
-        (_construct, rng),
-        (_propose, rng, types.float64),
-        (_commit,),
-        (_drop,),
-        (_entering,),
-        (_leaving,),
-        (_weigh, table),
-        (_adapt,),
-        (_write, solution),
-        (_read, solution),
-    )
-    addresses = np.zeros(len(entries), np.int64)
-    for number, (entry, *more) in enumerate(entries):
-        if has_method(kind, entry.__name__[1:]):
-            addresses[number] = address_of(entry, kind._numba_type_, *more)
-        elif number not in (DROP, ADAPT):
-            addresses[number] = address_of(_lacking, State._numba_type_)
+def _entries(state_type: StructType) -> Longs:
+    """A subclass's table of addresses. It may do without `drop` and `adapt`, which are then 0."""
+    rng = Rng._numba_type_
+    solution = types.int32[::1]
+    kernels_and_arguments: dict[int, tuple[Any, ...]] = {
+        CONSTRUCT: (_construct, rng),
+        PROPOSE: (_propose, rng, types.float64),
+        COMMIT: (_commit,),
+        DROP: (_drop,),
+        ENTERING: (_entering,),
+        LEAVING: (_leaving,),
+        WEIGH: (_weigh, Table._numba_type_),
+        ADAPT: (_adapt,),
+        WRITE: (_write, solution),
+        READ: (_read, solution),
+    }
+    addresses = np.zeros(_ENTRY_COUNT, np.int64)
+    for place, (entry, *arguments) in kernels_and_arguments.items():
+        if entry.__name__.removeprefix("_") in method_names(state_type):
+            addresses[place] = address_of(entry, state_type, *arguments)
+        elif place not in (DROP, ADAPT):
+            addresses[place] = address_of(_lacking, State._numba_type_)
     return addresses

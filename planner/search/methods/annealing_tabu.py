@@ -2,93 +2,89 @@
 
 The temperature falls after every move, and so soon freezes. A whole cycle of moves with no change
 then resets it: to half the last reset, but no lower than where the best solution was found.
+
+The paper scans the neighbourhood in order, and a cycle is one scan. Here moves are sampled, and a
+cycle is a fixed number of them. Resets stop falling at a floor, and the budget ends the run.
 """
 
 import math
 from dataclasses import dataclass
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Whole
 from planner.files.tables import column
-from planner.search.compiled import Struct, kernel
+from planner.search.compiled import kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
 from planner.search.core.method import Method
 from planner.search.core.score import TOLERANCE
 from planner.search.core.search import Search
 from planner.search.core.state import State
-from planner.search.parts.candidate_list import Choice
+from planner.search.parts.cooling import (
+    NonMonotonicSchedule,
+    initial_level_column,
+    non_monotonic_schedule,
+)
 from planner.search.parts.metropolis import SHARING_POINTS
+from planner.search.parts.penalty_clock import PenaltyClock
 
-CYCLES = 50
-"""The temperature halves in so many cycles at first, and ever more slowly."""
-LOWEST_RESET = 1 / 4
-"""Of the first temperature."""
+BASE_CYCLE = 100
+CYCLE_PER_DECISION = 2
+"""A longer cycle is surer that the search is frozen, but cools more slowly too."""
 
 
 @dataclass(frozen=True)
 class Parameters:
-    temperature: float | None = column(
-        "First temperature", Number(1e-12), "In units of cost. Blank: scaled to the problem."
-    )
+    """Where the temperature begins, and how long a frozen search waits for its reset."""
+
+    temperature: float | None = initial_level_column("Initial temperature", minimum=1e-12)
     cycle: int | None = column(
-        "Cycle", Whole(1, 10**9), "Moves with no change before a reset. Blank: 2 for each decision."
+        "Cycle",
+        Whole(1, 10**9),
+        "Moves with no change before a reset. "
+        f"Blank: {BASE_CYCLE}, and {CYCLE_PER_DECISION} for each decision.",
     )
-
-
-class Furnace(Struct):
-    pace: Choice
-    first: float
-    temperature: float
-    reset: float
-    cycle: int
-    at_best: float = 0.0
-    idle: int = 0
-    resets: int = 0
 
 
 @kernel
-def oscillate(state: State, rng: Rng, best: Incumbent, annealer: Furnace, moves: int) -> None:
-    annealer.pace.grant(state, moves)
-    while annealer.pace.begin(state):
-        limit = -annealer.temperature * math.log(rng.unit())
-        change = state.propose(rng, limit)
-        if change <= limit:
+def cooling_moves(
+    state: State,
+    rng: Rng,
+    best: Incumbent,
+    schedule: NonMonotonicSchedule,
+    clock: PenaltyClock,
+    moves: int,
+) -> None:
+    """Metropolis steps, each at its own temperature."""
+    for _ in range(moves):
+        clock.tick(state, 1)
+        limit = -schedule.temperature * math.log(rng.unit())
+        delta = state.propose(rng, limit)
+        accepted = delta <= limit
+        if accepted:
             state.commit()
-            annealer.at_best = annealer.temperature if best.update(state) else annealer.at_best
+            if best.update(state):
+                schedule.mark_best()
         else:
             state.drop()
-        annealer.idle = 0 if change <= limit and abs(change) > TOLERANCE else annealer.idle + 1
-        annealer.temperature /= 1 + annealer.temperature / (
-            annealer.first * CYCLES * annealer.cycle
-        )
-        if annealer.idle >= annealer.cycle:
-            annealer.reset = max(annealer.reset / 2, LOWEST_RESET * annealer.first)
-            annealer.temperature = max(annealer.reset, annealer.at_best)
-            annealer.idle, annealer.resets = 0, annealer.resets + 1
+        schedule.update(accepted and abs(delta) > TOLERANCE)
 
 
-def run_method(search: Search, parameters: Parameters) -> None:
-    first, cycle = (
-        parameters.temperature or search.problem.typical_delta,
-        2 * search.problem.size + 100,
+def anneal_with_resets(search: Search, parameters: Parameters) -> None:
+    problem = search.problem
+    schedule = non_monotonic_schedule(
+        initial=parameters.temperature or problem.typical_delta,
+        cycle=parameters.cycle or BASE_CYCLE + CYCLE_PER_DECISION * problem.size,
     )
-    annealer = Furnace(
-        pace=Choice(candidates=1),
-        first=first,
-        temperature=first,
-        reset=first,
-        cycle=parameters.cycle or cycle,
-    )
+    clock = PenaltyClock()
     for moves in search.chunks():
-        if search.is_due(*SHARING_POINTS):
-            search.catch_up()
-        oscillate(search.state, search.rng, search.incumbent, annealer, moves)
-        search.metrics.update(temperature=annealer.temperature, resets=annealer.resets)
+        search.catch_up_if_due(SHARING_POINTS)
+        cooling_moves(search.state, search.rng, search.incumbent, schedule, clock, moves)
+        search.metrics.update(temperature=schedule.temperature, resets=schedule.resets)
 
 
 ANNEALING_TABU = Method(
     "annealing-tabu",
-    "Cools after every move, and when frozen goes back to a temperature that it remembers.",
+    "Cools after every move, and when frozen reheats to a temperature that it remembers.",
     Parameters,
-    run_method,
+    anneal_with_resets,
 )

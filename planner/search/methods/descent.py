@@ -1,8 +1,12 @@
-"""Descent, which takes only moves that make nothing worse, and descent from many starts."""
+"""Descent, or hill climbing: the local search that accepts no worsening move.
+
+The textbook's scans the neighbourhood, and ends at a local optimum. Here moves are sampled, so best
+improvement takes the best of a sample, and the search goes on until the budget ends.
+"""
 
 from dataclasses import dataclass
 
-from planner.files.cells import Flag, Whole
+from planner.files.cells import Flag
 from planner.files.tables import choice_column, column
 from planner.search.compiled import kernel
 from planner.search.compiled.rng import Rng
@@ -11,72 +15,54 @@ from planner.search.core.method import Method
 from planner.search.core.score import TOLERANCE
 from planner.search.core.search import Search
 from planner.search.core.state import State
-from planner.search.parts import local_search
-from planner.search.parts.candidate_list import Choice, choice_for
+from planner.search.parts.candidate_list import CandidateList, candidates_column, default_candidates
 
 
 @dataclass(frozen=True)
 class Parameters:
+    """The pivoting rule, and whether plateaus are crossed."""
+
     sideways: bool = column(
-        "Sideways moves", Flag(), "Also take moves that change the cost by nothing.", default=True
+        "Sideways moves", Flag(), "Also accept moves that leave the cost as it is.", default=True
     )
     improvement: str = choice_column(
-        "Improvement", ("first", "best"), "Take the first move that gains, or the best of a sample."
+        "Improvement", ("first", "best"), "Take the first improving move, or the best of a sample."
     )
-    candidates: int | None = column(
-        "Candidates", Whole(1, 10**6), "The sample, for best. Blank: scaled to the problem."
-    )
-
-
-@dataclass(frozen=True)
-class Starts:
-    patience: int | None = local_search.patience_column()
+    candidates: int | None = candidates_column("The sample, for best.")
 
 
 @kernel
-def descend(
-    state: State, rng: Rng, best: Incumbent, choice: Choice, limit: float, moves: int
+def descent_steps(
+    state: State, rng: Rng, best: Incumbent, sample: CandidateList, limit: float, moves: int
 ) -> None:
-    choice.grant(state, moves)
-    while choice.begin(state):
-        if choice.candidates > 1:
-            choice.sample(state, rng)
-            if choice.value <= limit:
-                choice.make(state, rng, best)
-        elif state.propose(rng, limit) <= limit:
+    """Take the best of each sample if its delta is within the limit."""
+    sample.grant(state, moves)
+    while sample.begin(state):
+        if sample.candidates > 1:
+            sample.choose_best(state, rng)
+            if sample.value <= limit:
+                sample.commit_chosen(state, rng, best)
+        elif state.propose(rng, limit) <= limit:  # A lone candidate need not be proposed twice.
             state.commit()
             best.update(state)
         else:
             state.drop()
 
 
-def run_method(search: Search, parameters: Parameters) -> None:
+def descend(search: Search, parameters: Parameters) -> None:
     limit = TOLERANCE if parameters.sideways else -TOLERANCE
-    choice = choice_for(search, parameters.candidates if parameters.improvement == "best" else 1)
-    choice.adapting = False  # Or it would be no descent.
+    candidates = 1
+    if parameters.improvement == "best":
+        candidates = parameters.candidates or default_candidates(search.problem)
+    # Penalties that adapt would lead it out of local optima, and it would be no descent.
+    sample = CandidateList(candidates=candidates, adapting=False)
     for moves in search.chunks():
-        descend(search.state, search.rng, search.incumbent, choice, limit, moves)
-
-
-def start_often(search: Search, parameters: Starts) -> None:
-    for number in search.rounds():
-        if number:
-            search.spend(search.problem.size)
-            search.begin(search.problem.encode(()))
-            local_search.kick(search, search.problem.size)
-        local_search.descend(search, parameters.patience)
-        search.metrics["starts"] = number + 1
+        descent_steps(search.state, search.rng, search.incumbent, sample, limit, moves)
 
 
 DESCENT = Method(
     "descent",
-    "Takes only moves that make nothing worse. Quick, but gets stuck.",
+    "Local search that accepts no worsening move. Quick, but stays in its first local optimum.",
     Parameters,
-    run_method,
-)
-MULTI_START = Method(
-    "multi-start",
-    "Descends again and again, each time from a new random start.",
-    Starts,
-    start_often,
+    descend,
 )

@@ -1,7 +1,9 @@
 """Iterated local search (Lourenço, Martin and Stützle, 2003).
 
-Descend to a local optimum, keep it if it is no worse than the last one kept, kick the kept one
-with a few random moves, and descend again.
+Descend to a local optimum, perturb it, descend again, and accept the result if it is no worse.
+
+The paper leaves the perturbation and the acceptance criterion open, and advises a perturbation that
+the descent cannot simply undo. Here it is a few random moves of the descent's own neighbourhood.
 """
 
 from dataclasses import dataclass
@@ -9,31 +11,35 @@ from dataclasses import dataclass
 from planner.files.cells import Whole
 from planner.files.tables import column
 from planner.search.core.method import Method
-from planner.search.core.search import TENTHS, Search
+from planner.search.core.search import Search
 from planner.search.parts.local_search import descend, kick, patience_column
 
 
 @dataclass(frozen=True)
 class Parameters:
-    kick: int = column("Kick", Whole(1, 10**6), "Random moves in each kick.", default=3)
+    """A weak kick falls back into the same local optimum, and a strong one is a restart."""
+
+    kick: int = column(
+        "Kick strength", Whole(1, 10**6), "Random moves in each perturbation.", default=3
+    )
     patience: int | None = patience_column()
 
 
-def run_method(search: Search, parameters: Parameters) -> None:
-    kept = descend(search, parameters.patience)
+def iterated_local_search(search: Search, parameters: Parameters) -> None:
+    current = descend(search, parameters.patience)
     for _ in search.rounds():
-        if not (search.is_due(*TENTHS) and search.catch_up()):
+        if not search.catch_up_if_due():  # A migrant takes the place of a perturbation.
             kick(search, parameters.kick)
-        found = descend(search, parameters.patience)
-        if kept.score.beats(found.score):
-            search.begin(kept.solution)
+        candidate = descend(search, parameters.patience)
+        if current.score.beats(candidate.score):
+            search.begin(current.solution)
         else:
-            kept = found
+            current = candidate
 
 
 ITERATED = Method(
     "iterated",
-    "Iterated local search: descends, kicks the result at random, and descends again.",
+    "Iterated local search: descends, perturbs the local optimum at random, and descends again.",
     Parameters,
-    run_method,
+    iterated_local_search,
 )

@@ -1,6 +1,11 @@
-"""Late acceptance (Burke and Bykov, 2017).
+"""Late acceptance hill climbing (Burke and Bykov, 2017).
 
-A move is taken if it leaves the energy no higher than it is now, or than it was some moves ago.
+A move is accepted if it leaves the energy no higher than it is now, or than it was some moves ago.
+
+The paper leaves the history's length to the user, and fills the history with the first cost. Here
+the default length is fitted to the budget, whose start is a descent that measures the pace. The
+history is then filled with a cost above that local optimum's, which it could otherwise never leave.
+Also, every move overwrites its place in the history, and not only one that lowers it.
 """
 
 from dataclasses import dataclass
@@ -9,70 +14,102 @@ import numpy as np
 
 from planner.files.cells import Whole
 from planner.files.tables import column
-from planner.search.compiled import Floats, Struct, kernel
+from planner.search.compiled import Floats, Struct, inline, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
 from planner.search.core.method import Method
 from planner.search.core.score import TOLERANCE
 from planner.search.core.search import Search
 from planner.search.core.state import State
-from planner.search.parts.candidate_list import Choice
 from planner.search.parts.metropolis import SHARING_POINTS
+from planner.search.parts.penalty_clock import PenaltyClock
 
-SETTLING = 100
-"""It settles after about this many moves for each decision and each place in the history."""
+MEASURING_SHARE = 0.02
+"""Of the budget, after which the number of moves in all of it is estimated."""
+MOVES_TO_CONVERGE = 100
+"""It converges after about this many moves for each decision and each place in the history."""
+MIN_LENGTH = 2
+MAX_LENGTH = 10**6
+MAX_SLACK = 10
+"""In typical deltas times √decisions. More explores further, but takes longer to come down."""
 
 
 @dataclass(frozen=True)
 class Parameters:
+    """A longer history converges later, and to a better solution."""
+
     history: int | None = column(
-        "History", Whole(1, 10**7), "How many moves it looks back. Blank: scaled to the budget."
+        "History length",
+        Whole(1, 10**7),
+        "How many moves it looks back. Blank: scaled to the budget.",
     )
 
 
-class Past(Struct):
+class EnergyHistory(Struct):
+    """A ring of the energies after the last moves, measured from where the history began."""
+
     energies: Floats
-    pace: Choice
-    energy: float = 0.0
-    at: int = 0
+    clock: PenaltyClock
+    current: float = 0.0
+    oldest: int = 0
+    """The place of the energy that the next move is compared with."""
+
+    @inline
+    def threshold(self) -> float:
+        """By how much the next move may raise the energy."""
+        return max(float(self.energies[self.oldest]) - self.current, 0.0)
+
+    @inline
+    def advance(self) -> None:
+        self.energies[self.oldest] = self.current
+        self.oldest = (self.oldest + 1) % len(self.energies)
 
 
 @kernel
-def accept(state: State, rng: Rng, best: Incumbent, past: Past, moves: int) -> None:
-    past.pace.grant(state, moves)
-    while past.pace.begin(state):
-        limit = max(past.energies[past.at] - past.energy, 0.0) + TOLERANCE
-        change = state.propose(rng, limit)
-        if change <= limit:
+def late_acceptance_moves(
+    state: State, rng: Rng, best: Incumbent, history: EnergyHistory, moves: int
+) -> None:
+    for _ in range(moves):
+        history.clock.tick(state, 1)
+        limit = history.threshold() + TOLERANCE
+        delta = state.propose(rng, limit)
+        if delta <= limit:
             state.commit()
             best.update(state)
-            past.energy += change
+            history.current += delta
         else:
             state.drop()
-        past.energies[past.at] = past.energy
-        past.at = (past.at + 1) % len(past.energies)
+        history.advance()
 
 
-def _past(length: int, slack: float) -> Past:
-    return Past(energies=np.full(length, slack), pace=Choice(candidates=1))
-
-
-def run_method(search: Search, parameters: Parameters) -> None:
-    """With no history given, the first fiftieth of the budget is a descent that gauges the pace."""
-    past, size = _past(parameters.history or 1, 0), max(1, search.problem.size)
+def accept_late(search: Search, parameters: Parameters) -> None:
+    history = _filled_history(parameters.history or 1, slack=0)
     for moves in search.chunks():
-        if not parameters.history and search.is_due(0.02):
-            length = min(10**6, 2 + int(search.iterations / search.progress / (SETTLING * size)))
-            past = _past(length, search.problem.typical_delta * size**0.5 * min(10, length**0.5))
-        if search.is_due(*SHARING_POINTS):
-            search.catch_up()
-        accept(search.state, search.rng, search.incumbent, past, moves)
-        search.metrics["allowance"] = float((past.energies - past.energy).clip(0).mean())
+        if not parameters.history and search.is_due(MEASURING_SHARE):
+            history = _history_for_budget(search)
+        search.catch_up_if_due(SHARING_POINTS)
+        late_acceptance_moves(search.state, search.rng, search.incumbent, history, moves)
+        thresholds = (history.energies - history.current).clip(0)
+        search.metrics["mean threshold"] = float(thresholds.mean())
+
+
+def _filled_history(length: int, slack: float) -> EnergyHistory:
+    """All its energies are `slack` above the current one."""
+    return EnergyHistory(energies=np.full(length, slack), clock=PenaltyClock())
+
+
+def _history_for_budget(search: Search) -> EnergyHistory:
+    """One so long that the search converges about when the budget ends."""
+    size = max(1, search.problem.size)
+    moves_in_all = search.iterations / search.progress
+    length = min(MAX_LENGTH, MIN_LENGTH + int(moves_in_all / (MOVES_TO_CONVERGE * size)))
+    slack = search.problem.typical_delta * size**0.5 * min(MAX_SLACK, length**0.5)
+    return _filled_history(length, slack)
 
 
 LATE_ACCEPTANCE = Method(
     "late-acceptance",
-    "Takes a move that is no worse than things were a while ago.",
+    "Late acceptance: accepts a move whose cost is no worse than the cost some moves ago.",
     Parameters,
-    run_method,
+    accept_late,
 )

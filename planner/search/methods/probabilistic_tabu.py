@@ -1,7 +1,10 @@
 """Probabilistic tabu search (Glover and Løkketangen, 1996).
 
-The candidates are ranked, with the tabu ones last. Going down the list, each is taken with the
-same probability. Chance then does much of what a long tenure would.
+The candidates are ranked by their deltas. Going down the list, each is accepted with the same
+probability. Chance then does much of what a long tenure would.
+
+The paper ranks the simplex pivots of a zero-one program, and passes over the tabu ones. Here the
+candidates are a sample of any problem's moves, and the tabu ones come last.
 """
 
 import math
@@ -15,79 +18,100 @@ from planner.search.compiled import Floats, Longs, Struct, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
 from planner.search.core.method import Method
-from planner.search.core.search import TENTHS, Search
+from planner.search.core.search import Search
 from planner.search.core.state import State
-from planner.search.methods.tabu_search import Memory, candidates_column, memory_for, tenure_column
+from planner.search.parts.candidate_list import candidates_column
+from planner.search.parts.tabu_step import TabuStep, tabu_step, tenure_column
 
-RANKED = 32
-TABU_CHARGE = 1e30
+MAX_RANKED = 32
+"""Only a very low probability would reach further down, and a longer list is slower to keep."""
+TABU_VALUE = 1e30
+"""It ranks a tabu move after all others. Infinity would mean no move at all."""
 
 
 @dataclass(frozen=True)
 class Parameters:
+    """With a probability of 1, every step takes the best admissible move."""
+
     probability: float = column(
-        "Probability", Number(0.01, 1), "Of taking the best candidate that is left.", default=0.7
+        "Acceptance probability",
+        Number(0.01, 1),
+        "Of taking the best candidate that is left.",
+        default=0.7,
     )
     tenure: int | None = tenure_column()
     candidates: int | None = candidates_column()
 
 
-class Ranking(Struct):
+class RankedMoves(Struct):
+    """The best `size` candidates of a step, in order. A spare place takes the overflow."""
+
     bits: Longs
     values: Floats
     probability: float
     size: int = 0
-    ranks_taken: int = 0
+    rank_sum: int = 0
+    """Of the moves that were drawn in all steps, where the best has rank 1."""
 
-    def add(self, bits: int, value: float) -> None:
-        at = self.size
-        self.size = min(RANKED, self.size + 1)
-        while at and value < self.values[at - 1]:
-            self.bits[at], self.values[at] = self.bits[at - 1], self.values[at - 1]
-            at -= 1
-        self.bits[at], self.values[at] = bits, value
+    def rank_sample(self, state: State, rng: Rng, best: Incumbent, tabu: TabuStep) -> None:
+        self.size = 0
+        for _ in range(tabu.sample.candidates):
+            bits = rng.bits
+            delta = state.propose(rng, math.inf)
+            if delta < math.inf:
+                self.insert(bits, delta if tabu.is_admissible(state, best, delta) else TABU_VALUE)
+            state.drop()
+
+    def insert(self, bits: int, value: float) -> None:
+        place = self.size
+        self.size = min(MAX_RANKED, self.size + 1)
+        while place and value < self.values[place - 1]:
+            self.bits[place] = self.bits[place - 1]
+            self.values[place] = self.values[place - 1]
+            place -= 1
+        self.bits[place] = bits
+        self.values[place] = value
+
+    def draw(self, rng: Rng) -> int:
+        """The place of the first move that is accepted, or else of the last."""
+        place = 0
+        while place + 1 < self.size and rng.unit() > self.probability:
+            place += 1
+        self.rank_sum += place + 1
+        return place
 
 
 @kernel
-def ranked_steps(
-    state: State, rng: Rng, best: Incumbent, memory: Memory, ranking: Ranking, moves: int
+def probabilistic_steps(
+    state: State, rng: Rng, best: Incumbent, tabu: TabuStep, ranked: RankedMoves, moves: int
 ) -> None:
-    choice = memory.choice
-    choice.grant(state, moves)
-    while choice.begin(state):
-        ranking.size, rank = 0, 0
-        for _ in range(choice.candidates):
-            bits = rng.bits
-            change = state.propose(rng, math.inf)
-            if change < math.inf:
-                ranking.add(bits, TABU_CHARGE if memory.forbids(state, best, change) else change)
-            state.drop()
-        while rank + 1 < ranking.size and rng.unit() > ranking.probability:
-            rank += 1
-        if ranking.size:
-            choice.bits, choice.value = ranking.bits[rank], ranking.values[rank]
-        if choice.again(state, rng):
-            memory.commit(state, rng, best)
-        memory.step, ranking.ranks_taken = memory.step + 1, ranking.ranks_taken + rank + 1
+    tabu.sample.grant(state, moves)
+    while tabu.sample.begin(state):
+        ranked.rank_sample(state, rng, best, tabu)
+        place = ranked.draw(rng)
+        if ranked.size:
+            tabu.sample.choose(ranked.bits[place], ranked.values[place])
+        if tabu.sample.propose_chosen(state, rng):
+            tabu.commit(state, rng, best)
+        tabu.memory.next_step()
 
 
-def run_method(search: Search, parameters: Parameters) -> None:
-    memory = memory_for(search, parameters.tenure, parameters.candidates)
-    ranking = Ranking(
-        bits=np.zeros(RANKED + 1, np.int64),
-        values=np.zeros(RANKED + 1),
+def probabilistic_tabu_search(search: Search, parameters: Parameters) -> None:
+    tabu = tabu_step(search.problem, parameters.tenure, parameters.candidates)
+    ranked = RankedMoves(
+        bits=np.zeros(MAX_RANKED + 1, np.int64),
+        values=np.zeros(MAX_RANKED + 1),
         probability=parameters.probability,
     )
     for moves in search.chunks():
-        if search.is_due(*TENTHS):
-            search.catch_up()
-        ranked_steps(search.state, search.rng, search.incumbent, memory, ranking, moves)
-        search.metrics["mean rank taken"] = ranking.ranks_taken / max(1, memory.step)
+        search.catch_up_if_due()
+        probabilistic_steps(search.state, search.rng, search.incumbent, tabu, ranked, moves)
+        search.metrics["mean rank taken"] = ranked.rank_sum / max(1, tabu.memory.step)
 
 
 PROBABILISTIC_TABU = Method(
     "probabilistic-tabu",
     "Tabu search that now and then passes over the best move for the next best.",
     Parameters,
-    run_method,
+    probabilistic_tabu_search,
 )

@@ -13,6 +13,8 @@ from planner.search.methods import (
     iterated_local_search,
     late_acceptance,
     memetic,
+    multi_start,
+    noising,
     probabilistic_tabu,
     reactive_tabu,
     ruin_and_recreate,
@@ -26,7 +28,7 @@ from planner.search.methods import (
 
 BUILT_IN = (
     descent.DESCENT,
-    descent.MULTI_START,
+    multi_start.MULTI_START,
     grasp.GRASP,
     iterated_local_search.ITERATED,
     variable_neighbourhood.VNS,
@@ -34,7 +36,7 @@ BUILT_IN = (
     ruin_and_recreate.RUIN_RECREATE,
     simulated_annealing.ANNEALING,
     threshold_accepting.THRESHOLD,
-    threshold_accepting.NOISING,
+    noising.NOISING,
     late_acceptance.LATE_ACCEPTANCE,
     annealing_tabu.ANNEALING_TABU,
     tabu_search.TABU,
@@ -47,6 +49,7 @@ BUILT_IN = (
     ant_colony.ANTS,
     cross_entropy.CROSS_ENTROPY,
 )
+"""In the order in which they are offered."""
 
 
 def general_methods(components: bool) -> dict[str, Method]:

@@ -1,8 +1,10 @@
 """Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983).
 
-A move that raises the energy by d is taken with probability exp(-d / temperature). The temperature
-falls geometrically; or quickly, to be raised when the search freezes (Abramson, Krishnamoorthy and
-Dang, 1999); or as it must for a falling share of moves to go uphill (Charon and Hudry, 1996).
+A move that raises the energy by d is accepted with probability exp(-d / temperature), and a cooling
+schedule lowers the temperature.
+
+The paper begins hot enough to melt the solution, and cools until it freezes. Here the initial
+temperature is scaled to the problem's typical delta, and the budget ends the run.
 """
 
 from dataclasses import dataclass
@@ -11,72 +13,78 @@ from planner.files.cells import Number
 from planner.files.tables import choice_column, column
 from planner.search.core.method import Method
 from planner.search.core.search import Search
+from planner.search.parts.cooling import (
+    AdaptiveSchedule,
+    ContinuousSchedule,
+    GeometricSchedule,
+    ReheatingSchedule,
+    Schedule,
+    StepwiseSchedule,
+    initial_level_column,
+)
 from planner.search.parts.metropolis import SHARING_POINTS, Annealer, metropolis
 
-FIRST_UPHILL, LAST_UPHILL = 1e-2, 1e-4
-"""The adaptive schedule's shares of moves that go uphill. At the last, a search is frozen."""
-QUICKER = 8
-"""How much faster the reheating schedule cools."""
+INITIAL_TEMPERATURE = 0.5
+"""In typical deltas. Hotter explores more, but forgets more of the first solution."""
+COOLING_OVER_BUDGET = 0.1
+"""What is left of the temperature at the end."""
+PLATEAU_PER_DECISION = 100
+"""Moves at one temperature, where a cooling factor is given."""
+REHEATING_SPEED = 8
+"""So many coolings would fit the budget. More of them escape more often, but each is cruder."""
 
 
 @dataclass(frozen=True)
 class Parameters:
-    temperature: float | None = column(
-        "First temperature", Number(), "In units of cost. Blank: scaled to the problem."
-    )
+    """The cooling schedule. The adaptive one takes no `cooling`."""
+
+    temperature: float | None = initial_level_column("Initial temperature")
     cooling: float | None = column(
-        "Cooling",
+        "Cooling factor",
         Number(0, 1),
-        "The factor on the temperature after 100 moves for each decision. "
+        f"The factor on the temperature after {PLATEAU_PER_DECISION} moves for each decision. "
         "Blank: falls tenfold over the budget.",
     )
     schedule: str = choice_column(
-        "Schedule",
+        "Cooling schedule",
         ("geometric", "reheating", "adaptive"),
-        "reheating warms up again when frozen. adaptive steers the share of uphill moves.",
+        "reheating starts again when frozen. adaptive steers the acceptance rate of uphill moves.",
     )
 
 
-def run_method(search: Search, parameters: Parameters) -> None:
-    first = (
-        search.problem.typical_delta / 2
-        if parameters.temperature is None
-        else parameters.temperature
-    )
-    annealer, schedule, stage = (
-        Annealer(temperature=first),
-        parameters.schedule,
-        100 * max(1, search.problem.size),
-    )
-    hottest, lit, tried = first, (0.0, 0), 0
+def anneal(search: Search, parameters: Parameters) -> None:
+    """Take Metropolis steps while the schedule lowers the temperature."""
+    schedule = cooling_schedule(search, parameters)
+    annealer = Annealer(temperature=schedule.temperature)
     for moves in search.chunks():
-        if parameters.cooling is None:
-            cooled = 0.1 ** (
-                (search.progress - lit[0]) * (QUICKER if schedule == "reheating" else 1)
-            )
-        else:
-            cooled = parameters.cooling ** ((search.iterations - lit[1]) // stage)
-        if schedule != "adaptive":
-            annealer.temperature = hottest * cooled
-        if search.is_due(*SHARING_POINTS):
-            search.catch_up()
-        search.metrics["temperature"], tried = annealer.temperature, tried + moves
-        metropolis(search.state, search.rng, search.incumbent, annealer, moves)
-        wanted = FIRST_UPHILL * (LAST_UPHILL / FIRST_UPHILL) ** search.progress
-        if schedule == "adaptive" and tried * wanted >= 10:
-            annealer.temperature *= min(
-                1.2, max(0.7, (tried * wanted / (annealer.uphill + 0.5)) ** 0.2)
-            )
-            annealer.uphill = tried = 0
-        elif schedule == "reheating" and tried * LAST_UPHILL >= 1:
-            if annealer.uphill <= tried * LAST_UPHILL:
-                hottest, lit = (
-                    first * (1 - search.progress / 2),
-                    (search.progress, search.iterations),
-                )
-            annealer.uphill = tried = 0
+        annealer.temperature = schedule.temperature
+        search.catch_up_if_due(SHARING_POINTS)
+        search.metrics["temperature"] = annealer.temperature
+        uphill = metropolis(search.state, search.rng, search.incumbent, annealer, moves)
+        schedule.update(moves, uphill)
+
+
+def cooling_schedule(search: Search, parameters: Parameters) -> Schedule:
+    initial = parameters.temperature
+    if initial is None:
+        initial = INITIAL_TEMPERATURE * search.problem.typical_delta
+    if parameters.schedule == "adaptive":
+        return AdaptiveSchedule(search, initial)
+
+    reheats = parameters.schedule == "reheating"
+    cooling: GeometricSchedule
+    if parameters.cooling is None:
+        speed = REHEATING_SPEED if reheats else 1
+        cooling = ContinuousSchedule(search, initial, COOLING_OVER_BUDGET, speed)
+    else:
+        plateau = PLATEAU_PER_DECISION * max(1, search.problem.size)
+        cooling = StepwiseSchedule(search, initial, parameters.cooling, plateau)
+    return ReheatingSchedule(search, cooling) if reheats else cooling
 
 
 ANNEALING = Method(
-    "annealing", "Takes worse moves too, less and less often as it cools.", Parameters, run_method
+    "annealing",
+    "Simulated annealing: accepts worsening moves, less and less often as it cools.",
+    Parameters,
+    anneal,
 )
