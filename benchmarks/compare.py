@@ -56,7 +56,7 @@ def alternating_tabu() -> None:
     results = conducted(design(planner.load(day), methods, runs=10, seconds=2), 2)[0]
     for name, cell in zip(names, results.cells[0], strict=True):
         gaps = [results.gap(done) for done in cell]
-        courses = map(results.course, cell)
+        courses = map(results.feasible_trace, cell)
         times = [t[results.gaps(0, costs) <= 2].min(initial=np.inf) for t, costs in courses]
         print(
             f"== {day.name}, {name}: mean gap {statistics.mean(gaps):.2f}%, "

@@ -1,4 +1,4 @@
-"""What a plug-in imports. These names keep working, and docs/own-methods.md describes them."""
+"""What a plug-in imports. These names keep working, and docs/methods.md describes them."""
 
 from planner.files.cells import Flag, Number, Whole
 from planner.files.tables import column

@@ -2,7 +2,7 @@
 
 Each counts the ways in which the ranks could have fallen if the methods were alike. The usual
 approximations are poor where few values differ, which is where counting is cheap. Each returns None
-if it would take too long. Mid-ranks are doubled, so that they are whole numbers.
+if it would take too long. Mid-ranks are doubled, so that they are integers.
 """
 
 import math
@@ -55,7 +55,7 @@ def rank_sum_p(ranks: Values, size: int) -> float | None:
     ways[0, sums == 0] = 1
     for offset in others.tolist():
         ways[1:] += np.roll(ways[:-1], offset, axis=1)
-    # Multiplied by the number of ranks, a sum's distance from its mean is a whole number.
+    # Multiplied by the number of ranks, a sum's distance from its mean is an integer.
     mean = size * offsets.sum()
     extreme = abs(sums * len(ranks) - mean) >= abs(offsets[:size].sum() * len(ranks) - mean)
     chance_of_taking = hypergeom.pmf(np.arange(most_taken + 1), len(ranks), len(others), size)
@@ -93,7 +93,7 @@ def _doubled(ranks: Values) -> Integers:
 
 
 def _count_of_orders(block: Integers) -> int:
-    ties = np.unique(block, return_counts=True)[1]
+    _, ties = np.unique(block, return_counts=True)
     return math.factorial(len(block)) // math.prod(map(math.factorial, ties.tolist()))
 
 
@@ -102,7 +102,7 @@ def _orders(block: Integers) -> Integers:
     orders = np.zeros((1, 0), np.int64)
     for rank in np.sort(block):
         longer = [np.insert(orders, place, rank, axis=1) for place in range(orders.shape[1] + 1)]
-        orders = _distinct_rows(np.vstack(longer))[0]
+        orders, _ = _distinct_rows(np.vstack(longer))
     return orders
 
 

@@ -1,6 +1,7 @@
 """Where the runs are done: in this computer's threads, or on a dask.distributed cluster."""
 
 import threading
+from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
@@ -9,40 +10,43 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from planner.files.errors import InputError
-from planner.lab.experiment import Job
-from planner.lab.running import Outcome, failed, perform
+from planner.lab.experiment import RunJob
+from planner.lab.running import RunRecord, failed, perform
 from planner.operations import solving
 from planner.problems.registry import kind_named
 
 POLL_SECONDS = 0.05
 CONNECT_SECONDS = 10
-AHEAD = 4
-"""Jobs that a cluster is given ahead, for each of its threads."""
+JOBS_AHEAD = 4
+"""For each of a cluster's threads. More keep it busier, but more are dropped at a pause."""
 
 
 class Executor(Protocol):
-    def outcomes(self, jobs: Sequence[Job], stop: threading.Event) -> Iterator[Outcome]:
+    """Does jobs in any order. Under an evaluation budget, every executor gives the same runs."""
+
+    def records(self, jobs: Sequence[RunJob], stop: threading.Event) -> Iterator[RunRecord]:
         """As they finish. Runs that `stop` cuts short have none."""
 
 
-def warm_all(jobs: Sequence[Job], stop: threading.Event) -> None:
+def warm_all(jobs: Sequence[RunJob], stop: threading.Event) -> None:
     """Compiling holds the interpreter, and would slow any run that had begun."""
     for kind, method in dict.fromkeys((job.entry.project.kind, job.options.method) for job in jobs):
-        while (
-            not stop.is_set()
-            and not wait([solving.warm(kind_named(kind), method)], POLL_SECONDS).done
-        ):
-            pass
+        while not stop.is_set():
+            if wait([solving.warm(kind_named(kind), method)], POLL_SECONDS).done:
+                break
 
 
 @dataclass(frozen=True)
 class Local:
+    """This computer. It does as many runs at a time as fit in `threads`."""
+
     threads: int
 
-    def outcomes(self, jobs: Sequence[Job], stop: threading.Event) -> Iterator[Outcome]:
+    def records(self, jobs: Sequence[RunJob], stop: threading.Event) -> Iterator[RunRecord]:
         warm_all(jobs, stop)
         lanes = max(1, self.threads // max((job.options.threads for job in jobs), default=1))
-        waiting, running = iter(jobs), set[Future[Outcome | None]]()
+        waiting = iter(jobs)
+        running: set[Future[RunRecord | None]] = set()
         with ThreadPoolExecutor(lanes, "planner-task") as pool:
             while True:
                 more = 0 if stop.is_set() else 2 * lanes - len(running)
@@ -55,23 +59,28 @@ class Local:
 
 @dataclass(frozen=True)
 class Cluster:
-    """The workers need the same Planner, and any plug-ins. A lost worker's runs go to another."""
+    """A dask scheduler, whose workers need the same Planner and plug-ins.
+
+    A lost worker's runs go to another.
+    """
 
     address: str
     ca_file: Path | None = None
     certificate: Path | None = None
     key: Path | None = None
 
-    def outcomes(self, jobs: Sequence[Job], stop: threading.Event) -> Iterator[Outcome]:
+    def records(self, jobs: Sequence[RunJob], stop: threading.Event) -> Iterator[RunRecord]:
         with self._client() as client:
-            waiting, running, ended = list(jobs)[::-1], dict[Any, Job](), threading.Event()
+            waiting = deque(jobs)
+            running: dict[Any, RunJob] = {}
+            ended = threading.Event()
             while (waiting or running) and not stop.is_set():
                 if client.status != "running":
                     raise InputError(
                         f"The scheduler at {self.address} was lost. The finished runs are kept."
                     )
-                room = AHEAD * max(1, sum(client.nthreads().values())) - len(running)
-                for job in (waiting.pop() for _ in range(min(room, len(waiting)))):
+                room = JOBS_AHEAD * max(1, sum(client.nthreads().values())) - len(running)
+                for job in (waiting.popleft() for _ in range(min(room, len(waiting)))):
                     future = client.submit(perform, job, pure=False)
                     future.add_done_callback(lambda _: ended.set())
                     running[future] = job

@@ -8,11 +8,10 @@ from itertools import count
 from pathlib import Path
 
 from planner.files import project_file
-from planner.files.cells import Number
 from planner.files.errors import Fault, InputError
 from planner.files.project import AnyProject
-from planner.files.sheets import read_sheets
 from planner.files.words import fold, listing
+from planner.lab.best_known import read_best_known
 from planner.operations.configurations import Configuration
 from planner.operations.result import require_good_data
 from planner.operations.solving import method_named
@@ -20,7 +19,6 @@ from planner.problems.registry import kind_named
 from planner.search.core.options import Options
 
 MAX_RUNS = 100_000
-BEST_KNOWN = Number(-1e15, 1e15)
 
 
 def digest(content: bytes) -> str:
@@ -28,8 +26,8 @@ def digest(content: bytes) -> str:
 
 
 @dataclass(frozen=True)
-class Entry:
-    """A problem. `best_known` is in its own sense and units."""
+class ProblemEntry:
+    """A problem instance in an experiment. `best_known` is in its own sense and units."""
 
     name: str
     project: AnyProject
@@ -37,6 +35,7 @@ class Entry:
 
     @cached_property
     def content(self) -> bytes:
+        """Its project file, with the data alone."""
         bare = replace(self.project, plan=(), versions=())
         return project_file.dumped(bare, kind_named(self.project.kind).schema)
 
@@ -46,8 +45,10 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Job:
-    entry: Entry
+class RunJob:
+    """One run to be done: a configuration on a problem, with a seed and a budget."""
+
+    entry: ProblemEntry
     configuration: Configuration
     options: Options
 
@@ -61,11 +62,15 @@ class Job:
 
 @dataclass(frozen=True)
 class Experiment:
-    entries: tuple[Entry, ...] = ()
+    """A full factorial design. It may be incomplete or faulty until `check` has passed."""
+
+    entries: tuple[ProblemEntry, ...] = ()
     configurations: tuple[Configuration, ...] = ()
     runs: int = 10
+    """Of each configuration on each problem, with consecutive seeds."""
     seconds: float = 1.0
     iterations: int | None = None
+    """If given, the budget is so many evaluations, and `seconds` does not apply."""
     seed: int = 0
     """The first."""
 
@@ -77,14 +82,14 @@ class Experiment:
     def budget_label(self) -> str:
         return "Seconds" if self.iterations is None else "Evaluations"
 
-    def job(self, entry: Entry, configuration: Configuration, seed: int) -> Job:
+    def job(self, entry: ProblemEntry, configuration: Configuration, seed: int) -> RunJob:
         plain = Options(
             seconds=float(self.seconds), iterations=self.iterations, threads=1, seed=seed
         )
-        return Job(entry, configuration, configuration.applied(plain))
+        return RunJob(entry, configuration, configuration.applied(plain))
 
     @cached_property
-    def jobs(self) -> list[Job]:
+    def jobs(self) -> list[RunJob]:
         """Seed by seed, so that the first results are spread evenly."""
         return [
             self.job(entry, configuration, seed)
@@ -101,7 +106,7 @@ class Experiment:
             raise InputError(f"An experiment has 1 to {MAX_RUNS:,} runs in all.")
         if self.iterations == 0:
             raise InputError("The evaluations must be 1 or more.")
-        Options(seconds=self.seconds, iterations=self.iterations)
+        Options(seconds=self.seconds, iterations=self.iterations)  # It refuses a bad budget.
         if len(set(self.configurations)) < len(self.configurations):
             raise InputError("A method is listed twice with the same parameters.")
         if faults := list(self._faults()):
@@ -123,37 +128,18 @@ class Experiment:
         """A name that is taken gets a number."""
         entries = list(self.entries)
         for name, project in named:
-            names, taken = (
-                (f"{name} ({k})" if k > 1 else name for k in count(1)),
-                {e.name for e in entries},
-            )
-            entries.append(Entry(next(each for each in names if each not in taken), project))
+            taken = {entry.name for entry in entries}
+            names = (f"{name} ({number})" if number > 1 else name for number in count(1))
+            entries.append(ProblemEntry(next(each for each in names if each not in taken), project))
         return replace(self, entries=tuple(entries))
 
     def with_best_known(self, path: Path) -> "tuple[Experiment, list[str]]":
-        """From a table whose rows begin with a problem's name or file, and a value. And notes."""
-        wanted, values = {fold(entry.name) for entry in self.entries}, dict[str, float | None]()
-        for sheet in read_sheets(path, lambda title: fold(title) in wanted):
-            for number, row in enumerate(sheet.rows, 1):
-                cells = [cell.strip() for cell in row if cell.strip()]
-                first = cells[0].rpartition("/")[2] if len(cells) > 1 else ""
-                forms = map(
-                    fold, (*cells[:1], first, first.rpartition(".")[0], first.partition(" ")[0])
-                )
-                if len(cells) > 1 and (name := next((f for f in forms if f in wanted), "")):
-                    place = f"{sheet.place}, row {number}"
-                    try:
-                        value = BEST_KNOWN.parse(cells[1], {})
-                    except ValueError as error:
-                        raise InputError([Fault(place, str(error))], path) from None
-                    if why := BEST_KNOWN.fault(value) or (
-                        values.setdefault(name, value) != value
-                        and f"An earlier row has another value for {name}."
-                    ):
-                        raise InputError([Fault(place, why)], path)
-        entries = (
-            replace(e, best_known=values.get(fold(e.name), e.best_known)) for e in self.entries
+        """With the values that a table has for its problems, and notes on those that it lacks."""
+        values = read_best_known(path, {fold(entry.name) for entry in self.entries})
+        entries = tuple(
+            replace(entry, best_known=values.get(fold(entry.name), entry.best_known))
+            for entry in self.entries
         )
         lacking = [entry.name for entry in self.entries if fold(entry.name) not in values]
-        notes = [f"{path.name} has no value for {listing(lacking)}."] * bool(lacking)
-        return replace(self, entries=tuple(entries)), notes
+        notes = [f"{path.name} has no value for {listing(lacking)}."] if lacking else []
+        return replace(self, entries=entries), notes

@@ -1,175 +1,187 @@
-"""Plots of how well and how soon each method did."""
+"""Plots of how well and how soon each method did.
+
+Each takes the results, and the problem and the method that are chosen, whether it uses them or not.
+"""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from planner.lab.results import Done, Results
-from planner.lab.running import GAINS
+from planner.lab.figure import GAP, MAX_RUNS_READ, Figure
+from planner.lab.recording import MOVE_TYPE_PREFIX
+from planner.lab.results import FinishedRun, Results
 from planner.problems.common.highs import Values
-from planner.reports.chart import Axis, Chart, Note, Patch, Series
+from planner.reports.chart import Axis, Note, Patch, Series
 
-GAP = "Gap to the best (%)"
 MOMENTS = 120
-MAX_READ = 15
-"""Runs of one method whose details are read for a plot."""
+"""Points along a convergence curve."""
+TARGET_QUANTILES = (0.5, 0.9, 0.1)
+"""Of the final gaps: a target that half of all runs reach, an easy one and a hard one."""
 OVERHANG = 0.02
 """In ranks, of a bar of the critical-difference diagram, so that one between equals shows."""
+METRIC_PROGRESS = np.linspace(0.02, 1, 50)
+"""The shares of the budget at which the runs' metrics are compared."""
+_PER_CENT = (-2, 102)
+_BOX_COLOUR = "#B9C6D8"
+_BOX_HALF_HEIGHT = 0.3
+_BEST_SHADE = np.array([247, 251, 255])
+_WORST_SHADE = np.array([240, 150, 100])
+_BAND_LEAD = "The median run, in a band from the lower to the upper quartile."
 
 
-def _quartiles(values: Values) -> Values:
-    """Of the values that are there, since those with no legal plan are infinite."""
-    return np.asarray(np.quantile(values, (0.25, 0.5, 0.75), axis=0, method="inverted_cdf"))
+class Quartiles(NamedTuple):
+    """Over some runs, at each of some moments."""
+
+    lower: Values
+    median: Values
+    upper: Values
+
+    def series(self, moments: Values, ink: int, name: str = "", steps: bool = False) -> Series:
+        return Series(moments, self.median, ink, name, steps=steps, band=(self.lower, self.upper))
 
 
-def _gaps_at(results: Results, done: Done, moments: Values) -> Values:
-    times, costs = results.course(done)
+def _quartiles(curves: Sequence[Values]) -> Quartiles:
+    """Without interpolation, since the gap of a run with no feasible solution is infinite."""
+    return Quartiles(*np.quantile(curves, (0.25, 0.5, 0.75), axis=0, method="inverted_cdf"))
+
+
+def _gaps_at(results: Results, done: FinishedRun, moments: Values) -> Values:
+    times, costs = results.feasible_trace(done)
     gaps = np.append(np.inf, results.gaps(done.problem, costs))
     return np.asarray(gaps[np.searchsorted(np.minimum(times, moments[-1]), moments, "right")])
 
 
-def convergence(results: Results, problem: int, method: int) -> Iterator[Chart]:
-    budget, series, settled = results.experiment.budget, [], [0.0]
+def convergence(results: Results, problem: int, method: int) -> Iterator[Figure]:
+    budget = results.experiment.budget
     moments = np.geomspace(budget / 300, budget, MOMENTS)
+    series = []
+    in_view = [0.0]  # Early gaps are huge, so the later ones alone set the axis.
     for ink, cell in enumerate(results.cells[problem]):
         if any(done.run.feasible for done in cell):
-            low, median, high = _quartiles(np.array([_gaps_at(results, d, moments) for d in cell]))
-            series.append(
-                Series(moments, median, ink, results.methods[ink], steps=True, band=(low, high))
-            )
-            settled += [
-                gap for gap in (median[MOMENTS // 2], 1.3 * median[-1], low[-1]) if gap < np.inf
-            ]
-    yield Chart(
+            gaps = _quartiles([_gaps_at(results, done, moments) for done in cell])
+            series.append(gaps.series(moments, ink, results.methods[ink], steps=True))
+            later = gaps.median[MOMENTS // 2], 1.3 * gaps.median[-1], gaps.lower[-1]
+            in_view += [gap for gap in later if gap < np.inf]
+    yield Figure(
         f"Convergence on {results.problems[problem]}",
         Axis(results.experiment.budget_label, log=True),
-        Axis(GAP, limits=(min(settled), 1.1 * max(settled) or 1)),
+        Axis(GAP, limits=(min(in_view), 1.1 * max(in_view) or 1)),
         series,
-        lead="The median run, in a band from the lower to the upper quartile. "
-        "A line begins when half the runs have a legal plan, "
+        lead=f"{_BAND_LEAD} A line begins when half the runs are feasible, "
         "and early gaps are cut off at the top.",
     )
 
 
-def boxes(results: Results, problem: int, method: int) -> Iterator[Chart]:
-    series, patches, names = list[Series](), [], []
+def box_plots(results: Results, problem: int, method: int) -> Iterator[Figure]:
+    series = []
+    patches = []
+    names = []
     for row, cell in enumerate(results.cells[problem]):
-        legal = [done for done in cell if done.run.feasible]
-        names.append(
-            results.methods[row]
-            + f" ({len(cell) - len(legal)} not legal)" * (len(legal) < len(cell))
-        )
-        if not legal:
+        feasible = [done for done in cell if done.run.feasible]
+        infeasible = len(cell) - len(feasible)
+        names.append(results.methods[row] + (f" ({infeasible} infeasible)" if infeasible else ""))
+        if not feasible:
             continue
-        gaps = np.array(list(map(results.gap, legal)))
-        least, low, median, high, most = np.quantile(gaps, (0, 0.25, 0.5, 0.75, 1))
-        patches.append(Patch(low, row - 0.3, high, row + 0.3, "#B9C6D8"))
-        spread = row + (np.arange(len(gaps)) * 0.618 % 1 - 0.5) * 0.4
+        gaps = np.array(list(map(results.gap, feasible)))
+        least, lower, median, upper, most = np.quantile(gaps, (0, 0.25, 0.5, 0.75, 1))
+        bottom = row - _BOX_HALF_HEIGHT
+        top = row + _BOX_HALF_HEIGHT
+        patches.append(Patch(lower, bottom, upper, top, _BOX_COLOUR))
+        # Steps of the golden ratio spread the marks evenly, and the same way each time.
+        jitter = (np.arange(len(gaps)) * 0.618 % 1 - 0.5) * 0.4
+        keys = [done.job.key for done in feasible]
         series += [
             Series((least, most), (row, row), width=1),
-            Series((median, median), (row - 0.3, row + 0.3), width=2.5),
-            Series(
-                gaps,
-                spread,
-                row,
-                line=False,
-                markers=True,
-                strength=0.85,
-                keys=[d.job.key for d in legal],
-            ),
+            Series((median, median), (bottom, top), width=2.5),
+            Series(gaps, row + jitter, row, line=False, markers=True, strength=0.85, keys=keys),
         ]
-    lead = "Each mark is a run. A box spans the quartiles, with a bar at the median."
-    yield Chart(
+    yield Figure(
         f"Results on {results.problems[problem]}",
         Axis(GAP),
         Axis(names=names),
         series,
         patches,
-        lead=lead,
+        lead="Each mark is a run. A box spans the quartiles, with a bar at the median.",
     )
 
 
-def _shares(values: Sequence[float], ink: int, name: str, first: float, last: float) -> Series:
-    """The share of the values that are at most each x."""
+def _ecdf(values: Sequence[float], ink: int, name: str, first: float, last: float) -> Series:
+    """The empirical distribution function in per cent, from `first` to `last`."""
     reached = np.sort([value for value in values if value <= last]).clip(first)
     shares = 100 * np.arange(len(reached) + 1) / len(values)
     return Series([first, *reached, last], [*shares, shares[-1]], ink, name, steps=True)
 
 
-def time_to_target(results: Results, problem: int, method: int) -> Iterator[Chart]:
-    budget, cells = results.experiment.budget, results.cells[problem]
-    finals = [results.gap(done) for cell in cells for done in cell if done.run.feasible]
-    quantiles = (
-        np.quantile(finals, (0.5, 0.9, 0.1), method="inverted_cdf").tolist() if finals else []
-    )
-    for target in dict.fromkeys(quantiles):
+def _time_to(results: Results, done: FinishedRun, target: float) -> float:
+    """Infinite if the run never had so small a gap."""
+    times, costs = results.feasible_trace(done)
+    on_target = results.gaps(done.problem, costs) <= target
+    return float(np.minimum(times, results.experiment.budget)[on_target].min(initial=np.inf))
 
-        def time_of(done: Done, target: float = target) -> float:
-            times, costs = results.course(done)
-            return float(
-                np.minimum(times, budget)[results.gaps(problem, costs) <= target].min(
-                    initial=np.inf
-                )
-            )
 
-        yield Chart(
-            f"Time to a gap of {target:.3g}% on {results.problems[problem]}",
+def time_to_target(results: Results, problem: int, method: int) -> Iterator[Figure]:
+    """Run-time distributions, for each of three targets."""
+    budget = results.experiment.budget
+    final_gaps = [results.gap(done) for done in results.runs_on(problem) if done.run.feasible]
+    if not final_gaps:
+        return
+    targets = np.quantile(final_gaps, TARGET_QUANTILES, method="inverted_cdf").tolist()
+    for target in dict.fromkeys(targets):
+        series = []
+        for ink, cell in enumerate(results.cells[problem]):
+            if times := [_time_to(results, done, target) for done in cell]:
+                series.append(_ecdf(times, ink, results.methods[ink], budget / 1000, budget))
+        name = f"Time to a gap of {target:.3g}%"
+        yield Figure(
+            f"{name} on {results.problems[problem]}",
             Axis(results.experiment.budget_label, log=True),
-            Axis("Runs that have reached it (%)", limits=(-2, 102)),
-            [
-                _shares(list(map(time_of, c)), k, results.methods[k], budget / 1000, budget)
-                for k, c in enumerate(cells)
-                if c
-            ],
+            Axis("Runs that have reached it (%)", limits=_PER_CENT),
+            series,
             lead="Higher and further left is better. The targets are what half, "
             "most and few of all runs reach.",
+            name=name,
         )
 
 
-def profiles(results: Results, problem: int, method: int) -> Iterator[Chart]:
-    """After Dolan and Moré (2002)."""
-    blocks: dict[tuple[int, int], list[float]] = {}
-    for done in results.done:
-        blocks.setdefault((done.problem, done.job.options.seed), []).append(
-            1 + results.gap(done) / 100
-        )
-    if not (rows := [row for row in blocks.values() if len(row) == len(results.methods)]):
+def performance_profiles(results: Results, problem: int, method: int) -> Iterator[Figure]:
+    """After Dolan and Moré (2002), with costs in place of times."""
+    relative_costs = results.by_block([1 + results.gap(done) / 100 for done in results.done]).values
+    if not len(relative_costs):
         return
-    values = np.maximum(rows, 1e-9)
-    ratios = values / np.nan_to_num(values.min(axis=1, keepdims=True), posinf=1)
+    costs = np.maximum(relative_costs, 1e-9)
+    ratios = costs / np.nan_to_num(costs.min(axis=1, keepdims=True), posinf=1)
     last = max(1.001, 1 + 1.05 * (ratios[np.isfinite(ratios)].max(initial=1) - 1))
-    yield Chart(
+    yield Figure(
         "Performance profiles",
         Axis("Cost as a multiple of the best method's on the same problem and seed", log=last > 10),
-        Axis("Runs within that (%)", limits=(-2, 102)),
-        [
-            _shares(ratios[:, k].tolist(), k, name, 1, last)
-            for k, name in enumerate(results.methods)
-        ],
+        Axis("Runs within that (%)", limits=_PER_CENT),
+        [_ecdf(ratios[:, k].tolist(), k, name, 1, last) for k, name in enumerate(results.methods)],
         lead="The height on the left is how often a method wins. Higher is better everywhere.",
     )
 
 
-def heat_map(results: Results, problem: int, method: int) -> Iterator[Chart]:
+def heat_map(results: Results, problem: int, method: int) -> Iterator[Figure]:
     patches = []
     for row, cells in enumerate(results.cells):
-        medians = {k: float(np.median(list(map(results.gap, c)))) for k, c in enumerate(cells) if c}
+        medians = {
+            column: float(np.median(list(map(results.gap, cell))))
+            for column, cell in enumerate(cells)
+            if cell
+        }
         finite = [gap for gap in medians.values() if gap < np.inf] or [0]
         for column, gap in medians.items():
-            worse = min(1, (gap - min(finite)) / (np.ptp(finite) or 1))
-            shade = np.array([247, 251, 255]) + worse * np.array([-7, -101, -155])
-            fill, text = (
-                "#" + bytes(shade.astype(int).tolist()).hex(),
-                f"{gap:.3g}%" if gap < np.inf else "not legal",
-            )
+            badness = min(1, (gap - min(finite)) / (np.ptp(finite) or 1))
+            shade = _BEST_SHADE + badness * (_WORST_SHADE - _BEST_SHADE)
+            fill = "#" + bytes(shade.astype(int).tolist()).hex()
+            text = f"{gap:.3g}%" if gap < np.inf else "infeasible"
             patches.append(Patch(column - 0.49, row - 0.48, column + 0.49, row + 0.48, fill, text))
-    lead = "The median gap. In each row, the lightest is the best."
-    yield Chart(
+    yield Figure(
         "Problems by methods",
         Axis(names=results.methods),
         Axis(names=results.problems),
         patches=patches,
-        lead=lead,
+        lead="The median gap. In each row, the lightest is the best.",
     )
 
 
@@ -182,7 +194,7 @@ def _bar(ranks: Values, places: list[int], height: float) -> Series:
     return Series((left, right), (height, height), width=5)
 
 
-def critical_difference(results: Results, problem: int, method: int) -> Iterator[Chart]:
+def critical_difference(results: Results, problem: int, method: int) -> Iterator[Figure]:
     """Demšar's (2006) diagram, with bars from the tests of pairs (Benavoli and others, 2016).
 
     By Nemenyi's single distance, whether two methods differ would depend on the others that ran.
@@ -190,31 +202,31 @@ def critical_difference(results: Results, problem: int, method: int) -> Iterator
     if not results.testable:
         return
     test = results.friedman
-    many = len(results.methods)
-    order = np.argsort(test.mean_ranks, kind="stable").tolist()
+    order = test.best_first
+    methods = len(order)
     ranks = test.mean_ranks[order]
     series = [
         _bar(ranks, list(map(order.index, group)), 0.5 + 0.4 * number)
         for number, group in enumerate(results.alike_groups)
     ]
     marked = ", or marked on one thin line," if any(bar.markers for bar in series) else ""
-    top = 1 + 0.4 * len(series)
+    above_bars = 1 + 0.4 * len(series)
     notes = []
     for place, (rank, k) in enumerate(zip(ranks, order, strict=True)):
-        left, height = place < many / 2, top + min(place, many - 1 - place)
-        edge = rank - 0.05 * many if left else rank + 0.05 * many
+        on_left = place < methods / 2
+        height = above_bars + min(place, methods - 1 - place)
+        edge = rank - 0.05 * methods if on_left else rank + 0.05 * methods
         series.append(Series((rank, rank, edge), (0, height, height), k))
-        notes.append(
-            Note(edge, height, f" {results.methods[k]} ({rank:.2f}) ", "end" if left else "start")
-        )
-    yield Chart(
+        text = f" {results.methods[k]} ({rank:.2f}) "
+        notes.append(Note(edge, height, text, "end" if on_left else "start"))
+    yield Figure(
         "Critical-difference diagram",
         Axis(
             "Mean rank (1 is best)",
-            limits=(1 - 0.45 * many, 1.45 * many),
-            ticks=range(1, many + 1),
+            limits=(1 - 0.45 * methods, 1.45 * methods),
+            ticks=range(1, methods + 1),
         ),
-        Axis(limits=(0, top + (many + 1) // 2), ticks=()),
+        Axis(limits=(0, above_bars + (methods + 1) // 2), ticks=()),
         series,
         notes=notes,
         lead=f"Methods joined by a thick bar{marked} cannot be told apart by {results.test_name} "
@@ -222,44 +234,31 @@ def critical_difference(results: Results, problem: int, method: int) -> Iterator
     )
 
 
-def _gauges(results: Results, cell: Sequence[Done]) -> dict[str, tuple[Values, Values]]:
-    """Each figure's quartiles over the runs."""
-    shares, courses = np.linspace(0.02, 1, 50), dict[str, list[Values]]()
-    for done in cell[:MAX_READ]:
-        for name, points in results.store.details(done.job.key).gauges.items():
-            times, values = np.transpose(points)
-            courses.setdefault(name, []).append(np.interp(shares, times, values))
-    moments = shares * results.experiment.budget
-    return {name: (moments, _quartiles(np.array(each))) for name, each in courses.items()}
+def _metric_quartiles(results: Results, cell: Sequence[FinishedRun]) -> dict[str, Quartiles]:
+    curves: dict[str, list[Values]] = {}
+    for done in cell[:MAX_RUNS_READ]:
+        for name, readings in results.store.details(done.job.key).metrics.items():
+            progress, values = np.transpose(readings)
+            curves.setdefault(name, []).append(np.interp(METRIC_PROGRESS, progress, values))
+    return {name: _quartiles(each) for name, each in curves.items()}
 
 
-def inner_figures(results: Results, problem: int, method: int) -> Iterator[Chart]:
-    gauges, across = (
-        _gauges(results, results.cells[problem][method]),
-        Axis(results.experiment.budget_label),
-    )
+def search_metrics(results: Results, problem: int, method: int) -> Iterator[Figure]:
+    """A chart for each of the method's metrics, and one for all the move types."""
+    moments = METRIC_PROGRESS * results.experiment.budget
+    across = Axis(results.experiment.budget_label)
     where = f"{results.methods[method]} on {results.problems[problem]}"
-    lead = "The median run, in a band from the lower to the upper quartile."
-    for name, (moments, (low, median, high)) in gauges.items():
-        if not name.startswith(GAINS):
-            series = Series(moments, median, method, band=(low, high))
-            yield Chart(
-                f"{name.capitalize()}: {where}",
-                across,
-                Axis(name.capitalize()),
-                [series],
-                lead=lead,
-            )
-    gains = [
-        (name.removeprefix(GAINS), *each) for name, each in gauges.items() if name.startswith(GAINS)
-    ]
-    if series_by_type := [
-        Series(x, y[1], k, name, band=(y[0], y[2])) for k, (name, x, y) in enumerate(gains)
-    ]:
-        yield Chart(
-            f"Gain by move type: {where}",
-            across,
-            Axis("Cost and violation taken off so far"),
-            series_by_type,
-            lead=lead,
-        )
+
+    def figure(name: str, label: str, series: list[Series]) -> Figure:
+        return Figure(f"{name}: {where}", across, Axis(label), series, lead=_BAND_LEAD, name=name)
+
+    move_types: list[Series] = []
+    for metric, quartiles in _metric_quartiles(results, results.cells[problem][method]).items():
+        if metric.startswith(MOVE_TYPE_PREFIX):
+            move_type = metric.removeprefix(MOVE_TYPE_PREFIX)
+            move_types.append(quartiles.series(moments, len(move_types), move_type))
+        else:
+            name = metric.capitalize()
+            yield figure(name, name, [quartiles.series(moments, method)])
+    if move_types:
+        yield figure("Improvement by move type", "Cost and violation taken off so far", move_types)

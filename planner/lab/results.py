@@ -1,7 +1,7 @@
 """The finished runs of an experiment, with their gaps, ranks and tests."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from planner.files.words import count, listing
 from planner.lab import statistics
-from planner.lab.experiment import Experiment, Job
+from planner.lab.experiment import Experiment, RunJob
 from planner.lab.running import Run
 from planner.lab.store import Store
 from planner.problems.common.highs import Values
@@ -22,8 +22,10 @@ UNEQUAL_SECONDS = 0.02
 """Times are very unequal at that factor, unless they are within this of each other, as by noise."""
 
 
-class Done(NamedTuple):
-    job: Job
+class FinishedRun(NamedTuple):
+    """A job with its run, and the places of its problem and method in the experiment."""
+
+    job: RunJob
     run: Run
     problem: int
     method: int
@@ -36,6 +38,7 @@ class Pair(NamedTuple):
     other: int
     p: float
     corrected: float
+    """The p-value after Holm's correction."""
     a12: float
     exact: bool
     first_leads: bool
@@ -56,6 +59,14 @@ class Reference(NamedTuple):
     """What gaps are shares of."""
     ceiling: float
     """A cost less this is the objective, or its negative if more is better."""
+
+
+class Blocks(NamedTuple):
+    """A row for each problem and seed that all methods have run, and a column for each method."""
+
+    values: Values
+    problems: np.ndarray
+    """Each row's."""
 
 
 class Imbalance(NamedTuple):
@@ -81,7 +92,7 @@ def _seconds(seconds: float) -> str:
     return f"{seconds:.2g} s" if seconds < 10 else f"{seconds:,.0f} s"
 
 
-def median_seconds(runs: Iterable[Done]) -> float | None:
+def median_seconds(runs: Iterable[FinishedRun]) -> float | None:
     """Of those that did not fail."""
     times = [done.run.seconds for done in runs if done.run.seconds is not None]
     return float(np.median(times)) if times else None
@@ -91,28 +102,37 @@ class Results:
     """A frozen view, which can be worked on while the experiment goes on."""
 
     def __init__(self, experiment: Experiment, store: Store) -> None:
-        self.experiment, self.store, runs = experiment, store, store.runs.copy()
-        self._runs = runs
+        self.experiment = experiment
+        self.store = store
         self.problems = [entry.name for entry in experiment.entries]
         self.methods = list(map(str, experiment.configurations))
-        width, height = len(self.methods), len(self.problems)
-        self.done = [
-            Done(job, runs[job.key], k // width % height, k % width)
-            for k, job in enumerate(experiment.jobs)
-            if job.key in runs
+        self.done: list[FinishedRun] = []
+        self.cells: list[list[list[FinishedRun]]] = [
+            [[] for _ in self.methods] for _ in self.problems
         ]
-        self.cells: list[list[list[Done]]] = [[[] for _ in self.methods] for _ in self.problems]
-        for each in self.done:
-            self.cells[each.problem][each.method].append(each)
-        self._references = list(map(self._reference, range(height)))
+        """The same runs, by problem and then by method."""
+        self._runs = store.runs.copy()
+        places = itertools.product(range(len(self.problems)), range(len(self.methods)))
+        # The jobs go through the places once for each seed.
+        for job, (problem, method) in zip(experiment.jobs, itertools.cycle(places)):
+            if run := self._runs.get(job.key):
+                done = FinishedRun(job, run, problem, method)
+                self.done.append(done)
+                self.cells[problem][method].append(done)
+        self._references = list(map(self._reference, range(len(self.problems))))
 
     @property
     def stale(self) -> bool:
+        """Whether runs have ended since it was made."""
         return self._runs != self.store.runs
 
+    def runs_on(self, problem: int) -> list[FinishedRun]:
+        """Method by method."""
+        return [done for cell in self.cells[problem] for done in cell]
+
     def _reference(self, problem: int) -> Reference:
-        legal = [done.run for cell in self.cells[problem] for done in cell if done.run.feasible]
-        best = min(legal, key=lambda run: run.cost or 0, default=Run(""))
+        feasible = [done.run for done in self.runs_on(problem) if done.run.feasible]
+        best = min(feasible, key=lambda run: run.cost or 0, default=Run(""))
         cost = best.cost or 0
         objective = (best.objective or 0) * best.scale
         if (known := self.experiment.entries[problem].best_known) is not None:
@@ -131,19 +151,19 @@ class Results:
         excess = (np.asarray(costs, float) - reference.cost).round(COST_DIGITS) + 0.0
         return np.asarray(100 * excess / reference.scale)
 
-    def gap(self, done: Done) -> float:
-        """Infinite with no legal plan."""
+    def gap(self, done: FinishedRun) -> float:
+        """Infinite with no feasible solution."""
         return float(self.gaps(done.problem, done.run.cost)) if done.run.feasible else np.inf
 
-    def course(self, done: Done) -> tuple[Values, Values]:
-        """When the run had each of its legal plans, in the budget's unit, and their costs."""
-        trace = np.array(done.run.trace).reshape(-1, 4)
-        trace = trace[trace[:, 2] == 0]
-        return trace[:, int(self.experiment.iterations is not None)], trace[:, 3]
+    def feasible_trace(self, done: FinishedRun) -> tuple[Values, Values]:
+        """When the run found each feasible solution, in the budget's unit, and their costs."""
+        trace = done.run.trace_columns().feasible()
+        times = trace.seconds if self.experiment.iterations is None else trace.evaluations
+        return times, trace.costs
 
-    def primal_integral(self, done: Done) -> float:
+    def primal_integral(self, done: FinishedRun) -> float:
         reference = self._references[done.problem]
-        times, costs = self.course(done)
+        times, costs = self.feasible_trace(done)
         return statistics.primal_integral(
             times,
             costs - reference.ceiling,
@@ -151,44 +171,52 @@ class Results:
             self.experiment.budget,
         )
 
-    @cached_property
-    def blocks(self) -> tuple[Values, np.ndarray]:
-        """A row for each problem and seed that all methods have run, and each row's problem.
+    def by_block(self, values: Sequence[float]) -> Blocks:
+        """Arrange a value for each run of `done`. Blocks that lack a run are left out."""
+        rows: dict[tuple[int, int], list[float]] = {}
+        for done, value in zip(self.done, values, strict=True):
+            rows.setdefault((done.problem, done.job.options.seed), []).append(value)
+        complete = {key: row for key, row in rows.items() if len(row) == len(self.methods)}
+        table = np.array(list(complete.values())).reshape(len(complete), len(self.methods))
+        return Blocks(table, np.array([problem for problem, _ in complete], int))
 
-        It holds the gaps. Runs with no legal plan come after all others, by what they break, and
-        those that failed come last.
+    @cached_property
+    def blocks(self) -> Blocks:
+        """The gaps, as the tests take them.
+
+        Infeasible runs come after all others, by their violation, and those that failed come last.
         """
         gaps = list(map(self.gap, self.done))
-        beyond, rows = (
-            1 + 2 * max((abs(g) for g in gaps if g < np.inf), default=0),
-            dict[tuple[int, int], list[float]](),
-        )
-        for done, gap in zip(self.done, gaps, strict=True):
-            broken = np.inf if done.run.violation is None else done.run.violation
-            value = gap if gap < np.inf else beyond * (3 - 1 / (1 + broken))
-            rows.setdefault((done.problem, done.job.options.seed), []).append(value)
-        whole = {key: row for key, row in rows.items() if len(row) == len(self.methods)}
-        values = np.array(list(whole.values())).reshape(len(whole), len(self.methods))
-        return values, np.array([problem for problem, _ in whole], int)
+        beyond = 1 + 2 * max((abs(gap) for gap in gaps if gap < np.inf), default=0)
+
+        def stand_in(run: Run) -> float:
+            """From two to three times `beyond`. It is finite, so that it can be subtracted."""
+            violation = np.inf if run.violation is None else run.violation
+            return beyond * (3 - 1 / (1 + violation))
+
+        runs = zip(self.done, gaps, strict=True)
+        return self.by_block([gap if gap < np.inf else stand_in(done.run) for done, gap in runs])
 
     @property
     def testable(self) -> bool:
-        return len(self.methods) > 1 and len(self.blocks[0]) > 0
+        return len(self.methods) > 1 and len(self.blocks.values) > 0
 
     @property
     def paired(self) -> bool:
+        """Runs on one problem are independent. Over several, they are paired by their blocks."""
         return len(self.problems) > 1
 
     @cached_property
     def friedman(self) -> statistics.Friedman:
-        return statistics.friedman(self.blocks[0])
+        return statistics.friedman(self.blocks.values)
 
     @cached_property
     def pairs(self) -> list[Pair]:
+        """Every two methods, in the order of their mean ranks."""
         if not self.testable:
             return []
         values, problems = self.blocks
-        order = np.argsort(self.friedman.mean_ranks, kind="stable").tolist()
+        order = self.friedman.best_first
         pairs = list(itertools.combinations(order, 2))
         test = statistics.signed_rank_test if self.paired else statistics.rank_sum_test
         tests = [test(values[:, one], values[:, other]) for one, other in pairs]
@@ -215,7 +243,7 @@ class Results:
         Each is in the order of the mean ranks. It is grown from two methods, first by those between
         them and then by those after, so that it has no holes where the tests allow.
         """
-        order = np.argsort(self.friedman.mean_ranks, kind="stable").tolist()
+        order = self.friedman.best_first
         alike = {frozenset((pair.one, pair.other)) for pair in self.pairs if not pair.differs}
         groups: list[set[int]] = []
         for first, second in itertools.combinations(order, 2):
@@ -247,8 +275,10 @@ class Results:
                 of_whole_runs[method] = seconds
         if not of_whole_runs:
             return None
-        quick, least = min(of_whole_runs.items(), key=lambda each: each[1])
-        slow, most = max(of_all_runs.items(), key=lambda each: each[1])
+        quick = min(of_whole_runs, key=lambda method: of_whole_runs[method])
+        slow = max(of_all_runs, key=lambda method: of_all_runs[method])
+        least = of_whole_runs[quick]
+        most = of_all_runs[slow]
         if slow == quick or most < max(UNEQUAL_FACTOR * least, least + UNEQUAL_SECONDS):
             return None
         return Imbalance(self.problems[problem], slow, most, quick, least, round(most / least, 1))
@@ -262,15 +292,15 @@ class Results:
         if not self.testable:
             return "There is nothing to compare until two methods have each run on a problem."
         if not any(done.run.feasible for done in self.done):
-            return "No run found a legal plan, so the methods are ranked only by what they break."
-        blocks = len(self.blocks[0])
+            return "No run found a feasible solution, so the methods are ranked only by violation."
+        blocks = len(self.blocks.values)
         where = "on these problems" if self.paired else "on this problem"
-        if statistics.least_p(blocks, self.paired) * len(self.pairs) >= statistics.ALPHA:
+        if statistics.min_p(blocks, self.paired) * len(self.pairs) >= statistics.ALPHA:
             return (
                 f"{count(blocks, 'run')} of each method {'is' if blocks == 1 else 'are'} "
                 "too few to tell which is better."
             )
-        if not np.ptp(self.blocks[0], axis=1).any():
+        if not np.ptp(self.blocks.values, axis=1).any():
             return f"All the methods did equally well {where}."
         first = self.pairs[0].one
         own = {self.methods[pair.other]: pair for pair in self.pairs if pair.one == first}

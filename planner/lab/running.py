@@ -4,11 +4,10 @@ import importlib.metadata
 import platform
 import re
 import threading
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,179 +15,139 @@ from planner.files import project_file
 from planner.files.effort import CancelledError
 from planner.files.errors import InputError
 from planner.files.project import AnyProject
-from planner.lab.experiment import Job
+from planner.lab.experiment import RunJob
+from planner.lab.recording import BY_COMPONENTS, MetricReading, Recorder, TrajectoryPoint
 from planner.operations import solving
+from planner.problems.common.highs import Values
 from planner.problems.registry import kind_named
 from planner.search.core.options import all_cores
-from planner.search.core.score import Score
 
-if TYPE_CHECKING:
-    from planner.search.core.search import Search
+MAX_KEPT_PROJECTS = 8
+"""More would spare a cluster's worker some preparation, but take its memory."""
+_projects: dict[str, AnyProject] = {}
 
-SAMPLES = 48
-MAX_MARKS = 400
-"""Of a solution's components, about so many are kept to measure distances by."""
-GAINS = "gain by "
+
+class TraceColumns(NamedTuple):
+    """A run's trace, with a place in each array for each new best solution."""
+
+    seconds: Values
+    evaluations: Values
+    violations: Values
+    costs: Values
+
+    def feasible(self) -> "TraceColumns":
+        return TraceColumns(*(column[self.violations == 0] for column in self))
 
 
 @dataclass(frozen=True)
 class Run:
-    """`cost` is the objective in the sense in which less is better."""
+    """How one job ended, by the independent check. Its fields are the keys of the saved journal."""
 
     key: str
+    """The job's."""
     feasible: bool = False
     objective: float | None = None
     cost: float | None = None
+    """The objective in the sense in which less is better."""
     violation: float | None = None
     seconds: float | None = None
     evaluations: int | None = None
     trace: list[list[float]] = field(default_factory=list)
-    """At each gain: the seconds, the evaluations, the violation and the cost."""
+    """The rows of `trace_columns`. They stay plain lists, so that a long journal opens quickly."""
     ceiling: float | None = None
     """If more is better, the objective at a cost of 0."""
     size: int = 0
+    """The problem's number of decisions."""
     error: str = ""
     machine: str = ""
     scale: float = 1
     """A cost is the objective times this, where that is too small to be told apart."""
 
+    def trace_columns(self) -> TraceColumns:
+        return TraceColumns(*np.reshape(self.trace, (-1, len(TraceColumns._fields))).T)
+
 
 @dataclass(frozen=True)
-class Details:
+class RunDetails:
     """What is kept apart from a run, and read only when it is looked at."""
 
     plan: list[dict[str, Any]] = field(default_factory=list)
-    gauges: dict[str, list[list[float]]] = field(default_factory=dict)
-    """Each at some shares of the budget."""
-    path: list[list[Any]] = field(default_factory=list)
-    """Solutions on the way, then the best: the share of the budget, violation, cost and marks."""
-    other_paths: dict[str, list[list[Any]]] = field(default_factory=dict)
-    """The same with other marks, by what those stand for."""
+    metrics: dict[str, list[MetricReading]] = field(default_factory=dict)
+    trajectories: dict[str, list[TrajectoryPoint]] = field(
+        default_factory=lambda: {BY_COMPONENTS: []}
+    )
+    """Solutions on the way and then the best, by the name of each distance measure."""
 
 
-Outcome = tuple[Run, Details]
-_projects: dict[str, AnyProject] = {}
+class RunRecord(NamedTuple):
+    """All that an executor hands back for one job."""
+
+    run: Run
+    details: RunDetails
 
 
 @cache
 def machine() -> str:
+    """The versions, the system and the processor, as one line."""
+    packages = ("planner", "numba", "numpy")
+    versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in packages)
+    return (
+        f"{versions}, Python {platform.python_version()}; "
+        f"{platform.system()}; {_processor()}, {all_cores()} cores"
+    )
+
+
+def _processor() -> str:
     cpu = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", cpu.read_text()) if cpu.exists() else None
-    versions = (
-        f"{name} {importlib.metadata.version(name)}" for name in ("planner", "numba", "numpy")
-    )
-    hardware = (
-        f"{model[1] if model else platform.processor() or platform.machine()}, {all_cores()} cores"
-    )
-    return (
-        f"{', '.join(versions)}, Python {platform.python_version()}; "
-        f"{platform.system()}; {hardware}"
-    )
+    return model[1] if model else platform.processor() or platform.machine()
 
 
-class _Watch:
-    """It is called by a run's threads after each chunk. Only the first thread is sampled."""
-
-    def __init__(self) -> None:
-        self.searches: dict[int, Search] = {}
-        self.gauges: dict[str, list[list[float]]] = {}
-        self.visited: list[tuple[float, float, float, np.ndarray]] = []
-        self.search: Search | None = None
-        self._due, self._moves, self._commits = 0.0, 0, 0
-
-    def __call__(self, search: "Search") -> None:
-        self.searches[search.index] = search
-        if search.index == 0 and (spent := search.progress) >= self._due:
-            self.search, self._due = search, (int(spent * SAMPLES) + 1) / SAMPLES
-            self._sample(search, round(spent, 4))
-
-    def trace(self, timed: bool) -> list[list[float]]:
-        from planner.lab import tracing  # It needs Numba, which is loaded only to search.
-
-        gains = (
-            gain for search in self.searches.values() if search.trace for gain in search.trace.gains
-        )
-        return [
-            [round(gain.seconds, 6), gain.evaluations, *map(float, gain.score)]
-            for gain in tracing.thinned(tracing.merged(gains, timed), timed)
-        ]
-
-    def _sample(self, search: "Search", spent: float) -> None:
-        figures, state = dict(search.metrics), search.state
-        if (moves := search.iterations - self._moves) > 0 and state.commits:
-            figures["acceptance"] = min(1, (state.commits - self._commits) / moves)
-            figures |= {
-                GAINS + n: g
-                for n, g in zip(search.problem.move_names, state.type_gains, strict=False)
-            }
-        self._moves, self._commits = search.iterations, state.commits
-        for name, value in figures.items():
-            self.gauges.setdefault(name, []).append([spent, float(value)])
-        self.visited.append((spent, *search.current, search.solution()))
-
-    def paths(self) -> dict[str, list[list[Any]]]:
-        """That of the solutions' components has no name."""
-        if self.search is None:
-            return {"": []}
-        encoding = self.search.problem.encoding
-        ways = (
-            {"": encoding.signature, **encoding.other_signatures()} if encoding else {"": _placed}
-        )
-        return {name: self._path(way, *self.search.best_of_all) for name, way in ways.items()}
-
-    def _path(
-        self, signature: Callable[[np.ndarray], np.ndarray], score: Score, best: np.ndarray
-    ) -> list[list[Any]]:
-        every, path = 1 + len(signature(best)) // MAX_MARKS, []
-        for *figures, solution in (*self.visited, (1.0, *score, best)):
-            mixed = signature(solution).astype(np.uint64) * np.uint64(
-                0x9E3779B97F4A7C15
-            ) >> np.uint64(36)
-            path.append([*figures, np.unique(mixed[mixed % every == 0]).tolist()])
-        return path
-
-
-def _placed(solution: np.ndarray) -> np.ndarray:
-    return np.asarray((np.arange(len(solution)) << 32) + solution)
-
-
-def perform(job: Job, stop: threading.Event | None = None) -> Outcome | None:
-    """None if it was stopped. A run that fails is an outcome like any other."""
-    if len(_projects) > 8:
-        _projects.clear()
-    # A cluster sends a copy with every job, and the same one lets runs share what is worked out.
-    project, watch = _projects.setdefault(job.entry.key, job.entry.project), _Watch()
+def perform(job: RunJob, stop: threading.Event | None = None) -> RunRecord | None:
+    """None if it was stopped. A run that fails has a record like any other."""
+    project = _kept_project(job)
+    recorder = Recorder()
     try:
-        progress = solving.search(project, job.options, (), stop, watch=watch)
+        progress = solving.search(project, job.options, (), stop, watch=recorder)
         if stop and stop.is_set():
             return None
-        result, paths = solving.judged(project, job.options, progress), watch.paths()
+        result = solving.judged(project, job.options, progress)
+        trajectories = recorder.trajectories()
     except CancelledError:
         return None
     except Exception as error:
         return failed(job, error)
     verdict = result.verdict
-    trace = watch.trace(timed=job.options.iterations is None)
-    if trace:
-        trace[-1][2:] = map(float, verdict.score)  # The check has the last word.
+    violation, cost = map(float, verdict.score)
+    trace = recorder.trace(timed=job.options.iterations is None)
+    if trace:  # The check has the last word.
+        seconds, evaluations, *_ = trace[-1]
+        trace[-1] = [seconds, evaluations, violation, cost]
     run = Run(
         job.key,
-        result.feasible,
-        result.objective,
-        float(verdict.score.objective),
-        float(verdict.score.violation),
-        round(progress.seconds, 4),
-        progress.iterations,
-        trace,
-        verdict.ceiling,
-        watch.search.problem.size if watch.search else 0,
+        feasible=result.feasible,
+        objective=result.objective,
+        cost=cost,
+        violation=violation,
+        seconds=round(progress.seconds, 4),
+        evaluations=progress.iterations,
+        trace=trace,
+        ceiling=verdict.ceiling,
+        size=recorder.problem_size,
         machine=machine(),
         scale=verdict.scale,
     )
     plan = project_file.dump_rows(kind_named(project.kind).schema.plan, result.project.plan)
-    return run, Details(plan, watch.gauges, paths.pop(""), paths)
+    return RunRecord(run, RunDetails(plan, recorder.metrics, trajectories))
 
 
-def failed(job: Job, error: BaseException) -> Outcome:
+def _kept_project(job: RunJob) -> AnyProject:
+    """A cluster sends a copy with every job. Using the first lets runs share their preparation."""
+    if len(_projects) > MAX_KEPT_PROJECTS:
+        _projects.clear()
+    return _projects.setdefault(job.entry.key, job.entry.project)
+
+
+def failed(job: RunJob, error: BaseException) -> RunRecord:
     why = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-    return Run(job.key, error=why, machine=machine()), Details()
+    return RunRecord(Run(job.key, error=why, machine=machine()), RunDetails())

@@ -24,7 +24,7 @@ class Significance(NamedTuple):
     exact: bool
 
 
-class Comparison(NamedTuple):
+class PairTest(NamedTuple):
     """A two-sided test of two methods."""
 
     p: float
@@ -45,6 +45,11 @@ class Friedman:
     def mean_ranks(self) -> Values:
         return np.asarray(self.ranks.mean(axis=0))
 
+    @property
+    def best_first(self) -> list[int]:
+        """The methods, in the order of their mean ranks."""
+        return list(map(int, np.argsort(self.mean_ranks, kind="stable")))
+
     @cached_property
     def significance(self) -> Significance:
         from scipy.stats import chi2
@@ -61,7 +66,8 @@ class Friedman:
         """By Conover's comparisons, as F-Race has them (Birattari and others, 2002)."""
         from scipy.stats import t
 
-        (blocks, methods), sums = self.ranks.shape, self.ranks.sum(axis=0)
+        blocks, methods = self.ranks.shape
+        sums = self.ranks.sum(axis=0)
         freedom = (blocks - 1) * (methods - 1)
         if not (self.p < ALPHA and freedom):
             return np.zeros(methods, bool)
@@ -81,7 +87,7 @@ def friedman(values: Values) -> Friedman:
     return Friedman(ranks, float((methods - 1) * (centred.sum(axis=0) ** 2).sum() / spread))
 
 
-def signed_rank_test(one: Values, other: Values) -> Comparison:
+def signed_rank_test(one: Values, other: Values) -> PairTest:
     """Wilcoxon's, for paired values. As he did, it leaves out the pairs that are equal."""
     from scipy.stats import rankdata, wilcoxon
 
@@ -90,29 +96,31 @@ def signed_rank_test(one: Values, other: Values) -> Comparison:
     ranks = rankdata(abs(differences))
     first_leads = bool(ranks @ np.sign(differences) <= 0)
     if (p := exact.signed_rank_p(ranks, differences > 0)) is not None:
-        return Comparison(p, True, first_leads)
-    return Comparison(float(wilcoxon(differences).pvalue), False, first_leads)
+        return PairTest(p, True, first_leads)
+    return PairTest(float(wilcoxon(differences).pvalue), False, first_leads)
 
 
-def rank_sum_test(one: Values, other: Values) -> Comparison:
+def rank_sum_test(one: Values, other: Values) -> PairTest:
     """That of Mann and Whitney, for independent values."""
     from scipy.stats import mannwhitneyu, rankdata
 
     first_leads = a12(one, other) >= 0.5
     if (p := exact.rank_sum_p(rankdata(np.append(one, other)), len(one))) is not None:
-        return Comparison(p, True, first_leads)
+        return PairTest(p, True, first_leads)
     p = float(mannwhitneyu(one, other, method="asymptotic").pvalue)
-    return Comparison(p, False, first_leads)
+    return PairTest(p, False, first_leads)
 
 
-def least_p(count: int, paired: bool) -> float:
+def min_p(count: int, paired: bool) -> float:
     """The lowest that those tests can give for so many values of each, without ties."""
     return 2.0 ** (1 - count) if paired else 2 / math.comb(2 * min(count, 100), min(count, 100))
 
 
 def holm(p_values: ArrayLike) -> Values:
+    """The p-values after Holm's step-down correction, in the order given."""
     p = np.asarray(p_values, float)
-    order, adjusted = np.argsort(p), np.zeros(len(p))
+    order = np.argsort(p)
+    adjusted = np.zeros(len(p))
     adjusted[order] = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1)).clip(max=1)
     return adjusted
 
@@ -127,7 +135,7 @@ def a12(one: Values, other: Values) -> float:
 def primal_integral(times: ArrayLike, costs: ArrayLike, best: float, budget: float) -> float:
     """Berthold's (2013) primal gap, averaged over the budget.
 
-    The gap is 1 with no legal plan, and for a cost above the best that has another sign or none.
+    It is 1 with no feasible solution, and for a cost above the best that has another sign or none.
     """
     found = np.asarray(costs, float)
     excess = np.where(found - best > TOLERANCE, found - best, 0)

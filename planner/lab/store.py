@@ -8,27 +8,36 @@ import zlib
 from collections.abc import Callable
 from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 from planner.files import project_file
 from planner.files.cells import expect
 from planner.files.disk import read_bytes, write_bytes
 from planner.files.errors import InputError
 from planner.files.project import AnyProject
+from planner.lab.best_known import BEST_KNOWN
 from planner.lab.executors import Executor
-from planner.lab.experiment import BEST_KNOWN, Entry, Experiment, Job
-from planner.lab.running import Details, Outcome, Run
+from planner.lab.experiment import Experiment, ProblemEntry, RunJob
+from planner.lab.recording import BY_COMPONENTS, MetricReading, TrajectoryPoint
+from planner.lab.running import Run, RunDetails, RunRecord
 from planner.operations.configurations import Configuration
 from planner.problems.registry import kind_named
 
-DESIGN, JOURNAL = "experiment.compare", "runs.jsonl"
-FORMAT, FORMAT_VERSION = "planner-experiment", 1
+DESIGN = "experiment.compare"
+JOURNAL = "runs.jsonl"
+FORMAT = "planner-experiment"
+FORMAT_VERSION = 1
 
 
 class Store:
-    """Runs are known by what they did, so a changed experiment keeps all that still apply."""
+    """The finished runs in one folder, by their jobs' keys.
+
+    A key tells what a run did, so a changed experiment keeps all the runs that still apply.
+    """
 
     def __init__(self, folder: Path) -> None:
-        self.folder, self.runs = folder, dict[str, Run]()
+        self.folder = folder
+        self.runs: dict[str, Run] = {}
         journal = folder / JOURNAL
         for line in read_bytes(journal).splitlines() if journal.exists() else ():
             try:
@@ -38,6 +47,7 @@ class Store:
             self.runs[run.key] = run
 
     def save(self, experiment: Experiment) -> None:
+        """Write its design, and those of its problems that are not there yet."""
         try:
             for part in ("problems", "details"):
                 (self.folder / part).mkdir(parents=True, exist_ok=True)
@@ -45,25 +55,29 @@ class Store:
             raise InputError(
                 f"The folder cannot be made: {error.strerror}.", self.folder
             ) from error
-        problems = [
-            {"name": e.name, "file": f"problems/{e.key}.plan", "best": e.best_known}
-            for e in experiment.entries
-        ]
-        for entry, saved in zip(experiment.entries, problems, strict=True):
-            if not (file := self.folder / str(saved["file"])).exists():
-                write_bytes(file, entry.content)
-        design = {"format": FORMAT, "version": FORMAT_VERSION, "problems": problems}
-        design["methods"] = list(map(str, experiment.configurations))
-        design |= {
-            key: getattr(experiment, key) for key in ("runs", "seconds", "iterations", "seed")
+        problems = []
+        for entry in experiment.entries:
+            file = f"problems/{entry.key}.plan"
+            if not (self.folder / file).exists():
+                write_bytes(self.folder / file, entry.content)
+            problems.append({"name": entry.name, "file": file, "best": entry.best_known})
+        design = {
+            "format": FORMAT,
+            "version": FORMAT_VERSION,
+            "problems": problems,
+            "methods": list(map(str, experiment.configurations)),
+            "runs": experiment.runs,
+            "seconds": experiment.seconds,
+            "iterations": experiment.iterations,
+            "seed": experiment.seed,
         }
         write_bytes(self.folder / DESIGN, json.dumps(design, indent=1).encode())
 
-    def add(self, outcome: Outcome) -> None:
-        run, details = outcome
-        write_bytes(
-            self._details_file(run.key), gzip.compress(json.dumps(vars(details)).encode(), 1)
-        )
+    def add(self, record: RunRecord) -> None:
+        """The details go first, so that every run in the journal has them."""
+        run = record.run
+        details = json.dumps(_dumped(record.details)).encode()
+        write_bytes(self._details_file(run.key), gzip.compress(details, compresslevel=1))
         try:
             with (self.folder / JOURNAL).open("ab") as journal:
                 journal.write(b"\n" + json.dumps(asdict(run)).encode())
@@ -75,14 +89,21 @@ class Store:
             ) from error
         self.runs[run.key] = run
 
-    def details(self, key: str) -> Details:
+    def details(self, key: str) -> RunDetails:
         path = self._details_file(key)
         try:
-            return Details(**json.loads(gzip.decompress(read_bytes(path))))
-        except (OSError, EOFError, TypeError, zlib.error, json.JSONDecodeError) as error:
+            return _loaded(**json.loads(gzip.decompress(read_bytes(path))))
+        except (
+            OSError,
+            EOFError,
+            TypeError,
+            AttributeError,
+            zlib.error,
+            json.JSONDecodeError,
+        ) as error:
             raise InputError(f"The run's details are damaged: {error}", path) from error
 
-    def solution(self, job: Job) -> AnyProject:
+    def solution(self, job: RunJob) -> AnyProject:
         table = kind_named(job.entry.project.kind).schema.plan
         return replace(
             job.entry.project,
@@ -90,8 +111,8 @@ class Store:
             versions=(),
         )
 
-    def left(self, experiment: Experiment) -> list[Job]:
-        """Those that have failed are tried again."""
+    def left(self, experiment: Experiment) -> list[RunJob]:
+        """The jobs that are still to do. Those that have failed are tried again."""
         jobs = {job.key: job for job in experiment.jobs}
         return [job for key, job in jobs.items() if key not in self.runs or self.runs[key].error]
 
@@ -102,18 +123,39 @@ class Store:
         stop: threading.Event,
         ended: Callable[[Run], object] = lambda run: None,
     ) -> None:
+        """Do the jobs that are left, and keep each run as it ends."""
         experiment.check()
         self.save(experiment)
         try:
-            for outcome in executor.outcomes(self.left(experiment), stop):
-                self.add(outcome)
-                ended(outcome[0])
+            for record in executor.records(self.left(experiment), stop):
+                self.add(record)
+                ended(record.run)
         except BaseException:
             stop.set()
             raise
 
     def _details_file(self, key: str) -> Path:
         return self.folder / "details" / f"{key}.json.gz"
+
+
+def _dumped(details: RunDetails) -> dict[str, Any]:
+    """Under the keys of the format's first version."""
+    others = dict(details.trajectories)
+    return {
+        "plan": details.plan,
+        "gauges": details.metrics,
+        "path": others.pop(BY_COMPONENTS),
+        "other_paths": others,
+    }
+
+
+def _loaded(plan: Any, gauges: Any, path: Any, other_paths: Any = None) -> RunDetails:
+    paths = {BY_COMPONENTS: path, **(other_paths or {})}
+    return RunDetails(
+        plan,
+        {name: [MetricReading(*each) for each in readings] for name, readings in gauges.items()},
+        {measure: [TrajectoryPoint(*each) for each in visits] for measure, visits in paths.items()},
+    )
 
 
 def load_experiment(path: Path) -> Experiment:
@@ -127,7 +169,7 @@ def load_experiment(path: Path) -> Experiment:
                 f"It has format version {design['version']}. Open it with a newer Planner.", path
             )
         entries = (
-            Entry(
+            ProblemEntry(
                 expect(each["name"], str),
                 project_file.load_project(
                     path.parent / each["file"], lambda name: kind_named(name).schema

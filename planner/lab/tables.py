@@ -1,87 +1,103 @@
-"""An experiment's results as tables."""
+"""An experiment's results as tables. Their heads are exported, and so never change."""
 
 import math
 from collections.abc import Callable
 
 import numpy as np
 
-from planner.lab.results import Results, median_seconds
+from planner.lab.results import FinishedRun, Results, median_seconds
 from planner.reports.report import Listing
 
-Cell = str | float
+Field = str | float
+
+RUN_HEADS = (
+    "problem",
+    "method",
+    "seed",
+    "feasible",
+    "objective",
+    "seconds",
+    "evaluations",
+    "gap",
+    "primal_integral",
+    "error",
+    "machine",
+)
+SUMMARY_HEADS = (
+    "Problem",
+    "Method",
+    "Runs",
+    "Legal",
+    "Best",
+    "Best gap %",
+    "Median gap %",
+    "Worst gap %",
+    "Primal integral",
+    "Median seconds",
+)
 
 
-def _shown(value: float | None, digits: int = 6) -> Cell:
+def _shown(value: float | None, digits: int = 6) -> Field:
     return "" if value is None or not math.isfinite(value) else float(f"{value:.{digits}g}")
 
 
 def runs(results: Results) -> Listing:
-    heads = ["problem", "method", "seed", "feasible", "objective", "seconds"]
-    rows: list[list[Cell]] = [
-        [
-            *(job.entry.name, results.methods[method], job.options.seed, str(run.feasible).lower()),
-            *(
-                "" if value is None else value
-                for value in (run.objective, run.seconds, run.evaluations)
-            ),
-            *(
-                _shown(results.gap(done), 4),
-                _shown(results.primal_integral(done), 4),
-                run.error,
-                run.machine,
-            ),
-        ]
-        for done in results.done
-        for job, run, _, method in [done]
+    """A row for each of `results.done`, in that order."""
+    return Listing("Runs", RUN_HEADS, [_run_row(results, done) for done in results.done])
+
+
+def _run_row(results: Results, done: FinishedRun) -> list[Field]:
+    run = done.run
+    measured = run.objective, run.seconds, run.evaluations
+    return [
+        results.problems[done.problem],
+        results.methods[done.method],
+        done.job.options.seed,
+        str(run.feasible).lower(),
+        *("" if value is None else value for value in measured),
+        _shown(results.gap(done), 4),
+        _shown(results.primal_integral(done), 4),
+        run.error,
+        run.machine,
     ]
-    return Listing(
-        "Runs", [*heads, "evaluations", "gap", "primal_integral", "error", "machine"], rows
-    )
 
 
 def summary(results: Results) -> Listing:
-    rows: list[list[Cell]] = []
-    for cell in (cell for cells in results.cells for cell in cells if cell):
-        ordered = sorted(cell, key=results.gap)
-        gaps, best = list(map(results.gap, ordered)), ordered[0]
-        rows.append(
-            [
-                *(best.job.entry.name, results.methods[best.method], len(cell)),
-                *(
-                    sum(done.run.feasible for done in cell),
-                    _shown(best.run.objective if best.run.feasible else None, 9),
-                ),
-                *(_shown(float(value), 3) for value in (gaps[0], np.median(gaps), gaps[-1])),
-                _shown(float(np.mean(list(map(results.primal_integral, cell)))), 3),
-                _shown(median_seconds(cell), 3),
-            ]
-        )
-    heads = [
-        "Problem",
-        "Method",
-        "Runs",
-        "Legal",
-        "Best",
-        "Best gap %",
-        "Median gap %",
-        "Worst gap %",
+    rows = [_summary_row(results, cell) for cells in results.cells for cell in cells if cell]
+    lead = (
+        "Legal counts the feasible runs. Gaps are to the best known value, or else to the best "
+        "found. A blank is no feasible solution."
+    )
+    return Listing("Summary", SUMMARY_HEADS, rows, lead)
+
+
+def _summary_row(results: Results, cell: list[FinishedRun]) -> list[Field]:
+    best = min(cell, key=results.gap)
+    gaps = list(map(results.gap, cell))
+    return [
+        results.problems[best.problem],
+        results.methods[best.method],
+        len(cell),
+        sum(done.run.feasible for done in cell),
+        _shown(best.run.objective if best.run.feasible else None, 9),
+        _shown(min(gaps), 3),
+        _shown(float(np.median(gaps)), 3),
+        _shown(max(gaps), 3),
+        _shown(float(np.mean(list(map(results.primal_integral, cell)))), 3),
+        _shown(median_seconds(cell), 3),
     ]
-    lead = "Gaps are to the best known value, or else to the best found. A blank is no legal plan."
-    return Listing("Summary", [*heads, "Primal integral", "Median seconds"], rows, lead)
 
 
 def ranks(results: Results) -> Listing:
     if not results.testable:
         return Listing("Ranks", ["Method", "Mean rank"], [], results.verdict)
     test = results.friedman
-    rows = [
-        (results.methods[k], _shown(test.mean_ranks[k], 3)) for k in np.argsort(test.mean_ranks)
-    ]
+    rows = [(results.methods[k], _shown(test.mean_ranks[k], 3)) for k in test.best_first]
     how = "exact" if test.significance.exact else "by the chi-squared approximation"
     lead = (
         f"Friedman's test over {len(test.ranks):,} blocks, each one problem and seed: "
         f"statistic {test.statistic:.4g}, p = {test.p:.2g} ({how}). "
-        "Runs with no legal plan rank last."
+        "Infeasible runs rank last."
     )
     return Listing("Ranks", ["Method", "Mean rank"], rows, lead)
 
@@ -108,7 +124,7 @@ def pairs(results: Results) -> Listing:
 
 def conditions(results: Results) -> Listing:
     experiment = results.experiment
-    rows: list[tuple[str, Cell]] = [
+    rows: list[tuple[str, Field]] = [
         (f"{experiment.budget_label} a run", experiment.budget),
         ("Seeds", f"{experiment.seed} to {experiment.seed + experiment.runs - 1}"),
         ("Runs done", f"{len(results.done):,} of {len(experiment.jobs):,}"),

@@ -23,7 +23,7 @@ def merged(gains: Iterable[Gain], timed: bool) -> list[Gain]:
 
 
 def thinned(trace: list[Gain], timed: bool) -> list[Gain]:
-    """The first gain, the first legal one, and the best so far at each of many moments.
+    """The first gain, the first feasible one, and the best so far at each of many moments.
 
     Half of the moments are evenly spaced, for the primal integral, and half evenly in their
     logarithm, for the plots.
@@ -34,8 +34,8 @@ def thinned(trace: list[Gain], timed: bool) -> list[Gain]:
     many = MAX_POINTS // 2 - 1
     shares = np.append(np.linspace(0, 1, many), np.geomspace(1e-4, 1, many))
     standing = np.searchsorted(moments, shares * moments[-1], "right") - 1
-    first_legal = next((k for k, gain in enumerate(trace) if gain.score.legal), 0)
-    return [trace[k] for k in sorted({0, first_legal, *standing.clip(0).tolist()})]
+    first_feasible = next((k for k, gain in enumerate(trace) if gain.score.legal), 0)
+    return [trace[k] for k in sorted({0, first_feasible, *standing.clip(0).tolist()})]
 
 
 def _moment(gain: Gain, timed: bool) -> float:

@@ -26,38 +26,47 @@ from planner.reports.chart import Axis, Chart, Note, Series
 from planner.reports.report import Listing
 
 FIRST_TEST = 5
+"""No candidate is dropped before so many blocks. Fewer save runs, but drop good ones by chance."""
 TEST_BLOCKS = 12
+"""On which the winner is tested. The sign test then needs 10 wins."""
 UNSEEN = 1_000_000
 """How far the test's seeds are from the race's."""
+SUGGESTED_SPREAD = 4
+"""A suggested range reaches so many times below and above the default."""
 
 
 def columns_for(experiment: Experiment, configuration: Configuration) -> tuple[Column, ...]:
+    """The method's parameters, on the kind of the first problem."""
     kind = kind_named(experiment.entries[0].project.kind)
     return columns_of(method_named(kind, configuration.method).parameters)
 
 
 def suggested(column: Column) -> str:
-    if isinstance(column.cell, Flag | Choice):
-        return " | ".join(column.cell.options if isinstance(column.cell, Choice) else ("yes", "no"))
-    if isinstance(column.cell, Number) and column.default:
-        low, high = (
-            max(column.cell.least, column.default / 4),
-            min(column.cell.most, column.default * 4),
-        )
-        return f"{np.ceil(low) if isinstance(column.cell, Whole) else low:g} .. {high:g}"
+    """A range for a parameter, as it would be typed. Blank if its default gives no hint."""
+    cell = column.cell
+    if isinstance(cell, Flag):
+        return "yes | no"
+    if isinstance(cell, Choice):
+        return " | ".join(cell.options)
+    if isinstance(cell, Number) and column.default:
+        low = max(cell.least, column.default / SUGGESTED_SPREAD)
+        high = min(cell.most, column.default * SUGGESTED_SPREAD)
+        return f"{np.ceil(low) if isinstance(cell, Whole) else low:g} .. {high:g}"
     return ""
 
 
-def _values(column: Column, text: str, shares: Values) -> list[str]:
-    """A range that spans tenfold or more is drawn from evenly in its logarithm."""
+def _values(column: Column, text: str, quantiles: Values) -> list[str]:
+    """The values at these quantiles. A range that spans tenfold or more is log-uniform."""
     if ".." not in text:
         options = [column.cell.show(column.parse(each, {}), {}) for each in text.split("|")]
-        return [options[int(share * len(options))] for share in shares]
+        return [options[int(each * len(options))] for each in quantiles]
     ends = [column.parse(each, {}) for each in text.split("..")]
     if not isinstance(column.cell, Number) or len(ends) != 2 or None in ends or ends[0] > ends[1]:
         raise ValueError(f"“{text}” is no range. Write it like 1 .. 10, or list values like a | b.")
     low, high = ends
-    drawn = low * (high / low) ** shares if 0 < 10 * low <= high else low + (high - low) * shares
+    drawn = (
+        low * (high / low) ** quantiles if 0 < 10 * low <= high else low + (high - low) * quantiles
+    )
     digits = "{:.0f}" if isinstance(column.cell, Whole) else "{:.3g}"
     return [
         digits.format(value) if low <= float(digits.format(value)) <= high else str(value)
@@ -66,16 +75,17 @@ def _values(column: Column, text: str, shares: Values) -> list[str]:
 
 
 def candidates(
-    experiment: Experiment, base: Configuration, ranges: Mapping[str, str], many: int
+    experiment: Experiment, base: Configuration, ranges: Mapping[str, str], size: int
 ) -> list[Configuration]:
     """The configuration as it is, and a Latin hypercube of others."""
-    draws, drawn, faults = np.random.default_rng(abs(experiment.seed)), {}, []
+    draws = np.random.default_rng(abs(experiment.seed))
+    drawn = {}
+    faults = []
     for column in columns_for(experiment, base):
         if text := ranges.get(column.key, "").strip():
+            one_in_each_stratum = (draws.permutation(size) + draws.random(size)) / size
             try:
-                drawn[column.option] = _values(
-                    column, text, (draws.permutation(many) + draws.random(many)) / many
-                )
+                drawn[column.option] = _values(column, text, one_in_each_stratum)
             except ValueError as error:
                 faults.append(Fault(column.title, str(error)))
     if faults or not drawn:
@@ -89,38 +99,36 @@ def candidates(
 
 @dataclass(frozen=True)
 class Standing:
+    """An F-Race after some blocks. Candidates are known by their places in `candidates`."""
+
     candidates: Sequence[Configuration]
     dropped_after: Mapping[int, int] = field(default_factory=dict)
+    """For each candidate that was dropped, the number of blocks that it ran."""
     mean_ranks: Sequence[Values] = ()
     """After each block, among those still in the race. NaN for the others."""
     winner: Configuration | None = None
     verdict: str = ""
 
     def chart(self) -> Chart:
-        ranks, blocks = (
-            np.array(self.mean_ranks).reshape(-1, len(self.candidates)),
-            range(1, len(self.mean_ranks) + 1),
-        )
-        ends = [
-            (self.dropped_after.get(k, len(blocks)), k)
-            for k in range(len(self.candidates))
-            if blocks
-        ]
+        ranks = np.array(self.mean_ranks).reshape(-1, len(self.candidates))
+        blocks = range(1, len(ranks) + 1)
+        series = []
+        notes = []
+        for k in range(len(self.candidates)) if blocks else ():
+            dropped = k in self.dropped_after
+            last = self.dropped_after.get(k, len(blocks))
+            series.append(Series(blocks, ranks[:, k], k, strength=0.45 if dropped else 1))
+            text = f" × {k + 1}" if dropped else f" {k + 1}"
+            notes.append(Note(last, ranks[last - 1, k], text, "start"))
         return Chart(
-            "The race",
+            "F-Race",
             Axis(
                 "Blocks, each one problem and seed",
                 limits=(0.8, max(FIRST_TEST, len(blocks)) * 1.08),
             ),
-            Axis("Mean rank among those left"),
-            [
-                Series(blocks, ranks[:, k], k, strength=0.45 if k in self.dropped_after else 1)
-                for _, k in ends
-            ],
-            notes=[
-                Note(end, ranks[end - 1, k], f" {'× ' * (k in self.dropped_after)}{k + 1}", "start")
-                for end, k in ends
-            ],
+            Axis("Mean rank among the survivors"),
+            series,
+            notes=notes,
             lead="Lower is better. A cross marks a candidate that was dropped.",
         )
 
@@ -132,7 +140,7 @@ class Standing:
 
         order = sorted(
             range(len(self.candidates)),
-            key=lambda k: (self.candidates[k] != self.winner, -self.dropped_after.get(k, 1 << 30)),
+            key=lambda k: (self.candidates[k] != self.winner, -self.dropped_after.get(k, np.inf)),
         )
         return Listing(
             "Candidates",
@@ -142,6 +150,7 @@ class Standing:
 
 
 def _block_ranks(runs: Sequence[Run]) -> list[int]:
+    """From 0. Equal runs share the lowest of their ranks, and failed ones come last."""
     scores = [
         (np.inf, 0.0) if run.error else (run.violation or 0.0, run.cost or 0.0) for run in runs
     ]
@@ -151,7 +160,7 @@ def _block_ranks(runs: Sequence[Run]) -> list[int]:
 def race(
     experiment: Experiment,
     entrants: Sequence[Configuration],
-    most_blocks: int,
+    max_blocks: int,
     executor: Executor,
     stop: threading.Event,
 ) -> Iterator[Standing]:
@@ -159,53 +168,61 @@ def race(
     replace(experiment, configurations=tuple(entrants)).check()
 
     def block(number: int, seed: int, these: Sequence[Configuration]) -> list[int]:
+        """Their ranks on one problem and seed. Nothing if it was stopped."""
         entry = experiment.entries[number % len(experiment.entries)]
         jobs = [experiment.job(entry, each, seed + number) for each in these]
-        runs = {run.key: run for run, _ in executor.outcomes(jobs, stop)}
+        runs = {run.key: run for run, _ in executor.records(jobs, stop)}
         if runs and all(run.error for run in runs.values()):
             raise InputError(f"Every run on {entry.name} failed. {next(iter(runs.values())).error}")
         return [] if stop.is_set() else _block_ranks([runs[job.key] for job in jobs])
 
-    standing, alive = Standing(entrants), np.arange(len(entrants))
-    values, best = np.zeros((0, len(entrants))), 0
-    for number in range(most_blocks):
-        if len(alive) < 2 or not (
-            row := block(number, experiment.seed, [entrants[k] for k in alive.tolist()])
-        ):
+    standing = Standing(entrants)
+    alive = np.arange(len(entrants))
+    block_ranks = np.zeros((0, len(entrants)))
+    best = 0
+    for number in range(max_blocks):
+        if len(alive) < 2:
             break
-        values = np.vstack([values, row])
-        test, ranks = statistics.friedman(values), np.full(len(entrants), np.nan)
-        ranks[alive], best = test.mean_ranks, alive[test.mean_ranks.argmin()]
+        row = block(number, experiment.seed, [entrants[k] for k in alive.tolist()])
+        if not row:
+            break
+        block_ranks = np.vstack([block_ranks, row])
+        test = statistics.friedman(block_ranks)
+        mean_ranks = np.full(len(entrants), np.nan)
+        mean_ranks[alive] = test.mean_ranks
+        best = alive[test.mean_ranks.argmin()]
         worse = test.worse_than_the_best() & (number + 1 >= FIRST_TEST)
         dropped = {**standing.dropped_after, **dict.fromkeys(alive[worse].tolist(), number + 1)}
-        alive, values = alive[~worse], values[:, ~worse]
-        yield (standing := Standing(entrants, dropped, [*standing.mean_ranks, ranks]))
+        alive = alive[~worse]
+        block_ranks = block_ranks[:, ~worse]
+        standing = Standing(entrants, dropped, [*standing.mean_ranks, mean_ranks])
+        yield standing
     if stop.is_set():
         return
-    standing = replace(standing, winner=entrants[best])
+
+    base = entrants[0]
+    winner = entrants[best]
+    standing = replace(standing, winner=winner)
     if best == 0:
-        yield replace(standing, verdict=f"No candidate ranked above {entrants[0]} as it is.")
+        yield replace(standing, verdict=f"No candidate ranked above {base} as it is.")
         return
     yield replace(standing, verdict="Testing the winner on unseen seeds…")
-    rows = [
-        block(k, experiment.seed + UNSEEN, [entrants[best], entrants[0]])
-        for k in range(TEST_BLOCKS)
-    ]
+    rows = [block(k, experiment.seed + UNSEEN, [winner, base]) for k in range(TEST_BLOCKS)]
     if not stop.is_set():
-        yield replace(standing, verdict=_tested(entrants[best], entrants[0], np.array(rows)))
+        yield replace(standing, verdict=_sign_test_verdict(winner, base, rows))
 
 
-def _tested(winner: Configuration, base: Configuration, ranks: np.ndarray) -> str:
+def _sign_test_verdict(winner: Configuration, base: Configuration, ranks: list[list[int]]) -> str:
     from scipy.stats import binomtest
 
-    wins, losses = int((ranks[:, 0] < ranks[:, 1]).sum()), int((ranks[:, 0] > ranks[:, 1]).sum())
+    wins = sum(of_winner < of_base for of_winner, of_base in ranks)
+    losses = sum(of_winner > of_base for of_winner, of_base in ranks)
     p = binomtest(wins, wins + losses).pvalue if wins + losses else 1
-    told = (
-        "which is too close to tell"
-        if p >= statistics.ALPHA
-        else f"so it is {'better' if wins > losses else 'worse'}"
-    )
+    if p >= statistics.ALPHA:
+        conclusion = "which is too close to tell"
+    else:
+        conclusion = f"so it is {'better' if wins > losses else 'worse'}"
     return (
         f"On {len(ranks)} unseen seeds, {winner} beat {base} {count(wins, 'time')} "
-        f"and lost {losses}, {told} (sign test, p = {p:.2g})."
+        f"and lost {losses}, {conclusion} (sign test, p = {p:.2g})."
     )

@@ -10,7 +10,7 @@ import pytest
 
 from planner.cli import main
 from planner.lab import plots, reporting, tracing
-from planner.lab.experiment import Entry, Experiment
+from planner.lab.experiment import Experiment, ProblemEntry
 from planner.lab.results import Results
 from planner.lab.running import Run
 from planner.lab.store import Store
@@ -26,7 +26,7 @@ def results_of(folder, costs, methods="ABCDEF", problems=1, known=None, **by_met
     """`costs` has a row for each seed and problem. Other fields of a run are given by method."""
     costs = np.array(costs, float)
     experiment = Experiment(
-        tuple(Entry(f"p{k}", PROJECTS[k], known) for k in range(problems)),
+        tuple(ProblemEntry(f"p{k}", PROJECTS[k], known) for k in range(problems)),
         tuple(map(Configuration, methods[: costs.shape[1]])),
         runs=len(costs) // problems,
         iterations=100,

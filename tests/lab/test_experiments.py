@@ -113,9 +113,9 @@ def test_every_plot_is_filled_and_exported(results, qapp, tmp_path):
             assert len(ElementTree.parse(tmp_path / "a.svg").findall("{*}path")) > 2, chart.title
     titles = [
         chart.title.partition(":")[0]
-        for chart in reporting.PLOTS["Inner figures"].charts(results, 0, 0)
+        for chart in reporting.PLOTS["Search metrics"].charts(results, 0, 0)
     ]
-    assert titles == ["Temperature", "Acceptance", "Gain by move type"]
+    assert titles == ["Temperature", "Acceptance", "Improvement by move type"]
     for suffix, start in ((".png", b"\x89PNG"), (".pdf", b"%PDF")):
         reporting.write_chart(chart, tmp_path / f"a{suffix}")
         assert (tmp_path / f"a{suffix}").read_bytes().startswith(start)

@@ -95,10 +95,10 @@ def test_pairwise_tests_and_the_effect_size_equal_scipy():
 
 
 @pytest.mark.parametrize("paired", [True, False])
-def test_the_least_p_is_that_of_runs_that_do_not_overlap(paired):
+def test_the_min_p_is_that_of_runs_that_do_not_overlap(paired):
     one = np.arange(6.0)
     test = statistics.signed_rank_test if paired else statistics.rank_sum_test
-    assert statistics.least_p(6, paired) == pytest.approx(test(one, 2 * one + 10).p)
+    assert statistics.min_p(6, paired) == pytest.approx(test(one, 2 * one + 10).p)
 
 
 def test_the_primal_integral_is_the_mean_gap_over_the_budget():

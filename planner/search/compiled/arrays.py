@@ -12,21 +12,21 @@ from numpy.typing import NDArray
 
 
 @dataclass(frozen=True)
-class Layout:
+class ArrayLayout:
     """What an array annotation tells Numba. Arrays are always contiguous, in C's order."""
 
     dtype: type
     dimensions: int
 
 
-Ints = Annotated[NDArray[np.int32], Layout(np.int32, 1)]
-Ints2 = Annotated[NDArray[np.int32], Layout(np.int32, 2)]
-Longs = Annotated[NDArray[np.int64], Layout(np.int64, 1)]
-Longs2 = Annotated[NDArray[np.int64], Layout(np.int64, 2)]
-Floats = Annotated[NDArray[np.float64], Layout(np.float64, 1)]
-Floats2 = Annotated[NDArray[np.float64], Layout(np.float64, 2)]
-Flags = Annotated[NDArray[np.uint8], Layout(np.uint8, 1)]
-Flags2 = Annotated[NDArray[np.uint8], Layout(np.uint8, 2)]
+Ints = Annotated[NDArray[np.int32], ArrayLayout(np.int32, 1)]
+Ints2 = Annotated[NDArray[np.int32], ArrayLayout(np.int32, 2)]
+Longs = Annotated[NDArray[np.int64], ArrayLayout(np.int64, 1)]
+Longs2 = Annotated[NDArray[np.int64], ArrayLayout(np.int64, 2)]
+Floats = Annotated[NDArray[np.float64], ArrayLayout(np.float64, 1)]
+Floats2 = Annotated[NDArray[np.float64], ArrayLayout(np.float64, 2)]
+Flags = Annotated[NDArray[np.uint8], ArrayLayout(np.uint8, 1)]
+Flags2 = Annotated[NDArray[np.uint8], ArrayLayout(np.uint8, 2)]
 
 
 class FieldArray(types.Array):  # type: ignore[misc]

@@ -31,7 +31,7 @@ from numba.extending import (
 )
 from numba.np.arrayobj import populate_array
 
-from planner.search.compiled.arrays import FieldArray, Layout
+from planner.search.compiled.arrays import ArrayLayout, FieldArray
 from planner.search.compiled.methods import StructMethod
 
 _WORD = ir.IntType(64)
@@ -145,7 +145,9 @@ def method_names(struct_type: StructType) -> Collection[str]:
 
 def _type_of(hint: Any) -> Any:
     """The Numba type for an annotation, or None for one that takes many, such as a protocol."""
-    if typing.get_origin(hint) is typing.Annotated and isinstance(hint.__metadata__[0], Layout):
+    if typing.get_origin(hint) is typing.Annotated and isinstance(
+        hint.__metadata__[0], ArrayLayout
+    ):
         layout = hint.__metadata__[0]
         return FieldArray(numba.from_dtype(np.dtype(layout.dtype)), layout.dimensions)
     return _SCALARS.get(hint) or getattr(hint, "_numba_type_", None)

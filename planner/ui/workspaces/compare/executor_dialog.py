@@ -18,6 +18,8 @@ from planner.ui.widgets.form import Form
 
 @dataclass(frozen=True)
 class _Choices:
+    """The fields of both executors, under their own names."""
+
     threads: int = column(
         tr("Threads"),
         Whole(1, MAX_THREADS),
@@ -28,8 +30,8 @@ class _Choices:
         tr("Cluster"), Text(), tr("A dask scheduler, like tls://host:8786. Blank: this computer.")
     )
     ca_file: str = column(tr("TLS authority file"), Text())
-    certificate: str = column("TLS certificate", Text())
-    key: str = column("TLS key", Text())
+    certificate: str = column(tr("TLS certificate"), Text())
+    key: str = column(tr("TLS key"), Text())
 
 
 def usual_executor() -> Executor:
@@ -37,14 +39,14 @@ def usual_executor() -> Executor:
 
 
 def described(executor: Executor) -> str:
-    return (
-        tr("{threads} here…", threads=count(executor.threads, "thread"))
-        if isinstance(executor, Local)
-        else tr("A cluster…")
-    )
+    if isinstance(executor, Local):
+        return tr("{threads} here…", threads=count(executor.threads, "thread"))
+    return tr("A cluster…")
 
 
 class ExecutorDialog(Dialog):
+    """Asks for local threads or a cluster. `executor` changes only when it is accepted."""
+
     def __init__(self, parent: QWidget, executor: Executor) -> None:
         super().__init__(parent, tr("Where to run"), "OK")
         self.executor = executor

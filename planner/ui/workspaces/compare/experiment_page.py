@@ -3,7 +3,7 @@
 import datetime
 import shutil
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -14,11 +14,12 @@ from PySide6.QtWidgets import QComboBox, QFileDialog, QListWidget, QStackedWidge
 from planner.files.disk import home
 from planner.files.errors import InputError
 from planner.files.words import duration, figure
+from planner.lab import tables
 from planner.lab.experiment import Experiment
-from planner.lab.reporting import EXPORTS, PLOTS
-from planner.lab.results import Results
+from planner.lab.figure import Figure
+from planner.lab.reporting import EXPORTS, PLOTS, Plot
+from planner.lab.results import FinishedRun, Results
 from planner.lab.store import DESIGN, Store
-from planner.lab.tables import TABLES
 from planner.reports.chart import Chart
 from planner.reports.report import Listing
 from planner.ui.language import count, tr
@@ -28,35 +29,52 @@ from planner.ui.widgets.basics import STRETCH, column, label, row
 from planner.ui.widgets.chart_view import ChartView
 from planner.ui.widgets.message import Message
 from planner.ui.widgets.text_table import TextTable
-from planner.ui.workspaces.compare.page import Page
+from planner.ui.workspaces.compare.page import Page, refill
 from planner.ui.workspaces.compare.setup import Setup
 
 REDRAW_SECONDS = 3.0
 """While it runs, since working out the plots takes time from the runs."""
 _HINT = tr("Add problems and methods on the left, and press Run.")
 
+View = Plot | Callable[[Results], Listing]
+"""A plot, or what makes a table."""
+_VIEWS: dict[str, View] = {**PLOTS, **tables.TABLES}
 
-class Shown(NamedTuple):
+
+class ViewContent(NamedTuple):
+    """All that one view shows. It is worked out in the background, and then shown at once."""
+
+    view: View
     results: Results
-    verdict: str
-    charts: list[Chart]
-    listing: Listing | None
+    verdict: str = ""
+    figures: Sequence[Figure] = ()
+    listing: Listing | None = None
 
 
 def _worked_out(
-    experiment: Experiment, store: Store, known: Results | None, view: str, *choice: int
-) -> Shown:
+    experiment: Experiment,
+    store: Store,
+    known: Results | None,
+    view: View,
+    problem: int,
+    method: int,
+) -> ViewContent:
+    """`known` is used again if it still holds, since it keeps its tests."""
     fresh = known and known.experiment is experiment and known.store is store and not known.stale
     results = known if known and fresh else Results(experiment, store)
     if not results.done:
-        return Shown(results, "", [], None)
-    if view in TABLES:
-        return Shown(results, results.verdict, [], TABLES[view](results))
-    return Shown(results, results.verdict, list(PLOTS[view].charts(results, *choice)), None)
+        return ViewContent(view, results)
+    if isinstance(view, Plot):
+        figures = list(view.charts(results, problem, method))
+        return ViewContent(view, results, results.verdict, figures)
+    return ViewContent(view, results, results.verdict, listing=view(results))
 
 
 class ExperimentPage(Page):
-    halt = tr("Pause"), "pause"
+    """Runs the setup's experiment into `store`, and shows one view of the runs that are done."""
+
+    stop_text = tr("Pause")
+    stop_symbol = "pause"
     opened = Signal(str, object)
     """A run's title, and the project with its plan."""
     saved = Signal(Path)
@@ -65,16 +83,21 @@ class ExperimentPage(Page):
         super().__init__(setup, tr("Run"))
         stamp = datetime.datetime.now().strftime("%Y-%m-%d %H.%M.%S")
         self.store = store or Store(home() / "experiments" / f"Comparison {stamp}")
-        self.shown: Shown | None = None
-        self._drawing, self._drawn_at, self._ended = Task(self), 0.0, list[float]()
+        self.shown: ViewContent | None = None
+        self._drawing = Task(self)
+        self._drawn_at = 0.0
+        self._ended: list[float] = []
+        """When each run has ended since Run was pressed. The work adds to it."""
         self._left = 0
-        self.verdict, self._lead = label(wrap=True, scale=1), Message(lines=2)
-        self.views, self.plot, self.table = (
-            QListWidget(),
-            ChartView(_HINT),
-            TextTable(tr("Results")),
-        )
-        self.problem, self.method, self.figure = QComboBox(), QComboBox(), QComboBox()
+        """The runs that were left to do then."""
+        self.verdict = label(wrap=True, scale=1)
+        self.views = QListWidget()
+        self.problem = QComboBox()
+        self.method = QComboBox()
+        self.figure = QComboBox()
+        self.plot = ChartView(_HINT)
+        self.table = TextTable(tr("Results"))
+        self._lead = Message(lines=2)
         self._stack = QStackedWidget()
         self._lay_out()
         self.plot.describe = self._describe
@@ -91,11 +114,14 @@ class ExperimentPage(Page):
         return bool(self.shown and not self._drawing.busy)
 
     def work(self) -> Callable[[], object]:
-        experiment, store, ended = self.setup.experiment, self.store, list[float]()
+        experiment = self.setup.experiment
+        store = self.store
+        ended: list[float] = []
         experiment.check()
         store.save(experiment)
         self.saved.emit(store.folder / DESIGN)
-        self._ended, self._left = ended, len(store.left(experiment))
+        self._ended = ended
+        self._left = len(store.left(experiment))
         return partial(
             store.conduct,
             experiment,
@@ -105,14 +131,15 @@ class ExperimentPage(Page):
         )
 
     def tick(self) -> None:
-        total, ended = len(self.setup.experiment.jobs), self._ended
         if not self.running:
             self.refresh()
             return
+        total = len(self.setup.experiment.jobs)
+        ended = self._ended
         left = self._left - len(ended)
         pace = (ended[-1] - ended[0]) / (len(ended) - 2) if len(ended) > 3 else 0
         self.show_share(1 - left / total if ended else None)
-        rest = tr(", about {pace} left", pace=duration(pace * left)) * bool(pace)
+        rest = tr(", about {pace} left", pace=duration(pace * left)) if pace else ""
         self.status.say(
             tr("{done:,} of {total:,} runs{rest}", done=total - left, total=total, rest=rest)
             if ended
@@ -139,20 +166,26 @@ class ExperimentPage(Page):
         )
 
     def refresh(self) -> None:
-        view, known = self.views.currentItem().text(), self.shown and self.shown.results
-        plot = PLOTS.get(view)
-        self.problem.setVisible(bool(plot and plot.by_problem))
-        self.method.setVisible(bool(plot and plot.by_method))
-        choice = self.problem.currentIndex(), self.method.currentIndex()
-        work = partial(_worked_out, self.setup.experiment, self.store, known, view, *choice)
+        view = list(_VIEWS.values())[self.views.currentRow()]
+        self.problem.setVisible(isinstance(view, Plot) and view.by_problem)
+        self.method.setVisible(isinstance(view, Plot) and view.by_method)
+        work = partial(
+            _worked_out,
+            self.setup.experiment,
+            self.store,
+            self.shown.results if self.shown else None,
+            view,
+            self.problem.currentIndex(),
+            self.method.currentIndex(),
+        )
         self._drawing.start(work, self._take, lambda error: self._lead.say(str(error), "bad"))
 
     def _lay_out(self) -> None:
-        self.views.addItems([*PLOTS, *TABLES])
+        self.views.addItems(list(_VIEWS))
         self.views.setCurrentRow(0)
         self.views.setObjectName("rail")
         self.views.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.views.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, PLOTS)) + 44)
+        self.views.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, _VIEWS)) + 44)
         names = {
             self.views: tr("Plots and tables"),
             self.problem: tr("Problem"),
@@ -176,118 +209,97 @@ class ExperimentPage(Page):
 
     def _follow_setup(self) -> None:
         experiment = self.setup.experiment
-        listed = {
-            self.problem: [e.name for e in experiment.entries],
-            self.method: list(map(str, experiment.configurations)),
-        }
-        for box, names in listed.items():
-            chosen = box.currentText()
-            box.clear()
-            box.addItems(names)
-            box.setCurrentText(chosen)
+        refill(self.problem, (entry.name for entry in experiment.entries))
+        refill(self.method, experiment.configurations)
         self.refresh()
 
-    def _take(self, shown: Shown) -> None:
-        self.shown, self._drawn_at = shown, time.monotonic()
+    def _take(self, shown: ViewContent) -> None:
+        self.shown = shown
+        self._drawn_at = time.monotonic()
         self.verdict.setText(shown.verdict)
         chosen = self.figure.currentIndex()
         self.figure.clear()
-        self.figure.addItems(
-            [chart.title.partition(":")[0].partition(" on ")[0] for chart in shown.charts]
-        )
-        self.figure.setCurrentIndex(max(0, min(chosen, len(shown.charts) - 1)))
-        self.figure.setVisible(len(shown.charts) > 1)
-        self._stack.setCurrentWidget(
-            self.table if self.views.currentItem().text() in TABLES else self.plot
-        )
+        self.figure.addItems([each.name for each in shown.figures])
+        self.figure.setCurrentIndex(max(0, min(chosen, len(shown.figures) - 1)))
+        self.figure.setVisible(len(shown.figures) > 1)
+        self._stack.setCurrentWidget(self.plot if isinstance(shown.view, Plot) else self.table)
         self.plot.hint = (
             tr("There is nothing to plot for this choice.") if shown.results.done else _HINT
         )
         self._show_chart()
-        self.table.show_rows(
-            *((shown.listing.heads, shown.listing.rows) if shown.listing else ((), ()))
-        )
-        if shown.listing:
-            self._lead.say(
-                shown.listing.lead or tr("Double-click a run to open its plan."), "faint"
-            )
+        if listing := shown.listing:
+            self.table.show_rows(listing.heads, listing.rows)
+            self._lead.say(listing.lead or tr("Double-click a run to open its plan."), "faint")
+        else:
+            self.table.show_rows((), ())
         if not self.running:
             self._show_standing(shown.results)
 
     def _show_chart(self) -> None:
-        charts = self.shown.charts if self.shown else []
-        self.plot.show_chart(chart := charts[self.figure.currentIndex()] if charts else Chart(""))
-        clickable = any(series.keys for series in chart.series)
-        self._lead.say(
-            chart.lead + tr(" Click a mark to open that run's plan.") * clickable, "faint"
-        )
+        figures = self.shown.figures if self.shown else ()
+        chart = figures[self.figure.currentIndex()] if figures else Chart("")
+        self.plot.show_chart(chart)
+        lead = chart.lead
+        if any(series.keys for series in chart.series):
+            lead += tr(" Click a mark to open that run's plan.")
+        self._lead.say(lead, "faint")
 
     def _show_standing(self, results: Results) -> None:
-        done, total = len(results.done), len(results.experiment.jobs)
+        done = len(results.done)
+        total = len(results.experiment.jobs)
         failed = sum(bool(each.run.error) for each in results.done)
         self.verb = tr("Resume") if 0 < done < total else tr("Run")
-        trouble = tr(" {runs} failed: see Conditions.", runs=count(failed, "run")) * bool(failed)
-        self.status.say(
-            tr(
-                "{done:,} of {total:,} runs are done.{trouble}",
-                done=done,
-                total=total,
-                trouble=trouble,
-            )
-            * bool(total),
-            "warning" if failed else "faint",
+        trouble = tr(" {runs} failed: see Conditions.", runs=count(failed, "run")) if failed else ""
+        text = tr(
+            "{done:,} of {total:,} runs are done.{trouble}", done=done, total=total, trouble=trouble
         )
+        self.status.say(text if total else "", "warning" if failed else "faint")
         self.show_state()
 
+    def _shown_run(self, key: str) -> FinishedRun | None:
+        runs = self.shown.results.done if self.shown else ()
+        return next((done for done in runs if done.job.key == key), None)
+
     def _describe(self, key: str) -> str:
-        done = (
-            next((each for each in self.shown.results.done if each.job.key == key), None)
-            if self.shown
-            else None
-        )
-        return (
-            tr(
-                "{configuration}, seed {seed}: {objective}",
-                configuration=done.job.configuration,
-                seed=done.job.options.seed,
-                objective=figure(done.run.objective or 0),
-            )
-            if done
-            else ""
+        if (done := self._shown_run(key)) is None:
+            return ""
+        return tr(
+            "{configuration}, seed {seed}: {objective}",
+            configuration=done.job.configuration,
+            seed=done.job.options.seed,
+            objective=figure(done.run.objective or 0),
         )
 
     def _open_row(self, index: QModelIndex) -> None:
-        if self.shown and self.shown.listing and self.shown.listing.title == "Runs":
+        if self.shown and self.shown.view is tables.runs:
             self._open(self.shown.results.done[self.table.source_row(index.row())].job.key)
 
     def _open(self, key: str) -> None:
-        for job, run, *_ in (
-            each for each in (self.shown.results.done if self.shown else ()) if each.job.key == key
-        ):
-            title = tr(
-                "{entry}, {method}, seed {seed}",
-                entry=job.entry.name,
-                method=job.configuration.method,
-                seed=job.options.seed,
-            )
-            if run.error:
-                dialogs.tell(self, tr("This run failed."), [run.error])
-            else:
-                refused = partial(dialogs.tell_error, self, tr("open"))
-                Task(self).start(
-                    partial(self.store.solution, job), partial(self.opened.emit, title), refused
-                )
+        if (done := self._shown_run(key)) is None:
             return
+        if done.run.error:
+            dialogs.tell(self, tr("This run failed."), [done.run.error])
+            return
+        job = done.job
+        title = tr(
+            "{entry}, {method}, seed {seed}",
+            entry=job.entry.name,
+            method=job.configuration.method,
+            seed=job.options.seed,
+        )
+        Task(self).start(
+            partial(self.store.solution, job),
+            partial(self.opened.emit, title),
+            partial(dialogs.tell_error, self, tr("open")),
+        )
 
     def _copy(self) -> None:
         if name := QFileDialog.getExistingDirectory(self, tr("Copy the experiment into")):
             target = Path(name) / self.store.folder.name
-            work, refused = (
-                partial(_copied, self.store, self.setup.experiment, target),
-                partial(dialogs.tell_error, self, tr("export")),
-            )
             Task(self).start(
-                work, lambda _: self.told.emit(tr("Wrote {target}", target=target)), refused
+                partial(_copied, self.store, self.setup.experiment, target),
+                lambda _: self.told.emit(tr("Wrote {target}", target=target)),
+                partial(dialogs.tell_error, self, tr("export")),
             )
 
 

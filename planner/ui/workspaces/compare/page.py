@@ -1,12 +1,12 @@
 """What the race, the experiment and the tuning have in common: long work that can be stopped."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QMenu, QProgressBar, QWidget
+from PySide6.QtWidgets import QComboBox, QMenu, QProgressBar, QWidget
 
 from planner.files.errors import InputError
 from planner.lab.reporting import write_chart
@@ -21,25 +21,36 @@ from planner.ui.workspaces.compare.setup import Setup
 
 TICK_MILLISECONDS = 250
 STEPS = 1000
+"""Of a progress bar or a slider."""
 
 
 class Page(QWidget):
+    """A button that starts and stops one piece of background work, with its bar and its exports.
+
+    A subclass gives the work, and shows its progress in `tick`. The work never touches a widget.
+    """
+
     state_changed = Signal()
     told = Signal(str)
-    halt = tr("Stop"), "stop"
+    stop_text = tr("Stop")
+    stop_symbol = "stop"
 
     def __init__(self, setup: Setup, verb: str) -> None:
         super().__init__()
-        self.setup, self.verb, self.stop = setup, verb, threading.Event()
+        self.setup = setup
+        self.verb = verb
+        self.stop = threading.Event()
         self.button = button(verb, self.start_or_stop, "play", "primary")
         self.button.setMinimumSize(110, 32)
-        self.bar, self.status = QProgressBar(textVisible=False, maximum=STEPS), Message()
+        self.status = Message()
+        self.bar = QProgressBar(textVisible=False, maximum=STEPS)
         self.bar.setFixedSize(120, 10)
         self.bar.hide()
         self.export_menu = QMenu(self)
         self.exporter = menu_tool(tr("Export"), "export-variant", self.export_menu)
         self.export_menu.aboutToShow.connect(self._fill_export_menu)
-        self._working, self._timer = Task(self), QTimer(self, interval=TICK_MILLISECONDS)
+        self._working = Task(self)
+        self._timer = QTimer(self, interval=TICK_MILLISECONDS)
         self._timer.timeout.connect(self.tick)
 
     @property
@@ -54,6 +65,7 @@ class Page(QWidget):
         """Called while it runs, and once after."""
 
     def chart(self) -> Chart:
+        """The one that Export writes."""
         raise NotImplementedError
 
     def more_exports(self) -> None:
@@ -75,13 +87,13 @@ class Page(QWidget):
             self.tick()
 
     def show_state(self) -> None:
-        text, symbol = self.halt if self.running else (self.verb, "play")
-        self.button.setText(text)
-        self.button.setIcon(icon(symbol, "on-accent"))
+        self.button.setText(self.stop_text if self.running else self.verb)
+        self.button.setIcon(icon(self.stop_symbol if self.running else "play", "on-accent"))
         self.bar.setVisible(self.running)
         self.state_changed.emit()
 
     def show_share(self, share: float | None) -> None:
+        """None shows a busy bar."""
         self.bar.setMaximum(0 if share is None else STEPS)
         self.bar.setValue(round((share or 0) * STEPS))
 
@@ -100,9 +112,8 @@ class Page(QWidget):
         self.export_menu.clear()
         for suffix in (".png", ".svg", ".pdf"):
             chosen = partial(self.export, chart.title, suffix, partial(write_chart, chart))
-            self.export_menu.addAction(
-                tr("This plot as {suffix}…", suffix=suffix[1:].upper()), chosen
-            ).setEnabled(not chart.empty)
+            text = tr("This plot as {suffix}…", suffix=suffix[1:].upper())
+            self.export_menu.addAction(text, chosen).setEnabled(not chart.empty)
         self.more_exports()
 
     def _end(self, _: object = None) -> None:
@@ -113,3 +124,11 @@ class Page(QWidget):
     def _refuse(self, error: InputError) -> None:
         self._end()
         dialogs.tell(self, tr("It cannot be run."), [str(error)])
+
+
+def refill(box: QComboBox, names: Iterable[object]) -> None:
+    """Replace its items, and keep the choice if that is still among them."""
+    chosen = box.currentText()
+    box.clear()
+    box.addItems(list(map(str, names)))
+    box.setCurrentText(chosen)

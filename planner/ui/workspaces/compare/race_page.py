@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QSlider, QSplitter, QWidge
 
 from planner.files.errors import InputError
 from planner.files.words import figure
-from planner.lab.racing import FEWEST, MOST, Race
+from planner.lab.racing import MAX_RACERS, MIN_RACERS, Race
 from planner.reports.chart import Chart
 from planner.reports.sketch import Sketch
 from planner.ui.language import tr
@@ -19,21 +19,27 @@ from planner.ui.widgets.basics import column, holder, label, row, yielding
 from planner.ui.widgets.chart_view import ChartView
 from planner.ui.widgets.map_view import MapView
 from planner.ui.widgets.message import Message
-from planner.ui.workspaces.compare.page import STEPS, Page
+from planner.ui.workspaces.compare.page import STEPS, Page, refill
 from planner.ui.workspaces.compare.setup import Setup
 
 if TYPE_CHECKING:
     from planner.search.core.run import Progress
 
-_TIMES = (2, 5, 10, 30, 120)
+_RACE_SECONDS = (2, 5, 10, 30, 120)
+_DEFAULT_SECONDS = 10
 
 
-class Lane(QWidget):
+class RaceLane(QWidget):
+    """One method's best solution. Of the pictures that wait to be drawn, only the last is kept."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.title, self.score, self.view = yielding(label(scale=1)), Message(), MapView()
+        self.title = yielding(label(scale=1))
+        self.score = Message()
+        self.view = MapView()
         self.view.movable = False
-        self._drawing, self._plan = Task(self), object()
+        self._drawing = Task(self)
+        self._plan: object = None
         self._next: Callable[[], Sketch] | None = None
         self.setLayout(column(row((self.title, 1), (self.score, 1)), (self.view, 1), spacing=2))
 
@@ -53,33 +59,35 @@ class Lane(QWidget):
         violation, cost = progress.best
         best = f"{race.kind.violation_label}: {violation:,.4g}" if violation else figure(cost)
         self.score.say(
-            tr("{best}  ·  {iterations:,} moves", best=best, iterations=progress.iterations),
+            tr("{best}  ·  {iterations:,} evaluations", best=best, iterations=progress.iterations),
             "warning" if violation else "text",
         )
         if progress.plan is not self._plan:
-            self._plan, self._next = progress.plan, partial(race.sketch, progress)
+            self._plan = progress.plan
+            self._next = partial(race.sketch, progress)
             self._draw()
 
     def _draw(self, sketch: Sketch | None = None) -> None:
         if sketch:
             self.view.show_sketch(sketch)
         if self._next and not self._drawing.busy:
-            work, self._next = self._next, None
+            work = self._next
+            self._next = None
             self._drawing.start(work, self._draw)
 
 
 class RacePage(Page):
+    """The setup's first methods on one problem. The slider says which moment is shown."""
+
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup, tr("Race"))
         self.race: Race | None = None
-        self.problem, self.time, self.slider = (
-            QComboBox(),
-            QComboBox(),
-            QSlider(Qt.Orientation.Horizontal),
-        )
+        self.problem = QComboBox()
+        self.time = QComboBox()
+        self.slider = QSlider(Qt.Orientation.Horizontal)
         self.problem.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.time.addItems([tr("{seconds} seconds", seconds=seconds) for seconds in _TIMES])
-        self.time.setCurrentIndex(2)
+        self.time.addItems([tr("{seconds} seconds", seconds=seconds) for seconds in _RACE_SECONDS])
+        self.time.setCurrentIndex(_RACE_SECONDS.index(_DEFAULT_SECONDS))
         for widget, name in {
             self.problem: tr("Problem"),
             self.time: tr("Time to race"),
@@ -89,9 +97,10 @@ class RacePage(Page):
         self.slider.setRange(0, STEPS)
         self.slider.setSingleStep(STEPS // 100)
         self.slider.setEnabled(False)
-        self.lanes = [Lane() for _ in range(MOST)]
+        self.lanes = [RaceLane() for _ in range(MAX_RACERS)]
         self.plot = ChartView(
-            tr("The first {most} methods on the left race on one problem.", most=MOST), titled=False
+            tr("The first {most} methods on the left race on one problem.", most=MAX_RACERS),
+            titled=False,
         )
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
         grid = QGridLayout()
@@ -119,25 +128,21 @@ class RacePage(Page):
         self._follow_setup()
 
     def work(self) -> Callable[[], object]:
-        experiment, seconds = self.setup.experiment, _TIMES[self.time.currentIndex()]
-        if not experiment.entries or len(experiment.configurations) < FEWEST:
+        experiment = self.setup.experiment
+        if not experiment.entries or len(experiment.configurations) < MIN_RACERS:
             raise InputError(
                 tr(
                     "A race needs a problem and {fewest} to {most} methods.",
-                    fewest=FEWEST,
-                    most=MOST,
+                    fewest=MIN_RACERS,
+                    most=MAX_RACERS,
                 )
             )
-        entry, racers = (
-            experiment.entries[self.problem.currentIndex()],
-            experiment.configurations[:MOST],
-        )
         single = replace(
             experiment,
-            entries=(entry,),
-            configurations=racers,
+            entries=(experiment.entries[self.problem.currentIndex()],),
+            configurations=experiment.configurations[:MAX_RACERS],
             runs=1,
-            seconds=seconds,
+            seconds=_RACE_SECONDS[self.time.currentIndex()],
             iterations=None,
         )
         single.check()
@@ -150,24 +155,21 @@ class RacePage(Page):
             return
         self.slider.setEnabled(not self.running)
         self.slider.setValue(STEPS)
-        self.show_share(self.race.spent if self.race.seconds else None)
+        self.show_share(self.race.progress if self.race.seconds else None)
         self._show()
 
     def chart(self) -> Chart:
         return self.race.chart(None) if self.race else Chart("")
 
     def _follow_setup(self) -> None:
-        chosen = self.problem.currentText()
-        self.problem.clear()
-        self.problem.addItems([entry.name for entry in self.setup.experiment.entries])
-        self.problem.setCurrentText(chosen)
+        refill(self.problem, (entry.name for entry in self.setup.experiment.entries))
         if self.race is None:
             self._name_lanes()
 
     def _name_lanes(self) -> None:
-        names = list(map(str, self.setup.experiment.configurations[:MOST]))
+        names = list(map(str, self.setup.experiment.configurations[:MAX_RACERS]))
         for place, lane in enumerate(self.lanes):
-            lane.setVisible(place < max(FEWEST, len(names)))
+            lane.setVisible(place < max(MIN_RACERS, len(names)))
             lane.begin(names[place] if place < len(names) else "")
 
     def _show(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
@@ -23,7 +23,8 @@ from PySide6.QtWidgets import (
 from planner.files import sheets
 from planner.files.errors import InputError
 from planner.files.project import AnyProject
-from planner.lab.experiment import BEST_KNOWN, MAX_RUNS, Experiment
+from planner.lab.best_known import BEST_KNOWN, parse_best_known
+from planner.lab.experiment import MAX_RUNS, Experiment
 from planner.operations import opening
 from planner.operations.configurations import Configuration
 from planner.problems.registry import KINDS, kind_named
@@ -50,19 +51,30 @@ if TYPE_CHECKING:
     from planner.search.core.method import Method
 
 Named = tuple[str, AnyProject]
+Item = TypeVar("Item")
+
+DEFAULT_EVALUATIONS = 1_000_000
 
 
 class Setup(QWidget):
+    """It always shows `experiment`. Every edit replaces that whole, and emits `changed`."""
+
     changed = Signal()
 
     def __init__(self, experiment: Experiment, documents: Callable[[], Sequence[Named]]) -> None:
         """`documents` gives those that are open in the window."""
         super().__init__()
-        self.experiment, self.executor, self._documents = experiment, usual_executor(), documents
-        self.problems, self.methods = QTableWidget(0, 2), QListWidget()
-        self.problem_menu, self.method_menu = QMenu(self), QMenu(self)
-        self.budget, self.unit = QDoubleSpinBox(maximum=1e12), QComboBox()
-        self.runs, self.seed = QSpinBox(minimum=1, maximum=MAX_RUNS), QSpinBox(maximum=2**31 - 1)
+        self.experiment = experiment
+        self.executor = usual_executor()
+        self._documents = documents
+        self.problems = QTableWidget(0, 2)
+        self.problem_menu = QMenu(self)
+        self.methods = QListWidget()
+        self.method_menu = QMenu(self)
+        self.budget = QDoubleSpinBox(maximum=1e12)
+        self.unit = QComboBox()
+        self.runs = QSpinBox(minimum=1, maximum=MAX_RUNS)
+        self.seed = QSpinBox(maximum=2**31 - 1)
         self._where = button(described(self.executor), self._choose_executor, look="link")
         self.unit.addItems([tr("seconds"), tr("evaluations")])
         self._lay_out()
@@ -72,7 +84,7 @@ class Setup(QWidget):
         self.problems.itemChanged.connect(self._take_best_known)
         self.methods.itemActivated.connect(self._edit_method)
         self.unit.activated.connect(
-            lambda counted: self._set(iterations=1_000_000 if counted else None)
+            lambda counted: self._set(iterations=DEFAULT_EVALUATIONS if counted else None)
         )
         self.budget.valueChanged.connect(self._take_budget)
         self.runs.valueChanged.connect(lambda runs: self._set(runs=runs))
@@ -107,15 +119,10 @@ class Setup(QWidget):
         form.addRow(tr("&Runs"), self.runs)
         form.addRow(tr("&First seed"), self.seed)
         form.addRow(tr("Run on"), row(self._where, STRETCH))
-        removals = (
-            tool(
-                action(view, tr("Remove the {what}", what=what), remove, "Ctrl+-", "delete-outline")
-            )
-            for view, what, remove in (
-                (self.problems, "problem", self._remove_problem),
-                (self.methods, "method", self._remove_method),
-            )
-        )
+
+        def remover(view: QWidget, text: str, remove: Callable[[], None]) -> QWidget:
+            return tool(action(view, text, remove, "Ctrl+-", "delete-outline"))
+
         editing = tool(action(self.methods, tr("Parameters…"), self._edit_method, symbol="tune"))
         self.setLayout(
             column(
@@ -123,7 +130,7 @@ class Setup(QWidget):
                     label(tr("Problems"), scale=1),
                     STRETCH,
                     menu_tool(tr("Add problem"), "plus", self.problem_menu),
-                    next(removals),
+                    remover(self.problems, tr("Remove the problem"), self._remove_problem),
                     spacing=0,
                 ),
                 (self.problems, 1),
@@ -132,7 +139,7 @@ class Setup(QWidget):
                     STRETCH,
                     menu_tool(tr("Add method"), "plus", self.method_menu),
                     editing,
-                    next(removals),
+                    remover(self.methods, tr("Remove the method"), self._remove_method),
                     spacing=0,
                 ),
                 (self.methods, 1),
@@ -140,8 +147,8 @@ class Setup(QWidget):
             )
         )
 
-    def _set(self, **parts: object) -> None:
-        self._take(replace(self.experiment, **parts))  # type: ignore[arg-type]
+    def _set(self, **parts: Any) -> None:
+        self._take(replace(self.experiment, **parts))
 
     def _take(self, experiment: Experiment) -> None:
         self.experiment = experiment
@@ -149,7 +156,8 @@ class Setup(QWidget):
         self.changed.emit()
 
     def _show(self) -> None:
-        experiment, counted = self.experiment, self.experiment.iterations is not None
+        experiment = self.experiment
+        counted = experiment.iterations is not None
         fields = self.problems, self.budget, self.runs, self.seed
         for field in fields:
             field.blockSignals(True)
@@ -176,17 +184,16 @@ class Setup(QWidget):
             field.blockSignals(False)
 
     def _take_budget(self, value: float) -> None:
-        self._set(
-            **{"seconds": value}
-            if self.experiment.iterations is None
-            else {"iterations": int(value)}
-        )
+        if self.experiment.iterations is None:
+            self._set(seconds=value)
+        else:
+            self._set(iterations=int(value))
 
     def _fill_problem_menu(self) -> None:
         menu = self.problem_menu
         menu.clear()
-        for named in self._documents():
-            menu.addAction(literal(named[0]), partial(self._add_problems, [named]))
+        for name, project in self._documents():
+            menu.addAction(literal(name), partial(self._add_problems, [(name, project)]))
         menu.addSeparator()
         samples = menu.addMenu(tr("Sample"))
         for sample in (
@@ -220,11 +227,9 @@ class Setup(QWidget):
                 dialogs.tell(self, tr("The values are imported. Please note:"), notes)
 
     def _take_best_known(self, item: QTableWidgetItem) -> None:
-        entries, text = list(self.experiment.entries), item.text().strip()
+        entries = list(self.experiment.entries)
         try:
-            value = BEST_KNOWN.parse(text, {}) if text else None
-            if fault := BEST_KNOWN.fault(value):
-                raise ValueError(fault)
+            value = parse_best_known(item.text().strip())
         except ValueError as error:
             dialogs.tell(self, tr("The best known value is not changed."), [str(error)])
         else:
@@ -232,19 +237,14 @@ class Setup(QWidget):
         self._set(entries=tuple(entries))
 
     def _remove_problem(self) -> None:
-        self._set(
-            entries=tuple(
-                e for k, e in enumerate(self.experiment.entries) if k != self.problems.currentRow()
-            )
-        )
+        self._set(entries=_without(self.experiment.entries, self.problems.currentRow()))
 
     def _common_methods(self) -> "dict[str, Method]":
-        kinds = [kind_named(entry.project.kind).methods() for entry in self.experiment.entries]
-        return {
-            name: method
-            for name, method in (kinds or [{}])[0].items()
-            if all(name in each for each in kinds)
-        }
+        """Those that every problem's kind has."""
+        if not self.experiment.entries:
+            return {}
+        first, *others = (kind_named(e.project.kind).methods() for e in self.experiment.entries)
+        return {name: first[name] for name in first if all(name in each for each in others)}
 
     def _fill_method_menu(self) -> None:
         menu = self.method_menu
@@ -278,22 +278,23 @@ class Setup(QWidget):
         return Configuration.of(kind, dialog.options) if dialog.run() else None
 
     def _edit_method(self) -> None:
-        listed, place = list(self.experiment.configurations), self.methods.currentRow()
+        listed = list(self.experiment.configurations)
+        place = self.methods.currentRow()
         if place >= 0 and self.experiment.entries and (edited := self._edited(listed[place])):
             listed[place] = edited
             self._set(configurations=tuple(dict.fromkeys(listed)))
 
     def _remove_method(self) -> None:
-        self._set(
-            configurations=tuple(
-                c
-                for k, c in enumerate(self.experiment.configurations)
-                if k != self.methods.currentRow()
-            )
-        )
+        place = self.methods.currentRow()
+        self._set(configurations=_without(self.experiment.configurations, place))
 
     def _choose_executor(self) -> None:
         dialog = ExecutorDialog(self, self.executor)
         if dialog.run():
             self.executor = dialog.executor
             self._where.setText(described(self.executor))
+
+
+def _without(items: Sequence[Item], place: int) -> tuple[Item, ...]:
+    """All of them if the place is -1, which is Qt's for no row."""
+    return tuple(item for k, item in enumerate(items) if k != place)

@@ -1,7 +1,6 @@
 """A comparison's tab: what is compared, beside the race, the experiment and the tuning."""
 
 from collections.abc import Callable, Sequence
-from typing import cast
 
 from PySide6.QtWidgets import QSplitter, QTabWidget
 
@@ -18,24 +17,22 @@ from planner.ui.workspaces.compare.tuning_page import TuningPage
 
 
 class CompareTab(ToolTab):
+    """One setup that three pages share. At most one of them runs at a time."""
+
     page = "compare"
 
     def __init__(
         self, experiment: Experiment, store: Store | None, documents: Callable[[], Sequence[Named]]
     ) -> None:
         super().__init__()
-        self.setup, self.pages = Setup(experiment, documents), QTabWidget()
-        self.experiment, self.race, self.tuning = (
-            ExperimentPage(self.setup, store),
-            RacePage(self.setup),
-            TuningPage(self.setup),
-        )
-        self._all: dict[str, Page] = {
-            tr("Experiment"): self.experiment,
-            tr("Race"): self.race,
-            tr("Tuning"): self.tuning,
-        }
-        for title, page in self._all.items():
+        self.setup = Setup(experiment, documents)
+        self.experiment = ExperimentPage(self.setup, store)
+        self.race = RacePage(self.setup)
+        self.tuning = TuningPage(self.setup)
+        self.pages = QTabWidget()
+        self._all: tuple[Page, ...] = self.experiment, self.race, self.tuning
+        titles = tr("Experiment"), tr("Race"), tr("Tuning")
+        for page, title in zip(self._all, titles, strict=True):
             self.pages.addTab(page, title)
             page.state_changed.connect(self._follow_state)
             page.told.connect(self.told)
@@ -49,21 +46,24 @@ class CompareTab(ToolTab):
 
     @property
     def running(self) -> bool:
-        return any(page.running for page in self._all.values())
+        return any(page.running for page in self._all)
 
     def start_or_stop(self) -> None:
-        cast(Page, self.pages.currentWidget()).button.click()
+        self._current_page().button.click()
 
     def export(self) -> None:
-        cast(Page, self.pages.currentWidget()).exporter.showMenu()
+        self._current_page().exporter.showMenu()
 
     def shut(self) -> None:
-        for page in self._all.values():
+        for page in self._all:
             page.stop.set()
+
+    def _current_page(self) -> Page:
+        return self._all[self.pages.currentIndex()]
 
     def _follow_state(self) -> None:
         """One thing runs at a time, or each would slow the others."""
         self.setup.setEnabled(not self.running)
-        for page in self._all.values():
+        for page in self._all:
             page.button.setEnabled(page.running or not self.running)
         self.state_changed.emit()

@@ -14,7 +14,7 @@ from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, button, column, holder, label, row, tip
 from planner.ui.widgets.chart_view import ChartView
 from planner.ui.widgets.text_table import TextTable
-from planner.ui.workspaces.compare.page import Page
+from planner.ui.workspaces.compare.page import Page, refill
 from planner.ui.workspaces.compare.setup import Setup
 
 _HELP = tr(
@@ -23,31 +23,28 @@ _HELP = tr(
 
 
 class TuningPage(Page):
+    """Ranges for one method's parameters, and the F-Race among candidates drawn from them."""
+
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup, tr("Tune"))
         self.standings: list[tuning.Standing] = []
         self.ranges: dict[str, QLineEdit] = {}
         self._listed: Configuration | None = None
-        self.method, self._form = QComboBox(), QScrollArea(widgetResizable=True)
+        self._form = QScrollArea(widgetResizable=True)
+        self.method = QComboBox()
         self.method.setAccessibleName(tr("Method"))
         self.method.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._form.setFrameShape(QScrollArea.Shape.NoFrame)
-        self.candidates, self.blocks = (
-            QSpinBox(minimum=1, maximum=200, value=10),
-            QSpinBox(minimum=5, maximum=1000, value=20),
-        )
-        self.plot, self.table = (
-            ChartView(tr("Give ranges for the parameters, and press Tune."), titled=False),
-            TextTable(tr("Candidates")),
-        )
-        self.verdict, self.save = (
-            label(wrap=True, scale=1),
-            button(tr("Save as a preset…"), self._save, "content-save-outline"),
-        )
+        self.candidates = QSpinBox(minimum=1, maximum=200, value=10)
+        self.blocks = QSpinBox(minimum=tuning.FIRST_TEST, maximum=1000, value=20)
+        self.plot = ChartView(tr("Give ranges for the parameters, and press Tune."), titled=False)
+        self.table = TextTable(tr("Candidates"))
+        self.verdict = label(wrap=True, scale=1)
+        self.save = button(tr("Save as a preset…"), self._save, "content-save-outline")
         self.save.setEnabled(False)
         sizes = QFormLayout()
         sizes.addRow(tr("&Candidates"), self.candidates)
-        sizes.addRow(tr("&Most runs of each"), self.blocks)
+        sizes.addRow(tr("&Maximum blocks"), self.blocks)
         sides = QSplitter(childrenCollapsible=False, handleWidth=8)
         sides.addWidget(holder(column(label(_HELP, "faint", wrap=True), (self._form, 1), sizes)))
         sides.addWidget(holder(column((self.plot, 3), (self.table, 2))))
@@ -81,11 +78,9 @@ class TuningPage(Page):
         if not self.standings:
             return
         standing = self.standings[-1]
-        left, blocks, listing = (
-            len(standing.candidates) - len(standing.dropped_after),
-            len(standing.mean_ranks),
-            standing.listing(),
-        )
+        left = len(standing.candidates) - len(standing.dropped_after)
+        blocks = len(standing.mean_ranks)
+        listing = standing.listing()
         self.show_share(blocks / self.blocks.value() if blocks and not standing.winner else None)
         self.status.say(
             tr(
@@ -108,25 +103,26 @@ class TuningPage(Page):
     def follow_setup(self) -> None:
         """Only while it is in view, since listing parameters loads the compiler."""
         if self.isVisible():
-            chosen = self.method.currentText()
-            self.method.clear()
-            self.method.addItems(list(map(str, self.setup.experiment.configurations)))
-            self.method.setCurrentText(chosen)
+            refill(self.method, self.setup.experiment.configurations)
             self._list_parameters()
 
     def _list_parameters(self) -> None:
-        experiment, place = self.setup.experiment, self.method.currentIndex()
+        experiment = self.setup.experiment
+        place = self.method.currentIndex()
         chosen = experiment.configurations[place] if place >= 0 and experiment.entries else None
         if chosen == self._listed:
             return
-        self._listed, self.ranges, form = chosen, {}, QFormLayout()
+        self._listed = chosen
+        self.ranges = {}
+        form = QFormLayout()
         try:
             columns = tuning.columns_for(experiment, chosen) if chosen else ()
         except InputError as error:
             columns = ()
             form.addRow(label(str(error), "bad", wrap=True))
         for each in columns:
-            line = self.ranges[each.key] = QLineEdit(tuning.suggested(each))
+            line = QLineEdit(tuning.suggested(each))
+            self.ranges[each.key] = line
             line.setToolTip(tip(tr(each.help)))
             line.setCursorPosition(0)
             form.addRow(tr(each.title), line)
@@ -135,10 +131,8 @@ class TuningPage(Page):
     def _save(self) -> None:
         winner = self.standings[-1].winner
         assert winner
-        dialog, name = (
-            dialogs.Dialog(self, tr("Save as a preset"), tr("Save")),
-            QLineEdit(tr("Tuned {method}", method=winner.method)),
-        )
+        dialog = dialogs.Dialog(self, tr("Save as a preset"), tr("Save"))
+        name = QLineEdit(tr("Tuned {method}", method=winner.method))
         name.setAccessibleName(tr("Name"))
         name.selectAll()
         dialog.fill(
