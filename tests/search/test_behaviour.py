@@ -1,17 +1,14 @@
 """What makes each general method itself."""
 
-import re
 import threading
 
 import numpy as np
 import pytest
 
-import planner
-from benchmarks.common import ROOT
-from planner.files.disk import home
 from planner.problems.registry import KINDS
 from planner.search.core.options import Options
-from planner.search.core.search import Search, Shared, lone_search
+from planner.search.core.search import Search, lone_search
+from planner.search.core.shared import Shared
 from planner.search.methods import ant_colony, cross_entropy, genetic, scatter_search
 from planner.search.methods.registry import BUILT_IN
 from planner.search.parts.population import Operators
@@ -243,16 +240,3 @@ def test_no_two_methods_take_the_same_steps():
     problem = KINDS["partition"].problem(made("partition", "random", 100, 6).data)
     ways = {course(watched(problem, m.name, 200_000)[1], "solution").tobytes() for m in BUILT_IN}
     assert len(ways) == len(BUILT_IN)
-
-
-def test_the_manual_s_plug_in_works():
-    code = re.search(r"```python\n(.*?)```", (ROOT / "docs" / "methods.md").read_text(), re.DOTALL)[
-        1
-    ]
-    (home() / "methods").mkdir(parents=True)
-    (home() / "methods" / "deluge.py").write_text(code)
-    project = made("tour", "geometric", 100, 0)
-    built, found = (
-        planner.solve(project, method="deluge", iterations=n, threads=1) for n in (0, 300_000)
-    )
-    assert found.objective < 0.9 * built.objective

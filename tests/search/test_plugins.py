@@ -5,9 +5,9 @@ import json
 import pytest
 
 from planner.cli import main
-from planner.files.disk import home
 from planner.files.errors import InputError
 from planner.search.methods.registry import general_methods
+from tests.search.plug_ins import install
 from tests.toys import Number, watched
 
 HEAD = """from dataclasses import dataclass
@@ -24,11 +24,6 @@ KERNEL = "@kernel\ndef step(state: State):\n    state.leap()\n"
 
 def source(field="pass", body="pass", end=METHOD):
     return HEAD.format(field=field, body=body) + end
-
-
-def install(text, name="mine.py"):
-    (home() / "methods").mkdir(parents=True, exist_ok=True)
-    (home() / "methods" / name).write_text(text)
 
 
 @pytest.mark.parametrize(
