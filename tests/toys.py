@@ -29,7 +29,8 @@ class Hills(State):
         return self.heights[self.to] - self.objective
 
     def commit(self) -> None:
-        self.at, self.objective = self.to, self.heights[self.to]
+        self.at = self.to
+        self.objective = self.heights[self.to]
 
     def entering(self) -> int:
         return self.to
@@ -51,10 +52,14 @@ class Hills(State):
 class Valleys(Problem):
     """By default it starts in a valley of depth 2, four steps from the deepest."""
 
-    size, typical_delta, bound, move_names = 1, 1.0, None, ("step",)
+    size = 1
+    typical_delta = 1.0
+    bound = None
+    move_names = ("step",)
 
     def __init__(self, heights=(2, 3, 4, 1, 0, 5, 6, 3)):
-        self.heights, self.encoding = heights, Assignment(1, len(heights), np.array([-1], np.int32))
+        self.heights = heights
+        self.encoding = Assignment(1, len(heights), np.array([-1], np.int32))
 
     def new_state(self):
         return Hills(heights=self.heights)
@@ -81,7 +86,8 @@ class Digits(State):
         self.read(self.digits)
 
     def propose(self, rng: Rng, limit: float) -> float:
-        self.at, self.new = rng.below(len(self.digits)), rng.below(10)
+        self.at = rng.below(len(self.digits))
+        self.new = rng.below(10)
         return self.new - self.digits[self.at]
 
     def commit(self) -> None:
@@ -109,9 +115,12 @@ class Digits(State):
 
 
 class Number(Valleys):
+    """The least sum of digits. It has no local optimum but the global one, which is `offset`."""
+
     def __init__(self, size=30, offset=0):
         self.offset = offset
-        self.size, self.encoding = size, Assignment(size, 10, np.full(size, -1, np.int32))
+        self.size = size
+        self.encoding = Assignment(size, 10, np.full(size, -1, np.int32))
 
     def new_state(self):
         return Digits(digits=np.zeros(self.size, np.int32), offset=self.offset)
@@ -121,8 +130,9 @@ class Number(Valleys):
 
 
 def watched(problem, name, iterations=5000, start=(), **parameters):
-    """The last progress, and after each chunk the walk's gauges, solution and commits."""
-    method, seen = general_methods(components=True)[name], []
+    """The last progress, and after each chunk the search's metrics, solution and commits."""
+    method = general_methods(components=True)[name]
+    seen = []
 
     def watch(search):
         seen.append(

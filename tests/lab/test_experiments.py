@@ -1,6 +1,7 @@
 """Experiments from end to end: running, resuming, judging, exporting and tuning."""
 
 import csv
+import gzip
 import html
 import json
 import os
@@ -21,7 +22,7 @@ from planner.lab import landscape, reporting, tuning
 from planner.lab.executors import Cluster, Local
 from planner.lab.experiment import Experiment
 from planner.lab.results import Results
-from planner.lab.running import Run
+from planner.lab.running import Run, RunRecord
 from planner.lab.store import DESIGN, JOURNAL, Store, load_experiment
 from planner.operations.configurations import Configuration, save_preset
 from tests.graphs import made
@@ -57,7 +58,8 @@ def objectives(results):
 def made_up(tmp_path, *columns):
     """One problem, with each method's costs. None stands for no legal plan."""
     experiment = design(*"ABC"[: len(columns)], problems=PROBLEMS[:1], runs=len(columns[0]))
-    store, costs = Store(tmp_path), (cost for row in zip(*columns, strict=True) for cost in row)
+    store = Store(tmp_path)
+    costs = (cost for row in zip(*columns, strict=True) for cost in row)
     for job, cost in zip(experiment.jobs, costs, strict=True):
         store.runs[job.key] = Run(
             job.key, cost is not None, cost or 0, cost or 0, float(cost is None)
@@ -111,11 +113,8 @@ def test_every_plot_is_filled_and_exported(results, qapp, tmp_path):
         for chart in charts:
             reporting.write_chart(chart, tmp_path / "a.svg")
             assert len(ElementTree.parse(tmp_path / "a.svg").findall("{*}path")) > 2, chart.title
-    titles = [
-        chart.title.partition(":")[0]
-        for chart in reporting.PLOTS["Search metrics"].charts(results, 0, 0)
-    ]
-    assert titles == ["Temperature", "Acceptance", "Improvement by move type"]
+    names = [figure.name for figure in reporting.PLOTS["Search metrics"].charts(results, 0, 0)]
+    assert names == ["Temperature", "Acceptance", "Improvement by move type"]
     for suffix, start in ((".png", b"\x89PNG"), (".pdf", b"%PDF")):
         reporting.write_chart(chart, tmp_path / f"a{suffix}")
         assert (tmp_path / f"a{suffix}").read_bytes().startswith(start)
@@ -160,7 +159,8 @@ def test_the_exports_hold_the_runs(results, tmp_path):
 
 
 def test_after_a_crash_only_unfinished_runs_are_done(results, tmp_path):
-    experiment, ended = results.experiment, []
+    experiment = results.experiment
+    ended = []
     conducted(replace(experiment, runs=2), tmp_path)
     (tmp_path / JOURNAL).write_bytes((tmp_path / JOURNAL).read_bytes()[:-30])
     again = conducted(
@@ -195,7 +195,8 @@ def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(results, tmp
     with LocalCluster(
         n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, silence_logs=50
     ) as cluster:
-        ended, victim = [], cluster.workers[0].pid
+        ended = []
+        victim = cluster.workers[0].pid
 
         def kill_midway(run):
             ended.append(run)
@@ -243,11 +244,26 @@ def test_a_released_experiment_opens_whole():
     )
 
 
+def test_a_released_experiment_is_plotted_and_its_details_are_saved_as_they_were(tmp_path):
+    folder = Path(__file__).parents[1] / "files" / "released" / "experiment-1"
+    results = Results(load_experiment(folder / DESIGN), Store(folder))
+    reporting.write_report(results, tmp_path / "report.html")
+    assert "Search trajectories on" in (tmp_path / "report.html").read_text("utf-8")
+
+    copy = Store(tmp_path)
+    copy.save(results.experiment)
+    for done in results.done:
+        copy.add(RunRecord(done.run, results.store.details(done.run.key)))
+        old, new = (
+            json.loads(gzip.decompress((each / f"details/{done.run.key}.json.gz").read_bytes()))
+            for each in (folder, tmp_path)
+        )
+        assert new == {"other_paths": {}} | old
+
+
 def test_the_race_drops_bad_candidates_and_the_winner_becomes_a_preset(tmp_path, capsys):
-    experiment, base = (
-        design("annealing", problems=PROBLEMS[:1]),
-        Configuration.parse("annealing:temperature=900"),
-    )
+    experiment = design("annealing", problems=PROBLEMS[:1])
+    base = Configuration.parse("annealing:temperature=900")
     entrants = tuning.candidates(experiment, base, {"temperature": "2 .. 2000"}, 6)
     standings = list(tuning.race(experiment, entrants, 10, Local(2), threading.Event()))
     last = standings[-1]
@@ -264,5 +280,5 @@ def test_the_race_drops_bad_candidates_and_the_winner_becomes_a_preset(tmp_path,
         == 0
     )
     assert json.loads(capsys.readouterr().out)["method"] == "annealing"
-    with pytest.raises(planner.InputError, match=r"Cooling: 3 is out of range"):
+    with pytest.raises(planner.InputError, match=r"Cooling factor: 3 is out of range"):
         tuning.candidates(experiment, base, {"cooling": "0.5 .. 3"}, 6)

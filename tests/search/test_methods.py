@@ -13,7 +13,8 @@ from planner.problems.registry import KINDS
 from planner.search.core.options import Options
 from planner.search.core.run import run
 from planner.search.core.score import Score
-from planner.search.core.search import Search, Shared
+from planner.search.core.search import Search
+from planner.search.core.shared import Shared
 from planner.search.methods.registry import general_methods
 from tests import graphs
 from tests.models import split_market
@@ -76,7 +77,8 @@ def test_a_run_obeys_its_budget_passes_the_check_and_repeats_for_a_seed(kind, me
 @every_method
 def test_stop_ends_all_threads_and_leaves_the_best_plan(monkeypatch, kind, method):
     monkeypatch.setattr("planner.search.core.run.REPORT_SECONDS", 0.01)
-    stop, reports = threading.Event(), []
+    stop = threading.Event()
+    reports = []
 
     def report(progress):
         reports.append(progress)
@@ -122,7 +124,8 @@ def test_a_thread_that_is_behind_takes_over_the_best_solution():
 
 
 def test_a_run_ends_at_its_bound():
-    problem, method = Valleys(), GENERAL_METHODS["annealing"]
+    problem = Valleys()
+    method = GENERAL_METHODS["annealing"]
     problem.bound = 0
     assert run(
         problem, method, method.parameters(2, 1), Options(seconds=1e6, threads=2)

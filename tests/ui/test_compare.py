@@ -53,6 +53,10 @@ def test_from_set_up_to_report(person, tmp_path):
     person.wait((tmp_path / "report.html").exists)
     assert page.verdict.text() in (tmp_path / "report.html").read_text()
 
+    view(person, page, "Search metrics")
+    figures = list(map(page.figure.itemText, range(page.figure.count())))
+    assert figures == ["Temperature", "Acceptance", "Improvement by move type"]
+
     view(person, page, "Box plots")
     mark = next(shape for shape in page.plot.shapes if isinstance(shape, Path) and shape.key)
     QTest.mouseClick(page.plot, LEFT, pos=QPoint(*mark.points[0].astype(int).tolist()))
@@ -68,7 +72,8 @@ def test_a_paused_experiment_is_opened_again_and_resumed(person, tmp_path):
     person.wait(lambda: tab.experiment.store.runs)
     person.click("Pause")
     person.wait(lambda: not tab.running)
-    before, folder = dict(tab.experiment.store.runs), tab.experiment.store.folder
+    before = dict(tab.experiment.store.runs)
+    folder = tab.experiment.store.folder
     person.press("Ctrl+W")
     person.window.files.open(folder)
     person.wait(lambda: [each for each in person.window.tool_tabs() if each.experiment.up_to_date])
