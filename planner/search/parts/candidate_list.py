@@ -97,3 +97,4 @@ class CandidateList(Struct):
 
 
 Choice = CandidateList
+"""The name under which guided local search imports it."""
