@@ -131,7 +131,7 @@ class Number(Valleys):
 
 def watched(problem, name, iterations=5000, start=(), **parameters):
     """The last progress, and after each chunk the search's metrics, solution and commits."""
-    method = general_methods(components=True)[name]
+    method = general_methods()[name]
     seen = []
 
     def watch(search):

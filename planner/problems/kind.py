@@ -202,7 +202,7 @@ class Kind(ABC, Generic[Data, PlanRow]):
             from planner.search.methods.registry import general_methods
 
             own = self.own_methods()
-            general = general_methods(components=True) if self.has_moves else {}
+            general = general_methods() if self.has_moves else {}
         return {"auto": own["auto"], **general, **own}
 
     def method(self, name: str) -> "Method":

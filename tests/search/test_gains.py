@@ -11,7 +11,7 @@ from tests.toys import Number, Valleys
 
 def traced(problem, name, iterations, **parameters):
     """The best score, and the gains."""
-    method = general_methods(components=True)[name]
+    method = general_methods()[name]
     searches = set()
     options = Options(iterations=iterations, threads=1)
     best = run(problem, method, method.parameters(**parameters), options, watch=searches.add).best

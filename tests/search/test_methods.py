@@ -22,7 +22,7 @@ from tests.regions import region, scattered
 from tests.schools import course, placements, school
 from tests.toys import Valleys
 
-GENERAL_METHODS = general_methods(components=True)
+GENERAL_METHODS = general_methods()
 PAIRS = [
     (kind, name)
     for kind in KINDS.values()

@@ -75,7 +75,7 @@ def test_one_that_fails_in_a_run_names_its_line(text, words):
 def test_a_second_of_the_same_name_does_not_hide_the_first():
     install(source(), "a.py")
     install(source(), "b.py")
-    methods = general_methods(components=True)
+    methods = general_methods()
     assert methods["mine"].about == "Mine."
     assert "the name “mine” is taken" in methods["b"].about
 

@@ -16,8 +16,7 @@ from planner.search.core.gains import NO_LOG, Trace
 from planner.search.core.incumbent import Incumbent, copy_out, restore
 from planner.search.core.options import Options
 from planner.search.core.problem import Problem
-from planner.search.core.score import NO_SCORE as NO_SCORE
-from planner.search.core.score import Score, rounded_score
+from planner.search.core.score import NO_SCORE, Score, rounded_score
 from planner.search.core.shared import ScoredSolution, Shared
 from planner.search.core.state import State
 

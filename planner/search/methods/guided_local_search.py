@@ -24,7 +24,7 @@ from planner.search.core.method import Method
 from planner.search.core.score import TOLERANCE
 from planner.search.core.search import TENTHS, Search
 from planner.search.core.state import State
-from planner.search.parts.candidate_list import Choice
+from planner.search.parts.candidate_list import CandidateList
 from planner.search.parts.population import Operators
 
 DECISIONS_PER_FEATURE = 100
@@ -51,7 +51,7 @@ class Parameters:
 
 @kernel
 def guided_moves(
-    state: State, rng: Rng, best: Incumbent, pace: Choice, penalties: Table, weight: float
+    state: State, rng: Rng, best: Incumbent, pace: CandidateList, penalties: Table, weight: float
 ) -> int:
     """Descend on the augmented cost while `pace` has credit. Returns how many moves gained."""
     gains = 0
@@ -76,7 +76,7 @@ def guide(search: Search, parameters: Parameters) -> None:
     features = parameters.features or 1 + problem.size // DECISIONS_PER_FEATURE
     spell = min(MAX_SPELL, MIN_SPELL + SPELL_PER_DECISION * problem.size)
     penalties = empty_table()
-    pace = Choice(candidates=1)
+    pace = CandidateList(candidates=1)
     penalised = 0
     for _ in search.rounds():
         gains = 0

@@ -52,7 +52,7 @@ BUILT_IN = (
 """In the order in which they are offered."""
 
 
-def general_methods(components: bool) -> dict[str, Method]:
-    """With the plug-ins. `components` says whether the kind's problems have an encoding."""
+def general_methods() -> dict[str, Method]:
+    """By name, with the plug-ins after those that are built in."""
     methods = (*BUILT_IN, *plugins(frozenset(method.name for method in BUILT_IN)))
-    return {method.name: method for method in methods if components or not method.needs_components}
+    return {method.name: method for method in methods}

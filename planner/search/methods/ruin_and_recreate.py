@@ -14,6 +14,7 @@ from planner.files.tables import column
 from planner.search.core.method import Method
 from planner.search.core.score import Score
 from planner.search.core.search import Search
+from planner.search.parts.cooling import LinearSchedule
 from planner.search.parts.population import Operators, score_of
 
 MAX_USUAL_RUIN = 25
@@ -42,8 +43,9 @@ def ruin_and_recreate(search: Search, parameters: Parameters) -> None:
     solution_size = len(encoding.components(current.solution))
     max_ruin = parameters.ruin or min(MAX_USUAL_RUIN, 2 + solution_size // 4)
     first = search.problem.typical_delta if parameters.threshold is None else parameters.threshold
+    schedule = LinearSchedule(search, first)
     for _ in search.rounds():
-        threshold = first * (1 - search.progress)
+        threshold = schedule.temperature
         search.metrics["threshold"] = threshold
         ruin = int(search.draws.integers(1, max_ruin + 1))
         recreated = operators.scored(encoding.ruined(current.solution, ruin, search.draws))

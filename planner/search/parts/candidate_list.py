@@ -94,7 +94,3 @@ class CandidateList(Struct):
             return False
         state.commit()
         return best.update(state)
-
-
-Choice = CandidateList
-"""The name under which guided local search imports it."""
