@@ -19,7 +19,7 @@ from benchmarks import fet
 from benchmarks.common import write_rows
 from planner.operations import solving
 from planner.problems.registry import kind_named
-from planner.problems.timetable.unhonoured import has_unchecked_musts
+from planner.problems.timetable.school.unhonoured import has_unchecked_musts
 from planner.search.core.options import Options
 
 SAME_TOTAL = 0.01

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from planner.files.edits import add_referred
 from planner.files.project import Project
-from planner.problems.timetable.cells import Times
-from planner.problems.timetable.families import FAMILIES
+from planner.problems.timetable.entities.cells import Times
+from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.model import (
     SCHEMA,
     Class,
@@ -20,8 +20,8 @@ from planner.problems.timetable.model import (
     School,
     Teacher,
 )
-from planner.problems.timetable.starter import numbered
-from planner.problems.timetable.validation import columns_used, rule_faults
+from planner.problems.timetable.school.starter import numbered
+from planner.problems.timetable.school.validation import columns_used, rule_faults
 
 DAYS = ("Mon", "Tue", "Wed")
 PERIODS = ("1", "2", "3", "4", "5")

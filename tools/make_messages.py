@@ -12,7 +12,7 @@ from pathlib import Path
 import planner
 from planner.files.tables import columns_of
 from planner.problems.registry import KINDS
-from planner.problems.timetable.families import FAMILIES as RULE_FAMILIES
+from planner.problems.timetable.rules.registry import FAMILIES as RULE_FAMILIES
 
 Message = tuple[str, ...]
 """A text, or a noun and its plural."""

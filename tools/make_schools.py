@@ -24,7 +24,7 @@ from planner.problems.timetable.model import (
     Tag,
     Teacher,
 )
-from planner.problems.timetable.starter import numbered
+from planner.problems.timetable.school.starter import numbered
 
 GIVEN_NAMES = """Ada Ben Cleo Dev Edith Farid Greta Hugo Imani Jonas Keira Luis Mei Nils Orla Piotr
 Rosa Sam Tara Umar Vera Will Yara Zoë"""

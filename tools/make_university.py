@@ -18,7 +18,7 @@ from planner.problems.timetable.model import (
     School,
     Settings,
 )
-from planner.problems.timetable.starter import numbered
+from planner.problems.timetable.school.starter import numbered
 
 DEPARTMENTS = {
     "computers": ("Algorithms", "Databases", "Networks", "Compilers", "Graphics", "Security"),

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planner.files.cells import Clock, Date, Flag, Number, Ref, Refs, Whole
-from planner.problems.timetable.cells import Split, Times
+from planner.problems.timetable.entities.cells import Split, Times
 
 KNOWN = {
     "teachers": ["Ann Lee", "Lee, B", "007"],

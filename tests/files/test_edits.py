@@ -3,7 +3,7 @@ from dataclasses import replace
 from planner.files import edits
 from planner.files.project import Version
 from planner.problems.timetable.model import SCHEMA, Rule, Teacher
-from planner.problems.timetable.starter import numbered
+from planner.problems.timetable.school.starter import numbered
 from tests.schools import course, school, times
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import planner
-from planner.problems.timetable.diagnose import diagnose
+from planner.problems.timetable.check.diagnose import diagnose
 from planner.problems.timetable.model import Class, Room, Rule, Teacher
 from tests.schools import course, placements, school, times
 

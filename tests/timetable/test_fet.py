@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 import planner
-from planner.problems.timetable.fet.tags import BASIC, NEWER_NAMES, TAGS
+from planner.problems.timetable.formats.fet.tags import BASIC, NEWER_NAMES, TAGS
 from planner.problems.timetable.model import Class, Placement, Rule
 from tests.schools import course, random_schools, school, times
 

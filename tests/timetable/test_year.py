@@ -9,8 +9,9 @@ import pytest
 
 import planner
 from planner.files.edits import with_data
-from planner.problems.timetable import cycle, pages
-from planner.problems.timetable.cover import CoverDay
+from planner.problems.timetable.school import cycle
+from planner.problems.timetable import pages
+from planner.problems.timetable.editing.cover import CoverDay
 from planner.problems.timetable.model import Room, Rule, Teacher
 from tests.schools import course, school, times
 

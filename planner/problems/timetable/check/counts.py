@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from planner.files.words import count, listing
 from planner.problems.timetable.check.breach import Breach, Case, Judge
-from planner.problems.timetable.week import Lesson
+from planner.problems.timetable.entities.lessons import Lesson
 
 
 def _told(case: Case, amount: int, what: str) -> Iterator[Breach]:

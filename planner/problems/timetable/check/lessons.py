@@ -6,7 +6,7 @@ from itertools import combinations, pairwise, permutations
 
 from planner.files.words import count, listing
 from planner.problems.timetable.check.breach import Breach, Case, Judge
-from planner.problems.timetable.week import Lesson
+from planner.problems.timetable.entities.lessons import Lesson
 
 
 def _kept_free(case: Case) -> Iterator[Breach]:

@@ -5,7 +5,7 @@ from itertools import groupby, pairwise, product
 
 from planner.files.words import count
 from planner.problems.timetable.check.breach import Breach, Case, Judge
-from planner.problems.timetable.week import Person
+from planner.problems.timetable.entities.lessons import Person
 
 
 def _person(case: Case) -> Person:

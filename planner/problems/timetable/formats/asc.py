@@ -13,7 +13,7 @@ from planner.files.errors import Fault, InputError
 from planner.files.project import Project
 from planner.files.safe_xml import read_xml
 from planner.problems.timetable import model
-from planner.problems.timetable.cells import MAX_DAYS, MAX_PERIODS
+from planner.problems.timetable.entities.cells import MAX_DAYS, MAX_PERIODS
 from planner.problems.timetable.formats.asc_losses import Losses
 from planner.problems.timetable.formats.asc_pattern import Pattern, Repeats, marked
 from planner.problems.timetable.model import Course, Placement, Rule, School, SchoolProject

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from planner.files.words import count, listing
 from planner.problems.timetable.model import Ignored
-from planner.problems.timetable.unhonoured import ASC_HOLDER
+from planner.problems.timetable.school.unhonoured import ASC_HOLDER
 
 _READ_SECTIONS = {
     *("periods", "daysdefs", "weeksdefs", "termsdefs", "subjects", "teachers", "buildings"),

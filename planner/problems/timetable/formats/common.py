@@ -7,12 +7,12 @@ from planner.files.disk import write_bytes
 from planner.files.errors import InputError, naming
 from planner.files.validation import bad_cells
 from planner.files.words import listing
-from planner.problems.timetable.demands import Demands
+from planner.problems.timetable.school.demands import Demands
 from planner.problems.timetable.model import SCHEMA, WEEKDAYS, Day, Period, Rule, SchoolProject
-from planner.problems.timetable.reach import TIME_FAMILIES
-from planner.problems.timetable.sentences import sentence
-from planner.problems.timetable.starter import numbered
-from planner.problems.timetable.validation import cross_check
+from planner.problems.timetable.school.reach import TIME_FAMILIES
+from planner.problems.timetable.school.sentences import sentence
+from planner.problems.timetable.school.starter import numbered
+from planner.problems.timetable.school.validation import cross_check
 
 
 def plain_week(days: int, periods: int) -> tuple[tuple[Day, ...], tuple[Period, ...]]:

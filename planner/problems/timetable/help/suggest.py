@@ -2,12 +2,12 @@
 
 from planner.files.memo import last_results
 from planner.problems.common.findings import Fit
-from planner.problems.timetable.demands import Demands
+from planner.problems.timetable.school.demands import Demands
 from planner.problems.timetable.help.trials import part_of
-from planner.problems.timetable.moves import Mover, Outcome
+from planner.problems.timetable.editing.moves import Mover, MoveOutcome
 from planner.problems.timetable.search.chains import Chains
 from planner.problems.timetable.search.problem import TimetableProblem
-from planner.problems.timetable.week import Lesson, Timetable
+from planner.problems.timetable.entities.lessons import Lesson, Timetable
 
 LONGEST, MAX_SHOWN = 4, 10
 SECONDS = 0.5
@@ -22,7 +22,7 @@ def _problem(demands: Demands) -> TimetableProblem:
 
 def suggestions(
     demands: Demands, timetable: Timetable, lesson: Lesson, slot: int | None = None
-) -> list[Outcome]:
+) -> list[MoveOutcome]:
     """The best first. Lessons that start together count as one move. `slot` is where it must go."""
     week, lessons = demands.week, {*timetable, *demands.together[lesson]}
     whole = len(lessons) == len(week.lessons)
@@ -31,7 +31,7 @@ def suggestions(
     )
     unit = int(problem.domains.unit_of[problem.week.numbered[lesson.number].index])
     found = Chains(problem, problem.encode(week.plan(timetable))).of(unit, slot, LONGEST, SECONDS)
-    mover, outcomes = Mover(demands, timetable, lesson, ()), list[Outcome]()
+    mover, outcomes = Mover(demands, timetable, lesson, ()), list[MoveOutcome]()
     for chain in sorted(found, key=lambda each: each.cost + MOVE_COST * len(each.units)):
         moved = (x for each in chain.units for x in problem.domains.units[each])
         spots = problem.spots(chain.solution, (x for x in moved if x.index < len(lessons)))

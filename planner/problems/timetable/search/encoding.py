@@ -3,7 +3,6 @@
 import numpy as np
 
 from planner.problems.timetable.search.board import NOWHERE, Board, Layout
-from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.state import TimetableState
 from planner.search.compiled import Floats, Ints, Longs, kernel
 from planner.search.core.encoding import Encoding
@@ -39,8 +38,8 @@ def _clashes(board: Board, found: Floats) -> None:
 
 
 class Starts(Encoding[TimetableState]):
-    def __init__(self, problem: TimetableProblem) -> None:
-        self._layout = layout = problem.layout
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
         self._heads = layout.members.items[layout.members.first[:-1]]
         self.candidates = np.flatnonzero(layout.allowed)
         # Units with few starts come early in a draw, as they do when they are placed greedily.

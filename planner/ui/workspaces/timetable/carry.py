@@ -2,8 +2,8 @@
 
 import time
 
-from planner.problems.timetable.moves import Mover, Outcome
-from planner.problems.timetable.week import Lesson
+from planner.problems.timetable.editing.moves import Mover, MoveOutcome
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.ui.workspaces.timetable.scene import Scene
 
 SLICE_SECONDS = 0.012
@@ -12,11 +12,11 @@ SLICE_SECONDS = 0.012
 class Carry:
     def __init__(self, scene: Scene, lesson: Lesson, row: int) -> None:
         self.lesson, self.row = lesson, row
-        self.outcomes: dict[int, Outcome] = {}
+        self.outcomes: dict[int, MoveOutcome] = {}
         self._mover = Mover(scene.views.demands, scene.timetable, lesson, scene.lessons(row))
         self._waiting = iter(range(len(scene.week.times)))
 
-    def outcome(self, slot: int) -> Outcome:
+    def outcome(self, slot: int) -> MoveOutcome:
         if slot not in self.outcomes:
             self.outcomes[slot] = self._mover.outcome(slot)
         return self.outcomes[slot]

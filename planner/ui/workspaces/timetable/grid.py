@@ -5,7 +5,7 @@ from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEv
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QToolTip
 
 from planner.problems.common.findings import Fit
-from planner.problems.timetable.week import Lesson
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.render.text import CENTRED, WRAPPED
 from planner.ui.language import tr
 from planner.ui.theme import FIT_LOOKS, colour

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, QSize, QSizeF
 
-from planner.problems.timetable.views import period_head
-from planner.problems.timetable.week import Week
+from planner.problems.timetable.pages.views import period_head
+from planner.problems.timetable.school.week import Week
 
 BREAK_SHARE = 0.3
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QMarginsF, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontInfo, QPainter, QPen, QPixmap
 
 from planner.problems.common.findings import Fit
-from planner.problems.timetable.week import Lesson
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.render.text import draw_fitted
 from planner.ui.icons import draw_icon
 from planner.ui.theme import FIT_LOOKS, colour, faded

@@ -13,13 +13,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from planner.problems.timetable.cells import MAX_PERIODS
-from planner.problems.timetable.families import FAMILIES
-from planner.problems.timetable.family import Family
+from planner.problems.timetable.entities.cells import MAX_PERIODS
+from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.rules.family import Family
 from planner.problems.timetable.model import MAX_WEIGHT, SCHEMA, Rule, School
-from planner.problems.timetable.sentences import sentence
-from planner.problems.timetable.validation import columns_used, rule_faults
-from planner.problems.timetable.week import lesson_titles
+from planner.problems.timetable.school.sentences import sentence
+from planner.problems.timetable.school.validation import columns_used, rule_faults
+from planner.problems.timetable.school.week import lesson_titles
 from planner.ui.language import tr
 from planner.ui.widgets.basics import STRETCH, holder, label, row, say
 from planner.ui.widgets.dialogs import Dialog

@@ -8,7 +8,7 @@ from planner.files import edits
 from planner.files.tables import Column
 from planner.problems.common.findings import Link
 from planner.problems.timetable.model import SCHEMA, Rule
-from planner.problems.timetable.sentences import sentence, strength
+from planner.problems.timetable.school.sentences import sentence, strength
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.tables.editor import TableEditor

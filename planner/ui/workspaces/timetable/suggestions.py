@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from planner.problems.timetable.demands import Demands
-from planner.problems.timetable.moves import Outcome
-from planner.problems.timetable.week import Lesson, Timetable
+from planner.problems.timetable.school.demands import Demands
+from planner.problems.timetable.editing.moves import MoveOutcome
+from planner.problems.timetable.entities.lessons import Lesson, Timetable
 from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import action, button, column, label, row, tool, yielding
@@ -18,7 +18,7 @@ SHOWN_ROWS = 5
 
 def _find(
     demands: Demands, timetable: Timetable, lesson: Lesson, slot: int | None
-) -> list[Outcome]:
+) -> list[MoveOutcome]:
     from planner.problems.timetable.help.suggest import suggestions
 
     return suggestions(demands, timetable, lesson, slot)
@@ -30,7 +30,7 @@ class Suggestions(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.outcomes: list[Outcome] = []
+        self.outcomes: list[MoveOutcome] = []
         self._task, self._title = Task(self), yielding(label(scale=1))
         self.table = TextTable(tr("Suggestions"))
         self.table.setFixedHeight((SHOWN_ROWS + 1) * (self.fontMetrics().height() + 8))
@@ -65,8 +65,8 @@ class Suggestions(QWidget):
         self._task.cancel()
         self.hide()
 
-    def _list(self, demands: Demands, hint: str, outcomes: list[Outcome]) -> None:
-        def steps(outcome: Outcome) -> str:
+    def _list(self, demands: Demands, hint: str, outcomes: list[MoveOutcome]) -> None:
+        def steps(outcome: MoveOutcome) -> str:
             return ";  ".join(
                 f"{x.title} → {demands.week.where(spot)}" for x, spot in outcome.changes.items()
             )

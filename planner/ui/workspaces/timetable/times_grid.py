@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from planner.problems.timetable.cells import Time
+from planner.problems.timetable.entities.cells import Time
 from planner.problems.timetable.model import School
 from planner.render.text import CENTRED, LEFT, draw_line
 from planner.ui.theme import colour, faded

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
-from planner.problems.timetable.views import VIEWS, Views
+from planner.problems.timetable.pages.views import VIEWS, Views
 from planner.ui.language import tr
 from planner.ui.widgets.basics import STRETCH, action, row, tool
 

@@ -7,12 +7,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
 from planner.problems.common.findings import Finding, Fit, Level, Link
-from planner.problems.timetable import adjusting
-from planner.problems.timetable.demands import demands_of
+from planner.problems.timetable.editing import adjusting
+from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.model import Rule
-from planner.problems.timetable.moves import Changes, Mover, Outcome
-from planner.problems.timetable.views import VIEWS, Views
-from planner.problems.timetable.week import Lesson, Timetable
+from planner.problems.timetable.editing.moves import Changes, Mover, MoveOutcome
+from planner.problems.timetable.pages.views import VIEWS, Views
+from planner.problems.timetable.entities.lessons import Lesson, Timetable
 from planner.ui.document import Document
 from planner.ui.language import count, tr
 from planner.ui.theme import FIT_LOOKS
@@ -196,7 +196,7 @@ class TimetableWorkspace(Workspace):
                 "faint",
             )
 
-    def _explain(self, outcome: Outcome | None) -> None:
+    def _explain(self, outcome: MoveOutcome | None) -> None:
         if outcome is None:
             self.message.say(tr("Let go on the tray to take the lesson out. Esc cancels."), "faint")
             return
@@ -292,7 +292,7 @@ class TimetableWorkspace(Workspace):
         if self._views and self.grid.movable and self.document.live_plan is None:
             self.suggestions.look_for(self._views.demands, self._timetable, lesson, slot)
 
-    def _drop(self, outcome: Outcome) -> None:
+    def _drop(self, outcome: MoveOutcome) -> None:
         self._change(tr("Move lesson"), outcome.changes)
 
     def _change(self, what: str, changes: Changes) -> None:

@@ -1,0 +1,1 @@
+"""Changes made by hand: moving a lesson, pinning it, and cover for an absent teacher."""

@@ -1,0 +1,1 @@
+"""What a school is made of. Nothing here knows the families of rules."""

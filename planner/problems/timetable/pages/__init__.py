@@ -1,0 +1,1 @@
+"""A timetable as it is shown and printed."""
