@@ -9,9 +9,9 @@ import planner
 from benchmarks import fet
 from benchmarks.common import DATA, ROOT, planner_solve, run_parts
 from planner.files.edits import with_data
-from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.help.repair import repaired
 from planner.problems.timetable.help.suggest import suggestions
+from planner.problems.timetable.school.demands import demands_of
 from planner.search.core.options import Options
 
 

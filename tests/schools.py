@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from planner.files.edits import add_referred
 from planner.files.project import Project
 from planner.problems.timetable.entities.cells import Times
-from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.model import (
     SCHEMA,
     Class,
@@ -20,6 +19,7 @@ from planner.problems.timetable.model import (
     School,
     Teacher,
 )
+from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.starter import numbered
 from planner.problems.timetable.school.validation import columns_used, rule_faults
 

@@ -6,8 +6,8 @@ import pytest
 
 import planner
 from planner.problems.timetable.check import check
-from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.model import Class, Ignored, Period, Room, Rule, Teacher
+from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.sentences import sentence
 from tests.schools import DAYS, PERIODS, course, placements, school, times
 

@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 import pytest
 
 import planner
-from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.help.proof import is_impossible
 from planner.problems.timetable.help.repair import repaired
 from planner.problems.timetable.model import Ignored, Rule, Teacher
+from planner.problems.timetable.school.demands import demands_of
 from planner.search.core.options import Options
 from tests.schools import course, school
 from tests.timetable.test_fet import SMALL

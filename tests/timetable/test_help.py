@@ -9,9 +9,8 @@ from hypothesis import given, settings
 
 import planner
 from planner.files.edits import with_data
-from planner.problems.timetable.pages.changes import changes_by_person
 from planner.problems.timetable.check import check
-from planner.problems.timetable.school.demands import demands_of
+from planner.problems.timetable.editing.moves import changed
 from planner.problems.timetable.help.conflict import least_failing
 from planner.problems.timetable.help.proof import is_impossible
 from planner.problems.timetable.help.repair import repaired
@@ -19,8 +18,9 @@ from planner.problems.timetable.help.suggest import suggestions
 from planner.problems.timetable.help.trials import breaches, part_of
 from planner.problems.timetable.help.why_not import why_not
 from planner.problems.timetable.model import Day, Period, Placement, Rule, Teacher
-from planner.problems.timetable.editing.moves import changed
+from planner.problems.timetable.pages.changes import changes_by_person
 from planner.problems.timetable.pages.views import Views
+from planner.problems.timetable.school.demands import demands_of
 from planner.search.core.options import Options
 from tests.schools import course, random_schools, school, times
 

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 import planner
 from planner.problems.common.findings import Fit
 from planner.problems.timetable.check import check
-from planner.problems.timetable.school.demands import demands_of
-from planner.problems.timetable.model import Rule, Teacher
 from planner.problems.timetable.editing.moves import Mover, changed
+from planner.problems.timetable.model import Rule, Teacher
+from planner.problems.timetable.school.demands import demands_of
 from tests.schools import course, placements, random_schools, school, times
 
 

@@ -9,10 +9,10 @@ import pytest
 
 import planner
 from planner.files.edits import with_data
-from planner.problems.timetable.school import cycle
 from planner.problems.timetable import pages
 from planner.problems.timetable.editing.cover import CoverDay
 from planner.problems.timetable.model import Room, Rule, Teacher
+from planner.problems.timetable.school import cycle
 from tests.schools import course, school, times
 
 MONDAY = datetime.date(2027, 9, 6)

@@ -9,21 +9,21 @@ from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.problems.common.findings import Finding, Verdict
 from planner.problems.kind import Family, Kind, PlanReader, Reader, Sample, Writer
-from planner.problems.timetable.pages import report as pages
-from planner.problems.timetable.formats.ics import write_ics
 from planner.problems.timetable.check import check
-from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.check.diagnose import diagnose
-from planner.problems.timetable.pages.drawing import sketch_of
-from planner.problems.timetable.formats.fet.read import read_fet
-from planner.problems.timetable.formats.fet.write import write_fet
 from planner.problems.timetable.formats import asc, ctt, tim
 from planner.problems.timetable.formats.common import read_checked
-from planner.problems.timetable.model import SCHEMA, Course, Placement, School, SchoolProject
+from planner.problems.timetable.formats.fet.read import read_fet
+from planner.problems.timetable.formats.fet.write import write_fet
+from planner.problems.timetable.formats.ics import write_ics
 from planner.problems.timetable.formats.sheets.conventions import SchoolConventions
+from planner.problems.timetable.model import SCHEMA, Course, Placement, School, SchoolProject
+from planner.problems.timetable.pages import report as pages
+from planner.problems.timetable.pages.drawing import sketch_of
+from planner.problems.timetable.pages.views import Views
+from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.school.starter import new_school, numbered
 from planner.problems.timetable.school.validation import cross_check
-from planner.problems.timetable.pages.views import Views
 from planner.problems.timetable.school.week import lesson_titles
 from planner.reports.report import Listing, Report
 from planner.reports.sketch import Sketch

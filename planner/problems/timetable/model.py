@@ -5,12 +5,47 @@ from dataclasses import dataclass
 from planner.files.cells import Choice
 from planner.files.project import Project
 from planner.files.tables import Schema, Table, column, table
-from planner.problems.timetable.entities.rows import MAX_WEIGHT, WEEKDAYS, Class, Course, Cover, Day, Feature, Ignored, Period, Placement, Room, RuleFields, Settings, Subject, Tag, Teacher
+from planner.problems.timetable.entities.rows import (
+    MAX_WEIGHT,
+    WEEKDAYS,
+    Class,
+    Course,
+    Cover,
+    Day,
+    Feature,
+    Ignored,
+    Period,
+    Placement,
+    Room,
+    RuleFields,
+    Settings,
+    Subject,
+    Tag,
+    Teacher,
+)
 from planner.problems.timetable.rules.registry import FAMILIES
 
 __all__ = [
-    "MAX_WEIGHT", "SCHEMA", "WEEKDAYS", "Class", "Course", "Cover", "Day", "Feature", "Ignored", "Period",
-    "Placement", "Plan", "Room", "Rule", "School", "SchoolProject", "Settings", "Subject", "Tag", "Teacher",
+    "MAX_WEIGHT",
+    "SCHEMA",
+    "WEEKDAYS",
+    "Class",
+    "Course",
+    "Cover",
+    "Day",
+    "Feature",
+    "Ignored",
+    "Period",
+    "Placement",
+    "Plan",
+    "Room",
+    "Rule",
+    "School",
+    "SchoolProject",
+    "Settings",
+    "Subject",
+    "Tag",
+    "Teacher",
 ]
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.entities.lessons import Lesson, Timetable
+from planner.problems.timetable.school.demands import Demand, Demands
 
 
 class Breach(NamedTuple):

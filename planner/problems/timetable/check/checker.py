@@ -10,10 +10,10 @@ from planner.problems.timetable.check import counts
 from planner.problems.timetable.check import lessons as lesson_rules
 from planner.problems.timetable.check import people as people_rules
 from planner.problems.timetable.check.breach import Breach, Case
+from planner.problems.timetable.entities.lessons import Lesson, Person, Spot, Timetable
 from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.school.sentences import sentence
 from planner.problems.timetable.school.virtual import one_from_each
-from planner.problems.timetable.entities.lessons import Lesson, Person, Spot, Timetable
 
 JUDGES = people_rules.JUDGES | lesson_rules.JUDGES | counts.JUDGES
 _LESSON_BY_LESSON = ("break", "unavailable")

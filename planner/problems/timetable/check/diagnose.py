@@ -11,14 +11,14 @@ from planner.files.memo import last_results
 from planner.files.words import count, listing
 from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.timetable.check.checker import Checker
+from planner.problems.timetable.check.remarks import remarks
+from planner.problems.timetable.entities.lessons import Lesson, Person
+from planner.problems.timetable.model import School
 from planner.problems.timetable.school.demands import Demand, Demands, demands_of
 from planner.problems.timetable.school.loads import Load, loads
-from planner.problems.timetable.model import School
 from planner.problems.timetable.school.reach import reach_of, time_musts
-from planner.problems.timetable.check.remarks import remarks
 from planner.problems.timetable.school.sentences import sentence
 from planner.problems.timetable.school.unhonoured import voids_proofs
-from planner.problems.timetable.entities.lessons import Lesson, Person
 
 
 @last_results

@@ -8,8 +8,8 @@ from functools import partial
 from planner.files.importing.new_names import is_placeholder
 from planner.files.words import count, fold, listing
 from planner.problems.common.findings import Finding, Level, Link, Remedy
-from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.model import School, SchoolProject
+from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.school.groups import groups_among, with_groups
 
 _ABSENCE = re.compile(r"\b((mon|tues|wednes|thurs|fri)days?|mon|tue|wed|thu|fri)\b")

@@ -8,10 +8,10 @@ from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.checker import Checker, links_to
 from planner.problems.timetable.check.people import gaps_by_day
+from planner.problems.timetable.entities.lessons import Timetable
+from planner.problems.timetable.model import Placement, Rule, School
 from planner.problems.timetable.school.demands import Demand, Demands, demands_of
 from planner.problems.timetable.school.unhonoured import is_mode, other_mode
-from planner.problems.timetable.model import Placement, Rule, School
-from planner.problems.timetable.entities.lessons import Timetable
 
 
 def check(school: School, plan: Sequence[Placement]) -> Verdict:

@@ -4,8 +4,8 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from planner.files.edits import with_data
-from planner.problems.timetable.model import SchoolProject
 from planner.problems.timetable.editing.moves import Changes
+from planner.problems.timetable.model import SchoolProject
 from planner.problems.timetable.school.week import Week
 
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from planner.files.edits import with_data
 from planner.problems.common.highs import Model
+from planner.problems.timetable.entities.lessons import Lesson
+from planner.problems.timetable.model import Cover, SchoolProject
 from planner.problems.timetable.school import cycle
 from planner.problems.timetable.school.demands import demands_of
-from planner.problems.timetable.model import Cover, SchoolProject
-from planner.problems.timetable.entities.lessons import Lesson
 from planner.reports.report import Listing
 
 OTHER_SUBJECT, OTHER_CLASS, FREE_DAY, LONGER_DAY = 3.0, 1.0, 12.0, 1.0

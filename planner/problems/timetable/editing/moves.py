@@ -6,11 +6,11 @@ from itertools import product
 
 from planner.problems.common.findings import Finding, Fit, Level, Verdict
 from planner.problems.timetable.check import Checker
-from planner.problems.timetable.school.demands import Demands
-from planner.problems.timetable.rules.registry import FAMILIES
-from planner.problems.timetable.rules.family import Scope
-from planner.problems.timetable.school.virtual import one_from_each
 from planner.problems.timetable.entities.lessons import Lesson, Spot, Timetable
+from planner.problems.timetable.rules.family import Scope
+from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.school.demands import Demands
+from planner.problems.timetable.school.virtual import one_from_each
 from planner.search.core.score import TOLERANCE
 
 Changes = Mapping[Lesson, Spot | None]

@@ -11,7 +11,9 @@ from planner.problems.timetable.entities.rows import Day, Period, Room
 class Grid:
     """A slot is one period of one day. Slots count from 0 through the week, day after day."""
 
-    def __init__(self, days: Sequence[Day], periods: Sequence[Period], rooms: Sequence[Room]) -> None:
+    def __init__(
+        self, days: Sequence[Day], periods: Sequence[Period], rooms: Sequence[Room]
+    ) -> None:
         self.days = len(days)
         self.periods = len(periods)
         self.day_names = [day.name for day in days]
@@ -38,4 +40,3 @@ class Grid:
 
     def where(self, spot: Spot | None) -> str:
         return ", ".join([self.when(spot.slot), *spot.rooms]) if spot else "not placed"
-

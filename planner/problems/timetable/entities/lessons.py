@@ -63,5 +63,3 @@ class Spot(NamedTuple):
 
 
 Timetable = dict[Lesson, Spot]
-
-

@@ -7,7 +7,14 @@ from typing import Any
 from planner.files.cells import Choice, Clock, Date, Flag, Number, Ref, Refs, Text, Whole, Zone
 from planner.files.tables import column, name_column, note_column
 from planner.problems.timetable.entities import vocabulary
-from planner.problems.timetable.entities.cells import MAX_PERIODS, LessonNumbers, RoomSets, Split, Time, Times
+from planner.problems.timetable.entities.cells import (
+    MAX_PERIODS,
+    LessonNumbers,
+    RoomSets,
+    Split,
+    Time,
+    Times,
+)
 
 PEOPLE = ("teachers", "classes")
 TARGETS = (*PEOPLE, "rooms", "lessons", "school")
@@ -308,5 +315,3 @@ class Ignored:
         "On", Flag(), "Switch it off to accept timetables that may break it.", default=True
     )
     xml: str = column("As in the file", Text(), automatic=True)
-
-

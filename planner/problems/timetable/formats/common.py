@@ -7,8 +7,8 @@ from planner.files.disk import write_bytes
 from planner.files.errors import InputError, naming
 from planner.files.validation import bad_cells
 from planner.files.words import listing
-from planner.problems.timetable.school.demands import Demands
 from planner.problems.timetable.model import SCHEMA, WEEKDAYS, Day, Period, Rule, SchoolProject
+from planner.problems.timetable.school.demands import Demands
 from planner.problems.timetable.school.reach import TIME_FAMILIES
 from planner.problems.timetable.school.sentences import sentence
 from planner.problems.timetable.school.starter import numbered

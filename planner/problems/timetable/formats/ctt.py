@@ -12,7 +12,7 @@ from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.problems.timetable.entities.cells import MAX_DAYS, MAX_PERIODS
-from planner.problems.timetable.school.demands import Demands, demands_of
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.problems.timetable.formats import common
 from planner.problems.timetable.model import (
     Class,
@@ -27,8 +27,8 @@ from planner.problems.timetable.model import (
     Subject,
     Teacher,
 )
+from planner.problems.timetable.school.demands import Demands, demands_of
 from planner.problems.timetable.school.reach import reach_of
-from planner.problems.timetable.entities.lessons import Lesson
 
 FIXED = (
     Rule("seats", "lessons", weight=100),

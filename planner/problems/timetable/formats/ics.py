@@ -6,11 +6,11 @@ from pathlib import Path
 
 from planner.files.errors import Fault, InputError
 from planner.files.words import listing
-from planner.problems.timetable.school import cycle
-from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.model import School, SchoolProject
 from planner.problems.timetable.pages.report import chosen_names
 from planner.problems.timetable.pages.views import VIEWS, Views
+from planner.problems.timetable.school import cycle
+from planner.problems.timetable.school.demands import demands_of
 from planner.reports.calendar import Event, time_zone, write_calendar
 
 

@@ -11,7 +11,6 @@ from pathlib import Path
 from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
-from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.formats import common
 from planner.problems.timetable.model import (
     Class,
@@ -26,6 +25,7 @@ from planner.problems.timetable.model import (
     Settings,
     Subject,
 )
+from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.school.reach import reach_of
 
 DAYS, PERIODS = common.plain_week(5, 9)

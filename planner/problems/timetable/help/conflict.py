@@ -11,12 +11,12 @@ from typing import TypeVar
 
 from planner.files import effort
 from planner.problems.common.findings import Link
-from planner.problems.timetable.school.demands import Demand, Demands
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.problems.timetable.help import trials
 from planner.problems.timetable.help.proof import is_impossible
 from planner.problems.timetable.model import Plan
+from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.search.problem import TimetableProblem
-from planner.problems.timetable.entities.lessons import Lesson
 from planner.search.core.options import Options
 
 Item = TypeVar("Item")

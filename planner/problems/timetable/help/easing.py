@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 from planner.files.edits import with_data
 from planner.problems.common.findings import Link
-from planner.problems.timetable.entities.cells import Time, Times
 from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.checker import JUDGES
-from planner.problems.timetable.school.demands import Demand, Demands
-from planner.problems.timetable.rules.registry import FAMILIES
-from planner.problems.timetable.model import Rule, SchoolProject
-from planner.problems.timetable.school.sentences import sentence
+from planner.problems.timetable.entities.cells import Time, Times
 from planner.problems.timetable.entities.lessons import Timetable
+from planner.problems.timetable.model import Rule, SchoolProject
+from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.school.demands import Demand, Demands
+from planner.problems.timetable.school.sentences import sentence
 
 MAX_STEPS = 60
 WISH_WEIGHT = 100

@@ -11,10 +11,10 @@ from planner.problems.common.highs import Indices, Model
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.checker import JUDGES
+from planner.problems.timetable.entities.lessons import Lesson, Spot
 from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.school.reach import open_starts
 from planner.problems.timetable.school.unhonoured import voids_proofs
-from planner.problems.timetable.entities.lessons import Lesson, Spot
 
 MAX_LESSONS = 200
 _PAIRWISE = ("min-days", "max-days-apart", "min-gap", "same-start", "same-day", "same-period")

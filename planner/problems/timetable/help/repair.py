@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from planner.files import effort
-from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.help import trials
 from planner.problems.timetable.model import Plan, SchoolProject
+from planner.problems.timetable.school.demands import demands_of
+from planner.problems.timetable.school.unhonoured import has_unchecked_musts
 from planner.problems.timetable.search.mending import MENDING
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.terms import STAYS
-from planner.problems.timetable.school.unhonoured import has_unchecked_musts
 from planner.search.core.options import Options
 
 WISH_SCALE = 0.001

@@ -2,12 +2,12 @@
 
 from planner.files.memo import last_results
 from planner.problems.common.findings import Fit
-from planner.problems.timetable.school.demands import Demands
+from planner.problems.timetable.editing.moves import MoveOutcome, Mover
+from planner.problems.timetable.entities.lessons import Lesson, Timetable
 from planner.problems.timetable.help.trials import part_of
-from planner.problems.timetable.editing.moves import Mover, MoveOutcome
+from planner.problems.timetable.school.demands import Demands
 from planner.problems.timetable.search.chains import Chains
 from planner.problems.timetable.search.problem import TimetableProblem
-from planner.problems.timetable.entities.lessons import Lesson, Timetable
 
 LONGEST, MAX_SHOWN = 4, 10
 SECONDS = 0.5

@@ -7,12 +7,12 @@ from dataclasses import replace
 from planner.files import effort
 from planner.problems.common.findings import Finding, Level
 from planner.problems.timetable.check import Checker
-from planner.problems.timetable.school.demands import Demand, Demands
-from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.problems.timetable.model import Plan
+from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.search.auto import AUTO
 from planner.problems.timetable.search.problem import TimetableProblem
-from planner.problems.timetable.entities.lessons import Lesson
 from planner.search.core.method import Method, NoParameters
 from planner.search.core.options import Options
 from planner.search.core.run import run

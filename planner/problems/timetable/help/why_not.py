@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 from planner.files import effort
 from planner.files.words import listing
 from planner.problems.common.findings import Link
-from planner.problems.timetable.school.demands import Demand, Demands, demands_of
-from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.help import trials
 from planner.problems.timetable.help.conflict import Conflict, Finder, attempt
 from planner.problems.timetable.help.easing import easings
 from planner.problems.timetable.model import Plan, SchoolProject
-from planner.problems.timetable.search.problem import TimetableProblem
+from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.school.demands import Demand, Demands, demands_of
 from planner.problems.timetable.school.sentences import sentence
 from planner.problems.timetable.school.unhonoured import has_unchecked_musts
+from planner.problems.timetable.search.problem import TimetableProblem
 from planner.search.core.options import Options
 
 LIMITS_TRIED = 2

@@ -5,8 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from planner.problems.common.findings import Level, Verdict
-from planner.problems.timetable.pages.views import Views
 from planner.problems.timetable.entities.lessons import Timetable
+from planner.problems.timetable.pages.views import Views
 from planner.reports.sketch import INKS, Dots, Mark, Sketch
 
 _FLAWS = {Level.BROKEN: ("square", INKS[1]), Level.WISH: ("triangle", INKS[4])}

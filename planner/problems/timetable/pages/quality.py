@@ -3,10 +3,10 @@
 from planner.problems.common.findings import Link
 from planner.problems.timetable.check.breach import Case
 from planner.problems.timetable.check.people import busy_days, gaps_by_day
-from planner.problems.timetable.school.demands import Demand
+from planner.problems.timetable.entities.lessons import Person, Timetable
 from planner.problems.timetable.model import Rule
 from planner.problems.timetable.pages.views import Views
-from planner.problems.timetable.entities.lessons import Person, Timetable
+from planner.problems.timetable.school.demands import Demand
 from planner.reports.report import Listing
 
 _WEEK_HEADS = ("Periods", "Days", "Gaps", "Most gaps in a day", "Lightest day", "Busiest day")

@@ -7,12 +7,12 @@ from planner.files.cells import Clock
 from planner.files.words import count
 from planner.problems.timetable.check import check
 from planner.problems.timetable.editing.cover import cover_sheets
-from planner.problems.timetable.school.cycle import weeks_of
-from planner.problems.timetable.school.demands import demands_of
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.problems.timetable.model import SCHEMA, SchoolProject
 from planner.problems.timetable.pages.quality import quality
 from planner.problems.timetable.pages.views import VIEWS, Views, period_head
-from planner.problems.timetable.entities.lessons import Lesson
+from planner.problems.timetable.school.cycle import weeks_of
+from planner.problems.timetable.school.demands import demands_of
 from planner.reports.report import Entry, Grid, Listing, Report, Section
 
 PARTS = {**VIEWS, "overview": "Whole school", "quality": "Quality", "cover": "Cover sheets"}

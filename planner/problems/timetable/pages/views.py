@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from planner.files.cells import Clock
-from planner.problems.timetable.school.demands import Demands
-from planner.problems.timetable.model import Period
 from planner.problems.timetable.entities.lessons import Lesson, Timetable
+from planner.problems.timetable.model import Period
+from planner.problems.timetable.school.demands import Demands
 from planner.reports.report import tint
 
 VIEWS = {"classes": "Classes", "teachers": "Teachers", "rooms": "Rooms"}

@@ -1,8 +1,8 @@
 """The families of rules."""
 
-from planner.problems.timetable.entities.rows import PEOPLE
 from functools import partial
 
+from planner.problems.timetable.entities.rows import PEOPLE
 from planner.problems.timetable.rules.family import LESSONS, Family, Scope
 
 _person = partial(Family, scope=Scope.PERSON, targets=PEOPLE)

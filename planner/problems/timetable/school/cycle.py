@@ -8,9 +8,9 @@ from planner.files.errors import Fault, InputError
 from planner.files.project import Project
 from planner.files.words import fold
 from planner.problems.timetable.entities.cells import Time
-from planner.problems.timetable.rules.registry import FAMILIES
-from planner.problems.timetable.rules.family import Scope
 from planner.problems.timetable.model import WEEKDAYS, Day, Placement, Rule, School, SchoolProject
+from planner.problems.timetable.rules.family import Scope
+from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.starter import numbered
 
 WEEKS = "AB"

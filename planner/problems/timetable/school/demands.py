@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 
 from planner.files.memo import last_results
 from planner.problems.common.findings import Link
-from planner.problems.timetable.rules.registry import FAMILIES
-from planner.problems.timetable.rules.family import Scope
-from planner.problems.timetable.school.implied import all_rules
-from planner.problems.timetable.model import SCHEMA, Rule, School
 from planner.problems.timetable.entities.lessons import Lesson, Person
+from planner.problems.timetable.model import SCHEMA, Rule, School
+from planner.problems.timetable.rules.family import Scope
+from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.school.implied import all_rules
 from planner.problems.timetable.school.week import Week
 
 

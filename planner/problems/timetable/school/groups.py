@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 from planner.files.cells import Names, match_name
 from planner.files.words import fold
-from planner.problems.timetable.model import Class, School
 from planner.problems.timetable.entities.vocabulary import LANGUAGES, SEXES, YEAR_WORDS
+from planner.problems.timetable.model import Class, School
 
 _JOINT = re.compile(r"[\s\-–_./:(]+|(?<=\d)(?=[^\W\d])|(?<=\d[^\W\d])(?=\d)")
 """Where a class's name can end and a group's begin: "7A French", "7A-1", "7A1", or 7A in year 7."""

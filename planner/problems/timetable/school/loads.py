@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.entities.lessons import Person
+from planner.problems.timetable.school.demands import Demand, Demands
 
 
 class Load(NamedTuple):

@@ -3,8 +3,8 @@
 from functools import lru_cache, reduce
 from operator import or_
 
-from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.entities.lessons import Lesson
+from planner.problems.timetable.school.demands import Demand, Demands
 
 TIME_FAMILIES = ("break", "unavailable", "starts-at", "within")
 

@@ -5,9 +5,9 @@ import re
 from planner.files.cells import Known
 from planner.files.words import count, listing
 from planner.problems.timetable.entities.cells import Times
-from planner.problems.timetable.rules.registry import FAMILIES
-from planner.problems.timetable.rules.family import Scope
 from planner.problems.timetable.model import Rule
+from planner.problems.timetable.rules.family import Scope
+from planner.problems.timetable.rules.registry import FAMILIES
 
 _NOUNS = {"teachers": "teacher", "classes": "class", "rooms": "room"}
 _LONGEST_TIMES = 90

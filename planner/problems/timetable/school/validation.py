@@ -7,10 +7,10 @@ from itertools import groupby
 from planner.files.validation import BadCell
 from planner.files.words import listing
 from planner.problems.timetable.entities.cells import MAX_DAYS, MAX_PERIODS
-from planner.problems.timetable.rules.registry import FAMILIES
-from planner.problems.timetable.rules.family import Scope
-from planner.problems.timetable.school.implied import rooms_with
 from planner.problems.timetable.model import SCHEMA, Rule, School
+from planner.problems.timetable.rules.family import Scope
+from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.school.implied import rooms_with
 from planner.problems.timetable.school.pupils import MAX_SUBGROUPS, Hierarchy
 
 _ALWAYS = {"family", "target", "weight", "active", "note"}

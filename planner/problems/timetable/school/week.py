@@ -1,17 +1,18 @@
 """A school with its names looked up: single lessons, slots, and the people who attend."""
 
-from planner.problems.timetable.entities.lessons import Lesson, Person, Spot, Timetable, lesson_title
-from planner.problems.timetable.entities.grid import Grid
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import NamedTuple
 
 from planner.files.memo import last_results
-from planner.files.words import listing
-from planner.problems.timetable.entities.cells import Time
-from planner.problems.timetable.model import Course, Placement, Plan, Room, School
+from planner.problems.timetable.entities.grid import Grid
+from planner.problems.timetable.entities.lessons import (
+    Lesson,
+    Person,
+    Spot,
+    Timetable,
+    lesson_title,
+)
+from planner.problems.timetable.model import Course, Placement, Plan, School
 from planner.problems.timetable.school.pupils import Hierarchy, Subgroup
 
 
@@ -19,7 +20,9 @@ from planner.problems.timetable.school.pupils import Hierarchy, Subgroup
 def lesson_titles(school: School) -> dict[str, str]:
     """By number, for any data."""
     return {
-        number: lesson_title(course, number) for course in school.lessons for number in course.numbers
+        number: lesson_title(course, number)
+        for course in school.lessons
+        for number in course.numbers
     }
 
 

@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.school.reach import TIME_FAMILIES
 from planner.problems.timetable.search.rooms import Rooms
-from planner.problems.timetable.entities.lessons import Lesson
 
 
 class Domains:

@@ -1,17 +1,19 @@
 """A school as the engine searches it: its arrays, and plans as solutions and back."""
 
-from planner.problems.timetable.search.encoding import Starts
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from itertools import permutations, zip_longest
 
 import numpy as np
 
-from planner.problems.timetable.school.demands import Demands
+from planner.problems.timetable.entities.lessons import Lesson, Spot, Timetable
 from planner.problems.timetable.model import Placement, Plan
+from planner.problems.timetable.school.demands import Demands
+from planner.problems.timetable.school.virtual import one_from_each
 from planner.problems.timetable.search import terms as kinds
 from planner.problems.timetable.search.board import NOWHERE, Board, Layout
 from planner.problems.timetable.search.domains import Domains
+from planner.problems.timetable.search.encoding import Starts
 from planner.problems.timetable.search.ledger import Ledger
 from planner.problems.timetable.search.meter import Meter
 from planner.problems.timetable.search.move import (
@@ -29,8 +31,6 @@ from planner.problems.timetable.search.term_list import Term, list_terms, stays
 from planner.problems.timetable.search.terms import Terms
 from planner.problems.timetable.search.twins import merge_twins
 from planner.problems.timetable.search.week_meter import WeekMeter
-from planner.problems.timetable.school.virtual import one_from_each
-from planner.problems.timetable.entities.lessons import Lesson, Spot, Timetable
 from planner.search.compiled import Ints
 from planner.search.compiled.containers import empty_bag, lists_of
 from planner.search.core.encoding import Encoding

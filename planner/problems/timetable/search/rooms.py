@@ -8,8 +8,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from planner.problems.timetable.school.demands import Demand, Demands, RoomDemands
 from planner.problems.timetable.entities.lessons import Lesson
+from planner.problems.timetable.school.demands import Demand, Demands, RoomDemands
 
 
 class Choice(NamedTuple):

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from planner.problems.timetable.school.demands import Demand
+from planner.problems.timetable.entities.lessons import Lesson, Person, Timetable
 from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.school.demands import Demand
 from planner.problems.timetable.search import terms
 from planner.problems.timetable.search.domains import Domains
-from planner.problems.timetable.entities.lessons import Lesson, Person, Timetable
 
 _CHANGES = {
     "max-{}-changes-day": terms.CHANGES_IN_DAY,

@@ -7,9 +7,9 @@ lessons but never in their busy periods.
 from collections import Counter, defaultdict
 from dataclasses import replace
 
+from planner.problems.timetable.entities.lessons import Person
 from planner.problems.timetable.search.domains import Domains
 from planner.problems.timetable.search.term_list import Term
-from planner.problems.timetable.entities.lessons import Person
 
 
 def merge_twins(domains: Domains, terms: list[Term]) -> tuple[dict[Person, int], list[Term]]:

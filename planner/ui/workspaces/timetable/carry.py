@@ -2,7 +2,7 @@
 
 import time
 
-from planner.problems.timetable.editing.moves import Mover, MoveOutcome
+from planner.problems.timetable.editing.moves import MoveOutcome, Mover
 from planner.problems.timetable.entities.lessons import Lesson
 from planner.ui.workspaces.timetable.scene import Scene
 

@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QCheckBox
 from planner.files.edits import with_data
 from planner.files.errors import InputError
 from planner.operations.result import require_good_data
-from planner.problems.timetable.school import cycle
-from planner.problems.timetable.pages.changes import changes_by_person
-from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.model import SchoolProject
+from planner.problems.timetable.pages.changes import changes_by_person
 from planner.problems.timetable.pages.quality import quality
-from planner.problems.timetable.school.unhonoured import has_unchecked_musts
 from planner.problems.timetable.pages.views import Views
+from planner.problems.timetable.school import cycle
+from planner.problems.timetable.school.demands import demands_of
+from planner.problems.timetable.school.unhonoured import has_unchecked_musts
 from planner.search.core.options import Options
 from planner.ui.language import count, tr
 from planner.ui.widgets import dialogs

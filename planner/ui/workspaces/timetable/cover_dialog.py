@@ -9,9 +9,9 @@ from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QComboBox, QDateEdit, QDialogButtonBox, QFormLayout, QWidget
 
 from planner.files.errors import InputError
-from planner.problems.timetable.school import cycle
 from planner.problems.timetable.editing.cover import HEADS, CoverDay
 from planner.problems.timetable.model import Cover, SchoolProject
+from planner.problems.timetable.school import cycle
 from planner.reports.report import Report, Section
 from planner.ui.language import count, tr
 from planner.ui.widgets.basics import button, label, say

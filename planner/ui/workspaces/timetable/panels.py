@@ -8,9 +8,9 @@ from planner.files.memo import last_results
 from planner.files.tables import Row
 from planner.files.words import listing
 from planner.problems.timetable.entities.cells import Time
+from planner.problems.timetable.model import SCHEMA, School
 from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.school.loads import Load, loads_by_name
-from planner.problems.timetable.model import SCHEMA, School
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.tables.editor import TableEditor, shown_columns, table_entry

@@ -14,9 +14,9 @@ from PySide6.QtWidgets import (
 )
 
 from planner.problems.timetable.entities.cells import MAX_PERIODS
-from planner.problems.timetable.rules.registry import FAMILIES
-from planner.problems.timetable.rules.family import Family
 from planner.problems.timetable.model import MAX_WEIGHT, SCHEMA, Rule, School
+from planner.problems.timetable.rules.family import Family
+from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.sentences import sentence
 from planner.problems.timetable.school.validation import columns_used, rule_faults
 from planner.problems.timetable.school.week import lesson_titles

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from planner.problems.timetable.pages.views import Views
 from planner.problems.timetable.entities.lessons import Lesson, Spot, Timetable
+from planner.problems.timetable.pages.views import Views
 
 
 class Card(NamedTuple):

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from planner.problems.timetable.school.demands import Demands
 from planner.problems.timetable.editing.moves import MoveOutcome
 from planner.problems.timetable.entities.lessons import Lesson, Timetable
+from planner.problems.timetable.school.demands import Demands
 from planner.ui.language import tr
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import action, button, column, label, row, tool, yielding

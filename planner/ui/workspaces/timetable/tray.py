@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from planner.problems.timetable.pages.views import Views
 from planner.problems.timetable.entities.lessons import Lesson
+from planner.problems.timetable.pages.views import Views
 from planner.ui.language import tr
 from planner.ui.workspaces.timetable.grid import Grid
 from planner.ui.workspaces.timetable.painting import CARD_INK

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from planner.problems.common.findings import Finding, Fit, Level, Link
 from planner.problems.timetable.editing import adjusting
-from planner.problems.timetable.school.demands import demands_of
-from planner.problems.timetable.model import Rule
-from planner.problems.timetable.editing.moves import Changes, Mover, MoveOutcome
-from planner.problems.timetable.pages.views import VIEWS, Views
+from planner.problems.timetable.editing.moves import Changes, MoveOutcome, Mover
 from planner.problems.timetable.entities.lessons import Lesson, Timetable
+from planner.problems.timetable.model import Rule
+from planner.problems.timetable.pages.views import VIEWS, Views
+from planner.problems.timetable.school.demands import demands_of
 from planner.ui.document import Document
 from planner.ui.language import count, tr
 from planner.ui.theme import FIT_LOOKS

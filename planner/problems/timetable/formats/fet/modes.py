@@ -4,16 +4,23 @@ In such a mode, rules that Planner knows can mean something else: the listed day
 Mornings_Afternoons are half days, for one. Nothing that the check or a proof says then holds.
 """
 
-from planner.problems.timetable.school.unhonoured import BLOCK_PLANNING, MODE_HOLDER, MORNINGS_AFTERNOONS, TERMS, mode_title, mode_told_by
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element, SubElement
 
 from planner.files.safe_xml import parse_fragment
 from planner.problems.timetable.formats.fet.elements import Fields, as_text
-from planner.problems.timetable.model import Ignored, School
+from planner.problems.timetable.model import Ignored
+from planner.problems.timetable.school.unhonoured import (
+    BLOCK_PLANNING,
+    MODE_HOLDER,
+    MORNINGS_AFTERNOONS,
+    TERMS,
+    mode_title,
+    mode_told_by,
+)
 
 OFFICIAL = "Official"
 BEHAVIOUR = "Mornings_Afternoons_Behavior"
@@ -136,5 +143,3 @@ def _variant(version: str) -> str:
     """The known variant that the version names, if any."""
     words = re.findall("[a-z]+", _suffix(version).lower())
     return next((word for word in words if word in _MODE_OF_VARIANT), "")
-
-

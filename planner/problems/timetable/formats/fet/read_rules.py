@@ -4,10 +4,18 @@ from typing import Any
 
 from planner.files.cells import Known, Number, Whole, unknown_name
 from planner.problems.timetable.entities.cells import Time
-from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.formats.fet.elements import Fields
-from planner.problems.timetable.formats.fet.tags import FILTERS, INTERVAL, LATER_TAG, ONE_TIME, ORDINALS, FetTag, Whom
+from planner.problems.timetable.formats.fet.tags import (
+    FILTERS,
+    INTERVAL,
+    LATER_TAG,
+    ONE_TIME,
+    ORDINALS,
+    FetTag,
+    Whom,
+)
 from planner.problems.timetable.model import Rule
+from planner.problems.timetable.rules.registry import FAMILIES
 
 
 def weight_of(fields: Fields) -> float | None:

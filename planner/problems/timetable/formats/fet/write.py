@@ -8,13 +8,19 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from planner.files.disk import write_bytes
 from planner.files.safe_xml import parse_fragment
 from planner.files.words import listing
-from planner.problems.timetable.school.demands import demands_of
-from planner.problems.timetable.formats.fet.modes import BEHAVIOUR, LEADING_TAGS, OFFICIAL, Mode, mode_element
+from planner.problems.timetable.formats.fet.modes import (
+    BEHAVIOUR,
+    LEADING_TAGS,
+    OFFICIAL,
+    Mode,
+    mode_element,
+)
 from planner.problems.timetable.formats.fet.read import UNLIMITED_SEATS
 from planner.problems.timetable.formats.fet.tags import BASIC
 from planner.problems.timetable.formats.fet.write_rules import RuleWriter, add
-from planner.problems.timetable.school.implied import implied_rules, pin_rules
 from planner.problems.timetable.model import School, SchoolProject
+from planner.problems.timetable.school.demands import demands_of
+from planner.problems.timetable.school.implied import implied_rules, pin_rules
 from planner.problems.timetable.school.pupils import Hierarchy
 from planner.problems.timetable.school.sentences import sentence, strength
 from planner.problems.timetable.school.unhonoured import is_from_asc, is_mode, other_mode

@@ -6,10 +6,20 @@ from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement
 
 from planner.problems.common.findings import Link
-from planner.problems.timetable.school.demands import Demands
-from planner.problems.timetable.rules.registry import FAMILIES
-from planner.problems.timetable.formats.fet.tags import FILTERS, INTERVAL, LATER_TAG, ONE_TIME, ORDINALS, TAGS, WISHABLE, FetTag, Whom
+from planner.problems.timetable.formats.fet.tags import (
+    FILTERS,
+    INTERVAL,
+    LATER_TAG,
+    ONE_TIME,
+    ORDINALS,
+    TAGS,
+    WISHABLE,
+    FetTag,
+    Whom,
+)
 from planner.problems.timetable.model import Rule
+from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.school.demands import Demands
 
 _COLUMNS = ("teachers", "classes", "subjects", "tags", "length", "part")
 _TIME_CHILDREN = {

@@ -6,8 +6,8 @@ from planner.files.importing.grid import Grid
 from planner.files.importing.inquiry import Inquiry
 from planner.files.matching import key_of
 from planner.files.sheet import Unreadable
-from planner.problems.timetable.entities.vocabulary import FORM_LETTER, year_in
 from planner.problems.timetable.entities.spelt_times import ALL_BUT
+from planner.problems.timetable.entities.vocabulary import FORM_LETTER, year_in
 
 _GROUP_TITLES = ("group", "groups", "set", "half", "subgroup")
 _YEAR_TITLES = ("year", "grade", "yeargroup")

@@ -12,11 +12,11 @@ from planner.files.importing.layout import Layout
 from planner.files.sheet import Sheet
 from planner.files.tables import Table
 from planner.files.words import count, fold, listing
-from planner.problems.timetable.model import School
-from planner.problems.timetable.formats.sheets import columns
-from planner.problems.timetable.school.groups import group_of, groups_among, with_groups
-from planner.problems.timetable.formats.sheets.load_matrix import load_matrix
 from planner.problems.timetable.entities.vocabulary import BREAKS
+from planner.problems.timetable.formats.sheets import columns
+from planner.problems.timetable.formats.sheets.load_matrix import load_matrix
+from planner.problems.timetable.model import School
+from planner.problems.timetable.school.groups import group_of, groups_among, with_groups
 
 _GROUPINGS = {
     "groups": "Groups: those of one sort can have lessons at once",

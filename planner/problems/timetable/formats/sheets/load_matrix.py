@@ -16,8 +16,8 @@ from planner.files.matching import column_called, key_of, match_titles, singular
 from planner.files.sheet import Address, Sheet, Unreadable
 from planner.files.tables import Column
 from planner.files.words import figure, fold, listing
-from planner.problems.timetable.model import SCHEMA
 from planner.problems.timetable.formats.sheets.matrix_headers import with_plain_header
+from planner.problems.timetable.model import SCHEMA
 
 _LESSONS = SCHEMA.table("lessons")
 _COLUMNS = {column.key: column for column in _LESSONS.columns}

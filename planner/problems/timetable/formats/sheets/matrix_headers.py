@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from planner.files.importing.blocks import looks_like
 from planner.files.matching import column_called
 from planner.files.sheet import Unreadable
-from planner.problems.timetable.model import SCHEMA
 from planner.problems.timetable.entities.vocabulary import FORM_LETTER, year_in
+from planner.problems.timetable.model import SCHEMA
 
 _LESSONS = SCHEMA.table("lessons")
 _CLASSES = next(column for column in _LESSONS.columns if column.key == "classes")
