@@ -38,7 +38,9 @@ def helping() -> None:
     """On the secondary school: every third teacher loses Tuesday morning, and then suggestions."""
     project = planner.load(ROOT / "samples" / "secondary-school.plan")
     project = planner.solve(project, seconds=5).project
-    data, repairs, waits = project.data, [], []
+    data = project.data
+    repairs = []
+    waits = []
     morning = frozenset((data.days[1].name, period.name) for period in data.periods[:5])
     for absent in data.teachers[::3]:
         teachers = (
@@ -50,7 +52,9 @@ def helping() -> None:
         waits.append(time.perf_counter() - began)
     told = (f"{each.moved}/{each.forced}" if each.legal else "none" for each in repairs)
     print("== Repairs, moved/forced:", *told, f"within {max(waits):.1f} s")
-    demands, found, waits = demands_of(data), [], []
+    demands = demands_of(data)
+    found = []
+    waits = []
     for lesson in demands.week.lessons[::30]:
         began = time.perf_counter()
         found.append(len(suggestions(demands, demands.week.timetable(project.plan), lesson)))

@@ -58,8 +58,10 @@ class Draft:
     """A school in the making, which takes on teachers as its lessons need them."""
 
     def __init__(self, name: str, bell: list[tuple[str, int]], full_load: int) -> None:
-        self.name, self.full_load = name, full_load
-        self.periods, clock = [], 8 * 60 + 40
+        self.name = name
+        self.full_load = full_load
+        self.periods = []
+        clock = 8 * 60 + 40
         for period, minutes in bell:
             self.periods.append(Period(period, clock, clock + minutes, not period.isdigit()))
             clock += minutes
@@ -143,7 +145,8 @@ def primary() -> Project:
     )
     for year in range(1, 7):
         for form in "AB":
-            name, own = f"{year}{form}", draft.hire()
+            name = f"{year}{form}"
+            own = draft.hire()
             (room,) = draft.add_rooms(f"Room {name}", 1, 32, "")
             draft.classes.append(Class(name, size=draft.random.randint(24, 30), home_room=room))
             weekly = {
@@ -270,7 +273,8 @@ def secondary() -> Project:
             for block, (subjects, split) in blocks.items():
                 busy: tuple[str, ...] = ()
                 for subject in subjects:
-                    group, tag = f"{band} {subject}", f"{band} {block}"
+                    group = f"{band} {subject}"
+                    tag = f"{band} {block}"
                     draft.classes.append(Class(group, (band,), block, draft.random.randint(24, 29)))
                     rooms = special.get(
                         subject, (*(f"Room {year}{form}" for form in forms), *spare)

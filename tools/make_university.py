@@ -42,10 +42,13 @@ ROOMS = (
 
 
 def university() -> School:
-    chance, lessons, students = random.Random(4), [], []
+    chance = random.Random(4)
+    lessons = []
+    students = []
     modules = [(name, feature) for feature, names in DEPARTMENTS.items() for name in names]
     for k, (name, feature) in enumerate(modules):
-        lecturer, needs = (f"Dr {LECTURERS[k // 2]}",), (feature,) * bool(feature)
+        lecturer = (f"Dr {LECTURERS[k // 2]}",)
+        needs = (feature,) * bool(feature)
         lessons += [
             Course(name, (), lecturer, (1, 1), needs=("projector",)),
             Course(name, (), lecturer, needs=needs),

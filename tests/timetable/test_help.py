@@ -11,7 +11,7 @@ import planner
 from planner.files.edits import with_data
 from planner.problems.timetable.check import check
 from planner.problems.timetable.editing.moves import changed
-from planner.problems.timetable.help.conflict import least_failing
+from planner.problems.timetable.help.conflict import quickxplain
 from planner.problems.timetable.help.proof import is_impossible
 from planner.problems.timetable.help.repair import repaired
 from planner.problems.timetable.help.suggest import suggestions
@@ -26,8 +26,8 @@ from tests.schools import course, random_schools, school, times
 
 
 def test_the_least_failing_set_is_found():
-    assert least_failing(range(40), lambda some: {3, 17, 39} <= set(some)) == [3, 17, 39]
-    assert least_failing(range(5), lambda _: True) == []
+    assert quickxplain(range(40), lambda some: {3, 17, 39} <= set(some)) == [3, 17, 39]
+    assert quickxplain(range(5), lambda _: True) == []
 
 
 def test_a_planted_conflict_of_three_rules_is_named_proved_and_eased(primary):

@@ -27,7 +27,7 @@ def walk_and_compare(project, seed):
             assert score.objective >= problem.bound - 1e-9
             assert all(f.level is not Level.IMPOSSIBLE for f in KIND.diagnose(project.data))
         # Where one person stands for several, a clash weighs as one but counts for all.
-        if (problem.layout.copies <= 1).all():
+        if (problem.instance.copies <= 1).all():
             assert error < 1e-9
     return problem
 
@@ -48,4 +48,4 @@ def test_option_groups_that_start_together_are_one_row_of_the_board():
     problem = walk_and_compare(
         school(*lessons, course((1, 1), teacher=""), classes=classes, rules=rules), 1
     )
-    assert problem.layout.copies.tolist() == [2]
+    assert problem.instance.copies.tolist() == [2]

@@ -34,6 +34,8 @@ if TYPE_CHECKING:
 
 
 class TimetableKind(Kind[School, Placement]):
+    """School and course timetables. Only `own_methods` and `problem` load the compiled search."""
+
     name = "timetable"
     family = Family(
         name,

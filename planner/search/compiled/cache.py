@@ -95,11 +95,12 @@ def _read_intact(file: Path) -> bytes | None:
 
 @cache
 def _family_digest(family: str) -> bytes:
-    """A family's compiled sources are those in folders called `search`."""
+    """A family's compiled sources are those in folders called `search`, or `rules` for terms."""
     digest = hashlib.sha256()
     for folder in (family, *_SHARED_BY_FAMILIES):
-        for source in sorted((_PACKAGE / "problems" / folder).glob("**/search/**/*.py")):
-            digest.update(source.read_bytes())
+        for pattern in ("**/search/**/*.py", "**/rules/**/*.py"):
+            for source in sorted((_PACKAGE / "problems" / folder).glob(pattern)):
+                digest.update(source.read_bytes())
     return digest.digest()
 
 

@@ -6,17 +6,13 @@ from dataclasses import replace
 
 from planner.files.words import count, listing
 from planner.problems.common.findings import Finding, Level, Link
-from planner.problems.timetable.check import counts
-from planner.problems.timetable.check import lessons as lesson_rules
-from planner.problems.timetable.check import people as people_rules
-from planner.problems.timetable.check.breach import Breach, Case
+from planner.problems.timetable.check.cases import breaches_of
 from planner.problems.timetable.entities.lessons import Lesson, Person, Spot, Timetable
+from planner.problems.timetable.rules.base.family import Confines, RoomFamily
+from planner.problems.timetable.rules.base.judging import Breach
 from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.school.sentences import sentence
 from planner.problems.timetable.school.virtual import one_from_each
-
-JUDGES = people_rules.JUDGES | lesson_rules.JUDGES | counts.JUDGES
-_LESSON_BY_LESSON = ("break", "unavailable")
 
 
 class Checker:
@@ -36,16 +32,16 @@ class Checker:
         """All the findings that moving `lessons` within `rooms` can change."""
         people = dict.fromkeys(person for lesson in lessons for person in lesson.people)
         touched = dict.fromkeys(d for lesson in lessons for d in self.demands.on_lesson[lesson])
-        touched |= dict.fromkeys(d for person in people for d in self.demands.day_enders[person])
-        demands = (
-            replace(
-                demand, lessons=tuple(x for x in lessons if demand in self.demands.on_lesson[x])
-            )
-            if demand.rule.family in _LESSON_BY_LESSON
-            else demand
-            for demand in touched
-        )
+        touched |= dict.fromkeys(d for person in people for d in self.demands.watching[person])
+        demands = (self._narrowed(demand, lessons) for demand in touched)
         return self._findings(lessons, people, rooms, demands)
+
+    def _narrowed(self, demand: Demand, lessons: Collection[Lesson]) -> Demand:
+        """A break or time off is on very many lessons, and is judged lesson by lesson."""
+        if demand.family.confines is not Confines.OUTSIDE:
+            return demand
+        own = (lesson for lesson in lessons if demand in self.demands.on_lesson[lesson])
+        return replace(demand, lessons=tuple(own))
 
     def _findings(
         self,
@@ -74,7 +70,7 @@ class Checker:
                 yield from self.room_findings(lesson, self.timetable[lesson].room)
                 yield from self._real_rooms(lesson, self.timetable[lesson])
         for demand in demands:
-            if demand.rule.family in JUDGES:
+            if not isinstance(demand.family, RoomFamily):
                 yield from self._judge(demand)
 
     def _clashes(self, name: str, lessons: Iterable[Lesson]) -> Iterator[Finding]:
@@ -92,8 +88,12 @@ class Checker:
     def room_findings(self, lesson: Lesson, room: str) -> Iterator[Finding]:
         """What holding a lesson in a room, or in none, breaks at any time."""
         rules = self.demands.for_rooms[lesson]
-        if room and (seats := self.week.rooms[room].capacity) is not None:
-            yield from self._fit(lesson, room, seats)
+        alone = {lesson: Spot(0, room)}
+        seats = self.week.rooms[room].capacity if room else None
+        too_small = seats is not None and lesson.size > seats
+        if too_small and not any(demand.rule.family == "seats" for demand in rules.fitting):
+            pupils = count(lesson.size, "pupil")
+            yield _broken(f"{lesson.title} has {pupils}, but {room} seats {seats}.", [lesson])
         unmet = [demand for demand in rules.preferred if room not in demand.rule.rooms]
         # A room that the lesson prefers, or needs, takes the place of its home room.
         if len(unmet) == len(rules.preferred) and not any(d.rule.must for d in unmet):
@@ -103,21 +103,8 @@ class Checker:
                 for demand in rules.home
                 if room not in demand.rule.rooms and (demand.rule.must or not at_home)
             ]
-        for demand in unmet:
-            detail = f"{lesson.title} {f'is in {room}' if room else 'has no room'}"
-            yield from self._told(demand, [Breach(1, detail, (lesson,))])
-
-    def _fit(self, lesson: Lesson, room: str, seats: int) -> Iterator[Finding]:
-        rules = self.demands.for_rooms[lesson].fitting
-        detail = f"{lesson.title} has {count(lesson.size, 'pupil')}"
-        if lesson.size > seats and not any(demand.rule.family == "seats" for demand in rules):
-            yield _broken(f"{detail}, but {room} seats {seats}.", [lesson])
-        for demand in rules:
-            too_large = 100 * lesson.size < (demand.rule.limit or 0) * seats
-            amount = lesson.size - seats if demand.rule.family == "seats" else int(too_large)
-            if amount > 0:
-                breach = Breach(amount, f"{detail} and {room} seats {seats}", (lesson,))
-                yield from self._told(demand, [breach])
+        for demand in rules.fitting + unmet:
+            yield from self._told(demand, breaches_of(demand, self.demands, alone))
 
     def _real_rooms(self, lesson: Lesson, spot: Spot) -> Iterator[Finding]:
         sets = self.week.rooms[spot.room].virtual if spot.room else ()
@@ -133,8 +120,7 @@ class Checker:
                 yield from self._told(demand, [Breach(1, taken, (lesson,))])
 
     def _judge(self, demand: Demand) -> Iterator[Finding]:
-        case = Case(demand, self.demands, self.timetable)
-        return self._told(demand, JUDGES[demand.rule.family](case))
+        return self._told(demand, breaches_of(demand, self.demands, self.timetable))
 
     def _told(self, demand: Demand, breaches: Iterable[Breach]) -> Iterator[Finding]:
         for breach in breaches:

@@ -46,7 +46,8 @@ class _Counting:
     """A set of slots is held as the bits of a number."""
 
     def __init__(self, demands: Demands) -> None:
-        self.demands, self.week = demands, demands.week
+        self.demands = demands
+        self.week = demands.week
         self.days = [
             ((1 << self.week.periods) - 1) << d * self.week.periods for d in range(self.week.days)
         ]
@@ -119,10 +120,12 @@ class _Counting:
 
     def _too_few_days(self, demand: Demand) -> Iterator[Finding]:
         reach = reduce(or_, (self.reach[lesson] for lesson in demand.lessons))
-        room_for, next_day = 0, 0
+        room_for = 0
+        next_day = 0
         for day, slots in enumerate(self.days):
             if day >= next_day and reach & slots:
-                room_for, next_day = room_for + 1, day + (demand.rule.limit or 1)
+                room_for = room_for + 1
+                next_day = day + (demand.rule.limit or 1)
         if reach and len(demand.lessons) > room_for:
             yield _impossible(
                 f"{len(demand.lessons)} lessons ({_titles(demand.lessons)}) must be at least "
@@ -173,7 +176,4 @@ class _Counting:
                 )
 
     def _open_periods(self, room: str) -> int:
-        closed = self.demands.breaks.union(
-            *(d.slots for d in self.demands.on_room[room] if d.rule.must)
-        )
-        return len(self.week.times) - len(closed)
+        return len(self.week.times) - len(self.demands.breaks | self.demands.room_closed(room))

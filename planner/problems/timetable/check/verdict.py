@@ -5,18 +5,18 @@ from collections.abc import Iterator, Sequence
 
 from planner.files.words import count, listing
 from planner.problems.common.findings import Finding, Level, Link, Verdict
-from planner.problems.timetable.check.breach import Case
+from planner.problems.timetable.check.cases import week_of
 from planner.problems.timetable.check.checker import Checker, links_to
-from planner.problems.timetable.check.people import gaps_by_day
 from planner.problems.timetable.entities.lessons import Timetable
-from planner.problems.timetable.model import Placement, Rule, School
-from planner.problems.timetable.school.demands import Demand, Demands, demands_of
+from planner.problems.timetable.model import Placement, School
+from planner.problems.timetable.school.demands import Demands, demands_of
 from planner.problems.timetable.school.unhonoured import is_mode, other_mode
 
 
 def check(school: School, plan: Sequence[Placement]) -> Verdict:
     demands = demands_of(school)
-    lessons, timetable = demands.week.lessons, demands.week.timetable(plan)
+    lessons = demands.week.lessons
+    timetable = demands.week.timetable(plan)
     findings = [*_mode(school), *_ignored(school)]
     if waiting := [lesson for lesson in lessons if lesson not in timetable]:
         text = (
@@ -69,9 +69,5 @@ def _ignored(school: School) -> Iterator[Finding]:
 
 
 def _teacher_gaps(demands: Demands, timetable: Timetable) -> int:
-    weeks = (
-        Demand(Rule(), Link("teachers"), frozenset(), tuple(person.lessons), person)
-        for person in demands.week.people
-        if person.table == "teachers"
-    )
-    return sum(sum(gaps_by_day(Case(week, demands, timetable))) for week in weeks)
+    teachers = (person for person in demands.week.people if person.table == "teachers")
+    return sum(sum(week_of(person, demands, timetable).gaps_by_day()) for person in teachers)

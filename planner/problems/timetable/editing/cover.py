@@ -15,21 +15,35 @@ from planner.problems.timetable.school import cycle
 from planner.problems.timetable.school.demands import demands_of
 from planner.reports.report import Listing
 
-OTHER_SUBJECT, OTHER_CLASS, FREE_DAY, LONGER_DAY = 3.0, 1.0, 12.0, 1.0
-"""What counts against a substitute. Each cover that they have done counts EARLIER_COVER."""
-EARLIER_COVER, SAME_DAY = 1.5, 2.5
+# What counts against a substitute.
+OTHER_SUBJECT = 3.0
+OTHER_CLASS = 1.0
+FREE_DAY = 12.0
+LONGER_DAY = 1.0
+"""For each period by which the day grows."""
+EARLIER_COVER = 1.5
+"""For each cover done on another date, which keeps the sharing fair."""
+SAME_DAY = 2.5
+"""A second cover on one date counts so much, a third twice that, and so on."""
 UNCOVERED = 1e4
+"""It outweighs all of those."""
 HEADS = ("Period", "Lesson", "Room", "Absent", "Substitute", "Why")
 
 
 class CoverDay:
+    """One date's lessons and absences. It proposes substitutes, and says why each would suit."""
+
     def __init__(
         self, project: SchoolProject, date: datetime.date, absent: Collection[str]
     ) -> None:
-        self.project, self.date, self.absent = project, date, absent
-        school, self.demands = project.data, demands_of(project.data)
+        self.project = project
+        self.date = date
+        self.absent = absent
+        school = project.data
+        self.demands = demands_of(project.data)
         self.week = week = self.demands.week
-        days, offset = cycle.offsets(school)[0], cycle.offset_on(school, date)
+        days = cycle.offsets(school)[0]
+        offset = cycle.offset_on(school, date)
         day = days.index(offset) if offset in days else -1
         self.timetable = week.timetable(project.plan)
         self.slots = {
@@ -80,7 +94,8 @@ class CoverDay:
         chosen = model.variables(costs, whole=True)
         model.put(model.rows(0, np.ones(len(needs)))[which], chosen)
         for name in dict.fromkeys(who.tolist()):
-            own, held = chosen[who == name], [self.slots[needs[k][0]] for k in which[who == name]]
+            own = chosen[who == name]
+            held = [self.slots[needs[k][0]] for k in which[who == name]]
             for slot in set().union(*held):
                 model.put(model.rows(0, 1), own, [slot in each for each in held])
             model.put(model.rows(0, self._spare(name)), own, list(map(len, held)))
@@ -93,7 +108,8 @@ class CoverDay:
         return covers
 
     def sheet(self, covers: Sequence[Cover]) -> Listing:
-        week, rows = self.week, []
+        week = self.week
+        rows = []
         for lesson, slots in self.slots.items():
             periods = "–".join(
                 dict.fromkeys(week.times[slot][1] for slot in (min(slots), max(slots)))
@@ -130,19 +146,15 @@ class CoverDay:
         return max(0, min(limits, default=self.week.periods) - len(self._busy[name]))
 
     def _knows(self, name: str, lesson: Lesson) -> tuple[bool, bool]:
-        own, pupils = (
-            self._teachers[name].lessons,
-            {p for p in lesson.people if p.table == "classes"},
-        )
+        own = self._teachers[name].lessons
+        pupils = {p for p in lesson.people if p.table == "classes"}
         subject = any(x.course.subject == lesson.course.subject for x in own)
         return subject, any(not pupils.isdisjoint(x.people) for x in own)
 
     def _against(self, name: str, lesson: Lesson) -> float:
-        (subject, pupils), busy, slots = (
-            self._knows(name, lesson),
-            self._busy[name],
-            self.slots[lesson],
-        )
+        subject, pupils = self._knows(name, lesson)
+        busy = self._busy[name]
+        slots = self.slots[lesson]
         longer = max(0, min(busy) - min(slots), max(slots) - max(busy)) if busy else 0
         cost = OTHER_SUBJECT * (not subject) + OTHER_CLASS * (not pupils) + LONGER_DAY * longer
         return cost + FREE_DAY * (not busy) + EARLIER_COVER * self._earlier[name]

@@ -7,7 +7,7 @@ from itertools import product
 from planner.problems.common.findings import Finding, Fit, Level, Verdict
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.entities.lessons import Lesson, Spot, Timetable
-from planner.problems.timetable.rules.family import Scope
+from planner.problems.timetable.rules.base.family import Scope
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.demands import Demands
 from planner.problems.timetable.school.virtual import one_from_each
@@ -19,6 +19,8 @@ Changes = Mapping[Lesson, Spot | None]
 
 @dataclass(frozen=True)
 class MoveOutcome:
+    """What a move would change, and how the check would take it."""
+
     fit: Fit
     reasons: tuple[str, ...]
     changes: Changes
@@ -36,8 +38,11 @@ class Mover:
     def __init__(
         self, demands: Demands, timetable: Timetable, lesson: Lesson, shown: Collection[Lesson]
     ) -> None:
-        self.demands, self.week, self.timetable = demands, demands.week, timetable
-        self.lesson, self.shown = lesson, [other for other in shown if other in timetable]
+        self.demands = demands
+        self.week = demands.week
+        self.timetable = timetable
+        self.lesson = lesson
+        self.shown = [other for other in shown if other in timetable]
         self._pinned = {pin.lesson for pin in self.week.school.pins}
         self._before: dict[object, list[Finding]] = {}
 
@@ -68,10 +73,8 @@ class Mover:
         if (key := (frozenset(changes), rooms)) not in self._before:
             self._before[key] = list(Checker(self.demands, self.timetable).around(changes, rooms))
         timetable = changed(self.timetable, changes)
-        before, after = (
-            self._before[key],
-            list(Checker(self.demands, timetable).around(changes, rooms)),
-        )
+        before = self._before[key]
+        after = list(Checker(self.demands, timetable).around(changes, rooms))
         unfinished = any(
             x not in timetable for moved in changes for p in moved.people for x in p.lessons
         )
@@ -83,13 +86,15 @@ class Mover:
         new = sorted((f for f in lasting[1] if f.text not in seen), key=lambda f: f.level)
         breaks = bool(new) and new[0].level is Level.BROKEN
         if breaks and now.violation >= was.violation:
-            fit, new = Fit.FORBIDDEN, [f for f in new if f.level is Level.BROKEN]
+            fit = Fit.FORBIDDEN
+            new = [f for f in new if f.level is Level.BROKEN]
         elif breaks or (
             now.violation == was.violation and now.objective > was.objective + TOLERANCE
         ):
             fit = Fit.WORSE
         else:
-            fit, new = Fit.LEGAL, []
+            fit = Fit.LEGAL
+            new = []
         return MoveOutcome(fit, tuple(f.text for f in new), changes, now.objective - was.objective)
 
     def _mendable(self, finding: Finding) -> bool:
@@ -140,20 +145,22 @@ class Mover:
             for slot in self.week.covered(lesson, spot.slot)
         }
         for room in wanted:
-            taken |= {(room, s) for d in self.demands.on_room[room] if d.rule.must for s in d.slots}
+            taken |= {(room, slot) for slot in self.demands.room_closed(room)}
         return taken
 
     def _spot(self, lesson: Lesson, start: int, room: str, taken: set[tuple[str, int]]) -> Spot:
         if not (sets := self.week.rooms[room].virtual if room else ()):
             return Spot(start, room)
-        own, slots = self.timetable.get(lesson, Spot(0)).real, self.week.covered(lesson, start)
+        own = self.timetable.get(lesson, Spot(0)).real
+        slots = self.week.covered(lesson, start)
         rooms = list(dict.fromkeys([*own, *(name for names in sets for name in names)]))
         free = [name for name in rooms if not any((name, slot) in taken for slot in slots)]
         return Spot(start, room, one_from_each(sets, free) or one_from_each(sets, rooms))
 
     def _with_rooms(self, targets: Mapping[Lesson, int | None]) -> Changes:
         """Each lesson keeps its room if it can, and else takes the best one that is free."""
-        checker, taken = Checker(self.demands, self.timetable), self._taken(targets)
+        checker = Checker(self.demands, self.timetable)
+        taken = self._taken(targets)
         changes: dict[Lesson, Spot | None] = dict.fromkeys(targets)
         for lesson, start in targets.items():
             if start is None:

@@ -29,7 +29,8 @@ class Times(Cell[frozenset[Time]]):
         return read_times(text, list(known.get("days", ())), known.get("periods", ()))
 
     def show(self, value: frozenset[Time], known: Known) -> str:
-        days, periods = list(known.get("days", ())), list(known.get("periods", ()))
+        days = list(known.get("days", ()))
+        periods = list(known.get("periods", ()))
         by_day = {
             day: _runs([(day, period) in value for period in periods], periods) for day in days
         }

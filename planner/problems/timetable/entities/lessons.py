@@ -1,5 +1,6 @@
 """Single lessons, the people who attend them, and where they are placed."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -42,6 +43,10 @@ class Lesson:
     @cached_property
     def title(self) -> str:
         return lesson_title(self.course, self.number)
+
+
+def indices(lessons: Iterable[Lesson]) -> list[int]:
+    return [lesson.index for lesson in lessons]
 
 
 def lesson_title(course: Course, number: str) -> str:

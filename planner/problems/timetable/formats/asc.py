@@ -172,7 +172,8 @@ class _Reader:
     def _classes(self) -> Iterator[model.Class]:
         """A group for the entire class is the class. Groups that no lesson has are left out."""
         used = {each for lesson in self._all("lessons") for each in _ids(lesson, "groupids")}
-        groups, taken = self._names.setdefault("groups", {}), set(self._names["classes"].values())
+        groups = self._names.setdefault("groups", {})
+        taken = set(self._names["classes"].values())
         own = defaultdict(list)
         for group in self._all("groups"):
             own["".join(self._refs(group, "classid", "classes")[:1])].append(group)
@@ -316,7 +317,8 @@ class _Reader:
             run = next((run for run in runs if all(slot in held for slot in run)), None)
             if not run:
                 continue
-            start, card = run[0], held[run[0]]
+            start = run[0]
+            card = held[run[0]]
             for slot in run:
                 del held[slot]
             placement = Placement(

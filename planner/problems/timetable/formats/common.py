@@ -8,8 +8,8 @@ from planner.files.errors import InputError, naming
 from planner.files.validation import bad_cells
 from planner.files.words import listing
 from planner.problems.timetable.model import SCHEMA, WEEKDAYS, Day, Period, Rule, SchoolProject
+from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.demands import Demands
-from planner.problems.timetable.school.reach import TIME_FAMILIES
 from planner.problems.timetable.school.sentences import sentence
 from planner.problems.timetable.school.starter import numbered
 from planner.problems.timetable.school.validation import cross_check
@@ -40,7 +40,7 @@ def require_singles(demands: Demands) -> None:
 def left_out(demands: Demands, fixed: Collection[Rule], held: Callable[[Rule], bool]) -> list[str]:
     """`fixed` are the rules that the format always has. Musts about times are always held."""
     rules = dict.fromkeys(demand.rule for demand in demands.all)
-    timing = (r for r in rules if r.must and r.family in TIME_FAMILIES and r.target != "rooms")
+    timing = (r for r in rules if r.must and FAMILIES[r.family].confines and r.target != "rooms")
     kept = {*fixed, *timing, *filter(held, rules)}
     lost = [f"“{sentence(rule, demands.known)}”" for rule in rules if rule not in kept]
     added = [f"“{sentence(rule, demands.known)}”" for rule in fixed if rule not in rules]

@@ -44,7 +44,8 @@ def read(path: Path) -> SchoolProject:
     first, _, rest = plain_text(path).strip().partition("\n")
     if not first.startswith("Name:"):
         raise InputError("This is not a .ctt file: it does not begin with “Name:”.")
-    words, counts = Numbers(rest, first_line=2), {}
+    words = Numbers(rest, first_line=2)
+    counts = {}
     for key in _COUNTS:
         _heading(words, f"{key}:")
         most = {"Days": MAX_DAYS, "Periods_per_day": MAX_PERIODS}.get(key, words.left)
@@ -59,7 +60,8 @@ def read(path: Path) -> SchoolProject:
         for _ in range(counts["Rooms"])
     ]
     _heading(words, "CURRICULA:")
-    classes, attending = [], defaultdict[str, dict[str, None]](dict)
+    classes = []
+    attending = defaultdict[str, dict[str, None]](dict)
     for _ in range(counts["Curricula"]):
         classes.append(Class(words.word("a curriculum")))
         for _ in range(words.whole("its number of courses", least=0)):
@@ -68,7 +70,8 @@ def read(path: Path) -> SchoolProject:
     week = frozenset((day.name, period.name) for day in days for period in periods)
     allowed = defaultdict[str, frozenset[tuple[str, str]]](lambda: week)
     for _ in range(counts["Constraints"]):
-        name, day = _known(words, "Courses", names), words.whole("a day", len(days) - 1, 0)
+        name = _known(words, "Courses", names)
+        day = words.whole("a day", len(days) - 1, 0)
         allowed[name] -= {(days[day].name, str(1 + words.whole("a period", len(periods) - 1, 0)))}
     if words.left:
         _heading(words, "END.")
@@ -140,9 +143,11 @@ def _courses(demands: Demands) -> dict[str, list[Lesson]]:
 def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
     demands = demands_of(project.data)
     common.require_singles(demands)
-    week, courses = demands.week, _courses(demands)
+    week = demands.week
+    courses = _courses(demands)
     name_of = {lessons[0].row: name for name, lessons in courses.items()}
-    rows, closed = [], list[str]()
+    rows = []
+    closed = list[str]()
     for name, (lesson, *others) in courses.items():
         rules = (demand.rule for demand in demands.on_lesson[lesson])
         least = max((rule.limit or 0 for rule in rules if rule.family == "spread"), default=1)
@@ -177,12 +182,16 @@ def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[st
 
 
 def read_solution(project: SchoolProject, path: Path) -> Plan:
-    demands, words, plan = demands_of(project.data), Numbers(plain_text(path)), []
-    week, waiting = demands.week, _courses(demands)
+    demands = demands_of(project.data)
+    words = Numbers(plain_text(path))
+    plan = []
+    week = demands.week
+    waiting = _courses(demands)
     rooms = {_word(name): name for name in week.rooms}
     with naming(path):
         while words.left:
-            name, room = _known(words, "Courses", waiting), _known(words, "Rooms", rooms)
+            name = _known(words, "Courses", waiting)
+            room = _known(words, "Rooms", rooms)
             day = words.whole("a day", week.days - 1, 0)
             time = week.times[day * week.periods + words.whole("a period", week.periods - 1, 0)]
             if not waiting[name]:
@@ -194,7 +203,8 @@ def read_solution(project: SchoolProject, path: Path) -> Plan:
 def write_solution(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
     demands = demands_of(project.data)
     common.require_singles(demands)
-    week, timetable = demands.week, demands.week.timetable(project.plan)
+    week = demands.week
+    timetable = demands.week.timetable(project.plan)
     spots = [
         (n, timetable[x]) for n, row in _courses(demands).items() for x in row if x in timetable
     ]

@@ -16,8 +16,10 @@ from planner.reports.calendar import Event, time_zone, write_calendar
 
 def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
     """Every lesson, unless the parts name only some classes, teachers or rooms."""
-    school, views = project.data, Views(demands_of(project.data))
-    week, settings = views.week, school.settings
+    school = project.data
+    views = Views(demands_of(project.data))
+    week = views.week
+    settings = school.settings
     timetable = week.timetable(project.plan)
     names = [(view, name) for view in VIEWS for name in chosen_names(views, view, parts)]
     whole = any(":" not in part for part in parts)
@@ -30,7 +32,8 @@ def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> lis
     zone, zone_notes = time_zone(settings.time_zone)
     events = []
     for lesson, (slot, room, real) in timetable.items():
-        course, slots = lesson.course, week.covered(lesson, slot)
+        course = lesson.course
+        slots = week.covered(lesson, slot)
         date = first + datetime.timedelta(
             (days[slot // week.periods] - first.weekday()) % (7 * len(week.cycle))
         )
@@ -64,7 +67,8 @@ def _half_year(term_start: datetime.date) -> str:
 
 def _term(school: School, used: set[int], path: Path) -> tuple[datetime.date, datetime.date]:
     """The first and last day. Raises InputError with all that a calendar still needs."""
-    first, last = school.settings.term_start, school.settings.term_end
+    first = school.settings.term_start
+    last = school.settings.term_end
     faults = []
     if not (first and last):
         message = (

@@ -89,8 +89,10 @@ def _marks(rows: Iterable[Iterable[object]]) -> list[int]:
 
 def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
     _require_form(project)
-    demands, school = demands_of(project.data), project.data
-    lessons, features = demands.week.lessons, demands.known["features"]
+    demands = demands_of(project.data)
+    school = project.data
+    lessons = demands.week.lessons
+    features = demands.known["features"]
     students = [p for p in demands.week.people if p.table == "classes" for _ in range(p.copies)]
     lines: list[object] = [f"{len(lessons)} {len(school.rooms)} {len(features)} {len(students)}"]
     lines += [len(students) if room.capacity is None else room.capacity for room in school.rooms]
@@ -115,7 +117,9 @@ def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[st
 
 
 def read_solution(project: SchoolProject, path: Path) -> Plan:
-    week, numbers, plan = demands_of(project.data).week, Numbers(plain_text(path)), []
+    week = demands_of(project.data).week
+    numbers = Numbers(plain_text(path))
+    plan = []
     rooms = [*week.rooms, ""]
     with naming(path):
         for lesson in week.lessons:
@@ -128,7 +132,8 @@ def read_solution(project: SchoolProject, path: Path) -> Plan:
 
 def write_solution(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
     week = demands_of(project.data).week
-    timetable, places = week.timetable(project.plan), {name: k for k, name in enumerate(week.rooms)}
+    timetable = week.timetable(project.plan)
+    places = {name: k for k, name in enumerate(week.rooms)}
     spots = map(timetable.get, week.lessons)
     common.write_lines(
         path, (f"{s.slot} {places.get(s.room, -1)}" if s else "-1 -1" for s in spots)

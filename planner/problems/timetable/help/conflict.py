@@ -21,15 +21,21 @@ from planner.search.core.options import Options
 
 Item = TypeVar("Item")
 
-MOVES_A_LESSON, LEAST_MOVES = 3000, 60_000
-"""A search that is not legal after so many is taken to have failed."""
+MOVES_A_LESSON = 3000
+MIN_MOVES = 60_000
+"""A search that is not legal after the sum of these is taken to have failed."""
 PROOF_SECONDS = 5
+MAX_FAULTS = 4
+MAX_PEOPLE = 12
+"""Of so many faults and their people, the lessons are tried alone. Each try is a search."""
 FEW_LESSONS = 120
 """Up to so many, it is worth finding out which of them matter."""
 
 
 @dataclass(frozen=True)
 class Conflict:
+    """Musts and lessons for which no timetable was found. With `proved`, there is none."""
+
     musts: dict[Link, list[Demand]]
     """By where each is set. It is empty if the lessons cannot be placed under any rules."""
     lessons: list[Lesson]
@@ -37,12 +43,13 @@ class Conflict:
 
 
 def attempt(demands: Demands, start: Plan = ()) -> Plan:
-    moves = LEAST_MOVES + MOVES_A_LESSON * len(demands.week.lessons)
+    """The best timetable of a search whose length suits the number of lessons."""
+    moves = MIN_MOVES + MOVES_A_LESSON * len(demands.week.lessons)
     problem = TimetableProblem(demands)
     return trials.searched(problem, Options(iterations=moves, threads=1), start)
 
 
-def least_failing(items: Sequence[Item], fails: Callable[[list[Item]], bool]) -> list[Item]:
+def quickxplain(items: Sequence[Item], fails: Callable[[list[Item]], bool]) -> list[Item]:
     """Of items that fail together, some that still do, and of which none can be spared."""
 
     def needed(kept: list[Item], rest: Sequence[Item], grown: bool) -> list[Item]:
@@ -50,24 +57,26 @@ def least_failing(items: Sequence[Item], fails: Callable[[list[Item]], bool]) ->
             return []
         if len(rest) == 1:
             return list(rest)
-        first, second = rest[: len(rest) // 2], rest[len(rest) // 2 :]
+        first = rest[: len(rest) // 2]
+        second = rest[len(rest) // 2 :]
         late = needed([*kept, *first], second, True)
         return needed(kept + late, first, bool(late)) + late
 
     return needed([], items, True)
 
 
-class Finder:
+class ConflictFinder:
     """`demands` have wishes that cost nothing, and `best` is an attempt that breaks some musts."""
 
     def __init__(self, demands: Demands, best: Plan) -> None:
-        self.demands, self._best = demands, best
+        self.demands = demands
+        self._best = best
         self._faults = trials.breaches(demands, best)
         self._fixed: list[Demand] = []
         self._musts: dict[Link, list[Demand]] = defaultdict(list)
         for demand in demands.all:
             rule = demand.rule
-            if (rule.must or rule.family == "min-days") and demand.origin.table != "periods":
+            if (rule.must or demand.family.binds_as_wish) and demand.origin.table != "periods":
                 self._musts[demand.origin].append(demand)
             else:
                 self._fixed.append(demand)
@@ -81,10 +90,11 @@ class Finder:
                 lessons = ring
                 break
         effort.report("Narrowing down the musts", 0.4)
-        blamed, inside = {link for fault in self._faults for link in fault.links}, set(lessons)
+        blamed = {link for fault in self._faults for link in fault.links}
+        inside = set(lessons)
         bearing = [o for o in everything if any(_bears_on(d, inside) for d in self._musts[o])]
         bearing.sort(key=lambda origin: origin not in blamed)
-        origins = least_failing(bearing, lambda some: self._fails(lessons, some))
+        origins = quickxplain(bearing, lambda some: self._fails(lessons, some))
         if len(lessons) <= FEW_LESSONS:
             lessons = self._fewest(lessons, origins)
         effort.report("Looking for a proof", 0.6)
@@ -101,20 +111,23 @@ class Finder:
 
     def _fewest(self, lessons: list[Lesson], origins: list[Link]) -> list[Lesson]:
         rows = list(dict.fromkeys(lesson.row for lesson in lessons))
-        kept = least_failing(
+        kept = quickxplain(
             rows, lambda some: self._fails([x for x in lessons if x.row in some], origins)
         )
         return [lesson for lesson in lessons if lesson.row in kept]
 
     def _rings(self) -> Iterator[list[Lesson]]:
         """The lessons of each of the first faults, those of each of their people, and wider."""
-        week, seen = self.demands.week, set[frozenset[Lesson]]()
+        week = self.demands.week
+        seen = set[frozenset[Lesson]]()
         faults = [
             {week.numbered[link.name] for link in fault.links if link.table == "plan"}
-            for fault in self._faults[:4]
+            for fault in self._faults[:MAX_FAULTS]
         ]
         people = dict.fromkeys(person for each in faults for x in each for person in x.people)
-        rings = sorted([*faults, *(set(person.lessons) for person in list(people)[:12])], key=len)
+        rings = sorted(
+            [*faults, *(set(person.lessons) for person in list(people)[:MAX_PEOPLE])], key=len
+        )
         rings += [self._widened(ring) for ring in faults]
         rings.append(self._widened(set().union(*rings)))
         for ring in map(frozenset, rings):

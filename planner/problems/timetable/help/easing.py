@@ -6,28 +6,34 @@ from typing import Any, NamedTuple
 
 from planner.files.edits import with_data
 from planner.problems.common.findings import Link
-from planner.problems.timetable.check.breach import Case
-from planner.problems.timetable.check.checker import JUDGES
+from planner.problems.timetable.check.cases import breaches_of
 from planner.problems.timetable.entities.cells import Time, Times
 from planner.problems.timetable.entities.lessons import Timetable
 from planner.problems.timetable.model import Rule, SchoolProject
+from planner.problems.timetable.rules.base.family import Confines
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.school.sentences import sentence
 
 MAX_STEPS = 60
+"""How far a limit is eased at most."""
 WISH_WEIGHT = 100
 
 
 class Easing(NamedTuple):
+    """A change to the rules, in words, and the project that has it."""
+
     text: str
     project: SchoolProject
 
 
 def easings(project: SchoolProject, demands: Demands, must: list[Demand]) -> Iterator[Easing]:
     """From the least up. The project's plan is the timetable, and `must` has one origin."""
-    rule, origin, school = must[0].rule, must[0].origin, project.data
-    timetable, known = demands.week.timetable(project.plan), demands.known
+    rule = must[0].rule
+    origin = must[0].origin
+    school = project.data
+    timetable = demands.week.timetable(project.plan)
+    known = demands.known
     if origin.table == "pins":
         pins = tuple(pin for pin in school.pins if pin.lesson != origin.name)
         title = demands.week.numbered[origin.name].title
@@ -71,13 +77,16 @@ def _with_cell(project: SchoolProject, link: Link, value: Any) -> SchoolProject:
 
 def _times_against(must: list[Demand], demands: Demands, timetable: Timetable) -> frozenset[Time]:
     """The times that lessons use, and that a rule about times does not allow."""
-    week, family, used = demands.week, must[0].rule.family, set[int]()
+    week = demands.week
+    confines = must[0].family.confines
+    used = set[int]()
     for demand in must:
         in_room = (lesson for lesson, spot in timetable.items() if demand.room in spot.rooms)
         for lesson in in_room if demand.room else demand.lessons:
             slots = week.covered(lesson, timetable[lesson].slot)
-            used.update(slots[:1] if family == "starts-at" else slots)
-    against = used - must[0].slots if family in ("starts-at", "within") else used & must[0].slots
+            used.update(slots[:1] if confines is Confines.START else slots)
+    allows = confines in (Confines.START, Confines.INSIDE)
+    against = used - must[0].slots if allows else used & must[0].slots
     return frozenset(week.times[slot] for slot in against)
 
 
@@ -88,11 +97,7 @@ def _eased(
     family = FAMILIES[rule.family]
 
     def holds(demand: Demand, eased: Rule) -> bool:
-        if rule.family in JUDGES:
-            return not any(
-                JUDGES[rule.family](Case(replace(demand, rule=eased), demands, timetable))
-            )
-        return False
+        return not any(breaches_of(replace(demand, rule=eased), demands, timetable))
 
     if rule.limit is not None:
         limits = (rule.limit + family.easier * step for step in range(1, MAX_STEPS))
@@ -102,7 +107,7 @@ def _eased(
             names = tuple(dict.fromkeys(person.name for person in people))
             if 0 < len(people) < len(must) and all(p.name in p.names for p in people):
                 spared = f"except_{rule.target}"
-                others: dict[str, Any] = {spared: getattr(rule, spared) + names}
+                others: dict[str, Any] = {spared: rule.excepted + names}
                 own: dict[str, Any] = {rule.target: names, spared: ()}
                 yield replace(rule, **others), replace(eased, **own)
             yield (eased,)

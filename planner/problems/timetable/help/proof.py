@@ -9,16 +9,15 @@ import numpy as np
 from planner.problems.common.findings import Level
 from planner.problems.common.highs import Indices, Model
 from planner.problems.timetable.check import Checker
-from planner.problems.timetable.check.breach import Case
-from planner.problems.timetable.check.checker import JUDGES
+from planner.problems.timetable.check.cases import breaches_of
 from planner.problems.timetable.entities.lessons import Lesson, Spot
+from planner.problems.timetable.rules.base.family import Pairs
 from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.school.reach import open_starts
 from planner.problems.timetable.school.unhonoured import voids_proofs
 
 MAX_LESSONS = 200
-_PAIRWISE = ("min-days", "max-days-apart", "min-gap", "same-start", "same-day", "same-period")
-_CHAINED = ("consecutive", "ordered")
+"""With more, the solver seldom finishes in the seconds that it has."""
 
 
 def is_impossible(demands: Demands, seconds: float) -> bool:
@@ -34,7 +33,9 @@ class _Relaxation:
     """Rules that it has no rows for are left out, which keeps a proof sound."""
 
     def __init__(self, demands: Demands) -> None:
-        self.demands, self.week, self.model = demands, demands.week, Model()
+        self.demands = demands
+        self.week = demands.week
+        self.model = Model()
         self.slots = np.arange(len(self.week.times))
         self.days = self.slots.reshape(self.week.days, -1)
         self.starts: dict[Lesson, Indices] = {}
@@ -62,7 +63,8 @@ class _Relaxation:
         return held
 
     def _rooms(self) -> None:
-        checker, needing = Checker(self.demands, {}), defaultdict(list)
+        checker = Checker(self.demands, {})
+        needing = defaultdict(list)
         for lesson, rules in self.demands.for_rooms.items():
             fitting = (
                 room
@@ -76,16 +78,16 @@ class _Relaxation:
         ):
             free = np.full(len(self.slots), len(rooms))
             for room in rooms:
-                musts = (each.slots for each in self.demands.on_room[room] if each.rule.must)
-                free[list(frozenset().union(*musts))] -= 1
+                free[list(self.demands.room_closed(room))] -= 1
             self._held((x for others in needing if others <= rooms for x in needing[others]), free)
 
     def _set(self, demand: Demand) -> None:
-        family, limit = demand.rule.family, demand.rule.limit or 0
-        if family in _PAIRWISE or (family == "grouped" and len(demand.lessons) == 2):
+        family = demand.rule.family
+        limit = demand.rule.limit or 0
+        if demand.family.pairs is Pairs.ALL or (family == "grouped" and len(demand.lessons) == 2):
             for pair in combinations(demand.lessons, 2):
                 self._pair(demand, pair)
-        elif family in _CHAINED:
+        elif demand.family.pairs is Pairs.NEIGHBOURS:
             for pair in pairwise(demand.lessons):
                 self._pair(demand, pair)
         if family == "min-days" and limit:
@@ -99,15 +101,11 @@ class _Relaxation:
 
     def _pair(self, demand: Demand, pair: tuple[Lesson, Lesson]) -> None:
         """Each start of the one needs a start of the other that the check accepts with it."""
-        judge, alone = (
-            JUDGES[demand.rule.family],
-            Demand(demand.rule, demand.origin, demand.slots, pair),
-        )
+        alone = Demand(demand.rule, demand.origin, demand.slots, pair)
 
-        def fits(one: int, other: int) -> bool:
-            return not any(
-                judge(Case(alone, self.demands, {pair[0]: Spot(one), pair[1]: Spot(other)}))
-            )
+        def fits(*starts: int) -> bool:
+            timetable = dict(zip(pair, map(Spot, starts), strict=True))
+            return not any(breaches_of(alone, self.demands, timetable))
 
         slots = self.slots.tolist()
         rows = self.model.rows(0, np.inf, (self.starts[pair[0]], -1))
@@ -122,7 +120,9 @@ class _Relaxation:
         return self.model.rows(np.full((self.week.days, 1), least), most)
 
     def _week(self, demand: Demand) -> None:
-        model, family, limit = self.model, demand.rule.family, demand.rule.limit or 0
+        model = self.model
+        family = demand.rule.family
+        limit = demand.rule.limit or 0
         busy = self._held(demand.lessons, 1)[self.days]
         in_week = self._among(demand.week or self.slots)[self.days]
         if family == "max-hours-day":
@@ -145,7 +145,9 @@ class _Relaxation:
             )
 
     def _days_used(self, demand: Demand, busy: Indices, counted: Indices) -> None:
-        model, family, limit = self.model, demand.rule.family, demand.rule.limit or 0
+        model = self.model
+        family = demand.rule.family
+        limit = demand.rule.limit or 0
         daily = family == "min-hours-day"
         used = model.variables(
             np.zeros((len(busy), 1)), int(daily and demand.rule.option), whole=True
@@ -158,7 +160,9 @@ class _Relaxation:
 
     def _idle(self, demand: Demand, busy: Indices, counted: Indices) -> None:
         """A period is idle if it is free, the day has begun, and a lesson is still to come."""
-        model, family, limit = self.model, demand.rule.family, demand.rule.limit or 0
+        model = self.model
+        family = demand.rule.family
+        limit = demand.rule.limit or 0
         begun, to_come, idle = (model.variables(0 * self.days) for _ in range(3))
         for rising in (begun, to_come[:, ::-1]):
             model.rows(0, np.inf, (rising[:, 1:], 1), (rising[:, :-1], -1))

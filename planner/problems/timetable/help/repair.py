@@ -7,9 +7,9 @@ from planner.problems.timetable.help import trials
 from planner.problems.timetable.model import Plan, SchoolProject
 from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.school.unhonoured import has_unchecked_musts
-from planner.problems.timetable.search.mending import MENDING
+from planner.problems.timetable.search.meter import PERTURBATION
+from planner.problems.timetable.search.minimal_perturbation import MINIMAL_PERTURBATION
 from planner.problems.timetable.search.problem import TimetableProblem
-from planner.problems.timetable.search.terms import STAYS
 from planner.search.core.options import Options
 
 WISH_SCALE = 0.001
@@ -18,6 +18,8 @@ WISH_SCALE = 0.001
 
 @dataclass(frozen=True)
 class Repair:
+    """A whole timetable, and how far it is from the old one. It need not be legal."""
+
     plan: Plan
     legal: bool
     moved: int
@@ -31,9 +33,12 @@ def repaired(project: SchoolProject, options: Options) -> Repair:
     demands = demands_of(project.data)
     before = demands.week.timetable(project.plan)
     problem = TimetableProblem(trials.with_wishes_scaled(demands, WISH_SCALE), before)
-    plan = trials.searched(problem, options, project.plan, MENDING)
+    plan = trials.searched(problem, options, project.plan, MINIMAL_PERTURBATION)
     after = demands.week.timetable(plan)
-    moved = sum(after[lesson][:2] != spot[:2] for lesson, spot in before.items())
-    forced = round(sum(term.floor for term in problem.terms if term.kind == STAYS))
+    moved = sum(
+        (after[lesson].slot, after[lesson].room) != (spot.slot, spot.room)
+        for lesson, spot in before.items()
+    )
+    forced = round(sum(term.lower_bound for term in problem.terms if term.measure is PERTURBATION))
     legal = not (trials.breaches(demands, plan) or has_unchecked_musts(project.data))
     return Repair(plan, legal, moved, forced)

@@ -6,11 +6,14 @@ from planner.problems.timetable.editing.moves import MoveOutcome, Mover
 from planner.problems.timetable.entities.lessons import Lesson, Timetable
 from planner.problems.timetable.help.trials import part_of
 from planner.problems.timetable.school.demands import Demands
-from planner.problems.timetable.search.chains import Chains
+from planner.problems.timetable.search.ejection_chains import EjectionChains
 from planner.problems.timetable.search.problem import TimetableProblem
 
-LONGEST, MAX_SHOWN = 4, 10
+MAX_MOVES = 4
+"""A longer chain is hard for a person to follow."""
+MAX_SHOWN = 10
 SECONDS = 0.5
+"""A person waits for it, with the lesson in hand."""
 MOVE_COST = 0.05
 """A longer chain must be this much better for each move to rank above a shorter one."""
 
@@ -24,14 +27,17 @@ def suggestions(
     demands: Demands, timetable: Timetable, lesson: Lesson, slot: int | None = None
 ) -> list[MoveOutcome]:
     """The best first. Lessons that start together count as one move. `slot` is where it must go."""
-    week, lessons = demands.week, {*timetable, *demands.together[lesson]}
+    week = demands.week
+    lessons = {*timetable, *demands.together[lesson]}
     whole = len(lessons) == len(week.lessons)
     problem = (
         _problem(demands) if whole else TimetableProblem(part_of(demands, lessons, demands.all))
     )
     unit = int(problem.domains.unit_of[problem.week.numbered[lesson.number].index])
-    found = Chains(problem, problem.encode(week.plan(timetable))).of(unit, slot, LONGEST, SECONDS)
-    mover, outcomes = Mover(demands, timetable, lesson, ()), list[MoveOutcome]()
+    chains = EjectionChains(problem, problem.encode(week.plan(timetable)))
+    found = chains.of(unit, slot, MAX_MOVES, SECONDS)
+    mover = Mover(demands, timetable, lesson, ())
+    outcomes = list[MoveOutcome]()
     for chain in sorted(found, key=lambda each: each.cost + MOVE_COST * len(each.units)):
         moved = (x for each in chain.units for x in problem.domains.units[each])
         spots = problem.spots(chain.solution, (x for x in moved if x.index < len(lessons)))

@@ -9,11 +9,10 @@ from planner.problems.common.findings import Finding, Level
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.entities.lessons import Lesson
 from planner.problems.timetable.model import Plan
-from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.demands import Demand, Demands
 from planner.problems.timetable.search.auto import AUTO
 from planner.problems.timetable.search.problem import TimetableProblem
-from planner.search.core.method import Method, NoParameters
+from planner.search.core.method import Method
 from planner.search.core.options import Options
 from planner.search.core.run import run
 
@@ -35,12 +34,14 @@ def part_of(whole: Demands, lessons: Collection[Lesson], given: Iterable[Demand]
     for lesson in twins.values():
         for person in lesson.people:
             person.lessons.append(lesson)
-    week.lessons, week.people = list(twins.values()), list(people.values())
+    week.lessons = list(twins.values())
+    week.people = list(people.values())
     week.numbered = {lesson.number: lesson for lesson in week.lessons}
-    kept, chosen = [], set(given)
+    kept = []
+    chosen = set(given)
     for demand in (each for each in whole.all if each in chosen):
         inside = tuple(twins[lesson] for lesson in demand.lessons if lesson in twins)
-        if len(inside) < len(demand.lessons) and FAMILIES[demand.rule.family].filling:
+        if len(inside) < len(demand.lessons) and demand.family.filling:
             continue
         if demand.rule.family == "home-room" and not chosen.issuperset(
             whole.for_rooms[demand.lessons[0]].preferred
@@ -51,7 +52,8 @@ def part_of(whole: Demands, lessons: Collection[Lesson], given: Iterable[Demand]
                 replace(demand, lessons=inside, person=demand.person and people[demand.person])
             )
     part = Demands(week, kept)
-    part.breaks, part.closed = whole.breaks, {people[p]: whole.closed[p] for p in people}
+    part.breaks = whole.breaks
+    part.closed = {people[p]: whole.closed[p] for p in people}
     return part
 
 
@@ -59,7 +61,7 @@ def searched(
     problem: TimetableProblem, options: Options, start: Plan = (), method: Method = AUTO
 ) -> Plan:
     """Raises CancelledError if whoever watches this thread says stop."""
-    return run(problem, method, NoParameters(), options, start, report=effort.heed).plan()
+    return run(problem, method, method.parameters(), options, start, report=effort.heed).plan()
 
 
 def breaches(demands: Demands, plan: Plan) -> list[Finding]:

@@ -7,8 +7,8 @@ from planner.files import effort
 from planner.files.words import listing
 from planner.problems.common.findings import Link
 from planner.problems.timetable.help import trials
-from planner.problems.timetable.help.conflict import Conflict, Finder, attempt
-from planner.problems.timetable.help.easing import easings
+from planner.problems.timetable.help.conflict import Conflict, ConflictFinder, attempt
+from planner.problems.timetable.help.easing import WISH_WEIGHT, easings
 from planner.problems.timetable.model import Plan, SchoolProject
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.demands import Demand, Demands, demands_of
@@ -20,12 +20,15 @@ from planner.search.core.options import Options
 LIMITS_TRIED = 2
 MAX_TRIED = 8
 """Of a conflict's musts."""
+MIN_SETTLING_MOVES = 100_000
 SETTLING_MOVES = 300
 """For each lesson, in the search for the least breach of one must."""
 
 
 @dataclass(frozen=True)
-class Remedy:
+class WayOut:
+    """One must eased, and a timetable that shows that this ends the conflict."""
+
     text: str
     project: SchoolProject
     legal: bool
@@ -34,12 +37,14 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Answer:
+    """Either a legal timetable, or the musts and lessons that conflict, with the ways out."""
+
     plan: Plan = ()
     """A legal timetable, if one turned up after all."""
     musts: tuple[tuple[str, Link], ...] = ()
     lessons: str = ""
     proved: bool = False
-    remedies: tuple[Remedy, ...] = ()
+    remedies: tuple[WayOut, ...] = ()
 
 
 def why_not(project: SchoolProject) -> Answer:
@@ -48,8 +53,8 @@ def why_not(project: SchoolProject) -> Answer:
     best = attempt(demands, project.plan)
     if not trials.breaches(demands, best):
         return Answer(best)
-    conflict = Finder(demands, best).conflict()
-    remedies: list[Remedy] = []
+    conflict = ConflictFinder(demands, best).conflict()
+    remedies: list[WayOut] = []
     for done, must in enumerate(list(conflict.musts.values())[:MAX_TRIED]):
         effort.report("Trying ways out", 0.7 + 0.3 * done / len(conflict.musts))
         remedies += _ways_out(replace(project, plan=best), demands, conflict, must)
@@ -64,23 +69,24 @@ def why_not(project: SchoolProject) -> Answer:
 
 def _said(demand: Demand, demands: Demands) -> str:
     pinned = "A pin says: " * (demand.origin.table == "pins")
-    hidden = "" if demand.rule.must else ", which even as a wish allows no three on a day"
+    hidden = "" if demand.rule.must else f", which even as a wish {demand.family.binds_as_wish}"
     return pinned + sentence(demand.rule, demands.known) + hidden
 
 
 def _ways_out(
     project: SchoolProject, demands: Demands, conflict: Conflict, must: list[Demand]
-) -> Iterator[Remedy]:
+) -> Iterator[WayOut]:
     """The must becomes the only wish, and is eased as far as the best timetable then needs."""
-    rule, own = must[0].rule, set(must)
+    own = set(must)
     others = [each for each in demands.all if each not in own]
-    wishes = [replace(each, rule=replace(each.rule, weight=100), scale=1) for each in must]
-    if rule.family == "min-days" or must[0].origin.table == "pins":
+    wishes = [replace(each, rule=replace(each.rule, weight=WISH_WEIGHT), scale=1) for each in must]
+    if must[0].family.binds_as_wish or must[0].origin.table == "pins":
         wishes = []  # Even as wishes, these would bind.
-    moves = 100_000 + SETTLING_MOVES * len(demands.week.lessons)
+    moves = MIN_SETTLING_MOVES + SETTLING_MOVES * len(demands.week.lessons)
     for bound in (*_next_limits(must), []):
         freed = Demands(demands.week, [*others, *bound, *wishes])
-        freed.closed, freed.breaks = demands.closed, demands.breaks
+        freed.closed = demands.closed
+        freed.breaks = demands.breaks
         options = Options(iterations=moves, threads=1)
         plan = trials.searched(TimetableProblem(freed), options, project.plan)
         if not trials.breaches(freed, plan):
@@ -89,11 +95,11 @@ def _ways_out(
     for text, eased in easings(replace(project, plan=plan), demands, must):
         after = trials.with_wishes_scaled(demands_of(eased.data), 0)
         if not trials.breaches(after, plan):
-            yield Remedy(text, eased, legal=not has_unchecked_musts(eased.data))
+            yield WayOut(text, eased, legal=not has_unchecked_musts(eased.data))
             return
         part = trials.part_of(after, {after.week.numbered[n] for n in lessons}, after.all)
         if not trials.breaches(part, attempt(part, plan)):
-            yield Remedy(text, eased, legal=False)
+            yield WayOut(text, eased, legal=False)
             return
 
 

@@ -9,7 +9,8 @@ _HEADS = {"teachers": ("Changes by teacher", "Teacher"), "classes": ("Changes by
 
 def changes_by_person(views: Views, before: Plan, after: Plan) -> list[Listing]:
     week = views.week
-    old, new = week.timetable(before), week.timetable(after)
+    old = week.timetable(before)
+    new = week.timetable(after)
     return [
         Listing(
             title,

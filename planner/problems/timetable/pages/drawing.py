@@ -14,13 +14,16 @@ _FLAWS = {Level.BROKEN: ("square", INKS[1]), Level.WISH: ("triangle", INKS[4])}
 
 def sketch_of(views: Views, timetable: Timetable, verdict: Verdict) -> Sketch:
     """A row of dots for each class, by subject. Squares are broken musts, and triangles wishes."""
-    week, view = views.week, "classes" if views.names("classes") else "teachers"
-    names, flaws = views.names(view), dict[str, Level]()
+    week = views.week
+    view = "classes" if views.names("classes") else "teachers"
+    names = views.names(view)
+    flaws = dict[str, Level]()
     for finding in sorted(verdict.findings, key=lambda each: -each.level):
         if finding.level in _FLAWS:
             flaws |= {link.name: finding.level for link in finding.links if link.table == "plan"}
     pitch = 0.6 * week.days * (week.periods + 1) / max(len(names), 12)
-    dots, marks = defaultdict[str, list[tuple[int, float]]](list), []
+    dots = defaultdict[str, list[tuple[int, float]]](list)
+    marks = []
     for row, name in enumerate(names):
         for lesson in (each for each in views.lessons(view, name, timetable) if each in timetable):
             x = timetable[lesson].slot + timetable[lesson].slot // week.periods

@@ -1,12 +1,8 @@
 """Gaps, days and load for each teacher and class, and the use of each room."""
 
-from planner.problems.common.findings import Link
-from planner.problems.timetable.check.breach import Case
-from planner.problems.timetable.check.people import busy_days, gaps_by_day
+from planner.problems.timetable.check.cases import week_of
 from planner.problems.timetable.entities.lessons import Person, Timetable
-from planner.problems.timetable.model import Rule
 from planner.problems.timetable.pages.views import Views
-from planner.problems.timetable.school.demands import Demand
 from planner.reports.report import Listing
 
 _WEEK_HEADS = ("Periods", "Days", "Gaps", "Most gaps in a day", "Lightest day", "Busiest day")
@@ -26,9 +22,9 @@ def quality(views: Views, timetable: Timetable) -> list[Listing]:
 
 
 def _figures(views: Views, timetable: Timetable, person: Person) -> tuple[int, ...]:
-    demand = Demand(Rule(), Link(person.table), frozenset(), tuple(person.lessons), person)
-    case = Case(demand, views.demands, timetable)
-    hours, gaps = [len(busy) for busy in busy_days(case) if busy], gaps_by_day(case)
+    case = week_of(person, views.demands, timetable)
+    hours = [len(busy) for busy in case.busy_days() if busy]
+    gaps = case.gaps_by_day()
     return (
         sum(hours),
         len(hours),
@@ -40,13 +36,12 @@ def _figures(views: Views, timetable: Timetable, person: Person) -> tuple[int, .
 
 
 def _rooms(views: Views, timetable: Timetable) -> Listing:
-    held, rows = views.by_room(timetable), list[list[str | float]]()
+    held = views.by_room(timetable)
+    rows = list[list[str | float]]()
     for name, room in views.week.rooms.items():
         lessons = [lesson for lesson in held.get(name, ()) if lesson in timetable]
-        used, free = (
-            sum(x.length for x in lessons),
-            len(views.week.times) - len(views.closed("rooms", name)),
-        )
+        used = sum(x.length for x in lessons)
+        free = len(views.week.times) - len(views.closed("rooms", name))
         seats = used * (room.capacity or 0)
         filled = round(100 * sum(x.length * x.size for x in lessons) / seats) if seats else ""
         rows.append(

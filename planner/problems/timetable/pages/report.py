@@ -26,7 +26,8 @@ def chosen_names(views: Views, view: str, parts: Collection[str]) -> list[str]:
 
 
 def report(project: SchoolProject, parts: Collection[str]) -> Report:
-    pages, weeks = _Pages(project), weeks_of(project.data)
+    pages = _Pages(project)
+    weeks = weeks_of(project.data)
     sections = [
         Section(
             title,
@@ -53,11 +54,13 @@ def report(project: SchoolProject, parts: Collection[str]) -> Report:
 
 
 def listing(project: SchoolProject) -> Listing:
-    week, periods = demands_of(project.data).week, project.data.periods
+    week = demands_of(project.data).week
+    periods = project.data.periods
     rows: list[list[str | float]] = []
     for row in project.plan:
         if lesson := week.numbered.get(row.lesson):
-            slots, course = week.covered(lesson, week.slot_of[row.day, row.period]), lesson.course
+            slots = week.covered(lesson, week.slot_of[row.day, row.period])
+            course = lesson.course
             times = periods[slots[0] % week.periods].starts, periods[slots[-1] % week.periods].ends
             rows.append(
                 [
@@ -75,7 +78,8 @@ def listing(project: SchoolProject) -> Listing:
 
 class _Pages:
     def __init__(self, project: SchoolProject) -> None:
-        self.school, self.views = project.data, Views(demands_of(project.data))
+        self.school = project.data
+        self.views = Views(demands_of(project.data))
         self.timetable = self.views.week.timetable(project.plan)
 
     def _placed(self, view: str, name: str, slots: Collection[int] = ()) -> list[Lesson]:
@@ -95,7 +99,8 @@ class _Pages:
 
     def week(self, view: str, name: str, which: str) -> Grid:
         week = self.views.week
-        slots, first = week.cycle[which], min(week.cycle[which])
+        slots = week.cycle[which]
+        first = min(week.cycle[which])
         cells: dict[tuple[int, int], tuple[Entry, ...]] = defaultdict(tuple)
         for lesson in self._placed(view, name, slots):
             start, room, real = self.timetable[lesson]
@@ -117,7 +122,8 @@ class _Pages:
         )
 
     def overview(self, view: str, which: str) -> Grid:
-        week, names = self.views.week, self.in_use(view, [view])
+        week = self.views.week
+        names = self.in_use(view, [view])
         used = {
             s % week.periods for x, at in self.timetable.items() for s in week.covered(x, at.slot)
         }

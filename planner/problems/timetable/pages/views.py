@@ -28,8 +28,11 @@ def period_head(period: Period) -> str:
 
 
 class Views:
+    """The pages and the window both ask it, so that a card reads the same in each."""
+
     def __init__(self, demands: Demands) -> None:
-        self.demands, self.week = demands, demands.week
+        self.demands = demands
+        self.week = demands.week
         school = self.week.school
         self._fills = {subject.name: tint(k) for k, subject in enumerate(school.subjects)}
         self._short = {("subjects", row.name): row.short for row in school.subjects}
@@ -57,8 +60,7 @@ class Views:
     def closed(self, view: str, name: str) -> set[int]:
         """The breaks, and the slots at which the whole of it is unavailable."""
         if view == "rooms":
-            musts = (demand.slots for demand in self.demands.on_room[name] if demand.rule.must)
-            return self.demands.breaks.union(*musts)
+            return self.demands.breaks | self.demands.room_closed(name)
         people = self.week.people_in(view, [name])
         return set.intersection(*(self.demands.closed[person] for person in people))
 
@@ -82,7 +84,8 @@ class Views:
     def brief(self, lesson: Lesson, view: str) -> tuple[str, str]:
         """The same for the small cards of the whole school."""
         course = lesson.course
-        subject, classes = self._shortened("subjects", course.subject), ", ".join(course.classes)
+        subject = self._shortened("subjects", course.subject)
+        classes = ", ".join(course.classes)
         if view == "classes":
             return subject, ", ".join(self._shortened("teachers", name) for name in course.teachers)
         return (classes, subject) if classes else (subject, "")

@@ -9,7 +9,7 @@ from planner.files.project import Project
 from planner.files.words import fold
 from planner.problems.timetable.entities.cells import Time
 from planner.problems.timetable.model import WEEKDAYS, Day, Placement, Rule, School, SchoolProject
-from planner.problems.timetable.rules.family import Scope
+from planner.problems.timetable.rules.base.family import Scope
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.starter import numbered
 
@@ -22,7 +22,8 @@ def weeks_of(school: School) -> dict[str, list[Day]]:
 
 def offsets(school: School) -> tuple[list[int], list[str]]:
     """How many days after the cycle's first Monday each day is, and a note if that was assumed."""
-    found, notes = [], []
+    found = []
+    notes = []
     for number, days in enumerate(weeks_of(school).values()):
         named = [weekday for day in days if (weekday := _weekday(day)) is not None]
         if len(set(named)) < len(days):
@@ -48,7 +49,8 @@ def _weekday(day: Day) -> int | None:
 
 def offset_on(school: School, date: datetime.date) -> int:
     """A date's place in the cycle, which begins with the week of Term start."""
-    weeks, first = len(weeks_of(school)), school.settings.term_start
+    weeks = len(weeks_of(school))
+    first = school.settings.term_start
     if weeks > 1 and first is None:
         raise InputError([Fault("Settings", "Set Term start, whose week is the cycle's first.")])
     first = first or date
@@ -57,7 +59,8 @@ def offset_on(school: School, date: datetime.date) -> int:
 
 def with_two_weeks(project: SchoolProject) -> SchoolProject:
     """Weeks A and B, each with its own copy of the days, the lessons and the timetable."""
-    school, weekdays = project.data, offsets(project.data)[0]
+    school = project.data
+    weekdays = offsets(project.data)[0]
 
     def times(given: frozenset[Time], weeks: str = WEEKS) -> frozenset[Time]:
         return frozenset((f"{day} {week}", period) for day, period in given for week in weeks)
@@ -102,7 +105,8 @@ def with_two_weeks(project: SchoolProject) -> SchoolProject:
 
 def next_year(project: SchoolProject, keep_plan: bool) -> SchoolProject:
     """The same school 52 weeks on, without its pins, cover or kept versions."""
-    school, year = project.data, datetime.timedelta(weeks=52)
+    school = project.data
+    year = datetime.timedelta(weeks=52)
     first, last = (
         date and date + year for date in (school.settings.term_start, school.settings.term_end)
     )

@@ -12,8 +12,8 @@ from planner.files.memo import last_results
 from planner.problems.common.findings import Link
 from planner.problems.timetable.entities.lessons import Lesson, Person
 from planner.problems.timetable.model import SCHEMA, Rule, School
-from planner.problems.timetable.rules.family import Scope
-from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.rules.base.family import RuleFamily, Scope
+from planner.problems.timetable.rules.registry import FAMILIES, SIZE_FAMILIES
 from planner.problems.timetable.school.implied import all_rules
 from planner.problems.timetable.school.week import Week
 
@@ -33,6 +33,10 @@ class Demand:
     """In a cycle of several weeks, the slots of the one that it is about."""
     scale: float = 1
     """A factor on the price, for searches in which wishes matter less."""
+
+    @property
+    def family(self) -> RuleFamily:
+        return FAMILIES[self.rule.family]
 
     @property
     def rate(self) -> float:
@@ -61,9 +65,12 @@ class RoomDemands:
 
 
 class Demands:
+    """Every demand of a school, filed once by the lessons, people and rooms that it is on."""
+
     def __init__(self, week: Week, given: Iterable[Demand] | None = None) -> None:
         """Unless some are given, they are all those of the week's school."""
-        self.week, self.known = week, SCHEMA.known(week.school)
+        self.week = week
+        self.known = SCHEMA.known(week.school)
         self._by_subject: dict[str, list[Lesson]] = defaultdict(list)
         self._by_tag: dict[str, list[Lesson]] = defaultdict(list)
         for lesson in week.lessons:
@@ -80,8 +87,8 @@ class Demands:
         self.for_rooms = {lesson: RoomDemands() for lesson in week.lessons}
         self.on_lesson: dict[Lesson, list[Demand]] = {lesson: [] for lesson in week.lessons}
         """The demands that list a lesson, but for those about rooms."""
-        self.day_enders: dict[Person, list[Demand]] = {person: [] for person in week.people}
-        """The demands that a lesson be last, which any other lesson of its pupils can break."""
+        self.watching: dict[Person, list[Demand]] = {person: [] for person in week.people}
+        """The demands on one of a person's lessons that any other of them can break."""
         self.together: dict[Lesson, tuple[Lesson, ...]] = {x: (x,) for x in week.lessons}
         """Each lesson with all those that must start at the same time."""
         for demand in self.all:
@@ -90,7 +97,8 @@ class Demands:
             closed |= self.breaks
 
     def _file(self, demand: Demand) -> None:
-        family, must = demand.rule.family, demand.rule.must
+        family = demand.rule.family
+        must = demand.rule.must
         if family == "break" and must:
             self.breaks |= demand.slots
         elif family == "unavailable" and must and demand.person:
@@ -98,28 +106,35 @@ class Demands:
         elif family == "same-start" and must:
             tied = tuple(dict.fromkeys(x for one in demand.lessons for x in self.together[one]))
             self.together.update(dict.fromkeys(tied, tied))
-        elif family == "ends-day":
-            for person in demand.lessons[0].people:
-                self.day_enders[person].append(demand)
+        elif demand.family.watches_pupils:
+            for person in dict.fromkeys(p for lesson in demand.lessons for p in lesson.people):
+                self.watching[person].append(demand)
         if demand.room:
             self.on_room[demand.room].append(demand)
         elif family == "in-rooms":
             self.for_rooms[demand.lessons[0]].preferred.append(demand)
         elif family == "home-room":
             self.for_rooms[demand.lessons[0]].home.append(demand)
-        elif family in ("seats", "room-use"):
+        elif family in SIZE_FAMILIES:
             self.for_rooms[demand.lessons[0]].fitting.append(demand)
         else:
             for lesson in demand.lessons:
                 self.on_lesson[lesson].append(demand)
 
+    def room_closed(self, room: str) -> frozenset[int]:
+        """The slots at which musts keep a room free. Breaks are not among them."""
+        return frozenset().union(*(each.slots for each in self.on_room[room] if each.rule.must))
+
     def apply(self, rule: Rule, origin: Link) -> Iterator[Demand]:
-        family, slots = FAMILIES[rule.family], self.week.slots(rule.times)
+        """A demand for each person, room, lesson or set of lessons that the rule is about."""
+        family = FAMILIES[rule.family]
+        slots = self.week.slots(rule.times)
         if rule.target == "rooms":
             for room in rule.rooms or self.week.rooms:
                 yield Demand(rule, origin, slots, room=room)
         elif family.scope is Scope.PERSON:
-            cycle, tags = self.week.cycle, rule.tags + rule.later_tags
+            cycle = self.week.cycle
+            tags = rule.tags + rule.later_tags
             for person in self._people(rule):
                 counted = tuple(x for x in person.lessons if _meets(x.course.tags, tags))
                 for week in cycle.values() if family.weekly and len(cycle) > 1 else [None]:
@@ -135,18 +150,18 @@ class Demands:
                 yield Demand(rule, origin, slots, group)
 
     def _people(self, rule: Rule) -> list[Person]:
-        week, table = self.week, rule.target
-        if names := getattr(rule, table):
-            people = week.people_in(table, names)
+        week = self.week
+        table = rule.target
+        if rule.named:
+            people = week.people_in(table, rule.named)
         else:
             people = [person for person in week.people if person.table == table]
-        spared = set(week.people_in(table, getattr(rule, f"except_{table}")))
+        spared = set(week.people_in(table, rule.excepted))
         return [person for person in people if person not in spared]
 
     def _own_lessons(self, rule: Rule) -> list[Lesson]:
         """A home room is for the lessons with only that teacher, or only that very class."""
-        names = set(getattr(rule, rule.target) or self.known[rule.target])
-        names -= set(getattr(rule, f"except_{rule.target}"))
+        names = set(rule.named or self.known[rule.target]).difference(rule.excepted)
         lessons = dict.fromkeys(x for person in self._people(rule) for x in person.lessons)
         holders = (
             (x, x.classes if rule.target == "classes" else x.course.teachers) for x in lessons
@@ -160,7 +175,8 @@ class Demands:
             lessons = [week.numbered[number] for number in rule.lessons if number in week.numbered]
         elif rule.teachers or rule.classes:
             table = "teachers" if rule.teachers else "classes"
-            taken = {x for p in week.people_in(table, getattr(rule, table)) for x in p.lessons}
+            people = week.people_in(table, rule.teachers or rule.classes)
+            taken = {lesson for person in people for lesson in person.lessons}
             lessons = sorted(taken, key=lambda lesson: lesson.index)
         elif rule.subjects:
             lessons = [x for subject in rule.subjects for x in self._by_subject[subject]]
@@ -191,16 +207,13 @@ def _meets(names: Iterable[str], wanted: tuple[str, ...]) -> bool:
 
 
 def _groups(rule: Rule, lessons: list[Lesson]) -> list[tuple[Lesson, ...]]:
-    scope = Scope.ALL if rule.lessons else FAMILIES[rule.family].scope
-    if rule.family in ("consecutive", "grouped") and len(lessons) < len(rule.lessons):
-        return []  # A chain with a link switched off asks for nothing.
+    """The sets into which the family's scope divides the chosen lessons."""
+    family = FAMILIES[rule.family]
+    if family.all_or_nothing and len(lessons) < len(rule.lessons):
+        return []
+    scope = Scope.ALL if rule.lessons else family.scope
     groups = defaultdict(list)
     for lesson in lessons:
-        groups[
-            {Scope.ROW: lesson.row, Scope.ACROSS: (lesson.part, lesson.course.week)}.get(scope)
-        ].append(lesson)
-    return [
-        tuple(group)
-        for group in groups.values()
-        if len(group) > 1 or FAMILIES[rule.family].counting
-    ]
+        keys = {Scope.ROW: lesson.row, Scope.ACROSS: (lesson.part, lesson.course.week)}
+        groups[keys.get(scope)].append(lesson)
+    return [tuple(group) for group in groups.values() if len(group) > 1 or family.counting]

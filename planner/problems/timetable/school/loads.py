@@ -8,6 +8,8 @@ from planner.problems.timetable.school.demands import Demand, Demands
 
 
 class Load(NamedTuple):
+    """A person's periods of lessons, beside those that there is room for."""
+
     assigned: int
     available: int
     """The open periods that the musts on days and on periods a day leave usable."""
@@ -28,7 +30,8 @@ def loads(demands: Demands) -> dict[Person, Load]:
         by_day.sort(reverse=True)
         binding = []
         for demand in musts[person]:
-            limit, before = demand.rule.limit or 0, sum(by_day)
+            limit = demand.rule.limit or 0
+            before = sum(by_day)
             if demand.rule.family == "max-hours-day":
                 by_day = [min(periods, limit) for periods in by_day]
             elif demand.rule.family == "max-days":

@@ -4,9 +4,8 @@ from functools import lru_cache, reduce
 from operator import or_
 
 from planner.problems.timetable.entities.lessons import Lesson
+from planner.problems.timetable.rules.base.family import Confines
 from planner.problems.timetable.school.demands import Demand, Demands
-
-TIME_FAMILIES = ("break", "unavailable", "starts-at", "within")
 
 
 @lru_cache(maxsize=4096)
@@ -15,7 +14,7 @@ def _bits(slots: frozenset[int]) -> int:
 
 
 def time_musts(demands: Demands, lesson: Lesson) -> list[Demand]:
-    return [d for d in demands.on_lesson[lesson] if d.rule.must and d.rule.family in TIME_FAMILIES]
+    return [d for d in demands.on_lesson[lesson] if d.rule.must and d.family.confines]
 
 
 def open_starts(demands: Demands, lesson: Lesson) -> int:
@@ -26,15 +25,16 @@ def open_starts(demands: Demands, lesson: Lesson) -> int:
     starts = sum(in_day << day * week.periods for day in range(week.days))
     for demand in time_musts(demands, lesson):
         slots = _bits(demand.slots)
-        if demand.rule.family == "starts-at":
+        if demand.family.confines is Confines.START:
             starts &= slots
         else:
-            usable &= slots if demand.rule.family == "within" else ~slots
+            usable &= slots if demand.family.confines is Confines.INSIDE else ~slots
     for offset in range(lesson.length):
         starts &= usable >> offset
     return starts
 
 
 def reach_of(demands: Demands, lesson: Lesson) -> int:
+    """The slots that it covers from any of its open starts, as bits."""
     starts = open_starts(demands, lesson)
     return reduce(or_, (starts << offset for offset in range(lesson.length)))

@@ -6,11 +6,11 @@ from planner.files.cells import Known
 from planner.files.words import count, listing
 from planner.problems.timetable.entities.cells import Times
 from planner.problems.timetable.model import Rule
-from planner.problems.timetable.rules.family import Scope
+from planner.problems.timetable.rules.base.family import Scope
 from planner.problems.timetable.rules.registry import FAMILIES
 
 _NOUNS = {"teachers": "teacher", "classes": "class", "rooms": "room"}
-_LONGEST_TIMES = 90
+_MAX_TIMES_TEXT = 90
 
 
 def sentence(rule: Rule, known: Known) -> str:
@@ -23,7 +23,7 @@ def sentence(rule: Rule, known: Known) -> str:
     if times.startswith("every day "):
         several = len({period for _, period in rule.times}) > 1
         times = f"period{'s' * several} {times.removeprefix('every day ')}"
-    if len(times) > _LONGEST_TIMES:
+    if len(times) > _MAX_TIMES_TEXT:
         times = f"{len(rule.times)} chosen times"
     words = {
         "times": times,
@@ -41,9 +41,8 @@ def sentence(rule: Rule, known: Known) -> str:
             return count(rule.limit or 0, match[1].removeprefix("limit:"))
         return words[match[1]]
 
-    text = re.sub(r"\{(.*?)\}", fill, family.wording)
-    text = re.sub(r"^(has|have) at most 0 gaps a (week|day)", r"\1 no gaps", text)
-    text = text.replace(", or in the second on at most 0 days a week", "")
+    wording = family.wording if rule.limit else family.wording_at_zero or family.wording
+    text = re.sub(r"\{(.*?)\}", fill, wording)
     option = f", {family.option}" if rule.option and family.option else ""
     return f"{subject} {text}{option}"
 
@@ -57,7 +56,7 @@ def _subject(rule: Rule, scope: Scope) -> tuple[str, bool]:
     exceptions = [*rule.except_teachers, *rule.except_classes, *rule.except_subjects]
     but = f" except {listing(exceptions)}" if exceptions else ""
     if rule.target in _NOUNS:
-        names: tuple[str, ...] = getattr(rule, rule.target)
+        names = rule.named
         return (listing(names) or f"Every {_NOUNS[rule.target]}") + but, len(names) > 1
     if rule.target != "lessons":
         return "The school", False

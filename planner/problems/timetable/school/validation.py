@@ -8,7 +8,7 @@ from planner.files.validation import BadCell
 from planner.files.words import listing
 from planner.problems.timetable.entities.cells import MAX_DAYS, MAX_PERIODS
 from planner.problems.timetable.model import SCHEMA, Rule, School
-from planner.problems.timetable.rules.family import Scope
+from planner.problems.timetable.rules.base.family import Scope
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.implied import rooms_with
 from planner.problems.timetable.school.pupils import MAX_SUBGROUPS, Hierarchy
@@ -43,7 +43,7 @@ def columns_used(family_key: str, target: str) -> set[str]:
         "times": family.has_times,
         "rooms": family.has_rooms,
         "option": bool(family.option),
-        "tags": family.by_tag,
+        "tags": family.has_tags,
         "later_tags": "{later_tags}" in family.wording,
         "real_rooms": "{real_rooms}" in family.wording,
     }
@@ -67,12 +67,7 @@ def rule_faults(rule: Rule) -> Iterator[tuple[str, str]]:
         yield "limit", "Give the rule a limit."
     if family.has_rooms and not rule.rooms:
         yield "rooms", "Choose at least one room."
-    if "later_tags" in used and not (rule.tags and rule.later_tags):
-        yield "later_tags" if rule.tags else "tags", "Choose both a first tag and a later one."
-    if rule.real_rooms and not (rule.must and len(rule.rooms) == 1):
-        yield "real_rooms", "Real rooms can be set only in a must for one virtual room."
-    if family.key == "min-days" and rule.limit == 0:
-        yield "limit", "Lessons are at least 1 day apart, or else need no rule."
+    yield from family.faults(rule)
     if family.scope is Scope.ACROSS and not any(getattr(rule, key) for key in _FILTERS):
         yield "lessons", "Choose which lessons the rule ties together."
 

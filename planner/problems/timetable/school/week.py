@@ -105,7 +105,8 @@ class Week(Grid):
         for row, course in enumerate(self.school.lessons):
             if not course.active:
                 continue
-            classes, size = self.attending(course), self.size(course)
+            classes = self.attending(course)
+            size = self.size(course)
             people = (
                 *self.people_in("teachers", course.teachers),
                 *self.people_in("classes", classes),

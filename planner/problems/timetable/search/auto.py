@@ -1,124 +1,242 @@
-"""The timetable's own method: first make it legal, then anneal the wishes.
+"""The timetable's own method: first find a feasible timetable, then anneal the soft constraints.
 
-Both stages take Metropolis steps under weights that rise on broken musts. In the first, the wishes
+Both stages take Metropolis steps under breakout weights (Morris, 1993). In the first, soft terms
 are not even measured. In the second they count for more and more, and the search strays through
-illegal timetables until the weights press it back.
+infeasible timetables until the weights press it back.
 """
 
+import math
+from dataclasses import dataclass
 from itertools import cycle
 from typing import NamedTuple
 
-from planner.problems.timetable.search import chains
+from planner.files.cells import Number, Whole
+from planner.files.tables import column
+from planner.problems.timetable.search import ejection_chains
+from planner.problems.timetable.search.penalties import DECAY_EVERY, HARD_INCREMENT
 from planner.problems.timetable.search.problem import TimetableProblem
 from planner.problems.timetable.search.state import TimetableState
-from planner.search.core.method import Method, NoParameters
+from planner.search.core.method import Method
 from planner.search.core.search import Search
+from planner.search.parts.cooling import GeometricCooling, Stage, temperature_column
 from planner.search.parts.metropolis import Annealer, metropolis
 
+TimetableSearch = Search[TimetableProblem, TimetableState]
 
-class Temper(NamedTuple):
+
+class Weighting(NamedTuple):
+    """A setting for Metropolis steps under breakout weights."""
+
     temperature: float
+    """In typical deltas."""
     adapt_every: int
-    fade: float
+    decay: float
 
 
-TEMPERS = (
-    Temper(0.17, 600, 0.994),
-    Temper(0.2, 1000, 0.97),
-    Temper(0.22, 1000, 0.997),
-    Temper(0.15, 200, 0.97),
+PORTFOLIO = (
+    Weighting(temperature=0.34, adapt_every=600, decay=0.994),
+    Weighting(temperature=0.4, adapt_every=1000, decay=0.97),
+    Weighting(temperature=0.44, adapt_every=1000, decay=0.997),
+    Weighting(temperature=0.3, adapt_every=200, decay=0.97),
 )
 """No one setting suits all schools, so the first stage goes on to the next when it stalls."""
-ROOM_WISH_SCALE = 0.01
-"""In the first stage, wishes only choose among free rooms."""
-STALL_MOVES = 1000
-"""For each unit: moves with no progress that count as a stall."""
+TIE_BREAKING_SCALE = 0.01
+"""In the first stage, soft constraints only choose among free rooms."""
+SHARING_POINTS = (0.7, 0.85)
+"""The shares of an annealing at which a thread that has fallen behind takes over the best."""
 
-WISH_TEMPER = Temper(0.15, 700, 0.998)
-FIRST_WISH_SCALE, LAST_WISH_SCALE = 0.3, 3.5
-WISH_RISE = 0.1
-COLDEST = 0.07
-ROUNDS = (0.05, 1.0)
-"""Where each annealing ends, in the time left. A short one gives a good timetable early."""
-PATIENCE, STRICTER, STRICTEST = 0.1, 1.03, 8
-"""After that share of the time left with no legal timetable, the musts count for ever more."""
-TRADES = (0.7, 0.85)
+_FROM_PORTFOLIO = "Blank: four settings take turns."
+_DECAY_HELP = f"The share of a weight's rise that is left after {DECAY_EVERY} adaptations."
 
 
-def run_method(search: Search, parameters: NoParameters) -> None:
-    state, problem = search.state, search.problem
-    assert isinstance(state, TimetableState) and isinstance(problem, TimetableProblem)
-    _make_legal(search, state, problem)
-    state.ledger.careless = False
+@dataclass(frozen=True)
+class Parameters:
+    """The first four steer the search for a feasible timetable, and the rest the annealing."""
+
+    feasibility_temperature: float | None = column(
+        "Feasibility temperature",
+        Number(1e-9, 1e6),
+        f"Until a timetable is feasible, in typical deltas. {_FROM_PORTFOLIO}",
+    )
+    feasibility_adapt_every: int | None = column(
+        "Feasibility adaptation",
+        Whole(1),
+        f"Moves between two rises of the weights, until then. {_FROM_PORTFOLIO}",
+    )
+    feasibility_decay: float | None = column(
+        "Feasibility decay", Number(0, 1), f"{_DECAY_HELP} {_FROM_PORTFOLIO}"
+    )
+    stall_moves: int = column(
+        "Stall",
+        Whole(1),
+        "Moves for each decision with no progress, after which the next setting is tried.",
+        default=1000,
+    )
+    hard_increment: float = column(
+        "Hard increment",
+        Number(0, 1e3),
+        "What the weight of a violated hard constraint gains at each adaptation, in both stages.",
+        default=HARD_INCREMENT,
+    )
+    soft_increment: float = column(
+        "Soft increment",
+        Number(0, 1e3),
+        "The same for a soft constraint, in a feasible timetable that violates only a few.",
+        default=0.1,
+    )
+    temperature: float = temperature_column("First temperature", 0.3)
+    min_temperature: float = temperature_column(
+        "Lowest temperature", 0.14, "It is reached only if some soft constraints are much cheaper."
+    )
+    adapt_every: int = column(
+        "Adaptation", Whole(1), "Moves between two rises of the weights.", default=700
+    )
+    decay: float = column("Decay", Number(0, 1), _DECAY_HELP, default=0.998)
+    first_soft_scale: float = column(
+        "First soft scale",
+        Number(1e-9, 1e6),
+        "The energy of the dearest soft violation as an annealing begins. A hard one starts at 1.",
+        default=0.3,
+    )
+    last_soft_scale: float = column(
+        "Last soft scale",
+        Number(1e-9, 1e6),
+        "The same as it ends. Higher meets more soft constraints, but is feasible less often.",
+        default=3.5,
+    )
+    first_annealing: float = column(
+        "First annealing",
+        Number(0, 1),
+        "The share of the budget left for a short annealing, which gives a good timetable early.",
+        default=0.05,
+    )
+    patience: float = column(
+        "Patience",
+        Number(0, 1),
+        "The share of what is left of an annealing that may pass with no feasible timetable.",
+        default=0.1,
+    )
+    strictness_factor: float = column(
+        "Strictness factor",
+        Number(1, 10),
+        "After that, each chunk of moves divides the temperature and the soft scale by it.",
+        default=1.03,
+    )
+    max_strictness: float = column(
+        "Most strictness", Number(1, 1e6), "The most that those divisions come to.", default=8
+    )
+
+
+def run_method(search: TimetableSearch, parameters: Parameters) -> None:
+    penalties = search.state.penalties
+    penalties.hard_increment = parameters.hard_increment
+    _find_feasible(search, parameters)
+    penalties.hard_only = False
     began = search.progress
-    for end in ROUNDS:
-        _meet_wishes(search, state, problem, until=began + (1 - began) * end)
+    for share in (parameters.first_annealing, 1.0):
+        _anneal(search, parameters, Stage(search, until=began + (1 - began) * share))
 
 
-def _annealer(state: TimetableState, temper: Temper) -> Annealer:
-    state.ledger.fade = temper.fade
-    return Annealer(temperature=temper.temperature, adapt_every=temper.adapt_every)
+def _annealer(search: TimetableSearch, weighting: Weighting) -> Annealer:
+    search.state.penalties.decay = weighting.decay
+    temperature = weighting.temperature * search.problem.typical_delta
+    return Annealer(temperature=temperature, adapt_every=weighting.adapt_every)
 
 
-def _make_legal(search: Search, state: TimetableState, problem: TimetableProblem) -> None:
-    state.ledger.careless = state.ledger.broken.size > 0
-    state.ledger.wish_scale = ROOM_WISH_SCALE / problem.prices[-1]
-    # Each thread begins with another temper.
-    first = search.index % len(TEMPERS)
-    for temper in cycle(TEMPERS[first:] + TEMPERS[:first]):
-        annealer = _annealer(state, temper)
-        least, stall_at = float("inf"), 0
+def _portfolio(parameters: Parameters, thread: int) -> list[Weighting]:
+    """With what the parameters fix. Each thread begins with another setting."""
+    first = thread % len(PORTFOLIO)
+    decay = parameters.feasibility_decay
+    return [
+        Weighting(
+            parameters.feasibility_temperature or usual.temperature,
+            parameters.feasibility_adapt_every or usual.adapt_every,
+            usual.decay if decay is None else decay,
+        )
+        for usual in PORTFOLIO[first:] + PORTFOLIO[:first]
+    ]
+
+
+def _find_feasible(search: TimetableSearch, parameters: Parameters) -> None:
+    """Search until only unavoidable violations are left, here or in another thread."""
+    state = search.state
+    state.penalties.hard_only = state.penalties.violated.size > 0
+    state.penalties.soft_scale = TIE_BREAKING_SCALE / search.problem.soft_weights[-1]
+    for weighting in cycle(_portfolio(parameters, search.index)):
+        annealer = _annealer(search, weighting)
+        min_violation = math.inf
+        stall_at = 0
         for moves in search.chunks():
             metropolis(state, search.rng, search.incumbent, annealer, moves)
-            if search.best.violation <= state.unavoidable or (
-                search.sibling_is_legal and search.catch_up()
-            ):
+            if search.best.violation <= state.unavoidable:
                 return
-            if state.violation < least:
-                least, stall_at = state.violation, search.iterations + STALL_MOVES * problem.size
+            if search.sibling_is_legal and search.catch_up():
+                return
+            if state.violation < min_violation:
+                min_violation = state.violation
+                stall_at = search.iterations + parameters.stall_moves * search.problem.size
             elif search.iterations > stall_at:
                 break
         if search.over:
             return
 
 
-def _meet_wishes(
-    search: Search, state: TimetableState, problem: TimetableProblem, until: float
-) -> None:
-    cheapest, dearest = problem.prices[0], problem.prices[-1]
-    annealer, began = _annealer(state, WISH_TEMPER), search.progress
-    state.ledger.wish_rise = WISH_RISE
-    # Wishes may not come to outweigh musts, so cheap ones are reached by cooling instead.
-    last_temperature = max(COLDEST, WISH_TEMPER.temperature * min(1, 2 * cheapest / dearest))
-    trades, strictness, last_legal = list(TRADES), 1.0, 0.0
+class _Strictness:
+    """A factor in favour of the hard constraints, which rises while no timetable is feasible."""
+
+    def __init__(self, parameters: Parameters) -> None:
+        self._parameters = parameters
+        self._last_feasible = 0.0
+        self.value = 1.0
+
+    def update(self, progress: float, was_feasible: bool) -> None:
+        parameters = self._parameters
+        if was_feasible:
+            self._last_feasible = progress
+            self.value = max(1, self.value / parameters.strictness_factor)
+        elif progress > self._last_feasible + parameters.patience * (1 - progress):
+            self.value = min(parameters.max_strictness, self.value * parameters.strictness_factor)
+
+
+def _cooling(problem: TimetableProblem, parameters: Parameters) -> GeometricCooling:
+    """Soft constraints may not come to outweigh hard ones, so cheap ones are reached by cooling."""
+    cheapness = min(1, 2 * problem.soft_weights[0] / problem.soft_weights[-1])
+    lowest = min(parameters.min_temperature, parameters.temperature)
+    last = max(lowest, parameters.temperature * cheapness)
+    return GeometricCooling.between(
+        parameters.temperature * problem.typical_delta, last * problem.typical_delta
+    )
+
+
+def _anneal(search: TimetableSearch, parameters: Parameters, stage: Stage) -> None:
+    """Lower the temperature and raise the soft constraints' scale, over one stage."""
+    penalties = search.state.penalties
+    penalties.soft_increment = parameters.soft_increment
+    weighting = Weighting(parameters.temperature, parameters.adapt_every, parameters.decay)
+    annealer = _annealer(search, weighting)
+    cooling = _cooling(search.problem, parameters)
+    soft_scale = GeometricCooling.between(parameters.first_soft_scale, parameters.last_soft_scale)
+    dearest = search.problem.soft_weights[-1]
+    strictness = _Strictness(parameters)
+    sharing_points = list(SHARING_POINTS)
     for moves in search.chunks():
-        done = min(1, (search.progress - began) / max(until - began, 1e-9))
-        if state.ledger.was_legal:
-            state.ledger.was_legal, last_legal = False, done
-            strictness = max(1, strictness / STRICTER)
-        elif done > last_legal + PATIENCE * (1 - done):
-            strictness = min(STRICTEST, strictness * STRICTER)
-        scale = _between(FIRST_WISH_SCALE, LAST_WISH_SCALE, done)
-        state.ledger.wish_scale = scale / dearest / strictness
-        annealer.temperature = (
-            _between(WISH_TEMPER.temperature, last_temperature, done) / strictness
-        )
-        if trades and done >= trades[0]:
-            del trades[0]
+        progress = stage.progress
+        strictness.update(progress, penalties.was_feasible)
+        penalties.was_feasible = False
+        penalties.soft_scale = soft_scale.temperature(progress) / dearest / strictness.value
+        annealer.temperature = cooling.temperature(progress) / strictness.value
+        if sharing_points and progress >= sharing_points[0]:
+            del sharing_points[0]
             search.catch_up()
-        metropolis(state, search.rng, search.incumbent, annealer, moves)
-        if done >= 1:
+        metropolis(search.state, search.rng, search.incumbent, annealer, moves)
+        if progress >= 1:
             return
-
-
-def _between(first: float, last: float, done: float) -> float:
-    return float(first * (last / first) ** done)
 
 
 AUTO = Method(
     "auto",
     "Finds a legal timetable, then meets as many wishes as it can.",
-    NoParameters,
+    Parameters,
     run_method,
-    rehearse=chains.rehearse,
+    rehearse=ejection_chains.rehearse,
 )

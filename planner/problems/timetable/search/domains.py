@@ -1,28 +1,33 @@
-"""The starts that each unit can have, and what the wishes charge for them."""
+"""The starts that each unit can have, and what the soft constraints charge for them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.problems.timetable.entities.lessons import Lesson
+from planner.problems.timetable.entities.lessons import Lesson, Spot, indices
+from planner.problems.timetable.rules.base.family import Confines
 from planner.problems.timetable.school.demands import Demand, Demands
-from planner.problems.timetable.school.reach import TIME_FAMILIES
-from planner.problems.timetable.search.rooms import Rooms
+from planner.problems.timetable.school.virtual import one_from_each
+from planner.problems.timetable.search.rooms import RoomDomains
 
 
 class Domains:
-    """Where the musts leave a lesson nothing, it gets what breaks the least of them."""
+    """Every unit has a start. If hard constraints leave none, it gets the least violating."""
 
     def __init__(self, demands: Demands) -> None:
         self.demands = demands
         self.week = week = demands.week
+        self.days = week.days
         self.slots = len(week.times)
         self.unavoidable = sum(lesson.length > week.periods for lesson in week.lessons)
-        """How much of the musts every solution breaks."""
-        rooms = Rooms(demands)
-        self.lessons, self.rooms, self.deputies = rooms.lessons, rooms.choices, rooms.deputies
+        """The violation that every solution has."""
+        rooms = RoomDomains(demands)
+        self.lessons = rooms.lessons
+        self.rooms = rooms.choices
+        self.deputies = rooms.deputies
         self.unavoidable += rooms.unavoidable
         tied = list(dict.fromkeys(demands.together.values()))
         self.units = [
@@ -30,7 +35,7 @@ class Domains:
         ]
         self.unit_of = np.zeros(len(self.lessons), np.int32)
         for index, unit in enumerate(self.units):
-            self.unit_of[[lesson.index for lesson in unit]] = index
+            self.unit_of[indices(unit)] = index
         self._counted: Callable[[frozenset[int], int], NDArray[np.int64]]
         self._counted = cache(self._count_from_each_start)
         self._open = cache(self._starts_with_a_room_open)
@@ -48,42 +53,75 @@ class Domains:
             self.allowed[index], self.start_cost[index] = self._starts(unit)
 
     def length(self, lesson: Lesson) -> int:
+        """Cut to a day, so that a lesson that is too long still has a start."""
         return min(lesson.length, self.week.periods)
 
+    def units_of(self, lessons: Sequence[Lesson]) -> list[int]:
+        units: list[int] = self.unit_of[indices(lessons)].tolist()
+        return units
+
+    def usable_days(self, lessons: Sequence[Lesson]) -> int:
+        starts = self.allowed[self.units_of(lessons)].any(axis=0)
+        return int(starts.reshape(self.days, -1).any(axis=1).sum())
+
+    def usable_rooms(self, lessons: Sequence[Lesson]) -> set[str]:
+        return {choice.room for lesson in lessons for choice in self.rooms[lesson.index]} - {""}
+
+    def usable_buildings(self, lessons: Sequence[Lesson]) -> set[str]:
+        return {self.week.rooms[room].building for room in self.usable_rooms(lessons)} - {""}
+
+    def room_positions(self, lesson: Lesson, spot: Spot) -> Iterator[tuple[int, int]]:
+        """The indices of a lesson and its deputies, each with its room's place in its choices."""
+        rooms = [choice.room for choice in self.rooms[lesson.index]]
+        if spot.room not in rooms:
+            return
+        own = rooms.index(spot.room)
+        yield lesson.index, own
+        deputies = indices(self.deputies.get(lesson, ()))
+        sets = [
+            {each.room: k for k, each in enumerate(self.rooms[index]) if each.goes_with == own}
+            for index in deputies
+        ]
+        real = one_from_each([list(each) for each in sets if "" not in each], spot.real)
+        for index, positions, room in zip_longest(deputies, sets, real):
+            yield index, positions.get(room, min(positions.values()))
+
     def _starts(self, unit: tuple[Lesson, ...]) -> tuple[NDArray[np.bool_], NDArray[np.float64]]:
+        """By slot: whether the unit can start there, and at what cost. A pin beats other rules."""
         periods = self.week.periods
         allowed = np.arange(self.slots) % periods + max(map(self.length, unit)) <= periods
-        broken, cost = np.zeros(self.slots), np.zeros(self.slots)
+        violation = np.zeros(self.slots)
+        cost = np.zeros(self.slots)
         for lesson in unit:
             for demand in self.demands.on_lesson[lesson]:
-                if demand.rule.family not in TIME_FAMILIES:
+                if not demand.family.confines:
                     continue
                 amounts = self._amounts(demand, self.length(lesson))
                 if not demand.rule.must:
                     cost += demand.price * amounts
                     continue
-                broken += amounts
+                violation += amounts
                 if demand.origin.table == "pins":
                     allowed = _narrowed(allowed, amounts == 0)
-        self.unavoidable += int(least := broken[allowed].min())
-        allowed &= broken == least
+        self.unavoidable += int(least := violation[allowed].min())
+        allowed &= violation == least
         for lesson in unit:
             rooms = tuple(each.room for each in self.rooms[lesson.index])
             allowed = _narrowed(allowed, self._open(rooms, self.length(lesson)))
         return allowed, cost
 
     def _amounts(self, demand: Demand, length: int) -> NDArray[np.int64]:
-        """How far a rule about times is broken, for each start."""
-        if demand.rule.family == "starts-at":
+        """How far a rule about times is violation, for each start."""
+        if demand.family.confines is Confines.START:
             length = 1
         inside = self._counted(demand.slots, length)
-        return inside if demand.rule.family in ("break", "unavailable") else length - inside
+        return inside if demand.family.confines is Confines.OUTSIDE else length - inside
 
     def _starts_with_a_room_open(self, rooms: tuple[str, ...], length: int) -> NDArray[np.bool_]:
         starts = np.zeros(self.slots, bool)
         for room in rooms:
-            musts = (d.slots for d in self.demands.on_room.get(room, ()) if d.rule.must)
-            starts |= self._counted(frozenset().union(*musts), length) == 0
+            closed = self.demands.room_closed(room) if room else frozenset()
+            starts |= self._counted(closed, length) == 0
         return starts
 
     def _count_from_each_start(self, slots: frozenset[int], length: int) -> NDArray[np.int64]:

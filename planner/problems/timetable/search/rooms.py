@@ -9,42 +9,48 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from planner.problems.timetable.entities.lessons import Lesson
+from planner.problems.timetable.rules.registry import SIZE_FAMILIES
 from planner.problems.timetable.school.demands import Demand, Demands, RoomDemands
 
 
-class Choice(NamedTuple):
+class RoomChoice(NamedTuple):
+    """A room that a lesson can have, or blank for none, and what soft constraints charge for it."""
+
     room: str
     cost: float = 0.0
     goes_with: int = 0
     """For a deputy: a place among its principal's choices."""
 
 
-class Rooms:
-    """Where the musts leave a lesson nothing, it gets what breaks the least of them."""
+class RoomDomains:
+    """Every lesson has a choice. If hard constraints leave none, it gets the least violating."""
 
     def __init__(self, demands: Demands) -> None:
-        self._demands, self._rooms = demands, demands.week.rooms
+        self._demands = demands
+        self._rooms = demands.week.rooms
         self.lessons = list(demands.week.lessons)
         """The week's, and then the deputies."""
-        self.choices: list[list[Choice]] = []
+        self.choices: list[list[RoomChoice]] = []
         """By lesson, the cheapest first."""
         self.deputies: dict[Lesson, list[Lesson]] = {}
         self.unavoidable = 0
-        scored: dict[object, tuple[int, list[Choice]]] = {}
+        scored: dict[object, tuple[int, list[RoomChoice]]] = {}
         for lesson in self.lessons:
             rules = demands.for_rooms[lesson]
             alike = lesson.size, *(id(d.rule) for d in rules.preferred + rules.home + rules.fitting)
             if alike not in scored:
                 scored[alike] = self._best(lesson, rules)
-            self.unavoidable += scored[alike][0]
-            self.choices.append(scored[alike][1])
+            violation, choices = scored[alike]
+            self.unavoidable += violation
+            self.choices.append(choices)
         if any(room.virtual for room in self._rooms.values()):
             for lesson in demands.week.lessons:
                 self._add_deputies(lesson)
 
-    def _best(self, lesson: Lesson, rules: RoomDemands) -> tuple[int, list[Choice]]:
-        """The fewest musts that any room breaks, and the rooms that break no more."""
-        preferred, home = _named(rules.preferred), _named(rules.home)
+    def _best(self, lesson: Lesson, rules: RoomDemands) -> tuple[int, list[RoomChoice]]:
+        """The least violation that any room has, and the rooms that have no more."""
+        preferred = _named(rules.preferred)
+        home = _named(rules.home)
         needs_room = any(demand.rule.must for demand in rules.preferred)
         pinned = _named(demand for demand in rules.preferred if demand.origin.table == "pins")
         scored: dict[str, tuple[int, float]] = {}
@@ -58,9 +64,11 @@ class Rooms:
                 sum(amount for demand, amount in amounts if not demand or demand.rule.must),
                 sum(amount * demand.price for demand, amount in amounts if demand),
             )
-        least = min(broken for broken, _ in scored.values())
+        least = min(violation for violation, _ in scored.values())
         in_order = sorted(scored.items(), key=lambda item: item[1])
-        return least, [Choice(room, cost) for room, (broken, cost) in in_order if broken == least]
+        return least, [
+            RoomChoice(room, cost) for room, (violation, cost) in in_order if violation == least
+        ]
 
     def _meets(self, room: str, demand: Demand) -> bool:
         real = set(demand.rule.real_rooms)
@@ -71,16 +79,14 @@ class Rooms:
     def _misfits(
         self, lesson: Lesson, rules: RoomDemands, room: str
     ) -> Iterator[tuple[Demand | None, int]]:
-        """None stands for the usual must about seats."""
+        """None stands for the usual hard constraint on seats."""
         if not room or (seats := self._rooms[room].capacity) is None:
             return
         if all(demand.rule.family != "seats" for demand in rules.fitting):
             yield None, lesson.size > seats
         for demand in rules.fitting:
-            if demand.rule.family == "seats":
-                yield demand, max(0, lesson.size - seats)
-            else:
-                yield demand, 100 * lesson.size < (demand.rule.limit or 0) * seats
+            family = SIZE_FAMILIES[demand.rule.family]
+            yield demand, family.measure_room(demand.rule.limit or 0, lesson.size, seats)
 
     def _add_deputies(self, lesson: Lesson) -> None:
         sets = [self._sets(lesson, each.room) for each in self.choices[lesson.index]]
@@ -89,7 +95,11 @@ class Rooms:
             self.deputies.setdefault(lesson, []).append(self.lessons[-1])
             options = (each[k] if k < len(each) else [""] for each in sets)
             self.choices.append(
-                [Choice(room, 0, place) for place, rooms in enumerate(options) for room in rooms]
+                [
+                    RoomChoice(room, 0, place)
+                    for place, rooms in enumerate(options)
+                    for room in rooms
+                ]
             )
 
     def _sets(self, lesson: Lesson, room: str) -> list[list[str]]:

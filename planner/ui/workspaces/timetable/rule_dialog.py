@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from planner.problems.timetable.entities.cells import MAX_PERIODS
 from planner.problems.timetable.model import MAX_WEIGHT, SCHEMA, Rule, School
-from planner.problems.timetable.rules.family import Family
+from planner.problems.timetable.rules.base.family import RuleFamily
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.sentences import sentence
 from planner.problems.timetable.school.validation import columns_used, rule_faults
@@ -109,7 +109,7 @@ class RuleDialog(Dialog):
             **{key: value for key, value in values.items() if key in used},
         )
 
-    def _family(self) -> Family:
+    def _family(self) -> RuleFamily:
         return FAMILIES[self.family.currentData()]
 
     def _picker(self, key: str, school: School, rule: Rule) -> NamePicker:

@@ -11,7 +11,7 @@ from planner.ui.widgets.basics import STRETCH, button, column, holder, label, ro
 from planner.ui.widgets.dialogs import Dialog
 
 if TYPE_CHECKING:
-    from planner.problems.timetable.help.why_not import Answer, Remedy
+    from planner.problems.timetable.help.why_not import Answer, WayOut
 
 
 def find_out(project: SchoolProject) -> "Answer":
@@ -23,7 +23,7 @@ def find_out(project: SchoolProject) -> "Answer":
 class WhyNotDialog(Dialog):
     def __init__(self, parent: QWidget, answer: "Answer") -> None:
         super().__init__(parent, tr("Why not?"), tr("Close"), cancel=False)
-        self.chosen: Remedy | None = None
+        self.chosen: WayOut | None = None
         musts = count(len(answer.musts), "must")
         if not answer.musts:
             headline = tr("These lessons do not fit in the week, whatever the rules")
@@ -66,7 +66,7 @@ class WhyNotDialog(Dialog):
         self.fill(label(headline, scale=1.2), certainty, (body, 1))
         self.resize(760, 500)
 
-    def _offer(self, remedy: "Remedy") -> QWidget:
+    def _offer(self, remedy: "WayOut") -> QWidget:
         effect = (
             label(tr("Tried: it gives a legal timetable."), "good")
             if remedy.legal
@@ -84,6 +84,6 @@ class WhyNotDialog(Dialog):
             )
         )
 
-    def _choose(self, remedy: "Remedy") -> None:
+    def _choose(self, remedy: "WayOut") -> None:
         self.chosen = remedy
         self.accept()

@@ -18,7 +18,7 @@ def fold_in(school: School, locks: Collection[int]) -> tuple[School, Plan]:
         rows = {row.name: row for row in getattr(school, table)}
         for index, rule in plain.items():
             if rule.family == "unavailable" and rule.target == table:
-                row = rows[getattr(rule, table)[0]]
+                row = rows[rule.named[0]]
                 rows[row.name] = replace(row, unavailable=row.unavailable | rule.times)
                 used.add(index)
         tables[table] = tuple(rows.values())

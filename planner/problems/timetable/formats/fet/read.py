@@ -20,8 +20,9 @@ from planner.problems.timetable.formats.fet.elements import Fields, as_text
 from planner.problems.timetable.formats.fet.fold_in import fold_in
 from planner.problems.timetable.formats.fet.modes import BEHAVIOUR, read_mode
 from planner.problems.timetable.formats.fet.read_rules import read_rule, weight_of
-from planner.problems.timetable.formats.fet.tags import BASIC, ONE_TIME, TAGS
+from planner.problems.timetable.formats.fet.tags import BASIC, TAGS
 from planner.problems.timetable.model import SCHEMA, Course, Ignored, Rule, School, SchoolProject
+from planner.problems.timetable.rules.base.fet import ONE_TIME
 from planner.problems.timetable.school.validation import cross_check
 
 Item = TypeVar("Item")
@@ -139,7 +140,8 @@ class _Reader:
                 if element.tag in BASIC:
                     continue
                 seen[element.tag] += 1
-                place, fields = f"<{element.tag}> number {seen[element.tag]}", Fields(element)
+                place = f"<{element.tag}> number {seen[element.tag]}"
+                fields = Fields(element)
                 try:
                     if not (tag := TAGS.get(element.tag)):
                         ignored.append(_ignored(element.tag, fields))

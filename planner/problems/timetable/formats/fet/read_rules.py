@@ -5,16 +5,9 @@ from typing import Any
 from planner.files.cells import Known, Number, Whole, unknown_name
 from planner.problems.timetable.entities.cells import Time
 from planner.problems.timetable.formats.fet.elements import Fields
-from planner.problems.timetable.formats.fet.tags import (
-    FILTERS,
-    INTERVAL,
-    LATER_TAG,
-    ONE_TIME,
-    ORDINALS,
-    FetTag,
-    Whom,
-)
+from planner.problems.timetable.formats.fet.tags import FILTERS, ORDINALS
 from planner.problems.timetable.model import Rule
+from planner.problems.timetable.rules.base.fet import INTERVAL, ONE_TIME, FetTag, Whom
 from planner.problems.timetable.rules.registry import FAMILIES
 
 
@@ -37,11 +30,12 @@ def read_rule(tag: FetTag, fields: Fields, known: Known) -> Rule:
         values["rooms"] = fields.names("Room") + fields.names("Preferred_Room")
     if tag.one_room and tag.whom is Whom.ONE:
         values["real_rooms"] = fields.names("Real_Room")
-    if tag.family == "tag-gap":
-        values["later_tags"] = _named(fields, LATER_TAG)
-    values["option"] = fields.flag(tag.option, False) if tag.option else tag.with_option
-    if tag.family == "min-hours-day":
-        values["option"] = not fields.flag("Allow_Empty_Days", tag.target == "teachers")
+    if tag.later_tag:
+        values["later_tags"] = _named(fields, tag.later_tag)
+    if option := tag.option:
+        values["option"] = fields.flag(option.child, option.default) != option.inverted
+    else:
+        values["option"] = tag.with_option
     return Rule(
         tag.family,
         tag.target,
@@ -77,14 +71,17 @@ def _whom(tag: FetTag, fields: Fields) -> dict[str, Any]:
 
 
 def _times(tag: FetTag, fields: Fields, known: Known) -> frozenset[Time]:
-    days, periods = list(known["days"]), list(known["periods"])
+    days = list(known["days"])
+    periods = list(known["periods"])
     if tag.times == ONE_TIME:
         # The day or the hour can be left open.
-        day, hour = fields.text("Day"), fields.text("Hour")
+        day = fields.text("Day")
+        hour = fields.text("Hour")
         days = days if day not in days and day in ("", "Any") else [day]
         periods = periods if hour not in periods and hour in ("", "Any") else [hour]
     elif tag.times == INTERVAL:
-        first, end = fields.text("Interval_Start_Hour"), fields.text("Interval_End_Hour")
+        first = fields.text("Interval_Start_Hour")
+        end = fields.text("Interval_End_Hour")
         for hour in (first, end or first):
             if hour not in periods:
                 raise ValueError(unknown_name(hour, "Periods", periods))

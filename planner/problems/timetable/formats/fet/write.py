@@ -31,7 +31,8 @@ VERSION = "6.8.5"
 
 def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -> list[str]:
     """Returns notes on what FET cannot express, and on what had to be assumed."""
-    school, demands = project.data, demands_of(project.data)
+    school = project.data
+    demands = demands_of(project.data)
     mode, notes = _mode_of(school)
     kept = []
     for row in school.ignored:
@@ -63,10 +64,8 @@ def write_fet(project: SchoolProject, path: Path, parts: Collection[str] = ()) -
     for xml, row in kept:
         xml[:] = [child for child in xml if child.tag != "Active"]
         constraints.append(add(xml, Active=row.active))
-    times, spaces = (
-        SubElement(root, "Time_Constraints_List"),
-        SubElement(root, "Space_Constraints_List"),
-    )
+    times = SubElement(root, "Time_Constraints_List")
+    spaces = SubElement(root, "Space_Constraints_List")
     for element in constraints:
         about_space = any(word in element.tag for word in ("Room", "Building", "Space"))
         (spaces if about_space else times).append(element)

@@ -6,18 +6,10 @@ from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement
 
 from planner.problems.common.findings import Link
-from planner.problems.timetable.formats.fet.tags import (
-    FILTERS,
-    INTERVAL,
-    LATER_TAG,
-    ONE_TIME,
-    ORDINALS,
-    TAGS,
-    WISHABLE,
-    FetTag,
-    Whom,
-)
+from planner.problems.timetable.formats.fet.tags import FILTERS, ORDINALS
 from planner.problems.timetable.model import Rule
+from planner.problems.timetable.rules.base.family import Pairs
+from planner.problems.timetable.rules.base.fet import INTERVAL, ONE_TIME, FetTag, Whom
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.demands import Demands
 
@@ -39,9 +31,16 @@ def add(parent: Element, **children: object) -> Element:
     return parent
 
 
+def _tags_for(rule: Rule) -> list[FetTag]:
+    return [tag for tag in FAMILIES[rule.family].fet if tag.target == rule.target]
+
+
 class RuleWriter:
+    """What it writes asks just what the rule does. If FET cannot say that, it writes nothing."""
+
     def __init__(self, demands: Demands) -> None:
-        self.demands, self.week = demands, demands.week
+        self.demands = demands
+        self.week = demands.week
         self._parts_hold = all(
             lesson.course.group
             or int(lesson.number) == int(lesson.course.numbers[0]) + lesson.part - 1
@@ -55,7 +54,8 @@ class RuleWriter:
         Returns the rules with such lists joined, and those switched off that have no place then.
         """
         lists: dict[tuple[object, ...], Rule] = {}
-        others, crowded_out = [], []
+        others = []
+        crowded_out = []
         for rule in sorted(rules, key=lambda rule: not rule.active):
             if (
                 rule.family not in ("break", "unavailable")
@@ -86,14 +86,12 @@ class RuleWriter:
         return elements
 
     def _is_beyond_fet(self, rule: Rule) -> bool:
-        if rule.weight is not None:
-            times_off = rule.family == "unavailable" and rule.target != "rooms"
-            if rule.family not in WISHABLE or times_off or rule.weight > 100:
-                return True
+        tags = _tags_for(rule)
+        if rule.weight is not None and (rule.weight > 100 or not any(tag.wishable for tag in tags)):
+            return True
         if FAMILIES[rule.family].weekly and len(self.week.cycle) > 1:
             return True
-        lacking = (("min-hours-day", "teachers"), ("max-span", "classes"))
-        return rule.option and (rule.family, rule.target) in lacking
+        return rule.option and any(tag.option and not tag.option.honoured for tag in tags)
 
     def _pieces(self, rule: Rule) -> Iterator[Rule]:
         """The rule for one teacher, class, room, lesson or set of lessons at a time."""
@@ -106,12 +104,12 @@ class RuleWriter:
         )
         for demand in self.demands.apply(rule, Link("rules")):
             numbers = tuple(lesson.number for lesson in demand.lessons)
-            sets = pairwise(numbers) if rule.family in ("consecutive", "ordered") else [numbers]
+            sets = pairwise(numbers) if demand.family.pairs is Pairs.NEIGHBOURS else [numbers]
             yield from (replace(plain, lessons=lessons) for lessons in sets)
 
     def _names(self, rule: Rule) -> Iterable[str]:
-        named = getattr(rule, rule.target) or self.demands.known[rule.target]
-        spared = getattr(rule, f"except_{rule.target}", ())
+        named = rule.named or self.demands.known[rule.target]
+        spared = rule.excepted
         if rule.target == "classes" and rule.family != "home-room" and (spared or not rule.classes):
             subgroups = self.week.hierarchy.subgroups()
             return [
@@ -122,24 +120,23 @@ class RuleWriter:
     def _tag(self, rule: Rule) -> FetTag | None:
         if rule.except_teachers or rule.except_classes or rule.except_subjects:
             return None
-        if rule.family == "min-days" and not rule.must and len(rule.lessons) > 2 * self.week.days:
+        if not FAMILIES[rule.family].means_the_same_in_fet(rule, self.week.days):
             return None
-        same = (t for t in TAGS.values() if (t.family, t.target) == (rule.family, rule.target))
-        return next((tag for tag in same if self._holds(tag, rule)), None)
+        return next((tag for tag in _tags_for(rule) if self._holds(tag, rule)), None)
 
     def _holds(self, tag: FetTag, rule: Rule) -> bool:
         if (tag.one_room and len(rule.rooms) != 1) or (
             tag.times == ONE_TIME and len(rule.times) != 1
         ):
             return False
-        if not (tag.option or rule.family == "min-hours-day" or rule.option == tag.with_option):
+        if not (tag.option or rule.option == tag.with_option):
             return False
         if len(rule.later_tags) > 1 or (rule.real_rooms and tag.whom is not Whom.ONE):
             return False
         if tag.times == INTERVAL and not self._interval(rule):
             return False
         if rule.target != "lessons":
-            named = len(getattr(rule, rule.target, ()))
+            named = len(rule.named)
             return named == (tag.whom is Whom.NAMED) and len(rule.tags) == bool(tag.tag)
         used = {column for column in _COLUMNS if getattr(rule, column)}
         if rule.lessons:
@@ -164,13 +161,11 @@ class RuleWriter:
     def _element(self, tag: FetTag, rule: Rule, permanent: bool) -> Element:
         weight = 100 if rule.weight is None else min(rule.weight, 99.999)
         element = add(Element(tag.name), Weight_Percentage=f"{weight:.10g}")
-        if tag.option and (rule.family, rule.target) != ("max-span", "classes"):
-            add(element, **{tag.option: rule.option})
+        if tag.option and tag.option.written:
+            add(element, **{tag.option.child: rule.option != tag.option.inverted})
         self._add_whom(element, tag, rule)
         if tag.limit:
             add(element, **{tag.limit: rule.limit})
-        if rule.family == "min-hours-day":
-            add(element, Allow_Empty_Days=not rule.option)
         if tag.times:
             self._add_times(element, tag, rule)
         if tag.one_room:
@@ -193,9 +188,11 @@ class RuleWriter:
         if tag.whom in (Whom.FILTER, Whom.PART_FILTER) and FAMILIES[rule.family].has_times:
             add(element, Duration=rule.length or "")
         if tag.whom is Whom.NAMED:
-            add(element, **{tag.who: getattr(rule, rule.target)})
+            add(element, **{tag.who: rule.named})
         if tag.tag:
-            add(element, **{tag.tag: rule.tags, LATER_TAG: rule.later_tags})
+            add(element, **{tag.tag: rule.tags})
+        if tag.later_tag:
+            add(element, **{tag.later_tag: rule.later_tags})
         if tag.whom is Whom.LISTED:
             add(element, Number_of_Activities=len(rule.lessons))
         if tag.whom in (Whom.ONE, Whom.LISTED):

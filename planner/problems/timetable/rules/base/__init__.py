@@ -1,0 +1,1 @@
+"""What families of rules are written with: their base classes, and tools for each part."""
