@@ -1,4 +1,4 @@
-"""Each rule alone, from a few facts to what it costs and what is said."""
+"""The check: what rules say, how they work together, and what no rule is needed for."""
 
 from dataclasses import replace
 
@@ -7,174 +7,14 @@ import pytest
 import planner
 from planner.problems.timetable.check import check
 from planner.problems.timetable.model import Class, Ignored, Period, Room, Rule, Teacher
-from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.sentences import sentence
 from tests.schools import DAYS, PERIODS, course, placements, school, times
 
 KNOWN = {"days": DAYS, "periods": PERIODS}
-BUILDINGS = [
-    Room("A", building="Main"),
-    Room("B", building="Annex"),
-    Room("Small", 5),
-    Room("Hall", 17),
-]
-
-# The rule, the split of the one course, a plan that keeps it, one that breaks it, and by how much.
-CASES = [
-    (Rule("max-gaps-week", "teachers", 1), (1, 1), "Mon 1, Mon 3", "Mon 1, Mon 5", 2),
-    (Rule("max-gaps-day", "classes", 0), (1, 1), "Mon 1, Tue 3", "Mon 1, Mon 3", 1),
-    (Rule("max-hours-day", "teachers", 2), (2, 1), "Mon 1, Tue 1", "Mon 1, Mon 4", 1),
-    (Rule("min-hours-day", "teachers", 2), (1, 1), "Mon 1, Mon 5", "Mon 1, Tue 1", 2),
-    (
-        Rule("min-hours-day", "classes", 1, option=True),
-        (1, 1, 1),
-        "Mon 1, Tue 1, Wed 1",
-        "Mon 1, Mon 2, Wed 1",
-        1,
-    ),
-    (Rule("max-in-a-row", "classes", 2), (2, 1), "Mon 1, Mon 4", "Mon 1, Mon 3", 1),
-    (Rule("max-days", "teachers", 1), (2, 1), "Mon 1, Mon 4", "Mon 1, Tue 1", 1),
-    (
-        Rule("max-days-at", "teachers", 1, times=times("every day 5")),
-        (1, 1),
-        "Mon 5, Tue 4",
-        "Mon 5, Tue 5",
-        1,
-    ),
-    (Rule("early-start", "classes", 1), (1, 1), "Mon 1, Tue 2", "Mon 2, Tue 2", 1),
-    (Rule("early-start", "classes", 3), (1,), "Mon 2", "Mon 3", 1),
-    (
-        Rule("max-building-changes-day", "teachers", 0),
-        (1, 1),
-        "Mon 1 A, Tue 1 B",
-        "Mon 1 A, Mon 4 B",
-        1,
-    ),
-    (Rule("unavailable", "teachers", times=times("Mon")), (2,), "Tue 1", "Mon 1", 2),
-    (
-        Rule("unavailable", "rooms", rooms=("A",), times=times("Mon 2")),
-        (2,),
-        "Mon 1 B",
-        "Mon 1 A",
-        1,
-    ),
-    (Rule("break", "school", times=times("every day 3")), (2,), "Mon 1", "Mon 2", 1),
-    (Rule("home-room", "classes", rooms=("A",)), (1, 1), "Mon 1 A, Mon 2 A", "Mon 1 B, Mon 2", 2),
-    (Rule("in-rooms", "lessons", rooms=("A", "B")), (1,), "Mon 1 B", "Mon 1", 1),
-    (Rule("starts-at", "lessons", times=times("Mon 1")), (2,), "Mon 1", "Mon 2", 1),
-    (Rule("within", "lessons", times=times("Mon 1-2")), (2,), "Mon 1", "Tue 1", 2),
-    (Rule("ends-day", "lessons", lessons=("1",)), (1, 1), "Mon 2, Mon 1", "Mon 2, Mon 5", 1),
-    (Rule("min-days", "lessons", 2), (1, 1), "Mon 1, Wed 1", "Mon 1, Mon 2", 2),
-    (Rule("same-day", "lessons", lessons=("1", "2")), (1, 1), "Mon 1, Mon 5", "Mon 1, Tue 1", 1),
-    (Rule("consecutive", "lessons"), (2, 1), "Mon 1, Mon 3", "Mon 2, Mon 1", 1),
-    (Rule("grouped", "lessons"), (2, 1), "Mon 2, Mon 1", "Mon 1, Mon 4", 1),
-    (Rule("same-start", "lessons", lessons=("1", "2")), (1, 2), "Mon 1, Mon 1", "Mon 1, Mon 2", 1),
-    (Rule("not-overlap", "lessons"), (2, 3), "Mon 1, Mon 3", "Mon 2, Mon 1", 2),
-    (Rule("even-days", "teachers", 1), (2, 1, 1), "Mon 1, Tue 1, Wed 1", "Mon 1, Mon 3, Tue 1", 1),
-    (Rule("max-in-a-row", "classes", 2, option=True), (2, 2), "Mon 1, Mon 4", "Mon 1, Mon 3", 2),
-    (Rule("no-lone-period", "classes"), (1, 1), "Mon 1, Mon 2", "Mon 5, Tue 1", 2),
-    (Rule("max-span", "teachers", 3), (1, 1), "Mon 1, Mon 3", "Mon 1, Mon 5", 2),
-    (Rule("max-span", "teachers", 3, option=True), (1, 1), "Mon 1, Mon 4", "Mon 1, Mon 5", 1),
-    (Rule("min-rest", "teachers", 2), (1, 1), "Mon 1, Wed 5", "Mon 5, Tue 1", 2),
-    (Rule("min-rest", "classes", 2, option=True), (1, 1), "Mon 2, Wed 4", "Mon 2, Wed 5", 1),
-    (Rule("min-days-week", "teachers", 2), (1, 1), "Mon 1, Tue 1", "Mon 1, Mon 2", 1),
-    (
-        Rule("tag-gap", "classes", 1, tags=("a",), later_tags=("a",)),
-        (1, 1),
-        "Mon 1, Mon 3",
-        "Mon 1, Mon 2",
-        1,
-    ),
-    *(
-        case
-        for place in ("building", "room")
-        for case in [
-            (
-                Rule(f"max-{place}-changes-week", "teachers", 0),
-                (1, 1),
-                "Mon 1 A, Tue 1 B",
-                "Mon 1 A, Mon 4 B",
-                1,
-            ),
-            (
-                Rule(f"{place}-change-gap", "classes", 1),
-                (1, 1),
-                "Mon 1 A, Mon 3 B",
-                "Mon 1 A, Mon 2 B",
-                1,
-            ),
-        ]
-    ),
-    (Rule("max-room-changes-day", "classes", 0), (1, 1), "Mon 1 A, Mon 2", "Mon 1 A, Mon 2 B", 1),
-    (Rule("seats", "lessons"), (1,), "Mon 1 A", "Mon 1 Small", 3),
-    (Rule("room-use", "lessons", 50), (1,), "Mon 1 A", "Mon 1 Hall", 1),
-    (Rule("max-days-apart", "lessons", 0), (1, 1), "Mon 1, Mon 5", "Mon 1, Wed 1", 2),
-    (Rule("spread", "lessons", 3), (1, 1, 1), "Mon 1, Tue 1, Wed 1", "Mon 1, Mon 2, Mon 3", 2),
-    (Rule("min-gap", "lessons", 2), (2, 1), "Mon 1, Mon 5", "Mon 1, Mon 3", 2),
-    (Rule("same-period", "lessons"), (1, 1), "Mon 2, Wed 2", "Mon 1, Tue 2", 1),
-    (Rule("ordered", "lessons"), (1, 1), "Mon 5, Tue 1", "Tue 1, Mon 5", 1),
-    (Rule("ordered", "lessons", option=True), (1, 1), "Tue 1, Mon 5", "Mon 2, Mon 1", 1),
-    (Rule("max-rooms", "lessons", 1), (1, 1), "Mon 1 A, Tue 1", "Mon 1 A, Tue 1 B", 1),
-    (Rule("same-room", "lessons"), (1, 1), "Mon 1 A, Mon 3 B", "Mon 1 A, Mon 2 B", 1),
-    (
-        Rule("max-periods", "lessons", 1, times=times("Mon")),
-        (2, 1),
-        "Tue 1, Mon 1",
-        "Mon 1, Mon 3",
-        2,
-    ),
-    (
-        Rule("min-periods", "lessons", 2, times=times("Mon")),
-        (2, 1),
-        "Mon 1, Tue 1",
-        "Tue 1, Mon 3",
-        1,
-    ),
-    (
-        Rule("max-at-once", "lessons", 1, times=times("Mon")),
-        (2, 2),
-        "Tue 1, Tue 1",
-        "Mon 1, Mon 1",
-        2,
-    ),
-    (
-        Rule("min-at-once", "lessons", 2, times=times("Mon 1")),
-        (1, 1),
-        "Mon 1, Mon 1",
-        "Tue 1, Tue 1",
-        2,
-    ),
-]
 
 
 def score(project):
     return check(project.data, project.plan).score
-
-
-def test_every_family_has_a_case():
-    assert {case[0].family for case in CASES} == set(FAMILIES)
-
-
-@pytest.mark.parametrize(
-    ("rule", "split", "kept", "broken", "amount"), CASES, ids=[c[0].family for c in CASES]
-)
-def test_a_rule_alone(rule, split, kept, broken, amount):
-    at_once = rule.family in ("same-start", "not-overlap", "max-at-once", "min-at-once")
-    lessons = course(split, teacher="", group="") if at_once else course(split, tags=("a",), size=8)
-
-    def judged(rule, plan):
-        return school(lessons, rules=[rule], rooms=BUILDINGS, plan=plan.split(", "))
-
-    assert score(judged(rule, kept)) == (0, 0)
-    assert score(judged(rule, broken)) == (amount, 0)
-    assert score(judged(replace(rule, weight=40), broken)) == (0, pytest.approx(0.4 * amount))
-    usual_must = rule.family == "seats"
-    assert score(judged(replace(rule, active=False), broken)) == (usual_must, 0)
-    assert (
-        planner.check(judged(rule, broken))
-        .violations[-1]
-        .startswith(sentence(rule, KNOWN) + ", but ")
-    )
 
 
 @pytest.mark.parametrize(
@@ -323,3 +163,15 @@ def test_a_student_attends_the_subjects_taken_in_a_room_with_the_features():
         "Ida has 2 lessons at Mon 1: Maths (1) and Art (2).",
         "Art (2) has 2 pupils, but Studio seats 1.",
     ]
+
+
+def test_a_lesson_in_another_room_is_not_at_home():
+    rule = Rule("home-room", "classes", rooms=("A",))
+    project = school(course((1, 1)), rules=[rule], rooms=[Room("B")], plan=["Mon 1 B", "Mon 2"])
+    assert score(project) == (2, 0)
+
+
+def test_without_a_rule_about_seats_too_small_a_room_breaks_one_must():
+    rule = Rule("seats", "lessons", active=False)
+    project = school(course(size=8), rules=[rule], rooms=[Room("Small", 5)], plan=["Mon 1 Small"])
+    assert score(project) == (1, 0)

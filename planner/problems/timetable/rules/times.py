@@ -54,7 +54,7 @@ class Break(_KeptFree):
 
     key = "break"
     title = "Break"
-    wording = "has a break at {times}"
+    wording = "{has|have} a break at {times}"
     scope = Scope.SCHOOL
     targets = ("school",)
     fet = (FetTag("ConstraintBreakTimes", "school", Whom.ALL, times="Break_Time"),)

@@ -1,11 +1,15 @@
 """What each term costs, as the board stands."""
 
+import numpy as np
+from numba import types
+
 from planner.problems.timetable.rules.base.measuring import FAR, NOWHERE, Measure, Summed
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.search.board import Board
 from planner.problems.timetable.search.dispatch import compile_helpers, dispatch_of
 from planner.problems.timetable.search.term_arrays import TermArrays
-from planner.search.compiled import Ints, Struct, inline
+from planner.search.compiled import Ints, Struct, inline, kernel
+from planner.search.compiled.entries import address_of, call_for_float
 
 
 class BoardMeter(Struct):
@@ -19,6 +23,8 @@ class BoardMeter(Struct):
     scratch: Ints
     days: int
     periods: int
+    entry: int
+    """The address of `_cost`. So the measures are compiled once, and not into each kernel."""
     term: int = 0
     """The one that is being measured. The fields below are that term's."""
     resource: int = 0
@@ -29,8 +35,13 @@ class BoardMeter(Struct):
     option: int = 0
     hard: bool = False
 
+    @inline
     def cost(self, term: int) -> float:
         """What a term adds to the violation if it is hard, or else to the objective."""
+        return call_for_float(self.entry, (self, term))
+
+    @inline
+    def measure(self, term: int) -> float:
         terms = self.terms
         self.term = term
         self.resource = terms.resource[term]
@@ -97,6 +108,23 @@ class BoardMeter(Struct):
             if self.terms.is_pupils[people.items[k]]:
                 busy |= self.board.busy[people.items[k], self.day(lesson)]
         return busy
+
+
+@kernel
+def _cost(meter: BoardMeter, term: int) -> float:
+    return meter.measure(term)
+
+
+def new_meter(board: Board, terms: TermArrays) -> BoardMeter:
+    instance = board.instance
+    return BoardMeter(
+        terms=terms,
+        board=board,
+        scratch=np.zeros(len(instance.day_of) + 1, np.int32),
+        days=instance.days,
+        periods=instance.periods,
+        entry=address_of(_cost, BoardMeter._numba_type_, types.int64),
+    )
 
 
 def _placement_cost(meter: BoardMeter) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from planner.problems.timetable.rules.base.measuring import NOWHERE
 from planner.problems.timetable.search.board import Board
-from planner.problems.timetable.search.meter import BoardMeter
+from planner.problems.timetable.search.meter import BoardMeter, new_meter
 from planner.problems.timetable.search.move import Move
 from planner.problems.timetable.search.term_arrays import TermArrays
 from planner.search.compiled import Floats, Ints, Longs, Longs2, Struct, inline
@@ -128,13 +128,13 @@ class Penalties(Struct):
         self, resources: Lists, lesson: int, left: int, entered: int, move: int
     ) -> float:
         busy = self.meter.board.busy
-        settled = self.measured_busy
+        measured = self.measured_busy
         gain = 0.0
         for k in resources.span(lesson):
             resource = resources.items[k]
             if (
-                busy[resource, left] != settled[resource, left]
-                or busy[resource, entered] != settled[resource, entered]
+                busy[resource, left] != measured[resource, left]
+                or busy[resource, entered] != measured[resource, entered]
             ):
                 gain += self._touch(self.meter.terms.of_resource, resource, move)
         return gain
@@ -248,13 +248,9 @@ class Penalties(Struct):
 
 def new_penalties(board: Board, terms: TermArrays) -> Penalties:
     """For an empty board, with every weight at 1."""
-    instance = board.instance
     size = len(terms.hard)
-    scratch = np.zeros(len(instance.day_of) + 1, np.int32)
     return Penalties(
-        meter=BoardMeter(
-            terms=terms, board=board, scratch=scratch, days=instance.days, periods=instance.periods
-        ),
+        meter=new_meter(board, terms),
         cost=np.zeros(size),
         weight=np.ones(size),
         violated=empty_bag(size + board.count.size),
