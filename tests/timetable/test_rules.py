@@ -186,7 +186,7 @@ def functions_reached(family, roots):
                 *(getattr(h, name, None) for h in (type(family), *modules)),
             ]
             for each in found:
-                each = each.function if isinstance(each, measuring.Measure) else each
+                each = each.function if isinstance(each, measuring.TermMeasure) else each
                 if callable(each) and ".timetable.rules." in f"{each.__module__}.":
                     (reached.add if inspect.isclass(each) else waiting.append)(each)
     return reached

@@ -1,5 +1,6 @@
 """A school, as tables."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from planner.files.cells import Choice
@@ -132,6 +133,11 @@ class School:
         "Rules from a FET or aSc file that are kept, but neither searched for nor checked.",
         hidden=True,
     )
+
+    @property
+    def with_time_off(self) -> dict[str, Sequence[Teacher | Class | Room]]:
+        """The tables that have the column Unavailable, by key."""
+        return {"teachers": self.teachers, "classes": self.classes, "rooms": self.rooms}
 
 
 SCHEMA = Schema(School, Table(Placement, "Timetable", "placed lesson", key="plan"))

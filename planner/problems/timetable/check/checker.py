@@ -96,7 +96,7 @@ class Checker:
             yield _broken(f"{lesson.title} has {pupils}, but {room} seats {seats}.", [lesson])
         unmet = [demand for demand in rules.preferred if room not in demand.rule.rooms]
         # A room that the lesson prefers, or needs, takes the place of its home room.
-        if len(unmet) == len(rules.preferred) and not any(d.rule.must for d in unmet):
+        if len(unmet) == len(rules.preferred) and not any(demand.rule.must for demand in unmet):
             at_home = any(room in demand.rule.rooms for demand in rules.home)
             unmet += [
                 demand

@@ -15,7 +15,7 @@ from planner.problems.timetable.check.remarks import remarks
 from planner.problems.timetable.entities.lessons import Lesson, Person
 from planner.problems.timetable.model import School
 from planner.problems.timetable.school.demands import Demand, Demands, demands_of
-from planner.problems.timetable.school.loads import Load, loads
+from planner.problems.timetable.school.loads import Workload, loads
 from planner.problems.timetable.school.reach import reach_of, time_musts
 from planner.problems.timetable.school.sentences import sentence
 from planner.problems.timetable.school.unhonoured import voids_proofs
@@ -74,16 +74,15 @@ class _Counting:
         return listing((f"“{sentence(rule, self.demands.known)}”" for rule in rules), most=4)
 
     def _no_time(self, lesson: Lesson) -> Finding:
-        needs = f"{lesson.title} needs {count(lesson.length, 'period')}" + " in a row" * (
-            lesson.length > 1
-        )
+        in_a_row = " in a row" if lesson.length > 1 else ""
+        needs = f"{lesson.title} needs {count(lesson.length, 'period')}{in_a_row}"
         if lesson.length > self.week.periods:
             return _impossible(f"{needs}, but a day has {self.week.periods}.", _row(lesson))
         musts = time_musts(self.demands, lesson)
         text = f"{needs}, but 0 times are left by {self._said(musts)}."
         return _impossible(text, _row(lesson), *(demand.origin for demand in musts))
 
-    def _overload(self, person: Person, load: Load) -> Iterator[Finding]:
+    def _overload(self, person: Person, load: Workload) -> Iterator[Finding]:
         who = Link(person.table, person.name if person.name in person.names else min(person.names))
         if load.assigned > load.available:
             under = f" under {self._said(load.limited_by)}" if load.limited_by else ""
@@ -100,7 +99,11 @@ class _Counting:
         for reach in sorted(needed, key=int.bit_count):
             periods = sum(more for other, more in needed.items() if not other & ~reach)
             if periods > reach.bit_count():
-                within = [x for x in person.lessons if self.reach[x] and not self.reach[x] & ~reach]
+                within = [
+                    lesson
+                    for lesson in person.lessons
+                    if self.reach[lesson] and not self.reach[lesson] & ~reach
+                ]
                 yield _impossible(
                     f"{person.name} has {count(periods, 'period')} of lessons that are confined to "
                     f"the same {count(reach.bit_count(), 'period')}: {_titles(within)}.",
@@ -109,7 +112,7 @@ class _Counting:
                 )
                 return
 
-    def _underload(self, demand: Demand, person: Person, load: Load) -> Iterator[Finding]:
+    def _underload(self, demand: Demand, person: Person, load: Workload) -> Iterator[Finding]:
         days = self.week.days if demand.rule.option else min(1, load.assigned)
         if load.assigned < (needed := days * (demand.rule.limit or 0)):
             yield _impossible(
@@ -152,7 +155,9 @@ class _Counting:
                 continue
             refusals = {
                 room: [
-                    f.text for f in checker.room_findings(lesson, room) if f.level is Level.BROKEN
+                    finding.text
+                    for finding in checker.room_findings(lesson, room)
+                    if finding.level is Level.BROKEN
                 ]
                 for room in rules.named
             }

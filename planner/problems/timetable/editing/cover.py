@@ -42,7 +42,7 @@ class CoverDay:
         school = project.data
         self.demands = demands_of(project.data)
         self.week = week = self.demands.week
-        days = cycle.offsets(school)[0]
+        days = cycle.offsets(school).days
         offset = cycle.offset_on(school, date)
         day = days.index(offset) if offset in days else -1
         self.timetable = week.timetable(project.plan)
@@ -80,7 +80,12 @@ class CoverDay:
 
     def proposal(self) -> list[Cover]:
         """As many lessons as can be are covered, and each further one costs a teacher more."""
-        needs = [(x, name) for x in self.slots for name in x.course.teachers if name in self.absent]
+        needs = [
+            (lesson, name)
+            for lesson in self.slots
+            for name in lesson.course.teachers
+            if name in self.absent
+        ]
         covers = [Cover(self.date, lesson.number, name) for lesson, name in needs]
         options = [
             (need, name, cost - UNCOVERED)
@@ -90,12 +95,13 @@ class CoverDay:
         if not options:
             return covers
         model = Model()
+        slots_of_need = [self.slots[lesson] for lesson, _ in needs]
         which, who, costs = map(np.array, zip(*options, strict=True))
         chosen = model.variables(costs, whole=True)
         model.put(model.rows(0, np.ones(len(needs)))[which], chosen)
         for name in dict.fromkeys(who.tolist()):
             own = chosen[who == name]
-            held = [self.slots[needs[k][0]] for k in which[who == name]]
+            held = [slots_of_need[need] for need in which[who == name]]
             for slot in set().union(*held):
                 model.put(model.rows(0, 1), own, [slot in each for each in held])
             model.put(model.rows(0, self._spare(name)), own, list(map(len, held)))
@@ -104,7 +110,7 @@ class CoverDay:
             model.put(row, model.variables(SAME_DAY * np.arange(self.week.periods)), -1)
         values = model.solve(seconds=5).values
         for k in np.flatnonzero(values[chosen] > 0.5) if values is not None else ():
-            covers[which[k]] = replace(covers[which[k]], substitute=options[k][1])
+            covers[which[k]] = replace(covers[which[k]], substitute=str(who[k]))
         return covers
 
     def sheet(self, covers: Sequence[Cover]) -> Listing:
@@ -140,16 +146,22 @@ class CoverDay:
 
     def _spare(self, name: str) -> int:
         """The periods that the musts on a day's length leave."""
-        demands = (d for x in self._teachers[name].lessons[:1] for d in self.demands.on_lesson[x])
-        rules = (d.rule for d in demands if d.person is self._teachers[name] and not d.rule.tags)
+        demands = (
+            d for lesson in self._teachers[name].lessons[:1] for d in self.demands.on_lesson[lesson]
+        )
+        rules = (
+            demand.rule
+            for demand in demands
+            if demand.person is self._teachers[name] and not demand.rule.tags
+        )
         limits = (r.limit or 0 for r in rules if r.must and r.family == "max-hours-day")
         return max(0, min(limits, default=self.week.periods) - len(self._busy[name]))
 
     def _knows(self, name: str, lesson: Lesson) -> tuple[bool, bool]:
         own = self._teachers[name].lessons
         pupils = {p for p in lesson.people if p.table == "classes"}
-        subject = any(x.course.subject == lesson.course.subject for x in own)
-        return subject, any(not pupils.isdisjoint(x.people) for x in own)
+        subject = any(other.course.subject == lesson.course.subject for other in own)
+        return subject, any(not pupils.isdisjoint(lesson.people) for lesson in own)
 
     def _against(self, name: str, lesson: Lesson) -> float:
         subject, pupils = self._knows(name, lesson)

@@ -59,10 +59,15 @@ class Mover:
         for other in self._tied_to(self._in_the_way(moving, slot)):
             if other in self.timetable and other not in targets:
                 targets[other] = here and self._way_back(
-                    other, here.slot, slot, max(x.length for x in moving)
+                    other, here.slot, slot, max(lesson.length for lesson in moving)
                 )
         if pinned := next(
-            (x for x in targets if x.number in self._pinned and x in self.timetable), None
+            (
+                lesson
+                for lesson in targets
+                if lesson.number in self._pinned and lesson in self.timetable
+            ),
+            None,
         ):
             return MoveOutcome(Fit.FORBIDDEN, (f"{pinned.title} is pinned.",), {})
         return self.judge(self._with_rooms(targets))
@@ -76,18 +81,26 @@ class Mover:
         before = self._before[key]
         after = list(Checker(self.demands, timetable).around(changes, rooms))
         unfinished = any(
-            x not in timetable for moved in changes for p in moved.people for x in p.lessons
+            lesson not in timetable
+            for moved in changes
+            for p in moved.people
+            for lesson in p.lessons
         )
-        lasting = [
-            [f for f in side if not (unfinished and self._mendable(f))] for side in (before, after)
-        ]
-        was, now = (Verdict(tuple(side)).score for side in lasting)
+        lasting_before, lasting_after = (
+            tuple(f for f in side if not (unfinished and self._mendable(f)))
+            for side in (before, after)
+        )
+        was = Verdict(lasting_before).score
+        now = Verdict(lasting_after).score
         seen = {finding.text for finding in before}
-        new = sorted((f for f in lasting[1] if f.text not in seen), key=lambda f: f.level)
+        new = sorted(
+            (finding for finding in lasting_after if finding.text not in seen),
+            key=lambda f: f.level,
+        )
         breaks = bool(new) and new[0].level is Level.BROKEN
         if breaks and now.violation >= was.violation:
             fit = Fit.FORBIDDEN
-            new = [f for f in new if f.level is Level.BROKEN]
+            new = [finding for finding in new if finding.level is Level.BROKEN]
         elif breaks or (
             now.violation == was.violation and now.objective > was.objective + TOLERANCE
         ):
@@ -95,7 +108,9 @@ class Mover:
         else:
             fit = Fit.LEGAL
             new = []
-        return MoveOutcome(fit, tuple(f.text for f in new), changes, now.objective - was.objective)
+        return MoveOutcome(
+            fit, tuple(finding.text for finding in new), changes, now.objective - was.objective
+        )
 
     def _mendable(self, finding: Finding) -> bool:
         """Whether lessons that still wait in the tray could put it right."""
@@ -107,7 +122,9 @@ class Mover:
 
     def _tied_to(self, lessons: list[Lesson]) -> list[Lesson]:
         """The lessons, with all that must start together with one of them."""
-        return list(dict.fromkeys(x for lesson in lessons for x in self.demands.together[lesson]))
+        return list(
+            dict.fromkeys(other for lesson in lessons for other in self.demands.together[lesson])
+        )
 
     def _in_the_way(self, moving: list[Lesson], slot: int) -> list[Lesson]:
         def collides(one: Lesson, other: Lesson) -> bool:
@@ -117,7 +134,9 @@ class Mover:
             return overlap and (same_room or not set(one.people).isdisjoint(other.people))
 
         return [
-            x for x in self.shown if x not in moving and any(collides(one, x) for one in moving)
+            lesson
+            for lesson in self.shown
+            if lesson not in moving and any(collides(one, lesson) for one in moving)
         ]
 
     def _way_back(self, other: Lesson, origin: int, slot: int, length: int) -> int:

@@ -8,7 +8,7 @@ from planner.problems.timetable.entities.lessons import Lesson, Spot
 from planner.problems.timetable.entities.rows import Day, Period, Room
 
 
-class Grid:
+class TimeGrid:
     """A slot is one period of one day. Slots count from 0 through the week, day after day."""
 
     def __init__(

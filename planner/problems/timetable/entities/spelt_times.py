@@ -183,11 +183,16 @@ def _is_half_day(text: str) -> bool:
     return bool(_MORNING.fullmatch(fold(text)) or _AFTERNOON.fullmatch(fold(text)))
 
 
+def _rows(periods: Collection[str]) -> Mapping[str, Any]:
+    """Each period's row of Periods, or None where only its name is known."""
+    return periods if isinstance(periods, Mapping) else dict.fromkeys(periods)
+
+
 def _half_day(text: str, periods: Collection[str]) -> list[str]:
     """Lunch divides the day, or else noon does. Breaks belong to neither half."""
     names = list(periods)
-    rows = periods if isinstance(periods, Mapping) else {}
-    starts = [getattr(rows.get(name), "starts", None) for name in names]
+    rows = _rows(periods)
+    starts = [row and row.starts for row in rows.values()]
     lunches = [k for k, name in enumerate(names) if _LUNCH.fullmatch(fold(name))]
     if lunches:
         morning = names[: lunches[0]]
@@ -201,11 +206,11 @@ def _half_day(text: str, periods: Collection[str]) -> list[str]:
             "or have one called Lunch, or name the periods here."
         )
     half = morning if _MORNING.fullmatch(fold(text)) else afternoon
-    return [name for name in half if not getattr(rows.get(name), "is_break", False)]
+    return [name for name in half if not (rows[name] and rows[name].is_break)]
 
 
 def _overlapping(text: str, begins: int, ends: int, periods: Collection[str]) -> list[str]:
-    rows: Mapping[str, Any] = periods if isinstance(periods, Mapping) else dict.fromkeys(periods)
+    rows = _rows(periods)
     if any(row is None or row.starts is None or row.ends is None for row in rows.values()):
         raise ValueError(f"“{text}” needs a time under Starts and Ends for every period.")
     # No school is open at 1:30, so that is after noon.

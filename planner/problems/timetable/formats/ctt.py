@@ -137,7 +137,7 @@ def _courses(demands: Demands) -> dict[str, list[Lesson]]:
         rows[lesson.row].append(lesson)
     uses = Counter(_word(lessons[0].course.subject) for lessons in rows.values())
     named = ((_word(lessons[0].course.subject), lessons) for lessons in rows.values())
-    return {name + f"#{x[0].number}" * (uses[name] > 1): x for name, x in named}
+    return {name + f"#{row[0].number}" * (uses[name] > 1): row for name, row in named}
 
 
 def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
@@ -164,7 +164,7 @@ def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[st
         f"{_word(person.name)} {len(taken)} {' '.join(taken)}"
         for person in week.people
         if person.table == "classes"
-        and (taken := dict.fromkeys(name_of[x.row] for x in person.lessons))
+        and (taken := dict.fromkeys(name_of[lesson.row] for lesson in person.lessons))
     ]
     counts = len(rows), len(rooms), week.days, week.periods, len(curricula), len(closed)
     lines = [f"Name: {_word(week.school.settings.school)}", *map("{}: {}".format, _COUNTS, counts)]
@@ -206,7 +206,10 @@ def write_solution(project: SchoolProject, path: Path, parts: Collection[str]) -
     week = demands.week
     timetable = demands.week.timetable(project.plan)
     spots = [
-        (n, timetable[x]) for n, row in _courses(demands).items() for x in row if x in timetable
+        (n, timetable[lesson])
+        for n, row in _courses(demands).items()
+        for lesson in row
+        if lesson in timetable
     ]
     lines = [
         "{} {} {} {}".format(name, _word(spot.room), *divmod(spot.slot, week.periods))

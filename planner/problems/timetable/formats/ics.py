@@ -24,9 +24,13 @@ def write_ics(project: SchoolProject, path: Path, parts: Collection[str]) -> lis
     names = [(view, name) for view in VIEWS for name in chosen_names(views, view, parts)]
     whole = any(":" not in part for part in parts)
     if not whole:
-        chosen = {x for view, name in names for x in views.lessons(view, name, timetable)}
+        chosen = {lesson for view, name in names for lesson in views.lessons(view, name, timetable)}
         timetable = {lesson: spot for lesson, spot in timetable.items() if lesson in chosen}
-    used = {s % week.periods for x, spot in timetable.items() for s in week.covered(x, spot.slot)}
+    used = {
+        s % week.periods
+        for lesson, spot in timetable.items()
+        for s in week.covered(lesson, spot.slot)
+    }
     first, last = _term(school, used, path)
     days, notes = cycle.offsets(school)
     zone, zone_notes = time_zone(settings.time_zone)

@@ -98,11 +98,13 @@ def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[st
     lines += [len(students) if room.capacity is None else room.capacity for room in school.rooms]
     lines += _marks((student in lesson.people for lesson in lessons) for student in students)
     lines += _marks((name in room.features for name in features) for room in school.rooms)
-    lines += _marks((name in x.course.needs for name in features) for x in lessons)
+    lines += _marks((name in lesson.course.needs for name in features) for lesson in lessons)
     reaches = [reach_of(demands, lesson) for lesson in lessons]
     times = _marks((reach >> slot & 1 for slot in range(len(_TIMES))) for reach in reaches)
     ordering = [
-        d for d in demands.all if d.rule.family == "ordered" and d.rule.must and not d.rule.option
+        demand
+        for demand in demands.all
+        if demand.rule.family == "ordered" and demand.rule.must and not demand.rule.option
     ]
     order = {pair for demand in ordering for pair in pairwise(demand.lessons)}
     if order or not all(times):
@@ -111,7 +113,10 @@ def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[st
     held = {demand.rule for demand in demands.all if demand.origin.column == "needs"}
     held.update(demand.rule for demand in ordering)
     notes = common.left_out(demands, FIXED, held.__contains__)
-    if any(x.course.teachers or x.size != sum(p.copies for p in x.people) for x in lessons):
+    if any(
+        lesson.course.teachers or lesson.size != sum(p.copies for p in lesson.people)
+        for lesson in lessons
+    ):
         notes.append("The format has no teachers, and takes each smallest group for one student.")
     return notes
 

@@ -112,7 +112,8 @@ class ConflictFinder:
     def _fewest(self, lessons: list[Lesson], origins: list[Link]) -> list[Lesson]:
         rows = list(dict.fromkeys(lesson.row for lesson in lessons))
         kept = quickxplain(
-            rows, lambda some: self._fails([x for x in lessons if x.row in some], origins)
+            rows,
+            lambda some: self._fails([lesson for lesson in lessons if lesson.row in some], origins),
         )
         return [lesson for lesson in lessons if lesson.row in kept]
 
@@ -124,7 +125,9 @@ class ConflictFinder:
             {week.numbered[link.name] for link in fault.links if link.table == "plan"}
             for fault in self._faults[:MAX_FAULTS]
         ]
-        people = dict.fromkeys(person for each in faults for x in each for person in x.people)
+        people = dict.fromkeys(
+            person for each in faults for lesson in each for person in lesson.people
+        )
         rings = sorted(
             [*faults, *(set(person.lessons) for person in list(people)[:MAX_PEOPLE])], key=len
         )
@@ -144,11 +147,20 @@ class ConflictFinder:
 
         wanted = set().union(*map(rooms, lessons))
         wider = lessons | {
-            x for x in self.demands.week.lessons if (own := rooms(x)) and own <= wanted
+            lesson
+            for lesson in self.demands.week.lessons
+            if (own := rooms(lesson)) and own <= wanted
         }
-        wider.update(x for lesson in lessons for person in lesson.people for x in person.lessons)
-        ties = {d for lesson in lessons for d in self.demands.on_lesson[lesson] if d.rule.must}
-        return wider.union(*(d.lessons for d in ties if d.rule.target == "lessons"))
+        wider.update(
+            other for lesson in lessons for person in lesson.people for other in person.lessons
+        )
+        ties = {
+            demand
+            for lesson in lessons
+            for demand in self.demands.on_lesson[lesson]
+            if demand.rule.must
+        }
+        return wider.union(*(demand.lessons for demand in ties if demand.rule.target == "lessons"))
 
 
 def _bears_on(demand: Demand, lessons: set[Lesson]) -> bool:

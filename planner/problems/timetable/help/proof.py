@@ -69,17 +69,22 @@ class _Relaxation:
             fitting = (
                 room
                 for room in [*rules.named, ""]
-                if all(f.level > Level.BROKEN for f in checker.room_findings(lesson, room))
+                if all(
+                    finding.level > Level.BROKEN for finding in checker.room_findings(lesson, room)
+                )
             )
             if "" not in (rooms := frozenset(fitting)):
                 needing[rooms].append(lesson)
-        for rooms in (
-            each for each in needing if not any(self.week.rooms[r].virtual for r in each)
-        ):
+        for rooms in needing:
+            if any(self.week.rooms[room].virtual for room in rooms):
+                continue
             free = np.full(len(self.slots), len(rooms))
             for room in rooms:
                 free[list(self.demands.room_closed(room))] -= 1
-            self._held((x for others in needing if others <= rooms for x in needing[others]), free)
+            self._held(
+                (lesson for others in needing if others <= rooms for lesson in needing[others]),
+                free,
+            )
 
     def _set(self, demand: Demand) -> None:
         family = demand.rule.family

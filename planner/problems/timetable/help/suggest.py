@@ -12,6 +12,8 @@ from planner.problems.timetable.search.problem import TimetableProblem
 MAX_MOVES = 4
 """A longer chain is hard for a person to follow."""
 MAX_SHOWN = 10
+MAX_SHOWN_A_SPOT = 2
+"""Of the chains that take the lesson to one place, so that the list offers several places."""
 SECONDS = 0.5
 """A person waits for it, with the lesson in hand."""
 MOVE_COST = 0.05
@@ -39,18 +41,22 @@ def suggestions(
     mover = Mover(demands, timetable, lesson, ())
     outcomes = list[MoveOutcome]()
     for chain in sorted(found, key=lambda each: each.cost + MOVE_COST * len(each.units)):
-        moved = (x for each in chain.units for x in problem.domains.units[each])
-        spots = problem.spots(chain.solution, (x for x in moved if x.index < len(lessons)))
-        changes = {week.numbered[x.number]: spot for x, spot in spots.items()}
-        changes = {x: spot for x, spot in changes.items() if timetable.get(x) != spot}
+        moved = (lesson for each in chain.units for lesson in problem.domains.units[each])
+        spots = problem.spots(
+            chain.solution, (lesson for lesson in moved if lesson.index < len(lessons))
+        )
+        changes = {week.numbered[lesson.number]: spot for lesson, spot in spots.items()}
+        changes = {
+            lesson: spot for lesson, spot in changes.items() if timetable.get(lesson) != spot
+        }
         if _trades_with_a_twin(lesson, timetable, changes):
             continue
         alike = [each for each in outcomes if each.changes.get(lesson) == changes.get(lesson)]
-        if len(alike) < (2 if slot is None else MAX_SHOWN) and all(
-            each.changes != changes for each in alike
-        ):
+        max_alike = MAX_SHOWN_A_SPOT if slot is None else MAX_SHOWN
+        if len(alike) < max_alike and all(each.changes != changes for each in alike):
             outcome = mover.judge(changes)
-            outcomes += [outcome] * (outcome.fit is not Fit.FORBIDDEN)
+            if outcome.fit is not Fit.FORBIDDEN:
+                outcomes.append(outcome)
         if len(outcomes) == MAX_SHOWN:
             break
     return outcomes
@@ -59,7 +65,9 @@ def suggestions(
 def _trades_with_a_twin(lesson: Lesson, timetable: Timetable, changes: Timetable) -> bool:
     """Nobody would notice that: a like lesson takes its place, or it takes a like one's."""
     twins = [
-        x for x in changes if x is not lesson and (x.row, x.length) == (lesson.row, lesson.length)
+        other
+        for other in changes
+        if other is not lesson and (other.row, other.length) == (lesson.row, lesson.length)
     ]
     pairs = [pair for twin in twins for pair in ((twin, lesson), (lesson, twin))]
     return any(

@@ -26,10 +26,10 @@ def with_wishes_scaled(demands: Demands, scale: float) -> Demands:
 def part_of(whole: Demands, lessons: Collection[Lesson], given: Iterable[Demand]) -> Demands:
     """Only those lessons, under no more than `given` asks of them in any whole timetable."""
     week = copy.copy(whole.week)
-    people = {person: replace(person, lessons=[]) for x in lessons for person in x.people}
+    people = {person: replace(person, lessons=[]) for lesson in lessons for person in lesson.people}
     twins = {
         lesson: replace(lesson, index=index, people=tuple(people[p] for p in lesson.people))
-        for index, lesson in enumerate(x for x in week.lessons if x in lessons)
+        for index, lesson in enumerate(other for other in week.lessons if other in lessons)
     }
     for lesson in twins.values():
         for person in lesson.people:

@@ -36,7 +36,7 @@ class WayOut:
 
 
 @dataclass(frozen=True)
-class Answer:
+class Explanation:
     """Either a legal timetable, or the musts and lessons that conflict, with the ways out."""
 
     plan: Plan = ()
@@ -47,18 +47,18 @@ class Answer:
     remedies: tuple[WayOut, ...] = ()
 
 
-def why_not(project: SchoolProject) -> Answer:
+def why_not(project: SchoolProject) -> Explanation:
     effort.report("Trying once more", 0)
     demands = trials.with_wishes_scaled(demands_of(project.data), 0)
     best = attempt(demands, project.plan)
     if not trials.breaches(demands, best):
-        return Answer(best)
+        return Explanation(best)
     conflict = ConflictFinder(demands, best).conflict()
     remedies: list[WayOut] = []
     for done, must in enumerate(list(conflict.musts.values())[:MAX_TRIED]):
         effort.report("Trying ways out", 0.7 + 0.3 * done / len(conflict.musts))
         remedies += _ways_out(replace(project, plan=best), demands, conflict, must)
-    return Answer(
+    return Explanation(
         (),
         tuple((_said(must[0], demands), origin) for origin, must in conflict.musts.items()),
         listing((lesson.title for lesson in conflict.lessons), most=8),

@@ -40,10 +40,14 @@ def _rooms(views: Views, timetable: Timetable) -> Listing:
     rows = list[list[str | float]]()
     for name, room in views.week.rooms.items():
         lessons = [lesson for lesson in held.get(name, ()) if lesson in timetable]
-        used = sum(x.length for x in lessons)
+        used = sum(lesson.length for lesson in lessons)
         free = len(views.week.times) - len(views.closed("rooms", name))
         seats = used * (room.capacity or 0)
-        filled = round(100 * sum(x.length * x.size for x in lessons) / seats) if seats else ""
+        filled = (
+            round(100 * sum(lesson.length * lesson.size for lesson in lessons) / seats)
+            if seats
+            else ""
+        )
         rows.append(
             [name, used, free, round(100 * used / max(1, free)), room.capacity or "", filled]
         )

@@ -83,8 +83,12 @@ class _Pages:
         self.timetable = self.views.week.timetable(project.plan)
 
     def _placed(self, view: str, name: str, slots: Collection[int] = ()) -> list[Lesson]:
-        lessons = (x for x in self.views.lessons(view, name, self.timetable) if x in self.timetable)
-        return [x for x in lessons if not slots or self.timetable[x].slot in slots]
+        lessons = (
+            lesson
+            for lesson in self.views.lessons(view, name, self.timetable)
+            if lesson in self.timetable
+        )
+        return [lesson for lesson in lessons if not slots or self.timetable[lesson].slot in slots]
 
     def _titled(self, title: str, which: str) -> str:
         return f"{title}, week {which}" if len(self.views.week.cycle) > 1 else title
@@ -125,7 +129,9 @@ class _Pages:
         week = self.views.week
         names = self.in_use(view, [view])
         used = {
-            s % week.periods for x, at in self.timetable.items() for s in week.covered(x, at.slot)
+            s % week.periods
+            for lesson, at in self.timetable.items()
+            for s in week.covered(lesson, at.slot)
         }
         periods = [k for k, p in enumerate(self.school.periods) if k in used or not p.is_break]
         slots = [slot for slot in sorted(week.cycle[which]) if slot % week.periods in periods]

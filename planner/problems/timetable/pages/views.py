@@ -47,7 +47,9 @@ class Views:
         if view == "rooms":
             return self.by_room(timetable).get(name, [])
         people = self.week.people_in(view, [name])
-        return sorted({x for person in people for x in person.lessons}, key=lambda x: x.index)
+        return sorted(
+            {lesson for person in people for lesson in person.lessons}, key=lambda x: x.index
+        )
 
     def by_room(self, timetable: Timetable) -> dict[str, list[Lesson]]:
         held = defaultdict(list)

@@ -78,7 +78,7 @@ class MaxGapsInDay(PersonFamily):
 
 
 class EarlyStart(PersonFamily):
-    """The first period is the first that is open to the person. No start may be two late."""
+    """Only the person's open periods count. A start after the second is never allowed."""
 
     key = "early-start"
     title = "Early start"

@@ -2,7 +2,7 @@
 
 import datetime
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from planner.files.errors import Fault, InputError
 from planner.files.project import Project
@@ -20,8 +20,14 @@ def weeks_of(school: School) -> dict[str, list[Day]]:
     return {day.week: [d for d in school.days if d.week == day.week] for day in school.days}
 
 
-def offsets(school: School) -> tuple[list[int], list[str]]:
+class Offsets(NamedTuple):
     """How many days after the cycle's first Monday each day is, and a note if that was assumed."""
+
+    days: list[int]
+    notes: list[str]
+
+
+def offsets(school: School) -> Offsets:
     found = []
     notes = []
     for number, days in enumerate(weeks_of(school).values()):
@@ -38,7 +44,7 @@ def offsets(school: School) -> tuple[list[int], list[str]]:
                 "If it is not, set Weekday in Days."
             )
         found += [7 * number + weekday for weekday in named]
-    return found, notes
+    return Offsets(found, notes)
 
 
 def _weekday(day: Day) -> int | None:
@@ -60,7 +66,7 @@ def offset_on(school: School, date: datetime.date) -> int:
 def with_two_weeks(project: SchoolProject) -> SchoolProject:
     """Weeks A and B, each with its own copy of the days, the lessons and the timetable."""
     school = project.data
-    weekdays = offsets(project.data)[0]
+    weekdays = offsets(project.data).days
 
     def times(given: frozenset[Time], weeks: str = WEEKS) -> frozenset[Time]:
         return frozenset((f"{day} {week}", period) for day, period in given for week in weeks)
@@ -86,8 +92,8 @@ def with_two_weeks(project: SchoolProject) -> SchoolProject:
         return [replace(rule, times=times(rule.times, w)) for w in (WEEKS if by_week else [WEEKS])]
 
     tables: dict[str, Any] = {
-        key: tuple(replace(row, unavailable=times(row.unavailable)) for row in getattr(school, key))
-        for key in ("teachers", "classes", "rooms")
+        key: tuple(replace(row, unavailable=times(row.unavailable)) for row in rows)
+        for key, rows in school.with_time_off.items()
     }
     tables["days"] = tuple(
         Day(f"{day.name} {week}", WEEKDAYS[weekday], day.note, week)

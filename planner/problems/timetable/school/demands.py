@@ -61,7 +61,9 @@ class RoomDemands:
     @property
     def named(self) -> list[str]:
         """Every room that the rules mention, the preferred ones first."""
-        return list(dict.fromkeys(r for d in self.preferred + self.home for r in d.rule.rooms))
+        return list(
+            dict.fromkeys(r for demand in self.preferred + self.home for r in demand.rule.rooms)
+        )
 
 
 class Demands:
@@ -89,7 +91,9 @@ class Demands:
         """The demands that list a lesson, but for those about rooms."""
         self.watching: dict[Person, list[Demand]] = {person: [] for person in week.people}
         """The demands on one of a person's lessons that any other of them can break."""
-        self.together: dict[Lesson, tuple[Lesson, ...]] = {x: (x,) for x in week.lessons}
+        self.together: dict[Lesson, tuple[Lesson, ...]] = {
+            lesson: (lesson,) for lesson in week.lessons
+        }
         """Each lesson with all those that must start at the same time."""
         for demand in self.all:
             self._file(demand)
@@ -104,7 +108,9 @@ class Demands:
         elif family == "unavailable" and must and demand.person:
             self.closed[demand.person] |= demand.slots
         elif family == "same-start" and must:
-            tied = tuple(dict.fromkeys(x for one in demand.lessons for x in self.together[one]))
+            tied = tuple(
+                dict.fromkeys(lesson for one in demand.lessons for lesson in self.together[one])
+            )
             self.together.update(dict.fromkeys(tied, tied))
         elif demand.family.watches_pupils:
             for person in dict.fromkeys(p for lesson in demand.lessons for p in lesson.people):
@@ -136,7 +142,9 @@ class Demands:
             cycle = self.week.cycle
             tags = rule.tags + rule.later_tags
             for person in self._people(rule):
-                counted = tuple(x for x in person.lessons if _meets(x.course.tags, tags))
+                counted = tuple(
+                    lesson for lesson in person.lessons if _meets(lesson.course.tags, tags)
+                )
                 for week in cycle.values() if family.weekly and len(cycle) > 1 else [None]:
                     yield Demand(rule, origin, slots, counted, person, week=week)
         elif family.scope in (Scope.LESSON, Scope.SCHOOL):
@@ -162,9 +170,12 @@ class Demands:
     def _own_lessons(self, rule: Rule) -> list[Lesson]:
         """A home room is for the lessons with only that teacher, or only that very class."""
         names = set(rule.named or self.known[rule.target]).difference(rule.excepted)
-        lessons = dict.fromkeys(x for person in self._people(rule) for x in person.lessons)
+        lessons = dict.fromkeys(
+            lesson for person in self._people(rule) for lesson in person.lessons
+        )
         holders = (
-            (x, x.classes if rule.target == "classes" else x.course.teachers) for x in lessons
+            (lesson, lesson.classes if rule.target == "classes" else lesson.course.teachers)
+            for lesson in lessons
         )
         return [lesson for lesson, held in holders if len(held) == 1 and held[0] in names]
 
@@ -179,7 +190,7 @@ class Demands:
             taken = {lesson for person in people for lesson in person.lessons}
             lessons = sorted(taken, key=lambda lesson: lesson.index)
         elif rule.subjects:
-            lessons = [x for subject in rule.subjects for x in self._by_subject[subject]]
+            lessons = [lesson for subject in rule.subjects for lesson in self._by_subject[subject]]
         pupils = set(week.people_in("classes", rule.classes))
         spared = set(week.people_in("classes", rule.except_classes))
         return [

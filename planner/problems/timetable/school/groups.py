@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from planner.files.cells import Names, match_name
 from planner.files.words import fold
@@ -39,14 +40,21 @@ def group_of(name: str, classes: Collection[str]) -> Group | None:
     return None
 
 
-def _splits(name: str) -> Iterator[tuple[str, str]]:
+class _Split(NamedTuple):
+    """A name in two parts, of which the first may name a class."""
+
+    parent: str
+    rest: str
+
+
+def _splits(name: str) -> Iterator[_Split]:
     joints = [j for j in _JOINT.finditer(name) if j.start() > 0 and j.end() < len(name)]
     for joint in reversed(joints):
-        yield name[: joint.start()], name[joint.end() :]
+        yield _Split(name[: joint.start()], name[joint.end() :])
     for joint in joints:
         # "French 7A" names a class, but "Group 1" does not.
         if joint[0] and not name[joint.end() :].isdigit() and not name[joint.end() :].isalpha():
-            yield name[joint.end() :], name[: joint.start()]
+            yield _Split(name[joint.end() :], name[: joint.start()])
 
 
 def _division(parent: str, rest: str) -> str:
@@ -84,11 +92,11 @@ def _unnamed_parents(loose: Collection[str], classes: Names) -> list[str]:
     """10A and 10 Set 1 share pupils only through their year, so that needs a row of its own."""
     divisions = defaultdict(set)
     for name in loose:
-        split = next((s for s in _splits(name) if _CLASS_OR_YEAR.fullmatch(s[0])), None)
+        split = next((s for s in _splits(name) if _CLASS_OR_YEAR.fullmatch(s.parent)), None)
         known = group_of(name, classes)
         # 7A French may have found Year 7, and still lack 7A.
-        if split and not (known and fold(split[0]) in fold(known.parent)):
-            divisions[split[0]].add(_division(*split))
+        if split and not (known and fold(split.parent) in fold(known.parent)):
+            divisions[split.parent].add(_division(*split))
     parents = (part for part, sorts in divisions.items() if len(sorts) > 1)
     return [f"Year {part}" if part.isdigit() else part for part in parents]
 

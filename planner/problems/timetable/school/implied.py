@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from planner.problems.common.findings import Link
-from planner.problems.timetable.model import Placement, Rule, School
+from planner.problems.timetable.model import Placement, Room, Rule, School
 
 USUAL_WISHES = (
     Rule("max-gaps-week", "teachers", limit=0, weight=20),
@@ -43,13 +43,13 @@ def implied_rules(school: School) -> Iterator[tuple[Rule, Link]]:
         if period.is_break:
             times = frozenset((day.name, period.name) for day in school.days)
             yield Rule("break", "school", times=times), Link("periods", period.name)
-    for table in ("teachers", "classes", "rooms"):
-        for row in getattr(school, table):
+    for table, rows in school.with_time_off.items():
+        for row in rows:
             who: dict[str, Any] = {table: (row.name,)}
             if row.unavailable:
                 origin = Link(table, row.name, column="unavailable")
                 yield Rule("unavailable", table, times=row.unavailable, **who), origin
-            if getattr(row, "home_room", ""):
+            if not isinstance(row, Room) and row.home_room:
                 origin = Link(table, row.name, column="home_room")
                 yield Rule("home-room", table, rooms=(row.home_room,), **who), origin
     for index, course in enumerate(school.lessons):

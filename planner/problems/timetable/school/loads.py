@@ -7,7 +7,7 @@ from planner.problems.timetable.entities.lessons import Person
 from planner.problems.timetable.school.demands import Demand, Demands
 
 
-class Load(NamedTuple):
+class Workload(NamedTuple):
     """A person's periods of lessons, beside those that there is room for."""
 
     assigned: int
@@ -16,7 +16,7 @@ class Load(NamedTuple):
     limited_by: tuple[Demand, ...] = ()
 
 
-def loads(demands: Demands) -> dict[Person, Load]:
+def loads(demands: Demands) -> dict[Person, Workload]:
     week = demands.week
     musts: dict[Person, list[Demand]] = defaultdict(list)
     for demand in demands.all:
@@ -38,11 +38,16 @@ def loads(demands: Demands) -> dict[Person, Load]:
                 by_day = by_day[: limit * len(week.cycle)]
             if sum(by_day) < before:
                 binding.append(demand)
-        result[person] = Load(sum(x.length for x in person.lessons), sum(by_day), tuple(binding))
+        result[person] = Workload(
+            sum(lesson.length for lesson in person.lessons), sum(by_day), tuple(binding)
+        )
     return result
 
 
-def loads_by_name(demands: Demands) -> dict[tuple[str, str], Load]:
+def loads_by_name(demands: Demands) -> dict[tuple[str, str], Workload]:
     """By table and name. A class has the load of those of its pupils with the least to spare."""
-    tightest_last = sorted(loads(demands).items(), key=lambda p: p[1].assigned - p[1].available)
-    return {(person.table, name): load for person, load in tightest_last for name in person.names}
+    load_of = loads(demands)
+    tightest_last = sorted(load_of, key=lambda p: load_of[p].assigned - load_of[p].available)
+    return {
+        (person.table, name): load_of[person] for person in tightest_last for name in person.names
+    }

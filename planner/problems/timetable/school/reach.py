@@ -14,7 +14,11 @@ def _bits(slots: frozenset[int]) -> int:
 
 
 def time_musts(demands: Demands, lesson: Lesson) -> list[Demand]:
-    return [d for d in demands.on_lesson[lesson] if d.rule.must and d.family.confines]
+    return [
+        demand
+        for demand in demands.on_lesson[lesson]
+        if demand.rule.must and demand.family.confines
+    ]
 
 
 def open_starts(demands: Demands, lesson: Lesson) -> int:

@@ -20,21 +20,13 @@ USUAL_RULES = (
     Rule("min-days", "lessons", limit=1, weight=95),
     Rule("max-gaps-week", "teachers", limit=0, weight=20),
 )
+_USUAL_MINUTES = {"1": 50, "2": 50, "Break": 20, "3": 50, "4": 50, "Lunch": 50, "5": 50, "6": 50}
 
 
 def new_school() -> School:
     periods = []
     clock = 8 * 60 + 30
-    for name, minutes in {
-        "1": 50,
-        "2": 50,
-        "Break": 20,
-        "3": 50,
-        "4": 50,
-        "Lunch": 50,
-        "5": 50,
-        "6": 50,
-    }.items():
+    for name, minutes in _USUAL_MINUTES.items():
         periods.append(Period(name, clock, clock + minutes, is_break=not name.isdigit()))
         clock += minutes
     return School(days=tuple(map(Day, WEEKDAYS[:5])), periods=tuple(periods), rules=USUAL_RULES)

@@ -73,19 +73,21 @@ def rule_faults(rule: Rule) -> Iterator[tuple[str, str]]:
 
 
 def _calendar(school: School) -> Iterator[BadCell]:
-    for table, most in (("days", MAX_DAYS), ("periods", MAX_PERIODS)):
-        if not getattr(school, table):
+    sizes = ("days", len(school.days), MAX_DAYS), ("periods", len(school.periods), MAX_PERIODS)
+    for table, size, max_size in sizes:
+        if not size:
             yield BadCell(table, 0, "name", f"There are no {table}. Add at least one.")
-        elif len(getattr(school, table)) > most:
-            yield BadCell(table, most, "name", f"There can be at most {most} {table}.")
+        elif size > max_size:
+            yield BadCell(table, max_size, "name", f"There can be at most {max_size} {table}.")
     for index, period in enumerate(school.periods):
         if period.starts is not None and period.ends is not None and period.ends <= period.starts:
             message = "The period ends before it starts. Write afternoon times like 13:00 or 1 pm."
             yield BadCell("periods", index, "ends", message)
-    runs = [(week, len(list(days))) for week, days in groupby(day.week for day in school.days)]
-    if len(runs) > 1 and not (all(dict(runs)) and len(dict(runs)) == len(runs)):
+    week_of_day = [day.week for day in school.days]
+    runs = [week for week, _ in groupby(week_of_day)]
+    if len(runs) > 1 and not (all(runs) and len(set(runs)) == len(runs)):
         message = "Give every day a Week, and keep the days of each week together."
-        yield BadCell("days", runs[0][1], "week", message)
+        yield BadCell("days", week_of_day.index(runs[1]), "week", message)
     settings = school.settings
     if settings.term_start and settings.term_end and settings.term_end < settings.term_start:
         yield BadCell("settings", 0, "term_end", "The term ends before it starts.")

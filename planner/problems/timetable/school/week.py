@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from planner.files.memo import last_results
-from planner.problems.timetable.entities.grid import Grid
+from planner.problems.timetable.entities.grid import TimeGrid
 from planner.problems.timetable.entities.lessons import (
     Lesson,
     Person,
@@ -26,7 +26,7 @@ def lesson_titles(school: School) -> dict[str, str]:
     }
 
 
-class Week(Grid):
+class Week(TimeGrid):
     """The single lessons and the people of a school that has no bad cells, on its grid."""
 
     def __init__(self, school: School) -> None:

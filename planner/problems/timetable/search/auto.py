@@ -24,7 +24,7 @@ from planner.search.parts.metropolis import Annealer, metropolis
 TimetableSearch = Search[TimetableProblem, TimetableState]
 
 
-class Weighting(NamedTuple):
+class BreakoutSetting(NamedTuple):
     """A setting for Metropolis steps under breakout weights."""
 
     temperature: float
@@ -34,10 +34,10 @@ class Weighting(NamedTuple):
 
 
 PORTFOLIO = (
-    Weighting(temperature=0.34, adapt_every=600, decay=0.994),
-    Weighting(temperature=0.4, adapt_every=1000, decay=0.97),
-    Weighting(temperature=0.44, adapt_every=1000, decay=0.997),
-    Weighting(temperature=0.3, adapt_every=200, decay=0.97),
+    BreakoutSetting(temperature=0.34, adapt_every=600, decay=0.994),
+    BreakoutSetting(temperature=0.4, adapt_every=1000, decay=0.97),
+    BreakoutSetting(temperature=0.44, adapt_every=1000, decay=0.997),
+    BreakoutSetting(temperature=0.3, adapt_every=200, decay=0.97),
 )
 """No one setting suits all schools, so the first stage goes on to the next when it stalls."""
 TIE_BREAKING_SCALE = 0.01
@@ -137,18 +137,18 @@ def run_method(search: TimetableSearch, parameters: Parameters) -> None:
         _anneal(search, parameters, Stage(search, until=began + (1 - began) * share))
 
 
-def _annealer(search: TimetableSearch, weighting: Weighting) -> Annealer:
-    search.state.penalties.decay = weighting.decay
-    temperature = weighting.temperature * search.problem.typical_delta
-    return Annealer(temperature=temperature, adapt_every=weighting.adapt_every)
+def _annealer(search: TimetableSearch, setting: BreakoutSetting) -> Annealer:
+    search.state.penalties.decay = setting.decay
+    temperature = setting.temperature * search.problem.typical_delta
+    return Annealer(temperature=temperature, adapt_every=setting.adapt_every)
 
 
-def _portfolio(parameters: Parameters, thread: int) -> list[Weighting]:
+def _portfolio(parameters: Parameters, thread: int) -> list[BreakoutSetting]:
     """With what the parameters fix. Each thread begins with another setting."""
     first = thread % len(PORTFOLIO)
     decay = parameters.feasibility_decay
     return [
-        Weighting(
+        BreakoutSetting(
             parameters.feasibility_temperature or usual.temperature,
             parameters.feasibility_adapt_every or usual.adapt_every,
             usual.decay if decay is None else decay,
@@ -162,8 +162,8 @@ def _find_feasible(search: TimetableSearch, parameters: Parameters) -> None:
     state = search.state
     state.penalties.hard_only = state.penalties.violated.size > 0
     state.penalties.soft_scale = TIE_BREAKING_SCALE / search.problem.soft_weights[-1]
-    for weighting in cycle(_portfolio(parameters, search.index)):
-        annealer = _annealer(search, weighting)
+    for setting in cycle(_portfolio(parameters, search.index)):
+        annealer = _annealer(search, setting)
         min_violation = math.inf
         stall_at = 0
         for moves in search.chunks():
@@ -212,8 +212,8 @@ def _anneal(search: TimetableSearch, parameters: Parameters, stage: Stage) -> No
     """Lower the temperature and raise the soft constraints' scale, over one stage."""
     penalties = search.state.penalties
     penalties.soft_increment = parameters.soft_increment
-    weighting = Weighting(parameters.temperature, parameters.adapt_every, parameters.decay)
-    annealer = _annealer(search, weighting)
+    setting = BreakoutSetting(parameters.temperature, parameters.adapt_every, parameters.decay)
+    annealer = _annealer(search, setting)
     cooling = _cooling(search.problem, parameters)
     soft_scale = GeometricCooling.between(parameters.first_soft_scale, parameters.last_soft_scale)
     dearest = search.problem.soft_weights[-1]

@@ -14,7 +14,7 @@ from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import intrinsic, lower_builtin
 
 from planner.problems.timetable.rules.base import measuring
-from planner.problems.timetable.rules.base.measuring import Measure, Summed
+from planner.problems.timetable.rules.base.measuring import Summed, TermMeasure
 from planner.search import compiled
 from planner.search.compiled import inline
 from planner.search.compiled.methods import Method
@@ -25,7 +25,7 @@ Dispatch = Callable[[int, Any, int, int], float]
 _RETURNED = {int: types.int64, float: types.float64, bool: types.boolean, None: types.none}
 
 
-def dispatch_of(measures: Sequence[Measure]) -> Dispatch:
+def dispatch_of(measures: Sequence[TermMeasure]) -> Dispatch:
     """For compiled code. A measure's number is its index."""
     methods = [Method(inline(measure.function)) for measure in measures]
 

@@ -31,7 +31,7 @@ class Domains:
         self.unavoidable += rooms.unavoidable
         tied = list(dict.fromkeys(demands.together.values()))
         self.units = [
-            (*unit, *(d for x in unit for d in self.deputies.get(x, ()))) for unit in tied
+            (*unit, *(d for lesson in unit for d in self.deputies.get(lesson, ()))) for unit in tied
         ]
         self.unit_of = np.zeros(len(self.lessons), np.int32)
         for index, unit in enumerate(self.units):

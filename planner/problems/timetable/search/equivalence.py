@@ -20,10 +20,12 @@ def merge_equivalent(domains: Domains, terms: list[Term]) -> tuple[dict[Person, 
             own[term.person].append(term)
     equivalent: dict[object, list[Person]] = defaultdict(list)
     for person in domains.week.people:
-        units = Counter((domains.unit_of[x.index], x.length) for x in person.lessons)
-        rules = tuple((t.measure, t.hard, t.limit, t.option, t.counted) for t in own[person])
-        unique = domains.demands.watching[person] or any(t.needs_tally for t in own[person])
-        equivalent[person if unique else (frozenset(units.items()), rules)].append(person)
+        units = Counter((domains.unit_of[lesson.index], lesson.length) for lesson in person.lessons)
+        constraints = tuple(
+            (term.measure, term.hard, term.limit, term.option, term.counted) for term in own[person]
+        )
+        unique = domains.demands.watching[person] or any(term.needs_tally for term in own[person])
+        equivalent[person if unique else (frozenset(units.items()), constraints)].append(person)
     merged = [term for term in terms if not term.person]
     for people in equivalent.values():
         for alike in zip(*(own[person] for person in people), strict=True):

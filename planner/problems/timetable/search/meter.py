@@ -3,7 +3,7 @@
 import numpy as np
 from numba import types
 
-from planner.problems.timetable.rules.base.measuring import FAR, NOWHERE, Measure, Summed
+from planner.problems.timetable.rules.base.measuring import FAR, NOWHERE, Summed, TermMeasure
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.search.board import Board
 from planner.problems.timetable.search.dispatch import compile_helpers, dispatch_of
@@ -153,9 +153,9 @@ def _moved_lessons(meter: BoardMeter) -> int:
     return moved
 
 
-PLACEMENT = Measure(_placement_cost, Summed.ONCE, of_week=False)
+PLACEMENT = TermMeasure(_placement_cost, Summed.ONCE, of_week=False)
 """What the soft constraints on single lessons charge for a unit's start and rooms."""
-PERTURBATION = Measure(_moved_lessons, Summed.ONCE, of_week=False)
+PERTURBATION = TermMeasure(_moved_lessons, Summed.ONCE, of_week=False)
 """How many of a unit's lessons are not where they were before a repair."""
 
 _OF_FAMILIES = (measure for family in FAMILIES.values() for measure in family.measures)

@@ -38,7 +38,7 @@ class TimetableProblem(Problem[Placement]):
         self.week = week = demands.week
         self.domains = domains = Domains(demands)
         self.size = len(domains.units)
-        self.soft_weights = sorted({d.rate for d in demands.all if d.rate}) or [1.0]
+        self.soft_weights = sorted({demand.rate for demand in demands.all if demand.rate}) or [1.0]
         """What the soft constraints charge for one unit, from the least to the most."""
 
         listed = [
@@ -111,5 +111,7 @@ class TimetableProblem(Problem[Placement]):
 def _most_constrained_first(domains: Domains) -> Ints:
     """The units with one start, and then the others by their starts for each period they occupy."""
     starts = domains.allowed.sum(axis=1)
-    occupied = [sum(x.length * (1 + len(x.people)) for x in unit) for unit in domains.units]
+    occupied = [
+        sum(lesson.length * (1 + len(lesson.people)) for lesson in unit) for unit in domains.units
+    ]
     return np.lexsort((starts / occupied, starts > 1)).astype(np.int32)

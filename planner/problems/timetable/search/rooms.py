@@ -37,7 +37,10 @@ class RoomDomains:
         scored: dict[object, tuple[int, list[RoomChoice]]] = {}
         for lesson in self.lessons:
             rules = demands.for_rooms[lesson]
-            alike = lesson.size, *(id(d.rule) for d in rules.preferred + rules.home + rules.fitting)
+            alike = (
+                lesson.size,
+                *(id(demand.rule) for demand in rules.preferred + rules.home + rules.fitting),
+            )
             if alike not in scored:
                 scored[alike] = self._best(lesson, rules)
             violation, choices = scored[alike]

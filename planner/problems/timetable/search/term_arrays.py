@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from planner.problems.timetable.entities.lessons import indices
-from planner.problems.timetable.rules.base.measuring import NOWHERE, Measure, Term
+from planner.problems.timetable.rules.base.measuring import NOWHERE, Term, TermMeasure
 from planner.problems.timetable.search.domains import Domains
 from planner.problems.timetable.search.resources import Resources
 from planner.search.compiled import Flags, Floats, Ints, Longs2, Struct
@@ -41,7 +41,10 @@ class TermArrays(Struct):
 
 
 def build_term_arrays(
-    domains: Domains, resources: Resources, terms: Sequence[Term], number_of: Mapping[Measure, int]
+    domains: Domains,
+    resources: Resources,
+    terms: Sequence[Term],
+    number_of: Mapping[TermMeasure, int],
 ) -> TermArrays:
     week = domains.week
 

@@ -18,13 +18,10 @@ def rule_terms(domains: Domains) -> Iterator[Term]:
         family = demand.family
         if family.measure is None:
             continue
-        counted = demand.slots if family.has_times else every_slot
-        if demand.person and family.counts_open_slots:
-            counted = (
-                counted & open_slots[demand.person]
-                if family.has_times
-                else open_slots[demand.person]
-            )
+        person = demand.person
+        counted = open_slots[person] if person and family.counts_open_slots else every_slot
+        if family.has_times:
+            counted &= demand.slots
         usual = Term(
             family.measure,
             hard=rule.must,
@@ -32,7 +29,7 @@ def rule_terms(domains: Domains) -> Iterator[Term]:
             lessons=demand.lessons,
             limit=rule.limit or 0,
             option=rule.option,
-            person=demand.person if family.measure.of_week else None,
+            person=person if family.measure.of_week else None,
             counted=counted & demand.week if demand.week else counted,
             tie=family.tie,
             tallied=family.tallied,

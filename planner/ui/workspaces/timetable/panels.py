@@ -10,7 +10,7 @@ from planner.files.words import listing
 from planner.problems.timetable.entities.cells import Time
 from planner.problems.timetable.model import SCHEMA, School
 from planner.problems.timetable.school.demands import demands_of
-from planner.problems.timetable.school.loads import Load, loads_by_name
+from planner.problems.timetable.school.loads import Workload, loads_by_name
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.tables.editor import TableEditor, shown_columns, table_entry
@@ -43,16 +43,16 @@ def panel_entries(document: Document) -> Sequence[PanelEntry]:
 
 
 @last_results
-def _loads(school: School) -> dict[tuple[str, str], Load]:
+def _loads(school: School) -> dict[tuple[str, str], Workload]:
     return loads_by_name(demands_of(school))
 
 
-def _load(document: Document, table: str, name: str) -> Load | None:
+def _load(document: Document, table: str, name: str) -> Workload | None:
     usable = document.review and document.review.usable
     return _loads(usable.data).get((table, name)) if usable else None
 
 
-def _hours(load: Load | None) -> str:
+def _hours(load: Workload | None) -> str:
     return (
         tr("{assigned} of {available}", assigned=load.assigned, available=load.available)
         if load
@@ -60,7 +60,7 @@ def _hours(load: Load | None) -> str:
     )
 
 
-def _excess(load: Load | None) -> str:
+def _excess(load: Workload | None) -> str:
     if load and load.assigned > load.available:
         return tr(
             "{assigned} periods of lessons, but only {available} are available.",

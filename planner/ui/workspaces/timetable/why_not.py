@@ -11,17 +11,17 @@ from planner.ui.widgets.basics import STRETCH, button, column, holder, label, ro
 from planner.ui.widgets.dialogs import Dialog
 
 if TYPE_CHECKING:
-    from planner.problems.timetable.help.why_not import Answer, WayOut
+    from planner.problems.timetable.help.why_not import Explanation, WayOut
 
 
-def find_out(project: SchoolProject) -> "Answer":
+def find_out(project: SchoolProject) -> "Explanation":
     from planner.problems.timetable.help.why_not import why_not
 
     return why_not(project)
 
 
 class WhyNotDialog(Dialog):
-    def __init__(self, parent: QWidget, answer: "Answer") -> None:
+    def __init__(self, parent: QWidget, answer: "Explanation") -> None:
         super().__init__(parent, tr("Why not?"), tr("Close"), cancel=False)
         self.chosen: WayOut | None = None
         musts = count(len(answer.musts), "must")

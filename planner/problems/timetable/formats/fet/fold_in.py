@@ -14,8 +14,8 @@ def fold_in(school: School, locks: Collection[int]) -> tuple[School, Plan]:
     pins, used = _fixed({i: rule for i, rule in plain.items() if i in locks})
     fixed, _ = _fixed(musts)
     tables: dict[str, Any] = {}
-    for table in ("teachers", "classes", "rooms"):
-        rows = {row.name: row for row in getattr(school, table)}
+    for table, listed in school.with_time_off.items():
+        rows = {row.name: row for row in listed}
         for index, rule in plain.items():
             if rule.family == "unavailable" and rule.target == table:
                 row = rows[rule.named[0]]
@@ -28,7 +28,8 @@ def fold_in(school: School, locks: Collection[int]) -> tuple[School, Plan]:
     tables["periods"] = tuple(replace(p, is_break=p.name in daily) for p in school.periods)
     rules = list(school.rules)
     for index, rule in breaks.items():
-        rules[index] = replace(rule, times=frozenset(t for t in rule.times if t[1] not in daily))
+        left = frozenset((day, period) for day, period in rule.times if period not in daily)
+        rules[index] = replace(rule, times=left)
         if not rules[index].times:
             used.add(index)
     kept = tuple(rule for index, rule in enumerate(rules) if index not in used)

@@ -120,9 +120,14 @@ def _add_lists(root: Element, school: School) -> None:
         holder = add(SubElement(root, f"{tag}s_List"), **{f"Number_of_{tag}s": len(rows)})
         for row in rows:
             add(SubElement(holder, tag), Name=row.name)
-    for tag, table in (("Subject", "subjects"), ("Activity_Tag", "tags"), ("Teacher", "teachers")):
+    tables = (
+        ("Subject", school.subjects),
+        ("Activity_Tag", school.tags),
+        ("Teacher", school.teachers),
+    )
+    for tag, table in tables:
         holder = SubElement(root, f"{tag}s_List")
-        for named in getattr(school, table):
+        for named in table:
             add(SubElement(holder, tag), Name=named.name, Comments=named.note)
 
 

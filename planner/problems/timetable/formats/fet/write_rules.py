@@ -13,7 +13,8 @@ from planner.problems.timetable.rules.base.fet import INTERVAL, ONE_TIME, FetTag
 from planner.problems.timetable.rules.registry import FAMILIES
 from planner.problems.timetable.school.demands import Demands
 
-_COLUMNS = ("teachers", "classes", "subjects", "tags", "length", "part")
+_NAME_COLUMNS = ("teachers", "classes", "subjects", "tags")
+_COLUMNS = (*_NAME_COLUMNS, "length", "part")
 _TIME_CHILDREN = {
     "Preferred_Starting_Time": ("Preferred_Starting_Day", "Preferred_Starting_Hour"),
     "Selected_Time_Slot": ("Selected_Day", "Selected_Hour"),
@@ -142,7 +143,7 @@ class RuleWriter:
         if rule.lessons:
             wanted = {Whom.ONE: 1, Whom.PAIR: 2, Whom.TRIPLE: 3, Whom.LISTED: len(rule.lessons)}
             return not used and wanted.get(tag.whom) == len(rule.lessons)
-        if tag.whom not in FILTERS or any(len(getattr(rule, c)) > 1 for c in _COLUMNS[:4]):
+        if tag.whom not in FILTERS or any(len(getattr(rule, c)) > 1 for c in _NAME_COLUMNS):
             return False
         if rule.length and not tag.times:
             return False
@@ -203,7 +204,8 @@ class RuleWriter:
     def _add_times(self, element: Element, tag: FetTag, rule: Rule) -> None:
         times = sorted(rule.times, key=self.week.slot_of.__getitem__)
         if tag.times == ONE_TIME:
-            add(element, Preferred_Day=times[0][0], Preferred_Hour=times[0][1])
+            ((day, period),) = times
+            add(element, Preferred_Day=day, Preferred_Hour=period)
         elif tag.times == INTERVAL:
             first, end = self._interval(rule) or ("", "")
             add(element, Interval_Start_Hour=first, Interval_End_Hour=end)

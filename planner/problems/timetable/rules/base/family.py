@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from planner.problems.timetable.entities.rows import PEOPLE, RuleFields
 from planner.problems.timetable.rules.base.fet import FetTag
 from planner.problems.timetable.rules.base.judging import Breach, RuleCase
-from planner.problems.timetable.rules.base.measuring import Measure, SearchSpace, Term, Tie
+from planner.problems.timetable.rules.base.measuring import SearchSpace, Term, TermMeasure, Tie
 
 
 class Scope(enum.Enum):
@@ -88,7 +88,7 @@ class RuleFamily(ABC):
     confines: Confines | None = None
     """If set, the search prices or forbids each start beforehand, and needs no `measure`."""
 
-    measure: Measure | None = None
+    measure: TermMeasure | None = None
     """The search's term: a function under one of the decorators of `measuring`."""
     counts_open_slots = False
     """Whether `Meter.counted` leaves out the person's breaks and unavailable times."""
@@ -116,9 +116,9 @@ class RuleFamily(ABC):
         return True
 
     @property
-    def measures(self) -> list[Measure]:
+    def measures(self) -> list[TermMeasure]:
         """`measure`, and any others that it defines for `terms` to use."""
-        members = inspect.getmembers(type(self), lambda member: isinstance(member, Measure))
+        members = inspect.getmembers(type(self), lambda member: isinstance(member, TermMeasure))
         return [measure for _, measure in members]
 
     @property

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from planner.files.words import listing
-from planner.problems.timetable.entities.grid import Grid
+from planner.problems.timetable.entities.grid import TimeGrid
 from planner.problems.timetable.entities.lessons import Lesson, Timetable
 from planner.problems.timetable.entities.rows import RuleFields
 
@@ -34,7 +34,7 @@ class RuleCase(NamedTuple):
     closed: Collection[int]
     """That person's breaks and unavailable slots."""
     breaks: Collection[int]
-    grid: Grid
+    grid: TimeGrid
     timetable: Timetable
 
     @property

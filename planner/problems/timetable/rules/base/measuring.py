@@ -60,7 +60,7 @@ class WeekMeter(Protocol):
         """The periods in which the term's lessons are held."""
 
     def counted(self, day: int) -> int:
-        """The rule's times, or else all periods. None, outside a weekly rule's own week."""
+        """The rule's times, or else all periods. It is 0 outside a weekly rule's own week."""
 
 
 class Meter(WeekMeter, Protocol):
@@ -103,7 +103,7 @@ class Summed(enum.Enum):
 
 
 @dataclass(frozen=True)
-class Measure:
+class TermMeasure:
     """A function that the search compiles, and when it must be called again."""
 
     function: Callable[..., float]
@@ -112,24 +112,24 @@ class Measure:
     """If so, it changes only with its resource's busy periods. Else only when its lessons move."""
 
 
-def each_day(function: Callable[[WeekMeter, int], int]) -> Measure:
+def each_day(function: Callable[[WeekMeter, int], int]) -> TermMeasure:
     """For a measure of the busy periods of one day."""
-    return Measure(function, Summed.OVER_DAYS, of_week=True)
+    return TermMeasure(function, Summed.OVER_DAYS, of_week=True)
 
 
-def whole_week(function: Callable[[WeekMeter], int]) -> Measure:
+def whole_week(function: Callable[[WeekMeter], int]) -> TermMeasure:
     """For a measure of the busy periods of all days."""
-    return Measure(function, Summed.ONCE, of_week=True)
+    return TermMeasure(function, Summed.ONCE, of_week=True)
 
 
-def each_pair(function: Callable[[Meter, int, int], int]) -> Measure:
+def each_pair(function: Callable[[Meter, int, int], int]) -> TermMeasure:
     """For a measure of two lessons. The first comes before the second in the term's order."""
-    return Measure(function, Summed.OVER_PAIRS, of_week=False)
+    return TermMeasure(function, Summed.OVER_PAIRS, of_week=False)
 
 
-def whole_set(function: Callable[[Meter], int]) -> Measure:
+def whole_set(function: Callable[[Meter], int]) -> TermMeasure:
     """For a measure of all the lessons' starts and rooms."""
-    return Measure(function, Summed.ONCE, of_week=False)
+    return TermMeasure(function, Summed.ONCE, of_week=False)
 
 
 class Tie(enum.IntEnum):
@@ -146,7 +146,7 @@ class Tie(enum.IntEnum):
 class Term:
     """One constraint of the search: a measure, what it is taken of, and what a unit of it costs."""
 
-    measure: Measure
+    measure: TermMeasure
     hard: bool
     weight: float
     """What a unit adds to the objective, or for a hard term 1."""
