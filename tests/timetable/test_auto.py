@@ -15,7 +15,7 @@ import planner
         {"hard-increment": "3"},
         {"temperature": "0.05"},
         {"last-soft-scale": "20"},
-        {"first-annealing": "0"},
+        {"first-annealing": "0.5"},
     ],
     ids=lambda params: next(iter(params)),
 )

@@ -9,9 +9,9 @@ import pytest
 
 import planner
 from planner.files.edits import with_data
-from planner.problems.timetable import pages
 from planner.problems.timetable.editing.cover import CoverDay
 from planner.problems.timetable.model import Room, Rule, Teacher
+from planner.problems.timetable.pages.report import report
 from planner.problems.timetable.school import cycle
 from tests.schools import course, school, times
 
@@ -47,14 +47,14 @@ def test_cover_is_shared_over_the_weeks_and_leaves_the_timetable():
     shares = Counter(row.substitute for row in project.data.covers)
     assert max(shares.values()) - shares["Di"] <= 3
     assert project.plan == staffed().plan
-    (section,) = pages.report(project, ["cover"]).sections
+    (section,) = report(project, ["cover"]).sections
     assert (len(section.pages), section.pages[0].title) == (9, "Cover for Monday 2027-09-06")
 
 
 def test_the_quality_tables():
     lessons = course((2, 1, 1), rooms=("Lab",), size=15)
     project = school(lessons, rooms=[Room("Lab", 30)], plan=["Mon 1 Lab", "Mon 5 Lab", "Wed 2 Lab"])
-    teachers, classes, rooms = pages.report(project, ["quality"]).sections[0].pages
+    teachers, classes, rooms = report(project, ["quality"]).sections[0].pages
     assert teachers.rows == [["Ann", 4, 2, 2, 2, 1, 3]]
     assert classes.rows[0][1:] == teachers.rows[0][1:]
     assert rooms.rows == [["Lab", 4, 15, 27, 30, 50]]
@@ -83,7 +83,7 @@ def test_weekly_rules_hold_in_each_week_of_a_cycle():
 def test_a_cycle_has_a_page_and_alternate_dates_for_each_week(primary, tmp_path):
     project = cycle.with_two_weeks(primary)
     assert planner.check(project).objective == pytest.approx(2 * planner.check(primary).objective)
-    first, second = pages.report(project, ["classes:1A"]).sections[0].pages
+    first, second = report(project, ["classes:1A"]).sections[0].pages
     assert (first.title, second.title) == ("1A, week A", "1A, week B")
     assert first.cells.keys() == second.cells.keys()
     planner.export(project, tmp_path / "1A.ics", parts=["classes:1A"])
