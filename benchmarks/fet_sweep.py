@@ -20,7 +20,7 @@ from benchmarks.common import write_rows
 from planner.operations.solving import Solve
 from planner.operations.warming import warm
 from planner.problems.registry import kind_named
-from planner.problems.timetable.unhonoured import has_unchecked_musts
+from planner.problems.timetable.school.unhonoured import has_unchecked_musts
 from planner.search.core.options import Options
 
 SAME_TOTAL = 0.01

@@ -13,7 +13,7 @@ from planner.files.errors import Fault, InputError
 from planner.files.project import Project
 from planner.files.safe_xml import read_xml
 from planner.problems.timetable import model
-from planner.problems.timetable.cells import MAX_DAYS, MAX_PERIODS
+from planner.problems.timetable.entities.cells import MAX_DAYS, MAX_PERIODS
 from planner.problems.timetable.formats.asc_losses import Losses
 from planner.problems.timetable.formats.asc_pattern import Pattern, Repeats, marked
 from planner.problems.timetable.model import Course, Placement, Rule, School, SchoolProject
@@ -172,7 +172,8 @@ class _Reader:
     def _classes(self) -> Iterator[model.Class]:
         """A group for the entire class is the class. Groups that no lesson has are left out."""
         used = {each for lesson in self._all("lessons") for each in _ids(lesson, "groupids")}
-        groups, taken = self._names.setdefault("groups", {}), set(self._names["classes"].values())
+        groups = self._names.setdefault("groups", {})
+        taken = set(self._names["classes"].values())
         own = defaultdict(list)
         for group in self._all("groups"):
             own["".join(self._refs(group, "classid", "classes")[:1])].append(group)
@@ -316,7 +317,8 @@ class _Reader:
             run = next((run for run in runs if all(slot in held for slot in run)), None)
             if not run:
                 continue
-            start, card = run[0], held[run[0]]
+            start = run[0]
+            card = held[run[0]]
             for slot in run:
                 del held[slot]
             placement = Placement(

@@ -11,8 +11,8 @@ from planner.files.cells import unknown_name
 from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
-from planner.problems.timetable.cells import MAX_DAYS, MAX_PERIODS
-from planner.problems.timetable.demands import Demands, demands_of
+from planner.problems.timetable.entities.cells import MAX_DAYS, MAX_PERIODS
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.problems.timetable.formats import common
 from planner.problems.timetable.model import (
     Class,
@@ -27,8 +27,8 @@ from planner.problems.timetable.model import (
     Subject,
     Teacher,
 )
-from planner.problems.timetable.reach import reach_of
-from planner.problems.timetable.week import Lesson
+from planner.problems.timetable.school.demands import Demands, demands_of
+from planner.problems.timetable.school.reach import reach_of
 
 FIXED = (
     Rule("seats", "lessons", weight=100),
@@ -44,7 +44,8 @@ def read(path: Path) -> SchoolProject:
     first, _, rest = plain_text(path).strip().partition("\n")
     if not first.startswith("Name:"):
         raise InputError("This is not a .ctt file: it does not begin with “Name:”.")
-    words, counts = Numbers(rest, first_line=2), {}
+    words = Numbers(rest, first_line=2)
+    counts = {}
     for key in _COUNTS:
         _heading(words, f"{key}:")
         most = {"Days": MAX_DAYS, "Periods_per_day": MAX_PERIODS}.get(key, words.left)
@@ -59,7 +60,8 @@ def read(path: Path) -> SchoolProject:
         for _ in range(counts["Rooms"])
     ]
     _heading(words, "CURRICULA:")
-    classes, attending = [], defaultdict[str, dict[str, None]](dict)
+    classes = []
+    attending = defaultdict[str, dict[str, None]](dict)
     for _ in range(counts["Curricula"]):
         classes.append(Class(words.word("a curriculum")))
         for _ in range(words.whole("its number of courses", least=0)):
@@ -68,7 +70,8 @@ def read(path: Path) -> SchoolProject:
     week = frozenset((day.name, period.name) for day in days for period in periods)
     allowed = defaultdict[str, frozenset[tuple[str, str]]](lambda: week)
     for _ in range(counts["Constraints"]):
-        name, day = _known(words, "Courses", names), words.whole("a day", len(days) - 1, 0)
+        name = _known(words, "Courses", names)
+        day = words.whole("a day", len(days) - 1, 0)
         allowed[name] -= {(days[day].name, str(1 + words.whole("a period", len(periods) - 1, 0)))}
     if words.left:
         _heading(words, "END.")
@@ -134,15 +137,17 @@ def _courses(demands: Demands) -> dict[str, list[Lesson]]:
         rows[lesson.row].append(lesson)
     uses = Counter(_word(lessons[0].course.subject) for lessons in rows.values())
     named = ((_word(lessons[0].course.subject), lessons) for lessons in rows.values())
-    return {name + f"#{x[0].number}" * (uses[name] > 1): x for name, x in named}
+    return {name + f"#{row[0].number}" * (uses[name] > 1): row for name, row in named}
 
 
 def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
     demands = demands_of(project.data)
     common.require_singles(demands)
-    week, courses = demands.week, _courses(demands)
+    week = demands.week
+    courses = _courses(demands)
     name_of = {lessons[0].row: name for name, lessons in courses.items()}
-    rows, closed = [], list[str]()
+    rows = []
+    closed = list[str]()
     for name, (lesson, *others) in courses.items():
         rules = (demand.rule for demand in demands.on_lesson[lesson])
         least = max((rule.limit or 0 for rule in rules if rule.family == "spread"), default=1)
@@ -159,7 +164,7 @@ def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[st
         f"{_word(person.name)} {len(taken)} {' '.join(taken)}"
         for person in week.people
         if person.table == "classes"
-        and (taken := dict.fromkeys(name_of[x.row] for x in person.lessons))
+        and (taken := dict.fromkeys(name_of[lesson.row] for lesson in person.lessons))
     ]
     counts = len(rows), len(rooms), week.days, week.periods, len(curricula), len(closed)
     lines = [f"Name: {_word(week.school.settings.school)}", *map("{}: {}".format, _COUNTS, counts)]
@@ -177,12 +182,16 @@ def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[st
 
 
 def read_solution(project: SchoolProject, path: Path) -> Plan:
-    demands, words, plan = demands_of(project.data), Numbers(plain_text(path)), []
-    week, waiting = demands.week, _courses(demands)
+    demands = demands_of(project.data)
+    words = Numbers(plain_text(path))
+    plan = []
+    week = demands.week
+    waiting = _courses(demands)
     rooms = {_word(name): name for name in week.rooms}
     with naming(path):
         while words.left:
-            name, room = _known(words, "Courses", waiting), _known(words, "Rooms", rooms)
+            name = _known(words, "Courses", waiting)
+            room = _known(words, "Rooms", rooms)
             day = words.whole("a day", week.days - 1, 0)
             time = week.times[day * week.periods + words.whole("a period", week.periods - 1, 0)]
             if not waiting[name]:
@@ -194,9 +203,13 @@ def read_solution(project: SchoolProject, path: Path) -> Plan:
 def write_solution(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
     demands = demands_of(project.data)
     common.require_singles(demands)
-    week, timetable = demands.week, demands.week.timetable(project.plan)
+    week = demands.week
+    timetable = demands.week.timetable(project.plan)
     spots = [
-        (n, timetable[x]) for n, row in _courses(demands).items() for x in row if x in timetable
+        (n, timetable[lesson])
+        for n, row in _courses(demands).items()
+        for lesson in row
+        if lesson in timetable
     ]
     lines = [
         "{} {} {} {}".format(name, _word(spot.room), *divmod(spot.slot, week.periods))

@@ -11,7 +11,6 @@ from pathlib import Path
 from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
-from planner.problems.timetable.demands import demands_of
 from planner.problems.timetable.formats import common
 from planner.problems.timetable.model import (
     Class,
@@ -26,7 +25,8 @@ from planner.problems.timetable.model import (
     Settings,
     Subject,
 )
-from planner.problems.timetable.reach import reach_of
+from planner.problems.timetable.school.demands import demands_of
+from planner.problems.timetable.school.reach import reach_of
 
 DAYS, PERIODS = common.plain_week(5, 9)
 _TIMES = [(day.name, period.name) for day in DAYS for period in PERIODS]
@@ -89,18 +89,22 @@ def _marks(rows: Iterable[Iterable[object]]) -> list[int]:
 
 def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
     _require_form(project)
-    demands, school = demands_of(project.data), project.data
-    lessons, features = demands.week.lessons, demands.known["features"]
+    demands = demands_of(project.data)
+    school = project.data
+    lessons = demands.week.lessons
+    features = demands.known["features"]
     students = [p for p in demands.week.people if p.table == "classes" for _ in range(p.copies)]
     lines: list[object] = [f"{len(lessons)} {len(school.rooms)} {len(features)} {len(students)}"]
     lines += [len(students) if room.capacity is None else room.capacity for room in school.rooms]
     lines += _marks((student in lesson.people for lesson in lessons) for student in students)
     lines += _marks((name in room.features for name in features) for room in school.rooms)
-    lines += _marks((name in x.course.needs for name in features) for x in lessons)
+    lines += _marks((name in lesson.course.needs for name in features) for lesson in lessons)
     reaches = [reach_of(demands, lesson) for lesson in lessons]
     times = _marks((reach >> slot & 1 for slot in range(len(_TIMES))) for reach in reaches)
     ordering = [
-        d for d in demands.all if d.rule.family == "ordered" and d.rule.must and not d.rule.option
+        demand
+        for demand in demands.all
+        if demand.rule.family == "ordered" and demand.rule.must and not demand.rule.option
     ]
     order = {pair for demand in ordering for pair in pairwise(demand.lessons)}
     if order or not all(times):
@@ -109,13 +113,18 @@ def write(project: SchoolProject, path: Path, parts: Collection[str]) -> list[st
     held = {demand.rule for demand in demands.all if demand.origin.column == "needs"}
     held.update(demand.rule for demand in ordering)
     notes = common.left_out(demands, FIXED, held.__contains__)
-    if any(x.course.teachers or x.size != sum(p.copies for p in x.people) for x in lessons):
+    if any(
+        lesson.course.teachers or lesson.size != sum(p.copies for p in lesson.people)
+        for lesson in lessons
+    ):
         notes.append("The format has no teachers, and takes each smallest group for one student.")
     return notes
 
 
 def read_solution(project: SchoolProject, path: Path) -> Plan:
-    week, numbers, plan = demands_of(project.data).week, Numbers(plain_text(path)), []
+    week = demands_of(project.data).week
+    numbers = Numbers(plain_text(path))
+    plan = []
     rooms = [*week.rooms, ""]
     with naming(path):
         for lesson in week.lessons:
@@ -128,7 +137,8 @@ def read_solution(project: SchoolProject, path: Path) -> Plan:
 
 def write_solution(project: SchoolProject, path: Path, parts: Collection[str]) -> list[str]:
     week = demands_of(project.data).week
-    timetable, places = week.timetable(project.plan), {name: k for k, name in enumerate(week.rooms)}
+    timetable = week.timetable(project.plan)
+    places = {name: k for k, name in enumerate(week.rooms)}
     spots = map(timetable.get, week.lessons)
     common.write_lines(
         path, (f"{s.slot} {places.get(s.room, -1)}" if s else "-1 -1" for s in spots)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEv
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from planner.problems.common.findings import Fit
-from planner.problems.timetable.week import Lesson
+from planner.problems.timetable.entities.lessons import Lesson
 from planner.ui.language import tr
 from planner.ui.theme import FIT_LOOKS, colour
 from planner.ui.widgets.basics import draw_hint, tip

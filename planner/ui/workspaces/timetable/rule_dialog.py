@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from planner.problems.timetable.cells import MAX_PERIODS
-from planner.problems.timetable.families import FAMILIES
-from planner.problems.timetable.family import Family
+from planner.problems.timetable.entities.cells import MAX_PERIODS
 from planner.problems.timetable.model import MAX_WEIGHT, SCHEMA, Rule, School
-from planner.problems.timetable.sentences import sentence
-from planner.problems.timetable.validation import columns_used, rule_faults
-from planner.problems.timetable.week import lesson_titles
+from planner.problems.timetable.rules.base.family import RuleFamily
+from planner.problems.timetable.rules.registry import FAMILIES
+from planner.problems.timetable.school.sentences import sentence
+from planner.problems.timetable.school.validation import columns_used, rule_faults
+from planner.problems.timetable.school.week import lesson_titles
 from planner.ui.language import tr
 from planner.ui.widgets.basics import STRETCH, choose_data, holder, label, row, say
 from planner.ui.widgets.dialogs import Dialog
@@ -119,7 +119,7 @@ class RuleDialog(Dialog):
             **{key: value for key, value in values.items() if key in used},
         )
 
-    def _family(self) -> Family:
+    def _family(self) -> RuleFamily:
         return FAMILIES[self.family.currentData()]
 
     def _picker(self, key: str, school: School, rule: Rule) -> NamePicker:
@@ -185,7 +185,7 @@ class RuleDialog(Dialog):
         self.accept_button.setEnabled(not faults)
 
 
-def _meaning_of_blank(key: str, rule: Rule, family: Family) -> str:
+def _meaning_of_blank(key: str, rule: Rule, family: RuleFamily) -> str:
     """What a column of names stands for while none is ticked."""
     if key in (*_EXCEPTIONS, "later_tags") or (key == "rooms" and family.has_rooms):
         return tr("None")

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
-from planner.problems.timetable.views import Views
-from planner.problems.timetable.week import Lesson
+from planner.problems.timetable.entities.lessons import Lesson
+from planner.problems.timetable.pages.views import Views
 from planner.reports.inks import INK
 from planner.ui.language import tr
 from planner.ui.widgets.gestures import overrules

@@ -11,10 +11,10 @@ from planner.ui.widgets.basics import STRETCH, button, column, holder, label, ro
 from planner.ui.widgets.dialogs import Dialog
 
 if TYPE_CHECKING:
-    from planner.problems.timetable.help.why_not import Answer, Remedy
+    from planner.problems.timetable.help.why_not import Explanation, WayOut
 
 
-def find_out(project: SchoolProject) -> "Answer":
+def find_out(project: SchoolProject) -> "Explanation":
     from planner.problems.timetable.help.why_not import why_not
 
     return why_not(project)
@@ -23,9 +23,9 @@ def find_out(project: SchoolProject) -> "Answer":
 class WhyNotDialog(Dialog):
     """Lists the musts of a conflict and its remedies. It closes with one as `chosen`, or none."""
 
-    def __init__(self, parent: QWidget, answer: "Answer") -> None:
+    def __init__(self, parent: QWidget, answer: "Explanation") -> None:
         super().__init__(parent, tr("Why not?"), tr("Close"), cancel=False)
-        self.chosen: Remedy | None = None
+        self.chosen: WayOut | None = None
         lines = [
             label(f"{number}.  {text}.", wrap=True)
             for number, (text, _) in enumerate(answer.musts, 1)
@@ -41,7 +41,7 @@ class WhyNotDialog(Dialog):
         self.fill(label(_headline(len(answer.musts)), scale=1.2), _certainty(answer), (body, 1))
         self.resize(760, 500)
 
-    def _offer(self, remedy: "Remedy") -> QWidget:
+    def _offer(self, remedy: "WayOut") -> QWidget:
         effect = (
             label(tr("Tried: it gives a legal timetable."), "good")
             if remedy.legal
@@ -54,7 +54,7 @@ class WhyNotDialog(Dialog):
         words = holder(column(label(f"{remedy.text}.", wrap=True), effect, spacing=0))
         return holder(row(apply, (words, 1), spacing=10))
 
-    def _choose(self, remedy: "Remedy") -> None:
+    def _choose(self, remedy: "WayOut") -> None:
         self.chosen = remedy
         self.accept()
 
@@ -67,7 +67,7 @@ def _headline(musts: int) -> str:
     return tr("{musts} together block the timetable", musts=count(musts, "must"))
 
 
-def _certainty(answer: "Answer") -> QWidget:
+def _certainty(answer: "Explanation") -> QWidget:
     if answer.proved:
         return label(tr("Proved: no timetable can keep all this."), "good", wrap=True)
     text = tr("Suspected: every search failed, but there is no proof. A longer solve may succeed.")
