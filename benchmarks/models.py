@@ -20,7 +20,8 @@ def known(prefix: str) -> list[float]:
 
 def alone(pattern: str, seconds: float, any_will_do: bool = False) -> None:
     """A run stops at the best known value."""
-    gaps, times = [], []
+    gaps = []
+    times = []
     for file in sorted(FOLDER.glob(pattern)):
         for number, best in enumerate(known(file.name.partition(".")[0]), 1):
             project = planner.load(file, settings={"instance": number})
@@ -68,12 +69,14 @@ def by_highs(project, seconds: float) -> float | None:
 def beside_highs() -> None:
     """Of a file with several problems: the first, the middle one and the last."""
     patterns = ("lp/*", "miplib3/*", "scp/*", "spp/*", "mknap/mknap*", "mdmkp/*", "nl/simple.nl")
-    outcomes, proved = [], 0
+    outcomes = []
+    proved = 0
     for file in sorted(file for pattern in patterns for file in FOLDER.glob(pattern)):
         last = next((source.count for source in planner.load(file).data.source), 1)
         for number in sorted({1, (last + 1) // 2, last}):
             project = planner.load(file, settings={"instance": number})
-            ours, theirs = planner.solve(project, seconds=10, threads=1), by_highs(project, 10)
+            ours = planner.solve(project, seconds=10, threads=1)
+            theirs = by_highs(project, 10)
             sign = -1 if project.data.settings.sense == "maximize" else 1
             own = sign * ours.objective if ours.feasible else math.inf
             other = math.inf if theirs is None else sign * theirs

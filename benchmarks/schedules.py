@@ -13,7 +13,8 @@ FOLDER = DATA / "schedule"
 def cp_sat(case, seconds: float, best: float) -> float:
     from ortools.sat.python import cp_model
 
-    model, horizon = cp_model.CpModel(), sum(task.duration for task in case.tasks)
+    model = cp_model.CpModel()
+    horizon = sum(task.duration for task in case.tasks)
     starts = [model.new_int_var(0, horizon, "") for _ in case.tasks]
     spans = [
         model.new_fixed_size_interval_var(s, t.duration, "")
@@ -38,7 +39,8 @@ def cp_sat(case, seconds: float, best: float) -> float:
                 self.stop_search()
 
     solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, 1
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = 1
     solver.solve(model, Stopper())
     return solver.objective_value
 
@@ -48,7 +50,8 @@ def compare(title: str, patterns: list[str], seconds: float) -> None:
         known = {row["instance"]: row["value"] for row in csv.DictReader(table, delimiter="\t")}
     rows = []
     for file in sorted(file for pattern in patterns for file in FOLDER.glob(pattern)):
-        project, best = planner.load(file), float(known[file.name])
+        project = planner.load(file)
+        best = float(known[file.name])
         ours = solve_until(project, best, seconds)
         assert ours.feasible
         theirs = cp_sat(KINDS[project.kind].case(project.data), seconds, best)

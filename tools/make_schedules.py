@@ -40,7 +40,8 @@ TRADES = {
 
 
 def workshop() -> Shop:
-    chance, jobs = random.Random(3), [Job(str(101 + k)) for k in range(14)]
+    chance = random.Random(3)
+    jobs = [Job(str(101 + k)) for k in range(14)]
     steps = (
         Step(job.name, machine, chance.randint(1, 9), step)
         for job in jobs
@@ -55,9 +56,11 @@ def workshop() -> Shop:
 
 def paint_line() -> Shop:
     """Going to a lighter colour takes longer."""
-    chance, jobs = random.Random(5), []
+    chance = random.Random(5)
+    jobs = []
     for k in range(24):
-        due, colour = chance.randrange(120, 1500, 30), chance.choice(COLOURS)
+        due = chance.randrange(120, 1500, 30)
+        colour = chance.choice(COLOURS)
         release = max(0, due - chance.randrange(240, 720, 30))
         jobs.append(
             Job(

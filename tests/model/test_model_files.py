@@ -66,7 +66,8 @@ def test_text_and_tables_hold_the_same_model():
 
 
 def test_formulas_follow_a_renamed_or_deleted_variable():
-    project, table = typed("minimize x + xx\n2x + xx >= 1\nreal x, xx"), SCHEMA.table("variables")
+    project = typed("minimize x + xx\n2x + xx >= 1\nreal x, xx")
+    table = SCHEMA.table("variables")
     renamed = edits.set_cells(SCHEMA, project, table, {0: {"name": "new x"}})
     assert renamed.data.settings.objective == '"new x" + xx'
     (rule,) = edits.delete_rows(SCHEMA, project, table, {0}).data.constraints
@@ -122,7 +123,8 @@ def by_highs(path):
 def test_highs_reads_the_same_model_in_a_file_and_in_its_exports(data, tmp_path, file):
     (tmp_path / "own.mps").write_text(MPS.replace("X ONE", "1:X  ").replace("LIM 1", "end  "))
     source = data / "model" / file if file else tmp_path / "own.mps"
-    project, best = planner.load(source), pytest.approx(by_highs(source))
+    project = planner.load(source)
+    best = pytest.approx(by_highs(source))
     for path in (tmp_path / "a.mps", tmp_path / "a.lp"):
         planner.export(project, path)
         result = planner.solve(planner.load(path), seconds=100, threads=1)

@@ -24,9 +24,11 @@ def solve(project, method="auto", iterations=3000):
 
 def by_enumeration(project):
     """The real is tried wherever it makes a constraint tight, and at its bounds."""
-    scores, relations = [], parsed(project.data).relations
+    scores = []
+    relations = parsed(project.data).relations
     for point in itertools.product(range(-2, 4), repeat=3):
-        at, reals = dict(zip("abc", map(float, point), strict=True)) | {"y": 0.0}, {-1, 4}
+        at = dict(zip("abc", map(float, point), strict=True)) | {"y": 0.0}
+        reals = {-1, 4}
         for each in relations:
             if factor := each.body.linear.get("y"):
                 reals |= {(limit - each.body.at(at)) / factor for limit in (each.lower, each.upper)}
@@ -57,9 +59,11 @@ def test_the_state_equals_the_check_after_random_moves(construction):
             "c^2", "c * y" if seed % 8 == 7 else "c"
         )
         traits = {"step": 1 + seed % 3, "narrowed": seed % 5 > 0, "draw": "bi-triangular"}
-        project, rng = typed(text, construction=construction, **traits), seeded(seed)
+        project = typed(text, construction=construction, **traits)
+        rng = seeded(seed)
         problem = KIND.problem(project.data)
-        state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+        state = problem.new_state()
+        last = Incumbent(solution=problem.encode(()))
         restore(state, Incumbent(solution=problem.encode(())), last, rng)
         wander(state, rng, last, 60)
         score = KIND.check(project.data, problem.decode(last.solution)).score
@@ -73,7 +77,10 @@ def test_an_infeasible_point_is_scored_by_its_least_violation():
 
 
 def test_the_bi_triangular_draw_has_the_paper_s_density():
-    a, b, c, rng = -0.5, 9.5, 2.3, seeded(1)
+    a = -0.5
+    b = 9.5
+    c = 2.3
+    rng = seeded(1)
 
     def share_below(x):
         if x <= c:

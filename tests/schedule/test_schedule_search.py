@@ -23,9 +23,11 @@ from tests.wandering import wander
 @settings(max_examples=250)
 @given(random_shops() | random_shops("X", 6) | random_projects(), st.integers(0, 99))
 def test_the_state_scores_as_the_check_does(project, seed):
-    kind, rng = KINDS[project.kind], seeded(seed)
+    kind = KINDS[project.kind]
+    rng = seeded(seed)
     problem = kind.problem(project.data)
-    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    state = problem.new_state()
+    last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
     for moves in (0, 30):
         wander(state, rng, last, moves)
@@ -38,8 +40,10 @@ def test_the_state_scores_as_the_check_does(project, seed):
 
 def least_by_time_slots(case, horizon=70):
     """An integer model with a variable for each start, which shares nothing with the search."""
-    model, times = Model(), np.arange(horizon)
-    end, starts = model.variables(1 - case.by_cost, most=math.inf), []
+    model = Model()
+    times = np.arange(horizon)
+    end = model.variables(1 - case.by_cost, most=math.inf)
+    starts = []
     for task in case.tasks:
         ends = times + task.duration
         allowed = (times >= task.release) & (
@@ -76,10 +80,8 @@ def test_tiny_cases_reach_the_optimum(project):
         if project.kind == "project"
         else type(project.data)(**vars(project.data) | {"set_ups": ()}),
     )
-    result, least = (
-        planner.solve(project, iterations=4000, threads=1),
-        least_by_time_slots(KINDS[project.kind].case(project.data)),
-    )
+    result = planner.solve(project, iterations=4000, threads=1)
+    least = least_by_time_slots(KINDS[project.kind].case(project.data))
     assert result.feasible == (least < math.inf)
     assert not result.feasible or result.objective == pytest.approx(least)
 

@@ -28,7 +28,8 @@ _SAME |= dict.fromkeys("×·", "*")
 class AlgebraError(ValueError):
     def __init__(self, message: str, start: int, end: int) -> None:
         super().__init__(message)
-        self.start, self.end = start, end
+        self.start = start
+        self.end = end
 
 
 class Token(NamedTuple):
@@ -79,7 +80,8 @@ def tokens(text: str, start: int = 0) -> Iterator[Token]:
 class Parser:
     def __init__(self, text: str, start: int = 0) -> None:
         last = Token("end", "", max(start, len(text.rstrip()) - 1), len(text))
-        self._tokens, self._depth = [last, *reversed(list(tokens(text, start)))], 0
+        self._tokens = [last, *reversed(list(tokens(text, start)))]
+        self._depth = 0
 
     @property
     def next(self) -> Token:
@@ -106,7 +108,8 @@ class Parser:
         return unquoted(self._tokens.pop().text)
 
     def number(self) -> float:
-        first, value = self.next, self.sum()
+        first = self.next
+        value = self.sum()
         if not isinstance(value, float):
             raise AlgebraError("A number should come here.", first.start, first.end)
         return value
@@ -120,7 +123,8 @@ class Parser:
 
     def _product(self) -> Node:
         """A number multiplies what follows it with no sign between."""
-        node, depth = self._signed(), self._depth
+        node = self._signed()
+        depth = self._depth
         while True:
             follows = self.next.sort == "name" or self.next.text in ("(", *_CALLED)
             if not (sign := self.take("*", "/") or "*" * (follows and isinstance(node, float))):
@@ -182,7 +186,8 @@ def _quickly(text: str) -> tuple[Sum, str | None, float] | None:
     """A long sum as `linear_text` writes it, and any comparison, read without a tree."""
     if len(text) < 200 or not (found := re.search(rf"(?: (<=|>=|=) (-?{NUMBER}))?$", text[-40:])):
         return None
-    terms, body = text[: len(text) - len(found[0])], Sum()
+    terms = text[: len(text) - len(found[0])]
+    body = Sum()
     terms = " - " + terms[1:] if terms[0] == "-" else terms
     if _TERM.sub("", terms):
         return None
@@ -208,14 +213,17 @@ def parse_relation(text: str, start: int = 0) -> Relation:
     if (quick := _quickly(text[start:])) and quick[1]:
         return _related(quick[0], quick[1], quick[2], text)
     parser = Parser(text, start)
-    left, sign = parser.sum(), parser.take("<=", ">=", "=")
+    left = parser.sum()
+    sign = parser.take("<=", ">=", "=")
     if not sign:
         raise parser.error("<=, >= or =")
-    middle, token = parser.sum(), parser.next
+    middle = parser.sum()
+    token = parser.next
     if sign != "=" and parser.take(sign):
         if not isinstance(left, float):
             raise AlgebraError("A range has a number at each end.", token.start, token.end)
-        ends, body = (left, parser.number()), _checked(Sum().add(middle), text)
+        ends = (left, parser.number())
+        body = _checked(Sum().add(middle), text)
         parser.finish()
         return _ranged(*(ends if sign == "<=" else ends[::-1]), body, text)
     parser.finish()
@@ -225,7 +233,8 @@ def parse_relation(text: str, start: int = 0) -> Relation:
 
 
 def _related(body: Sum, sign: str, limit: float, text: str) -> Relation:
-    lower, upper = -math.inf if sign == "<=" else limit, math.inf if sign == ">=" else limit
+    lower = -math.inf if sign == "<=" else limit
+    upper = math.inf if sign == ">=" else limit
     return _ranged(lower, upper, _checked(body, text), text)
 
 

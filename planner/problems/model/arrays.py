@@ -24,7 +24,8 @@ class Arrays:
         lower, upper = np.array(bounds, float).reshape(-1, 2).T
         self.lower = np.where(self.whole, np.ceil(lower - SLACK) + 0.0, lower)
         self.upper = np.where(self.whole, np.floor(upper + SLACK), upper)
-        self.costs, terms = np.zeros(len(self.index)), model.objective.linear
+        self.costs = np.zeros(len(self.index))
+        terms = model.objective.linear
         self.costs[[self.index[name] for name in terms]] = [self.sign * k for k in terms.values()]
         self.offset = self.sign * model.objective.constant
         rows = [relation.body.linear for relation in model.relations]

@@ -14,17 +14,23 @@ from planner.problems.model.model import Model, title_of
 from planner.reports.chart import Axis, Chart, Patch, Series
 
 Grid = NDArray[np.float64]
-POSITIVE, NEGATIVE, CURVED, IN_USE = "#8DBBEA", "#F2A65A", "#C9A8EA", "#1F5FBF"
-FEASIBLE, RELAXED = "#A9CAEA", "#F6D9B8"
+POSITIVE = "#8DBBEA"
+NEGATIVE = "#F2A65A"
+CURVED = "#C9A8EA"
+IN_USE = "#1F5FBF"
+FEASIBLE = "#A9CAEA"
+RELAXED = "#F6D9B8"
 MAX_CELLS = 110, 60
 MAX_NAMED = 12, 24
-FINENESS, MAX_POINTS = 240, 1600
+FINENESS = 240
+MAX_POINTS = 1600
 
 
 def cells_of(data: Model, values: Mapping[str, float]) -> dict[tuple[int, int], str]:
     """Fills by row and column. In a large model, a cell stands for a block."""
     column = {variable.name: k for k, variable in enumerate(data.variables)}
-    relations, cells = parsed(data).relations, dict[tuple[int, int], str]()
+    relations = parsed(data).relations
+    cells = dict[tuple[int, int], str]()
     width, height = _block(data)
     for row, relation in enumerate(relations):
         curved = set(relation.body.names[len(relation.body.linear) :])
@@ -79,7 +85,8 @@ class Region:
         return dict(zip(self.names, np.broadcast_arrays(x, y), strict=True))
 
     def _holds(self, x: Grid, y: Grid, but: int | None = None) -> NDArray[np.bool_]:
-        at, holds = self._at(x, y), np.ones(np.broadcast(x, y).shape, bool)
+        at = self._at(x, y)
+        holds = np.ones(np.broadcast(x, y).shape, bool)
         for variable in self.data.variables:
             lower, upper = variable.bounds
             holds &= (at[variable.name] >= lower - SLACK) & (at[variable.name] <= upper + SLACK)
@@ -109,10 +116,8 @@ class Region:
         for (low, high), centre, variable in zip(spans, centres, self.data.variables, strict=True):
             low, high, (lower, upper) = min(low, centre), max(high, centre), variable.bounds
             room = max(high - low, 1)
-            low, high = (
-                max(low - room / 2, min(lower, centre)),
-                min(high + room / 2, max(upper, centre)),
-            )
+            low = max(low - room / 2, min(lower, centre))
+            high = min(high + room / 2, max(upper, centre))
             limits.append((low - room / 20, high + room / 20))
         return limits
 
@@ -150,7 +155,9 @@ class Region:
         patches = patches * (relaxed is not None) + list(
             _strips(x, y, self._holds(x, y[:, None]), FEASIBLE)
         )
-        series, lead, at = [], "Solve to see the objective's line.", self._at(x, y[:, None])
+        series = []
+        lead = "Solve to see the objective's line."
+        at = self._at(x, y[:, None])
         for relation in self.model.relations:
             for limit in {relation.lower, relation.upper} - {math.inf, -math.inf}:
                 series += _contour(x, y, relation.body.at(at) - limit, None, "", 1)
@@ -168,7 +175,8 @@ class Region:
         priced = self.sign * self._priced(px, py, relaxed, multiplier)
         priced[~(self._holds(px, py, relaxed) & np.isfinite(priced))] = math.inf
         if relaxed is not None and priced.min(initial=math.inf) < math.inf:
-            k, level = priced.argmin(), self.sign * priced.min()
+            k = priced.argmin()
+            level = self.sign * priced.min()
             tilted = self._priced(x, y[:, None], relaxed, multiplier) - level
             series += _contour(x, y, tilted, 1, "Lagrangian", 2)
             series.append(Series([px.flat[k]], [py.flat[k]], 1, "Its best", False, markers=True))
@@ -186,11 +194,13 @@ def _overrun(relation: Relation, at: Mapping[str, Grid]) -> Grid:
 
 
 def _strips(x: Grid, y: Grid, inside: NDArray[np.bool_], fill: str) -> Iterator[Patch]:
-    wide, high = (x[1] - x[0]) / 2, (y[1] - y[0]) * 0.9
+    wide = (x[1] - x[0]) / 2
+    high = (y[1] - y[0]) * 0.9
     for level, row in zip(y, inside.tolist(), strict=True):
         at = 0
         for holds, run in groupby(row):
-            first, at = at, at + len(list(run))
+            first = at
+            at = at + len(list(run))
             if holds:
                 yield Patch(x[first] - wide, level - high, x[at - 1] + wide, level + high, fill)
 
@@ -199,14 +209,17 @@ def _contour(
     x: Grid, y: Grid, field: Grid, ink: int | None, name: str, width: float
 ) -> list[Series]:
     """Where the field is 0, as lines through each point's nearest neighbour."""
-    field, points = np.broadcast_to(field, (len(y), len(x))), []
+    field = np.broadcast_to(field, (len(y), len(x)))
+    points = []
     for values, along, across, order in ((field, x, y, 1), (field.T, y, x, -1)):
-        one, other = values[:, :-1], values[:, 1:]
+        one = values[:, :-1]
+        other = values[:, 1:]
         rows, steps = np.nonzero(((one > 0) != (other > 0)) & np.isfinite(one + other))
         share = one[rows, steps] / (one[rows, steps] - other[rows, steps])
         crossing = along[steps] + share * (along[1] - along[0])
         points.append(np.column_stack([crossing, across[rows]][::order]))
-    left, lines = np.concatenate(points)[:3000], list[list[Grid]]()
+    left = np.concatenate(points)[:3000]
+    lines = list[list[Grid]]()
     cell = np.array([x[1] - x[0], y[1] - y[0]])
     left = left[np.lexsort(left.T[::-1])]
     while len(left):

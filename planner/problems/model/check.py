@@ -14,7 +14,8 @@ from planner.problems.model.expressions import Relation, Sum
 from planner.problems.model.model import Model, Value, Variable, title_of
 from planner.problems.model.text import misplaced, undeclared
 
-SLACK, SHARE = 1e-6, 1e-9
+SLACK = 1e-6
+SHARE = 1e-9
 """A limit can be passed by the first, plus the second times the limit."""
 TINY = 1e-4
 """A constraint or objective with smaller numbers is judged in a unit that suits them."""
@@ -170,11 +171,9 @@ def _snapped(variable: Variable, value: float) -> float:
 
 
 def check(data: Model, plan: Sequence[Value]) -> Verdict:
-    model, values, sign = (
-        parsed(data),
-        values_of(data, plan),
-        -1 if data.settings.sense == "maximize" else 1,
-    )
+    model = parsed(data)
+    values = values_of(data, plan)
+    sign = -1 if data.settings.sense == "maximize" else 1
     ceiling = 0 if sign < 0 else None
     if data.variables and not plan:
         return Verdict(
@@ -203,7 +202,8 @@ def check(data: Model, plan: Sequence[Value]) -> Verdict:
         value = float(relation.body.at(values))
         if over := model.violation(relation, value):
             why = f"is broken by {over:.6g}" if math.isfinite(value) else "has no value here"
-            text, broken = f"{title_of(data.constraints[index], index)} {why}.", broken + 1
+            text = f"{title_of(data.constraints[index], index)} {why}."
+            broken = broken + 1
             findings.append(Finding(Level.BROKEN, text, over, (Link("constraints", row=index),)))
     objective = float(model.objective.at(values))
     if not math.isfinite(objective):

@@ -35,7 +35,8 @@ class ModelKind(Kind[Model, Value]):
     )
     violation_label = "Violation"
     schema = SCHEMA
-    readers, writers = READERS, WRITERS
+    readers = READERS
+    writers = WRITERS
     samples = (
         Sample("portfolio.plan", "Project portfolio", "Choose among 60 projects, in five budgets"),
         Sample("crew-cover.plan", "Crew cover", "The cheapest duties that cover 48 trips"),

@@ -29,7 +29,8 @@ def listing(project: ModelProject) -> Listing:
 
 
 def slacks(project: ModelProject) -> Listing:
-    data, rows = project.data, list[Row]()
+    data = project.data
+    rows = list[Row]()
     values = values_of(data, project.plan)
     model = parsed(data)
     for index, relation in enumerate(model.relations if project.plan else ()):
@@ -49,8 +50,11 @@ def slacks(project: ModelProject) -> Listing:
 
 
 def report(project: ModelProject, parts: Collection[str]) -> Report:
-    data, verdict, listed = project.data, check(project.data, project.plan), listing(project)
-    values, lead = values_of(data, project.plan), " · ".join(map(": ".join, verdict.figures))
+    data = project.data
+    verdict = check(project.data, project.plan)
+    listed = listing(project)
+    values = values_of(data, project.plan)
+    lead = " · ".join(map(": ".join, verdict.figures))
     pages = {}
     if "chart" in parts:
         charts = [Region(data, values).chart()] if len(data.variables) == 2 else []

@@ -48,7 +48,8 @@ class Slip(NamedTuple):
 def declared(line: str) -> list[Variable]:
     """Those of a line such as "real x, y from -1 to 1 = 0". The last part fixes them."""
     parser = Parser(line)
-    sort, names = parser.take("integer", "binary", "real"), [parser.name()]
+    sort = parser.take("integer", "binary", "real")
+    names = [parser.name()]
     while parser.take(",") or parser.next.sort == "name":
         names.append(parser.name())
     lower = parser.number() if parser.take("from", ">=") else 0.0
@@ -95,7 +96,9 @@ def _statements(text: str) -> list[tuple[int, str, str]]:
 
     A comment on a line of its own goes to the next statement, or else to the last.
     """
-    statements, at, notes = list[tuple[int, str, str]](), 0, list[str]()
+    statements = list[tuple[int, str, str]]()
+    at = 0
+    notes = list[str]()
     for line in text.split("\n"):
         found = _NOTE.fullmatch(line)
         assert found
@@ -104,7 +107,8 @@ def _statements(text: str) -> list[tuple[int, str, str]]:
             start = at
             if statements and statements[-1][1].endswith(_OPERATORS) and not _BEGINS.match(words):
                 start, begun, note = statements.pop()
-                words, notes = begun.ljust(at - start) + words, [*filter(None, [note]), *notes]
+                words = begun.ljust(at - start) + words
+                notes = [*filter(None, [note]), *notes]
             statements.append((start, words, " ".join(notes)))
             notes = []
         at += len(line) + 1
@@ -115,10 +119,13 @@ def _statements(text: str) -> list[tuple[int, str, str]]:
 
 def from_text(text: str, old: Model) -> Model:
     settings = replace(old.settings, objective="", note="")
-    variables, constraints, aimed = list[Variable](), [], False
+    variables = list[Variable]()
+    constraints = []
+    aimed = False
     for _, line, note in _statements(text):
         if (sense := _SENSE.match(line)) and not aimed:
-            aimed, objective = True, line[sense.end() :]
+            aimed = True
+            objective = line[sense.end() :]
             settings = replace(settings, sense=sense[1] + "ze", objective=objective, note=note)
             continue
         try:
@@ -137,9 +144,12 @@ def from_text(text: str, old: Model) -> Model:
 
 def slips(text: str) -> Iterator[Slip]:
     names = [variable.name for variable in from_text(text, Model()).variables]
-    known, seen, aimed = dict.fromkeys(names), set(), False
+    known = dict.fromkeys(names)
+    seen = set()
+    aimed = False
     for at, line, _ in _statements(text):
-        sense, declares = _SENSE.match(line), _TYPE.match(line)
+        sense = _SENSE.match(line)
+        declares = _TYPE.match(line)
         lead = sense or (None if declares else _LABEL.match(line))
         start = lead.end() if lead else 0
         try:
@@ -151,7 +161,8 @@ def slips(text: str) -> Iterator[Slip]:
             yield Slip(at + error.start, at + error.end, str(error))
             continue
         for token in (each for each in tokens(line, start) if each.sort == "name"):
-            name, place = unquoted(token.text), (at + token.start, at + token.end)
+            name = unquoted(token.text)
+            place = (at + token.start, at + token.end)
             if declares and name in seen:
                 yield Slip(*place, f"“{name}” is declared twice.")
             elif name not in known:

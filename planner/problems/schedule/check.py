@@ -13,7 +13,8 @@ def check(case: Case, starts: Starts) -> Verdict:
     findings = [*_missing(case, starts), *_times(case, starts)]
     for resource in range(len(case.resources)):
         findings += (_turns if case.one_by_one else _loads)(case, starts, resource)
-    end, unit = case.makespan(starts), case.calendar.unit
+    end = case.makespan(starts)
+    unit = case.calendar.unit
     figures = [("Takes", f"{end:,} {unit}")]
     if case.calendar.start:
         figures.append(("Ends", case.calendar.told(end, ending=True)))
@@ -53,7 +54,8 @@ def _missing(case: Case, starts: Starts) -> Iterator[Finding]:
 def _times(case: Case, starts: Starts) -> Iterator[Finding]:
     told = case.calendar.told
     for index, start in starts.items():
-        task, end = case.tasks[index], case.end(starts, index)
+        task = case.tasks[index]
+        end = case.end(starts, index)
         begins = f"{task.title} starts at {told(start)}"
         for before in (each for each in task.after if each in starts):
             if (early := case.end(starts, before) - start) > 0:
@@ -75,7 +77,8 @@ def _times(case: Case, starts: Starts) -> Iterator[Finding]:
 
 
 def _turns(case: Case, starts: Starts, machine: int) -> Iterator[Finding]:
-    name, queue = case.resources[machine].name, case.queue(starts, machine)
+    name = case.resources[machine].name
+    queue = case.queue(starts, machine)
     if queue and (short := case.set_up(None, queue[0]) - starts[queue[0]]) > 0:
         yield _broken(
             case, f"{name} is not yet set up for {case.tasks[queue[0]].title}.", short, queue[0]

@@ -14,7 +14,8 @@ def _slack(case: Case, task: int) -> float:
     last = task
     while case.one_by_one and case.followers[last]:
         (last,) = case.followers[last]
-    price, deadline = case.tasks[last].price, case.tasks[last].deadline
+    price = case.tasks[last].price
+    deadline = case.tasks[last].deadline
     due = min(
         price.due if price and price.late else LATEST, LATEST if deadline is None else deadline
     )
@@ -39,14 +40,18 @@ class _Floor:
     """Tasks are added in the order of their starts on each resource."""
 
     def __init__(self, case: Case) -> None:
-        self.case, self.starts = case, Starts()
+        self.case = case
+        self.starts = Starts()
         self._running: list[list[int]] = [[] for _ in case.resources]
 
     def earliest(self, task: int, time: int) -> int:
-        case, starts, own = self.case, self.starts, self.case.tasks[task]
+        case = self.case
+        starts = self.starts
+        own = self.case.tasks[task]
         time = max(time, own.release, own.pin or 0, *(case.end(starts, k) for k in own.after))
         for resource, amount in own.needs if own.duration or case.one_by_one else ():
-            running, users = self._running[resource], case.users[resource]
+            running = self._running[resource]
+            users = case.users[resource]
             last = running[-1] if running else None
             if case.one_by_one:
                 time = max(
@@ -57,7 +62,8 @@ class _Floor:
             over = amount + sum(users[k] for k in running) - case.resources[resource].capacity
             for other in sorted(running, key=lambda each: case.end(starts, each)):
                 if over > 0:
-                    time, over = max(time, case.end(starts, other)), over - users[other]
+                    time = max(time, case.end(starts, other))
+                    over = over - users[other]
         return time
 
     def add(self, task: int, start: int) -> None:
@@ -69,7 +75,8 @@ class _Floor:
 
 def _listed(case: Case, key: Callable[[_Floor, int], tuple[float, ...]], wanted: Starts) -> Starts:
     """Always the ready task with the lowest key, which may rise as others are added."""
-    floor, waits = _Floor(case), [len(task.after) for task in case.tasks]
+    floor = _Floor(case)
+    waits = [len(task.after) for task in case.tasks]
     ready = sorted((key(floor, task), task) for task, left in enumerate(waits) if not left)
     while ready:
         known, task = heapq.heappop(ready)

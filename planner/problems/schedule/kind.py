@@ -43,7 +43,8 @@ class ScheduleKind(Kind[Data, PlanRow]):
 
     def remarks(self, data: Data, plan: Sequence[Any]) -> Iterator[Finding]:
         """Where the plan's rows disagree with the data, which has the last word."""
-        starts, case = self.starts(data, plan), self.case(data)
+        starts = self.starts(data, plan)
+        case = self.case(data)
         tasks = [task for row in plan if (task := self.task_of(data, row)) is not None]
         for task in (task for task, times in Counter(tasks).items() if times > 1):
             text = f"{case.tasks[task].title} is scheduled more than once."
@@ -78,8 +79,10 @@ class ScheduleKind(Kind[Data, PlanRow]):
         return lanes.sketch_of(self.case(project.data), self.starts(project.data, project.plan))
 
     def listing(self, project: Project[Data, PlanRow]) -> Listing:
-        data, table = project.data, self.schema.plan
-        case, starts = self.case(data), dict(sorted(self.starts(data, project.plan).items()))
+        data = project.data
+        table = self.schema.plan
+        case = self.case(data)
+        starts = dict(sorted(self.starts(data, project.plan).items()))
         critical = set(critical_path(case, starts))
         rows = [
             [
@@ -99,7 +102,8 @@ class ScheduleKind(Kind[Data, PlanRow]):
         return case.dates(starts, task)
 
     def report(self, project: Project[Data, PlanRow], parts: Collection[str]) -> Report:
-        case, starts = self.case(project.data), self.starts(project.data, project.plan)
+        case = self.case(project.data)
+        starts = self.starts(project.data, project.plan)
         verdict = self.check(project.data, project.plan)
         lead = " · ".join(
             [verdict.wording.format(verdict.score.objective), *map(": ".join, verdict.figures)]

@@ -59,13 +59,17 @@ def set_ups(case: Case, tasks: list[int]) -> Iterator[tuple[int, int]]:
 
 def gantt_chart(case: Case, starts: Starts, lanes: Lanes, title: str) -> Chart:
     """A line runs under the critical path."""
-    critical, end = set(critical_path(case, starts)), max(1, case.makespan(starts))
-    colours, patches, under = fills(case, critical), [], []
+    critical = set(critical_path(case, starts))
+    end = max(1, case.makespan(starts))
+    colours = fills(case, critical)
+    patches = []
+    under = []
     for row, (name, tasks) in enumerate(lanes):
         for task in tasks:
             label = case.tasks[task].group * (case.tasks[task].group != name)
             fits = 7 * len(label) < 800 * case.tasks[task].duration / end
-            left, right = starts[task], case.end(starts, task) - end / 900
+            left = starts[task]
+            right = case.end(starts, task) - end / 900
             patches.append(
                 Patch(left, row - 0.36, max(left, right), row + 0.36, colours[task], label * fits)
             )
@@ -76,7 +80,8 @@ def gantt_chart(case: Case, starts: Starts, lanes: Lanes, title: str) -> Chart:
 
 def profile_chart(case: Case, starts: Starts, resources: list[int]) -> Chart:
     """A row for each resource, which is full at its capacity."""
-    patches, names = [], []
+    patches = []
+    names = []
     for row, index in enumerate(resources):
         name, capacity, _ = case.resources[index]
         names.append(f"{name} ({capacity:,})")
@@ -90,10 +95,8 @@ def profile_chart(case: Case, starts: Starts, resources: list[int]) -> Chart:
 
 def sketch_of(case: Case, starts: Starts) -> Sketch:
     lanes = (by_resource if case.one_by_one else by_group)(case, starts)
-    pitch, critical = (
-        0.6 * max(1, case.makespan(starts)) / max(6, len(lanes)),
-        set(critical_path(case, starts)),
-    )
+    pitch = 0.6 * max(1, case.makespan(starts)) / max(6, len(lanes))
+    critical = set(critical_path(case, starts))
     bars = defaultdict(list)
     for row, (_, tasks) in enumerate(lanes):
         for task in tasks:

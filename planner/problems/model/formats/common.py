@@ -108,7 +108,9 @@ def for_writing(data: Model, allowed: str) -> tuple[Arrays, list[str], list[str]
 
 
 def _fitted(names: Sequence[str], allowed: str, prefix: str) -> list[str]:
-    fitted, taken, used = [], set(names), {"objective"}
+    fitted = []
+    taken = set(names)
+    used = {"objective"}
     for number, name in enumerate(names, 1):
         if name in used or not re.fullmatch(allowed, name):
             name = f"{prefix}{number}"

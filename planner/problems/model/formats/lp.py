@@ -278,7 +278,8 @@ def write(project: ModelProject, path: Path, parts: Collection[str]) -> list[str
         body = linear_text(
             [(columns[at], factor) for at, factor in terms] or [(c, 0) for c in columns[:1]]
         )
-        least, most = arrays.least[k], arrays.most[k]
+        least = arrays.least[k]
+        most = arrays.most[k]
         sides = [("=", least)] if least == most else [(">=", least), ("<=", most)]
         for number, (sign, limit) in enumerate(side for side in sides if math.isfinite(side[1])):
             lines.append(f" {name}{'_upper' * number}: {body} {sign} {digits(limit)}")

@@ -305,7 +305,8 @@ def _lines(arrays: Arrays, columns: list[str], rows: list[str]) -> Iterator[str]
     for name, least, most in limits:
         yield f" {'E' if least == most else 'G' if least > -math.inf else 'L'}  {name}"
     yield "COLUMNS"
-    matrix, whole = arrays.matrix.tocsc(), False
+    matrix = arrays.matrix.tocsc()
+    whole = False
     for k, name in enumerate(columns):
         if arrays.whole[k] != whole:
             whole = not whole

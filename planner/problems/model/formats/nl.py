@@ -63,7 +63,8 @@ class _Reading:
             for k, line in enumerate(lines[1:10], 2)
         ]
         size, height, self._aims = head[0][:3]
-        self.draft, self._shared = Draft(path.stem), dict[int, str]()
+        self.draft = Draft(path.stem)
+        self._shared = dict[int, str]()
         self._columns = _names(path.with_suffix(".col"), size)
         self.draft.columns = {name: {"lower": -math.inf} for name in self._columns}
         self.draft.rows = [(name, Line()) for name in _names(path.with_suffix(".row"), height)]
@@ -72,7 +73,8 @@ class _Reading:
         body = (
             f"{s[0]} {s[1:]}" if (s := line.strip())[:1].isalpha() else s for line in lines[10:]
         )
-        self._words, seen = Numbers("\n".join(body), 11), set()
+        self._words = Numbers("\n".join(body), 11)
+        seen = set()
         while self._words.left:
             seen.add(letter := self._words.word("a segment"))
             self._segment(letter)
@@ -102,7 +104,8 @@ class _Reading:
         return self._words.whole(f"the number of {what}", size - 1, 0)
 
     def _segment(self, letter: str) -> None:
-        words, draft = self._words, self.draft
+        words = self._words
+        draft = self.draft
         if letter in "CJ":
             row = draft.rows[self._index("a constraint", len(draft.rows))][1]
             self._curved(row) if letter == "C" else self._linear(row)
@@ -112,7 +115,8 @@ class _Reading:
                 draft.sense = "maximize"
             self._curved(aim) if letter == "O" else self._linear(aim)
         elif letter == "V":
-            index, line = words.whole("a number", least=len(self._columns)), Line()
+            index = words.whole("a number", least=len(self._columns))
+            line = Line()
             self._linear(line, skipped=1)
             self._curved(line)
             self._shared[index] = f"({line.text()})"

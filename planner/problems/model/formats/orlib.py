@@ -51,7 +51,8 @@ def _rows(numbers: Numbers, height: int, size: int, sign: str) -> list[Row]:
 
 
 def _knapsack(numbers: Numbers, name: str) -> Iterator[_Problem]:
-    size, height = _size(numbers, "items"), _size(numbers, "constraints")
+    size = _size(numbers, "items")
+    height = _size(numbers, "constraints")
     numbers.number("the optimum")
     profits = _many(numbers, size, "a profit")
     yield _Problem("maximize", profits, _rows(numbers, height, size, "<="))
@@ -64,8 +65,10 @@ def _knapsacks(numbers: Numbers, name: str) -> Iterator[_Problem]:
 
 def _limits_first(numbers: Numbers, name: str) -> Iterator[_Problem]:
     """As the problems in mknap2 are."""
-    height, size = _size(numbers, "constraints"), _size(numbers, "items")
-    profits, limits = _many(numbers, size, "a profit"), _many(numbers, height, "a limit")
+    height = _size(numbers, "constraints")
+    size = _size(numbers, "items")
+    profits = _many(numbers, size, "a profit")
+    limits = _many(numbers, height, "a limit")
     weights = [_many(numbers, size, "a weight") for _ in range(height)]
     numbers.number("the optimum")
     yield _Problem("maximize", profits, _dense(weights, "<=", limits), name)
@@ -74,16 +77,20 @@ def _limits_first(numbers: Numbers, name: str) -> Iterator[_Problem]:
 def _multidemand(numbers: Numbers, name: str) -> Iterator[_Problem]:
     """Each problem has six cases: one demand, half or all, and then the same with mixed costs."""
     for problem in range(1, _size(numbers, "problems") + 1):
-        size, height = _size(numbers, "items"), _size(numbers, "constraints")
+        size = _size(numbers, "items")
+        height = _size(numbers, "constraints")
         limits, demands = (_rows(numbers, height, size, sign) for sign in ("<=", ">="))
         for case, many in enumerate((1, height // 2, height) * 2, 1):
-            title, profits = f"problem {problem} case {case}", _many(numbers, size, "a profit")
+            title = f"problem {problem} case {case}"
+            profits = _many(numbers, size, "a profit")
             yield _Problem("maximize", profits, limits + demands[:many], title)
 
 
 def _by_rows(numbers: Numbers, name: str) -> Iterator[_Problem]:
-    height, size = _size(numbers, "rows"), _size(numbers, "columns")
-    costs, rows = _many(numbers, size, "a cost"), list[Row]()
+    height = _size(numbers, "rows")
+    size = _size(numbers, "columns")
+    costs = _many(numbers, size, "a cost")
+    rows = list[Row]()
     for _ in range(height):
         columns = [numbers.whole("a column", size) - 1 for _ in range(_size(numbers, "columns"))]
         rows.append((sorted(set(columns)), None, ">=", 1))
@@ -92,7 +99,9 @@ def _by_rows(numbers: Numbers, name: str) -> Iterator[_Problem]:
 
 def _columns(numbers: Numbers, name: str, height: int = 0, size: int = 0) -> Iterator[_Problem]:
     """Covering and partitioning look alike. With no counts, the file lacks its first line."""
-    costs, members, most = list[float](), dict[int, list[int]](), height or numbers.left // 3
+    costs = list[float]()
+    members = dict[int, list[int]]()
+    most = height or numbers.left // 3
     while len(costs) < size or (numbers.left and not size):
         cost = numbers.number("a cost")
         for row in {numbers.whole("a row", most) for _ in range(numbers.whole("a count", most))}:
@@ -128,7 +137,8 @@ _NAMED = re.compile(r"(?m)^\s*problem\s+(\S+?)(?:\.DAT)?\s+\++[ \t]*$([-.\d\s]+)
 @lru_cache(maxsize=1)
 def _problems(text: str, name: str) -> list[_Problem]:
     """The layout that the file's name suggests is tried first, and its error is told."""
-    problems, errors = list[_Problem](), []
+    problems = list[_Problem]()
+    errors = []
     for found in _NAMED.finditer(text):
         numbers = Numbers(found[2], 1 + text.count("\n", 0, found.start(2)), "problem")
         problems += _limits_first(numbers, found[1])
@@ -163,7 +173,8 @@ def problem(text: str, name: str, number: int = 1) -> ModelProject:
     problems = _problems(text, name)
     if not 1 <= number <= len(problems):
         raise InputError(f"The file has problems 1 to {len(problems)}, and no {number}.")
-    chosen, several = problems[number - 1], len(problems) > 1
+    chosen = problems[number - 1]
+    several = len(problems) > 1
     names = np.array([f'"{k + 1}"' for k in range(len(chosen.costs))], object)
     constraints = []
     for k, (columns, factors, sign, limit) in enumerate(chosen.rows, 1):

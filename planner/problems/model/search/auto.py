@@ -18,11 +18,14 @@ from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search, lone_search
 from planner.search.parts.local_search import descend
 
-FIRST_SHARE, FIRST_SECONDS = 0.05, 0.5
+FIRST_SHARE = 0.05
+FIRST_SECONDS = 0.5
 """The heuristic begins with the lesser of these, and with less for a few variables."""
-LATER_SHARE, TURN_SECONDS = 0.1, 0.05
+LATER_SHARE = 0.1
+TURN_SECONDS = 0.05
 """While branch and bound runs, its part of the time while it gains, and the length of its turns."""
-LARGE_SHARE, LEAST_SECONDS = 0.5, 20
+LARGE_SHARE = 0.5
+LEAST_SECONDS = 20
 """A large covering's heuristic gets this share, and all if less time than this would be left."""
 _SEARCHERS: dict[str, Callable[[Search, Binary], Searcher]] = {
     "knapsack": partial(Knapsacks, tabu_share=0.1),
@@ -64,7 +67,8 @@ def _heuristic(search: Search, parameters: NoParameters) -> None:
 
 def _auto(search: Search, parameters: NoParameters) -> None:
     """Further threads run only the heuristic."""
-    problem, searcher = cast(ModelProblem, search.problem), _searcher(search)
+    problem = cast(ModelProblem, search.problem)
+    searcher = _searcher(search)
     if not (problem.size or len(problem.rows.reals)):
         only = check(problem.data, problem.decode(search.incumbent.solution)).score
         # The search keeps integers within a billion of 0, which may be what leaves it no choice.
@@ -88,7 +92,8 @@ def _auto(search: Search, parameters: NoParameters) -> None:
                 ),
                 FIRST_SHARE,
             )
-        due, idle = search.seconds + TURN_SECONDS / LATER_SHARE, 0
+        due = search.seconds + TURN_SECONDS / LATER_SHARE
+        idle = 0
 
         def meanwhile() -> None:
             nonlocal due, idle

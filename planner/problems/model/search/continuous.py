@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 MAX_RESOLVES = 400
 MAX_CURVED = 150
 """Variables for which a curved relaxation is tried."""
-MAX_DESCENT_STEPS, MAX_DESCENT_WORK = 60, 30_000_000
+MAX_DESCENT_STEPS = 60
+MAX_DESCENT_WORK = 30_000_000
 """SLSQP takes so many steps, or fewer if they would take more operations, which are some tenths of
 a second. A dive gets as many operations for all its descents."""
 DIFFERENCE_STEP = 1.5e-8
@@ -61,14 +62,19 @@ class SecondStage:
         """Once `over` says so, it leaves the reals as they are."""
         from scipy.sparse import eye_array, hstack
 
-        arrays, reals = problem.arrays, problem.rows.reals
-        self._x, self._value, self._reals = point.x, point.value, reals
+        arrays = problem.arrays
+        reals = problem.rows.reals
+        self._x = point.x
+        self._value = point.value
+        self._reals = reals
         matrix = arrays.matrix[:, reals]
         self._rows = np.flatnonzero(np.diff(matrix.indptr))
-        matrix, height = matrix[self._rows], len(self._rows)
+        matrix = matrix[self._rows]
+        height = len(self._rows)
         self._limits = arrays.least[self._rows], arrays.most[self._rows]
         self._bounds = lower, upper = arrays.lower[reals], arrays.upper[reals]
-        ones, both = np.ones(2 * height), hstack([matrix, eye_array(height), -eye_array(height)])
+        ones = np.ones(2 * height)
+        both = hstack([matrix, eye_array(height), -eye_array(height)])
         cheapest = LinearProgram(
             arrays.costs[reals], lower, upper, matrix, *self._limits, np.zeros(len(reals), bool)
         )
@@ -199,13 +205,18 @@ class Relaxation:
 
         A value that leaves no solution gives way to the one on its other side.
         """
-        problem, rng = self._problem, seeded(seed)
-        decisions, triangular = problem.rows.decisions, problem.triangular
-        lower, upper = problem.arrays.lower.copy(), problem.arrays.upper.copy()
-        settled, left = decisions[is_open[decisions] == 0], decisions[is_open[decisions] > 0]
+        problem = self._problem
+        rng = seeded(seed)
+        decisions = problem.rows.decisions
+        triangular = problem.triangular
+        lower = problem.arrays.lower.copy()
+        upper = problem.arrays.upper.copy()
+        settled = decisions[is_open[decisions] == 0]
+        left = decisions[is_open[decisions] > 0]
         lower[settled] = upper[settled] = x[settled]
         last_work = self.descent_work + MAX_DESCENT_WORK
-        relaxed, solves = self.solve(lower, upper, problem.relaxed), 0
+        relaxed = self.solve(lower, upper, problem.relaxed)
+        solves = 0
         relaxed = problem.relaxed if relaxed is None else relaxed
         left = np.random.default_rng(seed).permutation(left)
         while len(left):
@@ -216,15 +227,12 @@ class Relaxation:
                 is_open[left] = False
                 return
             at = int((abs(relaxed[left] - relaxed[left].round()) > 1e-6).argmax())
-            variable, left = left[at], np.delete(left, at)
-            centre, limits = (
-                round(relaxed[variable], 6),
-                (problem.rows.lower[variable], problem.rows.upper[variable]),
-            )
-            low, high = (
-                min(problem.low[variable], centre // 1),
-                max(problem.high[variable], -(-centre // 1)),
-            )
+            variable = left[at]
+            left = np.delete(left, at)
+            centre = round(relaxed[variable], 6)
+            limits = (problem.rows.lower[variable], problem.rows.upper[variable])
+            low = min(problem.low[variable], centre // 1)
+            high = max(problem.high[variable], -(-centre // 1))
             first = drawn(rng, triangular, low, centre, high)
             for value in np.clip([first, first + (1 if first < centre else -1)], *limits):
                 x[variable] = lower[variable] = upper[variable] = value

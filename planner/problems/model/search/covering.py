@@ -17,7 +17,9 @@ from planner.search.core.search import Search
 
 A_ROW = 5
 """The core has so many of each row's best columns, and as many again of the best overall."""
-REVISED_EVERY, FIRST_STEP, LAST_STEP = 20, 0.5, 2e-4
+REVISED_EVERY = 20
+FIRST_STEP = 0.5
+LAST_STEP = 2e-4
 STEPS_A_ROW = 600
 """The primal side's turn."""
 FIRST_WEIGHT = 20
@@ -39,11 +41,15 @@ class Dual(Struct):
 
 @kernel
 def ascend(dual: Dual, ceiling: float, steps: int) -> None:
-    rows_of, price, slope, course = dual.rows_of, dual.price, dual.slope, dual.course
+    rows_of = dual.rows_of
+    price = dual.price
+    slope = dual.slope
+    course = dual.course
     for _ in range(steps):
         bound = length = 0.0
         for row in range(len(price)):
-            bound, slope[row] = bound + price[row], 1
+            bound = bound + price[row]
+            slope[row] = 1
         for column in range(len(dual.costs)):
             reduced = dual.costs[column]
             for k in rows_of.span(column):
@@ -54,11 +60,13 @@ def ascend(dual: Dual, ceiling: float, steps: int) -> None:
                     slope[rows_of.items[k]] -= 1
         dual.idle += 1
         if bound > dual.best:
-            dual.best, dual.idle = bound, 0
+            dual.best = bound
+            dual.idle = 0
             for row in range(len(price)):
                 dual.best_price[row] = price[row]
         elif dual.idle == REVISED_EVERY:
-            dual.step, dual.idle = dual.step / 2, 0
+            dual.step = dual.step / 2
+            dual.idle = 0
         for row in range(len(price)):
             course[row] = 0.7 * course[row] + 0.3 * slope[row]
             length += course[row] ** 2 * (course[row] > 0 or price[row] > 0)
@@ -90,9 +98,11 @@ class Cover(Struct):
     step: int = 0
 
     def flip(self, column: int) -> None:
-        sign, lists = -1 if self.chosen.position[column] >= 0 else 1, self.columns_of
+        sign = -1 if self.chosen.position[column] >= 0 else 1
+        lists = self.columns_of
         self.chosen.put(column, sign > 0)
-        self.cost, self.moved_at[column] = self.cost + sign * self.costs[column], self.step
+        self.cost = self.cost + sign * self.costs[column]
+        self.moved_at[column] = self.step
         own = self.worth[column]
         for k in self.rows_of.span(column):
             row = self.rows_of.items[k]
@@ -153,11 +163,15 @@ def oscillate(cover: Cover, rng: Rng, steps: int) -> None:
 
 class Covering:
     def __init__(self, search: Search, binary: Binary) -> None:
-        self._search, self._binary, self._columns = search, binary, binary.matrix.tocsc()
-        matrix, costs = binary.matrix, binary.costs
+        self._search = search
+        self._binary = binary
+        self._columns = binary.matrix.tocsc()
+        matrix = binary.matrix
+        costs = binary.costs
         shares = costs / np.diff(self._columns.indptr).clip(1)
         self._price = np.minimum.reduceat(shares[matrix.indices], matrix.indptr[:-1])
-        self._best, self._ceiling = np.zeros(len(costs)), math.inf
+        self._best = np.zeros(len(costs))
+        self._ceiling = math.inf
         self._dual: Dual | None = None
         self._begin_primal(self._price, matrix.shape[0])
 
@@ -166,7 +180,8 @@ class Covering:
             ascend(dual, self._ceiling, 1 + moves * TERMS_A_MOVE // self._columns.nnz)
             self._prove(dual.best)
             if not dual.step:
-                self._price, self._dual = dual.best_price, None
+                self._price = dual.best_price
+                self._dual = None
                 self._begin_primal(self._price, STEPS_A_ROW * len(self._price))
             return
         cover = self._cover
@@ -185,7 +200,8 @@ class Covering:
 
     def _begin_dual(self) -> None:
         """Each of the best cover's columns shares its cost among the rows that it alone covers."""
-        matrix, costs = self._binary.matrix, self._binary.costs
+        matrix = self._binary.matrix
+        costs = self._binary.costs
         alone = matrix @ self._best == 1
         own = alone * (matrix @ (self._best * costs / (matrix.T @ alone).clip(1)))
         price = (0.9 * self._price + 0.1 * own) * self._search.draws.uniform(0.9, 1.1, len(own))
@@ -199,7 +215,9 @@ class Covering:
         )
 
     def _begin_primal(self, price: Floats, turn: int) -> None:
-        matrix, costs, height = self._binary.matrix, self._binary.costs, len(price)
+        matrix = self._binary.matrix
+        costs = self._binary.costs
+        height = len(price)
         order = np.argsort(costs - matrix.T @ price, kind="stable")
         by_rank = self._columns[:, order].tocsr()
         by_rank.sort_indices()
@@ -209,11 +227,10 @@ class Covering:
             order[: A_ROW * height],
             np.flatnonzero(self._best),
         )
-        self._core, self._turn = np.unique(np.concatenate(best)), turn
-        core, weight = (
-            self._columns[:, self._core],
-            (1 + FIRST_WEIGHT * price / price.mean().clip(1e-12)).round(),
-        )
+        self._core = np.unique(np.concatenate(best))
+        self._turn = turn
+        core = self._columns[:, self._core]
+        weight = (1 + FIRST_WEIGHT * price / price.mean().clip(1e-12)).round()
         everything = np.arange(height, dtype=np.int32)
         self._cover = Cover(
             rows_of=lists_in(core),

@@ -22,7 +22,8 @@ class Settings(Encoding):
     """A component has the variable's number in its upper 32 bits, and its value in the lower."""
 
     def __init__(self, problem: "ModelProblem") -> None:
-        self._problem, self._blank = problem, problem.encode(())
+        self._problem = problem
+        self._blank = problem.encode(())
         self._decisions = own = problem.rows.decisions.astype(np.int64)
         low = problem.low[own, None]
         high = problem.high[own, None]
@@ -52,6 +53,7 @@ class Settings(Encoding):
 
     def costs(self, state: State, components: Longs) -> Floats:
         variables, values = np.divmod(components, 1 << 32)
-        problem, costs = self._problem, self._problem.arrays.costs[variables]
+        problem = self._problem
+        costs = self._problem.arrays.costs[variables]
         cheapest = np.where(costs > 0, problem.low[variables], problem.high[variables])
         return np.asarray(abs(costs * (values + OPEN - cheapest)) + problem.typical_delta / 10)

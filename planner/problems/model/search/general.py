@@ -22,10 +22,12 @@ from planner.search.core.deadline import is_cut_short
 from planner.search.core.search import Search
 from planner.search.parts.metropolis import Annealer, metropolis
 
-SAMPLED_ROWS, SAMPLED_VARIABLES = 3, 25
+SAMPLED_ROWS = 3
+SAMPLED_VARIABLES = 25
 RESTART_AFTER = 100_000
 MOVES_A_STEP = 10
-DIVING, CURVED_DIVING = 0.9, 0.1
+DIVING = 0.9
+CURVED_DIVING = 0.1
 """The shares of restarts that are dynamic constructions. The rest are random."""
 DESCENT_SHARE = 0.2
 """Curved dives wait while they have taken more than this share of the annealing's operations."""
@@ -59,7 +61,8 @@ class Weighting(Struct):
         return 0.5 + math.sqrt(over) if over > 0 else 0.0
 
     def gain(self, variable: int, step: float) -> float:
-        lists, total = self.rows.of_variable, 0.0
+        lists = self.rows.of_variable
+        total = 0.0
         for k in lists.span(variable):
             row = lists.items[k]
             after = self.activity[row] + step * self.rows.factors_down[k]
@@ -77,8 +80,10 @@ class Weighting(Struct):
 
     def mending(self, row: int, k: int) -> float:
         """The step of the row's k-th term that mends the row, as far as the bounds allow."""
-        rows, value = self.rows, self.activity[row]
-        variable, over = rows.of_row.items[k], self.excess(row, value)
+        rows = self.rows
+        value = self.activity[row]
+        variable = rows.of_row.items[k]
+        over = self.excess(row, value)
         size = max(1.0, math.ceil(over / abs(rows.factors_across[k]) - 1e-9))
         step = size if (value < rows.least[row]) == (rows.factors_across[k] > 0) else -size
         return float(
@@ -89,7 +94,8 @@ class Weighting(Struct):
 
 @kernel
 def weigh_rows(search: Weighting, rng: Rng, steps: int) -> None:
-    rows, aim = search.rows, len(search.weight) - 1
+    rows = search.rows
+    aim = len(search.weight) - 1
     for _ in range(steps):
         search.step += 1
         if not search.broken.size:
@@ -97,7 +103,9 @@ def weigh_rows(search: Weighting, rng: Rng, steps: int) -> None:
                 search.best[variable] = search.x[variable]
             search.ceiling = search.activity[aim] - search.finest
             search.broken.put(aim, True)
-        chosen, chosen_step, most = -1, 0.0, -math.inf
+        chosen = -1
+        chosen_step = 0.0
+        most = -math.inf
         for _ in range(min(SAMPLED_ROWS, search.broken.size)):
             row = search.broken.pick(rng)
             size = rows.of_row.size(row)
@@ -105,11 +113,14 @@ def weigh_rows(search: Weighting, rng: Rng, steps: int) -> None:
                 k = rows.of_row.first[row] + (
                     turn if size <= SAMPLED_VARIABLES else rng.below(size)
                 )
-                variable, step = rows.of_row.items[k], search.mending(row, k)
+                variable = rows.of_row.items[k]
+                step = search.mending(row, k)
                 if step and search.barred_until[variable, int(step > 0)] <= search.step:
                     gain = search.gain(variable, step) + rng.unit() * 1e-6
                     if gain > most:
-                        chosen, chosen_step, most = variable, step, gain
+                        chosen = variable
+                        chosen_step = step
+                        most = gain
         for k in range(search.broken.size if most <= 1e-6 else 0):
             row = search.broken.items[k]
             search.weight[row] += 1 if row != aim or search.broken.size == 1 else 0.25
@@ -120,13 +131,19 @@ def weigh_rows(search: Weighting, rng: Rng, steps: int) -> None:
 
 class RowWeighting:
     def __init__(self, search: Search) -> None:
-        self._search, self._problem = search, cast(ModelProblem, search.problem)
+        self._search = search
+        self._problem = cast(ModelProblem, search.problem)
         self._begin()
 
     def _begin(self) -> None:
-        problem, search, rows = self._problem, self._search, self._problem.rows
-        x, height, costs = problem.values(search.solution()), len(rows.least), problem.arrays.costs
-        activity, owners = np.append(problem.arrays.matrix @ x, costs @ x), rows.of_variable.items
+        problem = self._problem
+        search = self._search
+        rows = self._problem.rows
+        x = problem.values(search.solution())
+        height = len(rows.least)
+        costs = problem.arrays.costs
+        activity = np.append(problem.arrays.matrix @ x, costs @ x)
+        owners = rows.of_variable.items
         unit = np.bincount(owners, abs(rows.factors_down), height) / np.bincount(
             owners, minlength=height
         ).clip(1)
@@ -137,11 +154,9 @@ class RowWeighting:
             (activity < rows.least - rows.slack_below)
             | (activity > np.append(rows.most[:-1], ceiling) + rows.slack_above)
         )
-        broken.items[: len(wrong)], broken.position[wrong], broken.size = (
-            wrong,
-            range(len(wrong)),
-            len(wrong),
-        )
+        broken.items[: len(wrong)] = wrong
+        broken.position[wrong] = range(len(wrong))
+        broken.size = len(wrong)
         self._weighting = Weighting(
             rows=rows,
             x=x,
@@ -172,11 +187,10 @@ class RowWeighting:
 
 class Dives:
     def __init__(self, search: Search) -> None:
-        self._search, self._problem = search, cast(ModelProblem, search.problem)
-        self._relaxation, self._annealer = (
-            Relaxation(self._problem, partial(is_cut_short, search)),
-            Annealer(temperature=0, adapt_every=100),
-        )
+        self._search = search
+        self._problem = cast(ModelProblem, search.problem)
+        self._relaxation = Relaxation(self._problem, partial(is_cut_short, search))
+        self._annealer = Annealer(temperature=0, adapt_every=100)
         self._length = self._left = 50
         self._annealing_work = 0
         self._polished = search.best._replace(violation=math.inf)
@@ -206,7 +220,8 @@ class Dives:
 
     def _polish(self, solution: Ints) -> None:
         """The simplex is slow to settle on a curved constraint."""
-        x, arrays = self._problem.values(solution), self._problem.arrays
+        x = self._problem.values(solution)
+        arrays = self._problem.arrays
         lower, upper = (np.where(arrays.whole, x, limit) for limit in (arrays.lower, arrays.upper))
         if (found := self._relaxation.solve(lower, upper, x)) is not None:
             self._search.begin(self._problem.solution_of(found))
@@ -214,8 +229,10 @@ class Dives:
 
     def _restart(self) -> None:
         """Some of the best solution's variables are drawn anew, or all."""
-        search, problem = self._search, self._problem
-        x, share = problem.values(search.leader[1]), search.draws.choice([0.1, 0.3, 0.6, 1])
+        search = self._search
+        problem = self._problem
+        x = problem.values(search.leader[1])
+        share = search.draws.choice([0.1, 0.3, 0.6, 1])
         is_open = (search.draws.random(len(x)) < (share if search.best.legal else 1)).astype(
             np.uint8
         )

@@ -18,8 +18,11 @@ from planner.search.core.search import Search
 if TYPE_CHECKING:
     from planner.problems.model.search.structure import Binary
 
-RECENT, WIDEST_SPAN, MAX_STEERED = 7, 7, 4
-REFERENCES, APART = 40, 4
+RECENT = 7
+WIDEST_SPAN = 7
+MAX_STEERED = 4
+REFERENCES = 40
+APART = 4
 """Members differ in at least so many items."""
 STALL = 4000
 MOVES_A_TRIAL = 10
@@ -44,7 +47,11 @@ class Swings(Struct):
 
     def _flip_best(self, adding: bool, steered: bool, rng: Rng) -> bool:
         """By profit over a surrogate weight. Says whether there was any to flip."""
-        sack, items, chosen, most, top = self.sack, self.sack.items, -1, -math.inf, 0.0
+        sack = self.sack
+        items = self.sack.items
+        chosen = -1
+        most = -math.inf
+        top = 0.0
         for row in range(len(self.price)):
             room = sack.room[row] * len(sack.taken)
             self.price[row] = (items.limit[row] >= 0) * (1 / (room + 0.5) if room > 0 else 2 - room)
@@ -59,13 +66,16 @@ class Swings(Struct):
                     memory = self.recency[item] + self.frequency[item] / (1 + self.events)
                     top, worth = max(top, abs(worth)), worth - turn * top * memory
                     if (worth if adding else -worth) > most:
-                        chosen, most = item, worth if adding else -worth
+                        chosen = item
+                        most = worth if adding else -worth
         if chosen >= 0:
             sack.flip(chosen)
         return chosen >= 0
 
     def _critical(self) -> None:
-        sack, trial, slot = self.sack, self.trial, self.events % RECENT
+        sack = self.sack
+        trial = self.trial
+        slot = self.events % RECENT
         trial.clear()
         for item in range(len(sack.taken)):
             self.recency[item] += float(sack.taken[item]) - float(self.recent[slot, item])
@@ -107,7 +117,9 @@ class References(Struct):
 
     def admit(self, excess: float) -> None:
         """In the place of a worse one that is near it, or else of the worst."""
-        sack, place, near = self.sack, 0, -1
+        sack = self.sack
+        place = 0
+        near = -1
         for member in range(self.size):
             if self._better(place, self.excess[member], self.value[member]):
                 place = member
@@ -122,8 +134,10 @@ class References(Struct):
                     return
                 near = member
         place = near if near >= 0 else self.size if self.size < REFERENCES else place
-        self.size, self.idle = max(self.size, place + 1), 0
-        self.excess[place], self.value[place] = excess, sack.value
+        self.size = max(self.size, place + 1)
+        self.idle = 0
+        self.excess[place] = excess
+        self.value[place] = sack.value
         for item in range(len(sack.taken)):
             self.members[place, item] = sack.taken[item]
 
@@ -131,12 +145,16 @@ class References(Struct):
 @kernel
 def combine(references: References, rng: Rng, children: int) -> None:
     """A child has what its parents share, and a few changes. A set that has stalled begins anew."""
-    sack, members, core = references.sack, references.members, references.sack.items.core
+    sack = references.sack
+    members = references.members
+    core = references.sack.items.core
     for _ in range(children):
-        references.pair, references.idle = references.pair + 1, references.idle + 1
+        references.pair = references.pair + 1
+        references.idle = references.idle + 1
         if references.idle > STALL:
             references.size = references.idle = 0
-        one, other = references.pair % REFERENCES, references.pair // REFERENCES % REFERENCES
+        one = references.pair % REFERENCES
+        other = references.pair // REFERENCES % REFERENCES
         fresh = references.size < REFERENCES or one == other
         sack.clear()
         for item in range(len(sack.taken)):
@@ -154,8 +172,12 @@ class Knapsacks:
     def __init__(self, search: Search, binary: "Binary", tabu_share: float) -> None:
         """The rest of the moves go to scatter search."""
         items, chance = items_of(binary, binary.prices(search))
-        self._search, self._binary, self._share, size = search, binary, tabu_share, len(chance)
-        self._sack, self._told = empty_sack(items), (math.inf, 0.0)
+        self._search = search
+        self._binary = binary
+        self._share = tabu_share
+        size = len(chance)
+        self._sack = empty_sack(items)
+        self._told = (math.inf, 0.0)
         self._swings = Swings(
             sack=empty_sack(items),
             trial=self._sack,
@@ -173,7 +195,8 @@ class Knapsacks:
         )
 
     def work(self, moves: int) -> None:
-        trials, sack = 1 + moves // MOVES_A_TRIAL, self._sack
+        trials = 1 + moves // MOVES_A_TRIAL
+        sack = self._sack
         swing(self._swings, self._search.rng, events := int(trials * self._share))
         combine(self._references, self._search.rng, trials - events)
         if (found := (sack.best_excess, sack.best_value)) != self._told:

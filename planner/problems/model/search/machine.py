@@ -23,7 +23,8 @@ class Machine(Struct):
     stack: Floats
 
     def value(self, which: int, x: Floats) -> float:
-        stack, top = self.stack, 0
+        stack = self.stack
+        top = 0
         stack[0] = 0.0
         for at in range(self.first[which], self.first[which + 1]):
             code = self.code[at]

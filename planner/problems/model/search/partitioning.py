@@ -13,7 +13,9 @@ from planner.search.compiled.containers import Lists
 from planner.search.compiled.rng import Rng
 from planner.search.core.search import Search
 
-ISLANDS, MEMBERS, MIGRATE_EVERY = 4, 30, 1000
+ISLANDS = 4
+MEMBERS = 30
+MIGRATE_EVERY = 1000
 STALL = 20_000
 """Children with no gain, after which all islands begin anew."""
 REPAIRS = 3
@@ -58,7 +60,9 @@ class Islands(Struct):
 
     def fill(self, rng: Rng) -> int:
         """Give rows the best columns that fit. Returns a row that stays bare, or -1."""
-        height, bare, first = len(self.owner), -1, rng.below(len(self.owner))
+        height = len(self.owner)
+        bare = -1
+        first = rng.below(len(self.owner))
         for turn in range(height):
             row = (first + turn) % height
             for k in self.columns_of.span(row):
@@ -70,7 +74,8 @@ class Islands(Struct):
         return bare
 
     def cross(self, one: int, other: int, rng: Rng) -> None:
-        height, first = len(self.owner), rng.below(len(self.owner))
+        height = len(self.owner)
+        first = rng.below(len(self.owner))
         for turn in range(2 * height):
             row = (first + turn) % height
             column = self.members[one if rng.below(2) else other, row]
@@ -78,14 +83,18 @@ class Islands(Struct):
                 self._own(column, column)
 
     def judge(self) -> float:
-        cost, penalty, bare = 0.0, 0.0, 0
+        cost = 0.0
+        penalty = 0.0
+        bare = 0
         for row in range(len(self.owner)):
             if self.owner[row] < 0:
-                penalty, bare = penalty + self.penalty[row], bare + 1
+                penalty = penalty + self.penalty[row]
+                bare = bare + 1
             elif self.rows_of.head(self.owner[row]) == row:
                 cost += self.costs[self.owner[row]]
         if (bare, cost) < (self.best_bare, self.best_cost):
-            self.best_bare, self.best_cost = bare, cost
+            self.best_bare = bare
+            self.best_cost = cost
             for column in range(len(self.best)):
                 self.best[column] = (
                     self.rows_of.size(column) and self.owner[self.rows_of.head(column)] == column
@@ -105,7 +114,8 @@ class Islands(Struct):
                 self.members[worst, row] = self.owner[row]
 
     def parent(self, island: int, rng: Rng) -> int:
-        one, other = island * MEMBERS + rng.below(MEMBERS), island * MEMBERS + rng.below(MEMBERS)
+        one = island * MEMBERS + rng.below(MEMBERS)
+        other = island * MEMBERS + rng.below(MEMBERS)
         return one if self.fitness[one] < self.fitness[other] else other
 
     def migrate(self, island: int) -> None:
@@ -121,12 +131,16 @@ class Islands(Struct):
 def breed(islands: Islands, rng: Rng, children: int) -> None:
     height = len(islands.owner)
     for _ in range(children):
-        islands.born, islands.idle = islands.born + 1, islands.idle + 1
+        islands.born = islands.born + 1
+        islands.idle = islands.idle + 1
         if islands.idle > STALL:
-            islands.born, islands.idle, islands.least = 0, 0, math.inf
+            islands.born = 0
+            islands.idle = 0
+            islands.least = math.inf
             for member in range(ISLANDS * MEMBERS):
                 islands.fitness[member] = math.inf
-        island, founding = islands.born % ISLANDS, islands.born <= 2 * ISLANDS * MEMBERS
+        island = islands.born % ISLANDS
+        founding = islands.born <= 2 * ISLANDS * MEMBERS
         for row in range(height):
             islands.owner[row] = -1
         if not founding:
@@ -139,15 +153,20 @@ def breed(islands: Islands, rng: Rng, children: int) -> None:
                 fitness = islands.judge()
                 islands.admit(island, fitness)
                 if fitness < islands.least:
-                    islands.least, islands.idle = fitness, 0
+                    islands.least = fitness
+                    islands.idle = 0
         if islands.born % (ISLANDS * MIGRATE_EVERY) < ISLANDS and not founding:
             islands.migrate(island)
 
 
 class Partitioning:
     def __init__(self, search: Search, binary: Binary) -> None:
-        matrix, costs, height = binary.matrix, binary.costs, binary.matrix.shape[0]
-        self._search, self._binary, self._told = search, binary, math.inf
+        matrix = binary.matrix
+        costs = binary.costs
+        height = binary.matrix.shape[0]
+        self._search = search
+        self._binary = binary
+        self._told = math.inf
         reduced = costs - matrix.T @ binary.prices(search)
         rows = np.repeat(np.arange(height), np.diff(matrix.indptr))
         ranked = matrix.indices[np.lexsort((reduced[matrix.indices], rows))]

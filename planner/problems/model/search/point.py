@@ -32,7 +32,8 @@ class Rows(Struct):
 
     @inline
     def excess(self, row: int, value: float) -> float:
-        least, most = self.least[row], self.most[row]
+        least = self.least[row]
+        most = self.most[row]
         if least <= value <= most and abs(value) < math.inf:
             return 0.0
         if not math.isfinite(value):
@@ -71,13 +72,15 @@ class Point(Struct):
             if self.plain:
                 over = rows.excess(row, self.activity[row])
                 self.penalty += self.weight[row] * (over - self.over[row])
-                self.over[row], self.value[row] = over, self.activity[row]
+                self.over[row] = over
+                self.value[row] = self.activity[row]
         if self.plain:
             self.objective = self.activity[len(self.activity) - 1] + rows.offset
 
     def recount(self) -> None:
         """`activity` from `x`."""
-        rows, real = self.rows, 0
+        rows = self.rows
+        real = 0
         for row in range(len(self.activity)):
             self.activity[row] = 0
         for variable in range(len(self.x)):
@@ -97,7 +100,8 @@ class Point(Struct):
             self.value[row] = self.activity[row] + (self.rows.sign if row == aim else 1) * curved
 
     def measure(self) -> None:
-        rows, aim = self.rows, len(self.value) - 1
+        rows = self.rows
+        aim = len(self.value) - 1
         self.without_reals()
         for real in range(len(rows.reals)):
             variable = rows.reals[real]

@@ -29,9 +29,11 @@ LARGE = 50_000
 """Terms above which the first solution does not wait for the relaxation."""
 WINDOW = 100
 """A variable with no bound is drawn within this of its first value."""
-WIDEST_LINEAR, WIDEST_CURVED = 1e100, 1e15
+WIDEST_LINEAR = 1e100
+WIDEST_CURVED = 1e15
 """Reals are kept within these, so that their terms stay finite."""
-LINEAR_SLACK, CURVED_SLACK = 0.99, 0.1
+LINEAR_SLACK = 0.99
+CURVED_SLACK = 0.1
 """Shares of the check's tolerance that the search allows. Nelder-Mead would use it all."""
 _CONSTRUCTIONS = {"random": states.RANDOM, "static": states.STATIC, "dynamic": states.DYNAMIC}
 
@@ -42,7 +44,9 @@ class ModelProblem(Problem[Value]):
     def __init__(self, data: Model) -> None:
         self.data = data
         self.arrays = arrays_of(data).as_scored()
-        arrays, model, settings = self.arrays, self.arrays.model, data.settings
+        arrays = self.arrays
+        model = self.arrays.model
+        settings = data.settings
         sums = [*(relation.body for relation in model.relations), model.objective]
         free_real = ~arrays.whole & (arrays.lower < arrays.upper)
         in_curves = (name for each in sums for name in each.names[len(each.linear) :])
@@ -50,8 +54,10 @@ class ModelProblem(Problem[Value]):
         self.stage = (
             states.SIMPLEX if curved else states.LINEAR if free_real.any() else states.NO_STAGE
         )
-        self.rows, self._program = self._rows(free_real), Program(sums, arrays.index)
-        self.size, self.triangular = len(self.rows.decisions), settings.draw == "bi-triangular"
+        self.rows = self._rows(free_real)
+        self._program = Program(sums, arrays.index)
+        self.size = len(self.rows.decisions)
+        self.triangular = settings.draw == "bi-triangular"
         self.sample_size = min(500, 20 + self.size) if self.stage == states.NO_STAGE else 10
         self.bound: float | None = None
         self.large = arrays.matrix.nnz > LARGE
@@ -59,8 +65,10 @@ class ModelProblem(Problem[Value]):
         """About the operations that it takes to score a point anew."""
         usual = states.NEAR_ZERO if self.large else states.STATIC
         self._construction = _CONSTRUCTIONS.get(settings.construction, usual)
-        lower, upper = self.rows.lower, self.rows.upper
-        self.relaxed, self._weights = np.clip(0, lower, upper), np.ones(len(sums))
+        lower = self.rows.lower
+        upper = self.rows.upper
+        self.relaxed = np.clip(0, lower, upper)
+        self._weights = np.ones(len(sums))
         if not model.is_linear:  # Curves are often flat or undefined at 0.
             self.relaxed = np.where(
                 upper - lower < 1e6, (lower + upper) / 2, np.clip(1, lower, upper)
@@ -88,7 +96,8 @@ class ModelProblem(Problem[Value]):
         lower = arrays.lower.clip(-widest, widest)
         upper = np.maximum(lower, arrays.upper.clip(-widest, widest))
         deciding = arrays.whole & (lower < upper)
-        down, across = matrix.tocsc(), csr_array(matrix * deciding)
+        down = matrix.tocsc()
+        across = csr_array(matrix * deciding)
         across.eliminate_zeros()
         share = CURVED_SLACK if self.stage == states.SIMPLEX else LINEAR_SLACK
         return Rows(
@@ -110,12 +119,14 @@ class ModelProblem(Problem[Value]):
 
     def _scales(self) -> tuple[float, Values]:
         """The objective's typical change for a step, and for each row a price that outweighs it."""
-        rows, height = self.rows, len(self.rows.least)
+        rows = self.rows
+        height = len(self.rows.least)
         places = rows.of_variable.items
         typical = np.bincount(places, abs(rows.factors_down), height)
         typical = typical / np.bincount(places, minlength=height).clip(1)
         if not self.arrays.model.is_linear:
-            point, changes = self.new_point(), []
+            point = self.new_point()
+            changes = []
             measure(point)
             here = point.value.copy()
             for variable in np.flatnonzero(rows.lower < rows.upper)[:200]:
@@ -158,8 +169,11 @@ class ModelProblem(Problem[Value]):
         )
 
     def new_state(self) -> ModelState:
-        point, settings, reals = self.new_point(), self.data.settings, self.rows.reals
-        is_open, values = np.zeros(len(point.x), np.uint8), np.zeros(len(reals))
+        point = self.new_point()
+        settings = self.data.settings
+        reals = self.rows.reals
+        is_open = np.zeros(len(point.x), np.uint8)
+        values = np.zeros(len(reals))
         over = current_deadline().has_passed
         halted = np.zeros(1, np.uint8)
         stage = cache(lambda: SecondStage(self, point, over))

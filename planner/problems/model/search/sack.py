@@ -58,7 +58,8 @@ class Sack(Struct):
 
     @inline
     def _excess_of_swap(self, out: int, into: int, most: float) -> float:
-        total, weights = 0.0, self.items.weights
+        total = 0.0
+        weights = self.items.weights
         for row in range(len(self.room)):
             total += max(0.0, weights[into, row] - weights[out, row] - self.room[row] - DUST)
             if total > most:
@@ -67,8 +68,12 @@ class Sack(Struct):
 
     def _swap(self, excess: float) -> bool:
         """The one that leaves the least excess, or with none, that gains most."""
-        core, profit = self.items.core, self.items.profit
-        chosen, other, gain, least = -1, -1, 1e-9, max(0.0, excess - DUST)
+        core = self.items.core
+        profit = self.items.profit
+        chosen = -1
+        other = -1
+        gain = 1e-9
+        least = max(0.0, excess - DUST)
         for k in range(len(core) - 1, -1, -1):
             out = core[k]
             for at in range(len(core) if self.taken[out] else 0):
@@ -78,7 +83,10 @@ class Sack(Struct):
                 if not self.taken[into]:
                     left = self._excess_of_swap(out, into, least)
                     if left <= least:
-                        chosen, other, gain, least = out, into, profit[into] - profit[out], left
+                        chosen = out
+                        other = into
+                        gain = profit[into] - profit[out]
+                        least = left
         if chosen >= 0:
             self.flip(chosen)
             self.flip(other)
@@ -86,7 +94,9 @@ class Sack(Struct):
 
     def improve(self) -> float:
         """Drop and add by rank, and then swap, while that gains. Returns the excess."""
-        ranked, profit, excess = self.items.ranked, self.items.profit, self.excess(0, 0)
+        ranked = self.items.ranked
+        profit = self.items.profit
+        excess = self.excess(0, 0)
         for _ in range(len(ranked)):
             for k in range(len(ranked) - 1, -1, -1):
                 item = ranked[k]
@@ -106,7 +116,8 @@ class Sack(Struct):
                 break
             excess = self.excess(0, 0)
         if (excess, -self.value) < (self.best_excess, -self.best_value - 1e-9):
-            self.best_excess, self.best_value = excess, self.value
+            self.best_excess = excess
+            self.best_value = self.value
             for item in range(len(ranked)):
                 self.best[item] = self.taken[item]
         return excess
@@ -114,7 +125,9 @@ class Sack(Struct):
 
 def items_of(binary: Binary, prices: Values) -> tuple[Items, Values]:
     """Also, for each item, the chance that a new solution takes it."""
-    matrix, profit, demand = binary.matrix.toarray(), -binary.costs, np.isfinite(binary.least)
+    matrix = binary.matrix.toarray()
+    profit = -binary.costs
+    demand = np.isfinite(binary.least)
     charge = -prices @ matrix
     scale = np.where(demand, -1, 1) / matrix.sum(axis=1).clip(1e-9)
     reduced = profit - charge

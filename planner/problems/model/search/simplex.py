@@ -10,7 +10,8 @@ from planner.problems.model.search.point import Point
 from planner.search.compiled import Flags, Floats, Floats2, Struct
 from planner.search.compiled.entries import call_python
 
-ROUNDS, STEPS = 2, 60
+ROUNDS = 2
+STEPS = 60
 """Each round begins with a new simplex, and takes up to so many steps for each real."""
 MAX_STEPS = 1500
 POLL = -2
@@ -38,7 +39,8 @@ class Simplex(Struct):
         self.heights[target] = self.heights[source]
 
     def _try(self, corner: int) -> float:
-        point, rows = self.point, self.point.rows
+        point = self.point
+        rows = self.point.rows
         for k in range(len(self.reach)):
             real = rows.reals[k]
             point.x[real] = min(max(self.corners[corner, k], rows.lower[real]), rows.upper[real])
@@ -49,7 +51,8 @@ class Simplex(Struct):
             call_python(self.python, POLL)
         self.heights[corner] = point.energy()
         if (point.violation, point.objective) < (self.violation, self.objective):
-            self.violation, self.objective = point.violation, point.objective
+            self.violation = point.violation
+            self.objective = point.objective
             self._copy(corner, len(self.reach) + 4)
         return point.energy()
 
@@ -61,8 +64,11 @@ class Simplex(Struct):
 
     def _step(self) -> bool:
         """Says whether the corners still differ."""
-        size, heights = len(self.reach), self.heights
-        centre, trial, further = size + 1, size + 2, size + 3
+        size = len(self.reach)
+        heights = self.heights
+        centre = size + 1
+        trial = size + 2
+        further = size + 3
         low = high = 0
         for corner in range(size + 1):
             low = corner if heights[corner] < heights[low] else low
@@ -93,7 +99,8 @@ class Simplex(Struct):
         return True
 
     def solve(self) -> None:
-        point, size = self.point, len(self.reach)
+        point = self.point
+        size = len(self.reach)
         self.violation = self.objective = math.inf
         for k in range(size):
             self.corners[0, k] = point.x[point.rows.reals[k]]

@@ -12,7 +12,8 @@ from planner.search.compiled.rng import Rng
 from planner.search.core.state import State
 
 MOVE_NAMES = ("one variable", "two variables", "more variables", "hunt", "reals")
-HUNT, REALS = 3, 4
+HUNT = 3
+REALS = 4
 NO_STAGE, LINEAR, SIMPLEX = range(3)
 NEAR_ZERO, RANDOM, STATIC, DYNAMIC = range(4)
 OPEN = -(1 << 31)
@@ -26,7 +27,9 @@ def drawn(rng: Rng, triangular: bool, low: float, centre: float, high: float) ->
     """A whole number from low to high, whose mean is about the centre."""
     if not triangular:
         return min(max(math.floor(centre + rng.unit()), low), high) + 0.0
-    a, b, centre = low - 0.5, high + 0.5, min(max(centre, low), high)
+    a = low - 0.5
+    b = high + 0.5
+    centre = min(max(centre, low), high)
     end = a if rng.unit() < (b - centre) / (b - a) else b
     return min(max(math.floor(end + (centre - end) * math.sqrt(rng.unit()) + 0.5), low), high) + 0.0
 
@@ -72,7 +75,9 @@ class ModelState(State):
             point.measure()
 
     def construct(self, rng: Rng) -> None:
-        rows, point, wanted = self.rows, self.point, False
+        rows = self.rows
+        point = self.point
+        wanted = False
         for k in range(len(rows.decisions)):
             wanted = wanted or self.is_open[rows.decisions[k]] > 0
         if wanted and self.construction == DYNAMIC:
@@ -80,7 +85,9 @@ class ModelState(State):
         for k in range(len(rows.decisions)):
             j = rows.decisions[k]
             if self.is_open[j]:
-                low, centre, high = self.low[j], self.relaxed[j], self.high[j]
+                low = self.low[j]
+                centre = self.relaxed[j]
+                high = self.high[j]
                 if self.construction == RANDOM:
                     point.x[j] = low + math.floor(rng.unit() * (high - low + 1))
                 else:
@@ -96,16 +103,20 @@ class ModelState(State):
             self.broken.put(row, self.point.over[row] > 0)
         for k in range(len(self.reals)):
             self.reals[k] = self.point.x[self.rows.reals[k]]
-        self.violation, self.objective, self.changes = self.point.violation, self.point.objective, 0
+        self.violation = self.point.violation
+        self.objective = self.point.objective
+        self.changes = 0
 
     def _change(self, variable: int, step: float) -> bool:
         """As far as its bounds allow. Says whether that was at all."""
-        x, rows = self.point.x[variable], self.rows
+        x = self.point.x[variable]
+        rows = self.rows
         step = min(max(x + step, rows.lower[variable]), rows.upper[variable]) - x
         for k in range(self.changes):
             step = 0 if self.changed[k] == variable else step
         if step:
-            self.changed[self.changes], self.steps[self.changes] = variable, step
+            self.changed[self.changes] = variable
+            self.steps[self.changes] = step
             self.changes += 1
             self.point.change(variable, step)
         return step != 0
@@ -130,7 +141,8 @@ class ModelState(State):
     def _first_change(self, rng: Rng) -> bool:
         """Where the narrowed neighbourhood is empty, and now and then besides, it is any."""
         if self.narrowed and rng.below(8):
-            row, rising = len(self.point.over) - 1, rng.below(2) > 0
+            row = len(self.point.over) - 1
+            rising = rng.below(2) > 0
             if self.broken.size:
                 row = self.broken.pick(rng)
                 rising = self.point.value[row] < self.rows.least[row]
@@ -140,7 +152,8 @@ class ModelState(State):
 
     def _next_change(self, rng: Rng) -> bool:
         """It makes up for the last change in one of its rows, and a broken one if it finds any."""
-        rows, last = self.rows, self.changed[self.changes - 1]
+        rows = self.rows
+        last = self.changed[self.changes - 1]
         size = rows.of_variable.size(last)
         if size == 0 or not self.narrowed:
             return self._change_any(rng)
@@ -149,21 +162,22 @@ class ModelState(State):
             k = first + rng.below(size)
             if self.point.plain and self.point.over[rows.of_variable.items[k]]:
                 break
-        row, rising = (
-            rows.of_variable.items[k],
-            rows.factors_down[k] * self.steps[self.changes - 1] < 0,
-        )
+        row = rows.of_variable.items[k]
+        rising = rows.factors_down[k] * self.steps[self.changes - 1] < 0
         if self.point.plain and self.point.over[row]:
             rising = self.point.value[row] < rows.least[row]
         return self._change_in(row, rising, rng) or self._change_any(rng)
 
     def _hunt(self) -> None:
         """Go on by 2, 4, 8 and so on while that lowers the energy."""
-        point, variable, step = self.point, self.changed[0], self.steps[0]
+        point = self.point
+        variable = self.changed[0]
+        step = self.steps[0]
         while (
             self.rows.lower[variable] <= point.x[variable] + 2 * step <= self.rows.upper[variable]
         ):
-            before, step = point.energy(), 2 * step
+            before = point.energy()
+            step = 2 * step
             point.change(variable, step)
             self._settle()
             if point.energy() >= before:
@@ -173,10 +187,14 @@ class ModelState(State):
             self.steps[0] += step
 
     def propose(self, rng: Rng, limit: float) -> float:
-        point, rows, before = self.point, self.rows, self.point.energy()
-        self.changes, self.settled = 0, False
+        point = self.point
+        rows = self.rows
+        before = self.point.energy()
+        self.changes = 0
+        self.settled = False
         if self.stage == SIMPLEX and not (len(rows.decisions) and rng.below(10)):
-            real, self.move_type = rows.reals[rng.below(len(rows.reals))], REALS
+            real = rows.reals[rng.below(len(rows.reals))]
+            self.move_type = REALS
             point.x[real] = self.low[real] + rng.unit() * (self.high[real] - self.low[real])
         elif len(rows.decisions) and self._first_change(rng):
             for _ in range(rng.below(self.most_changes)):
@@ -193,7 +211,8 @@ class ModelState(State):
         return point.energy() - before
 
     def commit(self) -> None:
-        point, lists = self.point, self.rows.of_variable
+        point = self.point
+        lists = self.rows.of_variable
         if not point.plain:
             self._take_all()
             return
@@ -205,7 +224,8 @@ class ModelState(State):
             row = self.broken.items[k]
             self.violation += point.over[row]
             point.penalty += point.weight[row] * point.over[row]
-        self.objective, self.changes = point.objective, 0
+        self.objective = point.objective
+        self.changes = 0
 
     def drop(self) -> None:
         point = self.point
@@ -215,12 +235,14 @@ class ModelState(State):
             for k in range(len(self.reals)):
                 point.x[self.rows.reals[k]] = self.reals[k]
             point.measure()
-        self.changes, self.settled = 0, False
+        self.changes = 0
+        self.settled = False
 
     def adapt(self) -> None:
         point = self.point
         for row in range(len(point.weight)):
-            usual, weight = self.usual_weight[row], point.weight[row]
+            usual = self.usual_weight[row]
+            weight = point.weight[row]
             point.weight[row] = (
                 min(1.5 * weight, 1e9 * usual) if point.over[row] else max(0.9 * weight, usual)
             )
@@ -255,7 +277,8 @@ class ModelState(State):
 
     def read(self, solution: Ints) -> None:
         """The score waits for `construct`."""
-        rows, size = self.rows, len(self.rows.decisions)
+        rows = self.rows
+        size = len(self.rows.decisions)
         for k in range(size):
             self.point.x[rows.decisions[k]] = solution[k]
             self.is_open[rows.decisions[k]] = solution[k] == OPEN

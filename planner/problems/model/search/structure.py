@@ -28,15 +28,21 @@ class Binary:
     """The free variables, and the rows that can still be broken once the others are fixed."""
 
     def __init__(self, problem: "ModelProblem") -> None:
-        arrays, free = problem.arrays, problem.rows.decisions
-        self._problem, base = problem, problem.rows.lower
-        matrix, used = arrays.matrix[:, free], arrays.matrix @ base
-        least, most = arrays.least - used, arrays.most - used
+        arrays = problem.arrays
+        free = problem.rows.decisions
+        self._problem = problem
+        base = problem.rows.lower
+        matrix = arrays.matrix[:, free]
+        used = arrays.matrix @ base
+        least = arrays.least - used
+        most = arrays.most - used
         positive = not (matrix.data < 0).any()
         least[(least <= 0) & positive] = -math.inf
         self._kept = kept = np.isfinite(least) | np.isfinite(most)
         self.matrix: Any = matrix[np.flatnonzero(kept)]
-        self.least, self.most, self.costs = least[kept], most[kept], arrays.costs[free]
+        self.least = least[kept]
+        self.most = most[kept]
+        self.costs = arrays.costs[free]
         self.offset = float(arrays.offset + arrays.costs @ base)
         height, size = self.matrix.shape
         sets = (self.matrix.data == 1).all() and (self.least == 1).all()
@@ -68,7 +74,8 @@ def lists_in(matrix: Any) -> Lists:
 
 
 def binary_part(problem: "ModelProblem") -> Binary | None:
-    rows, free = problem.rows, problem.rows.decisions
+    rows = problem.rows
+    free = problem.rows.decisions
     binary = (rows.lower[free] == 0).all() and (rows.upper[free] == 1).all()
     if len(free) and binary and not len(rows.reals) and problem.arrays.model.is_linear:
         return Binary(problem)

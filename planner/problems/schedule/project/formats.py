@@ -45,7 +45,9 @@ def _successors(numbers: Numbers, tasks: int) -> list[int]:
 
 
 def patterson(text: str) -> Parts:
-    numbers, requests, successors = Numbers(text), [], []
+    numbers = Numbers(text)
+    requests = []
+    successors = []
     tasks = numbers.whole("the number of tasks", numbers.left)
     capacities = _wholes(
         numbers, "a capacity", numbers.whole("the number of resources", numbers.left, 0)
@@ -70,13 +72,15 @@ def psplib(text: str) -> Parts:
             raise InputError(f"It has no section {title}.")
         return Numbers(found[1], 1 + text.count("\n", 0, found.start(1)), "section")
 
-    tasks, kinds = stated("jobs"), stated("- renewable")
+    tasks = stated("jobs")
+    kinds = stated("- renewable")
     if stated("- nonrenewable") or stated("- doubly"):
         raise InputError("It has resources that are used up, and Planner has only renewable ones.")
     order, needs, limits = map(
         section, ("PRECEDENCE RELATIONS", "REQUESTS/DURATIONS", "RESOURCEAVAILABILITIES")
     )
-    requests, successors = [], []
+    requests = []
+    successors = []
     for task in range(1, tasks + 1):
         for numbers in (order, needs):
             numbers.whole("the next task's number", task, task)

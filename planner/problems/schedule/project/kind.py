@@ -35,7 +35,8 @@ def _index_of(works: Works) -> dict[str, int]:
 
 @last_results
 def _case_of(works: Works) -> Case:
-    index, pins = _index_of(works), {pin.task: pin.start for pin in works.pins}
+    index = _index_of(works)
+    pins = {pin.task: pin.start for pin in works.pins}
     resources = {resource.name: k for k, resource in enumerate(works.resources)}
     tasks = [
         case.Task(

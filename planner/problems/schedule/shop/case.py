@@ -15,7 +15,8 @@ from planner.problems.schedule.shop.model import Job, Shop, ShopProject
 
 def numbered(project: ShopProject) -> ShopProject:
     """A step with no number comes after its job's others."""
-    steps, last = list(project.data.steps), Counter[str]()
+    steps = list(project.data.steps)
+    last = Counter[str]()
     for step in steps:
         last[step.job] = max(last[step.job], step.step or 0)
     blank = [index for index, step in enumerate(steps) if step.job and step.step is None]
@@ -71,7 +72,8 @@ def _price(job: Job) -> Price:
 
 @last_results
 def case_of(shop: Shop) -> Case:
-    jobs, routes = {job.name: job for job in shop.jobs}, defaultdict(list)
+    jobs = {job.name: job for job in shop.jobs}
+    routes = defaultdict(list)
     machines = {machine.name: index for index, machine in enumerate(shop.machines)}
     pins = {(pin.job, pin.step): pin.start for pin in shop.pins}
     for index, step in sorted(enumerate(shop.steps), key=lambda pair: pair[1].step or 0):
@@ -79,7 +81,9 @@ def case_of(shop: Shop) -> Case:
     tasks = {}
     for name, route in routes.items():
         for place, index in enumerate(route):
-            step, job, last = shop.steps[index], jobs[name], index == route[-1]
+            step = shop.steps[index]
+            job = jobs[name]
+            last = index == route[-1]
             tasks[index] = Task(
                 f"{name}, step {step.step}" if route[1:] else name,
                 name,
@@ -98,7 +102,8 @@ def case_of(shop: Shop) -> Case:
     def set_up(before: int | None, task: int) -> int:
         if not times:
             return 0
-        old, new = "" if before is None else products[before], products[task]
+        old = "" if before is None else products[before]
+        new = products[task]
         keys = set_up_keys(shop.steps[task].machine, old, new)
         return next((times[key] for key in keys if key in times), 0)
 

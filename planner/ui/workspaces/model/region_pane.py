@@ -19,7 +19,8 @@ class RegionPane(QWidget):
         super().__init__()
         self._region: Region | None = None
         self.view = ChartView(tr("A model of two variables is drawn here."), titled=False)
-        self.relaxed, self.message = QComboBox(), Message(lines=2)
+        self.relaxed = QComboBox()
+        self.message = Message(lines=2)
         self.multiplier = QSlider(Qt.Orientation.Horizontal)
         self.multiplier.setMaximum(STEPS)
         self.relaxed.setAccessibleName(tr("Constraint to relax"))

@@ -51,7 +51,8 @@ class TextPane(QPlainTextEdit):
 
     def __init__(self, document: Document) -> None:
         super().__init__(tabChangesFocus=True, undoRedoEnabled=False)
-        self._document, self._shown = document, Model()
+        self._document = document
+        self._shown = Model()
         self.slips: list[Slip] = []
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
         font.setPointSizeF(self.font().pointSizeF())
@@ -91,7 +92,8 @@ class TextPane(QPlainTextEdit):
             return
         size = sum(len(row.formula) for row in data.constraints) + 10 * len(data.variables)
         large = size + len(data.settings.objective) > LONGEST
-        self._shown, self._typed = data, "" if large else as_text(data)
+        self._shown = data
+        self._typed = "" if large else as_text(data)
         self.setReadOnly(large)
         self.setPlaceholderText(
             tr("This model is too large to show as text. Its tables are on the left.")
@@ -105,7 +107,8 @@ class TextPane(QPlainTextEdit):
 
     def _on_typing(self) -> None:
         if (text := self.toPlainText()) != self._typed:
-            self._typed, self._shown = text, from_text(text, self._document.project.data)
+            self._typed = text
+            self._shown = from_text(text, self._document.project.data)
             self._document.edit(tr("Typing"), self._with_text, merging=True)
             self._timer.start()
 
@@ -119,15 +122,19 @@ class TextPane(QPlainTextEdit):
         self._mark()
 
     def _mark(self) -> None:
-        self.slips, marks = list(islice(slips(self._typed), 50)), []
+        self.slips = list(islice(slips(self._typed), 50))
+        marks = []
         for slip in self.slips:
-            mark, cursor, look = QTextEdit.ExtraSelection(), self.textCursor(), QTextCharFormat()
+            mark = QTextEdit.ExtraSelection()
+            cursor = self.textCursor()
+            look = QTextCharFormat()
             cursor.setPosition(_units(self._typed[: slip.start]))
             cursor.setPosition(_units(self._typed[: slip.end]), QTextCursor.MoveMode.KeepAnchor)
             look.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
             look.setUnderlineColor(theme.colour("bad"))
             look.setBackground(theme.faded("bad", 50))
-            mark.cursor, mark.format = cursor, look
+            mark.cursor = cursor
+            mark.format = look
             marks.append(mark)
         self.setExtraSelections(marks)
         self.marked.emit()

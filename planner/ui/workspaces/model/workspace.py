@@ -58,12 +58,13 @@ class ModelWorkspace(Workspace):
         super().__init__(document)
         self._wanted: object = None
         self._drawing = Task(self)
-        self.text, self.figures, self.message = TextPane(document), Figures(), Message(lines=2)
-        self.values, self.slacks = TextTable(tr("Values")), TextTable(tr("Slacks"))
-        self.matrix, self.region = (
-            ChartView(tr("The constraints' terms will show here.")),
-            RegionPane(),
-        )
+        self.text = TextPane(document)
+        self.figures = Figures()
+        self.message = Message(lines=2)
+        self.values = TextTable(tr("Values"))
+        self.slacks = TextTable(tr("Slacks"))
+        self.matrix = ChartView(tr("The constraints' terms will show here."))
+        self.region = RegionPane()
         self.instance = QSpinBox(minimum=1, prefix=tr("Problem "))
         self.instance.setKeyboardTracking(False)
         self.instance.setAccessibleName(tr("Problem in the file"))
@@ -115,7 +116,9 @@ class ModelWorkspace(Workspace):
         return [table_entry(self.document, key, symbol) for key, symbol in symbols.items()]
 
     def _refresh(self) -> None:
-        document, review, page = self.document, self.document.review, self.pages.currentIndex()
+        document = self.document
+        review = self.document.review
+        page = self.pages.currentIndex()
         data = document.project.data
         self.pages.setTabVisible(REGION, len(data.variables) == 2 or page == REGION)
         self.instance.setVisible(bool(data.source))
@@ -157,7 +160,8 @@ class ModelWorkspace(Workspace):
                 self.document.pointed.emit((Link(key, row=index),), self)
 
     def _explain(self) -> None:
-        variables, index = self.document.project.data.variables, self._chosen(self.values)
+        variables = self.document.project.data.variables
+        index = self._chosen(self.values)
         chosen = variables[index] if index is not None and index < len(variables) else None
         self.pin_action.setEnabled(chosen is not None)
         self.pin_action.setText(tr("Unpin") if chosen and chosen.fixed is not None else tr("Pin"))

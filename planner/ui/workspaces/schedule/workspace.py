@@ -27,7 +27,9 @@ from planner.ui.widgets.gantt import Bar, Gantt, Lane, Look
 from planner.ui.widgets.message import Message
 from planner.ui.workspaces.base import PanelEntry, Workspace
 
-WORK, CRITICAL, SET_UP = tr("Work"), tr("Critical path"), tr("Set-up")
+WORK = tr("Work")
+CRITICAL = tr("Critical path")
+SET_UP = tr("Set-up")
 LOOKS = {
     WORK: Look("#A9CAEA", 1),
     CRITICAL: Look(lanes.CRITICAL, 1, underlined=True),
@@ -53,8 +55,10 @@ class ScheduleWorkspace(Workspace):
         self._starts: Starts = {}
         self._lanes: lanes.Lanes = []
         self._aim: tuple[int, int] | None = None
-        self.gantt, self.message = Gantt(LOOKS, [1], self._time_text), Message(lines=2)
-        self.profiles, self.view = ChartView(titled=False), QComboBox()
+        self.gantt = Gantt(LOOKS, [1], self._time_text)
+        self.message = Message(lines=2)
+        self.profiles = ChartView(titled=False)
+        self.view = QComboBox()
         self.view.setAccessibleName(tr("Rows of the chart"))
         self.view.addItems(list(map(tr, self._kind.views)))
         self.view.setCurrentIndex(not self._kind.case(self._kind.new().data).one_by_one)
@@ -94,7 +98,8 @@ class ScheduleWorkspace(Workspace):
         return f"{moment:%H:%M}" if time % calendar.day_length else f"{moment.day} {moment:%b}"
 
     def _refresh(self) -> None:
-        document, review = self.document, self.document.review
+        document = self.document
+        review = self.document.review
         current = review is not None and review.project.data is document.project.data
         self.gantt.movable = current and review is not None and not review.verdict.has_bad_data
         if review is None or not current:
@@ -120,13 +125,16 @@ class ScheduleWorkspace(Workspace):
         self._draw()
 
     def _draw(self) -> None:
-        case, starts, by_resource = self._case, self._starts, self.view.currentIndex() == 0
+        case = self._case
+        starts = self._starts
+        by_resource = self.view.currentIndex() == 0
         if case is None:
             return
         self._lanes = (
             (lanes.by_resource if by_resource else lanes.by_group)(case, starts) if starts else []
         )
-        critical, review = set(critical_path(case, starts)), self.document.review
+        critical = set(critical_path(case, starts))
+        review = self.document.review
         fills = lanes.fills(case, critical)
         findings = review.verdict.findings if review and self.document.live_plan is None else ()
         broken = {
@@ -140,10 +148,8 @@ class ScheduleWorkspace(Workspace):
                 task = case.tasks[index]
                 where = case.resources[task.needs[0][0]].name if case.one_by_one else ""
                 symbol = "alert-circle" if index in broken else "pin" * (task.pin is not None)
-                look, label = (
-                    CRITICAL if index in critical else WORK,
-                    task.group if by_resource else where,
-                )
+                look = CRITICAL if index in critical else WORK
+                label = task.group if by_resource else where
                 made.append(
                     Bar(
                         starts[index],
@@ -168,14 +174,16 @@ class ScheduleWorkspace(Workspace):
         self._describe()
 
     def _about(self, index: int) -> str:
-        case, starts = self._case, self._starts
+        case = self._case
+        starts = self._starts
         assert case
         task = case.tasks[index]
         needs = (case.resources[k].name + f" × {amount}" * (amount > 1) for k, amount in task.needs)
         return " · ".join([task.title, *needs, " – ".join(case.dates(starts, index))])
 
     def _describe(self) -> None:
-        case, key = self._case, self.gantt.key
+        case = self._case
+        key = self.gantt.key
         task = case.tasks[key] if case and key is not None and key in self._starts else None
         self.pin_action.setEnabled(task is not None)
         self.pin_action.setText(tr("Unpin") if task and task.pin is not None else tr("Pin"))
@@ -209,7 +217,8 @@ class ScheduleWorkspace(Workspace):
         if case.tasks[task].pin is not None:
             return Fit.FORBIDDEN, tr("It is pinned."), {}
         starts = moved(case, self._starts, task, time)
-        before, after = check(case, self._starts), check(case, starts)
+        before = check(case, self._starts)
+        after = check(case, starts)
         if after.score.violation > before.score.violation:
             return Fit.FORBIDDEN, after.violations[0] + tr(" (Shift overrules)"), starts
         fit = Fit.WORSE if after.score > before.score else Fit.LEGAL
@@ -246,7 +255,8 @@ class ScheduleWorkspace(Workspace):
             self.message.say(f"{tr('Not moved')}: {why}", "bad")
 
     def _toggle_pin(self) -> None:
-        task, kind = self.gantt.key, self._kind
+        task = self.gantt.key
+        kind = self._kind
         assert self._case and task is not None
         on = {task: self._starts[task]} if self._case.tasks[task].pin is None else {}
 

@@ -1,70 +1,81 @@
-"""What is free of each resource over time, as steps, so that long durations cost nothing."""
+"""The resource profile: what is free of each resource over time."""
 
 from planner.search.compiled import Ints, Longs, Longs2, Struct, inline
 from planner.search.compiled.containers import Lists
 
-_END = 1 << 60
+FIRST_INTERVAL = 0
+_END_MARKER = 1
+_END_OF_TIME = 1 << 60
 
 
-class Profile(Struct):
-    """Steps are linked in order of time. Step 0 begins at 0, and step 1 is the end of time."""
+class ResourceProfile(Struct):
+    """A linked list of intervals, in each of which the free amounts are constant.
+
+    Its work grows with the number of tasks and not with their durations. The first interval
+    begins at 0, and nothing is booked in the last one before the end marker.
+    """
 
     duration: Longs
-    uses: Lists
-    """Each task's resources."""
+    resources: Lists
+    """Those that each task needs."""
     amounts: Longs
+    """Beside `resources.items`."""
     capacity: Longs
     begins: Longs
     following: Ints
     free: Longs2
-    ending: Ints
-    """By task: the step that begins when it ends."""
+    """By interval and resource."""
+    interval_after: Ints
+    """By booked task: the interval that begins when it ends."""
     size: int = 0
 
     def clear(self) -> None:
-        self.begins[0], self.begins[1], self.following[0], self.size = 0, _END, 1, 2
+        self.begins[FIRST_INTERVAL] = 0
+        self.begins[_END_MARKER] = _END_OF_TIME
+        self.following[FIRST_INTERVAL] = _END_MARKER
+        self.size = 2
         for resource in range(len(self.capacity)):
-            self.free[0, resource] = self.capacity[resource]
+            self.free[FIRST_INTERVAL, resource] = self.capacity[resource]
 
     @inline
-    def step_at(self, time: int, earlier: int) -> int:
-        """The step that begins then, made if need be. `earlier` begins no later."""
-        step = earlier
-        while self.begins[self.following[step]] <= time:
-            step = self.following[step]
-        if self.begins[step] == time:
-            return int(step)
+    def split_at(self, time: int, earlier: int) -> int:
+        """The interval that begins then, made if need be. `earlier` begins no later."""
+        interval = earlier
+        while self.begins[self.following[interval]] <= time:
+            interval = self.following[interval]
+        if self.begins[interval] == time:
+            return int(interval)
         new = self.size
         self.size += 1
-        self.begins[new], self.following[new], self.following[step] = (
-            time,
-            self.following[step],
-            new,
-        )
+        self.begins[new] = time
+        self.following[new] = self.following[interval]
+        self.following[interval] = new
         for resource in range(len(self.capacity)):
-            self.free[new, resource] = self.free[step, resource]
+            self.free[new, resource] = self.free[interval, resource]
         return new
 
     @inline
     def first_fit(self, task: int, earliest: int) -> int:
-        """The first step, from one on, at which the task can start."""
-        first = step = earliest
+        """The first interval, from one on, at whose beginning the task can start."""
+        first = interval = earliest
         while (
-            self.begins[step] < self.begins[first] + self.duration[task]
-            and self.following[step] != 1
+            self.begins[interval] < self.begins[first] + self.duration[task]
+            and self.following[interval] != _END_MARKER
         ):
             fits = True
-            for k in self.uses.span(task):
-                fits &= self.amounts[k] <= self.free[step, self.uses.items[k]]
-            step = self.following[step]
-            first = first if fits else step
+            for k in self.resources.span(task):
+                fits &= self.amounts[k] <= self.free[interval, self.resources.items[k]]
+            interval = self.following[interval]
+            first = first if fits else interval
         return int(first)
 
     @inline
     def book(self, task: int, first: int) -> None:
-        self.ending[task] = self.step_at(self.begins[first] + self.duration[task], first)
-        step = first
-        while step != self.ending[task]:
-            for k in self.uses.span(task):
-                self.free[step, self.uses.items[k]] -= self.amounts[k]
-            step = self.following[step]
+        """Take the task's needs from the beginning of an interval on, whether or not they fit."""
+        end = self.begins[first] + self.duration[task]
+        self.interval_after[task] = self.split_at(end, first)
+        interval = first
+        while interval != self.interval_after[task]:
+            for k in self.resources.span(task):
+                self.free[interval, self.resources.items[k]] -= self.amounts[k]
+            interval = self.following[interval]

@@ -1,53 +1,48 @@
-"""A project under search. Each task of a list in turn starts as early as it can."""
+"""A project under search: an activity list, decoded by the serial schedule generation scheme."""
 
 import math
 
-import numpy as np
-
-from planner.problems.schedule.project.search.profile import Profile
-from planner.problems.schedule.search.listing import TaskList, task_list
-from planner.problems.schedule.search.problem import OVER_TIME, ScheduleProblem
+from planner.problems.schedule.project.search.profile import FIRST_INTERVAL, ResourceProfile
+from planner.problems.schedule.search.activity_list import ActivityList
+from planner.problems.schedule.search.problem import NO_PIN, ScheduleState
 from planner.search.compiled import Ints, Longs, inline
-from planner.search.compiled.containers import Lists, Table, lists_of
+from planner.search.compiled.containers import Lists, Table
 from planner.search.compiled.rng import Rng
-from planner.search.core.state import State
 
 
-class ProjectState(State):
-    tasks: TaskList
-    profile: Profile
+class ProjectState(ScheduleState):
+    """`start`, `overrun` and `makespan` are of the last list decoded, even if it was dropped."""
+
+    activities: ActivityList
+    profile: ResourceProfile
     release: Longs
-    deadline: Longs
-    pin: Longs
     pinned: Ints
-    start: Longs
-    """Of the list that was last timed."""
-    over: int = 0
+    """The tasks that have a pin."""
+    overrun: int = 0
+    """The time by which deadlines are missed, and by which pins are too early."""
     makespan: int = 0
-    task: int = 0
-    tried: bool = False
+    moved_task: int = 0
+    needs_undo: bool = False
 
-    def measure(self) -> None:
+    def generate_schedule(self) -> None:
+        """Book the pinned tasks, and then each other one in turn as early as it fits."""
         profile = self.profile
         profile.clear()
-        self.over = self.makespan = 0
+        self.overrun = 0
+        self.makespan = 0
         for k in range(len(self.pinned)):
-            profile.book(self.pinned[k], profile.step_at(self.pin[self.pinned[k]], 0))
-        for place in range(len(self.start)):
-            task = self.tasks.order[place]
-            if self.pin[task] < 0:
-                step = self._ready(task, self.tasks.before)
-                if self.release[task] > profile.begins[step]:
-                    step = profile.step_at(self.release[task], step)
-                step = profile.first_fit(task, step)
-                profile.book(task, step)
-                self.start[task] = profile.begins[step]
+            task = self.pinned[k]
+            profile.book(task, profile.split_at(self.pin[task], FIRST_INTERVAL))
+        for position in range(len(self.start)):
+            task = self.activities.order[position]
+            if self.pin[task] == NO_PIN:
+                ready = self._ready(task, self.activities.predecessors)
+                if self.release[task] > profile.begins[ready]:
+                    ready = profile.split_at(self.release[task], ready)
+                self._book_earliest(task, ready)
             else:
-                self.start[task] = self.pin[task]
-                self.over += max(0, self.release[task] - self.pin[task])
-                for k in self.tasks.before.span(task):
-                    self.over += max(0, self.end(self.tasks.before.items[k]) - self.pin[task])
-            self.over += max(0, self.end(task) - self.deadline[task])
+                self._start_at_pin(task)
+            self.overrun += max(0, self.end(task) - self.deadline[task])
             self.makespan = max(self.makespan, self.end(task))
 
     @inline
@@ -55,124 +50,135 @@ class ProjectState(State):
         return int(self.start[task] + self.profile.duration[task])
 
     @inline
-    def _ready(self, task: int, earlier: Lists) -> int:
-        profile, step = self.profile, 0
-        for k in earlier.span(task):
-            ending = profile.ending[earlier.items[k]]
-            step = ending if profile.begins[ending] > profile.begins[step] else step
-        return int(step)
+    def _ready(self, task: int, awaited: Lists) -> int:
+        """The interval that begins when the last of the task's awaited ones ends."""
+        profile = self.profile
+        ready = FIRST_INTERVAL
+        for k in awaited.span(task):
+            after = profile.interval_after[awaited.items[k]]
+            ready = after if profile.begins[after] > profile.begins[ready] else ready
+        return int(ready)
+
+    @inline
+    def _book_earliest(self, task: int, ready: int) -> None:
+        interval = self.profile.first_fit(task, ready)
+        self.profile.book(task, interval)
+        self.start[task] = self.profile.begins[interval]
+
+    @inline
+    def _start_at_pin(self, task: int) -> None:
+        predecessors = self.activities.predecessors
+        pin = self.pin[task]
+        self.start[task] = pin
+        self.overrun += max(0, self.release[task] - pin)
+        for k in predecessors.span(task):
+            self.overrun += max(0, self.end(predecessors.items[k]) - pin)
 
     def justify(self) -> None:
-        """Pack the schedule to its end, and then to its start (Valls and others, 2005)."""
-        tasks, profile, size = self.tasks, self.profile, len(self.start)
-        self._turn_round()
-        profile.clear()
-        for place in range(size):
-            task = tasks.order[place]
-            step = profile.first_fit(task, self._ready(task, tasks.followers))
-            profile.book(task, step)
-            self.start[task] = profile.begins[step]
-        self._turn_round()
-        self.measure()
+        """Double justification (Valls and others, 2005): to the right, and then to the left.
 
-    def _turn_round(self) -> None:
-        """Sort the list from the latest end down. A task never passes one that it is tied to."""
-        tasks, size = self.tasks, len(self.start)
-        tasks.keep()
+        The right pass is the serial scheme in reversed time. It ignores releases and pins.
+        """
+        activities = self.activities
+        self._sort_by_falling_end()
+        self.profile.clear()
+        for position in range(len(self.start)):
+            task = activities.order[position]
+            self._book_earliest(task, self._ready(task, activities.successors))
+        self._sort_by_falling_end()
+        self.generate_schedule()
+
+    def _sort_by_falling_end(self) -> None:
+        """An insertion sort of the reversed list, which is nearly in order already."""
+        activities = self.activities
+        size = len(self.start)
+        activities.save()
         for turn in range(size):
-            task, place = tasks.kept[size - 1 - turn], turn
-            while place and self.end(tasks.order[place - 1]) < self.end(task):
-                if len(self.pinned) and self._tied(task, tasks.order[place - 1]):
+            task = activities.saved[size - 1 - turn]
+            position = turn
+            while position and self.end(activities.order[position - 1]) < self.end(task):
+                ahead = activities.order[position - 1]
+                # Only a pin can make a task end before its predecessor.
+                if len(self.pinned) and self._precedes(task, ahead):
                     break
-                tasks.put(tasks.order[place - 1], place)
-                place -= 1
-            tasks.put(task, place)
+                activities.put(ahead, position)
+                position -= 1
+            activities.put(task, position)
 
-    def _tied(self, one: int, other: int) -> bool:
-        tied = False
-        for k in self.tasks.followers.span(one):
-            tied |= self.tasks.followers.items[k] == other
-        return tied
+    def _precedes(self, task: int, other: int) -> bool:
+        successors = self.activities.successors
+        found = False
+        for k in successors.span(task):
+            found |= successors.items[k] == other
+        return found
 
     def propose(self, rng: Rng, limit: float) -> float:
-        """A task goes to another place between those that it follows and those that follow it."""
-        tasks, size = self.tasks, len(self.start)
-        self.tried = False
+        """Shift a task to any position between its last predecessor and its first successor."""
+        activities = self.activities
+        size = len(self.start)
+        self.needs_undo = False
         if size < 2:
             return math.inf
-        self.task = rng.below(size)
-        low, high, at = 0, size - 1, tasks.place[self.task]
-        for k in tasks.before.span(self.task):
-            low = max(low, tasks.place[tasks.before.items[k]] + 1)
-        for k in tasks.followers.span(self.task):
-            high = min(high, tasks.place[tasks.followers.items[k]] - 1)
-        goal = low + rng.below(high - low + 1)
-        if goal == at:
+        task = rng.below(size)
+        self.moved_task = task
+        origin = activities.position[task]
+        goal = self._draw_position(task, rng)
+        if goal == origin:
             return math.inf
-        tasks.keep()
-        way, self.tried = 1 if goal > at else -1, True
-        for place in range(at, goal, way):
-            tasks.put(tasks.order[place + way], place)
-        tasks.put(self.task, goal)
-        self.measure()
-        return self.makespan - self.objective + OVER_TIME * (self.over - self.violation)
+        activities.save()
+        self.needs_undo = True
+        way = 1 if goal > origin else -1
+        for position in range(origin, goal, way):
+            activities.put(activities.order[position + way], position)
+        activities.put(task, goal)
+        self.generate_schedule()
+        return self.makespan - self.objective + self.penalty * (self.overrun - self.violation)
 
+    @inline
+    def _draw_position(self, task: int, rng: Rng) -> int:
+        activities = self.activities
+        first = 0
+        for k in activities.predecessors.span(task):
+            first = max(first, activities.position[activities.predecessors.items[k]] + 1)
+        last = len(self.start) - 1
+        for k in activities.successors.span(task):
+            last = min(last, activities.position[activities.successors.items[k]] - 1)
+        return first + rng.below(last - first + 1)
+
+    @inline
     def commit(self) -> None:
-        self.violation, self.objective, self.tried = self.over, self.makespan, False
+        self.violation = self.overrun
+        self.objective = self.makespan
+        self.needs_undo = False
 
     def drop(self) -> None:
-        if self.tried:
-            self.tasks.take_back()
+        if self.needs_undo:
+            self.activities.undo()
 
     def entering(self) -> int:
-        return self.task
+        return self.moved_task
 
     def leaving(self) -> int:
-        return self.task
+        return self.moved_task
 
     def weigh(self, table: Table) -> float:
-        return self.tasks.weigh(table)
+        return self.activities.weigh(table)
 
     def write(self, solution: Ints) -> None:
-        self.tasks.write(solution)
+        self.activities.write(solution)
 
     def read(self, solution: Ints) -> None:
-        self.tasks.read(solution)
-        if self.tasks.whole:
-            self.settle()
+        self.activities.read(solution)
+        if self.activities.is_complete:
+            self.schedule_keys()
 
     def construct(self, rng: Rng) -> None:
-        if not self.tasks.whole:
-            self.tasks.complete(rng)
-            self.settle()
+        if not self.activities.is_complete:
+            self.activities.complete(rng)
+            self.schedule_keys()
 
-    def settle(self) -> None:
-        self.tasks.arrange()
-        self.measure()
+    def schedule_keys(self) -> None:
+        """Commit to the list that the keys of `activities` stand for."""
+        self.activities.sort()
+        self.generate_schedule()
         self.commit()
-
-
-class ProjectProblem(ScheduleProblem):
-    move_names: tuple[str, ...] = ("shift",)
-
-    def new_state(self) -> ProjectState:
-        tasks, steps = self.case.tasks, 3 * self.size + 2
-        profile = Profile(
-            duration=self.duration,
-            uses=lists_of([[resource for resource, _ in task.needs] for task in tasks]),
-            amounts=np.array([amount for task in tasks for _, amount in task.needs], np.int64),
-            capacity=np.array([resource.capacity for resource in self.case.resources], np.int64),
-            begins=np.zeros(steps, np.int64),
-            following=np.zeros(steps, np.int32),
-            free=np.zeros((steps, len(self.case.resources)), np.int64),
-            ending=np.zeros(self.size, np.int32),
-        )
-        return ProjectState(
-            tasks=task_list(self.case, self.usual),
-            profile=profile,
-            release=self.release,
-            deadline=self.deadline,
-            pin=self.pin,
-            pinned=np.flatnonzero(self.pin >= 0).astype(np.int32),
-            start=np.zeros(self.size, np.int64),
-        )

@@ -1,138 +1,106 @@
 """The job shop's own methods.
 
-For the makespan, `auto` relinks the schedules of a pool and improves each child by tabu search
-(Peng, Lü and Cheng, 2015). With costs, deadlines or pins it anneals again and again.
+For the makespan alone, `auto` is tabu search with path relinking. The tabu search's estimates say
+nothing of costs, deadlines or pins, so with any of those it is simulated annealing with reheats.
 """
 
-from typing import NamedTuple, cast
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
-
-from planner.problems.schedule.search.problem import DISPATCH
-from planner.problems.schedule.shop.search import blocks, bottleneck
-from planner.problems.schedule.shop.search.problem import ShopProblem
-from planner.problems.schedule.shop.search.state import ShopState
-from planner.search.compiled import Ints, Longs
-from planner.search.core.gains import NO_LOG
+from planner.files.cells import Number, Whole
+from planner.files.tables import column
+from planner.problems.schedule.search.dispatching import DISPATCH
+from planner.problems.schedule.shop.search.path_relinking import TabuImprover, relink_paths
+from planner.problems.schedule.shop.search.problem import ShopProblem, ShopSearch
+from planner.problems.schedule.shop.search.shifting_bottleneck import shift_bottlenecks
 from planner.search.core.method import Method, NoParameters
 from planner.search.core.search import Search, lone_search
+from planner.search.parts.cooling import GeometricCooling, temperature_column
 from planner.search.parts.metropolis import Annealer, metropolis
 
-POOL, PATIENCE = 12, 4000
-"""A tabu search ends after so many turns with no gain."""
 TENURE = 5
-NEAR, SPREAD = 0.004, 0.08
-"""The least share of pairs on machines in which members differ: at last, and added at first."""
+LONE_PATIENCE = 40_000
+"""With no pool to turn to, `block-tabu` goes on for this long before it returns to the best."""
+REHEAT_SPREAD = 8
+"""A reheat multiplies the initial temperature by this to a random power from -0.5 to 1."""
+FIRST_MOVES_PER_STEP = 100
+MAX_MOVES_PER_STEP = 10_000
+"""Coolings grow by half from the first length to the greatest, and so suit any budget."""
 
 
-class Member(NamedTuple):
-    makespan: int
-    starts: Longs
+@dataclass(frozen=True)
+class Parameters:
+    """Of `auto`. The temperatures are for costs, deadlines or pins, and the rest for makespans."""
+
+    pool_size: int = column(
+        "Elite pool", Whole(2, 1000), "Schedules between which paths are relinked.", default=12
+    )
+    diversity: float = column(
+        "Diversity",
+        Number(0, 1),
+        "The share of disjunctive arcs in which the pool's members must differ at first.",
+        default=0.08,
+    )
+    tenure: int = column(
+        "Tabu tenure",
+        Whole(1, 1000),
+        "The least iterations for which a reversed arc is tabu. Jobs per machine add up to 5.",
+        default=TENURE,
+    )
+    patience: int = column(
+        "Patience", Whole(1), "Iterations with no gain that end a tabu search.", default=4000
+    )
+    initial_temperature: float = temperature_column(
+        "Initial temperature", 1.0, "Each reheat goes to between 0.35 and 8 times this."
+    )
+    final_temperature: float = temperature_column(
+        "Final temperature", 1 / 30, "Where each cooling ends."
+    )
 
 
-class Relinking:
-    def __init__(self, search: Search) -> None:
-        self.search, self.problem = search, cast(ShopProblem, search.problem)
-        self.state = cast(ShopState, search.state)
-        crowd = self.problem.size // max(1, len(self.problem.case.resources)) ** 2
-        self.tabu = blocks.block_tabu(self.state.floor, TENURE + min(crowd, 5))
-        one, other = search.draws.integers(max(1, self.problem.size), size=(2, 40_000))
-        alike = (self.problem.machine[one] == self.problem.machine[other]) & (one != other)
-        self._pairs = one[alike], other[alike]
-
-    def improved(self, solution: Ints, patience: int = PATIENCE) -> Member:
-        search, tabu = self.search, self.tabu
-        search.begin(solution)
-        blocks.restart(tabu)
-        tabu.best[:] = search.solution()
-        log = search.incumbent.log if self.problem.plain else NO_LOG  # Is the makespan the score?
-        for turns in search.chunks():
-            blocks.improve(tabu, search.rng, turns, log, self.state.evaluations)
-            self.state.evaluations += turns
-            if tabu.least < search.best.objective:
-                here = search.solution()
-                search.begin(tabu.best.copy())
-                search.begin(here)
-            if tabu.turn > tabu.improved_at + patience:
-                break
-        search.begin(tabu.best.copy())
-        return Member(tabu.least, self.state.start[: self.problem.size].copy())
-
-    def between(self, one: Member, other: Member) -> Ints:
-        """Starts that are blended keep every order that the two agree on."""
-        share = self.search.draws.uniform(0.3, 0.7)
-        return _places(share * one.starts + (1 - share) * other.starts)
-
-    def apart(self, one: Member, other: Member) -> float:
-        first, second = self._pairs
-        differ = (one.starts[first] < one.starts[second]) != (
-            other.starts[first] < other.starts[second]
+def _auto(search: ShopSearch, parameters: Parameters) -> None:
+    if search.problem.makespan_only and search.problem.size:
+        relink_paths(
+            search,
+            pool_size=parameters.pool_size,
+            diversity=parameters.diversity,
+            tenure=parameters.tenure,
+            patience=parameters.patience,
         )
-        return float(differ.sum() / max(1, len(differ)))
-
-    def run(self) -> None:
-        search, draws = self.search, self.search.draws
-        pool = [self.improved(search.incumbent.solution.copy())]
-        while not search.over:
-            if len(pool) < POOL:
-                child = self.improved(_places(draws.random(self.problem.size)))
-            else:
-                child = self.improved(
-                    self.between(*(pool[k] for k in draws.choice(POOL, 2, replace=False)))
-                )
-            self._admit(pool, child)
-
-    def _admit(self, pool: list[Member], child: Member) -> None:
-        """The pool keeps its members apart, and less so as time runs out."""
-        pool.append(child)
-        pool.sort(key=lambda member: member.makespan)
-        if len(pool) > POOL:
-            least = NEAR + SPREAD * max(0, 1 - 1.2 * self.search.progress)
-            crowded = (
-                k
-                for k in range(POOL, 0, -1)
-                if any(self.apart(pool[k], each) < least for each in pool[:k])
-            )
-            del pool[next(crowded, POOL)]
+    else:
+        _anneal_with_reheats(search, parameters)
 
 
-def _places(keys: np.ndarray) -> Ints:
-    return np.argsort(np.argsort(keys, kind="stable")).astype(np.int32)
-
-
-def _annealings(search: Search) -> None:
-    """Each is longer than the last, and goes on from the best."""
-    length, typical_delta = 100 * search.problem.size + 100, search.problem.typical_delta
+def _anneal_with_reheats(search: ShopSearch, parameters: Parameters) -> None:
+    """Each cooling is longer than the last, and goes on from the best schedule."""
+    problem = search.problem
+    initial = parameters.initial_temperature * problem.typical_delta
+    final = parameters.final_temperature * problem.typical_delta
+    length = FIRST_MOVES_PER_STEP * (problem.size + 1)
+    max_length = MAX_MOVES_PER_STEP * problem.size + FIRST_MOVES_PER_STEP
     while not search.over:
-        began, hottest = search.iterations, typical_delta * 8 ** search.draws.uniform(-0.5, 1)
+        reheated = initial * REHEAT_SPREAD ** search.draws.uniform(-0.5, 1)
+        cooling = GeometricCooling.between(reheated, final)
+        done = 0
         for moves in search.chunks(length):
-            cooled = (search.iterations - moves - began) / length
-            metropolis(
-                search.state,
-                search.rng,
-                search.incumbent,
-                Annealer(temperature=hottest * (typical_delta / 30 / hottest) ** cooled),
-                moves,
-            )
-        length = min(length * 3 // 2, 10_000 * search.problem.size + 100)
-        search.begin(search.leader[1])
+            annealer = Annealer(temperature=cooling.temperature(done / length))
+            metropolis(search.state, search.rng, search.incumbent, annealer, moves)
+            done += moves
+        length = min(length * 3 // 2, max_length)
+        _, best = search.leader
+        search.begin(best)
 
 
-def _auto(search: Search, parameters: NoParameters) -> None:
-    problem = cast(ShopProblem, search.problem)
-    Relinking(search).run() if problem.plain and problem.size else _annealings(search)
-
-
-def _tabu(search: Search, parameters: NoParameters) -> None:
-    if search.problem.size:
-        relinking = Relinking(search)
-        while not search.over:
-            relinking.improved(search.leader[1], 10 * PATIENCE)
+def _block_tabu(search: ShopSearch, parameters: NoParameters) -> None:
+    improver = TabuImprover(search, TENURE)
+    while search.problem.size and not search.over:
+        _, best = search.leader
+        improver.improve(best, LONE_PATIENCE)
 
 
 def _rehearse(problem: ShopProblem) -> None:
-    search = lone_search(problem, 10)
-    Relinking(search).improved(search.solution())
+    search: Search[Any, Any] = lone_search(problem, 10)
+    TabuImprover(search, TENURE).improve(search.solution(), patience=0)
     metropolis(search.state, search.rng, search.incumbent, Annealer(temperature=0), 0)
 
 
@@ -140,7 +108,7 @@ _METHODS = (
     Method(
         "auto",
         "Tabu search with path relinking, or annealing for costs.",
-        NoParameters,
+        Parameters,
         _auto,
         rehearse=_rehearse,
     ),
@@ -149,13 +117,13 @@ _METHODS = (
         "shifting-bottleneck",
         "Sequences the most pressed machine first, for the makespan.",
         NoParameters,
-        bottleneck.run_method,
+        shift_bottlenecks,
     ),
     Method(
         "block-tabu",
         "Tabu search on the critical path's blocks, for the makespan.",
         NoParameters,
-        _tabu,
+        _block_tabu,
         rehearse=_rehearse,
     ),
 )

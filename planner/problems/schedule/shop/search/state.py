@@ -2,163 +2,193 @@
 
 import math
 
-from planner.problems.schedule.shop.search.floor import Floor
-from planner.problems.schedule.shop.search.waiting import Prices, Waiting
-from planner.search.compiled import Ints, Longs, inline
+from planner.problems.schedule.search.problem import NO_PIN, ScheduleState
+from planner.problems.schedule.shop.search.graph import DisjunctiveGraph
+from planner.problems.schedule.shop.search.idle_time import CompletionCosts, IdleTimeInserter
+from planner.search.compiled import Ints, inline
 from planner.search.compiled.containers import Table
 from planner.search.compiled.rng import Rng
-from planner.search.core.state import State
 
-NO_WAITING, IN_A_SHOP, ON_ONE_MACHINE = range(3)
-CRITICAL, NEARBY, SWAP = range(3)
-CRITICAL_SHARE, SWAP_SHARE = 0.6, 0.3
-"""With costs or musts. For the makespan alone, all moves are in critical blocks."""
+NO_IDLE_TIME, SHIFT_RIGHT, TIME_ONE_MACHINE = range(3)
+"""How idle time is inserted."""
+MOVE_NAMES = ("in a critical block", "shift", "swap")
+BLOCK_MOVE, SHIFT, SWAP = range(3)
+BLOCK_SHARE = 0.6
+"""Of the moves, if there are costs or musts. Only the makespan depends on one path alone."""
+SWAP_SHARE = 0.3
+"""Of the other moves."""
+REACH_DOUBLINGS = 6
+"""The limit on the steps that those pass is one of so many powers of 2, so most moves are short."""
 
 
-class ShopState(State):
-    floor: Floor
-    """Its starts are the earliest, and may be those of a move that was dropped."""
-    prices: Prices
-    waiting: Waiting
-    start: Longs
-    pin: Longs
-    deadline: Longs
-    before: Ints
-    after: Ints
+class ShopState(ScheduleState):
+    """The graph is that of the last move tried. The state's own arrays are the committed ones."""
+
+    graph: DisjunctiveGraph
+    costs: CompletionCosts
+    inserter: IdleTimeInserter
+    machine_predecessor: Ints
+    machine_successor: Ints
     path: Ints
-    """A critical path of the committed schedule."""
-    tracer: Rng
+    """A critical path, from its last step back."""
+    path_rng: Rng
     """Chooses among critical paths. It is seeded by the schedule, so that moves can be replayed."""
     by_cost: bool
-    plain: bool
-    waits: int
-    penalty: float
+    makespan_only: bool
+    idle_time: int
     path_length: int = 0
     new_violation: float = 0.0
     new_objective: float = 0.0
     step: int = 0
-    other: int = 0
-    tried: bool = False
+    target: int = 0
+    """The move takes `step` just past this one."""
+    needs_undo: bool = False
 
-    def measure(self) -> None:
-        floor = self.floor
-        floor.time()
-        self.new_violation, self.new_objective = 0.0, floor.makespan
-        if self.plain:
+    def evaluate(self) -> None:
+        """Schedule the list, and set `new_violation` and `new_objective`."""
+        graph = self.graph
+        graph.find_heads()
+        self.new_violation = 0.0
+        self.new_objective = graph.makespan
+        if self.makespan_only:
             return
-        for step in range(floor.none):
-            self.new_violation += max(0, floor.end(step) - self.deadline[step])
-            self.new_violation += floor.start[step] - self.pin[step] if self.pin[step] >= 0 else 0
-        if self.waits == IN_A_SHOP:
-            self.waiting.in_a_shop()
-        elif self.waits == ON_ONE_MACHINE:
-            self.waiting.on_one_machine()
+        for step in range(graph.dummy):
+            self.new_violation += max(0, graph.end(step) - self.deadline[step])
+            if self.pin[step] != NO_PIN:  # A pin is also the step's release, so it is never early.
+                self.new_violation += graph.head[step] - self.pin[step]
+        if self.idle_time == SHIFT_RIGHT:
+            self.inserter.shift_right()
+        elif self.idle_time == TIME_ONE_MACHINE:
+            self.inserter.time_one_machine()
         if self.by_cost:
             self.new_objective = 0.0
-            for step in range(floor.none):
-                self.new_objective += self.prices.of(step, floor.end(step))
+            for step in range(graph.dummy):
+                self.new_objective += self.costs.at(step, graph.end(step))
 
     def commit(self) -> None:
-        floor = self.floor
-        self.violation, self.objective, self.tried = self.new_violation, self.new_objective, False
-        for step in range(floor.none):
-            self.start[step] = floor.start[step]
-            self.before[step], self.after[step] = floor.before[step], floor.after[step]
-        self.tracer.bits = 2 * (floor.makespan * 7919 + self.step * 104729 + self.other) + 1
-        self.path_length = floor.trace(self._blamed(), self.tracer) if floor.none else 0
+        graph = self.graph
+        self.violation = self.new_violation
+        self.objective = self.new_objective
+        self.needs_undo = False
+        for step in range(graph.dummy):
+            self.start[step] = graph.head[step]
+            self.machine_predecessor[step] = graph.machine_predecessor[step]
+            self.machine_successor[step] = graph.machine_successor[step]
+        # A hash by two primes. It is made odd, as the generator must not be 0.
+        self.path_rng.bits = 2 * (graph.makespan * 7919 + self.step * 104729 + self.target) + 1
+        if graph.dummy:
+            self.path_length = graph.find_critical_path(self._path_end(), self.path_rng)
         for k in range(self.path_length):
-            self.path[k] = floor.path[k]
+            self.path[k] = graph.path[k]
 
-    def _blamed(self) -> int:
-        """A step whose end matters: one of the last, or one that is late."""
-        floor, chosen, late = self.floor, self.floor.tasks.order[self.floor.none - 1], 0
-        if not self.by_cost and self.violation == 0:
-            return floor.latest(self.tracer)
-        for step in range(floor.none):
-            over = floor.start[step] > self.prices.latest_start[step]
-            if over or (self.violation == 0 and self.prices.of(step, floor.end(step)) > 0):
-                late += 1
-                chosen = step if self.tracer.below(late) == 0 else chosen
+    def _path_end(self) -> int:
+        """A random step whose end matters: one that breaks a must, has a cost, or ends last."""
+        graph = self.graph
+        is_legal = self.violation == 0
+        if is_legal and not self.by_cost:
+            return graph.last_to_end(self.path_rng)
+        chosen = graph.activities.order[graph.dummy - 1]
+        candidates = 0
+        for step in range(graph.dummy):
+            breaks_must = graph.head[step] > self.inserter.latest_start[step]
+            if breaks_must or (is_legal and self.costs.at(step, graph.end(step)) > 0):
+                candidates += 1
+                if self.path_rng.below(candidates) == 0:
+                    chosen = step
         return int(chosen)
 
     def propose(self, rng: Rng, limit: float) -> float:
-        floor = self.floor
-        self.tried = False
+        self.needs_undo = False
         if self.path_length == 0:
             return math.inf
-        if self.plain or rng.unit() < CRITICAL_SHARE:
-            self._in_a_block(rng)
+        if self.makespan_only or rng.unit() < BLOCK_SHARE:
+            self._draw_block_move(rng)
         else:
-            self._nearby(rng)
-        if self.step == self.other:
+            self._draw_shift_or_swap(rng)
+        if self.step == self.target or not self._make_move():
             return math.inf
-        floor.tasks.keep()
-        self.tried = True
-        later = floor.tasks.place[self.other] > floor.tasks.place[self.step]
-        neighbour = self.after[self.step] if later else self.before[self.step]
-        if not floor.shift(self.step, self.other):
-            return math.inf
-        if self.move_type == SWAP and neighbour != self.other:
-            floor.shift(self.other, neighbour)
-        self.measure()
-        return (
-            self.new_objective
-            - self.objective
-            + self.penalty * (self.new_violation - self.violation)
-        )
+        self.evaluate()
+        added_violation = self.new_violation - self.violation
+        return self.new_objective - self.objective + self.penalty * added_violation
 
     @inline
-    def _in_a_block(self, rng: Rng) -> None:
+    def _draw_block_move(self, rng: Rng) -> None:
         """A critical step goes to an end of its block (Yamada and Nakano, 1996), or the reverse."""
-        machine, first = self.floor.machine, rng.below(self.path_length)
-        step, last = self.path[first], first
-        while first and machine[self.path[first - 1]] == machine[step]:
-            first -= 1
-        while last + 1 < self.path_length and machine[self.path[last + 1]] == machine[step]:
-            last += 1
-        end = self.path[first if rng.below(2) else last]
-        self.step, self.other = (step, end) if rng.below(3) else (end, step)
-        self.move_type = CRITICAL
-        if len(self.floor.set_ups) > 1 and rng.below(2):
-            self.other = self.path[first + rng.below(last - first + 1)]
+        machine = self.graph.machine
+        rear = front = rng.below(self.path_length)
+        step = self.path[rear]
+        while rear and machine[self.path[rear - 1]] == machine[step]:
+            rear -= 1
+        while front + 1 < self.path_length and machine[self.path[front + 1]] == machine[step]:
+            front += 1
+        end = self.path[rear if rng.below(2) else front]
+        self.step, self.target = (step, end) if rng.below(3) else (end, step)
+        self.move_type = BLOCK_MOVE
+        # With set-ups, a move within a block can shorten it too.
+        has_set_ups = len(self.graph.set_up_times) > 1
+        if has_set_ups and rng.below(2):
+            self.target = self.path[rear + rng.below(front - rear + 1)]
 
     @inline
-    def _nearby(self, rng: Rng) -> None:
-        self.step = self.other = rng.below(self.floor.none)
-        later = rng.below(2)
-        for _ in range(1 + rng.below(1 << rng.below(6))):
-            further = self.after[self.other] if later else self.before[self.other]
-            self.other = self.other if further == self.floor.none else further
-        self.move_type = SWAP if rng.unit() < SWAP_SHARE else NEARBY
+    def _draw_shift_or_swap(self, rng: Rng) -> None:
+        self.step = rng.below(self.graph.dummy)
+        self.target = self.step
+        later = rng.below(2) > 0
+        reach = 1 << rng.below(REACH_DOUBLINGS)
+        for _ in range(1 + rng.below(reach)):
+            further = self._neighbour(self.target, later)
+            if further != self.graph.dummy:
+                self.target = further
+        self.move_type = SWAP if rng.unit() < SWAP_SHARE else SHIFT
+
+    @inline
+    def _neighbour(self, step: int, later: bool) -> int:
+        return int(self.machine_successor[step] if later else self.machine_predecessor[step])
+
+    @inline
+    def _make_move(self) -> bool:
+        """False if it would close a cycle. A swap whose second shift would stays a shift."""
+        graph = self.graph
+        activities = graph.activities
+        activities.save()
+        self.needs_undo = True
+        later = activities.position[self.target] > activities.position[self.step]
+        neighbour = self._neighbour(self.step, later)
+        if not graph.shift(self.step, self.target):
+            return False
+        if self.move_type == SWAP and neighbour != self.target:
+            graph.shift(self.target, neighbour)
+        return True
 
     def drop(self) -> None:
-        if self.tried:
-            self.floor.tasks.take_back()
+        if self.needs_undo:
+            self.graph.activities.undo()
 
     def entering(self) -> int:
-        return min(self.step, self.other) * self.floor.none + max(self.step, self.other)
+        """The pair of steps, in either order."""
+        return min(self.step, self.target) * self.graph.dummy + max(self.step, self.target)
 
     def leaving(self) -> int:
         return self.entering()
 
     def weigh(self, table: Table) -> float:
-        return self.floor.tasks.weigh(table)
+        return self.graph.activities.weigh(table)
 
     def write(self, solution: Ints) -> None:
-        self.floor.tasks.write(solution)
+        self.graph.activities.write(solution)
 
     def read(self, solution: Ints) -> None:
-        self.floor.tasks.read(solution)
-        if self.floor.tasks.whole:
-            self._settle()
+        self.graph.activities.read(solution)
+        if self.graph.activities.is_complete:
+            self._schedule_keys()
 
     def construct(self, rng: Rng) -> None:
-        if not self.floor.tasks.whole:
-            self.floor.tasks.complete(rng)
-            self._settle()
+        if not self.graph.activities.is_complete:
+            self.graph.activities.complete(rng)
+            self._schedule_keys()
 
-    def _settle(self) -> None:
-        self.step = self.other = 0
-        self.floor.tasks.arrange()
-        self.measure()
+    def _schedule_keys(self) -> None:
+        self.step = self.target = 0
+        self.graph.activities.sort()
+        self.evaluate()
         self.commit()
