@@ -23,11 +23,11 @@ def cp_sat(case, seconds: float, best: float) -> float:
     end = model.new_int_var(0, horizon, "")
     for task, span in zip(case.tasks, spans, strict=True):
         model.add(end >= span.end_expr())
-        for before in task.after:
+        for before in task.predecessors:
             model.add(span.start_expr() >= spans[before].end_expr())
     for users, resource in zip(case.users, case.resources, strict=True):
         own = [spans[task] for task in users]
-        if case.one_by_one:
+        if case.is_disjunctive:
             model.add_no_overlap(own)
         else:
             model.add_cumulative(own, list(users.values()), resource.capacity)

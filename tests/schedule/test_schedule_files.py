@@ -7,7 +7,7 @@ import pytest
 
 import planner
 from planner.problems.registry import KINDS
-from planner.problems.schedule.clock import Calendar
+from planner.problems.schedule.calendar import Calendar
 from planner.problems.schedule.critical import critical_path
 from planner.problems.schedule.shop.model import Job, SetUp
 from tests.schedules import JOB_SHOP, PATTERSON, PSPLIB, TAILLARD, project, shop, task
@@ -70,9 +70,12 @@ def test_the_critical_path_runs_through_resources():
 
 def test_dates_skip_nights_and_weekends():
     hours = Calendar(start=datetime.date(2027, 3, 5))
-    assert (hours.told(8, ending=True), hours.told(8)) == ("2027-03-05 16:00", "2027-03-08 08:00")
+    assert (hours.time_text(8, ending=True), hours.time_text(8)) == (
+        "2027-03-05 16:00",
+        "2027-03-08 08:00",
+    )
     days = replace(hours, unit="days", weekends=True)
-    assert (days.told(2, ending=True), days.told(2)) == ("2027-03-06", "2027-03-07")
+    assert (days.time_text(2, ending=True), days.time_text(2)) == ("2027-03-06", "2027-03-07")
 
 
 @pytest.mark.parametrize(

@@ -27,10 +27,11 @@ def test_the_state_scores_as_the_check_does(project, seed):
     rng = seeded(seed)
     problem = kind.problem(project.data)
     state = problem.new_state()
+    state.penalty = 1  # The energy is then the sum that `wander` compares.
     last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
     for moves in (0, 30):
-        wander(state, rng, last, moves)
+        assert wander(state, rng, last, moves) < 1e-9
         score = kind.check(project.data, problem.decode(last.solution)).score
         assert (state.violation, state.objective) == pytest.approx(score)
         assert not score.legal or score.objective >= problem.bound - 1e-9
@@ -50,12 +51,12 @@ def least_by_time_slots(case, horizon=70):
             ends <= (math.inf if task.deadline is None else task.deadline)
         )
         allowed &= task.pin is None or times == task.pin
-        costs = [task.price.of(at) if task.price and case.by_cost else 0 for at in ends]
+        costs = [task.cost.at(at) if task.cost and case.by_cost else 0 for at in ends]
         starts.append(model.variables(costs, most=allowed, whole=True))
         model.put(model.rows(1, 1), starts[-1])
         model.put(model.rows(0, math.inf, (end, 1)), starts[-1], -ends)
     for task, own in zip(case.tasks, starts, strict=True):
-        for before in task.after:
+        for before in task.predecessors:
             row = model.rows(case.tasks[before].duration, math.inf)
             model.put(row, own, times)
             model.put(row, starts[before], -times)

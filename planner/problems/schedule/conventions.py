@@ -5,14 +5,16 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
+from planner.files.cells import Whole
 from planner.files.importing.amounts import AmountColumn, Scale, whole_in
 from planner.files.importing.conventions import Conventions, OwnScale
 from planner.files.importing.grid import Grid
 from planner.files.importing.inquiry import Inquiry
-from planner.files.tables import Table
 from planner.files.units import TIME, unit_called
-from planner.problems.schedule.clock import Calendar
+from planner.problems.schedule.calendar import Calendar
 
+EARLY_SETTINGS = ("unit", "hours-a-day", "weekends")
+"""Those that say what a time in the sheets means."""
 _COARSE_TO_FINE = ("days", "hours", "minutes")
 _DAYS_OR_WEEKS = re.compile(r"\d ?[dw]")
 _NEAREST = {"weeks": "days", "seconds": "minutes", "milliseconds": "minutes"}
@@ -24,7 +26,7 @@ class ScheduleConventions(Conventions):
     def revise(self, grid: Grid, inquiry: Inquiry) -> None:
         """Refuse the times that would be read as something else than they mean."""
         for position, column in grid.read_columns():
-            if getattr(column.cell, "measure", "") != "time":
+            if not (isinstance(column.cell, Whole) and column.cell.measure == "time"):
                 continue
             lines = grid.lines
             in_days = any(_DAYS_OR_WEEKS.search(line.cells[position]) for line in lines)
@@ -62,23 +64,11 @@ class ScheduleConventions(Conventions):
         names = [first] if in_project else _COARSE_TO_FINE[_COARSE_TO_FINE.index(first) :]
         scales = [Scale(unit_called(name), unstated, sizes) for name in names]
         scale = next((each for each in scales if whole_in(columns, each)), scales[0])
-        _tell(settings, scale, columns, inquiry)
+        _note_units(settings, scale, columns, inquiry)
         return OwnScale(replace(settings, unit=scale.target.name), scale)
 
-    def complete(self, data: Any, table: Table, names: Collection[str], inquiry: Inquiry) -> Any:
-        """A resource that no sheet lists gets a capacity of 1, which may be a misreading."""
-        needs = (need for task in getattr(data, "tasks", ()) for need in task.needs)
-        counted = {name: amount for name, amount in needs if name in names and amount > 1}
-        for name, amount in counted.items() if table.key == "resources" else ():
-            inquiry.note(
-                f"“{name} {amount}” is read as {amount} of {name}, which has a Capacity of 1 until "
-                f"you raise it. If it is one resource called {name} {amount}, list that in a sheet "
-                "Resources."
-            )
-        return data
 
-
-def _tell(
+def _note_units(
     settings: Calendar, scale: Scale, columns: Sequence[AmountColumn], inquiry: Inquiry
 ) -> None:
     if scale.target.name != settings.unit:

@@ -3,30 +3,33 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from planner.problems.schedule.case import Case, Starts
+from planner.problems.schedule.case import ScheduleCase, Starts
 
 
-def critical_path(case: Case, starts: Starts) -> list[int]:
-    """It goes back from the last end, through tasks that were followed or that held a resource."""
-    holders = defaultdict(list)
-    for resource in range(len(case.resources)):
-        queue = case.queue(starts, resource)
-        if case.one_by_one:
-            for before, after in pairwise(queue):
-                holders[resource, case.end(starts, before) + case.set_up(before, after)].append(
-                    before
-                )
-        else:
-            for task in queue:
-                holders[resource, case.end(starts, task)].append(task)
+def critical_path(case: ScheduleCase, starts: Starts) -> list[int]:
+    """It goes back from the last end, through predecessors and tasks that held a resource."""
+    releasers = _releasers(case, starts)
     path: dict[int, None] = {}
-    waited_for = sorted(starts, key=lambda task: case.end(starts, task))[-1:]
-    while fresh := [task for task in waited_for if task not in path]:
-        path[task := fresh[0]] = None
-        waited_for = [
-            k for k in case.tasks[task].after if k in starts and case.end(starts, k) == starts[task]
-        ]
-        waited_for += [
-            k for resource, _ in case.tasks[task].needs for k in holders[resource, starts[task]]
-        ]
+    awaited = sorted(starts, key=lambda task: case.end(starts, task))[-1:]
+    while unvisited := [task for task in awaited if task not in path]:
+        task = unvisited[0]
+        path[task] = None
+        awaited = case.tight_predecessors(starts, task)
+        for need in case.tasks[task].needs:
+            awaited += releasers[need.resource, starts[task]]
     return list(reversed(path))
+
+
+def _releasers(case: ScheduleCase, starts: Starts) -> dict[tuple[int, int], list[int]]:
+    """By resource and time: the tasks after which it is free just then, with any set-up done."""
+    releasers = defaultdict(list)
+    for resource in range(len(case.resources)):
+        sequence = case.sequence(starts, resource)
+        if case.is_disjunctive:
+            for task, following in pairwise(sequence):
+                free = case.end(starts, task) + case.set_up(task, following)
+                releasers[resource, free].append(task)
+        else:
+            for task in sequence:
+                releasers[resource, case.end(starts, task)].append(task)
+    return releasers

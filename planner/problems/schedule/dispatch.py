@@ -3,111 +3,125 @@
 import heapq
 from collections.abc import Callable
 
-from planner.problems.schedule.case import Case, Starts
-from planner.problems.schedule.clock import LATEST
+from planner.problems.schedule.calendar import MAX_TIME
+from planner.problems.schedule.case import Need, ScheduleCase, Starts
 
-Priority = Callable[[Case, int], float]
+Priority = Callable[[ScheduleCase, int], float]
 
 
-def _slack(case: Case, task: int) -> float:
-    """The latest start that keeps the due date or deadline of its job."""
+def _latest_start(case: ScheduleCase, task: int) -> float:
+    """That keeps the due date or deadline of its job. At any one time it ranks as slack does."""
     last = task
-    while case.one_by_one and case.followers[last]:
-        (last,) = case.followers[last]
-    price = case.tasks[last].price
+    while case.is_disjunctive and case.successors[last]:
+        (last,) = case.successors[last]
+    cost = case.tasks[last].cost
     deadline = case.tasks[last].deadline
-    due = min(
-        price.due if price and price.late else LATEST, LATEST if deadline is None else deadline
-    )
-    return due - case.tails[task]
+    due = cost.due if cost and cost.late else MAX_TIME
+    return min(due, MAX_TIME if deadline is None else deadline) - case.tails[task]
+
+
+def _resource_demand(case: ScheduleCase, task: int) -> float:
+    return case.tasks[task].duration * sum(need.amount for need in case.tasks[task].needs)
 
 
 RULES: dict[str, Priority] = {
     "most-work-left": lambda case, task: -case.tails[task],
-    "least-slack": _slack,
+    "least-slack": _latest_start,
     "shortest": lambda case, task: case.tasks[task].duration,
     "longest": lambda case, task: -case.tasks[task].duration,
     "first-come": lambda case, task: case.heads[task],
-    "most-followers": lambda case, task: -len(case.followers[task]),
-    "greatest-need": lambda case, task: (
-        -case.tasks[task].duration * sum(amount for _, amount in case.tasks[task].needs)
-    ),
+    "most-followers": lambda case, task: -len(case.successors[task]),
+    "greatest-need": lambda case, task: -_resource_demand(case, task),
 }
 """The lowest goes first."""
 
 
-class _Floor:
-    """Tasks are added in the order of their starts on each resource."""
+class _PartialSchedule:
+    """Tasks are added after their predecessors, and on each resource by rising start."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: ScheduleCase) -> None:
         self.case = case
         self.starts = Starts()
         self._running: list[list[int]] = [[] for _ in case.resources]
+        """By resource: its last task, after those that had not ended when that started."""
 
-    def earliest(self, task: int, time: int) -> int:
+    def earliest_start(self, task: int, time: int = 0) -> int:
         case = self.case
-        starts = self.starts
-        own = self.case.tasks[task]
-        time = max(time, own.release, own.pin or 0, *(case.end(starts, k) for k in own.after))
-        for resource, amount in own.needs if own.duration or case.one_by_one else ():
-            running = self._running[resource]
-            users = case.users[resource]
-            last = running[-1] if running else None
-            if case.one_by_one:
-                time = max(
-                    time, (0 if last is None else case.end(starts, last)) + case.set_up(last, task)
-                )
-                continue
-            time = max(time, 0 if last is None else starts[last])
-            over = amount + sum(users[k] for k in running) - case.resources[resource].capacity
-            for other in sorted(running, key=lambda each: case.end(starts, each)):
-                if over > 0:
-                    time = max(time, case.end(starts, other))
-                    over = over - users[other]
+        own = case.tasks[task]
+        time = max(time, own.release, own.pin or 0, case.ready_time(self.starts, task))
+        if case.is_disjunctive:
+            return max(time, self._machine_ready(task))
+        return max([time, *(self._resource_ready(need) for need in own.needs if own.duration)])
+
+    def _machine_ready(self, task: int) -> int:
+        case = self.case
+        running = self._running[case.tasks[task].machine]
+        if not running:
+            return case.set_up(None, task)
+        return case.end(self.starts, running[-1]) + case.set_up(running[-1], task)
+
+    def _resource_ready(self, need: Need) -> int:
+        case = self.case
+        running = self._running[need.resource]
+        amounts = case.users[need.resource]
+        time = self.starts[running[-1]] if running else 0
+        free = case.resources[need.resource].capacity - sum(amounts[task] for task in running)
+        for task in sorted(running, key=lambda each: case.end(self.starts, each)):
+            if free < need.amount:
+                time = max(time, case.end(self.starts, task))
+                free += amounts[task]
         return time
 
     def add(self, task: int, start: int) -> None:
         self.starts[task] = start
-        for resource, _ in self.case.tasks[task].needs:
-            still = (k for k in self._running[resource] if self.case.end(self.starts, k) > start)
-            self._running[resource] = [*still, task]
+        for need in self.case.tasks[task].needs:
+            running = self._running[need.resource]
+            running[:] = [each for each in running if self.case.end(self.starts, each) > start]
+            running.append(task)
 
 
-def _listed(case: Case, key: Callable[[_Floor, int], tuple[float, ...]], wanted: Starts) -> Starts:
-    """Always the ready task with the lowest key, which may rise as others are added."""
-    floor = _Floor(case)
-    waits = [len(task.after) for task in case.tasks]
-    ready = sorted((key(floor, task), task) for task, left in enumerate(waits) if not left)
-    while ready:
-        known, task = heapq.heappop(ready)
-        if (now := key(floor, task)) > known:
-            heapq.heappush(ready, (now, task))
+_Key = Callable[[_PartialSchedule, int], tuple[float, ...]]
+
+
+def _list_schedule(case: ScheduleCase, key: _Key, wanted: Starts) -> Starts:
+    """Always the eligible task with the lowest key, which may rise as others are added."""
+    schedule = _PartialSchedule(case)
+    awaited = [len(task.predecessors) for task in case.tasks]
+    eligible = sorted((key(schedule, task), task) for task, left in enumerate(awaited) if not left)
+    while eligible:
+        old_key, task = heapq.heappop(eligible)
+        if (new_key := key(schedule, task)) > old_key:
+            heapq.heappush(eligible, (new_key, task))
             continue
-        floor.add(task, floor.earliest(task, wanted.get(task, 0)))
-        for follower in case.followers[task]:
-            waits[follower] -= 1
-            if not waits[follower]:
-                heapq.heappush(ready, (key(floor, follower), follower))
-    return floor.starts
+        schedule.add(task, schedule.earliest_start(task, wanted.get(task, 0)))
+        for successor in case.successors[task]:
+            awaited[successor] -= 1
+            if not awaited[successor]:
+                heapq.heappush(eligible, (key(schedule, successor), successor))
+    return schedule.starts
 
 
-def dispatched(case: Case, rule: str) -> Starts:
-    """No resource idles while a task could start on it. The rule chooses among those that can."""
+def dispatched(case: ScheduleCase, rule: str) -> Starts:
+    """A non-delay schedule: no resource idles while a task could start. The rule breaks ties."""
     priorities = [RULES[rule](case, task) for task in range(len(case.tasks))]
-    return _listed(case, lambda floor, task: (floor.earliest(task, 0), priorities[task]), {})
+
+    def key(schedule: _PartialSchedule, task: int) -> tuple[float, ...]:
+        return schedule.earliest_start(task), priorities[task]
+
+    return _list_schedule(case, key, {})
 
 
-def moved(case: Case, starts: Starts, task: int, time: int) -> Starts:
+def moved(case: ScheduleCase, starts: Starts, task: int, time: int) -> Starts:
     """The task goes to that time if it can, and pushes later whatever is in its way."""
-    time = max(time, 0, *(case.end(starts, k) for k in case.tasks[task].after if k in starts))
+    time = max(time, case.ready_time(starts, task))
     wanted = case.heads | starts | {task: time}
-    middle = time + case.tasks[task].duration * (time > starts.get(task, time))
+    yields = time > starts.get(task, time) and case.tasks[task].duration > 0
 
-    def key(floor: _Floor, each: int) -> tuple[float, ...]:
+    def key(schedule: _PartialSchedule, each: int) -> tuple[float, ...]:
         """Moved later, it goes behind what it has passed. Moved earlier, before what it meets."""
         if each == task:
             return time, 0
-        met = middle == time and wanted[each] <= time < case.end(wanted, each)
-        return time if met else wanted[each], 1
+        is_pushed = not yields and wanted[each] <= time < case.end(wanted, each)
+        return time if is_pushed else wanted[each], 1
 
-    return _listed(case, key, wanted)
+    return _list_schedule(case, key, wanted)

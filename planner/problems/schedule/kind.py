@@ -1,8 +1,9 @@
-"""What the kinds of schedule share: all that follows from a `Case`."""
+"""What the kinds of schedule share: all that follows from a `ScheduleCase`."""
 
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from planner.files.project import Data, PlanRow, Project
@@ -10,31 +11,39 @@ from planner.files.words import count
 from planner.problems.common.findings import Finding, Level, Verdict
 from planner.problems.kind import Kind
 from planner.problems.schedule import check, lanes
-from planner.problems.schedule.case import Case, Starts
-from planner.problems.schedule.conventions import ScheduleConventions
+from planner.problems.schedule.case import ScheduleCase, Starts
+from planner.problems.schedule.conventions import EARLY_SETTINGS, ScheduleConventions
 from planner.problems.schedule.critical import critical_path
 from planner.reports.report import Listing, Report, Section
 from planner.reports.sketch import Sketch
 
-LANES_A_PAGE = 28
+LANES_PER_PAGE = 28
 
 
 class ScheduleKind(Kind[Data, PlanRow]):
-    conventions = ScheduleConventions(early_settings=("unit", "hours-a-day", "weekends"))
+    """A subclass turns its tables into a case, and its plan's rows into start times and back.
+
+    Its data has `pins`, which are plan rows, and each plan row has a `start` and an `end`.
+    """
+
+    conventions = ScheduleConventions(early_settings=EARLY_SETTINGS)
     violation_label = "Time over"
     picture_part = "chart"
     views: tuple[str, str]
-    """What the rows of its chart are: resources, or else jobs or tasks."""
+    """The titles of its chart with a row for each resource, and for each job or task."""
     report_parts = {"chart": "Gantt charts", "lists": "Work lists"}  # noqa: RUF012
 
     @abstractmethod
-    def case(self, data: Data) -> Case: ...
+    def case(self, data: Data) -> ScheduleCase:
+        """The data must have no bad cells."""
 
     @abstractmethod
-    def task_of(self, data: Data, row: PlanRow) -> int | None: ...
+    def task_of(self, data: Data, row: PlanRow) -> int | None:
+        """Its index in the case, or None if the data no longer has it."""
 
     @abstractmethod
-    def plan(self, data: Data, starts: Starts) -> tuple[PlanRow, ...]: ...
+    def plan(self, data: Data, starts: Starts) -> tuple[PlanRow, ...]:
+        """A row for each start, in the same order."""
 
     def starts(self, data: Data, plan: Sequence[Any]) -> Starts:
         """Of the plan's rows that are still tasks."""
@@ -49,8 +58,8 @@ class ScheduleKind(Kind[Data, PlanRow]):
         for task in (task for task, times in Counter(tasks).items() if times > 1):
             text = f"{case.tasks[task].title} is scheduled more than once."
             yield Finding(Level.BROKEN, text, links=check.links_to(case, task))
-        true = set(self.plan(data, starts))
-        if odd := [row for row in plan if row.end is not None and row not in true]:
+        expected = set(self.plan(data, starts))
+        if odd := [row for row in plan if row.end is not None and row not in expected]:
             text = (
                 f"In {count(len(odd), 'row')} of the schedule, "
                 "only Start is used: the rest is not as in the data."
@@ -72,8 +81,7 @@ class ScheduleKind(Kind[Data, PlanRow]):
 
     def check(self, data: Data, plan: Sequence[PlanRow]) -> Verdict:
         verdict = check.check(self.case(data), self.starts(data, plan))
-        findings = (*self.remarks(data, plan), *verdict.findings)
-        return Verdict(findings, verdict.figures, base=verdict.base, wording=verdict.wording)
+        return replace(verdict, findings=(*self.remarks(data, plan), *verdict.findings))
 
     def sketch(self, project: Project[Data, PlanRow]) -> Sketch:
         return lanes.sketch_of(self.case(project.data), self.starts(project.data, project.plan))
@@ -86,17 +94,16 @@ class ScheduleKind(Kind[Data, PlanRow]):
         critical = set(critical_path(case, starts))
         rows = [
             [
-                *(getattr(row, c.key) for c in table.columns),
+                *(getattr(row, column.key) for column in table.columns),
                 *self._dates(case, starts, task),
                 "yes" * (task in critical),
             ]
             for row, task in zip(self.plan(data, starts), starts, strict=True)
         ]
-        return Listing(
-            table.title, [*(c.title for c in table.columns), "Begins", "Finishes", "Critical"], rows
-        )
+        heads = [*(column.title for column in table.columns), "Begins", "Finishes", "Critical"]
+        return Listing(table.title, heads, rows)
 
-    def _dates(self, case: Case, starts: Starts, task: int) -> tuple[str, str]:
+    def _dates(self, case: ScheduleCase, starts: Starts, task: int) -> tuple[str, str]:
         if not case.calendar.start:
             return "", ""
         return case.dates(starts, task)
@@ -121,35 +128,31 @@ class ScheduleKind(Kind[Data, PlanRow]):
             f"Not a legal schedule: {count(broken, 'problem')}." if broken else "",
         )
 
-    def _charts(self, case: Case, starts: Starts, lead: str) -> list[Listing]:
-        views = [(self.views[1], lanes.by_group(case, starts))]
-        views[:0] = [(self.views[0], lanes.by_resource(case, starts))] * case.one_by_one
+    def _charts(self, case: ScheduleCase, starts: Starts, lead: str) -> list[Listing]:
+        resource_view, group_view = self.views
+        views = [(group_view, lanes.by_group(case, starts))]
+        if case.is_disjunctive:
+            views.insert(0, (resource_view, lanes.by_resource(case, starts)))
         charts = [
-            lanes.gantt_chart(case, starts, rows[first : first + LANES_A_PAGE], title)
+            lanes.gantt_chart(case, starts, rows[first : first + LANES_PER_PAGE], title)
             for title, rows in views
-            for first in range(0, len(rows), LANES_A_PAGE)
+            for first in range(0, len(rows), LANES_PER_PAGE)
         ]
         lead += " · The critical path is underlined."
         pages = [Listing(chart.title, (), (), lead, chart=chart) for chart in charts]
-        if case.resources and not case.one_by_one:
+        if case.resources and not case.is_disjunctive:
             chart = lanes.profile_chart(case, starts, list(range(len(case.resources))))
             pages.append(Listing(chart.title, (), (), chart=chart))
         return pages
 
-    def _lists(self, case: Case, starts: Starts, lead: str) -> list[Listing]:
-        return [
-            Listing(
-                resource.name,
-                ["Start", "End", "Task", *["Amount"] * (not case.one_by_one)],
-                [
-                    [
-                        *case.dates(starts, k),
-                        case.tasks[k].title,
-                        *[case.users[index][k]] * (not case.one_by_one),
-                    ]
-                    for k in queue
-                ],
-            )
-            for index, resource in enumerate(case.resources)
-            if (queue := case.queue(starts, index))
-        ]
+    def _lists(self, case: ScheduleCase, starts: Starts, lead: str) -> list[Listing]:
+        heads = ["Start", "End", "Task"] + ([] if case.is_disjunctive else ["Amount"])
+        pages = []
+        for index, resource in enumerate(case.resources):
+            rows = [
+                (*case.dates(starts, task), case.tasks[task].title, case.users[index][task])
+                for task in case.sequence(starts, index)
+            ]
+            if rows:
+                pages.append(Listing(resource.name, heads, [row[: len(heads)] for row in rows]))
+        return pages

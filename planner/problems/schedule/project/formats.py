@@ -4,18 +4,25 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
-from planner.problems.schedule.clock import LATEST
+from planner.problems.schedule.calendar import MAX_TIME
 from planner.problems.schedule.project.model import Resource, Settings, Task, Works, WorksProject
 
-Parts = tuple[list[int], list[list[int]], list[list[int]]]
-"""The capacities, each task's duration and amounts, and each task's successors."""
+
+class Instance(NamedTuple):
+    """A project as both formats give it. Tasks count from 1."""
+
+    capacities: list[int]
+    requests: list[list[int]]
+    """By task: its duration, and then its amount of each resource."""
+    successors: list[list[int]]
 
 
-def read(parse: Callable[[str], Parts], path: Path) -> WorksProject:
+def read(parse: Callable[[str], Instance], path: Path) -> WorksProject:
     with naming(path):
         capacities, requests, successors = parse(plain_text(path))
     after = defaultdict(list)
@@ -35,8 +42,8 @@ def read(parse: Callable[[str], Parts], path: Path) -> WorksProject:
     return Project("project", Works(Settings(path.stem), tasks, resources))
 
 
-def _wholes(numbers: Numbers, what: str, size: int) -> list[int]:
-    return [numbers.whole(what, LATEST, 0) for _ in range(size)]
+def _integers(numbers: Numbers, what: str, size: int) -> list[int]:
+    return [numbers.whole(what, MAX_TIME, 0) for _ in range(size)]
 
 
 def _successors(numbers: Numbers, tasks: int) -> list[int]:
@@ -44,22 +51,22 @@ def _successors(numbers: Numbers, tasks: int) -> list[int]:
     return [numbers.whole("a successor", tasks) for _ in range(size)]
 
 
-def patterson(text: str) -> Parts:
+def patterson(text: str) -> Instance:
     numbers = Numbers(text)
     requests = []
     successors = []
     tasks = numbers.whole("the number of tasks", numbers.left)
-    capacities = _wholes(
+    capacities = _integers(
         numbers, "a capacity", numbers.whole("the number of resources", numbers.left, 0)
     )
     for _ in range(tasks):
-        requests.append(_wholes(numbers, "a duration or an amount", 1 + len(capacities)))
+        requests.append(_integers(numbers, "a duration or an amount", 1 + len(capacities)))
         successors.append(_successors(numbers, tasks))
     numbers.finish()
-    return capacities, requests, successors
+    return Instance(capacities, requests, successors)
 
 
-def psplib(text: str) -> Parts:
+def psplib(text: str) -> Instance:
     def stated(words: str) -> int:
         if not (found := re.search(rf"{words}[^:\n]*:\s*([0-9]{{1,7}})\b", text)):
             raise InputError(
@@ -73,7 +80,7 @@ def psplib(text: str) -> Parts:
         return Numbers(found[1], 1 + text.count("\n", 0, found.start(1)), "section")
 
     tasks = stated("jobs")
-    kinds = stated("- renewable")
+    resources = stated("- renewable")
     if stated("- nonrenewable") or stated("- doubly"):
         raise InputError("It has resources that are used up, and Planner has only renewable ones.")
     order, needs, limits = map(
@@ -87,8 +94,8 @@ def psplib(text: str) -> Parts:
             if numbers.whole("a mode") > 1:
                 raise numbers.error("The task has several modes, and Planner takes only one.")
         successors.append(_successors(order, tasks))
-        requests.append(_wholes(needs, "a duration or an amount", 1 + kinds))
-    capacities = _wholes(limits, "a capacity", kinds)
+        requests.append(_integers(needs, "a duration or an amount", 1 + resources))
+    capacities = _integers(limits, "a capacity", resources)
     for numbers in (order, needs, limits):
         numbers.finish()
-    return capacities, requests, successors
+    return Instance(capacities, requests, successors)

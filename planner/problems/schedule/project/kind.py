@@ -10,10 +10,11 @@ from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.problems.common.findings import Link
 from planner.problems.kind import Family, Reader, Sample
-from planner.problems.schedule import case
-from planner.problems.schedule.case import Case, Starts
+from planner.problems.schedule.case import Activity, Need, RenewableResource, ScheduleCase, Starts
+from planner.problems.schedule.conventions import EARLY_SETTINGS
 from planner.problems.schedule.kind import ScheduleKind
 from planner.problems.schedule.project import formats
+from planner.problems.schedule.project.conventions import ProjectConventions
 from planner.problems.schedule.project.model import (
     SCHEMA,
     Booking,
@@ -34,29 +35,36 @@ def _index_of(works: Works) -> dict[str, int]:
 
 
 @last_results
-def _case_of(works: Works) -> Case:
+def _case_of(works: Works) -> ScheduleCase:
     index = _index_of(works)
     pins = {pin.task: pin.start for pin in works.pins}
-    resources = {resource.name: k for k, resource in enumerate(works.resources)}
+    resource_index = {resource.name: k for k, resource in enumerate(works.resources)}
     tasks = [
-        case.Task(
-            task.name,
-            task.name,
-            Link("tasks", task.name, row),
-            task.duration or 0,
-            tuple(index[name] for name in dict.fromkeys(task.after)),
-            tuple((resources[name], amount) for name, amount in task.needs if amount),
-            task.release,
-            task.deadline,
-            pins.get(task.name),
+        Activity(
+            title=task.name,
+            group=task.name,
+            link=Link("tasks", task.name, row),
+            duration=task.duration or 0,
+            predecessors=tuple(index[name] for name in dict.fromkeys(task.after)),
+            needs=tuple(
+                Need(resource_index[name], amount) for name, amount in task.needs if amount
+            ),
+            release=task.release,
+            deadline=task.deadline,
+            pin=pins.get(task.name),
         )
         for row, task in enumerate(works.tasks)
     ]
-    limits = [case.Resource(r.name, r.capacity, Link("resources", r.name)) for r in works.resources]
-    return Case(works.settings, tasks, limits)
+    resources = [
+        RenewableResource(resource.name, resource.capacity, Link("resources", resource.name))
+        for resource in works.resources
+    ]
+    return ScheduleCase(works.settings, tasks, resources)
 
 
 class ProjectKind(ScheduleKind[Works, Booking]):
+    """Resource-constrained project scheduling (RCPSP), for the least makespan."""
+
     name = "project"
     family = Family(
         name,
@@ -66,6 +74,7 @@ class ProjectKind(ScheduleKind[Works, Booking]):
         "schedules",
     )
     schema = SCHEMA
+    conventions = ProjectConventions(early_settings=EARLY_SETTINGS)
     views = ("By resource", "By task")
     readers = (
         Reader(".sm", "PSPLIB project", partial(formats.read, formats.psplib)),
@@ -82,13 +91,13 @@ class ProjectKind(ScheduleKind[Works, Booking]):
         try:
             TopologicalSorter({task.name: task.after for task in data.tasks}).prepare()
         except CycleError as error:
-            ring = error.args[1]
+            cycle = error.args[1]
             message = (
-                f"These tasks each wait for the one before: {' → '.join(ring)}. Break the ring."
+                f"These tasks each wait for the one before: {' → '.join(cycle)}. Break the ring."
             )
-            yield BadCell("tasks", _index_of(data)[ring[0]], "after", message)
+            yield BadCell("tasks", _index_of(data)[cycle[0]], "after", message)
 
-    def case(self, data: Works) -> Case:
+    def case(self, data: Works) -> ScheduleCase:
         return _case_of(data)
 
     def task_of(self, data: Works, row: Booking) -> int | None:
@@ -104,7 +113,7 @@ class ProjectKind(ScheduleKind[Works, Booking]):
         return METHODS
 
     def problem(self, data: Works) -> "Problem[Booking]":
-        from planner.problems.schedule.project.search.state import ProjectProblem
+        from planner.problems.schedule.project.search.problem import ProjectProblem
 
         return ProjectProblem(self.case(data), partial(self.starts, data), partial(self.plan, data))
 

@@ -28,9 +28,11 @@ from planner.files.tables import (
     note_column,
     table,
 )
-from planner.problems.schedule.clock import LATEST, Calendar, time_column
+from planner.problems.schedule.calendar import Calendar, booked_time_column, time_column
 
+MAX_AMOUNT = 10**9
 Needs = tuple[tuple[str, int], ...]
+"""Resources by name, each with an amount."""
 
 _SHARE = re.compile(r"(?P<name>.+?)\s*[\[(]?\s*(?P<amount>\d{1,9}([.,]\d+)?)\s*%\s*[\])]?")
 _COUNTED = (
@@ -51,9 +53,9 @@ class Amounts(Cell[Needs]):
 
     def parse(self, text: str, known: Known) -> Needs:
         names = known.get("resources", ())
-        whole_name = match_name(text, names) in names
+        is_one_name = match_name(text, names) in names
         amounts: dict[str, int] = {}
-        for part in split_list(text, ";" if ";" in text or whole_name else ","):
+        for part in split_list(text, ";" if ";" in text or is_one_name else ","):
             name, amount = _need(part, names)
             if name in amounts:
                 raise ValueError(f"“{name}” is there twice.")
@@ -70,11 +72,8 @@ class Amounts(Cell[Needs]):
         return tuple((name, expect(amount, int)) for name, amount in expect(saved, dict).items())
 
     def fault(self, value: Needs) -> str | None:
-        return (
-            None
-            if all(0 <= amount <= LATEST for _, amount in value)
-            else "An amount is out of range."
-        )
+        in_range = all(0 <= amount <= MAX_AMOUNT for _, amount in value)
+        return None if in_range else "An amount is out of range."
 
     def references(self, value: Needs) -> Iterable[tuple[str, str]]:
         return [("resources", name) for name, _ in value]
@@ -127,11 +126,15 @@ class Predecessors(Refs):
 
 @dataclass(frozen=True)
 class Settings(Calendar):
+    """A project counts in days unless it says otherwise."""
+
     unit: str = choice_column("Unit", ("days", "hours", "minutes"), "Of all durations and times.")
 
 
 @dataclass(frozen=True)
 class Task:
+    """A piece of work that runs without a break. It names its predecessors and resources."""
+
     name: str = name_column("Task", "Activity")
     duration: int | None = time_column("Duration", required=True, aliases=("Days", "Length"))
     after: tuple[str, ...] = column(
@@ -150,10 +153,12 @@ class Task:
 
 @dataclass(frozen=True)
 class Resource:
+    """People or equipment of one sort. Tasks that overlap must not need more than there are."""
+
     name: str = name_column("Resource")
     capacity: int = column(
         "Capacity",
-        Whole(0, LATEST),
+        Whole(0, MAX_AMOUNT),
         "How many there are.",
         default=1,
         aliases=("Available", "Units"),
@@ -163,13 +168,17 @@ class Resource:
 
 @dataclass(frozen=True)
 class Booking:
+    """When a task runs. Only `start` counts: `end` follows from the task's duration."""
+
     task: str = column("Task", Ref("tasks"), naming=True, required=True, vital=True)
-    start: int | None = column("Start", Whole(0, 10**15, measure="time"), required=True)
-    end: int | None = column("End", Whole(0, 10**15, measure="time"))
+    start: int | None = booked_time_column("Start", required=True)
+    end: int | None = booked_time_column("End")
 
 
 @dataclass(frozen=True)
 class Works:
+    """A project's data. It is not called a project, as that is any kind's data with its plan."""
+
     settings: Settings = Settings()
     tasks: tuple[Task, ...] = table(
         Task,

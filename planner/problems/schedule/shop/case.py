@@ -9,7 +9,13 @@ from planner.files.memo import last_results
 from planner.files.validation import BadCell
 from planner.files.words import fold
 from planner.problems.common.findings import Link
-from planner.problems.schedule.case import Case, Price, Resource, Task
+from planner.problems.schedule.case import (
+    Activity,
+    CompletionCost,
+    Need,
+    RenewableResource,
+    ScheduleCase,
+)
 from planner.problems.schedule.shop.model import Job, Shop, ShopProject
 
 
@@ -26,9 +32,14 @@ def numbered(project: ShopProject) -> ShopProject:
     return with_data(project, steps=tuple(steps)) if blank else project
 
 
-def products_of(shop: Shop) -> set[str]:
-    """A job that names no product is its own."""
-    return {job.product or job.name for job in shop.jobs}
+def job_products(shop: Shop) -> dict[str, str]:
+    """By the job's name. A job that names no product is its own."""
+    return {job.name: job.product or job.name for job in shop.jobs}
+
+
+def step_products(shop: Shop) -> list[str]:
+    products = job_products(shop)
+    return [products[step.job] for step in shop.steps]
 
 
 def set_up_keys(machine: str, old: str, new: str) -> list[tuple[str, str, str]]:
@@ -40,12 +51,13 @@ def set_up_keys(machine: str, old: str, new: str) -> list[tuple[str, str, str]]:
 
 
 def cross_check(shop: Shop) -> Iterator[BadCell]:
+    """Steps or set-ups that stand twice, and products that are spelt in two ways."""
     seen = set()
     for index, step in enumerate(shop.steps):
         if step.step is None or (step.job, step.step) in seen:
             yield BadCell("steps", index, "step", f"Each step of {step.job} needs its own number.")
         seen.add((step.job, step.step))
-    products = products_of(shop)
+    products = set(job_products(shop).values())
     spellings = {fold(product): product for product in sorted(products)}
     changes = set()
     for index, row in enumerate(shop.set_ups):
@@ -60,58 +72,67 @@ def cross_check(shop: Shop) -> Iterator[BadCell]:
 
 @last_results
 def index_of(shop: Shop) -> dict[tuple[str, int | None], int]:
+    """By job and step number: the row in Steps, which is also the task's index."""
     return {(step.job, step.step): index for index, step in enumerate(shop.steps)}
 
 
-def _price(job: Job) -> Price:
-    dated = job.due is not None
-    return Price(
-        job.due or 0, job.late_cost * dated, job.early_cost * dated, job.flow_cost, job.release
+def _completion_cost(job: Job) -> CompletionCost:
+    has_due = job.due is not None
+    return CompletionCost(
+        due=job.due or 0,
+        late=job.late_cost if has_due else 0.0,
+        early=job.early_cost if has_due else 0.0,
+        flow=job.flow_cost,
+        since=job.release,
     )
 
 
-@last_results
-def case_of(shop: Shop) -> Case:
+def _activities(shop: Shop) -> list[Activity]:
     jobs = {job.name: job for job in shop.jobs}
-    routes = defaultdict(list)
     machines = {machine.name: index for index, machine in enumerate(shop.machines)}
     pins = {(pin.job, pin.step): pin.start for pin in shop.pins}
-    for index, step in sorted(enumerate(shop.steps), key=lambda pair: pair[1].step or 0):
-        routes[step.job].append(index)
-    tasks = {}
+    routes = defaultdict(list)
+    for index in sorted(range(len(shop.steps)), key=lambda index: shop.steps[index].step or 0):
+        routes[shop.steps[index].job].append(index)
+    activities = {}
     for name, route in routes.items():
+        job = jobs[name]
         for place, index in enumerate(route):
             step = shop.steps[index]
-            job = jobs[name]
-            last = index == route[-1]
-            tasks[index] = Task(
-                f"{name}, step {step.step}" if route[1:] else name,
-                name,
-                Link("steps", row=index),
-                step.duration or 0,
-                tuple(route[max(0, place - 1) : place]),
-                ((machines[step.machine], 1),),
-                job.release,
-                job.deadline if last else None,
-                pins.get((name, step.step)),
-                _price(job) if last else None,
+            is_last = index == route[-1]
+            activities[index] = Activity(
+                title=f"{name}, step {step.step}" if len(route) > 1 else name,
+                group=name,
+                link=Link("steps", row=index),
+                duration=step.duration or 0,
+                predecessors=(route[place - 1],) if place else (),
+                needs=(Need(machines[step.machine], 1),),
+                release=job.release,
+                deadline=job.deadline if is_last else None,
+                pin=pins.get((name, step.step)),
+                cost=_completion_cost(job) if is_last else None,
             )
-    times = {(row.machine, row.from_, row.to): row.time or 0 for row in shop.set_ups}
-    products = [jobs[step.job].product or step.job for step in shop.steps]
+    return [activities[index] for index in range(len(activities))]
 
-    def set_up(before: int | None, task: int) -> int:
+
+@last_results
+def case_of(shop: Shop) -> ScheduleCase:
+    times = {(row.machine, row.from_, row.to): row.time or 0 for row in shop.set_ups}
+    products = step_products(shop)
+
+    def set_up(previous: int | None, task: int) -> int:
         if not times:
             return 0
-        old = "" if before is None else products[before]
-        new = products[task]
-        keys = set_up_keys(shop.steps[task].machine, old, new)
+        old = "" if previous is None else products[previous]
+        keys = set_up_keys(shop.steps[task].machine, old, products[task])
         return next((times[key] for key in keys if key in times), 0)
 
-    return Case(
-        shop.settings,
-        [tasks[index] for index in range(len(tasks))],
-        [Resource(name, 1, Link("machines", name)) for name in machines],
-        shop.settings.objective == "cost",
-        set_up,
-        one_by_one=True,
+    names = [machine.name for machine in shop.machines]
+    return ScheduleCase(
+        calendar=shop.settings,
+        tasks=_activities(shop),
+        resources=[RenewableResource(name, 1, Link("machines", name)) for name in names],
+        by_cost=shop.settings.objective == "cost",
+        set_up=set_up,
+        is_disjunctive=True,
     )

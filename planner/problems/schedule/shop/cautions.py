@@ -8,8 +8,9 @@ from functools import partial
 from planner.files.edits import with_data
 from planner.files.words import count, listing
 from planner.problems.common.findings import Finding, Level, Link, Remedy
-from planner.problems.schedule.case import Case, Starts
-from planner.problems.schedule.shop.case import products_of, set_up_keys
+from planner.problems.schedule.case import ScheduleCase, Starts
+from planner.problems.schedule.check import completions
+from planner.problems.schedule.shop.case import job_products, set_up_keys
 from planner.problems.schedule.shop.model import Job, SetUp, Shop, ShopProject
 
 _OBJECTIVE = Link("settings", row=0, column="objective")
@@ -30,18 +31,11 @@ def cautions(shop: Shop) -> Iterator[Finding]:
     yield from _overruled_set_ups(shop)
 
 
-def unheeded_due_dates(case: Case, starts: Starts) -> Iterator[Finding]:
+def unheeded_due_dates(case: ScheduleCase, starts: Starts) -> Iterator[Finding]:
     """Jobs that end late in a schedule whose objective does not look at Due."""
     if case.by_cost:
         return
-    late = [
-        task.group
-        for index, task in enumerate(case.tasks)
-        if index in starts
-        and task.price
-        and task.price.late
-        and case.end(starts, index) > task.price.due
-    ]
+    late = [case.tasks[each.task].group for each in completions(case, starts) if each.is_tardy]
     if late:
         text = (
             f"{listing(late)} {'ends' if len(late) == 1 else 'end'} after Due, which counts only "
@@ -86,7 +80,7 @@ def _unused_costs(shop: Shop) -> Iterator[Finding]:
 
 def _unmatched_products(shop: Shop) -> Iterator[Finding]:
     """A standing list of changeovers may name more than is made, but so does a misspelt one."""
-    made = products_of(shop)
+    made = set(job_products(shop).values())
     cells: dict[str, Link] = {}
     for index, row in enumerate(shop.set_ups):
         cells.setdefault(row.from_, Link("set_ups", row=index, column="from_"))
@@ -117,7 +111,7 @@ def _unmatched_products(shop: Shop) -> Iterator[Finding]:
 def _overruled_set_ups(shop: Shop) -> Iterator[Finding]:
     """Rows for all machines that lose to a machine's own row, though that names fewer products."""
     rows = {(row.machine, row.from_, row.to): k for k, row in enumerate(shop.set_ups)}
-    product_of = {job.name: job.product or job.name for job in shop.jobs}
+    product_of = job_products(shop)
     general = [row for row in shop.set_ups if not row.machine and (row.from_ or row.to)]
     for machine in dict.fromkeys(row.machine for row in shop.set_ups if row.machine):
         made = {"", *(product_of[step.job] for step in shop.steps if step.machine == machine)}

@@ -2,12 +2,18 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
-from planner.problems.schedule.clock import LATEST
+from planner.problems.schedule.calendar import MAX_TIME
 from planner.problems.schedule.shop.model import Job, Machine, Settings, Shop, ShopProject, Step
+
+
+class _Visit(NamedTuple):
+    machine: int
+    duration: int
 
 
 def _bare(path: Path) -> str:
@@ -39,7 +45,7 @@ def read(path: Path) -> ShopProject:
         for job, route in enumerate(routes, 1)
         for step, (machine, duration) in enumerate(route, 1)
     )
-    machines = sorted({machine for route in routes for machine, _ in route})
+    machines = sorted({visit.machine for route in routes for visit in route})
     jobs = tuple(Job(str(job + 1)) for job in range(len(routes)))
     return Project(
         "job-shop", Shop(Settings(path.stem), steps, jobs, tuple(Machine(str(m)) for m in machines))
@@ -51,11 +57,14 @@ def _counts(numbers: Numbers) -> tuple[range, range]:
     return range(jobs), range(numbers.whole("the number of machines", numbers.left))
 
 
-def _or_library(numbers: Numbers) -> list[list[tuple[int, int]]]:
+def _or_library(numbers: Numbers) -> list[list[_Visit]]:
     jobs, machines = _counts(numbers)
     routes = [
         [
-            (numbers.whole("a machine", len(machines), 0), numbers.whole("a duration", LATEST, 0))
+            _Visit(
+                numbers.whole("a machine", len(machines), 0),
+                numbers.whole("a duration", MAX_TIME, 0),
+            )
             for _ in machines
         ]
         for _ in jobs
@@ -64,13 +73,14 @@ def _or_library(numbers: Numbers) -> list[list[tuple[int, int]]]:
     return routes
 
 
-def _taillard(numbers: Numbers) -> list[list[tuple[int, int]]]:
+def _taillard(numbers: Numbers) -> list[list[_Visit]]:
     jobs, machines = _counts(numbers)
     for _ in range(min(4, numbers.left - 2 * len(jobs) * len(machines))):
         numbers.number("a seed or a bound")
-    times = [[numbers.whole("a duration", LATEST, 0) for _ in machines] for _ in jobs]
+    times = [[numbers.whole("a duration", MAX_TIME, 0) for _ in machines] for _ in jobs]
     routes = [
-        [(numbers.whole("a machine", len(machines), 0), time) for time in row] for row in times
+        [_Visit(numbers.whole("a machine", len(machines), 0), time) for time in row]
+        for row in times
     ]
     numbers.finish()
     return routes

@@ -8,7 +8,7 @@ from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.problems.common.findings import Finding
 from planner.problems.kind import Family, Reader, Sample
-from planner.problems.schedule.case import Case, Starts
+from planner.problems.schedule.case import ScheduleCase, Starts
 from planner.problems.schedule.kind import ScheduleKind
 from planner.problems.schedule.shop import case, cautions, formats
 from planner.problems.schedule.shop.model import (
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 
 class ShopKind(ScheduleKind[Shop, Booking]):
+    """The job shop, for the least makespan or the least cost of tardiness, earliness and flow."""
+
     name = "job-shop"
     family = Family(
         name,
@@ -63,7 +65,7 @@ class ShopKind(ScheduleKind[Shop, Booking]):
         yield from super().remarks(data, plan)
         yield from cautions.unheeded_due_dates(self.case(data), self.starts(data, plan))
 
-    def case(self, data: Shop) -> Case:
+    def case(self, data: Shop) -> ScheduleCase:
         return case.case_of(data)
 
     def task_of(self, data: Shop, row: Booking) -> int | None:
@@ -86,10 +88,9 @@ class ShopKind(ScheduleKind[Shop, Booking]):
     def problem(self, data: Shop) -> "Problem[Booking]":
         from planner.problems.schedule.shop.search.problem import ShopProblem
 
-        products = {job.name: job.product or job.name for job in data.jobs}
-        by_step = [products[step.job] for step in data.steps if data.set_ups]
+        products = case.step_products(data) if data.set_ups else []
         return ShopProblem(
-            self.case(data), partial(self.starts, data), partial(self.plan, data), by_step
+            self.case(data), partial(self.starts, data), partial(self.plan, data), products
         )
 
     def tiny(self) -> Shop:

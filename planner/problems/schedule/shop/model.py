@@ -13,7 +13,7 @@ from planner.files.tables import (
     note_column,
     table,
 )
-from planner.problems.schedule.clock import Calendar, time_column
+from planner.problems.schedule.calendar import Calendar, booked_time_column, time_column
 
 MAX_STEPS = 100_000
 _RATE = Number(measure="money")
@@ -21,6 +21,8 @@ _RATE = Number(measure="money")
 
 @dataclass(frozen=True)
 class Settings(Calendar):
+    """The calendar, and which of the two objectives counts."""
+
     objective: str = choice_column(
         "Objective",
         ("makespan", "cost"),
@@ -30,6 +32,8 @@ class Settings(Calendar):
 
 @dataclass(frozen=True)
 class Step:
+    """An operation: one visit of a job to a machine. A job may visit a machine again."""
+
     job: str = column("Job", Ref("jobs"), required=True, vital=True, block=True, aliases=("Order",))
     machine: str = column(
         "Machine", Ref("machines"), required=True, vital=True, aliases=("Work centre", "Station")
@@ -48,6 +52,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Job:
+    """Its steps are done one after another. Its due date, deadline and costs are for the last."""
+
     name: str = name_column("Job", "Order")
     release: int = time_column("Release", "No step starts earlier.", default=0, aliases=("Ready",))
     due: int | None = time_column("Due", "It should end then.", aliases=("Due date",))
@@ -67,12 +73,16 @@ class Job:
 
 @dataclass(frozen=True)
 class Machine:
+    """It does one step at a time, and breaks none off."""
+
     name: str = name_column("Machine")
     note: str = note_column()
 
 
 @dataclass(frozen=True)
 class SetUp:
+    """A sequence-dependent set-up time. `set_up_keys` says which row counts if several fit."""
+
     from_: str = column("From", Text(), "A product. Blank: any other, and the start.")
     to: str = column("To", Text(), "A product. Blank: any other.")
     time: int | None = time_column("Time", required=True, aliases=("Duration",))
@@ -81,15 +91,19 @@ class SetUp:
 
 @dataclass(frozen=True)
 class Booking:
+    """When a step runs. `machine` and `end` are for the reader, and follow from the data."""
+
     job: str = column("Job", Ref("jobs"), required=True, vital=True)
     step: int | None = column("Step", Whole(1, MAX_STEPS), required=True)
     machine: str = column("Machine", Ref("machines"))
-    start: int | None = column("Start", Whole(0, 10**15, measure="time"), required=True)
-    end: int | None = column("End", Whole(0, 10**15, measure="time"))
+    start: int | None = booked_time_column("Start", required=True)
+    end: int | None = booked_time_column("End")
 
 
 @dataclass(frozen=True)
 class Shop:
+    """A job shop's data. With one step a job on one machine, it is a single-machine problem."""
+
     settings: Settings = Settings()
     steps: tuple[Step, ...] = table(
         Step,

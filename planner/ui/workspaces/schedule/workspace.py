@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
@@ -12,7 +12,8 @@ from planner.files.edits import with_data
 from planner.files.project import AnyProject
 from planner.problems.common.findings import Fit, Level, Link
 from planner.problems.schedule import lanes
-from planner.problems.schedule.case import Case, Starts
+from planner.problems.schedule.calendar import Calendar
+from planner.problems.schedule.case import ScheduleCase, Starts
 from planner.problems.schedule.check import check, links_to
 from planner.problems.schedule.critical import critical_path
 from planner.problems.schedule.dispatch import moved
@@ -43,15 +44,26 @@ _SYMBOLS = {
 }
 _HINT = tr("Drag a bar to another time. What is in its way is pushed later.")
 MAX_PREVIEWED = 600
+"""Tasks. With more, checking the schedule at each move of the pointer would hold up a drag."""
+
+
+def _axis_steps(calendar: Calendar) -> list[float]:
+    """Distances between ticks: round parts of a working day, and then round numbers of days."""
+    day = calendar.day_length if calendar.start else 1
+    parts = (step for step in (1, 2, 4, 15, 30, 60, 120, 240) if day % step == 0 and step < day)
+    return [*parts, *(day * lead * 10**power for power in range(15) for lead in (1, 2, 5))]
 
 
 class ScheduleWorkspace(Workspace):
+    """It draws the case of the last review. Bars move only while that is of the current data."""
+
     data_width = 400
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._kind = cast(ScheduleKind[Any, Any], document.kind)
-        self._case: Case | None = None
+        assert isinstance(document.kind, ScheduleKind)
+        self._kind: ScheduleKind[Any, Any] = document.kind
+        self._case: ScheduleCase | None = None
         self._starts: Starts = {}
         self._lanes: lanes.Lanes = []
         self._aim: tuple[int, int] | None = None
@@ -61,7 +73,7 @@ class ScheduleWorkspace(Workspace):
         self.view = QComboBox()
         self.view.setAccessibleName(tr("Rows of the chart"))
         self.view.addItems(list(map(tr, self._kind.views)))
-        self.view.setCurrentIndex(not self._kind.case(self._kind.new().data).one_by_one)
+        self.view.setCurrentIndex(not self._kind.case(self._kind.new().data).is_disjunctive)
         self.pin_action = action(self.gantt, tr("Pin"), self._toggle_pin, "P", "pin-outline")
         self._unpin_all = action(self, tr("Unpin all"), self._unpin, symbol="pin-off-outline")
         tools = row(
@@ -105,18 +117,9 @@ class ScheduleWorkspace(Workspace):
         if review is None or not current:
             return
         data = (review.usable or self._kind.new()).data
-        self._case, self._starts = (
-            self._kind.case(data),
-            self._kind.starts(data, document.latest.plan),
-        )
-        day = self._case.calendar.day_length if self._case.calendar.start else 1
-        within = (
-            step for step in (1, 2, 4, 15, 30, 60, 120, 240) if day % step == 0 and step < day
-        )
-        self.gantt.steps = [
-            *within,
-            *(day * lead * 10**power for power in range(15) for lead in (1, 2, 5)),
-        ]
+        self._case = self._kind.case(data)
+        self._starts = self._kind.starts(data, document.latest.plan)
+        self.gantt.steps = _axis_steps(self._case.calendar)
         self.gantt.hint = (
             tr("Press Solve, and the schedule will show here.")
             if self._case.tasks
@@ -130,39 +133,30 @@ class ScheduleWorkspace(Workspace):
         by_resource = self.view.currentIndex() == 0
         if case is None:
             return
-        self._lanes = (
-            (lanes.by_resource if by_resource else lanes.by_group)(case, starts) if starts else []
-        )
+        lanes_of = lanes.by_resource if by_resource else lanes.by_group
+        self._lanes = lanes_of(case, starts) if starts else []
         critical = set(critical_path(case, starts))
-        review = self.document.review
         fills = lanes.fills(case, critical)
-        findings = review.verdict.findings if review and self.document.live_plan is None else ()
-        broken = {
-            k.row for f in findings if f.level is Level.BROKEN for k in f.links if k.table == "plan"
-        }
+        broken = self._broken_tasks()
+
+        def bar(index: int) -> Bar:
+            task = case.tasks[index]
+            machine = case.resources[task.machine].name if case.is_disjunctive else ""
+            return Bar(
+                start=starts[index],
+                end=case.end(starts, index),
+                look=CRITICAL if index in critical else WORK,
+                key=index,
+                label=task.group if by_resource else machine,
+                about=self._about(index),
+                symbol="alert-circle" if index in broken else "pin" * (task.pin is not None),
+                fill=fills[index],
+            )
 
         def bars(tasks: list[int]) -> list[Bar]:
             set_ups = lanes.set_ups(case, tasks) if by_resource else ()
             made = [Bar(starts[task] - length, starts[task], SET_UP) for task, length in set_ups]
-            for index in tasks:
-                task = case.tasks[index]
-                where = case.resources[task.needs[0][0]].name if case.one_by_one else ""
-                symbol = "alert-circle" if index in broken else "pin" * (task.pin is not None)
-                look = CRITICAL if index in critical else WORK
-                label = task.group if by_resource else where
-                made.append(
-                    Bar(
-                        starts[index],
-                        case.end(starts, index),
-                        look,
-                        index,
-                        label,
-                        self._about(index),
-                        symbol,
-                        fills[index],
-                    )
-                )
-            return sorted(made)
+            return sorted([*made, *map(bar, tasks)])
 
         self.gantt.show_lanes(
             [
@@ -170,8 +164,15 @@ class ScheduleWorkspace(Workspace):
                 for name, tasks in self._lanes
             ]
         )
-        self.profiles.setVisible(bool(starts and case.resources) and not case.one_by_one)
+        self.profiles.setVisible(bool(starts and case.resources) and not case.is_disjunctive)
         self._describe()
+
+    def _broken_tasks(self) -> set[int | None]:
+        """None while a search is shown, as the review is then of another plan."""
+        review = self.document.review
+        findings = review.verdict.findings if review and self.document.live_plan is None else ()
+        links = (link for each in findings if each.level is Level.BROKEN for link in each.links)
+        return {link.row for link in links if link.table == "plan"}
 
     def _about(self, index: int) -> str:
         case = self._case
@@ -194,7 +195,7 @@ class ScheduleWorkspace(Workspace):
             self.message.say(_HINT * bool(self._starts), "faint")
         if case and not self.profiles.isHidden():
             shown = (
-                [k for k, _ in task.needs]
+                [need.resource for need in task.needs]
                 if task and task.needs
                 else list(range(len(case.resources)))
             )
@@ -209,11 +210,11 @@ class ScheduleWorkspace(Workspace):
         task = next((link.row for link in links if link.table in ("plan", "steps", "tasks")), None)
         if source is not self and task in self._starts:
             self.gantt.select(
-                next((k for k, (_, tasks) in enumerate(self._lanes) if task in tasks), -1), task
+                next((k for k, lane in enumerate(self._lanes) if task in lane.tasks), -1), task
             )
             self._describe()
 
-    def _outcome(self, case: Case, task: int, time: int) -> tuple[Fit, str, Starts]:
+    def _outcome(self, case: ScheduleCase, task: int, time: int) -> tuple[Fit, str, Starts]:
         if case.tasks[task].pin is not None:
             return Fit.FORBIDDEN, tr("It is pinned."), {}
         starts = moved(case, self._starts, task, time)
@@ -227,7 +228,7 @@ class ScheduleWorkspace(Workspace):
             fit,
             tr(
                 "starts at {time}, and the schedule comes to {result}",
-                time=case.calendar.told(starts[task]),
+                time=case.calendar.time_text(starts[task]),
                 result=result,
             ),
             starts,

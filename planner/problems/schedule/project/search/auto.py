@@ -7,7 +7,7 @@ import numpy as np
 
 from planner.files.cells import Whole
 from planner.files.tables import column
-from planner.problems.schedule.project.search.genetic import breed, empty_population
+from planner.problems.schedule.project.search.genetic import Breeder, breed
 from planner.problems.schedule.project.search.problem import ProjectProblem, ProjectSearch
 from planner.problems.schedule.project.search.state import ProjectState
 from planner.problems.schedule.search.dispatching import DISPATCH, DispatchParameters, dispatch
@@ -15,6 +15,7 @@ from planner.search.compiled import Longs, kernel
 from planner.search.core.incumbent import Incumbent
 from planner.search.core.method import Method
 from planner.search.core.search import Search, lone_search
+from planner.search.parts.compiled_pool import empty_pool
 
 MAX_BLOCKS_AT_ONCE = 4
 """More blocks leave more to gain, but a random order of them is less often a good one."""
@@ -50,10 +51,14 @@ def _auto(search: ProjectSearch, parameters: Parameters) -> None:
     tasks = search.problem.size
     members = parameters.population
     while tasks and not search.over:
-        population = empty_population(members, tasks, parameters.mutations, parameters.patience)
+        breeder = Breeder(
+            pool=empty_pool(members, tasks),
+            mutations=parameters.mutations,
+            patience=parameters.patience * members,
+        )
         for children in search.chunks():
-            breed(search.state, population, search.rng, search.incumbent, children)
-            if population.since_gain > population.patience:
+            breed(search.state, breeder, search.rng, search.incumbent, children)
+            if breeder.since_gain > breeder.patience:
                 break
         members = max(members, min(2 * members, parameters.max_population))
 

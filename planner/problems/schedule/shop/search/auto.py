@@ -23,14 +23,13 @@ LONE_PATIENCE = 40_000
 """With no pool to turn to, `block-tabu` goes on for this long before it returns to the best."""
 REHEAT_SPREAD = 8
 """A reheat multiplies the initial temperature by this to a random power from -0.5 to 1."""
-FIRST_MOVES_PER_STEP = 100
-MAX_MOVES_PER_STEP = 10_000
-"""Coolings grow by half from the first length to the greatest, and so suit any budget."""
+MAX_COOLING_GROWTH = 100
+"""Each cooling is longer by half, up to about this many times the first, to suit any budget."""
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """Of `auto`. The temperatures are for costs, deadlines or pins, and the rest for makespans."""
+    """Of `auto`. The first four are for the makespan, and the rest for costs, deadlines or pins."""
 
     pool_size: int = column(
         "Elite pool", Whole(2, 1000), "Schedules between which paths are relinked.", default=12
@@ -56,6 +55,9 @@ class Parameters:
     final_temperature: float = temperature_column(
         "Final temperature", 1 / 30, "Where each cooling ends."
     )
+    first_cooling: int = column(
+        "First cooling", Whole(2, 10**6), "Its moves for each step. Later ones grow.", default=100
+    )
 
 
 def _auto(search: ShopSearch, parameters: Parameters) -> None:
@@ -76,8 +78,8 @@ def _anneal_with_reheats(search: ShopSearch, parameters: Parameters) -> None:
     problem = search.problem
     initial = parameters.initial_temperature * problem.typical_delta
     final = parameters.final_temperature * problem.typical_delta
-    length = FIRST_MOVES_PER_STEP * (problem.size + 1)
-    max_length = MAX_MOVES_PER_STEP * problem.size + FIRST_MOVES_PER_STEP
+    length = parameters.first_cooling * (problem.size + 1)
+    max_length = parameters.first_cooling * (MAX_COOLING_GROWTH * problem.size + 1)
     while not search.over:
         reheated = initial * REHEAT_SPREAD ** search.draws.uniform(-0.5, 1)
         cooling = GeometricCooling.between(reheated, final)

@@ -9,12 +9,18 @@ import numpy as np
 from planner.files.cells import Clock, Date, Flag, Text, Whole
 from planner.files.tables import choice_column, column
 
-LATEST = 10**9
+MAX_TIME = 10**9
 _MINUTES = {"minutes": 1, "hours": 60}
 
 
+def booked_time_column(title: str, **traits: Any) -> Any:
+    """A plan's start or end. Many long tasks in a row can take it far beyond `MAX_TIME`."""
+    return column(title, Whole(0, 10**15, measure="time"), **traits)
+
+
 def time_column(title: str, help: str = "", **traits: Any) -> Any:
-    return column(title, Whole(0, LATEST, measure="time"), help, **traits)
+    """A column of durations or times, which the import converts to the calendar's unit."""
+    return column(title, Whole(0, MAX_TIME, measure="time"), help, **traits)
 
 
 @dataclass(frozen=True)
@@ -37,16 +43,18 @@ class Calendar:
         """Work that ends with a day ends on that day, and not on the next morning."""
         if self.start is None:
             return None
-        days, rest = divmod(time - (ending and time > 0), self.day_length)
+        last_unit = int(ending and time > 0)
+        days, units = divmod(time - last_unit, self.day_length)
         week = "1111111" if self.weekends else "1111100"
         date = np.busday_offset(self.start, days, "forward", week).item()
         if not isinstance(date, datetime.date) or date.year > 9000:
             return None
-        minutes = (rest + (ending and time > 0)) * _MINUTES.get(self.unit, 0)
+        minutes = (units + last_unit) * _MINUTES.get(self.unit, 0)
         midnight = datetime.datetime.combine(date, datetime.time())
         return midnight + datetime.timedelta(minutes=self.day_starts + minutes)
 
-    def told(self, time: int, ending: bool = False) -> str:
+    def time_text(self, time: int, ending: bool = False) -> str:
+        """As a date if there is a start, and otherwise as a number of units."""
         moment = self.moment(time, ending)
         if moment is None:
             return f"{time:,}"
