@@ -86,10 +86,10 @@ def typed(text, **settings):
     return planner.Project("model", from_text(text, Model(Settings(**settings))))
 
 
-def random_text(seed, curved=False, real=False):
+def random_text(seed, nonlinear=False, real=False):
     """Of a, b and c from -2 to 3, and perhaps a real y."""
     chance = random.Random(seed)
-    terms = ["a", "b", "c"] + ["a * b", "c^2", "abs(a - c)", "max(b, 1) / 2", "sqrt(a)"] * curved
+    terms = ["a", "b", "c"] + ["a * b", "c^2", "abs(a - c)", "max(b, 1) / 2", "sqrt(a)"] * nonlinear
 
     def body(share):
         chosen = [*chance.sample(terms, 3), *["y"] * (real and chance.random() < share)]

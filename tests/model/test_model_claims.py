@@ -12,7 +12,9 @@ import planner
 from planner.operations import solving
 from planner.problems.common import highs
 from planner.problems.model.model import Value
-from planner.problems.model.search.continuous import Relaxation
+from planner.problems.model.search import slsqp
+from planner.problems.model.search.construction import dive
+from planner.problems.model.search.relaxation import Relaxation
 from planner.problems.registry import KINDS
 from planner.search.core.deadline import Deadline
 from planner.search.core.options import Options
@@ -185,9 +187,15 @@ def test_results_hold_only_plain_python_values():
 def test_a_dive_solves_nothing_more_once_the_run_is_over(cases, monkeypatch):
     problem = KIND.problem(planner.load(cases / "analysis" / "qap8.lp").data)
     descents = []
-    monkeypatch.setattr(Relaxation, "_descended", lambda *given: descents.append(given))
+
+    def find_nothing(*given):
+        descents.append(given)
+        return slsqp.LocalOptimum(None)
+
+    monkeypatch.setattr(slsqp, "local_optimum", find_nothing)
     is_open = np.ones(64, np.uint8)
-    Relaxation(problem, lambda: len(descents) >= 2).dive(np.zeros(64), is_open, seed=1)
+    relaxation = Relaxation(problem.formulation, lambda: len(descents) >= 2)
+    dive(relaxation, problem.sampler, np.zeros(64), is_open, seed=1)
     assert (len(descents), is_open.any()) == (2, False)
 
 

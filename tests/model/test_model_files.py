@@ -7,9 +7,9 @@ import pytest
 import planner
 from planner.files import edits
 from planner.problems.model.algebra import parse_relation, parse_sum
-from planner.problems.model.charts import Region
 from planner.problems.model.model import SCHEMA, Constraint, Model, Value, Variable
-from planner.problems.model.text import as_text, from_text, slips
+from planner.problems.model.region import Region
+from planner.problems.model.text import as_text, errors_in, from_text
 from tests.models import KNAPSACKS, LP, MPS, NL, typed
 
 
@@ -50,9 +50,9 @@ def test_algebra_is_read_as_it_is_meant(text, value):
 )
 def test_an_error_is_marked_in_place_and_blocks_a_solve(line, marked, words):
     text = f"minimize x\ninteger x\n{line}"
-    (slip,) = slips(text)
-    assert text[slip.start : slip.end] == marked
-    assert words in slip.message
+    (error,) = errors_in(text)
+    assert text[error.start : error.end] == marked
+    assert words in error.message
     with pytest.raises(planner.InputError):
         planner.solve(typed(text))
 
@@ -136,7 +136,7 @@ def test_the_check_names_each_fault():
     plan = (Value("a", -0.5), Value("y", 2), Value("z", 0))
     assert planner.check(replace(project, plan=plan)).violations == [
         "The solution has values for z, which the model does not have.",
-        "a is -0.5, which is not a whole number.",
+        "a is -0.5, which is not an integer.",
         "y is 2, outside 0 to 1.",
         "room is broken by 2.5.",
         "The objective has no value here.",

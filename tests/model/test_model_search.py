@@ -6,12 +6,16 @@ import pytest
 from scipy import stats
 
 import planner
+from planner.files.cells import Number
+from planner.files.tables import columns_of
 from planner.problems.model.check import parsed
+from planner.problems.model.expressions import FUNCTIONS
 from planner.problems.model.model import Value
-from planner.problems.model.search.state import drawn
+from planner.problems.model.search.construction import draw_integer
 from planner.problems.registry import KINDS
 from planner.search.compiled.rng import seeded
 from planner.search.core.incumbent import Incumbent, restore
+from planner.search.core.search import lone_search
 from tests.models import COVER, KNAPSACKS, PARTITION, random_text, typed
 from tests.wandering import wander
 
@@ -38,17 +42,17 @@ def by_enumeration(project):
     return min(scores)
 
 
-@pytest.mark.parametrize("curved", [False, True])
+@pytest.mark.parametrize("nonlinear", [False, True])
 @pytest.mark.parametrize("real", [False, True])
-def test_small_random_models_equal_enumeration(curved, real):
+def test_small_random_models_equal_enumeration(nonlinear, real):
     for seed in range(12):
-        project = typed(random_text(seed, curved, real))
+        project = typed(random_text(seed, nonlinear, real))
         best = by_enumeration(project)
-        for method in ("auto", "heuristic")[: 2 - curved]:
+        for method in ("auto", "heuristic")[: 2 - nonlinear]:
             result = solve(project, method, 1000 if real else 3000)
             assert result.feasible == best.legal, seed
             assert not best.legal or result.verdict.score == pytest.approx(best, abs=1e-5), seed
-            if method == "auto" and not curved:
+            if method == "auto" and not nonlinear:
                 assert result.status == ("optimal" if best.legal else "infeasible"), seed
 
 
@@ -63,11 +67,20 @@ def test_the_state_equals_the_check_after_random_moves(construction):
         rng = seeded(seed)
         problem = KIND.problem(project.data)
         state = problem.new_state()
+        state.point.weight[:] = 1  # The energy is then the sum that `wander` compares.
         last = Incumbent(solution=problem.encode(()))
         restore(state, Incumbent(solution=problem.encode(())), last, rng)
-        wander(state, rng, last, 60)
+        assert wander(state, rng, last, 60) < 1e-6, seed
         score = KIND.check(project.data, problem.decode(last.solution)).score
         assert (state.violation, state.objective) == pytest.approx(score, abs=1e-5), seed
+
+
+@pytest.mark.parametrize("term", [*(f"{name}(y)" for name in FUNCTIONS), "min(y, a)", "max(y, a)"])
+def test_the_compiled_terms_have_the_values_of_the_check(term):
+    project = typed(f"minimize {term} + y ^ a / (a * y + 1)\ninteger a = 3\nreal y = 0.625")
+    search = lone_search(KIND.problem(project.data))
+    verdict = KIND.check(project.data, [Value("a", 3), Value("y", 0.625)])
+    assert search.current == pytest.approx(verdict.score)
 
 
 def test_an_infeasible_point_is_scored_by_its_least_violation():
@@ -87,10 +100,10 @@ def test_the_bi_triangular_draw_has_the_paper_s_density():
             return (b - c) * (x - a) ** 2 / ((b - a) * (c - a) ** 2)
         return 1 - (c - a) * (b - x) ** 2 / ((b - a) * (b - c) ** 2)
 
-    counts = np.bincount([int(drawn(rng, True, 0.0, c, 9.0)) for _ in range(40_000)])
+    counts = np.bincount([int(draw_integer(rng, True, 0.0, c, 9.0)) for _ in range(40_000)])
     expected = 40_000 * np.diff([share_below(k - 0.5) for k in range(11)])
     assert stats.chisquare(counts, expected).pvalue > 0.01
-    plain = [drawn(rng, False, 0.0, c, 9.0) for _ in range(5000)]
+    plain = [draw_integer(rng, False, 0.0, c, 9.0) for _ in range(5000)]
     assert (set(plain), np.mean(plain)) == ({2, 3}, pytest.approx(c, abs=0.02))
 
 
@@ -132,6 +145,30 @@ def test_each_structure_is_recognised_and_no_other(tmp_path, name, text, method,
     assert (result.feasible, result.objective) == (True, best)
     with pytest.raises(planner.InputError, match="and this is none"):
         solve(typed("minimize a\na >= 1\ninteger a"), method)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.txt", KNAPSACKS),
+        ("scp.txt", COVER),
+        ("spp.txt", PARTITION),
+        ("a.txt", "minimize a + b\na - b >= 1\ninteger a, b"),
+        ("a.txt", "minimize a + y\na + y >= 1.5\ninteger a\nreal y"),
+    ],
+)
+def test_auto_runs_with_every_parameter_at_its_least(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    least = {
+        column.key.replace("_", "-"): str(column.cell.least)
+        for column in columns_of(KIND.methods()["heuristic"].parameters)
+        if isinstance(column.cell, Number)
+    }
+    for method in ("auto", "heuristic"):
+        result = planner.solve(
+            planner.load(tmp_path / name), method=method, params=least, iterations=12_000, threads=1
+        )
+        assert result.feasible
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import planner
+from planner.files.tables import columns_of
 from planner.problems.common.findings import Level
 from planner.problems.common.highs import Model
 from planner.problems.registry import KINDS
@@ -97,6 +98,14 @@ def test_rules_and_drags_never_overload_or_break_an_order(project, time):
             assert all(
                 "deadline" in text or "pinned" in text for text in check(case, each).violations
             )
+
+
+@pytest.mark.parametrize("sample", ["workshop", "paint-line", "three-houses"])
+def test_auto_runs_with_every_parameter_at_its_least(samples, sample):
+    project = planner.load(samples / f"{sample}.plan")
+    columns = columns_of(KINDS[project.kind].methods()["auto"].parameters)
+    least = {column.key.replace("_", "-"): str(column.cell.least) for column in columns}
+    assert planner.solve(project, params=least, iterations=30_000, threads=1).feasible
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from planner.files.cells import Renames, Text
 from planner.files.words import listing
 from planner.problems.model.expressions import FOLDS, FUNCTIONS, Node, Relation, Sum, value_of
 
-DEEPEST = 100
-LARGEST = 1e20
+MAX_DEPTH = 100
+SOLVER_INFINITY = 1e20
 """Solvers take this or more for infinity."""
 WORDS = ("minimize", "minimise", "maximize", "maximise", "integer", "binary", "real", "from", "to")
 _CALLED = (*FUNCTIONS, "min", "max")
@@ -21,11 +21,13 @@ _PLAIN = re.compile(r"[^\W\d][\w.]*(?:\[[\w,]*\])?")
 NAME = rf'{_PLAIN.pattern}|"(?:[^"]|"")+"'
 _TOKEN = re.compile(rf"(?P<number>{NUMBER})|(?P<name>{NAME})|(?P<sign><=|>=|=<|=>|==|\*\*|\S)")
 _TERM = re.compile(rf"(?:^| ([-+]) )(?:({NUMBER}) )?({NAME})")
-_SAME = {"≤": "<=", "=<": "<=", "≥": ">=", "=>": ">=", "==": "=", "**": "^", "−": "-"}
-_SAME |= dict.fromkeys("×·", "*")
+_SPELLINGS = {"≤": "<=", "=<": "<=", "≥": ">=", "=>": ">=", "==": "=", "**": "^", "−": "-"}
+_SPELLINGS |= dict.fromkeys("×·", "*")
 
 
 class AlgebraError(ValueError):
+    """What is wrong with a formula, and between which of its characters."""
+
     def __init__(self, message: str, start: int, end: int) -> None:
         super().__init__(message)
         self.start = start
@@ -33,6 +35,8 @@ class AlgebraError(ValueError):
 
 
 class Token(NamedTuple):
+    """`sort` is number, name, word (a reserved one), sign or end. Signs have one spelling each."""
+
     sort: str
     text: str
     start: int
@@ -44,6 +48,7 @@ def unquoted(name: str) -> str:
 
 
 def quoted(name: str) -> str:
+    """As a formula has it: in quotes unless it reads as a name without."""
     plain = _PLAIN.fullmatch(name) and name not in _RESERVED
     return name if plain else '"' + name.replace('"', '""') + '"'
 
@@ -74,10 +79,12 @@ def relation_text(lower: float, body: str, upper: float) -> str:
 def tokens(text: str, start: int = 0) -> Iterator[Token]:
     for found in _TOKEN.finditer(text, start):
         sort = "word" if found[0] in _RESERVED else str(found.lastgroup)
-        yield Token(sort, _SAME.get(found[0], found[0]), *found.span())
+        yield Token(sort, _SPELLINGS.get(found[0], found[0]), *found.span())
 
 
 class Parser:
+    """By recursive descent. It folds constants, and raises `AlgebraError` at the first fault."""
+
     def __init__(self, text: str, start: int = 0) -> None:
         last = Token("end", "", max(start, len(text.rstrip()) - 1), len(text))
         self._tokens = [last, *reversed(list(tokens(text, start)))]
@@ -118,8 +125,8 @@ class Parser:
         terms = [self._product()]
         while sign := self.take("+", "-"):
             term = self._product()
-            terms.append(term if sign == "+" else self._made("*", -1.0, term))
-        return self._made("+", *terms) if terms[1:] else terms[0]
+            terms.append(term if sign == "+" else self._folded("*", -1.0, term))
+        return self._folded("+", *terms) if terms[1:] else terms[0]
 
     def _product(self) -> Node:
         """A number multiplies what follows it with no sign between."""
@@ -127,24 +134,27 @@ class Parser:
         depth = self._depth
         while True:
             follows = self.next.sort == "name" or self.next.text in ("(", *_CALLED)
-            if not (sign := self.take("*", "/") or "*" * (follows and isinstance(node, float))):
+            implied = "*" if follows and isinstance(node, float) else ""
+            if not (sign := self.take("*", "/") or implied):
                 self._depth = depth
                 return node
             self._deepen()
-            node = self._made(sign, node, self._signed())
+            node = self._folded(sign, node, self._signed())
 
     def _deepen(self) -> None:
         self._depth += 1
-        if self._depth > DEEPEST:
-            raise AlgebraError(f"It is nested over {DEEPEST} deep.", self.next.start, self.next.end)
+        if self._depth > MAX_DEPTH:
+            raise AlgebraError(
+                f"It is nested over {MAX_DEPTH} deep.", self.next.start, self.next.end
+            )
 
     def _signed(self) -> Node:
         self._deepen()
         if sign := self.take("+", "-"):
-            node = self._made("*", -1.0, self._signed()) if sign == "-" else self._signed()
+            node = self._folded("*", -1.0, self._signed()) if sign == "-" else self._signed()
         else:
             node = self._atom()
-            node = self._made("^", node, self._signed()) if self.take("^") else node
+            node = self._folded("^", node, self._signed()) if self.take("^") else node
         self._depth -= 1
         return node
 
@@ -169,20 +179,29 @@ class Parser:
             operands.append(self.sum())
         if not self.take(")"):
             raise self.error(")")
-        return self._made(function, *operands) if function else operands[0]
+        return self._folded(function, *operands) if function else operands[0]
 
-    def _made(self, *node: Node) -> Node:
-        constant = all(isinstance(each, float) for each in node[1:])
+    def _folded(self, operator: str, *operands: Node) -> Node:
+        node = (operator, *operands)
+        constant = all(isinstance(each, float) for each in operands)
         return float(value_of(node, {})) if constant else node
 
 
 def _checked(body: Sum, text: str) -> Sum:
-    if body.largest >= LARGEST:
-        raise AlgebraError(f"A number in it is undefined, or {LARGEST:g} or more.", 0, len(text))
+    if body.largest >= SOLVER_INFINITY:
+        raise AlgebraError(
+            f"A number in it is undefined, or {SOLVER_INFINITY:g} or more.", 0, len(text)
+        )
     return body
 
 
-def _quickly(text: str) -> tuple[Sum, str | None, float] | None:
+class _LinearFormula(NamedTuple):
+    body: Sum
+    comparison: str | None
+    limit: float
+
+
+def _parse_long_linear(text: str) -> _LinearFormula | None:
     """A long sum as `linear_text` writes it, and any comparison, read without a tree."""
     if len(text) < 200 or not (found := re.search(rf"(?: (<=|>=|=) (-?{NUMBER}))?$", text[-40:])):
         return None
@@ -196,12 +215,13 @@ def _quickly(text: str) -> tuple[Sum, str | None, float] | None:
             return None
         key = unquoted(name)
         body.linear[key] = body.linear.get(key, 0.0) + float(sign + (number or "1"))
-    return body, found[1], float(found[2] or 0)
+    return _LinearFormula(body, found[1], float(found[2] or 0))
 
 
 def parse_sum(text: str, start: int = 0) -> Sum:
-    if (quick := _quickly(text[start:])) and not quick[1]:
-        return _checked(quick[0], text)
+    """An expression, from a place in the text to its end. A blank one is 0."""
+    if (linear := _parse_long_linear(text[start:])) and not linear.comparison:
+        return _checked(linear.body, text)
     parser = Parser(text, start)
     node = parser.sum() if text[start:].strip() else 0.0
     parser.finish()
@@ -210,8 +230,8 @@ def parse_sum(text: str, start: int = 0) -> Sum:
 
 def parse_relation(text: str, start: int = 0) -> Relation:
     """Two sides, or an expression between two numbers."""
-    if (quick := _quickly(text[start:])) and quick[1]:
-        return _related(quick[0], quick[1], quick[2], text)
+    if (linear := _parse_long_linear(text[start:])) and linear.comparison:
+        return _related(linear.body, linear.comparison, linear.limit, text)
     parser = Parser(text, start)
     left = parser.sum()
     sign = parser.take("<=", ">=", "=")
@@ -239,8 +259,8 @@ def _related(body: Sum, sign: str, limit: float, text: str) -> Relation:
 
 
 def _ranged(lower: float, upper: float, body: Sum, text: str) -> Relation:
-    if not (lower < LARGEST and upper > -LARGEST):
-        raise AlgebraError(f"Its limit is undefined, or {LARGEST:g} or more.", 0, len(text))
+    if not (lower < SOLVER_INFINITY and upper > -SOLVER_INFINITY):
+        raise AlgebraError(f"Its limit is undefined, or {SOLVER_INFINITY:g} or more.", 0, len(text))
     return Relation(lower, body, upper)
 
 

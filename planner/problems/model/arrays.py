@@ -8,22 +8,27 @@ from numpy.typing import NDArray
 
 from planner.files.memo import last_results
 from planner.problems.common.linear_program import LinearProgram
-from planner.problems.model.check import SLACK, parsed
+from planner.problems.model.check import ABSOLUTE_TOLERANCE, parsed
 from planner.problems.model.model import Model
 
 
-class Arrays:
+class ModelArrays:
+    """Minimise `costs @ x + offset`, for `row_lower <= matrix @ x <= row_upper`.
+
+    An integer's bounds are rounded inward, and a fixed variable's are equal.
+    """
+
     def __init__(self, data: Model) -> None:
         from scipy.sparse import csr_array
 
         self.model = model = parsed(data)
         self.index = {variable.name: k for k, variable in enumerate(data.variables)}
-        self.sign = -1 if data.settings.sense == "maximize" else 1
-        self.whole = np.array([variable.whole for variable in data.variables], bool)
-        bounds = [v.bounds if v.fixed is None else (v.fixed, v.fixed) for v in data.variables]
+        self.sign = data.settings.sign
+        self.is_integer = np.array([variable.is_integer for variable in data.variables], bool)
+        bounds = [variable.domain for variable in data.variables]
         lower, upper = np.array(bounds, float).reshape(-1, 2).T
-        self.lower = np.where(self.whole, np.ceil(lower - SLACK) + 0.0, lower)
-        self.upper = np.where(self.whole, np.floor(upper + SLACK), upper)
+        self.lower = np.where(self.is_integer, np.ceil(lower - ABSOLUTE_TOLERANCE) + 0.0, lower)
+        self.upper = np.where(self.is_integer, np.floor(upper + ABSOLUTE_TOLERANCE), upper)
         self.costs = np.zeros(len(self.index))
         terms = model.objective.linear
         self.costs[[self.index[name] for name in terms]] = [self.sign * k for k in terms.values()]
@@ -38,13 +43,13 @@ class Arrays:
             shape=(len(rows), len(self.index)),
         )
         self.matrix.eliminate_zeros()
-        self.constants = np.array([relation.body.constant for relation in model.relations])
+        constants = np.array([relation.body.constant for relation in model.relations])
         limits = np.array([(r.lower, r.upper) for r in model.relations], float).reshape(-1, 2).T
-        self.least, self.most = limits - self.constants
-        self.slack_below = np.array([model.tolerance(r, r.lower) for r in model.relations])
-        self.slack_above = np.array([model.tolerance(r, r.upper) for r in model.relations])
+        self.row_lower, self.row_upper = limits - constants
+        self.lower_tolerance = np.array([model.tolerance(r, r.lower) for r in model.relations])
+        self.upper_tolerance = np.array([model.tolerance(r, r.upper) for r in model.relations])
 
-    def as_scored(self) -> "Arrays":
+    def as_scored(self) -> "ModelArrays":
         """With the objective in the unit of scores."""
         scaled = copy.copy(self)
         scaled.costs = self.costs * self.model.objective_scale
@@ -53,15 +58,21 @@ class Arrays:
 
     @property
     def program(self) -> LinearProgram:
-        limits = self.least, self.most
-        return LinearProgram(self.costs, self.lower, self.upper, self.matrix, *limits, self.whole)
+        limits = self.row_lower, self.row_upper
+        return LinearProgram(
+            self.costs, self.lower, self.upper, self.matrix, *limits, self.is_integer
+        )
+
+    @property
+    def is_free_real(self) -> NDArray[np.bool_]:
+        return np.asarray(~self.is_integer & (self.lower < self.upper))
 
     @property
     def has_reals(self) -> NDArray[np.bool_]:
         """By constraint: whether a real that is not fixed has a linear term in it."""
-        return np.asarray(abs(self.matrix) @ (~self.whole & (self.lower < self.upper)) > 0)
+        return np.asarray(abs(self.matrix) @ self.is_free_real > 0)
 
 
 @last_results
-def arrays_of(data: Model) -> Arrays:
-    return Arrays(data)
+def arrays_of(data: Model) -> ModelArrays:
+    return ModelArrays(data)

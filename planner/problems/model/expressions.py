@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,7 +29,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "cosh": np.cosh,
     "tanh": np.tanh,
 }
-"""Of one operand."""
+"""Of one operand. The search's opcodes are in the order of these two tables."""
 FOLDS: dict[str, Callable[..., Any]] = {
     "+": np.add,
     "*": np.multiply,
@@ -45,11 +45,12 @@ def value_of(node: Node, values: Mapping[str, Any]) -> Any:
     """The values can be numbers or arrays. Where it is undefined, the result is not finite."""
     if not isinstance(node, tuple):
         return values[node] if isinstance(node, str) else node
-    operands = [value_of(each, values) for each in node[1:]]
+    operator, *children = node
+    operands = [value_of(child, values) for child in children]
     with np.errstate(all="ignore"):
-        return (
-            reduce(FOLDS[node[0]], operands) if node[0] in FOLDS else FUNCTIONS[node[0]](*operands)
-        )
+        if operator in FOLDS:
+            return reduce(FOLDS[operator], operands)
+        return FUNCTIONS[operator](*operands)
 
 
 def names_in(node: Node) -> Iterator[str]:
@@ -60,15 +61,23 @@ def names_in(node: Node) -> Iterator[str]:
             yield from names_in(each)
 
 
+class NonlinearTerm(NamedTuple):
+    """An expression that is no sum and no constant multiple of one, times a factor."""
+
+    factor: float
+    node: Node
+
+
 @dataclass
 class Sum:
-    """`curved` has the terms that are not linear, each with its factor."""
+    """An expression with its linear terms gathered by variable. Products are not multiplied out."""
 
     linear: dict[str, float] = field(default_factory=dict)
     constant: float = 0.0
-    curved: list[tuple[float, Node]] = field(default_factory=list)
+    nonlinear: list[NonlinearTerm] = field(default_factory=list)
 
     def add(self, node: Node, factor: float = 1.0) -> "Sum":
+        """In place. Returns itself."""
         match node:
             case float():
                 self.constant += factor * node
@@ -82,27 +91,37 @@ class Sum:
             case ("/", other, float(number)) if number:
                 self.add(other, factor / number)
             case _:
-                self.curved.append((factor, node))
+                self.nonlinear.append(NonlinearTerm(factor, node))
         return self
 
     @property
+    def nonlinear_names(self) -> list[str]:
+        return [name for term in self.nonlinear for name in names_in(term.node)]
+
+    @property
     def names(self) -> list[str]:
-        return [*self.linear, *(name for _, node in self.curved for name in names_in(node))]
+        return [*self.linear, *self.nonlinear_names]
+
+    @property
+    def factors(self) -> list[float]:
+        return [*self.linear.values(), *(term.factor for term in self.nonlinear)]
 
     @property
     def largest(self) -> float:
         """Of its constant and factors. Infinite if one is no number."""
-        sizes = np.abs([self.constant, *self.linear.values(), *(f for f, _ in self.curved)])
+        sizes = np.abs([self.constant, *self.factors])
         return math.inf if np.isnan(sizes).any() else float(sizes.max())
 
     def at(self, values: Mapping[str, Any]) -> Any:
         with np.errstate(all="ignore"):
             total = self.constant + sum(k * values[name] for name, k in self.linear.items())
-            return total + sum(factor * value_of(node, values) for factor, node in self.curved)
+            return total + sum(factor * value_of(node, values) for factor, node in self.nonlinear)
 
 
 @dataclass(frozen=True)
 class Relation:
+    """The constraint `lower <= body <= upper`. A limit may be infinite."""
+
     lower: float
     body: Sum
     upper: float

@@ -25,6 +25,8 @@ _TINY = "maximize 3 a + 4 b + 5 c\n2 a + 3 b + 4 c <= 6\nbinary a, b, c"
 
 
 class ModelKind(Kind[Model, Value]):
+    """Any objective and constraints in algebra, over integer, binary and real variables."""
+
     name = "model"
     family = Family(
         name,
@@ -40,7 +42,7 @@ class ModelKind(Kind[Model, Value]):
     samples = (
         Sample("portfolio.plan", "Project portfolio", "Choose among 60 projects, in five budgets"),
         Sample("crew-cover.plan", "Crew cover", "The cheapest duties that cover 48 trips"),
-        Sample("pressure-vessel.plan", "Pressure vessel", "A small non-linear design"),
+        Sample("pressure-vessel.plan", "Pressure vessel", "A small nonlinear design"),
         Sample("two-products.plan", "Two products", "With its feasible region drawn"),
     )
     report_parts = pages.PARTS
@@ -57,8 +59,7 @@ class ModelKind(Kind[Model, Value]):
         return "Objective"
 
     def plotted(self, data: Model, objective: float) -> float:
-        objective /= check.parsed(data).objective_scale
-        return -objective if data.settings.sense == "maximize" else objective
+        return data.settings.sign * objective / check.parsed(data).objective_scale
 
     def instance(self, project: ModelProject, number: str) -> ModelProject:
         if not project.data.source:
@@ -84,7 +85,8 @@ class ModelKind(Kind[Model, Value]):
         """A dot for each variable, which is large if it is not 0."""
         used = np.array(list(check.values_of(project.data, project.plan).values())) != 0
         side = 1 + int((1.6 * len(used)) ** 0.5)
-        points = np.column_stack(np.divmod(np.arange(len(used)), side))[:, ::-1] * (1.0, -1.0)
+        rows, columns = np.divmod(np.arange(len(used)), side)
+        points = np.column_stack([columns, -rows]).astype(float)
         dots = Dots(points[~used], "#A0A7B1", 3), Dots(points[used], INKS[0], 9)
         return Sketch(dots=dots, metres_a_unit=0, least_span=4)
 
@@ -92,9 +94,9 @@ class ModelKind(Kind[Model, Value]):
         return pages.listing(project)
 
     def own_methods(self) -> "Mapping[str, Method]":
-        from planner.problems.model.search.auto import AUTO, OWN_METHODS
+        from planner.problems.model.search.auto import METHODS
 
-        return {AUTO.name: AUTO, **OWN_METHODS}
+        return METHODS
 
     def problem(self, data: Model) -> "Problem[Value]":
         from planner.problems.model.search.problem import ModelProblem

@@ -16,15 +16,15 @@ from planner.files.tables import (
     table,
 )
 from planner.files.words import fold
-from planner.problems.model.algebra import LARGEST, Formula, digits
+from planner.problems.model.algebra import SOLVER_INFINITY, Formula, digits
 
 
 @dataclass(frozen=True)
 class Exact(Number):
-    """It is shown in full."""
+    """A number that is shown with all its digits, so that it reads back the same."""
 
-    least: float = -LARGEST
-    most: float = LARGEST
+    least: float = -SOLVER_INFINITY
+    most: float = SOLVER_INFINITY
     measure: str = "variable"
 
     def show(self, value: float | None, known: Known) -> str:
@@ -35,25 +35,27 @@ class Exact(Number):
 class Bound(Exact):
     """A number, or no limit: -inf for a lower one, and inf for an upper."""
 
-    endless: float = math.inf
+    no_limit: float = math.inf
 
     def parse(self, text: str, known: Known) -> float | None:
         if fold(text).lstrip("+-−") in ("inf", "infinity", "∞", "none", "free"):
-            return self.endless
+            return self.no_limit
         return super().parse(text, known)
 
     def dump(self, value: float | None) -> Any:
-        return None if value == self.endless else value
+        return None if value == self.no_limit else value
 
     def load(self, saved: Any) -> float | None:
-        return self.endless if saved is None else super().load(saved)
+        return self.no_limit if saved is None else super().load(saved)
 
     def fault(self, value: float | None) -> str | None:
-        return None if value == self.endless else super().fault(value)
+        return None if value == self.no_limit else super().fault(value)
 
 
 @dataclass(frozen=True)
 class Settings:
+    """The objective, and the construction and neighbourhood that the general methods use."""
+
     title: str = column("Title", Text())
     sense: str = choice_column("Sense", ("minimize", "maximize"), "What to do with the objective.")
     objective: str = column("Objective", Formula(), "It is added to the variables' Cost terms.")
@@ -75,19 +77,26 @@ class Settings:
     narrowed: bool = column(
         "Narrowed",
         Flag(),
-        "A move begins in the objective or in a broken constraint.",
+        "A move begins in the objective or in a violated constraint.",
         default=True,
     )
     hunt: bool = column("Hunt", Flag(), "Some moves double their step while it pays.", default=True)
     note: str = note_column()
 
+    @property
+    def sign(self) -> int:
+        """The factor that makes the objective one to minimise."""
+        return -1 if self.sense == "maximize" else 1
+
 
 @dataclass(frozen=True)
 class Variable:
+    """A decision variable. A binary's bounds are cut to 0 and 1, whatever its cells say."""
+
     name: str = name_column("Variable")
     type: str = choice_column("Type", ("integer", "binary", "real"), "binary is 0 or 1.")
     lower: float = column(
-        "Lower", Bound(endless=-math.inf), "-inf for none.", default=0.0, aliases=("Lower bound",)
+        "Lower", Bound(no_limit=-math.inf), "-inf for none.", default=0.0, aliases=("Lower bound",)
     )
     upper: float = column("Upper", Bound(), default=math.inf, aliases=("Upper bound",))
     cost: float | None = column(
@@ -100,17 +109,25 @@ class Variable:
     note: str = note_column()
 
     @property
-    def whole(self) -> bool:
+    def is_integer(self) -> bool:
         return self.type != "real"
 
     @property
     def bounds(self) -> tuple[float, float]:
-        binary = self.type == "binary"
-        return (max(0, self.lower), min(1, self.upper)) if binary else (self.lower, self.upper)
+        if self.type == "binary":
+            return max(0, self.lower), min(1, self.upper)
+        return self.lower, self.upper
+
+    @property
+    def domain(self) -> tuple[float, float]:
+        """Its bounds, or twice the value at which it is fixed."""
+        return self.bounds if self.fixed is None else (self.fixed, self.fixed)
 
 
 @dataclass(frozen=True)
 class Constraint:
+    """It is kept as typed, so that one that cannot be parsed is saved too."""
+
     name: str = column("Name", Text())
     formula: str = column(
         "Formula", Formula(), "Like 3 x + 2 y <= 12.", required=True, aliases=("Constraint",)
@@ -140,6 +157,8 @@ class Value:
 
 @dataclass(frozen=True)
 class Model:
+    """A mixed-integer program, linear or not. Formulas refer to the variables by name."""
+
     settings: Settings = Settings()
     variables: tuple[Variable, ...] = table(
         Variable,
@@ -162,4 +181,5 @@ ModelProject = Project[Model, Value]
 
 
 def title_of(constraint: Constraint, index: int) -> str:
+    """Its name, or else its number from 1."""
     return constraint.name or f"Constraint {index + 1}"

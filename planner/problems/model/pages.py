@@ -4,9 +4,10 @@ import math
 from collections.abc import Collection
 
 from planner.files.words import count
-from planner.problems.model.charts import Region, matrix_chart
-from planner.problems.model.check import SLACK, check, parsed, values_of
+from planner.problems.model.check import ABSOLUTE_TOLERANCE, check, parsed, values_of
+from planner.problems.model.matrix_chart import matrix_chart
 from planner.problems.model.model import SCHEMA, ModelProject, title_of
+from planner.problems.model.region import Region
 from planner.reports.report import Listing, Report, Section
 
 PARTS = {"chart": "Picture", "values": "Values", "slacks": "Slacks"}
@@ -20,6 +21,7 @@ def _limit(value: float) -> str | float:
 
 
 def listing(project: ModelProject) -> Listing:
+    """A row for each variable. It reads back as a solution."""
     values = values_of(project.data, project.plan)
     rows: list[Row] = [
         [v.name, values[v.name], *map(_limit, v.bounds), "" if v.fixed is None else "yes"]
@@ -29,21 +31,22 @@ def listing(project: ModelProject) -> Listing:
 
 
 def slacks(project: ModelProject) -> Listing:
+    """A row for each constraint."""
     data = project.data
-    rows = list[Row]()
+    rows: list[Row] = []
     values = values_of(data, project.plan)
     model = parsed(data)
     for index, relation in enumerate(model.relations if project.plan else ()):
         value = float(relation.body.at(values))
-        over = model.violation(relation, value)
+        violation = model.violation(relation, value)
         slack = min(value - relation.lower, relation.upper - value)
         rows.append(
             [
                 title_of(data.constraints[index], index),
-                "broken" if over else "tight" if slack <= SLACK else "",
+                "broken" if violation else "tight" if slack <= ABSOLUTE_TOLERANCE else "",
                 _limit(round(value, 9)),
-                "" if over else _limit(round(max(0, slack), 9)),
-                float(f"{over:.9g}") or "",
+                "" if violation else _limit(round(max(0, slack), 9)),
+                float(f"{violation:.9g}") or "",
             ]
         )
     return Listing("Slacks", ["Constraint", "State", "Value", "Slack", "Violation"], rows)
@@ -61,9 +64,12 @@ def report(project: ModelProject, parts: Collection[str]) -> Report:
         charts.append(matrix_chart(data, values))
         pages["chart"] = [Listing(c.title, (), (), c.lead, chart=c) for c in charts]
     if "values" in parts:
-        many = len(listed.rows) > MAX_PRINTED
-        rows = [row for row in listed.rows if row[1] or not many]
-        pages["values"] = [Listing("Values" + " other than 0" * many, listed.heads, rows, lead)]
+        title = "Values"
+        rows = listed.rows
+        if len(rows) > MAX_PRINTED:
+            title = "Values other than 0"
+            rows = [row for row, value in zip(rows, values.values(), strict=True) if value]
+        pages["values"] = [Listing(title, listed.heads, rows, lead)]
     if "slacks" in parts and data.constraints:
         pages["slacks"] = [slacks(project)]
     broken = len(verdict.violations)

@@ -34,15 +34,22 @@ _TYPE = re.compile(r"\s*(integer|binary|real)\b")
 _NOTE = re.compile(r'((?:"[^"]*"|[^#])*)#?(.*)')
 _BEGINS = re.compile("|".join(each.pattern for each in (_LABEL, _SENSE, _TYPE)))
 _OPERATORS = tuple("+-*/,(=")
-WIDTH = 60
+DECLARATION_WIDTH = 60
+"""About so many characters of names go on one line."""
 
 
-class Slip(NamedTuple):
+class TextError(NamedTuple):
     """An error, by its place in the whole text."""
 
     start: int
     end: int
     message: str
+
+
+class _Statement(NamedTuple):
+    start: int
+    words: str
+    note: str
 
 
 def declared(line: str) -> list[Variable]:
@@ -60,14 +67,14 @@ def declared(line: str) -> list[Variable]:
 
 
 def is_algebra(text: str) -> bool:
-    """Whether a text is meant as a model, even with slips, and not as a table or a list."""
-    lines = [line for _, line, _ in _statements(text)]
-    aims = [line[found.end() :] for line in lines if (found := _SENSE.match(line.lower()))]
-    if lines and _SENSE.match(lines[0]) and _parses(parse_sum, aims[0]):
+    """Whether a text is meant as a model, even with errors, and not as a table or a list."""
+    lines = [statement.words for statement in _statements(text)]
+    objectives = [line[found.end() :] for line in lines if (found := _SENSE.match(line.lower()))]
+    if lines and _SENSE.match(lines[0]) and _parses(parse_sum, objectives[0]):
         return True
     declares = any(_TYPE.match(line) and _parses(declared, line) for line in lines)
     compares = any(re.search("[=≤≥]", line) for line in lines)
-    return bool(aims) + declares + compares >= 2
+    return bool(objectives) + declares + compares >= 2
 
 
 def _parses(parse: Callable[[str], object], line: str) -> bool:
@@ -91,12 +98,12 @@ def misplaced(formula: str) -> str:
     return ""
 
 
-def _statements(text: str) -> list[tuple[int, str, str]]:
-    """Each one's place, words and note. A line that ends in an operator or a comma goes on.
+def _statements(text: str) -> list[_Statement]:
+    """A line that ends in an operator or a comma goes on.
 
     A comment on a line of its own goes to the next statement, or else to the last.
     """
-    statements = list[tuple[int, str, str]]()
+    statements: list[_Statement] = []
     at = 0
     notes = list[str]()
     for line in text.split("\n"):
@@ -105,26 +112,32 @@ def _statements(text: str) -> list[tuple[int, str, str]]:
         notes += filter(None, [found[2].strip()])
         if words := found[1].rstrip():
             start = at
-            if statements and statements[-1][1].endswith(_OPERATORS) and not _BEGINS.match(words):
+            if (
+                statements
+                and statements[-1].words.endswith(_OPERATORS)
+                and not _BEGINS.match(words)
+            ):
                 start, begun, note = statements.pop()
                 words = begun.ljust(at - start) + words
                 notes = [*filter(None, [note]), *notes]
-            statements.append((start, words, " ".join(notes)))
+            statements.append(_Statement(start, words, " ".join(notes)))
             notes = []
         at += len(line) + 1
     if statements and notes:
-        statements[-1] = *statements[-1][:2], " ".join([statements[-1][2], *notes]).strip()
+        last = statements.pop()
+        statements.append(last._replace(note=" ".join([last.note, *notes]).strip()))
     return statements
 
 
 def from_text(text: str, old: Model) -> Model:
+    """It never fails. What the text does not hold, such as the title, is as in `old`."""
     settings = replace(old.settings, objective="", note="")
     variables = list[Variable]()
     constraints = []
-    aimed = False
+    has_objective = False
     for _, line, note in _statements(text):
-        if (sense := _SENSE.match(line)) and not aimed:
-            aimed = True
+        if (sense := _SENSE.match(line)) and not has_objective:
+            has_objective = True
             objective = line[sense.end() :]
             settings = replace(settings, sense=sense[1] + "ze", objective=objective, note=note)
             continue
@@ -142,32 +155,39 @@ def from_text(text: str, old: Model) -> Model:
     )
 
 
-def slips(text: str) -> Iterator[Slip]:
+def errors_in(text: str) -> Iterator[TextError]:
+    """Statements that cannot be parsed, and names that are declared never or twice."""
     names = [variable.name for variable in from_text(text, Model()).variables]
     known = dict.fromkeys(names)
     seen = set()
-    aimed = False
+    has_objective = False
     for at, line, _ in _statements(text):
         sense = _SENSE.match(line)
         declares = _TYPE.match(line)
         lead = sense or (None if declares else _LABEL.match(line))
         start = lead.end() if lead else 0
         try:
-            if sense and aimed:
+            if sense and has_objective:
                 raise AlgebraError(misplaced(line), 0, start)
-            aimed = aimed or bool(sense)
-            declared(line) if declares else (parse_sum if sense else parse_relation)(line, start)
+            has_objective = has_objective or bool(sense)
+            if declares:
+                declared(line)
+            elif sense:
+                parse_sum(line, start)
+            else:
+                parse_relation(line, start)
         except AlgebraError as error:
-            yield Slip(at + error.start, at + error.end, str(error))
+            yield TextError(at + error.start, at + error.end, str(error))
             continue
         for token in (each for each in tokens(line, start) if each.sort == "name"):
             name = unquoted(token.text)
             place = (at + token.start, at + token.end)
             if declares and name in seen:
-                yield Slip(*place, f"“{name}” is declared twice.")
+                yield TextError(*place, f"“{name}” is declared twice.")
             elif name not in known:
-                yield Slip(*place, undeclared(name, known))
-            seen |= {name} if declares else set()
+                yield TextError(*place, undeclared(name, known))
+            if declares:
+                seen.add(name)
 
 
 def undeclared(name: str, known: dict[str, None]) -> str:
@@ -183,9 +203,9 @@ def _declaration(like: Variable, names: list[str]) -> Iterator[str]:
     limits = f" from {digits(like.lower)}" * (like.lower != 0)
     limits += f" to {digits(like.upper)}" * (like.upper < math.inf)
     limits += "" if like.fixed is None else f" = {digits(like.fixed)}"
-    many = max(1, WIDTH // (2 + max(map(len, names))))
-    for first in range(0, len(names), many):
-        yield _noted(f"{like.type} {', '.join(names[first : first + many])}{limits}", like.note)
+    per_line = max(1, DECLARATION_WIDTH // (2 + max(map(len, names))))
+    for first in range(0, len(names), per_line):
+        yield _noted(f"{like.type} {', '.join(names[first : first + per_line])}{limits}", like.note)
 
 
 def _label(name: str) -> str:
@@ -196,13 +216,14 @@ def _label(name: str) -> str:
 
 
 def as_text(data: Model) -> str:
+    """The variables' costs become terms of the objective."""
     settings = data.settings
     costs = [(quoted(v.name), v.cost) for v in data.variables if v.cost]
     objective = " + ".join(filter(None, (linear_text(costs) * bool(costs), settings.objective)))
-    aim = [_noted(f"{settings.sense} {objective}", settings.note)] * bool(objective)
-    rules = [_noted(_label(c.name) + c.formula, c.note) for c in data.constraints]
+    heading = [_noted(f"{settings.sense} {objective}", settings.note)] * bool(objective)
+    constraints = [_noted(_label(c.name) + c.formula, c.note) for c in data.constraints]
     alike = groupby(data.variables, lambda each: replace(each, name="", cost=None))
     declarations = [
         line for like, same in alike for line in _declaration(like, [quoted(v.name) for v in same])
     ]
-    return "\n\n".join("\n".join(part) for part in (aim, rules, declarations) if part)
+    return "\n\n".join("\n".join(part) for part in (heading, constraints, declarations) if part)

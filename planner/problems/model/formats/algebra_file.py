@@ -11,7 +11,7 @@ from planner.files.numbers import plain_text
 from planner.files.project import Project
 from planner.problems.model.formats import lp
 from planner.problems.model.model import Model, ModelProject, Settings
-from planner.problems.model.text import as_text, from_text, is_algebra, slips
+from planner.problems.model.text import as_text, errors_in, from_text, is_algebra
 
 _KEYWORD = re.compile(r"(?im)^\s*(m(in|ax)imi[sz]e|integer|binary|real)\b")
 """Spares a large table the parsing."""
@@ -34,8 +34,8 @@ def read(path: Path) -> ModelProject:
         if _LP_FILE.search(text) and text.split()[-1].lower() == "end":
             return lp.read(text)
         places: dict[str, int] = {}
-        for slip in slips(text):
-            places.setdefault(slip.message, slip.start)
+        for error in errors_in(text):
+            places.setdefault(error.message, error.start)
             if len(places) == MAX_FAULTS:
                 break
         if places:

@@ -4,14 +4,15 @@ import math
 import re
 import textwrap
 from collections.abc import Collection
+from itertools import compress
 from pathlib import Path
 
 from planner.files.disk import write_bytes
 from planner.files.errors import InputError
 from planner.files.words import listing
 from planner.problems.model.algebra import digits, linear_text, quoted
-from planner.problems.model.formats.common import Draft, Line, at_line, finite, for_writing
-from planner.problems.model.formats.lp_tokens import HEADINGS, Scanner, Token
+from planner.problems.model.formats.common import Draft, DraftRow, at_line, finite, for_writing
+from planner.problems.model.formats.lp_tokens import HEADINGS, LpToken, Scanner
 from planner.problems.model.model import ModelProject
 
 _COMPARISONS = {"<": "<=", "=<": "<=", "<=": "<=", ">": ">=", "=>": ">=", ">=": ">=", "=": "="}
@@ -25,7 +26,7 @@ _HINTS = {
 }
 
 
-class _Reading:
+class _LpParser:
     """A parser by recursive descent. Every token ends in the draft, or in an error."""
 
     def __init__(self, text: str) -> None:
@@ -52,11 +53,11 @@ class _Reading:
         self._finish()
 
     @property
-    def _next(self) -> Token:
+    def _next(self) -> LpToken:
         return self._tokens[self._at]
 
     @property
-    def _last(self) -> Token:
+    def _last(self) -> LpToken:
         return self._tokens[self._at - 1]
 
     @property
@@ -67,7 +68,7 @@ class _Reading:
     def _at_label(self) -> bool:
         return self._next.sort in ("name", "number") and self._tokens[self._at + 1].text == ":"
 
-    def _pop(self) -> Token:
+    def _pop(self) -> LpToken:
         self._at += 1
         return self._last
 
@@ -145,7 +146,7 @@ class _Reading:
             raise self._error("<=, >= or =")
         return _COMPARISONS[self._pop().text]
 
-    def _sum(self, line: Line) -> float:
+    def _sum(self, line: DraftRow) -> float:
         """Returns its constant."""
         constant = 0.0
         begun = self._next.sort in ("number", "name") or self._next.text == "["
@@ -208,7 +209,7 @@ class _Reading:
 
     def _row(self) -> None:
         name = self._label()
-        row = Line()
+        row = DraftRow()
         limits = self._leading_limit() if self._limit_leads() else {}
         row.add_constant(self._sum(row))
         if not limits or self._next.text in _COMPARISONS:
@@ -260,7 +261,7 @@ class _Reading:
 
 
 def read(text: str) -> ModelProject:
-    return _Reading(text).draft.project()
+    return _LpParser(text).draft.project()
 
 
 def write(project: ModelProject, path: Path, parts: Collection[str]) -> list[str]:
@@ -278,19 +279,16 @@ def write(project: ModelProject, path: Path, parts: Collection[str]) -> list[str
         body = linear_text(
             [(columns[at], factor) for at, factor in terms] or [(c, 0) for c in columns[:1]]
         )
-        least = arrays.least[k]
-        most = arrays.most[k]
-        sides = [("=", least)] if least == most else [(">=", least), ("<=", most)]
-        for number, (sign, limit) in enumerate(side for side in sides if math.isfinite(side[1])):
+        lower = arrays.row_lower[k]
+        upper = arrays.row_upper[k]
+        sides = [("=", lower)] if lower == upper else [(">=", lower), ("<=", upper)]
+        finite_sides = [(sign, limit) for sign, limit in sides if math.isfinite(limit)]
+        for number, (sign, limit) in enumerate(finite_sides):
             lines.append(f" {name}{'_upper' * number}: {body} {sign} {digits(limit)}")
     lines.append("Bounds")
     for name, lower, upper in zip(columns, arrays.lower, arrays.upper, strict=True):
         lines.append(f" {digits(lower)} <= {name} <= {digits(upper)}")
-    lines += [
-        "Generals",
-        *(f" {c}" for c, w in zip(columns, arrays.whole, strict=True) if w),
-        "End",
-    ]
+    lines += ["Generals", *(f" {name}" for name in compress(columns, arrays.is_integer)), "End"]
     wrapper = textwrap.TextWrapper(250, subsequent_indent="  ", break_on_hyphens=False)
     write_bytes(path, "\n".join([*map(wrapper.fill, lines), ""]).encode())
     return notes

@@ -26,7 +26,7 @@ _NAME = r"(?!,\d)[^\s\d.:;<>=+*^/\[\]-](?:[^\s:<>=+*^\[\]-]|\[[^\s\[\]*^]*\])*"
 _TOKEN = re.compile(rf"(?P<number>{NUMBER})|(?P<name>{_NAME})|(?P<sign><?->|[<>]=?|=[<>]?|\S)")
 
 
-class Token(NamedTuple):
+class LpToken(NamedTuple):
     """`sort` is number, name, sign, a key of HEADINGS, or eof."""
 
     sort: str
@@ -38,7 +38,7 @@ class Scanner:
     """Reads a whole text into `tokens`. A comment runs from a backslash to its line's end."""
 
     def __init__(self, text: str) -> None:
-        self.tokens: list[Token] = []
+        self.tokens: list[LpToken] = []
         self.notes: list[str] = []
         self._names: set[str] = set()
         self._section = ""
@@ -49,7 +49,7 @@ class Scanner:
         for number, (code, _, comment) in enumerate(parts, 1):
             self._scan(code, number)
             self._note_comment(comment, number)
-        self.tokens.append(Token("eof", "The file's end", len(parts)))
+        self.tokens.append(LpToken("eof", "The file's end", len(parts)))
 
     def _scan(self, code: str, number: int) -> None:
         start = 0
@@ -57,11 +57,11 @@ class Scanner:
             if not self._section:
                 self._margin = len(code) - len(code.lstrip())
             self._section = str(heading.lastgroup)
-            self.tokens.append(Token(self._section, heading[0].strip(), number))
+            self.tokens.append(LpToken(self._section, heading[0].strip(), number))
             start = heading.end()
         for found in _TOKEN.finditer(code, start):
             sort = "number" if found[0].lower() in ("inf", "infinity") else str(found.lastgroup)
-            self.tokens.append(Token(sort, found[0], number))
+            self.tokens.append(LpToken(sort, found[0], number))
             if sort == "name" and not code[found.end() : found.end() + 9].lstrip().startswith(":"):
                 self._names.add(found[0])
 

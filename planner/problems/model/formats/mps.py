@@ -10,12 +10,12 @@ from planner.files.disk import write_bytes
 from planner.files.errors import InputError
 from planner.files.words import listing
 from planner.problems.model.algebra import NUMBER, digits
-from planner.problems.model.arrays import Arrays
+from planner.problems.model.arrays import ModelArrays
 from planner.problems.model.formats.common import (
     Draft,
-    Line,
+    DraftRow,
+    as_limit,
     at_line,
-    endless,
     finite,
     for_writing,
 )
@@ -51,7 +51,7 @@ def read(text: str) -> ModelProject:
     errors = []
     for fixed in (False, True):
         try:
-            return _Reading(text, fixed).draft.project()
+            return _MpsParser(text, fixed).draft.project()
         except InputError as error:
             errors.append(error)
     raise max(errors, key=lambda error: int(error.faults[0].place.removeprefix("line ")))
@@ -63,7 +63,7 @@ class _Row:
 
     sort: str
     last_line: int
-    body: Line = field(default_factory=Line)
+    body: DraftRow = field(default_factory=DraftRow)
     given: dict[str, float] = field(default_factory=dict)
     """By section: its RHS and its RANGES."""
 
@@ -71,13 +71,13 @@ class _Row:
     def limits(self) -> tuple[float, float]:
         side = self.given.get("RHS", 0.0)
         width = self.given.get("RANGES", 0.0 if self.sort == "E" else math.inf)
-        reach = endless(abs(width))
+        reach = as_limit(abs(width))
         if self.sort == "L" or (self.sort == "E" and width < 0):
             return (side - reach if reach < math.inf else -math.inf), side
         return side, (side + reach if reach < math.inf else math.inf)
 
 
-class _Reading:
+class _MpsParser:
     """One pass over the lines. Each ends in the draft, in a note or in an error."""
 
     def __init__(self, text: str, fixed: bool) -> None:
@@ -89,7 +89,7 @@ class _Reading:
         self._objective_name = ""
         self._sense = ""
         self._column = ""
-        self._whole = False
+        self._in_integer_block = False
         self._sets: dict[str, str] = {}
         self._rebounded: dict[str, None] = {}
         self._comments: list[str] = []
@@ -119,7 +119,7 @@ class _Reading:
         elif self._section == "COLUMNS" and "'MARKER'" in words:
             if words[-1] not in ("'INTORG'", "'INTEND'"):
                 raise self._error(f"Planner cannot use the marker {words[-1]}.")
-            self._whole = words[-1] == "'INTORG'"
+            self._in_integer_block = words[-1] == "'INTORG'"
         else:
             self._read_data(self._fields(line) if self._fixed else words)
 
@@ -200,7 +200,7 @@ class _Reading:
 
     def _read_column(self, words: list[str]) -> None:
         self._column = name = words[0]
-        fields = {"type": "integer"} if self._whole else {}
+        fields = {"type": "integer"} if self._in_integer_block else {}
         if self.draft.columns.setdefault(name, fields).get("type") != fields.get("type"):
             raise self._error(f"“{name}” stands both inside and outside the integer markers.")
         for row, value in self._pairs(words[1:]):
@@ -298,26 +298,26 @@ class _Reading:
                 self.draft.notes.append(f"{remark}: {listing(names)}.")
 
 
-def _lines(arrays: Arrays, columns: list[str], rows: list[str]) -> Iterator[str]:
-    limits = list(zip(rows, arrays.least.tolist(), arrays.most.tolist(), strict=True))
+def _lines(arrays: ModelArrays, columns: list[str], rows: list[str]) -> Iterator[str]:
+    limits = list(zip(rows, arrays.row_lower.tolist(), arrays.row_upper.tolist(), strict=True))
     yield from ("OBJSENSE", "    MAX") * (arrays.sign < 0)
     yield from ("ROWS", " N  objective")
-    for name, least, most in limits:
-        yield f" {'E' if least == most else 'G' if least > -math.inf else 'L'}  {name}"
+    for name, lower, upper in limits:
+        yield f" {'E' if lower == upper else 'G' if lower > -math.inf else 'L'}  {name}"
     yield "COLUMNS"
     matrix = arrays.matrix.tocsc()
-    whole = False
+    in_integer_block = False
     for k, name in enumerate(columns):
-        if arrays.whole[k] != whole:
-            whole = not whole
-            yield f"    MARKER  'MARKER'  '{'INTORG' if whole else 'INTEND'}'"
+        if arrays.is_integer[k] != in_integer_block:
+            in_integer_block = not in_integer_block
+            yield f"    MARKER  'MARKER'  '{'INTORG' if in_integer_block else 'INTEND'}'"
         yield f"    {name}  objective  {digits(arrays.sign * arrays.costs[k])}"
         for at in range(matrix.indptr[k], matrix.indptr[k + 1]):
             yield f"    {name}  {rows[matrix.indices[at]]}  {digits(matrix.data[at])}"
-    yield from ["    MARKER  'MARKER'  'INTEND'"] * whole
+    yield from ["    MARKER  'MARKER'  'INTEND'"] * in_integer_block
     yield from ("RHS", f"    RHS  objective  {digits(-arrays.sign * arrays.offset)}")
-    for name, least, most in limits:
-        yield f"    RHS  {name}  {digits(least if least > -math.inf else min(most, 1e30))}"
+    for name, lower, upper in limits:
+        yield f"    RHS  {name}  {digits(lower if lower > -math.inf else min(upper, 1e30))}"
     yield "RANGES"
     yield from (f"    RANGE  {n}  {digits(b - a)}" for n, a, b in limits if 0 < b - a < math.inf)
     yield "BOUNDS"

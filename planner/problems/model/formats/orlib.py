@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,15 +18,21 @@ from planner.files.project import Project
 from planner.problems.model.algebra import digits, linear_text
 from planner.problems.model.model import Constraint, Model, ModelProject, Settings, Source, Variable
 
-Row = tuple[list[int], list[float] | None, str, float]
-"""Its columns from 0, their factors unless all are 1, a comparison and a limit."""
+
+class _Row(NamedTuple):
+    columns: list[int]
+    """From 0."""
+    factors: list[float] | None
+    """None if all are 1."""
+    comparison: str
+    limit: float
 
 
 @dataclass(frozen=True)
 class _Problem:
     sense: str
     costs: list[float]
-    rows: list[Row]
+    rows: list[_Row]
     title: str = ""
     note: str = ""
 
@@ -41,11 +48,13 @@ def _size(numbers: Numbers, what: str) -> int:
     return numbers.whole(f"the number of {what}", numbers.left)
 
 
-def _dense(weights: list[list[float]], sign: str, limits: list[float]) -> list[Row]:
-    return [(list(range(len(w))), w, sign, limit) for w, limit in zip(weights, limits, strict=True)]
+def _dense(weights: list[list[float]], sign: str, limits: list[float]) -> list[_Row]:
+    return [
+        _Row(list(range(len(w))), w, sign, limit) for w, limit in zip(weights, limits, strict=True)
+    ]
 
 
-def _rows(numbers: Numbers, height: int, size: int, sign: str) -> list[Row]:
+def _rows(numbers: Numbers, height: int, size: int, sign: str) -> list[_Row]:
     weights = [_many(numbers, size, "a weight") for _ in range(height)]
     return _dense(weights, sign, _many(numbers, height, "a limit"))
 
@@ -90,10 +99,10 @@ def _by_rows(numbers: Numbers, name: str) -> Iterator[_Problem]:
     height = _size(numbers, "rows")
     size = _size(numbers, "columns")
     costs = _many(numbers, size, "a cost")
-    rows = list[Row]()
+    rows = list[_Row]()
     for _ in range(height):
         columns = [numbers.whole("a column", size) - 1 for _ in range(_size(numbers, "columns"))]
-        rows.append((sorted(set(columns)), None, ">=", 1))
+        rows.append(_Row(sorted(set(columns)), None, ">=", 1))
     yield _Problem("minimize", costs, rows)
 
 
@@ -101,10 +110,12 @@ def _columns(numbers: Numbers, name: str, height: int = 0, size: int = 0) -> Ite
     """Covering and partitioning look alike. With no counts, the file lacks its first line."""
     costs = list[float]()
     members = dict[int, list[int]]()
-    most = height or numbers.left // 3
+    max_row = height or numbers.left // 3
     while len(costs) < size or (numbers.left and not size):
         cost = numbers.number("a cost")
-        for row in {numbers.whole("a row", most) for _ in range(numbers.whole("a count", most))}:
+        for row in {
+            numbers.whole("a row", max_row) for _ in range(numbers.whole("a count", max_row))
+        }:
             members.setdefault(row, []).append(len(costs))
         costs.append(cost)
     if not costs or (not height and len(members) < max(members)):
@@ -115,7 +126,7 @@ def _columns(numbers: Numbers, name: str, height: int = 0, size: int = 0) -> Ite
     yield _Problem(
         "minimize",
         costs,
-        [(members.get(row, []), None, ">=" if covering else "=", 1) for row in rows],
+        [_Row(members.get(row, []), None, ">=" if covering else "=", 1) for row in rows],
         note=f"Each row is to be covered {how}. A file's name can begin so to choose.",
     )
 
@@ -157,6 +168,7 @@ def _problems(text: str, name: str) -> list[_Problem]:
 
 
 def claims(path: Path) -> bool:
+    """By its name, or else if it fits a layout with more variables than could be chance."""
     try:
         text = plain_text(path)
         numeric = re.match(r"\s*\d+(\s+[-.\d]+){3}", text)
@@ -170,6 +182,7 @@ def claims(path: Path) -> bool:
 
 
 def problem(text: str, name: str, number: int = 1) -> ModelProject:
+    """One of a file's problems. If it has several, the model keeps its text, to offer the rest."""
     problems = _problems(text, name)
     if not 1 <= number <= len(problems):
         raise InputError(f"The file has problems 1 to {len(problems)}, and no {number}.")

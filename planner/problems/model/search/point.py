@@ -2,114 +2,133 @@
 
 import math
 
-from planner.problems.model.check import UNDEFINED
-from planner.problems.model.search.machine import Machine
-from planner.search.compiled import Floats, Ints, Struct, inline
+from planner.problems.model.check import UNDEFINED_VIOLATION
+from planner.problems.model.search.stack_machine import StackMachine
+from planner.search.compiled import Floats, Ints, Struct, inline, kernel
 from planner.search.compiled.containers import Lists
 
 
 class Rows(Struct):
-    """The linear part, both ways round. The objective is one more row, with no limits."""
+    """The linear part, by columns and by rows. The objective is the last row, and has no limits."""
 
-    of_variable: Lists
-    factors_down: Floats
-    of_row: Lists
-    """Only the whole variables that are free."""
-    factors_across: Floats
-    least: Floats
-    most: Floats
+    rows_of: Lists
+    """By variable."""
+    column_factors: Floats
+    """Beside `rows_of.items`."""
+    integers_of: Lists
+    """By row: its variables that are among `integers`."""
+    row_factors: Floats
+    """Beside `integers_of.items`."""
+    row_lower: Floats
+    row_upper: Floats
+    lower_tolerance: Floats
+    upper_tolerance: Floats
+    """By how much each row may pass its limits."""
     lower: Floats
     upper: Floats
-    decisions: Ints
+    integers: Ints
     reals: Ints
-    """The free ones."""
-    slack_below: Floats
-    slack_above: Floats
-    """By how much each row may be passed."""
+    """Both have only the variables that are not fixed, in rising order."""
+    objective_row: int
     offset: float
-    sign: float
-    """What the objective's curved terms are multiplied by."""
+    objective_factor: float
+    """What the objective's nonlinear terms are multiplied by, for its sense and its scale."""
 
     @inline
-    def excess(self, row: int, value: float) -> float:
-        least = self.least[row]
-        most = self.most[row]
-        if least <= value <= most and abs(value) < math.inf:
+    def violation(self, row: int, value: float) -> float:
+        lower = self.row_lower[row]
+        upper = self.row_upper[row]
+        if lower <= value <= upper and abs(value) < math.inf:
             return 0.0
         if not math.isfinite(value):
-            return UNDEFINED
-        if value > most:
-            return float(value - most) if value - most > self.slack_above[row] else 0.0
-        return float(least - value) if least - value > self.slack_below[row] else 0.0
+            return UNDEFINED_VIOLATION
+        if value > upper:
+            return float(value - upper) if value - upper > self.upper_tolerance[row] else 0.0
+        return float(lower - value) if lower - value > self.lower_tolerance[row] else 0.0
+
+    @inline
+    def clipped_step(self, variable: int, value: float, step: float) -> float:
+        """As much of a step from the value as the variable's bounds allow."""
+        return float(min(max(value + step, self.lower[variable]), self.upper[variable]) - value)
 
 
 class Point(Struct):
+    """`activity` always agrees with the integers in `x`. The rest is as `evaluate` last left it."""
+
     rows: Rows
-    machine: Machine
+    machine: StackMachine
     x: Floats
     activity: Floats
     """The rows' linear terms, but for the free reals."""
-    value: Floats
-    over: Floats
+    row_value: Floats
+    row_violation: Floats
     weight: Floats
-    plain: bool
-    """Linear with no free reals, so that `activity` is all, and `change` keeps the rest."""
+    """Of each row's violation in the penalty."""
+    is_incremental: bool
+    """For a linear model with no free reals, `change` keeps up all but `violation`."""
     penalty: float = 0.0
     violation: float = 0.0
-    """Kept by `measure` alone."""
     objective: float = 0.0
 
     @inline
     def energy(self) -> float:
         return self.objective + self.penalty
 
-    def change(self, variable: int, step: float) -> None:
+    def change(self, integer: int, step: float) -> None:
         rows = self.rows
-        self.x[variable] += step
-        for k in rows.of_variable.span(variable):
-            row = rows.of_variable.items[k]
-            self.activity[row] += step * rows.factors_down[k]
-            if self.plain:
-                over = rows.excess(row, self.activity[row])
-                self.penalty += self.weight[row] * (over - self.over[row])
-                self.over[row] = over
-                self.value[row] = self.activity[row]
-        if self.plain:
-            self.objective = self.activity[len(self.activity) - 1] + rows.offset
+        self.x[integer] += step
+        for k in rows.rows_of.span(integer):
+            row = rows.rows_of.items[k]
+            self.activity[row] += step * rows.column_factors[k]
+            if self.is_incremental:
+                violation = rows.violation(row, self.activity[row])
+                self.penalty += self.weight[row] * (violation - self.row_violation[row])
+                self.row_violation[row] = violation
+                self.row_value[row] = self.activity[row]
+        if self.is_incremental:
+            self.objective = self.activity[rows.objective_row] + rows.offset
 
-    def recount(self) -> None:
-        """`activity` from `x`."""
+    def recompute_activity(self) -> None:
+        """After `x` was set by other means than `change`."""
         rows = self.rows
-        real = 0
+        reals_passed = 0
         for row in range(len(self.activity)):
             self.activity[row] = 0
         for variable in range(len(self.x)):
-            if real < len(rows.reals) and rows.reals[real] == variable:
-                real += 1
+            if reals_passed < len(rows.reals) and rows.reals[reals_passed] == variable:
+                reals_passed += 1
             elif self.x[variable]:
-                for k in rows.of_variable.span(variable):
-                    self.activity[rows.of_variable.items[k]] += (
-                        self.x[variable] * rows.factors_down[k]
-                    )
+                self._add_terms(variable, self.activity)
 
-    def without_reals(self) -> None:
-        """`value` with the curved terms, but not yet the reals' linear ones."""
-        aim = len(self.value) - 1
-        for row in range(aim + 1):
-            curved = self.machine.value(row, self.x)
-            self.value[row] = self.activity[row] + (self.rows.sign if row == aim else 1) * curved
-
-    def measure(self) -> None:
+    @inline
+    def _add_terms(self, variable: int, sums: Floats) -> None:
         rows = self.rows
-        aim = len(self.value) - 1
-        self.without_reals()
-        for real in range(len(rows.reals)):
-            variable = rows.reals[real]
-            for k in rows.of_variable.span(variable):
-                self.value[rows.of_variable.items[k]] += self.x[variable] * rows.factors_down[k]
+        for k in rows.rows_of.span(variable):
+            sums[rows.rows_of.items[k]] += self.x[variable] * rows.column_factors[k]
+
+    def evaluate_without_reals(self) -> None:
+        """Set `row_value` to all but the free reals' linear terms."""
+        rows = self.rows
+        for row in range(len(self.row_value)):
+            factor = rows.objective_factor if row == rows.objective_row else 1
+            self.row_value[row] = self.activity[row] + factor * self.machine.value(row, self.x)
+
+    def evaluate(self) -> None:
+        rows = self.rows
+        self.evaluate_without_reals()
+        for k in range(len(rows.reals)):
+            self._add_terms(rows.reals[k], self.row_value)
         self.penalty = self.violation = 0.0
-        for row in range(aim + 1):
-            self.over[row] = rows.excess(row, self.value[row])
-            self.violation += self.over[row]
-            self.penalty += self.weight[row] * self.over[row]
-        self.objective = 0.0 if self.over[aim] else self.value[aim] + rows.offset
+        for row in range(len(self.row_value)):
+            self.row_violation[row] = rows.violation(row, self.row_value[row])
+            self.violation += self.row_violation[row]
+            self.penalty += self.weight[row] * self.row_violation[row]
+        is_undefined = self.row_violation[rows.objective_row] > 0
+        self.objective = 0.0 if is_undefined else self.row_value[rows.objective_row] + rows.offset
+
+
+@kernel
+def evaluate_anew(point: Point) -> None:
+    """From `x` alone."""
+    point.recompute_activity()
+    point.evaluate()

@@ -1,248 +1,190 @@
-"""A model as the engine searches it, and values as solutions and back."""
+"""A model as the engine searches it."""
 
-import math
 from collections.abc import Sequence
 from functools import cache, cached_property
 
 import numpy as np
 
 from planner.files.effort import heed
-from planner.problems.common.highs import Values
 from planner.problems.model.arrays import arrays_of
-from planner.problems.model.check import WIDEST, values_of
+from planner.problems.model.check import values_of
 from planner.problems.model.model import Model, Plan, Value
-from planner.problems.model.search import state as states
-from planner.problems.model.search.continuous import Relaxation, SecondStage, measure
-from planner.problems.model.search.encoding import Settings
-from planner.problems.model.search.machine import Program
-from planner.problems.model.search.point import Point, Rows
-from planner.problems.model.search.simplex import POLL, POLL_WORK, Simplex
-from planner.problems.model.search.state import OPEN, ModelState
-from planner.problems.model.search.structure import Binary, binary_part
-from planner.search.compiled import Ints
-from planner.search.compiled.containers import Lists, empty_bag
+from planner.problems.model.search import construction
+from planner.problems.model.search.encoding import IntegerEncoding
+from planner.problems.model.search.formulation import NELDER_MEAD, NO_REALS, Formulation
+from planner.problems.model.search.nelder_mead import POLL, nelder_mead
+from planner.problems.model.search.point import Point, evaluate_anew
+from planner.problems.model.search.relaxation import Relaxation
+from planner.problems.model.search.second_stage import LinearSecondStage
+from planner.problems.model.search.state import MOVE_NAMES, OPEN, SOLVE_SECOND_STAGE, ModelState
+from planner.problems.model.search.structure import BinaryProgram, binary_program
+from planner.search.compiled import Flags, Floats, Ints
+from planner.search.compiled.containers import empty_bag
 from planner.search.compiled.entries import PythonCall
 from planner.search.core.deadline import current_deadline
 from planner.search.core.problem import Problem
+from planner.search.core.search import Search
 
-LARGE = 50_000
-"""Terms above which the first solution does not wait for the relaxation."""
-WINDOW = 100
-"""A variable with no bound is drawn within this of its first value."""
-WIDEST_LINEAR = 1e100
-WIDEST_CURVED = 1e15
-"""Reals are kept within these, so that their terms stay finite."""
-LINEAR_SLACK = 0.99
-CURVED_SLACK = 0.1
-"""Shares of the check's tolerance that the search allows. Nelder-Mead would use it all."""
-_CONSTRUCTIONS = {"random": states.RANDOM, "static": states.STATIC, "dynamic": states.DYNAMIC}
+MIN_SAMPLE = 20
+MAX_SAMPLE = 500
+SECOND_STAGE_SAMPLE = 10
+"""Moves in a step of tabu search. One that runs a second stage costs as much as thousands."""
+PENALTY_FACTOR = 1.5
+NELDER_MEAD_PENALTY_FACTOR = 30
+"""A typical step's violation weighs so many times its gain, at first.
+
+Nelder-Mead needs more, as it would follow any slope that leads out of the feasible region.
+"""
+MAX_PROBED = 200
+"""Variables that are stepped to find the typical changes of nonlinear rows."""
+_CONSTRUCTIONS = {
+    "random": construction.RANDOM,
+    "static": construction.STATIC,
+    "dynamic": construction.DYNAMIC,
+}
 
 
 class ModelProblem(Problem[Value]):
-    move_names: tuple[str, ...] = states.MOVE_NAMES
+    """Its decisions are the free integers. To make one can take a solve of the relaxation."""
+
+    move_names: tuple[str, ...] = MOVE_NAMES
 
     def __init__(self, data: Model) -> None:
         self.data = data
-        self.arrays = arrays_of(data).as_scored()
-        arrays = self.arrays
-        model = self.arrays.model
-        settings = data.settings
-        sums = [*(relation.body for relation in model.relations), model.objective]
-        free_real = ~arrays.whole & (arrays.lower < arrays.upper)
-        in_curves = (name for each in sums for name in each.names[len(each.linear) :])
-        curved = any(free_real[arrays.index[name]] for name in in_curves)
-        self.stage = (
-            states.SIMPLEX if curved else states.LINEAR if free_real.any() else states.NO_STAGE
-        )
-        self.rows = self._rows(free_real)
-        self._program = Program(sums, arrays.index)
-        self.size = len(self.rows.decisions)
-        self.triangular = settings.draw == "bi-triangular"
-        self.sample_size = min(500, 20 + self.size) if self.stage == states.NO_STAGE else 10
+        self.formulation = formulation = Formulation(arrays_of(data))
+        self.size = len(formulation.rows.integers)
         self.bound: float | None = None
-        self.large = arrays.matrix.nnz > LARGE
-        self.evaluation_work = arrays.matrix.nnz + len(arrays.costs) + self._program.length
-        """About the operations that it takes to score a point anew."""
-        usual = states.NEAR_ZERO if self.large else states.STATIC
-        self._construction = _CONSTRUCTIONS.get(settings.construction, usual)
-        lower = self.rows.lower
-        upper = self.rows.upper
-        self.relaxed = np.clip(0, lower, upper)
-        self._weights = np.ones(len(sums))
-        if not model.is_linear:  # Curves are often flat or undefined at 0.
-            self.relaxed = np.where(
-                upper - lower < 1e6, (lower + upper) / 2, np.clip(1, lower, upper)
-            )
-        # Without integers, a linear model's second stage is its relaxation.
-        if self._construction >= states.STATIC and (self.size or self.stage == states.SIMPLEX):
-            found = Relaxation(self, current_deadline().has_passed).solve(
-                arrays.lower, arrays.upper, self.relaxed
-            )
-            heed()
-            self.relaxed = self.relaxed if found is None else found.round(9).clip(lower, upper)
-        endless = upper - lower >= WIDEST
-        self.low = np.where(endless, np.maximum(lower, self.relaxed.round() - WINDOW), lower)
-        self.high = np.where(endless, np.minimum(upper, self.relaxed.round() + WINDOW), upper)
-        self.typical_delta, self._weights = self._scales()
+        if formulation.second_stage == NO_REALS:
+            self.sample_size = min(MAX_SAMPLE, MIN_SAMPLE + self.size)
+        else:
+            self.sample_size = SECOND_STAGE_SAMPLE
+        usual = construction.NEAR_ZERO if formulation.is_large else construction.STATIC
+        self._construction = _CONSTRUCTIONS.get(data.settings.construction, usual)
+        bi_triangular = data.settings.draw == "bi-triangular"
+        self.sampler = construction.sampler_around(self._centre(), formulation.rows, bi_triangular)
+        changes = self._typical_changes()
+        objective_change = changes[formulation.rows.objective_row]
+        self.typical_delta = float(objective_change) / 2
+        by_nelder_mead = formulation.second_stage == NELDER_MEAD
+        factor = NELDER_MEAD_PENALTY_FACTOR if by_nelder_mead else PENALTY_FACTOR
+        self._weights = factor * objective_change / changes
 
-    def _rows(self, free_real: Values) -> Rows:
-        from scipy.sparse import csr_array, vstack
+    def _centre(self) -> Floats:
+        formulation = self.formulation
+        guess = construction.first_guess(formulation)
+        # Without integers, a linear second stage is the relaxation itself.
+        is_useful = self.size or formulation.second_stage == NELDER_MEAD
+        if self._construction < construction.STATIC or not is_useful:
+            return guess
+        relaxation = Relaxation(formulation, current_deadline().has_passed)
+        relaxed = relaxation.solve(formulation.arrays.lower, formulation.arrays.upper, guess)
+        heed()
+        if relaxed is None:
+            return guess
+        return relaxed.round(9).clip(formulation.rows.lower, formulation.rows.upper)
 
-        arrays = self.arrays
-        matrix = vstack([arrays.matrix, csr_array(arrays.costs[None])], format="csr")
-        widest = np.where(
-            arrays.whole, WIDEST, WIDEST_LINEAR if self.stage == states.LINEAR else WIDEST_CURVED
-        )
-        lower = arrays.lower.clip(-widest, widest)
-        upper = np.maximum(lower, arrays.upper.clip(-widest, widest))
-        deciding = arrays.whole & (lower < upper)
-        down = matrix.tocsc()
-        across = csr_array(matrix * deciding)
-        across.eliminate_zeros()
-        share = CURVED_SLACK if self.stage == states.SIMPLEX else LINEAR_SLACK
-        return Rows(
-            of_variable=Lists(first=down.indptr, items=down.indices),
-            factors_down=down.data,
-            of_row=Lists(first=across.indptr, items=across.indices),
-            factors_across=across.data,
-            least=np.append(arrays.least, -math.inf),
-            most=np.append(arrays.most, math.inf),
-            lower=lower,
-            upper=upper,
-            decisions=np.flatnonzero(deciding).astype(np.int32),
-            reals=np.flatnonzero(free_real).astype(np.int32),
-            slack_below=np.append(arrays.slack_below * share, 0),
-            slack_above=np.append(arrays.slack_above * share, 0),
-            offset=arrays.offset,
-            sign=arrays.sign * arrays.model.objective_scale,
-        )
+    def _typical_changes(self) -> Floats:
+        """By row: its mean change when one of its variables takes a step. Above 0."""
+        changes = self.formulation.mean_factors
+        if not self.formulation.is_linear and (probed := self._probed_changes()):
+            changes = np.sum(probed, axis=0) / np.count_nonzero(probed, axis=0).clip(1)
+        return np.where(changes > 1e-12, changes, 1)
 
-    def _scales(self) -> tuple[float, Values]:
-        """The objective's typical change for a step, and for each row a price that outweighs it."""
-        rows = self.rows
-        height = len(self.rows.least)
-        places = rows.of_variable.items
-        typical = np.bincount(places, abs(rows.factors_down), height)
-        typical = typical / np.bincount(places, minlength=height).clip(1)
-        if not self.arrays.model.is_linear:
-            point = self.new_point()
-            changes = []
-            measure(point)
-            here = point.value.copy()
-            for variable in np.flatnonzero(rows.lower < rows.upper)[:200]:
-                step = 1 if self.arrays.whole[variable] else (self.high - self.low)[variable] / 100
-                point.x[:] = self.relaxed
-                point.x[variable] += (
-                    step if point.x[variable] + step <= rows.upper[variable] else -step
-                )
-                measure(point)
-                with np.errstate(invalid="ignore"):  # A row may be infinite at both points.
-                    changes.append(np.nan_to_num(abs(point.value - here), posinf=0))
-            typical = (
-                np.sum(changes, axis=0) / np.count_nonzero(changes, axis=0).clip(1)
-                if changes
-                else typical
-            )
-        typical = np.where(typical > 1e-12, typical, 1)
-        firmness = 30 if self.stage == states.SIMPLEX else 1.5
-        return float(typical[-1]) / 2, firmness * typical[-1] / typical
+    def _probed_changes(self) -> list[Floats]:
+        """For a step from the centre by each variable: 1, or a hundredth of a real's range."""
+        rows = self.formulation.rows
+        sampler = self.sampler
+        steps = np.where(self.formulation.arrays.is_integer, 1, (sampler.high - sampler.low) / 100)
+        steps[sampler.centre + steps > rows.upper] *= -1
+        point = self.formulation.new_point(sampler.centre)
+        evaluate_anew(point)
+        at_centre = point.row_value.copy()
+        changes = []
+        for variable in np.flatnonzero(rows.lower < rows.upper)[:MAX_PROBED]:
+            point.x[:] = sampler.centre
+            point.x[variable] += steps[variable]
+            evaluate_anew(point)
+            with np.errstate(invalid="ignore"):  # A row may be infinite at both points.
+                changes.append(np.nan_to_num(abs(point.row_value - at_centre), posinf=0))
+        return changes
 
     @cached_property
-    def encoding(self) -> Settings:
-        return Settings(self)
+    def encoding(self) -> IntegerEncoding:
+        is_random = self._construction == construction.RANDOM
+        blank = self.encode(())
+        return IntegerEncoding(self.formulation, self.sampler, blank, is_random, self.typical_delta)
 
     @cached_property
-    def binary(self) -> Binary | None:
-        return binary_part(self)
-
-    def new_point(self) -> Point:
-        height = len(self.rows.least)
-        return Point(
-            rows=self.rows,
-            machine=self._program.machine(),
-            x=self.relaxed.copy(),
-            activity=np.zeros(height),
-            value=np.zeros(height),
-            over=np.zeros(height),
-            weight=self._weights.copy(),
-            plain=self.stage == states.NO_STAGE and self.arrays.model.is_linear,
-        )
+    def binary(self) -> BinaryProgram | None:
+        return binary_program(self.formulation)
 
     def new_state(self) -> ModelState:
-        point = self.new_point()
+        formulation = self.formulation
         settings = self.data.settings
-        reals = self.rows.reals
+        point = formulation.new_point(self.sampler.centre)
+        point.weight[:] = self._weights
         is_open = np.zeros(len(point.x), np.uint8)
-        values = np.zeros(len(reals))
-        over = current_deadline().has_passed
         halted = np.zeros(1, np.uint8)
-        stage = cache(lambda: SecondStage(self, point, over))
-        relaxation = cache(lambda: Relaxation(self, over))
-
-        def answer(asked: int) -> None:
-            if asked == states.SECOND_STAGE:
-                stage().solve()
-            elif asked == POLL:
-                halted[0] = over()
-            else:
-                relaxation().dive(point.x, is_open, asked)
-
-        curved = reals[: len(reals) * (self.stage == states.SIMPLEX)]
-        python = PythonCall(answer)
-        simplex = Simplex(
-            point=point,
-            python=python.address,
-            halted=halted,
-            poll_every=1 + POLL_WORK // (1 + self.evaluation_work + len(curved) ** 2),
-            corners=np.zeros((len(curved) + 5, len(curved))),
-            heights=np.zeros(len(curved) + 5),
-            reach=np.minimum((self.high - self.low)[curved] / 10, 1 + abs(self.relaxed[curved])),
-        )
+        python = self._python_call(point, is_open, halted)
+        reals = np.zeros(len(formulation.rows.reals))
         state = ModelState(
-            rows=self.rows,
+            rows=formulation.rows,
             point=point,
-            simplex=simplex,
-            broken=empty_bag(len(point.over)),
-            usual_weight=self._weights,
-            relaxed=self.relaxed,
-            low=self.low,
-            high=self.high,
+            nelder_mead=nelder_mead(
+                point, self._simplex_edges(), formulation.evaluation_work, python.address, halted
+            ),
+            sampler=self.sampler,
+            violated=empty_bag(len(point.row_violation)),
+            base_weight=self._weights,
             is_open=is_open,
-            reals=values,
-            real_bits=values.view(np.int32),
+            reals=reals,
+            real_bits=reals.view(np.int32),
             changed=np.zeros(settings.changes, np.int32),
             steps=np.zeros(settings.changes),
             python=python.address,
-            stage=self.stage,
+            second_stage=formulation.second_stage,
             construction=self._construction,
-            triangular=self.triangular,
-            most_changes=settings.changes,
-            most_step=settings.step,
+            max_step=settings.step,
             narrowed=settings.narrowed,
             hunting=settings.hunt,
         )
         vars(state)["python_call"] = python  # It must live as long as its address is known.
         return state
 
-    def solution_of(self, x: Values) -> Ints:
-        """The nearest within the bounds."""
-        x = x.clip(self.rows.lower, self.rows.upper)
-        return np.append(
-            x[self.rows.decisions].round().astype(np.int32), x[self.rows.reals].view(np.int32)
-        )
+    def _simplex_edges(self) -> Floats:
+        """A tenth of each real's range, but no more than about its own size."""
+        if self.formulation.second_stage != NELDER_MEAD:
+            return np.zeros(0)
+        sampler = self.sampler
+        edges = np.minimum((sampler.high - sampler.low) / 10, 1 + abs(sampler.centre))
+        return np.asarray(edges[self.formulation.rows.reals])
 
-    def values(self, solution: Ints) -> Values:
-        x = self.rows.lower.copy()
-        x[self.rows.decisions] = solution[: self.size]
-        x[self.rows.reals] = solution[self.size :].copy().view(np.float64)
-        return x
+    def _python_call(self, point: Point, is_open: Flags, halted: Flags) -> PythonCall:
+        """Does what a state cannot in compiled code. Each solver is made when first needed."""
+        is_over = current_deadline().has_passed
+        second_stage = cache(lambda: LinearSecondStage(self.formulation, point, is_over))
+        relaxation = cache(lambda: Relaxation(self.formulation, is_over))
+
+        def answer(request: int) -> None:
+            if request == SOLVE_SECOND_STAGE:
+                second_stage().solve()
+            elif request == POLL:
+                halted[0] = is_over()
+            else:
+                construction.dive(relaxation(), self.sampler, point.x, is_open, seed=request)
+
+        return PythonCall(answer)
 
     def encode(self, plan: Sequence[Value]) -> Ints:
         if plan:
-            return self.solution_of(np.array(list(values_of(self.data, plan).values())))
-        solution = self.solution_of(self.relaxed)
+            return self.formulation.solution_of(np.array(list(values_of(self.data, plan).values())))
+        solution = self.formulation.solution_of(self.sampler.centre)
         solution[: self.size] = OPEN
         return solution
 
     def decode(self, solution: Ints) -> Plan:
-        return tuple(map(Value, self.arrays.index, (self.values(solution) + 0.0).tolist()))
+        values = self.formulation.values_in(solution) + 0.0  # With no negative zero.
+        return tuple(map(Value, self.formulation.arrays.index, values.tolist()))
+
+
+ModelSearch = Search[ModelProblem, ModelState]

@@ -1,119 +1,183 @@
-"""The state of a search on a model (Pedroso, 2001): it sets the whole variables, and a second stage
-sets the reals."""
+"""A model under search (Pedroso, 2001): moves set the integers, and a second stage the reals."""
 
 import math
 
+from planner.problems.model.search.construction import DYNAMIC, RANDOM, Sampler
+from planner.problems.model.search.formulation import LINEAR_PROGRAM, NELDER_MEAD
+from planner.problems.model.search.nelder_mead import NelderMead
 from planner.problems.model.search.point import Point, Rows
-from planner.problems.model.search.simplex import Simplex
-from planner.search.compiled import Flags, Floats, Ints, inline, kernel
+from planner.search.compiled import Flags, Floats, Ints, inline
 from planner.search.compiled.containers import Bag, Table
 from planner.search.compiled.entries import call_python
 from planner.search.compiled.rng import Rng
 from planner.search.core.state import State
 
 MOVE_NAMES = ("one variable", "two variables", "more variables", "hunt", "reals")
-HUNT = 3
-REALS = 4
-NO_STAGE, LINEAR, SIMPLEX = range(3)
-NEAR_ZERO, RANDOM, STATIC, DYNAMIC = range(4)
+ONE_VARIABLE, TWO_VARIABLES, MORE_VARIABLES, HUNT, REALS = range(5)
 OPEN = -(1 << 31)
-"""In a solution, for a variable that is yet to be set."""
-SECOND_STAGE = -1
+"""In a solution, for an integer that is yet to be set."""
+VALUE_BITS = 32
+"""A component is a variable's number above so many bits, and in them its value less `OPEN`."""
+SOLVE_SECOND_STAGE = -1
 """Asks Python for the reals. A number from 0 up is the seed for a dynamic construction."""
-
-
-@kernel
-def drawn(rng: Rng, triangular: bool, low: float, centre: float, high: float) -> float:
-    """A whole number from low to high, whose mean is about the centre."""
-    if not triangular:
-        return min(max(math.floor(centre + rng.unit()), low), high) + 0.0
-    a = low - 0.5
-    b = high + 0.5
-    centre = min(max(centre, low), high)
-    end = a if rng.unit() < (b - centre) / (b - a) else b
-    return min(max(math.floor(end + (centre - end) * math.sqrt(rng.unit()) + 0.5), low), high) + 0.0
+UNNARROWED_ONE_IN = 8
+"""So many of the moves begin anywhere, as the narrowed neighbourhood can miss a way out."""
+REALS_ONE_IN = 10
+"""So many of the moves draw a real anew, as Nelder-Mead finds only local optima."""
+VARIABLE_DRAWS = 8
+ROW_DRAWS = 6
+"""The tries to find a row's variable that can move, and a variable's row that is violated."""
+WEIGHT_RISE = 1.5
+WEIGHT_DECAY = 0.9
+MAX_WEIGHT_FACTOR = 1e9
+"""A violated row's weight rises faster than a met one's falls, so the search is mostly feasible."""
 
 
 class ModelState(State):
-    """A solution has the decisions' values, and then the bits of the reals."""
+    """The point is that of the move being tried. Its energy weights each row's violation."""
 
     rows: Rows
     point: Point
-    simplex: Simplex
-    broken: Bag
-    usual_weight: Floats
-    relaxed: Floats
-    low: Floats
-    high: Floats
-    """The range in which a variable is drawn."""
+    nelder_mead: NelderMead
+    sampler: Sampler
+    violated: Bag
+    """The rows that the committed solution violates."""
+    base_weight: Floats
     is_open: Flags
     reals: Floats
+    """The committed values."""
     real_bits: Ints
-    """The same memory as `reals`, which holds the committed values."""
+    """The same memory as `reals`."""
     changed: Ints
     steps: Floats
+    """The move's variables, and by how much it changes each. Their length is the most it may."""
     python: int
-    stage: int
+    second_stage: int
     construction: int
-    triangular: bool
-    most_changes: int
-    most_step: int
+    max_step: int
     narrowed: bool
     hunting: bool
     changes: int = 0
-    settled: bool = False
+    needs_evaluation: bool = False
+    """Whether the point must be evaluated again if the move is dropped."""
 
-    def _settle(self) -> None:
-        """The second stage."""
+    def _run_second_stage(self) -> None:
+        """It leaves the point evaluated."""
         point = self.point
-        if self.stage == SIMPLEX:
-            self.simplex.solve()
-        elif not point.plain:
-            if self.stage == LINEAR:
-                point.without_reals()
-                call_python(self.python, SECOND_STAGE)
-            point.measure()
+        if self.second_stage == NELDER_MEAD:
+            self.nelder_mead.solve()
+        elif not point.is_incremental:
+            if self.second_stage == LINEAR_PROGRAM:
+                point.evaluate_without_reals()
+                call_python(self.python, SOLVE_SECOND_STAGE)
+            point.evaluate()
 
     def construct(self, rng: Rng) -> None:
-        rows = self.rows
+        integers = self.rows.integers
         point = self.point
-        wanted = False
-        for k in range(len(rows.decisions)):
-            wanted = wanted or self.is_open[rows.decisions[k]] > 0
-        if wanted and self.construction == DYNAMIC:
+        any_open = False
+        for k in range(len(integers)):
+            any_open |= self.is_open[integers[k]] > 0
+        if any_open and self.construction == DYNAMIC:
             call_python(self.python, rng.next())
-        for k in range(len(rows.decisions)):
-            j = rows.decisions[k]
-            if self.is_open[j]:
-                low = self.low[j]
-                centre = self.relaxed[j]
-                high = self.high[j]
+        for k in range(len(integers)):
+            variable = integers[k]
+            if self.is_open[variable]:
                 if self.construction == RANDOM:
-                    point.x[j] = low + math.floor(rng.unit() * (high - low + 1))
+                    point.x[variable] = self.sampler.any_integer(variable, rng)
                 else:
-                    point.x[j] = drawn(rng, self.triangular, low, centre, high)
-                self.is_open[j] = False
-        point.recount()
-        self._settle()
-        point.measure()
-        self._take_all()
+                    point.x[variable] = self.sampler.near_centre(variable, rng)
+                self.is_open[variable] = False
+        point.recompute_activity()
+        self._run_second_stage()
+        point.evaluate()
+        self._commit_whole_point()
 
-    def _take_all(self) -> None:
-        for row in range(len(self.point.over)):
-            self.broken.put(row, self.point.over[row] > 0)
-        for k in range(len(self.reals)):
-            self.reals[k] = self.point.x[self.rows.reals[k]]
-        self.violation = self.point.violation
-        self.objective = self.point.objective
+    def propose(self, rng: Rng, limit: float) -> float:
+        point = self.point
+        rows = self.rows
+        before = point.energy()
         self.changes = 0
+        self.needs_evaluation = False
+        has_integers = len(rows.integers) > 0
+        if self.second_stage == NELDER_MEAD and not (has_integers and rng.below(REALS_ONE_IN)):
+            real = rows.reals[rng.below(len(rows.reals))]
+            point.x[real] = self.sampler.any_real(real, rng)
+            self.move_type = REALS
+        elif has_integers and self._first_change(rng):
+            for _ in range(rng.below(len(self.changed))):
+                self._compensating_change(rng)
+            self.move_type = min(self.changes - 1, MORE_VARIABLES)
+        else:
+            return math.inf
+        self._run_second_stage()
+        self.needs_evaluation = True
+        if self.hunting and self.changes == 1 and point.energy() < before:
+            self._hunt()
+        return point.energy() - before
+
+    def _first_change(self, rng: Rng) -> bool:
+        """In the narrowed neighbourhood it is in a violated row, or with none, in the objective."""
+        if self.narrowed and rng.below(UNNARROWED_ONE_IN):
+            row = self.rows.objective_row
+            rising = rng.below(2) > 0
+            if self.violated.size:
+                row = self.violated.pick(rng)
+                rising = self._is_too_low(row)
+            if self._change_in_row(row, rising, rng):
+                return True
+        return self._change_any(rng)
+
+    def _compensating_change(self, rng: Rng) -> bool:
+        """It makes up for the last change in one of its rows, if it can in a violated one."""
+        rows = self.rows
+        last = self.changed[self.changes - 1]
+        size = rows.rows_of.size(last)
+        if size == 0 or not self.narrowed:
+            return self._change_any(rng)
+        k = first = rows.rows_of.first[last]
+        for _ in range(min(size, ROW_DRAWS)):
+            k = first + rng.below(size)
+            if self._is_seen_violated(rows.rows_of.items[k]):
+                break
+        row = rows.rows_of.items[k]
+        if self._is_seen_violated(row):
+            rising = self._is_too_low(row)
+        else:
+            rising = rows.column_factors[k] * self.steps[self.changes - 1] < 0
+        return self._change_in_row(row, rising, rng) or self._change_any(rng)
+
+    @inline
+    def _is_seen_violated(self, row: int) -> bool:
+        """Only an incremental point knows that in the middle of a move."""
+        return bool(self.point.is_incremental and self.point.row_violation[row] > 0)
+
+    @inline
+    def _is_too_low(self, row: int) -> bool:
+        return bool(self.point.row_value[row] < self.rows.row_lower[row])
+
+    def _change_in_row(self, row: int, rising: bool, rng: Rng) -> bool:
+        """One of its integers, so that the row rises or falls."""
+        integers_of = self.rows.integers_of
+        for _ in range(min(VARIABLE_DRAWS, integers_of.size(row))):
+            k = integers_of.first[row] + rng.below(integers_of.size(row))
+            size = 1 + rng.below(self.max_step)
+            step = size if (self.rows.row_factors[k] > 0) == rising else -size
+            if self._change(integers_of.items[k], step):
+                return True
+        return False
+
+    def _change_any(self, rng: Rng) -> bool:
+        variable = self.rows.integers[rng.below(len(self.rows.integers))]
+        step = (1 + rng.below(self.max_step)) * (2 * rng.below(2) - 1)
+        return self._change(variable, step) or self._change(variable, -step)
 
     def _change(self, variable: int, step: float) -> bool:
-        """As far as its bounds allow. Says whether that was at all."""
-        x = self.point.x[variable]
-        rows = self.rows
-        step = min(max(x + step, rows.lower[variable]), rows.upper[variable]) - x
+        """As far as its bounds allow, and only once in a move. Says whether it changed."""
         for k in range(self.changes):
-            step = 0 if self.changed[k] == variable else step
+            if self.changed[k] == variable:
+                return False
+        step = self.rows.clipped_step(variable, self.point.x[variable], step)
         if step:
             self.changed[self.changes] = variable
             self.steps[self.changes] = step
@@ -121,109 +185,50 @@ class ModelState(State):
             self.point.change(variable, step)
         return step != 0
 
-    def _change_in(self, row: int, rising: bool, rng: Rng) -> bool:
-        """A variable of the row, so that the row rises or falls."""
-        rows = self.rows
-        for _ in range(min(8, rows.of_row.size(row))):
-            k = rows.of_row.first[row] + rng.below(rows.of_row.size(row))
-            step = 1 + rng.below(self.most_step)
-            if self._change(
-                rows.of_row.items[k], step if (rows.factors_across[k] > 0) == rising else -step
-            ):
-                return True
-        return False
-
-    def _change_any(self, rng: Rng) -> bool:
-        variable = self.rows.decisions[rng.below(len(self.rows.decisions))]
-        step = (1 + rng.below(self.most_step)) * (2 * rng.below(2) - 1)
-        return self._change(variable, step) or self._change(variable, -step)
-
-    def _first_change(self, rng: Rng) -> bool:
-        """Where the narrowed neighbourhood is empty, and now and then besides, it is any."""
-        if self.narrowed and rng.below(8):
-            row = len(self.point.over) - 1
-            rising = rng.below(2) > 0
-            if self.broken.size:
-                row = self.broken.pick(rng)
-                rising = self.point.value[row] < self.rows.least[row]
-            if self._change_in(row, rising, rng):
-                return True
-        return self._change_any(rng)
-
-    def _next_change(self, rng: Rng) -> bool:
-        """It makes up for the last change in one of its rows, and a broken one if it finds any."""
-        rows = self.rows
-        last = self.changed[self.changes - 1]
-        size = rows.of_variable.size(last)
-        if size == 0 or not self.narrowed:
-            return self._change_any(rng)
-        k = first = rows.of_variable.first[last]
-        for _ in range(min(size, 6)):
-            k = first + rng.below(size)
-            if self.point.plain and self.point.over[rows.of_variable.items[k]]:
-                break
-        row = rows.of_variable.items[k]
-        rising = rows.factors_down[k] * self.steps[self.changes - 1] < 0
-        if self.point.plain and self.point.over[row]:
-            rising = self.point.value[row] < rows.least[row]
-        return self._change_in(row, rising, rng) or self._change_any(rng)
-
     def _hunt(self) -> None:
-        """Go on by 2, 4, 8 and so on while that lowers the energy."""
+        """Go on by 2, 4, 8 and so on times the move's one step, while that lowers the energy."""
         point = self.point
+        rows = self.rows
         variable = self.changed[0]
-        step = self.steps[0]
-        while (
-            self.rows.lower[variable] <= point.x[variable] + 2 * step <= self.rows.upper[variable]
-        ):
+        step = 2 * self.steps[0]
+        while rows.lower[variable] <= point.x[variable] + step <= rows.upper[variable]:
             before = point.energy()
-            step = 2 * step
             point.change(variable, step)
-            self._settle()
+            self._run_second_stage()
             if point.energy() >= before:
                 point.change(variable, -step)
-                self._settle()
+                self._run_second_stage()
                 return
             self.steps[0] += step
-
-    def propose(self, rng: Rng, limit: float) -> float:
-        point = self.point
-        rows = self.rows
-        before = self.point.energy()
-        self.changes = 0
-        self.settled = False
-        if self.stage == SIMPLEX and not (len(rows.decisions) and rng.below(10)):
-            real = rows.reals[rng.below(len(rows.reals))]
-            self.move_type = REALS
-            point.x[real] = self.low[real] + rng.unit() * (self.high[real] - self.low[real])
-        elif len(rows.decisions) and self._first_change(rng):
-            for _ in range(rng.below(self.most_changes)):
-                self._next_change(rng)
-            self.move_type = min(self.changes, 3) - 1
-        else:
-            return math.inf
-        self._settle()
-        self.settled = True
-        if self.hunting and self.changes == 1 and point.energy() < before:
-            step = self.steps[0]
-            self._hunt()
-            self.move_type = HUNT if self.steps[0] != step else 0
-        return point.energy() - before
+            self.move_type = HUNT
+            step *= 2
 
     def commit(self) -> None:
         point = self.point
-        lists = self.rows.of_variable
-        if not point.plain:
-            self._take_all()
+        if not point.is_incremental:
+            self._commit_whole_point()
             return
+        rows_of = self.rows.rows_of
         for change in range(self.changes):
-            for k in lists.span(self.changed[change]):
-                self.broken.put(lists.items[k], point.over[lists.items[k]] > 0)
+            for k in rows_of.span(self.changed[change]):
+                row = rows_of.items[k]
+                self.violated.put(row, point.row_violation[row] > 0)
+        # Summing anew keeps rounding errors from building up.
         self.violation = point.penalty = 0.0
-        for k in range(self.broken.size):
-            row = self.broken.items[k]
-            self.violation += point.over[row]
-            point.penalty += point.weight[row] * point.over[row]
+        for k in range(self.violated.size):
+            row = self.violated.items[k]
+            self.violation += point.row_violation[row]
+            point.penalty += point.weight[row] * point.row_violation[row]
+        self.objective = point.objective
+        self.changes = 0
+
+    def _commit_whole_point(self) -> None:
+        point = self.point
+        for row in range(len(point.row_violation)):
+            self.violated.put(row, point.row_violation[row] > 0)
+        for k in range(len(self.reals)):
+            self.reals[k] = point.x[self.rows.reals[k]]
+        self.violation = point.violation
         self.objective = point.objective
         self.changes = 0
 
@@ -231,30 +236,35 @@ class ModelState(State):
         point = self.point
         for k in range(self.changes):
             point.change(self.changed[k], -self.steps[k])
-        if self.settled and not point.plain:
-            for k in range(len(self.reals)):
-                point.x[self.rows.reals[k]] = self.reals[k]
-            point.measure()
+        if self.needs_evaluation and not point.is_incremental:
+            self._restore_reals()
+            point.evaluate()
         self.changes = 0
-        self.settled = False
+        self.needs_evaluation = False
+
+    @inline
+    def _restore_reals(self) -> None:
+        for k in range(len(self.reals)):
+            self.point.x[self.rows.reals[k]] = self.reals[k]
 
     def adapt(self) -> None:
         point = self.point
         for row in range(len(point.weight)):
-            usual = self.usual_weight[row]
-            weight = point.weight[row]
-            point.weight[row] = (
-                min(1.5 * weight, 1e9 * usual) if point.over[row] else max(0.9 * weight, usual)
-            )
-        point.recount()
-        point.measure()
-        self._take_all()
+            base = self.base_weight[row]
+            if point.row_violation[row]:
+                point.weight[row] = min(WEIGHT_RISE * point.weight[row], MAX_WEIGHT_FACTOR * base)
+            else:
+                point.weight[row] = max(WEIGHT_DECAY * point.weight[row], base)
+        point.recompute_activity()
+        point.evaluate()
+        self._commit_whole_point()
 
     @inline
-    def _component(self, change: int, made: bool) -> int:
-        """As the encoding numbers a variable at a value: after the change, or before."""
-        value = self.point.x[self.changed[change]] - (0 if made else self.steps[change])
-        return int((int(self.changed[change]) << 32) + int(value) - OPEN)
+    def _component(self, change: int, after: bool) -> int:
+        """A changed variable at its value after the move, or before."""
+        variable = int(self.changed[change])
+        value = self.point.x[variable] - (0 if after else self.steps[change])
+        return int((variable << VALUE_BITS) + int(value) - OPEN)
 
     def entering(self) -> int:
         return self._component(0, True) if self.changes else 0
@@ -269,20 +279,18 @@ class ModelState(State):
         return total
 
     def write(self, solution: Ints) -> None:
-        size = len(self.rows.decisions)
-        for k in range(size):
-            solution[k] = self.point.x[self.rows.decisions[k]]
+        integers = self.rows.integers
+        for k in range(len(integers)):
+            solution[k] = self.point.x[integers[k]]
         for k in range(len(self.real_bits)):
-            solution[size + k] = self.real_bits[k]
+            solution[len(integers) + k] = self.real_bits[k]
 
     def read(self, solution: Ints) -> None:
         """The score waits for `construct`."""
-        rows = self.rows
-        size = len(self.rows.decisions)
-        for k in range(size):
-            self.point.x[rows.decisions[k]] = solution[k]
-            self.is_open[rows.decisions[k]] = solution[k] == OPEN
+        integers = self.rows.integers
+        for k in range(len(integers)):
+            self.point.x[integers[k]] = solution[k]
+            self.is_open[integers[k]] = solution[k] == OPEN
         for k in range(len(self.real_bits)):
-            self.real_bits[k] = solution[size + k]
-        for k in range(len(self.reals)):
-            self.point.x[rows.reals[k]] = self.reals[k]
+            self.real_bits[k] = solution[len(integers) + k]
+        self._restore_reals()

@@ -15,7 +15,7 @@ from planner.problems.common.linear_program import LinearProgram
 
 
 @dataclass(frozen=True)
-class Node:
+class _Node:
     """A box of the variables, and a bound on the solutions in it."""
 
     lower: Values
@@ -28,22 +28,22 @@ def verified_bound(
     max_nodes: int,
     is_beaten: Callable[[float], bool],
     offer: Callable[[Values], None],
-    over: Callable[[], bool],
+    is_over: Callable[[], bool],
 ) -> float:
     """A bound on the solutions that are not ruled out, which is inf if all are.
 
     `is_beaten` says whether a bound rules its node out, and `offer` gets likely solutions.
     """
-    waiting = [Node(program.lower, program.upper, -math.inf)]
+    open_nodes = [_Node(program.lower, program.upper, -math.inf)]
     unsettled = math.inf
     largest_factors = np.zeros(len(program.costs))
     entries = program.matrix.tocoo()
     np.maximum.at(largest_factors, entries.col, abs(entries.data))
     for _ in range(max_nodes):
-        if not waiting or over():
+        if not open_nodes or is_over():
             break
-        node = waiting.pop()
-        outcome = _relaxation(program, node, over)
+        node = open_nodes.pop()
+        outcome = _relaxation(program, node, is_over)
         bound = max(node.bound, outcome.bound)
         x = np.zeros(len(node.lower)) if outcome.values is None else outcome.values
         x = x.clip(node.lower, node.upper)
@@ -59,19 +59,19 @@ def verified_bound(
         # A fraction matters by what it lets through. With none, the largest factor is the trouble.
         weights = fractions if fractions.any() else free
         variable = int(np.argmax(weights * (1 + largest_factors)))
-        waiting += _branches(replace(node, bound=bound), variable, x[variable])
-    return min([unsettled, *(node.bound for node in waiting)])
+        open_nodes += _branches(replace(node, bound=bound), variable, x[variable])
+    return min([unsettled, *(node.bound for node in open_nodes)])
 
 
-def _relaxation(program: LinearProgram, node: Node, over: Callable[[], bool]) -> Outcome:
+def _relaxation(program: LinearProgram, node: _Node, is_over: Callable[[], bool]) -> Outcome:
     within = replace(program.relaxed(), lower=node.lower, upper=node.upper).without_fixed_terms()
-    outcome = Solver(within).solve(lambda _: over())
+    outcome = Solver(within).solve(lambda _: is_over())
     if outcome.bound == -math.inf:
-        return Solver(within, strict=True, equilibrate=False).solve(lambda _: over())
+        return Solver(within, strict=True, equilibrate=False).solve(lambda _: is_over())
     return outcome
 
 
-def _branches(node: Node, variable: int, value: float) -> list[Node]:
+def _branches(node: _Node, variable: int, value: float) -> list[_Node]:
     """The one that is nearer to the value comes last, and so is searched first."""
     split = min(math.floor(value), node.upper[variable] - 1)
     down = replace(node, upper=node.upper.copy())

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 from planner.files.tables import choice_column
 from planner.problems.schedule.dispatch import RULES, dispatched
-from planner.problems.schedule.search.problem import ScheduleProblem
+from planner.problems.schedule.search.problem import ScheduleProblem, ScheduleSearch
 from planner.search.compiled import Ints
 from planner.search.core.method import Method
-from planner.search.core.search import Search
 
 ALL_RULES = "best"
 
@@ -21,7 +20,7 @@ class DispatchParameters:
     )
 
 
-def dispatch(search: Search[ScheduleProblem], parameters: DispatchParameters) -> None:
+def dispatch(search: ScheduleSearch, parameters: DispatchParameters) -> None:
     """The incumbent keeps the best of the rules' schedules."""
     problem = search.problem
     rules = list(RULES) if parameters.rule == ALL_RULES else [parameters.rule]

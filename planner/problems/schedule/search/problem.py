@@ -13,6 +13,7 @@ from planner.search.compiled import Ints, Longs
 from planner.search.compiled.rng import seeded
 from planner.search.core.incumbent import Incumbent, restore
 from planner.search.core.problem import Problem
+from planner.search.core.search import Search
 from planner.search.core.state import State
 from planner.search.encodings.assignment import Assignment
 
@@ -89,6 +90,9 @@ class ScheduleProblem(Problem[Any]):
 
     def decode(self, solution: Ints) -> tuple[Any, ...]:
         return self._plan_of(dict(enumerate(self.start_times(solution).tolist())))
+
+
+ScheduleSearch = Search[ScheduleProblem, ScheduleState]
 
 
 def _makespan_bound(case: ScheduleCase) -> int:

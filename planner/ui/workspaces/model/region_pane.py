@@ -1,10 +1,10 @@
-"""The feasible region of two variables, with a slider that prices a constraint instead."""
+"""The feasible region of two variables, with a slider for a Lagrange multiplier."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSlider, QWidget
 
-from planner.problems.model.charts import Region
 from planner.problems.model.model import title_of
+from planner.problems.model.region import Region
 from planner.reports.chart import Chart
 from planner.ui.language import tr
 from planner.ui.widgets.basics import column, label, row
@@ -15,6 +15,8 @@ STEPS = 100
 
 
 class RegionPane(QWidget):
+    """The constraint that is chosen to be relaxed stays chosen when the model changes."""
+
     def __init__(self) -> None:
         super().__init__()
         self._region: Region | None = None
@@ -32,7 +34,8 @@ class RegionPane(QWidget):
         self.multiplier.valueChanged.connect(self._draw)
 
     def show_region(self, region: Region | None) -> None:
-        self._region, chosen = region, self.relaxed.currentText()
+        self._region = region
+        chosen = self.relaxed.currentText()
         self.relaxed.clear()
         titles = (
             title_of(each, k) for k, each in enumerate(region.data.constraints if region else ())
@@ -49,7 +52,7 @@ class RegionPane(QWidget):
                 chart = region.chart()
             else:
                 chart = region.chart(
-                    index, self.multiplier.value() / STEPS * region.most_multiplier(index)
+                    index, self.multiplier.value() / STEPS * region.max_multiplier(index)
                 )
             self.view.show_chart(chart)
             self.message.say(chart.lead)

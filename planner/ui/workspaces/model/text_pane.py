@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from itertools import islice
-from typing import cast
 
 from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import (
@@ -17,14 +16,15 @@ from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from planner.problems.model.algebra import tokens
 from planner.problems.model.model import Model, ModelProject
-from planner.problems.model.text import Slip, as_text, from_text, slips
+from planner.problems.model.text import TextError, as_text, errors_in, from_text
 from planner.ui import theme
 from planner.ui.document import Document
 from planner.ui.language import tr
 
-LONGEST = 60_000
+MAX_CHARACTERS = 60_000
 """Characters. A larger model is edited in the tables."""
 MARK_MILLISECONDS = 250
+MAX_MARKS = 50
 _EXAMPLE = "maximize 5 x + 4 y\nwood: 6 x + 4 y <= 24\nhours: x + 2 y <= 6\ninteger x, y"
 
 
@@ -33,7 +33,7 @@ def _units(text: str) -> int:
     return len(text.encode("utf-16-le", "replace")) // 2
 
 
-class _Words(QSyntaxHighlighter):
+class _Highlighter(QSyntaxHighlighter):
     def highlightBlock(self, text: str) -> None:
         for token in tokens(text):
             start = _units(text[: token.start])
@@ -53,12 +53,12 @@ class TextPane(QPlainTextEdit):
         super().__init__(tabChangesFocus=True, undoRedoEnabled=False)
         self._document = document
         self._shown = Model()
-        self.slips: list[Slip] = []
+        self.errors: list[TextError] = []
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
         font.setPointSizeF(self.font().pointSizeF())
         self.setFont(font)
         self.setAccessibleName(tr("The model's text"))
-        self._words = _Words(self.document())
+        self._highlighter = _Highlighter(self.document())
         self._timer = QTimer(self, singleShot=True, interval=MARK_MILLISECONDS)
         self._timer.timeout.connect(self._mark)
         self.textChanged.connect(self._on_typing)
@@ -69,20 +69,20 @@ class TextPane(QPlainTextEdit):
         self._follow()
 
     @property
-    def slip(self) -> str:
+    def error(self) -> str:
         """The error at the cursor, or else the first."""
         at = self.textCursor().position()
-        here = (each for each in self.slips if each.start <= at <= each.end)
-        if (slip := next(here, self.slips[0] if self.slips else None)) is None:
+        here = (each for each in self.errors if each.start <= at <= each.end)
+        if (error := next(here, self.errors[0] if self.errors else None)) is None:
             return ""
-        line = 1 + self._typed.count("\n", 0, slip.start)
-        return tr("Line {line}: {message}", line=line, message=slip.message)
+        line = 1 + self._typed.count("\n", 0, error.start)
+        return tr("Line {line}: {message}", line=line, message=error.message)
 
     def event(self, event: QEvent) -> bool:
         """Undo and redo are the document's."""
         keys = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
-        overriding = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
-        if overriding and any(cast(QKeyEvent, event).matches(key) for key in keys):
+        is_override = event.type() == QEvent.Type.ShortcutOverride
+        if is_override and isinstance(event, QKeyEvent) and any(map(event.matches, keys)):
             return False
         return super().event(event)
 
@@ -91,7 +91,7 @@ class TextPane(QPlainTextEdit):
         if data == self._shown and self.placeholderText():
             return
         size = sum(len(row.formula) for row in data.constraints) + 10 * len(data.variables)
-        large = size + len(data.settings.objective) > LONGEST
+        large = size + len(data.settings.objective) > MAX_CHARACTERS
         self._shown = data
         self._typed = "" if large else as_text(data)
         self.setReadOnly(large)
@@ -118,18 +118,18 @@ class TextPane(QPlainTextEdit):
         return replace(project, data=self._shown, plan=plan)
 
     def _restyle(self) -> None:
-        self._words.rehighlight()
+        self._highlighter.rehighlight()
         self._mark()
 
     def _mark(self) -> None:
-        self.slips = list(islice(slips(self._typed), 50))
+        self.errors = list(islice(errors_in(self._typed), MAX_MARKS))
         marks = []
-        for slip in self.slips:
+        for error in self.errors:
             mark = QTextEdit.ExtraSelection()
             cursor = self.textCursor()
             look = QTextCharFormat()
-            cursor.setPosition(_units(self._typed[: slip.start]))
-            cursor.setPosition(_units(self._typed[: slip.end]), QTextCursor.MoveMode.KeepAnchor)
+            cursor.setPosition(_units(self._typed[: error.start]))
+            cursor.setPosition(_units(self._typed[: error.end]), QTextCursor.MoveMode.KeepAnchor)
             look.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
             look.setUnderlineColor(theme.colour("bad"))
             look.setBackground(theme.faded("bad", 50))

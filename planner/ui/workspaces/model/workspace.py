@@ -12,9 +12,10 @@ from planner.files import edits
 from planner.files.project import Project
 from planner.problems.common.findings import Link
 from planner.problems.model import pages
-from planner.problems.model.charts import Region, matrix_chart
 from planner.problems.model.check import values_of
+from planner.problems.model.matrix_chart import matrix_chart
 from planner.problems.model.model import SCHEMA, Model, ModelProject
+from planner.problems.model.region import Region
 from planner.reports.chart import Chart
 from planner.reports.report import Listing
 from planner.ui.document import Document
@@ -34,24 +35,26 @@ VALUES, SLACKS, MATRIX, REGION = range(4)
 _NOTHING: ModelProject = Project("model", Model())
 
 
-class Picture(NamedTuple):
+class _Picture(NamedTuple):
     project: ModelProject
     page: int
     content: Listing | Chart | Region | None
 
 
-def _picture(project: ModelProject, page: int) -> Picture:
+def _picture(project: ModelProject, page: int) -> _Picture:
     """Of the one page that is in view."""
     data = project.data
     values = values_of(data, project.plan) if project.plan else {}
     if page == REGION:
-        return Picture(project, page, Region(data, values) if len(data.variables) == 2 else None)
+        return _Picture(project, page, Region(data, values) if len(data.variables) == 2 else None)
     if page == MATRIX:
-        return Picture(project, page, matrix_chart(data, values))
-    return Picture(project, page, (pages.slacks if page == SLACKS else pages.listing)(project))
+        return _Picture(project, page, matrix_chart(data, values))
+    return _Picture(project, page, (pages.slacks if page == SLACKS else pages.listing)(project))
 
 
 class ModelWorkspace(Workspace):
+    """Only the page in view is drawn, off the window's thread, from the last reviewed project."""
+
     data_width = 330
 
     def __init__(self, document: Document) -> None:
@@ -89,7 +92,7 @@ class ModelWorkspace(Workspace):
     def _lay_out(self) -> None:
         tools = row(STRETCH, *(tool(a, text=True) for a in (self.pin_action, self._unpin_all)))
         key = label(
-            tr("Blue is positive, and dark if in use. Orange is negative, violet curved."),
+            tr("Blue is positive, and dark if in use. Orange is negative, violet nonlinear."),
             "faint",
             wrap=True,
         )
@@ -135,7 +138,7 @@ class ModelWorkspace(Workspace):
             self._wanted = wanted
             self._drawing.start(partial(_picture, project, page), self._take)
 
-    def _take(self, picture: Picture) -> None:
+    def _take(self, picture: _Picture) -> None:
         content = picture.content
         if isinstance(content, Listing):
             table = self.slacks if picture.page == SLACKS else self.values
@@ -166,8 +169,8 @@ class ModelWorkspace(Workspace):
         self.pin_action.setEnabled(chosen is not None)
         self.pin_action.setText(tr("Unpin") if chosen and chosen.fixed is not None else tr("Pin"))
         self._unpin_all.setEnabled(any(variable.fixed is not None for variable in variables))
-        if slip := self.text.slip:
-            self.message.say(slip, "bad")
+        if error := self.text.error:
+            self.message.say(error, "bad")
         elif self.document.project.plan:
             hint = tr(
                 "Pin keeps a variable at its value. For another value, use Fixed at in Variables."

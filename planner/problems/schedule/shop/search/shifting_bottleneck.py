@@ -10,9 +10,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from planner.problems.schedule.case import ScheduleCase, Starts
-from planner.problems.schedule.search.problem import ScheduleProblem
+from planner.problems.schedule.search.problem import ScheduleSearch
 from planner.search.core.method import NoParameters
-from planner.search.core.search import Search
 
 Sequences = dict[int, list[int]]
 """The order of the steps on each machine that has been sequenced."""
@@ -40,7 +39,7 @@ class _Selection(NamedTuple):
     sequences: Sequences
 
 
-def shift_bottlenecks(search: Search[ScheduleProblem], parameters: NoParameters) -> None:
+def shift_bottlenecks(search: ScheduleSearch, parameters: NoParameters) -> None:
     """If the run ends early, the remaining machines take their steps by their heads."""
     case = search.problem.case
     machines = range(len(case.resources))

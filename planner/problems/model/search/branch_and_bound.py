@@ -9,66 +9,67 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from planner.problems.common.highs import Outcome, Solver, Values, has_improving_ray
 from planner.problems.common.linear_program import LinearProgram
-from planner.problems.model.arrays import Arrays
-from planner.problems.model.search.problem import ModelProblem
+from planner.problems.model.arrays import ModelArrays
+from planner.problems.model.search.problem import ModelSearch
 from planner.problems.model.search.verified import verified_bound
 from planner.search.core.score import TOLERANCE
-from planner.search.core.search import NO_SCORE, Search
+from planner.search.core.search import NO_SCORE
 from planner.search.parts.local_search import descend
 
-NODES = 500
+MAX_NODES = 500
 """The limit under an iteration budget."""
-VERIFIED_NODES = 5000
+MAX_VERIFIED_NODES = 5000
 """Some seconds of `verified_bound`. If they do not settle a model, the heuristic gets the rest."""
-LEANING = 1e-6
+TOLERANCE_GAIN = 1e-6
 """A solution that leans on the check's tolerance can be this share below a sound bound."""
-PATIENCE = 100
+DESCENT_PATIENCE = 100
 """Of the descent from each solution that it finds."""
 RELATIVE_GAP = 1e-9
-"""A solution this near to the last bound is optimal, unless every objective is a whole number."""
+"""A solution this near to the last bound is optimal, unless every objective is an integer."""
 GRACE_SECONDS = 0.1
 """At the end of a run, HiGHS has this long to hand over what it has."""
 
 Answer = TypeVar("Answer")
 
 
-def _widened(arrays: Arrays, rows: NDArray[np.bool_]) -> LinearProgram:
+def _widened(arrays: ModelArrays, rows: NDArray[np.bool_]) -> LinearProgram:
     """With the limits of some rows moved out by the check's tolerance."""
-    least = arrays.least - arrays.slack_below * rows
-    most = arrays.most + arrays.slack_above * rows
-    # A sum of whole numbers is whole, and HiGHS finds more structure in a row with whole limits.
+    lower = arrays.row_lower - arrays.lower_tolerance * rows
+    upper = arrays.row_upper + arrays.upper_tolerance * rows
+    # A sum of integers is an integer, and HiGHS finds more structure in a row with such limits.
     fractional = arrays.matrix.copy()
-    fractional.data = (fractional.data % 1 != 0) | ~arrays.whole[fractional.indices]
+    fractional.data = (fractional.data % 1 != 0) | ~arrays.is_integer[fractional.indices]
     integral = fractional.sum(axis=1) == 0
     return replace(
         arrays.program,
-        least=np.where(integral, np.ceil(least), least),
-        most=np.where(integral, np.floor(most), most),
+        least=np.where(integral, np.ceil(lower), lower),
+        most=np.where(integral, np.floor(upper), upper),
     )
 
 
 class BranchAndBound:
     """HiGHS runs in a thread of its own, and uses the search while the search's thread waits."""
 
-    def __init__(self, search: Search, meanwhile: Callable[[], None]) -> None:
+    def __init__(self, search: ModelSearch, meanwhile: Callable[[], None]) -> None:
         """`meanwhile` is called often, and may run a heuristic for a moment."""
         self._search = search
         self._meanwhile = meanwhile
-        self._problem = cast(ModelProblem, search.problem)
-        self._arrays = arrays = self._problem.arrays
+        self._formulation = search.problem.formulation
+        self._arrays = arrays = self._formulation.arrays
         # In a row with a real, the optimum would only move to the edge of the tolerance.
         self._program = _widened(arrays, ~arrays.has_reals)
-        priced = arrays.costs != 0
-        self._whole_objective = arrays.whole[priced].all() and not (arrays.costs % 1).any()
-        self._given = NO_SCORE
-        self._walk_lock = threading.Lock()
+        has_cost = arrays.costs != 0
+        self._is_integral = arrays.is_integer[has_cost].all() and not (arrays.costs % 1).any()
+        self._shared_score = NO_SCORE
+        """Of the best solution that HiGHS knows."""
+        self._search_lock = threading.Lock()
         self._abandoned = False
         self._out_of_nodes = False
 
@@ -90,6 +91,7 @@ class BranchAndBound:
         self._verify()
 
     def _verify(self) -> None:
+        """The last resort, which takes no bound on trust."""
         search = self._search
         bound = self._verified_bound(self._program)
         if bound < math.inf:
@@ -106,21 +108,21 @@ class BranchAndBound:
             self._meanwhile()
             return program is self._program and self._is_beaten(bound)
 
-        nodes = VERIFIED_NODES if search.timed else NODES
-        return verified_bound(program, nodes, is_beaten, self._take, lambda: search.over)
+        nodes = MAX_VERIFIED_NODES if search.timed else MAX_NODES
+        return verified_bound(program, nodes, is_beaten, self._improve, lambda: search.over)
 
     def _most_lenient(self) -> LinearProgram:
         """Its solutions are all those that the check accepts."""
-        return _widened(self._arrays, np.ones(len(self._arrays.least), bool)).without_costs()
+        return _widened(self._arrays, np.ones(len(self._arrays.row_lower), bool)).without_costs()
 
     def _solve(self, program: LinearProgram, strict: bool = False) -> Outcome:
         search = self._search
-        bounding = program is self._program
-        self._given = NO_SCORE
-        start = self._give()
+        gives_bounds = program is self._program
+        self._shared_score = NO_SCORE
+        start = self._new_incumbent()
 
         def pause(bound: float) -> bool:
-            if bounding and program.whole.any():
+            if gives_bounds and program.whole.any():
                 self._prove(bound)
                 self._meanwhile()
             return search.over
@@ -128,19 +130,19 @@ class BranchAndBound:
         def solve() -> Outcome:
             solver = Solver(program, strict)
             outcome = solver.solve(
-                stop=lambda bound: self._with_walk(lambda: pause(bound), True),
-                nodes=None if search.timed else NODES,
+                stop=lambda bound: self._with_search(lambda: pause(bound), True),
+                nodes=None if search.timed else MAX_NODES,
                 seconds=max(0.01, search.seconds_left),
                 start=None if start is None else (np.arange(len(start)), start),
-                found=lambda x: self._with_walk(lambda: self._take(x), None),
-                wanted=lambda: self._with_walk(self._give, None),
+                found=lambda x: self._with_search(lambda: self._improve(x), None),
+                wanted=lambda: self._with_search(self._new_incumbent, None),
             )
             self._out_of_nodes = solver.ran_out_of_nodes
             return outcome
 
         outcome = self._waited_for(solve)
         if outcome.values is not None:
-            search.begin(self._problem.solution_of(outcome.values))
+            search.begin(self._formulation.solution_of(outcome.values))
         return outcome
 
     def _waited_for(self, solve: Callable[[], Outcome]) -> Outcome:
@@ -152,16 +154,16 @@ class BranchAndBound:
             pass
         if wait([solving], GRACE_SECONDS).done:
             return solving.result()
-        with self._walk_lock:
+        with self._search_lock:
             self._abandoned = True
         return Outcome(None, -math.inf, False)
 
-    def _with_walk(self, use: Callable[[], Answer], if_abandoned: Answer) -> Answer:
-        with self._walk_lock:
+    def _with_search(self, use: Callable[[], Answer], if_abandoned: Answer) -> Answer:
+        with self._search_lock:
             return if_abandoned if self._abandoned else use()
 
     def _allowed_gap(self, bound: float) -> float:
-        gap = 0.5 if self._whole_objective else TOLERANCE + RELATIVE_GAP * abs(bound)
+        gap = 0.5 if self._is_integral else TOLERANCE + RELATIVE_GAP * abs(bound)
         return gap + 4 * math.ulp(abs(bound) + abs(self._arrays.offset))
 
     def _is_beaten(self, bound: float) -> bool:
@@ -173,7 +175,7 @@ class BranchAndBound:
     def _confirm_optimal(self, bound: float) -> None:
         """Unless a known solution is below the bound, which shows that HiGHS has erred."""
         objective = self._search.best_of_all[0].objective
-        leeway = self._allowed_gap(bound) + LEANING * (1 + abs(bound))
+        leeway = self._allowed_gap(bound) + TOLERANCE_GAIN * (1 + abs(bound))
         if objective - self._arrays.offset >= bound - leeway:
             self._search.prove(objective)
 
@@ -207,21 +209,19 @@ class BranchAndBound:
             if not score.legal or bound <= score.objective + TOLERANCE:
                 self._search.prove(bound)
 
-    def _take(self, x: Values) -> None:
+    def _improve(self, x: Values) -> None:
+        """Take a solution from HiGHS, and descend from it if it is a new best."""
         search = self._search
-        search.begin(self._problem.solution_of(x))
-        if (
-            search.current.legal
-            and not search.best.beats(search.current)
-            and search.best != self._given
-        ):
-            self._given = search.best
-            descend(search, PATIENCE)
+        search.begin(self._formulation.solution_of(x))
+        is_best = search.current.legal and not search.best.beats(search.current)
+        if is_best and search.best != self._shared_score:
+            self._shared_score = search.best
+            descend(search, DESCENT_PATIENCE)
 
-    def _give(self) -> Values | None:
+    def _new_incumbent(self) -> Values | None:
         """The best solution, unless HiGHS has it already."""
         score, solution = self._search.leader
-        if not (score.legal and score.beats(self._given)):
+        if not (score.legal and score.beats(self._shared_score)):
             return None
-        self._given = score
-        return self._problem.values(solution)
+        self._shared_score = score
+        return self._formulation.values_in(solution)

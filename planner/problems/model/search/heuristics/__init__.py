@@ -1,0 +1,1 @@
+"""The heuristics for models, each for one structure."""

@@ -1,0 +1,1 @@
+"""Multidimensional knapsacks, which may also have demand constraints."""
