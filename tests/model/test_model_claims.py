@@ -204,7 +204,7 @@ def test_the_simplex_search_gives_up_once_the_deadline_has_passed():
     text = f"minimize {' + '.join(f'cos({x})' for x in names)}\nreal {', '.join(names)} to 9"
     problem = KIND.problem(typed(text).data)
     with Deadline(threading.Event(), seconds=0).applying():
-        simplex = lone_search(problem).state.simplex
+        simplex = lone_search(problem).state.nelder_mead
     assert simplex.evaluations <= simplex.poll_every + 1
 
 

@@ -85,10 +85,13 @@ class CompiledPool(Struct):
         for member in self.members():
             if self.score(member) == score:
                 return
-        if not self.is_full():
-            self._put(self._take_vacant(), child, score)
-        elif score < self.score(worst := self._worst()):
-            self._put(worst, child, score)
+        if self.is_full():
+            row = self._worst()
+            if score > self.score(row):
+                return
+        else:
+            row = self._take_vacant()
+        self._put(row, child, score)
 
     def replace_near(self, child: Flags, score: Score, min_distance: int) -> bool:
         """A member within a Hamming distance of the child, or else the worst. Says whether.
