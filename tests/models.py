@@ -105,7 +105,8 @@ def random_text(seed, nonlinear=False, real=False):
 
 def split_market():
     """Cornuéjols and Dawande's (1999) sort, which branch and bound does not finish."""
-    chance, names = random.Random(1), [f"x{k}" for k in range(40)]
+    chance = random.Random(1)
+    names = [f"x{k}" for k in range(40)]
     rows = [[chance.randint(1, 99) for _ in names] for _ in range(5)]
     sums = [" + ".join(f"{k} {name}" for k, name in zip(row, names, strict=True)) for row in rows]
     rules = (f"{body} <= {sum(row) // 2}" for body, row in zip(sums, rows, strict=True))

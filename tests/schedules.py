@@ -74,7 +74,8 @@ def random_shops(draw, machines="XYZ", most=4, musts=True):
     visit = st.builds("{}{}".format, st.sampled_from(machines), st.integers(1, 6))
     route = st.lists(visit, min_size=1, max_size=len(machines)).map(" ".join)
     routes = dict(zip("abcdef", draw(st.lists(route, min_size=1, max_size=most)), strict=False))
-    price, product = st.sampled_from([0, 1, 2.5]), st.sampled_from("pq")
+    price = st.sampled_from([0, 1, 2.5])
+    product = st.sampled_from("pq")
     jobs = [
         draw(
             st.builds(

@@ -35,13 +35,12 @@ class RegionPane(QWidget):
 
     def show_region(self, region: Region | None) -> None:
         self._region = region
-        chosen = self.relaxed.currentText()
+        chosen = self.relaxed.currentData()
         self.relaxed.clear()
-        titles = (
-            title_of(each, k) for k, each in enumerate(region.data.constraints if region else ())
-        )
-        self.relaxed.addItems([tr("Nothing"), *titles])
-        self.relaxed.setCurrentText(chosen)
+        self.relaxed.addItem(tr("Nothing"))
+        for index, constraint in enumerate(region.data.constraints if region else ()):
+            self.relaxed.addItem(title_of(constraint, index), constraint.name or index)
+        self.relaxed.setCurrentIndex(max(0, self.relaxed.findData(chosen)))
         self._draw()
 
     def _draw(self) -> None:
@@ -51,9 +50,8 @@ class RegionPane(QWidget):
             if index < 0:
                 chart = region.chart()
             else:
-                chart = region.chart(
-                    index, self.multiplier.value() / STEPS * region.max_multiplier(index)
-                )
+                share = self.multiplier.value() / STEPS
+                chart = region.chart(index, share * region.max_multiplier(index))
             self.view.show_chart(chart)
             self.message.say(chart.lead)
         else:

@@ -80,6 +80,7 @@ class PartialCover(Struct):
     score: Floats
     """By column: the weight that it alone covers, or would."""
     moved_at: Longs
+    """By column. It breaks ties by age, and so serves as the tabu memory too."""
     best: Flags
     best_cost: float
     cost: float = 0.0

@@ -13,15 +13,17 @@ from planner.files.cells import Whole
 from planner.files.tables import column
 from planner.problems.model.search.point import Rows
 from planner.problems.model.search.problem import ModelSearch
-from planner.search.compiled import Floats, Longs2, Struct, inline, kernel
+from planner.search.compiled import Floats, Struct, inline, kernel
 from planner.search.compiled.containers import Bag, empty_bag
 from planner.search.compiled.rng import Rng
+from planner.search.parts.tabu_memory import TabuMemory, empty_tabu_memory
 
 SAMPLED_ROWS = 3
 SAMPLED_VARIABLES = 25
 """Of the violated rows, and of each one's variables. More make better steps, and slower ones."""
-MIN_TENURE = 3
+MIN_TENURE = 2
 TENURE_SPREAD = 8
+"""A variable may not turn back for a few steps. The weights do most against cycling."""
 OBJECTIVE_WEIGHT_RISE = 0.25
 """While other rows are violated too. Theirs is 1, so that feasibility comes first."""
 TIE_NOISE = 1e-6
@@ -51,13 +53,12 @@ class WeightedRows(Struct):
     unit: Floats
     """A row's typical factor."""
     violated: Bag
-    tabu_until: Longs2
-    """By variable, for falling and for rising."""
+    memory: TabuMemory
+    """An attribute is a variable with a direction."""
     best: Floats
     min_gain: float
     cutoff: float
     """The most that the objective's row may be, which is `min_gain` below the best solution's."""
-    iteration: int = 0
     chosen_variable: int = -1
     chosen_step: float = 0.0
     chosen_gain: float = 0.0
@@ -73,6 +74,10 @@ class WeightedRows(Struct):
         """It is concave and begins with a jump, so that meeting a row counts for the most."""
         violation = self.violation(row, value) / self.unit[row]
         return 0.5 + math.sqrt(violation) if violation > 0 else 0.0
+
+    @inline
+    def _attribute(self, variable: int, step: float) -> int:
+        return 2 * variable + (step > 0)
 
     def _gain(self, variable: int, step: float) -> float:
         rows = self.rows
@@ -117,7 +122,7 @@ class WeightedRows(Struct):
     def _consider(self, row: int, k: int, rng: Rng) -> None:
         variable = self.rows.integers_of.items[k]
         step = self._tight_step(row, k)
-        if step and self.tabu_until[variable, int(step > 0)] <= self.iteration:
+        if step and not self.memory.is_tabu(self._attribute(variable, step)):
             gain = self._gain(variable, step) + rng.unit() * TIE_NOISE
             if gain > self.chosen_gain:
                 self.chosen_variable = variable
@@ -141,7 +146,7 @@ class WeightedRows(Struct):
             self.activity[row] += step * rows.column_factors[k]
             self.violated.put(row, self.violation(row, self.activity[row]) > 0)
         tenure = MIN_TENURE + rng.below(TENURE_SPREAD)
-        self.tabu_until[variable, int(step < 0)] = self.iteration + tenure
+        self.memory.forbid(self._attribute(variable, -step), tenure)
 
 
 @kernel
@@ -153,7 +158,7 @@ def _find_violated(weighted: WeightedRows) -> None:
 @kernel
 def _iterate(weighted: WeightedRows, rng: Rng, steps: int) -> None:
     for _ in range(steps):
-        weighted.iteration += 1
+        weighted.memory.next_step()
         if not weighted.violated.size:
             weighted.keep_as_best()
         weighted.choose_move(rng)
@@ -179,7 +184,7 @@ class RowWeighting:
         _iterate(weighted, search.rng, 1 + moves // MOVES_PER_STEP)
         if weighted.cutoff < cutoff:
             search.begin(formulation.solution_of(weighted.best))
-        elif weighted.iteration > self._parameters.restart_steps:
+        elif weighted.memory.step > self._parameters.restart_steps:
             search.begin(formulation.solution_of(weighted.x))  # It may be the least violated yet.
             _, best = search.leader
             search.begin(best if search.draws.random() < 0.5 else search.problem.encode(()))
@@ -201,7 +206,7 @@ class RowWeighting:
             weight=np.ones(len(activity)),
             unit=np.where(formulation.mean_factors > 0, formulation.mean_factors, 1),
             violated=empty_bag(len(activity)),
-            tabu_until=np.zeros((len(x), 2), np.int64),
+            memory=empty_tabu_memory(2 * len(x)),
             best=x.copy(),
             min_gain=min_gain,
             cutoff=best.objective - rows.offset - min_gain if best.legal else math.inf,

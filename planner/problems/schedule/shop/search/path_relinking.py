@@ -1,7 +1,7 @@
 """Tabu search with path relinking for the makespan, after Peng, Lü and Cheng (2015).
 
 They walk from one parent to the other by swaps. Here a point on the path is reached at once, by
-blending the parents' start times.
+interpolating the parents' start times.
 """
 
 from typing import NamedTuple
@@ -61,7 +61,7 @@ class TabuImprover:
             state.evaluations += iterations
             if tabu.best_makespan < search.best.objective:
                 self._offer_best()
-            if tabu.iteration > tabu.improved_at + patience:
+            if tabu.memory.step > tabu.improved_at + patience:
                 break
         search.begin(tabu.best.copy())
         return Elite(tabu.best_makespan, state.start[: search.problem.size].copy())
@@ -110,7 +110,7 @@ def relink_paths(
 
 
 def _on_path(one: Elite, other: Elite, share: float) -> Floats:
-    """Blended start times keep every arc on which the parents agree."""
+    """Interpolated start times keep every arc on which the parents agree."""
     return share * one.starts + (1 - share) * other.starts
 
 

@@ -12,6 +12,7 @@ from planner.search.compiled import Ints, Longs, Struct, inline, kernel
 from planner.search.compiled.containers import TABLE_SIZE
 from planner.search.compiled.rng import Rng
 from planner.search.core.gains import GainLog
+from planner.search.parts.tabu_memory import TabuMemory, empty_tabu_memory
 
 MAX_PASSED = 12
 """The most steps that a move passes. It keeps an iteration linear in the length of a block."""
@@ -29,14 +30,13 @@ class N7Tabu(Struct):
     graph: DisjunctiveGraph
     tenure: int
     """A reversed arc is tabu for between this many iterations and twice as many."""
-    tabu_until: Longs
-    """By a hash of an arc: the iteration from which it may be brought back."""
+    memory: TabuMemory
+    """By a hash of an arc. Its steps are the iterations."""
     segment: Ints
     """The steps that a move reorders, as they would then stand."""
     segment_heads: Longs
     best: Ints
     best_makespan: int = _TABU_ESTIMATE
-    iteration: int = 0
     improved_at: int = 0
     chosen_origin: int = 0
     chosen_goal: int = 0
@@ -89,7 +89,7 @@ class N7Tabu(Struct):
             passed = path[origin - 1 - k] if later else path[goal - k]
             self.segment[k if later else k + 1] = passed
             new_arc = self._arc(passed, step) if later else self._arc(step, passed)
-            is_tabu |= self.tabu_until[new_arc] > self.iteration
+            is_tabu |= self.memory.is_tabu(new_arc)
             if graph.job[passed] == graph.job[step]:
                 return
         self.segment[size - 1 if later else 0] = step
@@ -142,10 +142,10 @@ class N7Tabu(Struct):
         origin = self.chosen_origin
         goal = self.chosen_goal
         step = path[origin]
-        until = self.iteration + self.tenure + rng.below(self.tenure)
+        tenure = self.tenure - 1 + rng.below(self.tenure)  # This iteration is the first.
         for k in range(min(origin, goal), max(origin, goal) + 1):
             old_arc = self._arc(step, path[k]) if goal < origin else self._arc(path[k], step)
-            self.tabu_until[old_arc] = until
+            self.memory.forbid(old_arc, tenure)
         self.graph.shift(step, path[goal])
 
 
@@ -154,7 +154,7 @@ def n7_tabu(graph: DisjunctiveGraph, tenure: int) -> N7Tabu:
     return N7Tabu(
         graph=graph,
         tenure=tenure,
-        tabu_until=np.zeros(TABLE_SIZE, np.int64),
+        memory=empty_tabu_memory(TABLE_SIZE),
         segment=np.zeros(MAX_PASSED + 1, np.int32),
         segment_heads=np.zeros(MAX_PASSED + 1, np.int64),
         best=np.zeros(graph.dummy, np.int32),
@@ -164,9 +164,9 @@ def n7_tabu(graph: DisjunctiveGraph, tenure: int) -> N7Tabu:
 @kernel
 def restart(tabu: N7Tabu) -> None:
     """Forget the best list, and skip ahead until nothing is tabu."""
-    tabu.iteration += 3 * tabu.tenure
+    tabu.memory.step += 3 * tabu.tenure
     tabu.best_makespan = _TABU_ESTIMATE
-    tabu.improved_at = tabu.iteration
+    tabu.improved_at = tabu.memory.step
 
 
 @kernel
@@ -175,11 +175,11 @@ def iterate(tabu: N7Tabu, rng: Rng, iterations: int, log: GainLog, evaluations: 
     graph = tabu.graph
     for _ in range(iterations):
         graph.find_heads()
-        tabu.iteration += 1
+        tabu.memory.next_step()
         evaluations += 1
         if graph.makespan < tabu.best_makespan:
             tabu.best_makespan = graph.makespan
-            tabu.improved_at = tabu.iteration
+            tabu.improved_at = tabu.memory.step
             graph.activities.write(tabu.best)
             log.add(evaluations, 0, graph.makespan)
         graph.find_tails()
