@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.search.compiled import Floats, kernel
+from planner.search.compiled import Floats, Struct, kernel
 from planner.search.compiled.containers import Lists
 from planner.search.parts.subgradient import StepRule
 
@@ -12,11 +12,20 @@ MIN_STEP_FACTOR = 2e-4 / 3
 """The ascent ends here. Shorter steps would raise the bound little, and not change the core."""
 
 
+class _Subproblem(Struct):
+    rows_of: Lists
+    costs: Floats
+    multipliers: Floats
+    subgradient: Floats
+
+
 @kernel
-def _solve_subproblem(
-    rows_of: Lists, costs: Floats, multipliers: Floats, subgradient: Floats
-) -> float:
-    """Take each column whose reduced cost is negative. Returns the bound."""
+def _solve(subproblem: _Subproblem) -> float:
+    """Take each column of negative reduced cost. Sets the subgradient, and returns the bound."""
+    rows_of = subproblem.rows_of
+    costs = subproblem.costs
+    multipliers = subproblem.multipliers
+    subgradient = subproblem.subgradient
     bound = 0.0
     for row in range(len(multipliers)):
         bound += multipliers[row]
@@ -36,11 +45,13 @@ class SubgradientAscent:
     """One ascent, a step at a time. No multiplier is ever negative, so every bound holds."""
 
     def __init__(self, rows_of: Lists, costs: Floats, multipliers: Floats, rule: StepRule) -> None:
-        self._rows_of = rows_of
-        self._costs = costs
+        self._subproblem = _Subproblem(
+            rows_of=rows_of,
+            costs=costs,
+            multipliers=multipliers.copy(),
+            subgradient=np.zeros(len(multipliers)),
+        )
         self._rule = rule
-        self._multipliers = multipliers
-        self._subgradient = np.zeros(len(multipliers))
         self._direction = np.zeros(len(multipliers))
         self.best_multipliers = multipliers
         self.has_converged = False
@@ -51,12 +62,11 @@ class SubgradientAscent:
 
     def step(self, upper_bound: float) -> None:
         rule = self._rule
-        multipliers = self._multipliers
-        bound = _solve_subproblem(self._rows_of, self._costs, multipliers, self._subgradient)
-        if rule.record(bound):
-            self.best_multipliers = multipliers
-        self._direction = MOMENTUM * self._direction + (1 - MOMENTUM) * self._subgradient
+        multipliers = self._subproblem.multipliers
+        if rule.record(_solve(self._subproblem)):
+            self.best_multipliers = multipliers.copy()
+        self._direction = MOMENTUM * self._direction + (1 - MOMENTUM) * self._subproblem.subgradient
         projected = self._direction * ((self._direction > 0) | (multipliers > 0))
         self.has_converged = rule.factor < MIN_STEP_FACTOR or not projected.any()
         change = rule.polyak_step(upper_bound - rule.best, projected)
-        self._multipliers = np.maximum(0, multipliers + change)
+        multipliers[:] = np.maximum(0, multipliers + change)
