@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import planner
+from planner.files.tables import columns_of
 from planner.problems.common.findings import Level
 from planner.problems.common.highs import Model
 from planner.problems.registry import KINDS
@@ -23,12 +24,15 @@ from tests.wandering import wander
 @settings(max_examples=250)
 @given(random_shops() | random_shops("X", 6) | random_projects(), st.integers(0, 99))
 def test_the_state_scores_as_the_check_does(project, seed):
-    kind, rng = KINDS[project.kind], seeded(seed)
+    kind = KINDS[project.kind]
+    rng = seeded(seed)
     problem = kind.problem(project.data)
-    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    state = problem.new_state()
+    state.penalty = 1  # The energy is then the sum that `wander` compares.
+    last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
     for moves in (0, 30):
-        wander(state, rng, last, moves)
+        assert wander(state, rng, last, moves) < 1e-9
         score = kind.check(project.data, problem.decode(last.solution)).score
         assert (state.violation, state.objective) == pytest.approx(score)
         assert not score.legal or score.objective >= problem.bound - 1e-9
@@ -38,20 +42,22 @@ def test_the_state_scores_as_the_check_does(project, seed):
 
 def least_by_time_slots(case, horizon=70):
     """An integer model with a variable for each start, which shares nothing with the search."""
-    model, times = Model(), np.arange(horizon)
-    end, starts = model.variables(1 - case.by_cost, most=math.inf), []
+    model = Model()
+    times = np.arange(horizon)
+    end = model.variables(1 - case.by_cost, most=math.inf)
+    starts = []
     for task in case.tasks:
         ends = times + task.duration
         allowed = (times >= task.release) & (
             ends <= (math.inf if task.deadline is None else task.deadline)
         )
         allowed &= task.pin is None or times == task.pin
-        costs = [task.price.of(at) if task.price and case.by_cost else 0 for at in ends]
+        costs = [task.cost.at(at) if task.cost and case.by_cost else 0 for at in ends]
         starts.append(model.variables(costs, most=allowed, whole=True))
         model.put(model.rows(1, 1), starts[-1])
         model.put(model.rows(0, math.inf, (end, 1)), starts[-1], -ends)
     for task, own in zip(case.tasks, starts, strict=True):
-        for before in task.after:
+        for before in task.predecessors:
             row = model.rows(case.tasks[before].duration, math.inf)
             model.put(row, own, times)
             model.put(row, starts[before], -times)
@@ -76,10 +82,8 @@ def test_tiny_cases_reach_the_optimum(project):
         if project.kind == "project"
         else type(project.data)(**vars(project.data) | {"set_ups": ()}),
     )
-    result, least = (
-        planner.solve(project, iterations=4000, threads=1),
-        least_by_time_slots(KINDS[project.kind].case(project.data)),
-    )
+    result = planner.solve(project, iterations=4000, threads=1)
+    least = least_by_time_slots(KINDS[project.kind].case(project.data))
     assert result.feasible == (least < math.inf)
     assert not result.feasible or result.objective == pytest.approx(least)
 
@@ -94,6 +98,14 @@ def test_rules_and_drags_never_overload_or_break_an_order(project, time):
             assert all(
                 "deadline" in text or "pinned" in text for text in check(case, each).violations
             )
+
+
+@pytest.mark.parametrize("sample", ["workshop", "paint-line", "three-houses"])
+def test_auto_runs_with_every_parameter_at_its_least(samples, sample):
+    project = planner.load(samples / f"{sample}.plan")
+    columns = columns_of(KINDS[project.kind].methods()["auto"].parameters)
+    least = {column.key.replace("_", "-"): str(column.cell.least) for column in columns}
+    assert planner.solve(project, params=least, iterations=30_000, threads=1).feasible
 
 
 @pytest.mark.parametrize(

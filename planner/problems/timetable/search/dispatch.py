@@ -17,7 +17,7 @@ from planner.problems.timetable.rules.base import measuring
 from planner.problems.timetable.rules.base.measuring import Summed, TermMeasure
 from planner.search import compiled
 from planner.search.compiled import inline
-from planner.search.compiled.methods import Method
+from planner.search.compiled.methods import StructMethod
 
 Dispatch = Callable[[int, Any, int, int], float]
 """From a measure's number, a meter, the number of days and that of lessons, to an amount."""
@@ -27,7 +27,7 @@ _RETURNED = {int: types.int64, float: types.float64, bool: types.boolean, None: 
 
 def dispatch_of(measures: Sequence[TermMeasure]) -> Dispatch:
     """For compiled code. A measure's number is its index."""
-    methods = [Method(inline(measure.function)) for measure in measures]
+    methods = [StructMethod(inline(measure.function)) for measure in measures]
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         number, meter, days, lessons = arguments
@@ -74,11 +74,11 @@ def _loops(builder: Any, summed: Summed, days: Any, lessons: Any) -> Iterator[tu
         yield ()
 
 
-def _returned_by(method: Method) -> Any:
+def _returned_by(method: StructMethod) -> Any:
     return _RETURNED[inspect.get_annotations(method.function)["return"]]
 
 
-def _call(context: Any, builder: Any, method: Method, kinds: Any, arguments: Any) -> Any:
+def _call(context: Any, builder: Any, method: StructMethod, kinds: Any, arguments: Any) -> Any:
     result = method.compiled(tuple(kinds), _returned_by(method))
     context.add_linking_libs([result.library])
     return context.call_internal(builder, result.fndesc, result.signature, arguments)
@@ -86,7 +86,7 @@ def _call(context: Any, builder: Any, method: Method, kinds: Any, arguments: Any
 
 def _compile_calls(function: Callable[..., Any], body: Callable[..., Any]) -> None:
     """Where compiled code calls `function`, have it run `body`."""
-    method = Method(body)
+    method = StructMethod(body)
 
     @infer_global(function)
     class Call(AbstractTemplate):  # type: ignore[misc]

@@ -1,10 +1,10 @@
-"""The feasible region of two variables, with a slider that prices a constraint instead."""
+"""The feasible region of two variables, with a slider for a Lagrange multiplier."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSlider, QWidget
 
-from planner.problems.model.charts import Region
 from planner.problems.model.model import title_of
+from planner.problems.model.region import Region
 from planner.reports.chart import Chart
 from planner.ui.language import tr
 from planner.ui.widgets.basics import column, label, row
@@ -15,11 +15,14 @@ STEPS = 100
 
 
 class RegionPane(QWidget):
+    """The constraint that is chosen to be relaxed stays chosen when the model changes."""
+
     def __init__(self) -> None:
         super().__init__()
         self._region: Region | None = None
         self.view = ChartView(tr("A model of two variables is drawn here."), titled=False)
-        self.relaxed, self.message = QComboBox(), Message(lines=2)
+        self.relaxed = QComboBox()
+        self.message = Message(lines=2)
         self.multiplier = QSlider(Qt.Orientation.Horizontal)
         self.multiplier.setMaximum(STEPS)
         self.relaxed.setAccessibleName(tr("Constraint to relax"))
@@ -31,13 +34,13 @@ class RegionPane(QWidget):
         self.multiplier.valueChanged.connect(self._draw)
 
     def show_region(self, region: Region | None) -> None:
-        self._region, chosen = region, self.relaxed.currentText()
+        self._region = region
+        chosen = self.relaxed.currentData()
         self.relaxed.clear()
-        titles = (
-            title_of(each, k) for k, each in enumerate(region.data.constraints if region else ())
-        )
-        self.relaxed.addItems([tr("Nothing"), *titles])
-        self.relaxed.setCurrentText(chosen)
+        self.relaxed.addItem(tr("Nothing"))
+        for index, constraint in enumerate(region.data.constraints if region else ()):
+            self.relaxed.addItem(title_of(constraint, index), constraint.name or index)
+        self.relaxed.setCurrentIndex(max(0, self.relaxed.findData(chosen)))
         self._draw()
 
     def _draw(self) -> None:
@@ -47,9 +50,8 @@ class RegionPane(QWidget):
             if index < 0:
                 chart = region.chart()
             else:
-                chart = region.chart(
-                    index, self.multiplier.value() / STEPS * region.most_multiplier(index)
-                )
+                share = self.multiplier.value() / STEPS
+                chart = region.chart(index, share * region.max_multiplier(index))
             self.view.show_chart(chart)
             self.message.say(chart.lead)
         else:

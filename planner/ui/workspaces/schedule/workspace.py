@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
@@ -12,7 +12,8 @@ from planner.files.edits import with_data
 from planner.files.project import AnyProject
 from planner.problems.common.findings import Fit, Level, Link
 from planner.problems.schedule import lanes
-from planner.problems.schedule.case import Case, Starts
+from planner.problems.schedule.calendar import Calendar
+from planner.problems.schedule.case import ScheduleCase, Starts
 from planner.problems.schedule.check import check, links_to
 from planner.problems.schedule.critical import critical_path
 from planner.problems.schedule.dispatch import moved
@@ -27,7 +28,9 @@ from planner.ui.widgets.gantt import Bar, Gantt, Lane, Look
 from planner.ui.widgets.message import Message
 from planner.ui.workspaces.base import PanelEntry, Workspace
 
-WORK, CRITICAL, SET_UP = tr("Work"), tr("Critical path"), tr("Set-up")
+WORK = tr("Work")
+CRITICAL = tr("Critical path")
+SET_UP = tr("Set-up")
 LOOKS = {
     WORK: Look("#A9CAEA", 1),
     CRITICAL: Look(lanes.CRITICAL, 1, underlined=True),
@@ -41,23 +44,36 @@ _SYMBOLS = {
 }
 _HINT = tr("Drag a bar to another time. What is in its way is pushed later.")
 MAX_PREVIEWED = 600
+"""Tasks. With more, checking the schedule at each move of the pointer would hold up a drag."""
+
+
+def _axis_steps(calendar: Calendar) -> list[float]:
+    """Distances between ticks: round parts of a working day, and then round numbers of days."""
+    day = calendar.day_length if calendar.start else 1
+    parts = (step for step in (1, 2, 4, 15, 30, 60, 120, 240) if day % step == 0 and step < day)
+    return [*parts, *(day * lead * 10**power for power in range(15) for lead in (1, 2, 5))]
 
 
 class ScheduleWorkspace(Workspace):
+    """It draws the case of the last review. Bars move only while that is of the current data."""
+
     data_width = 400
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._kind = cast(ScheduleKind[Any, Any], document.kind)
-        self._case: Case | None = None
+        assert isinstance(document.kind, ScheduleKind)
+        self._kind: ScheduleKind[Any, Any] = document.kind
+        self._case: ScheduleCase | None = None
         self._starts: Starts = {}
         self._lanes: lanes.Lanes = []
         self._aim: tuple[int, int] | None = None
-        self.gantt, self.message = Gantt(LOOKS, [1], self._time_text), Message(lines=2)
-        self.profiles, self.view = ChartView(titled=False), QComboBox()
+        self.gantt = Gantt(LOOKS, [1], self._time_text)
+        self.message = Message(lines=2)
+        self.profiles = ChartView(titled=False)
+        self.view = QComboBox()
         self.view.setAccessibleName(tr("Rows of the chart"))
         self.view.addItems(list(map(tr, self._kind.views)))
-        self.view.setCurrentIndex(not self._kind.case(self._kind.new().data).one_by_one)
+        self.view.setCurrentIndex(not self._kind.case(self._kind.new().data).is_disjunctive)
         self.pin_action = action(self.gantt, tr("Pin"), self._toggle_pin, "P", "pin-outline")
         self._unpin_all = action(self, tr("Unpin all"), self._unpin, symbol="pin-off-outline")
         tools = row(
@@ -94,24 +110,16 @@ class ScheduleWorkspace(Workspace):
         return f"{moment:%H:%M}" if time % calendar.day_length else f"{moment.day} {moment:%b}"
 
     def _refresh(self) -> None:
-        document, review = self.document, self.document.review
+        document = self.document
+        review = self.document.review
         current = review is not None and review.project.data is document.project.data
         self.gantt.movable = current and review is not None and not review.verdict.has_bad_data
         if review is None or not current:
             return
         data = (review.usable or self._kind.new()).data
-        self._case, self._starts = (
-            self._kind.case(data),
-            self._kind.starts(data, document.latest.plan),
-        )
-        day = self._case.calendar.day_length if self._case.calendar.start else 1
-        within = (
-            step for step in (1, 2, 4, 15, 30, 60, 120, 240) if day % step == 0 and step < day
-        )
-        self.gantt.steps = [
-            *within,
-            *(day * lead * 10**power for power in range(15) for lead in (1, 2, 5)),
-        ]
+        self._case = self._kind.case(data)
+        self._starts = self._kind.starts(data, document.latest.plan)
+        self.gantt.steps = _axis_steps(self._case.calendar)
         self.gantt.hint = (
             tr("Press Solve, and the schedule will show here.")
             if self._case.tasks
@@ -120,43 +128,35 @@ class ScheduleWorkspace(Workspace):
         self._draw()
 
     def _draw(self) -> None:
-        case, starts, by_resource = self._case, self._starts, self.view.currentIndex() == 0
+        case = self._case
+        starts = self._starts
+        by_resource = self.view.currentIndex() == 0
         if case is None:
             return
-        self._lanes = (
-            (lanes.by_resource if by_resource else lanes.by_group)(case, starts) if starts else []
-        )
-        critical, review = set(critical_path(case, starts)), self.document.review
+        lanes_of = lanes.by_resource if by_resource else lanes.by_group
+        self._lanes = lanes_of(case, starts) if starts else []
+        critical = set(critical_path(case, starts))
         fills = lanes.fills(case, critical)
-        findings = review.verdict.findings if review and self.document.live_plan is None else ()
-        broken = {
-            k.row for f in findings if f.level is Level.BROKEN for k in f.links if k.table == "plan"
-        }
+        broken = self._broken_tasks()
+
+        def bar(index: int) -> Bar:
+            task = case.tasks[index]
+            machine = case.resources[task.machine].name if case.is_disjunctive else ""
+            return Bar(
+                start=starts[index],
+                end=case.end(starts, index),
+                look=CRITICAL if index in critical else WORK,
+                key=index,
+                label=task.group if by_resource else machine,
+                about=self._about(index),
+                symbol="alert-circle" if index in broken else "pin" * (task.pin is not None),
+                fill=fills[index],
+            )
 
         def bars(tasks: list[int]) -> list[Bar]:
             set_ups = lanes.set_ups(case, tasks) if by_resource else ()
             made = [Bar(starts[task] - length, starts[task], SET_UP) for task, length in set_ups]
-            for index in tasks:
-                task = case.tasks[index]
-                where = case.resources[task.needs[0][0]].name if case.one_by_one else ""
-                symbol = "alert-circle" if index in broken else "pin" * (task.pin is not None)
-                look, label = (
-                    CRITICAL if index in critical else WORK,
-                    task.group if by_resource else where,
-                )
-                made.append(
-                    Bar(
-                        starts[index],
-                        case.end(starts, index),
-                        look,
-                        index,
-                        label,
-                        self._about(index),
-                        symbol,
-                        fills[index],
-                    )
-                )
-            return sorted(made)
+            return sorted([*made, *map(bar, tasks)])
 
         self.gantt.show_lanes(
             [
@@ -164,18 +164,27 @@ class ScheduleWorkspace(Workspace):
                 for name, tasks in self._lanes
             ]
         )
-        self.profiles.setVisible(bool(starts and case.resources) and not case.one_by_one)
+        self.profiles.setVisible(bool(starts and case.resources) and not case.is_disjunctive)
         self._describe()
 
+    def _broken_tasks(self) -> set[int | None]:
+        """None while a search is shown, as the review is then of another plan."""
+        review = self.document.review
+        findings = review.verdict.findings if review and self.document.live_plan is None else ()
+        links = (link for each in findings if each.level is Level.BROKEN for link in each.links)
+        return {link.row for link in links if link.table == "plan"}
+
     def _about(self, index: int) -> str:
-        case, starts = self._case, self._starts
+        case = self._case
+        starts = self._starts
         assert case
         task = case.tasks[index]
         needs = (case.resources[k].name + f" × {amount}" * (amount > 1) for k, amount in task.needs)
         return " · ".join([task.title, *needs, " – ".join(case.dates(starts, index))])
 
     def _describe(self) -> None:
-        case, key = self._case, self.gantt.key
+        case = self._case
+        key = self.gantt.key
         task = case.tasks[key] if case and key is not None and key in self._starts else None
         self.pin_action.setEnabled(task is not None)
         self.pin_action.setText(tr("Unpin") if task and task.pin is not None else tr("Pin"))
@@ -186,7 +195,7 @@ class ScheduleWorkspace(Workspace):
             self.message.say(_HINT * bool(self._starts), "faint")
         if case and not self.profiles.isHidden():
             shown = (
-                [k for k, _ in task.needs]
+                [need.resource for need in task.needs]
                 if task and task.needs
                 else list(range(len(case.resources)))
             )
@@ -201,15 +210,16 @@ class ScheduleWorkspace(Workspace):
         task = next((link.row for link in links if link.table in ("plan", "steps", "tasks")), None)
         if source is not self and task in self._starts:
             self.gantt.select(
-                next((k for k, (_, tasks) in enumerate(self._lanes) if task in tasks), -1), task
+                next((k for k, lane in enumerate(self._lanes) if task in lane.tasks), -1), task
             )
             self._describe()
 
-    def _outcome(self, case: Case, task: int, time: int) -> tuple[Fit, str, Starts]:
+    def _outcome(self, case: ScheduleCase, task: int, time: int) -> tuple[Fit, str, Starts]:
         if case.tasks[task].pin is not None:
             return Fit.FORBIDDEN, tr("It is pinned."), {}
         starts = moved(case, self._starts, task, time)
-        before, after = check(case, self._starts), check(case, starts)
+        before = check(case, self._starts)
+        after = check(case, starts)
         if after.score.violation > before.score.violation:
             return Fit.FORBIDDEN, after.violations[0] + tr(" (Shift overrules)"), starts
         fit = Fit.WORSE if after.score > before.score else Fit.LEGAL
@@ -218,7 +228,7 @@ class ScheduleWorkspace(Workspace):
             fit,
             tr(
                 "starts at {time}, and the schedule comes to {result}",
-                time=case.calendar.told(starts[task]),
+                time=case.calendar.time_text(starts[task]),
                 result=result,
             ),
             starts,
@@ -246,7 +256,8 @@ class ScheduleWorkspace(Workspace):
             self.message.say(f"{tr('Not moved')}: {why}", "bad")
 
     def _toggle_pin(self) -> None:
-        task, kind = self.gantt.key, self._kind
+        task = self.gantt.key
+        kind = self._kind
         assert self._case and task is not None
         on = {task: self._starts[task]} if self._case.tasks[task].pin is None else {}
 
