@@ -14,7 +14,8 @@ import planner
 from benchmarks.common import DATA, planner_solve, run_parts, solve_until
 from planner.problems.graph.network import network_of
 
-TSPLIB, GRAPH = DATA / "routing" / "tsplib", DATA / "graph"
+TSPLIB = DATA / "routing" / "tsplib"
+GRAPH = DATA / "graph"
 KNOWN = {}
 for folder in ("routing", "graph"):
     with (DATA / folder / "best-known.tsv").open(encoding="utf-8") as file:
@@ -99,7 +100,8 @@ def tours() -> None:
 def large_tours() -> None:
     for name in ("fl1577", "usa13509"):
         ours(TSPLIB / f"{name}.tsp", 60, known(f"tsplib/{name}"))
-    size, side = 100_000, 10**6
+    size = 100_000
+    side = 10**6
     points = np.random.default_rng(1).integers(side, size=(size, 2))
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "random.tsp"
@@ -118,13 +120,13 @@ def colouring() -> None:
 
     for name, seconds in (("DSJC250.5", 10), ("le450_15c", 60), ("DSJC500.5", 60)):
         ours(file := GRAPH / "dimacs-col" / f"{name}.col", seconds, known(f"{name} colours"))
-        peer, moves, took = as_networkx(file), 1000, 0.0
+        peer = as_networkx(file)
+        moves = 1000
+        took = 0.0
         print(f"  networkx DSATUR: {max(networkx.greedy_color(peer, 'DSATUR').values()) + 1}")
         while took < seconds / 2:  # It has no time limit, so its last run takes about as long.
-            moves, began = (
-                int(moves * min(20, seconds / took)) if took else moves,
-                time.perf_counter(),
-            )
+            moves = int(moves * min(20, seconds / took)) if took else moves
+            began = time.perf_counter()
             random.seed(0)
             colours = max(gcol.node_coloring(peer, opt_alg=2, it_limit=moves).values()) + 1
             took = time.perf_counter() - began

@@ -96,7 +96,8 @@ def wind_farm(draws):
 def across_town(draws):
     points = spread(draws, 900, 4200, 2600, 75)
     bank = points[:, 0] - 2100 - 300 * np.sin(points[:, 1] / 450)
-    points, bank = points[np.abs(bank) > 60], bank[np.abs(bank) > 60]
+    points = points[np.abs(bank) > 60]
+    bank = bank[np.abs(bank) > 60]
     streets = [
         (a, b) for a, b in triangles(points, 190) if bank[a] * bank[b] > 0 and draws.random() < 0.75
     ]
@@ -121,7 +122,8 @@ def exams(draws):
 
 def radio_masts(draws):
     points = spread(draws, 48, 90, 60, 5)
-    nodes, apart = at(points, "M"), np.linalg.norm(points[:, None] - points, axis=2)
+    nodes = at(points, "M")
+    apart = np.linalg.norm(points[:, None] - points, axis=2)
     edges = (
         Edge(nodes[a].name, nodes[b].name, separation=1 + int((22 - apart[a, b]) / 4))
         for a, b in np.argwhere(np.triu(apart < 22, 1))
@@ -173,7 +175,8 @@ def supply_chart(draws):
         for name, layer in (("S", "top"), ("P", "bottom"))
         for k in range(20)
     )
-    top, bottom = draws.permutation(20), 20 + draws.permutation(20)
+    top = draws.permutation(20)
+    bottom = 20 + draws.permutation(20)
     near = (np.clip(k + draws.normal(0, 2, 3).round().astype(int), 0, 19) for k in range(20))
     pairs = sorted({(top[k], bottom[j]) for k, each in enumerate(near) for j in each})
     return "crossings", Graph(Settings("Supply chart"), nodes, joined(nodes, pairs))

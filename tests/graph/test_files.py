@@ -178,7 +178,8 @@ def test_edge_lists_and_matrices_come_from_spreadsheets(tmp_path, text, kind, di
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.file)
 def test_a_sample_is_solved_and_its_answer_reads_back(qapp, tmp_path, sample):
     result = solve(planner.load(sample.path), 3000)
-    project, kind = result.project, KINDS[result.project.kind]
+    project = result.project
+    kind = KINDS[result.project.kind]
     assert result.feasible
     for suffix in (".csv", ".xlsx", ".plan", *(reader.suffix for reader in kind.plan_readers)):
         planner.export(project, tmp_path / f"a{suffix}")

@@ -18,8 +18,8 @@ from planner.problems.graph.model import Demand, Edge, Node
 from planner.problems.graph.network import network_of
 from planner.problems.graph.path import steps
 from planner.problems.graph.tour.search.costs import costs_at
-from planner.problems.graph.tour.search.merging import merged
-from planner.problems.graph.tour.search.ring import ON, new_ring
+from planner.problems.graph.tour.search.partition_crossover import partition_crossover
+from planner.problems.graph.tour.search.segmented_tour import FORWARD, new_segmented_tour
 from planner.problems.registry import KINDS
 from planner.search.compiled import kernel
 from planner.search.compiled.rng import seeded
@@ -42,7 +42,8 @@ TINY = {
 @settings(max_examples=30)
 @given(data=st.data())
 def test_tiny_cases_equal_brute_force(name, data):
-    project, kind = data.draw(random_graphs(name, 1, *TINY[name])), KINDS[name]
+    project = data.draw(random_graphs(name, 1, *TINY[name]))
+    kind = KINDS[name]
     best = min(kind.check(project.data, plan).score for plan in every_plan(project))
     result = solve(project)
     assert result.feasible == best.legal
@@ -55,10 +56,13 @@ def test_tiny_cases_equal_brute_force(name, data):
 @settings(max_examples=40)
 @given(data=st.data())
 def test_the_state_equals_the_check_after_random_moves(name, data):
-    project, kind = data.draw(random_graphs(name, 1, 12, 30)), KINDS[name]
+    project = data.draw(random_graphs(name, 1, 12, 30))
+    kind = KINDS[name]
     project = with_data(project, settings=replace(project.data.settings, capacities=False))
-    problem, rng = kind.problem(project.data), seeded(data.draw(st.integers(0, 99)))
-    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    problem = kind.problem(project.data)
+    rng = seeded(data.draw(st.integers(0, 99)))
+    state = problem.new_state()
+    last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
     wander(state, rng, last, 300)
     score = kind.check(project.data, problem.decode(last.solution)).score
@@ -69,23 +73,25 @@ def test_the_state_equals_the_check_after_random_moves(name, data):
 
 
 @kernel
-def _reverse_and_read(ring, order, stretches, following):
-    ring.lay(order)
+def _reverse_and_read(tour, order, stretches, following):
+    tour.lay(order)
     for k in range(len(stretches)):
-        ring.turn(stretches[k, 0], stretches[k, 1], ON)
-    ring.write(order)
+        tour.flip(stretches[k, 0], stretches[k, 1], FORWARD)
+    tour.write(order)
     for node in range(len(order)):
-        following[node] = ring.step(node, ON)
+        following[node] = tour.step(node, FORWARD)
 
 
 @given(size=st.integers(2, 120), seed=st.integers(0, 99))
-def test_the_ring_reverses_as_a_list_does(size, seed):
-    stretches, plain = np.random.default_rng(seed).integers(size, size=(150, 2)), list(range(size))
+def test_the_segmented_tour_reverses_as_a_list_does(size, seed):
+    stretches = np.random.default_rng(seed).integers(size, size=(150, 2))
+    plain = list(range(size))
     for start, end in stretches:
         plain = plain[plain.index(start) :] + plain[: plain.index(start)]
         plain[: plain.index(end) + 1] = plain[plain.index(end) :: -1]
-    order, following = np.arange(size, dtype=np.int32), np.zeros(size, np.int32)
-    _reverse_and_read(new_ring(size), order, stretches, following)
+    order = np.arange(size, dtype=np.int32)
+    following = np.zeros(size, np.int32)
+    _reverse_and_read(new_segmented_tour(size), order, stretches, following)
     assert following[plain].tolist() == plain[1:] + plain[:1]
     assert following[order].tolist() == np.roll(order, -1).tolist()
 
@@ -93,10 +99,11 @@ def test_the_ring_reverses_as_a_list_does(size, seed):
 @settings(max_examples=25)
 @given(project=random_graphs("tour", 9, 9, 30))
 def test_lin_kernighan_and_its_bound_agree_with_all_tours(project):
-    problem, result = KINDS["tour"].problem(project.data), solve(project)
+    problem = KINDS["tour"].problem(project.data)
+    result = solve(project)
     orders = np.array([(0, *rest) for rest in itertools.permutations(range(1, 9))])
     legs = np.stack([orders, np.roll(orders, -1, axis=1)], axis=2).reshape(-1, 2)
-    order = orders[costs_at(problem.costs, legs).reshape(-1, 9).sum(axis=1).argmin()]
+    order = orders[costs_at(problem.instance.costs, legs).reshape(-1, 9).sum(axis=1).argmin()]
     best = judged(project, problem.decode(order))
     assert result.feasible == best.feasible
     if best.feasible:
@@ -115,20 +122,27 @@ def test_a_large_tour_needs_no_table_and_costs_what_the_check_says(metric):
     project = graph(
         "tour", [Edge("4", "8", required=True)], nodes, metric=metric.replace("globe", "geo")
     )
-    problem, rng = KINDS["tour"].problem(project.data), seeded(0)
-    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    problem = KINDS["tour"].problem(project.data)
+    rng = seeded(0)
+    state = problem.new_state()
+    last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
-    assert not problem.costs.table.size
+    assert not problem.instance.costs.table.size
     score = KINDS["tour"].check(project.data, problem.decode(last.solution)).score
     assert (state.violation, state.objective) == pytest.approx(score)
 
 
-def test_merging_takes_the_better_of_each_region():
+def test_partition_crossover_takes_the_better_of_each_region():
     ring = [Node(str(k), math.cos(k / 3.2), math.sin(k / 3.2)) for k in range(20)]
     problem = KINDS["tour"].problem(graph("tour", nodes=ring).data)
-    one, other = np.arange(20, dtype=np.int32), np.arange(20, dtype=np.int32)
-    one[[3, 4]], other[[12, 13]] = (4, 3), (13, 12)
-    assert merged(problem, one, other).tolist() in (list(range(20)), [0, *range(19, 0, -1)])
+    one = np.arange(20, dtype=np.int32)
+    other = np.arange(20, dtype=np.int32)
+    one[[3, 4]] = (4, 3)
+    other[[12, 13]] = (13, 12)
+    assert partition_crossover(problem.instance, one, other).tolist() in (
+        list(range(20)),
+        [0, *range(19, 0, -1)],
+    )
 
 
 def test_deeper_searches_give_shorter_tours_and_clusters_stay_whole():

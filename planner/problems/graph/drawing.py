@@ -14,8 +14,12 @@ from planner.problems.graph.layout import is_complete, places_of
 from planner.problems.graph.network import Network
 from planner.reports.sketch import INKS, Caption, Dots, Line, Mark, Sketch
 
-PLAIN, FAINT = "#8894A5", "#A9B2BF"
-CHOSEN, WRONG, SOUND, LATEST = INKS[0], INKS[1], INKS[2], INKS[4]
+PLAIN = "#8894A5"
+FAINT = "#A9B2BF"
+CHOSEN = INKS[0]
+WRONG = INKS[1]
+SOUND = INKS[2]
+LATEST = INKS[4]
 SHAPES = ("circle", "square", "triangle", "diamond", "house")
 MAX_MARKS = 300
 MAX_CAPTIONS = 120
@@ -74,7 +78,8 @@ def segments(places: Points, pairs: Indices) -> Points:
 
 class Drawing:
     def __init__(self, network: Network, marking: Marking) -> None:
-        self.network, self.marking = network, marking
+        self.network = network
+        self.marking = marking
         self.places = places_of(network) if marking.places is None else marking.places
         self.groups = np.full(network.size, -1) if marking.groups is None else marking.groups
         self.span = float(np.ptp(self.places, axis=0).max()) if network.size else 0.0
@@ -84,7 +89,8 @@ class Drawing:
 
     @cached_property
     def sketch(self) -> Sketch:
-        network, few = self.network, self.network.size <= MAX_MARKS
+        network = self.network
+        few = self.network.size <= MAX_MARKS
         width = 1.2 if len(self.shown) <= 1000 else 0.9
         strokes = [
             Stroke(network.ends[self.shown], FAINT, width, arrows=network.directed),
@@ -103,7 +109,8 @@ class Drawing:
         )
 
     def marks(self, nodes: Indices) -> list[Mark]:
-        names, tags = self.network.names, self.marking.tags
+        names = self.network.names
+        tags = self.marking.tags
         return [
             Mark(
                 x,

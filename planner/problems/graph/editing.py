@@ -10,8 +10,8 @@ import numpy as np
 from planner.files import edits
 from planner.geo.coordinates import Points
 from planner.problems.graph.crossings.check import positions_of
-from planner.problems.graph.crossings.layers import layers_of
 from planner.problems.graph.design.case import case_of
+from planner.problems.graph.layers import layers_of
 from planner.problems.graph.layout import cells_at, places_of
 from planner.problems.graph.model import SCHEMA, Answer, Edge, GraphProject, Node
 from planner.problems.graph.network import network_of
@@ -24,7 +24,8 @@ def free_name(project: GraphProject) -> str:
 
 def held(project: GraphProject) -> GraphProject:
     """With the automatic layout written down, so that an edit does not shift the picture."""
-    network, nodes = network_of(project.data), project.data.nodes
+    network = network_of(project.data)
+    nodes = project.data.nodes
     if all(
         placed or node.drawn_x is not None
         for node, placed in zip(nodes, network.placed, strict=True)
@@ -64,7 +65,8 @@ def with_edge(project: GraphProject, one: str, other: str) -> GraphProject:
 
 
 def moved(project: GraphProject, names: Collection[str], way: Points) -> GraphProject:
-    network, nodes = network_of(project.data), list(held(project).data.nodes)
+    network = network_of(project.data)
+    nodes = list(held(project).data.nodes)
     for node in network.numbers(names).tolist():
         place = places_of(network)[node] + way
         nodes[node] = replace(nodes[node], **cells_at(network, place, network.placed[node]))
@@ -110,7 +112,8 @@ def toggled(project: GraphProject, edge: int) -> GraphProject:
 def reordered(project: GraphProject, name: str, share: float) -> GraphProject:
     """With the node so far along its layer, from 0 to 1."""
     network = network_of(project.data)
-    bottom, node = layers_of(network), network.index[name]
+    bottom = layers_of(network)
+    node = network.index[name]
     positions = positions_of(network, project.plan).astype(float)
     positions[node] = share * (bottom == bottom[node]).sum() - 0.5
     return replace(

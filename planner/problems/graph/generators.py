@@ -34,15 +34,18 @@ class Recipe:
 
 
 def generate(recipe: Recipe) -> Graph:
-    draws, size = np.random.default_rng(recipe.seed), recipe.nodes
+    draws = np.random.default_rng(recipe.seed)
+    size = recipe.nodes
     if (wanted := round(size * recipe.degree / 2)) > MAX_EDGES:
         raise InputError(f"That makes {wanted:,} edges. Ask for {MAX_EDGES:,} at most.")
-    nodes, weights = [Node(str(k + 1)) for k in range(size)], None
+    nodes = [Node(str(k + 1)) for k in range(size)]
+    weights = None
     if recipe.shape == "random":
         ends = _any_pairs(size, wanted, draws)
         weights = draws.integers(1, 100, len(ends)).tolist()
     elif recipe.shape == "bipartite":
-        top, bottom = size - size // 2, size // 2
+        top = size - size // 2
+        bottom = size // 2
         picked = np.sort(draws.choice(top * bottom, min(wanted, top * bottom), replace=False))
         ends = np.column_stack(np.divmod(picked, max(1, bottom))) + np.array([0, top])
         nodes = [replace(n, layer="top" if k < top else "bottom") for k, n in enumerate(nodes)]
@@ -83,7 +86,9 @@ def _near(points: Values, wanted: int) -> Indices:
 
 
 def _grid(size: int) -> tuple[Values, Indices]:
-    width, nodes = math.ceil(size**0.5), np.arange(size)
-    across, down = nodes[:-1][nodes[1:] % width > 0], nodes[: size - width]
+    width = math.ceil(size**0.5)
+    nodes = np.arange(size)
+    across = nodes[:-1][nodes[1:] % width > 0]
+    down = nodes[: size - width]
     ends = np.vstack([np.column_stack([across, across + 1]), np.column_stack([down, down + width])])
     return 20.0 * np.column_stack([nodes % width, nodes // width]), ends

@@ -9,7 +9,8 @@ from planner.problems.graph.model import Answer, Graph, GraphProject
 
 def likeliest_kind(data: Graph, plan: Sequence[Answer] = ()) -> str:
     """By what the tables hold. A spanning tree can be asked of any graph."""
-    settings, size = data.settings, len(data.nodes)
+    settings = data.settings
+    size = len(data.nodes)
     layered = settings.fixed != "none" or any(node.layer for node in data.nodes)
     if plan and plan[0].node:
         ordered = "crossings" if layered else "tour"
@@ -31,13 +32,15 @@ def likeliest_kind(data: Graph, plan: Sequence[Answer] = ()) -> str:
 
 def without_mirrors(project: GraphProject) -> GraphProject:
     """A matrix gives every edge twice. It is directed if the two differ anywhere."""
-    data, size = project.data, len(project.data.nodes)
+    data = project.data
+    size = len(project.data.nodes)
     by_ends = {(edge.one, edge.other): edge for edge in data.edges if edge.one != edge.other}
     loops = [edge for edge in data.edges if edge.one == edge.other]
     mirrored = all((other, one) in by_ends for one, other in by_ends)
     if not (by_ends and mirrored and len(by_ends) + len(loops) == len(data.edges)):
         return project
-    notes, weights = [], {edge.weight for edge in by_ends.values()}
+    notes = []
+    weights = {edge.weight for edge in by_ends.values()}
     if len(by_ends) == size * (size - 1) and 0 in weights:
         if weights == {0, 1}:
             by_ends = {ends: edge for ends, edge in by_ends.items() if edge.weight}

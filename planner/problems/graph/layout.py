@@ -31,7 +31,8 @@ def places_of(network: Network) -> Points:
         return automatic(network)
     if not known.all():
         # Those few wait in a row below the rest, until someone drags them.
-        low, span = places[known].min(axis=0), np.ptp(places[known], axis=0).max() or 100
+        low = places[known].min(axis=0)
+        span = np.ptp(places[known], axis=0).max() or 100
         rows, columns = np.divmod(np.arange((~known).sum()), 12)
         places[~known] = low + span / 11 * np.column_stack([columns, -1 - rows])
     return places
@@ -67,7 +68,8 @@ def automatic(network: Network) -> Points:
         lengths = network.lengths - min(0, network.lengths.min())
         lengths = (lengths / (lengths.mean() or 1) + 1e-3) * network.size**0.5
     pieces = network.pieces(network.ends)
-    order, sizes = np.argsort(pieces, kind="stable"), np.bincount(pieces)
+    order = np.argsort(pieces, kind="stable")
+    sizes = np.bincount(pieces)
     joined = network.sparse(lengths, False)[order][:, order]
     shapes = [
         _piece(joined[end - size : end, end - size : end]) if size > 3 else _polygon(size)
@@ -90,7 +92,8 @@ def _polygon(size: int) -> Points:
 def _piece(joined: Any) -> Points:
     from scipy.sparse.csgraph import dijkstra
 
-    size, rows = joined.shape[0], list[Points]()
+    size = joined.shape[0]
+    rows = list[Points]()
     nearest = np.full(size, np.inf)
     for _ in range(min(size, PIVOTS)):
         rows.append(dijkstra(joined, False, int(nearest.argmax())))
@@ -120,10 +123,16 @@ def _shelved(shapes: list[Points]) -> list[Points]:
     """The pieces side by side in rows, the tallest first."""
     boxes = np.array([np.ptp(shape, axis=0) + 1 for shape in shapes])
     width = max(boxes[:, 0].max(), 1.3 * (boxes[:, 0] @ boxes[:, 1]) ** 0.5)
-    placed, x, top, height = list(shapes), 0.0, 0.0, 0.0
+    placed = list(shapes)
+    x = 0.0
+    top = 0.0
+    height = 0.0
     for k in np.argsort(-boxes[:, 1], kind="stable").tolist():
         if x + boxes[k, 0] > width:
-            x, top, height = 0.0, top - height, 0.0
+            x = 0.0
+            top = top - height
+            height = 0.0
         placed[k] = shapes[k] - shapes[k].min(axis=0) + (x, top - boxes[k, 1])
-        x, height = x + boxes[k, 0], max(height, boxes[k, 1])
+        x = x + boxes[k, 0]
+        height = max(height, boxes[k, 1])
     return placed

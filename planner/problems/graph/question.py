@@ -89,7 +89,8 @@ class Question(PlacedKind[Graph, Answer]):
     def walked(self, network: Network, done: Sequence[Step]) -> Marking:
         """How the picture shows the first steps of a walkthrough."""
         pairs = np.array([step[:2] for step in done], np.intp).reshape(-1, 2)
-        taken, groups = np.array([step.taken for step in done], bool), np.full(network.size, -1)
+        taken = np.array([step.taken for step in done], bool)
+        groups = np.full(network.size, -1)
         groups[pairs[taken]] = 0
         latest = Stroke(pairs[-1:], LATEST if taken[-1:].all() else WRONG, 5, not taken[-1:].all())
         return Marking(
@@ -147,7 +148,8 @@ class Question(PlacedKind[Graph, Answer]):
         return self.answer(network_of(project.data), project.plan)
 
     def differences(self, before: GraphProject, after: GraphProject) -> Listing:
-        old, new = self.listing(before), self.listing(after)
+        old = self.listing(before)
+        new = self.listing(after)
         rows: list[list[str | float]] = []
         for where, these, those in (("Was", old, new), ("Is", new, old)):
             shared = set(map(tuple, those.rows))
@@ -170,7 +172,8 @@ class Question(PlacedKind[Graph, Answer]):
         )
 
     def page(self, project: GraphProject, part: str, verdict: Verdict) -> Listing:
-        network, title = network_of(project.data), self.report_parts[part]
+        network = network_of(project.data)
+        title = self.report_parts[part]
         if part == "picture":
             marking = self.marking(network, project.plan)
             result = (

@@ -52,13 +52,15 @@ class Colouring:
 
 
 def check(network: Network, plan: Sequence[Answer]) -> Verdict:
-    colouring, objective = Colouring(network, plan), network.settings.objective
+    colouring = Colouring(network, plan)
+    objective = network.settings.objective
     findings = list(remarks.once_each(network, colouring.nodes, "without a colour"))
     if not colouring.rows:
         return Verdict(tuple(findings))
 
     def clash(index: int) -> tuple[str, tuple[Link, ...]]:
-        row, apart = colouring.edges[index], colouring.apart[index]
+        row = colouring.edges[index]
+        apart = colouring.apart[index]
         one, other = (network.names[end] for end in network.ends[row])
         text = f"{one} and {other} are joined, and have the same colour."
         if objective != "colours":
@@ -68,7 +70,8 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
 
     level = Level.WISH if objective == "interference" else Level.BROKEN
     findings += remarks.each_of(colouring.shortfalls, clash, level)
-    used, clashes = colouring.used, f"{(colouring.shortfalls > 0).sum():,}"
+    used = colouring.used
+    clashes = f"{(colouring.shortfalls > 0).sum():,}"
     if objective == "colours":
         findings += _restrictions(network, colouring) if is_restricted(network) else ()
         sizes = np.bincount(colouring.colours[colouring.colours >= 0])
@@ -88,7 +91,8 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
 
 
 def _odd_channels(network: Network, colouring: Colouring) -> Iterator[Finding]:
-    channels, most = colouring.colours[colouring.nodes], network.settings.channels
+    channels = colouring.colours[colouring.nodes]
+    most = network.settings.channels
     limited = network.settings.objective == "interference"
 
     def odd(index: int) -> tuple[str, tuple[Link, ...]]:
@@ -100,7 +104,8 @@ def _odd_channels(network: Network, colouring: Colouring) -> Iterator[Finding]:
 
 
 def _restrictions(network: Network, colouring: Colouring) -> Iterator[Finding]:
-    copies, nodes = {c.name: c.copies for c in network.data.colours}, network.data.nodes
+    copies = {c.name: c.copies for c in network.data.colours}
+    nodes = network.data.nodes
     pairs = zip(colouring.rows, colouring.nodes, strict=True)
     barred = np.array([row.colour not in (nodes[k].allowed or copies) for row, k in pairs], float)
 

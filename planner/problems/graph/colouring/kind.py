@@ -24,6 +24,8 @@ _USES = {
 
 
 class ColouringKind(Question):
+    """Vertex colouring and frequency assignment. A plan gives each node a colour or a channel."""
+
     name = "colouring"
     title = "Colouring"
     about = "Colours or radio channels for a graph's nodes, such that neighbours differ."
@@ -53,7 +55,8 @@ class ColouringKind(Question):
         return Listing("Plan", ["Node", "Colour", "Copy"][:width], rows)
 
     def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
-        colouring, restricted = check.Colouring(network, plan), check.is_restricted(network)
+        colouring = check.Colouring(network, plan)
+        restricted = check.is_restricted(network)
         clashes = network.ends[colouring.edges[colouring.shortfalls > 0]]
         tags = [f"{row.colour} {row.copy}" if restricted else row.colour for row in colouring.rows]
         by_channel = network.settings.objective != "colours"
@@ -72,7 +75,7 @@ class ColouringKind(Question):
     def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.colouring.search.auto import AUTO, CLASSIC_METHODS
 
-        return {AUTO.name: AUTO, **CLASSIC_METHODS}
+        return {method.name: method for method in (AUTO, *CLASSIC_METHODS)}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.colouring.search.problem import ColouringProblem

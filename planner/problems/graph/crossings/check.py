@@ -8,7 +8,7 @@ import numpy as np
 from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.common.highs import Indices
 from planner.problems.graph import remarks
-from planner.problems.graph.crossings.layers import layers_of
+from planner.problems.graph.layers import layers_of
 from planner.problems.graph.model import Answer
 from planner.problems.graph.network import Network
 

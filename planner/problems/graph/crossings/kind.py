@@ -7,10 +7,10 @@ import numpy as np
 
 from planner.problems.common.findings import Finding, Verdict
 from planner.problems.graph.crossings import check
-from planner.problems.graph.crossings.layers import layers_of
 from planner.problems.graph.drawing import Marking, Stroke
 from planner.problems.graph.formats import WRITERS, dimacs
 from planner.problems.graph.generators import Recipe, generate
+from planner.problems.graph.layers import layers_of
 from planner.problems.graph.model import Answer, Graph
 from planner.problems.graph.network import Network
 from planner.problems.graph.question import Question

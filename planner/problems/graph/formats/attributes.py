@@ -78,7 +78,9 @@ class _Rows:
     """An attribute goes to the column of its name if all its values fit, or else to Note."""
 
     def __init__(self, table: Table, given: Sequence[Attributes], notes: list[str]) -> None:
-        self._table, self._cells, unused = table, [dict[str, Any]() for _ in given], []
+        self._table = table
+        self._cells = [dict[str, Any]() for _ in given]
+        unused = []
         free = [column for column in table.columns if column.key not in _IDENTITY]
         own = {key_of(_name(column.key)): column for column in free}
         columns = {

@@ -43,7 +43,8 @@ def read(text: str) -> GraphProject:
 
 
 def write(network: Network, kind: str) -> Written:
-    edges, demands = network.data.edges, network.data.demands
+    edges = network.data.edges
+    demands = network.data.demands
     amounts = values_of(demands, "amount")
     limits = values_of(edges, "capacity", amounts.sum())
     rows = np.column_stack(

@@ -47,7 +47,8 @@ def is_numbered(network: Network) -> bool:
 
 def losses(network: Network, held: Collection[str]) -> list[str]:
     """Notes on what a format that numbers its nodes and holds these columns leaves out."""
-    data, kept = network.data, {"name", "one", "other", "drawn_x", "drawn_y", *held}
+    data = network.data
+    kept = {"name", "one", "other", "drawn_x", "drawn_y", *held}
     lost = [
         column.title
         for table in SCHEMA.tables[:2]

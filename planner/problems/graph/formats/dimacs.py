@@ -11,7 +11,6 @@ from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.words import count
-from planner.problems.graph.crossings.layers import layers_of
 from planner.problems.graph.formats.common import (
     Written,
     digits,
@@ -20,6 +19,7 @@ from planner.problems.graph.formats.common import (
     numbered,
     require_mentioned,
 )
+from planner.problems.graph.layers import layers_of
 from planner.problems.graph.model import (
     MAX_NODES,
     Answer,
@@ -55,7 +55,8 @@ def read(path: Path) -> GraphProject:
 def _edge(line: Numbers, size: int, letter: str = "") -> Edge:
     if letter and (word := line.word(letter)) != letter:
         raise line.error(f"The line begins with “{word:.20}”, where “{letter}” should stand.")
-    one, other = line.whole("a node", size), line.whole("a node", size)
+    one = line.whole("a node", size)
+    other = line.whole("a node", size)
     weight = line.number("a length") if line.left or letter == "a" else None
     line.finish()
     return Edge(str(one), str(other), weight)
@@ -68,7 +69,8 @@ def _counted(head: Numbers, stated: int, edges: list[Edge]) -> tuple[Edge, ...]:
 
 
 def _roads(size: int, edges: tuple[Edge, ...], path: Path) -> GraphProject:
-    nodes, notes = list(numbered(size)), []
+    nodes = list(numbered(size))
+    notes = []
     if (beside := path.with_suffix(".co")).is_file():
         try:
             for line in lines_of(plain_text(beside), _COMMENTS + "p"):
@@ -84,7 +86,8 @@ def _roads(size: int, edges: tuple[Edge, ...], path: Path) -> GraphProject:
 def _colouring(
     head: Numbers, size: int, stated: int, lines: Iterator[Numbers], band: bool
 ) -> GraphProject:
-    listed, demands = [], 0
+    listed = []
+    demands = 0
     for line in lines:
         if line.next_word == "n":
             demands += 1
@@ -120,7 +123,8 @@ def _colouring(
 def _two_layers(head: Numbers, lines: Iterator[Numbers]) -> GraphProject:
     top = head.whole("the size of the top layer", MAX_NODES, 0)
     size = top + head.whole("the size of the bottom layer", MAX_NODES - top, 0)
-    stated, notes = head.whole("the number of edges", least=0), []
+    stated = head.whole("the number of edges", least=0)
+    notes = []
     if head.left:
         notes.append("The cutwidth and its order of nodes are of no use here, and were left out.")
         for _ in zip(range(size), lines, strict=False):
@@ -175,7 +179,8 @@ def read_order(project: GraphProject, path: Path) -> Plan:
 
 
 def write_order(project: GraphProject, path: Path, parts: Collection[str]) -> list[str]:
-    network, both = network_of(project.data), project.data.settings.fixed == "none"
+    network = network_of(project.data)
+    both = project.data.settings.fixed == "none"
     numbers, first = _pace_numbers(network)
     order = [numbers[network.index[row.node]] for row in in_order(project.plan)]
     write_bytes(path, "".join(f"{k}\n" for k in order if both or k > first).encode())

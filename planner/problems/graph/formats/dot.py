@@ -21,7 +21,8 @@ from planner.problems.graph.model import GraphProject
 MAX_IMPLIED_EDGES = 1_000_000
 """An edge between two subgraphs joins all their nodes, so a small file could ask for billions."""
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
-_ID, _END = "id", "end"
+_ID = "id"
+_END = "end"
 _TOKEN = re.compile(
     r"""(?P<skipped>\s+|//[^\n]*|\#[^\n]*|/\*.*?\*/)
     |(?P<mark>--|->|[{}\[\]=;,:+])

@@ -197,7 +197,8 @@ def _fields(line: str, separator: str) -> list[str]:
 
 
 def _edges(lines: Sequence[_Line], titles: Sequence[str]) -> list[FreeEdge]:
-    edges, faults = [], []
+    edges = []
+    faults = []
     for line in lines:
         try:
             edges.append(_edge(line, titles))

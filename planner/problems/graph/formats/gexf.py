@@ -50,7 +50,8 @@ def read(path: Path) -> GraphProject:
     names = named_by_labels(nodes)
     declared = _Declared(graph, "edge")
     default_type = graph.get("defaultedgetype", "undirected")
-    edges, one_way = [], []
+    edges = []
+    one_way = []
     for number, edge in enumerate(graph.iterfind(".//{*}edge"), 1):
         ends = [edge.get(end, "") for end in ("source", "target")]
         for end in ends:

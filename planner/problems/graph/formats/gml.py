@@ -75,7 +75,8 @@ def read(text: str) -> GraphProject:
     def listed(kind: str) -> Iterator[tuple[Attributes, int]]:
         return ((dict(_flat(v)), at) for k, v, at in graphs[0] if k == kind and isinstance(v, list))
 
-    nodes, edges = dict[str, Attributes](), []
+    nodes = dict[str, Attributes]()
+    edges = []
     for node, at in listed("node"):
         if (number := node.pop("id", "")) in nodes or not number:
             raise _error(text, at, "This node has no id, or one that is taken.")

@@ -29,7 +29,8 @@ def read(path: Path) -> GraphProject:
     graphs = root.findall("{*}graph")
     if len(graphs) != 1:
         raise InputError(f"It holds {len(graphs)} graphs, and Planner reads one at a time.")
-    graph, keys = graphs[0], root.findall("{*}key")
+    graph = graphs[0]
+    keys = root.findall("{*}key")
     if graph.find(".//{*}hyperedge") is not None:
         raise InputError("It has hyperedges. An edge in Planner joins two nodes.")
     if graph.find(".//{*}graph") is not None:
@@ -50,12 +51,14 @@ def read(path: Path) -> GraphProject:
             for each in element.findall("{*}data")
         }
 
-    nodes, usual = dict[str, Attributes](), defaults("node")
+    nodes = dict[str, Attributes]()
+    usual = defaults("node")
     for node in graph.iterfind(".//{*}node"):
         if (name := node.get("id", "")) in nodes:
             raise InputError(f"Two nodes have the id “{name}”.")
         nodes[name] = usual | data(node)
-    edges, one_way = [], []
+    edges = []
+    one_way = []
     usual = defaults("edge")
     default = "true" if graph.get("edgedefault") == "directed" else "false"
     for edge in graph.iterfind(".//{*}edge"):

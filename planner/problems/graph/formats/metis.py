@@ -33,7 +33,8 @@ def read(text: str) -> GraphProject:
     if set(code) - {"0", "1"} or (head.left and head.whole("the weights of a node") > 1):
         raise head.error("Planner reads the format codes 0 to 111, with one weight for a node.")
     volumes, sized, weighted = (digit == "1" for digit in code)
-    nodes, arcs = list[Node](), Counter[tuple[int, int, float | None]]()
+    nodes = list[Node]()
+    arcs = Counter[tuple[int, int, float | None]]()
     for node, line in enumerate(lines, 1):
         if node > size:
             line.finish()
@@ -74,7 +75,7 @@ def write(network: Network, kind: str) -> Written:
 
 def _merged_edges(network: Network, notes: list[str]) -> dict[tuple[int, int], float]:
     """The total weight between each pair of nodes, if it is above 0."""
-    weights = np.nan_to_num(network.weights, nan=1)
+    weights = network.cut_weights
     totals: dict[tuple[int, int], float] = {}
     for row in network.proper.tolist():
         one, other = sorted(network.ends[row].tolist())

@@ -54,9 +54,11 @@ def read(text: str) -> GraphProject:
 
 
 def _explicit(file: File, directed: bool) -> Graph:
-    size, matrix = file.size, file.matrix(MAX_TABLED)
+    size = file.size
+    matrix = file.matrix(MAX_TABLED)
     directed = directed or bool((matrix != matrix.T).any())
-    nodes, rows = numbered(size), matrix.tolist()
+    nodes = numbered(size)
+    rows = matrix.tolist()
     edges = (
         Edge(nodes[one].name, nodes[other].name, rows[one][other])
         for one in range(size)
@@ -82,7 +84,8 @@ def _with_fixed(data: Graph, numbers: Numbers) -> Graph:
 
 
 def write(network: Network, kind: str) -> Written:
-    settings, axes = network.settings, 2 + bool(network.points[:, 2].any())
+    settings = network.settings
+    axes = 2 + bool(network.points[:, 2].any())
     rounding = "none" if network.metric in ("att", "geo") else settings.rounding
     weights = next((k for k, v in _TYPES.items() if v == (network.metric, rounding, axes)), "")
     lines = [

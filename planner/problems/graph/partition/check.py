@@ -6,14 +6,10 @@ import numpy as np
 
 from planner.files.words import figure, listing
 from planner.problems.common.findings import Finding, Level, Verdict
-from planner.problems.common.highs import Indices, Values
+from planner.problems.common.highs import Indices
 from planner.problems.graph import remarks
 from planner.problems.graph.model import Answer
 from planner.problems.graph.network import Network, values_of
-
-
-def weights_of(network: Network) -> Values:
-    return np.nan_to_num(network.weights, nan=1)
 
 
 def parts_of(network: Network, plan: Sequence[Answer]) -> tuple[Indices, list[str]]:
@@ -26,6 +22,7 @@ def parts_of(network: Network, plan: Sequence[Answer]) -> tuple[Indices, list[st
 
 
 def cut_of(network: Network, parts: Indices) -> Indices:
+    """The edges between two parts."""
     one, other = parts[network.ends].T
     return np.flatnonzero((one != other) & (np.minimum(one, other) >= 0))
 
@@ -36,7 +33,8 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
     findings = list(remarks.once_each(network, nodes, "in neither half"))
     if not len(nodes):
         return Verdict(tuple(findings))
-    (parts, names), sizes = parts_of(network, plan), values_of(network.data.nodes, "size")
+    parts, names = parts_of(network, plan)
+    sizes = values_of(network.data.nodes, "size")
     first, second = (sizes[parts == part].sum() for part in (0, 1))
     halves = f"{figure(first)} and {figure(second)}"
     if len(names) > 2:
@@ -45,6 +43,6 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
     elif (excess := abs(first - second) - sizes.max()) > 1e-9 * sizes.sum():
         findings.append(Finding(Level.BROKEN, f"The halves are not equal: {halves}.", excess))
     cut = cut_of(network, parts)
-    total = float(weights_of(network)[cut].sum())
+    total = float(network.cut_weights[cut].sum())
     figures = ("Cut", figure(total)), ("Halves", halves), ("Edges cut", f"{len(cut):,}")
     return Verdict(tuple(findings), figures, base=total, wording="cut {:,.9g}")

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 
 class PartitionKind(Question):
+    """Minimum bisection. A plan gives each node one of two parts."""
+
     name = "partition"
     title = "Balanced partition"
     about = "Two equal halves of a graph, with the smallest cut between them."
@@ -43,7 +45,7 @@ class PartitionKind(Question):
         return Listing("Plan", ["Node", "Part"], rows)
 
     def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
-        parts = check.parts_of(network, plan)[0]
+        parts, _ = check.parts_of(network, plan)
         return Marking(
             "The thick edges are cut." * bool(plan),
             [Stroke(network.ends[check.cut_of(network, parts)], LATEST, 3)],
@@ -54,7 +56,7 @@ class PartitionKind(Question):
     def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.partition.search.auto import AUTO, CLASSIC_METHODS
 
-        return {AUTO.name: AUTO, **CLASSIC_METHODS}
+        return {method.name: method for method in (AUTO, *CLASSIC_METHODS)}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.partition.search.problem import PartitionProblem

@@ -48,17 +48,24 @@ def spanner_for(pairs: Indices, costs: Values, size: int) -> Spanner:
 @kernel
 def span(tree: Spanner, prices: Floats) -> float:
     """Prim's (1957) method. Returns the tree's cost with prices."""
-    size, total, joined = len(prices), 0.0, 0
+    size = len(prices)
+    total = 0.0
+    joined = 0
     for node in range(size):
-        tree.degree[node], tree.reach[node] = NONE, math.inf
+        tree.degree[node] = NONE
+        tree.reach[node] = math.inf
     for root in range(size):
         if tree.degree[root] == NONE:
-            tree.parent[root], tree.via[root], tree.reach[root] = NONE, NONE, 0
+            tree.parent[root] = NONE
+            tree.via[root] = NONE
+            tree.reach[root] = 0
             tree.heap.put(root, 0)
         while tree.heap.size:
             node = tree.heap.pop()
-            tree.order[joined], tree.degree[node] = node, 0
-            joined, total = joined + 1, total + tree.reach[node]
+            tree.order[joined] = node
+            tree.degree[node] = 0
+            joined = joined + 1
+            total = total + tree.reach[node]
             if node != root:
                 tree.degree[node] += 1
                 tree.degree[tree.parent[node]] += 1
@@ -66,7 +73,8 @@ def span(tree: Spanner, prices: Floats) -> float:
                 other = tree.around.items[k]
                 cost = tree.cost[k] + prices[node] + prices[other]
                 if cost < tree.reach[other] and tree.degree[other] == NONE:
-                    tree.reach[other], tree.parent[other] = cost, node
+                    tree.reach[other] = cost
+                    tree.parent[other] = node
                     tree.via[other] = tree.pair_of[k]
                     tree.heap.put(other, cost)
     return total

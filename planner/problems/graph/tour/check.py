@@ -35,7 +35,8 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
     findings += remarks.no_way(network, legs, lengths)
     findings += remarks.left_out(network, legs, network.directed)
     findings += _split_clusters(network, legs)
-    driven, unit = lengths[np.isfinite(lengths)], network.unit
+    driven = lengths[np.isfinite(lengths)]
+    unit = network.unit
     figures = [
         ("Length", figure(driven.sum()) + unit),
         ("Stops", f"{len(legs):,}"),
@@ -91,5 +92,6 @@ def obstacles(network: Network) -> Iterator[Finding]:
 
 def _impossible(network: Network, flags: np.ndarray, text: str) -> Iterator[Finding]:
     if len(nodes := np.flatnonzero(flags)):
-        names, links = remarks.node_names(network, nodes), remarks.node_links(network, nodes)
+        names = remarks.node_names(network, nodes)
+        links = remarks.node_links(network, nodes)
         yield Finding(Level.IMPOSSIBLE, text.format(names), links=links)

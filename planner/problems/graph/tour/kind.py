@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 
 class TourKind(Question):
+    """The travelling salesman problem. A plan lists the nodes in the order of their visits."""
+
     name = "tour"
     title = "Shortest tour"
     about = "The shortest round trip that visits every node of a graph once."
@@ -62,7 +64,8 @@ class TourKind(Question):
 
     def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
         legs, lengths = check.legs_of(network, plan)
-        barred, clusters = np.isinf(lengths), check.clusters_of(network)
+        barred = np.isinf(lengths)
+        clusters = check.clusters_of(network)
         return Marking(
             "Each cluster has its colour and shape. " * bool((clusters >= 0).any())
             + "A dashed leg has no edge." * bool(barred.any()),
@@ -78,12 +81,12 @@ class TourKind(Question):
         from planner.problems.graph.tour.search.auto import AUTO
         from planner.problems.graph.tour.search.classic import CLASSIC_METHODS
 
-        return {AUTO.name: AUTO, **CLASSIC_METHODS}
+        return {method.name: method for method in (AUTO, *CLASSIC_METHODS)}
 
     def searched(self, network: Network) -> "Problem[Answer]":
-        from planner.problems.graph.tour.search.problem import problem_of
+        from planner.problems.graph.tour.search.problem import TourProblem
 
-        return problem_of(network)
+        return TourProblem(network)
 
     def tiny(self) -> Graph:
         return replace(super().tiny(), edges=())

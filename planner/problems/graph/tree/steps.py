@@ -15,8 +15,9 @@ from planner.files.memo import last_results
 from planner.files.words import figure
 from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.drawing import Step
-from planner.problems.graph.neighbours import distinct_pairs, near_pairs
+from planner.problems.graph.neighbours import near_pairs
 from planner.problems.graph.network import Network
+from planner.problems.graph.pairs import distinct_pairs
 from planner.problems.graph.tree.check import is_straight, limits_of
 
 MAX_ALL_PAIRS = 300

@@ -75,7 +75,8 @@ class GraphEditor(QWidget):
     def _edit(
         self, what: str, change: Callable[..., GraphProject], *given: Any, **more: Any
     ) -> None:
-        document, names = self._document, {node.name for node in self._document.project.data.nodes}
+        document = self._document
+        names = {node.name for node in self._document.project.data.nodes}
         if document.kind.bad_cells(document.project):
             self.told.emit(tr("Correct the marked cells first. See Problems."), "warning")
         elif self.view.names <= names:
@@ -116,7 +117,9 @@ class GraphEditor(QWidget):
         self.menu.popup(self.view.mapToGlobal(point))
 
     def _fill_menu(self) -> None:
-        project, names, edge = self._document.project, set(self.view.names), self.view.edge
+        project = self._document.project
+        names = set(self.view.names)
+        edge = self.view.edge
         self.menu.clear()
 
         def offer(text: str, enabled: object, *edit: Any, **cells: Any) -> None:
@@ -161,7 +164,8 @@ class GraphEditor(QWidget):
         )
 
     def _label(self, what: str) -> None:
-        dialog, text = dialogs.Dialog(self, tr("Set the {what}", what=what), tr("Set")), QLineEdit()
+        dialog = dialogs.Dialog(self, tr("Set the {what}", what=what), tr("Set"))
+        text = QLineEdit()
         text.setAccessibleName(what.capitalize())
         dialog.fill(label(tr("The {what} of the selected nodes:", what=what)), text)
         if dialog.run():
@@ -174,10 +178,8 @@ class GraphEditor(QWidget):
             )
 
     def _generate(self) -> None:
-        dialog, form = (
-            dialogs.Dialog(self, tr("Generate a graph"), tr("Generate")),
-            Form(self._recipe),
-        )
+        dialog = dialogs.Dialog(self, tr("Generate a graph"), tr("Generate"))
+        form = Form(self._recipe)
         replaces = [
             tr("It takes the place of this graph and its kept versions. Undo brings them back.")
         ] * bool(self._document.project.data.nodes)

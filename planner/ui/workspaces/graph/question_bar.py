@@ -37,7 +37,8 @@ _CHOICES = {
 class QuestionBar(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self.question = document, QComboBox()
+        self._document = document
+        self.question = QComboBox()
         self.question.setAccessibleName(tr("Question"))
         self.question.addItems([tr(kind.title) for kind in GRAPH_KINDS])
         self.fields: dict[str, QWidget] = {}
@@ -89,7 +90,8 @@ class QuestionBar(QWidget):
         self._add(key, box, title)
 
     def _refresh(self) -> None:
-        kind, data = cast(Question, self._document.kind), self._document.project.data
+        kind = cast(Question, self._document.kind)
+        data = self._document.project.data
         self.question.setCurrentIndex(GRAPH_KINDS.index(kind))
         self.question.setToolTip(tr(kind.about))
         for key, field in self.fields.items():

@@ -20,7 +20,8 @@ class Stepper(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.choice, self.slider = QComboBox(), QSlider(Qt.Orientation.Horizontal)
+        self.choice = QComboBox()
+        self.slider = QSlider(Qt.Orientation.Horizontal)
         self.choice.setAccessibleName(tr("Step through"))
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.slider.setAccessibleName(tr("Step"))

@@ -15,7 +15,8 @@ from planner.ui.workspaces.base import Panel
 class QuestionTable(Panel):
     def __init__(self, document: Document, key: str) -> None:
         super().__init__()
-        self._document, self._table = document, document.kind.schema.table(key)
+        self._document = document
+        self._table = document.kind.schema.table(key)
         self._columns = self._wanted()
         self.editor = TableEditor(document, self._table, self._columns)
         self._body = column(self.editor)
@@ -33,7 +34,8 @@ class QuestionTable(Panel):
             idle |= {"latitude", "longitude"}
         elif any(node.latitude is not None for node in data.nodes):
             idle |= {"x", "y"}
-        rows, columns = getattr(data, self._table.key), self._table.columns
+        rows = getattr(data, self._table.key)
+        columns = self._table.columns
         return [c for c in columns if not c.hidden and (c.key not in idle or is_given(c, rows))]
 
     def _refresh(self) -> None:
@@ -42,6 +44,7 @@ class QuestionTable(Panel):
         typing = self.editor.isAncestorOf(self.window().focusWidget() or self)
         if wanted != self._columns and not (typing and len(wanted) < len(self._columns)):
             self.editor.deleteLater()
-            self._columns, self.editor = wanted, TableEditor(self._document, self._table, wanted)
+            self._columns = wanted
+            self.editor = TableEditor(self._document, self._table, wanted)
             self._body.addWidget(self.editor)
             self.setFocusProxy(self.editor)

@@ -46,7 +46,8 @@ class GraphView(MapView):
     def __init__(self) -> None:
         super().__init__()
         self.drawing: Drawing | None = None
-        self.tool, self.movable = Tool.MOVE, False
+        self.tool = Tool.MOVE
+        self.movable = False
         self.names: set[str] = set()
         self.edge: int | None = None
         """With `names`, the selection."""
@@ -55,14 +56,17 @@ class GraphView(MapView):
         self.setAccessibleName(tr("Graph"))
 
     def use(self, tool: Tool) -> None:
-        self.tool, self._held = tool, None
+        self.tool = tool
+        self._held = None
         self.setCursor(
             Qt.CursorShape.ArrowCursor if tool is Tool.MOVE else Qt.CursorShape.CrossCursor
         )
 
     def show_drawing(self, drawing: Drawing) -> None:
-        before, self.drawing = self.drawing, drawing
-        span, network = drawing.span or 100, drawing.network
+        before = self.drawing
+        self.drawing = drawing
+        span = drawing.span or 100
+        network = drawing.network
         self.scales = 20 / span, 2000 * max(1, network.size**0.5) / span
         self.names &= network.index.keys()
         if before and len(before.network.ends) != len(network.ends):
@@ -73,7 +77,8 @@ class GraphView(MapView):
             self.fit()
 
     def select(self, names: Collection[str] = (), edge: int | None = None) -> None:
-        self.names, self.edge = set(names), edge
+        self.names = set(names)
+        self.edge = edge
         self.update()
 
     def place_of(self, label: str) -> QPoint:
@@ -114,13 +119,16 @@ class GraphView(MapView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """The middle button pans with any tool."""
-        point, shifted = event.position(), event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+        point = event.position()
+        shifted = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
         name = self.node_at(point)
         panning = self.tool is Tool.MOVE and not name and not shifted
         if event.button() == Qt.MouseButton.MiddleButton or (event.button() == _LEFT and panning):
             self._pressed = point, self.frame, None
         elif event.button() == _LEFT:
-            self._held, self._now, self._follows = (point, name), None, False
+            self._held = (point, name)
+            self._now = None
+            self._follows = False
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._held is None:
@@ -136,7 +144,10 @@ class GraphView(MapView):
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        held, end, self._held, self._now = self._held, self._now, None, None
+        held = self._held
+        end = self._now
+        self._held = None
+        self._now = None
         adding = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         if held is None:
             if self._pressed and self._dragged_to is None and event.button() == _LEFT:
@@ -158,7 +169,9 @@ class GraphView(MapView):
         super().paintEvent(event)
         if self.drawing is None:
             return
-        network, accent, way = self.drawing.network, theme.colour("accent"), QPointF()
+        network = self.drawing.network
+        accent = theme.colour("accent")
+        way = QPointF()
         with QPainter(self) as painter:
             if self.edge is not None and self.edge < len(network.ends):
                 chosen = self.drawing.lines(Stroke(network.ends[[self.edge]], LATEST, 6))

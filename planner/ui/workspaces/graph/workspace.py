@@ -35,10 +35,14 @@ class GraphWorkspace(Workspace):
         self.picture: Picture | None = None
         self._wanted: object = None
         self._drawing, self._sampling = Task(self), Task(self)
-        self.question, self.figures, self.message = QuestionBar(document), Figures(), Message()
-        self.editor, self.stepper = GraphEditor(document), Stepper()
+        self.question = QuestionBar(document)
+        self.figures = Figures()
+        self.message = Message()
+        self.editor = GraphEditor(document)
+        self.stepper = Stepper()
         self.view = self.editor.view
-        self.answer, self.marginals = TextTable(tr("Answer")), TextTable(marginals.TITLE)
+        self.answer = TextTable(tr("Answer"))
+        self.marginals = TextTable(marginals.TITLE)
         self.answer.hint = tr("Press Solve, and the answer is listed here.")
         self._lead = label(tone="faint", wrap=True)
         self.side = QTabWidget(usesScrollButtons=False)
@@ -72,7 +76,8 @@ class GraphWorkspace(Workspace):
 
     @property
     def up_to_date(self) -> bool:
-        shown, project = self.picture and self.picture.project, self.document.project
+        shown = self.picture and self.picture.project
+        project = self.document.project
         return bool(shown is project and not self._drawing.busy and not self._sampling.busy)
 
     def panels(self) -> Sequence[PanelEntry]:
@@ -89,7 +94,8 @@ class GraphWorkspace(Workspace):
         self.side.setTabVisible(1, "marginal-costs" in kind.report_parts)
 
     def _refresh(self) -> None:
-        document, review = self.document, self.document.review
+        document = self.document
+        review = self.document.review
         if review is None or not document.up_to_date or self._drawing.busy:
             return
         if review.usable is None:
@@ -137,7 +143,9 @@ class GraphWorkspace(Workspace):
     def _describe(self) -> None:
         if self.picture is None:
             return
-        view, drawing, steps = self.view, self.picture.drawing, self.picture.steps
+        view = self.view
+        drawing = self.picture.drawing
+        steps = self.picture.steps
         network = drawing.network
         if done := min(self.stepper.slider.value(), len(steps)):
             self.message.say(
@@ -193,10 +201,8 @@ class GraphWorkspace(Workspace):
             self._describe()
 
     def _choose_row(self) -> None:
-        listing, rows = (
-            self.picture and self.picture.listing,
-            self.answer.selectionModel().selectedRows(),
-        )
+        listing = self.picture and self.picture.listing
+        rows = self.answer.selectionModel().selectedRows()
         if listing and rows:
             cells = listing.rows[rows[0].row()][: 1 + (listing.heads[0] == "From")]
             self.view.select(list(map(as_text, cells)))

@@ -2,90 +2,114 @@
 
 import numpy as np
 
-from planner.problems.graph.colouring.search.palette import NONE
-from planner.problems.graph.colouring.search.problem import ColouringProblem
-from planner.problems.graph.colouring.search.state import COLOURS, INTERFERENCE, Painting
+from planner.problems.graph.colouring.search.instance import (
+    COLOURS,
+    INTERFERENCE,
+    NONE,
+    ColouringInstance,
+)
+from planner.problems.graph.colouring.search.state import ColouringState
 from planner.search.compiled import Floats, Ints, Longs, kernel
 from planner.search.compiled.containers import Lists
 from planner.search.core.score import Score
 from planner.search.encodings.assignment import Grouping
 
-
-@kernel
-def _paint(
-    around: Lists, apart: Ints, ranked: Longs, width: int, strict: bool, colours: Ints
-) -> None:
-    for component in ranked:
-        node, colour = component // width, component % width
-        if colours[node] != NONE:
-            continue
-        colours[node] = colour
-        for k in around.span(node):
-            other = colours[around.items[k]]
-            if strict and other != NONE and abs(other - colour) < apart[k]:
-                colours[node] = NONE
-                break
+APPEAL_FALL = 0.001
+APPEAL_COLOURS = 12
+"""Over so many colours, appeal falls by that factor. A steeper fall is nearer to first fit."""
+MIN_APPEAL = 1e-100
+MIN_COST = 0.01
+"""So that guided local search can penalise a node that has no conflict too."""
 
 
-class Colours(Grouping[Painting]):
-    def __init__(self, problem: ColouringProblem) -> None:
-        super().__init__(problem.size, problem.width, problem.encode(()))
-        self._problem, self._labelled = problem, problem.aim == COLOURS
-        nodes, colours = np.divmod(self.candidates, self.values)
-        if (
-            problem.aim != INTERFERENCE
-        ):  # Low colours and busy nodes first, as in a greedy colouring.
-            busy = 1 + np.diff(problem.around.first) / max(1, np.diff(problem.around.first).max())
-            self.appeal = busy[nodes] * 0.001 ** (colours / min(self.values, 12)) + 1e-100
+class ColourEncoding(Grouping[ColouringState]):
+    """A component is a node in a colour. Colours are only labels, but channels are not."""
+
+    def __init__(self, instance: ColouringInstance) -> None:
+        super().__init__(instance.size, instance.max_colours, instance.blank())
+        self._instance = instance
+        self._are_labels = instance.goal == COLOURS
+        self._bars_conflicts = instance.goal != INTERFERENCE
+        if self._bars_conflicts:  # Low colours and high degrees first, as in a greedy colouring.
+            nodes, colours = np.divmod(self.candidates, self.values)
+            by_degree = 1 + instance.degrees / max(1, instance.degrees.max())
+            by_colour = APPEAL_FALL ** (colours / min(self.values, APPEAL_COLOURS))
+            self.appeal = by_degree[nodes] * by_colour + MIN_APPEAL
 
     def assembled(self, ranked: Longs) -> Ints:
-        problem, solution = self._problem, self.blank.copy()
-        _paint(
-            problem.around,
-            problem.apart,
+        instance = self._instance
+        solution = self.blank.copy()
+        _colour_in_order(
+            instance.adjacency,
+            instance.separation,
             np.ascontiguousarray(ranked),
             self.values,
-            problem.aim != INTERFERENCE,
+            self._bars_conflicts,
             solution,
         )
-        if problem.sorts:
-            self._give_sorts(solution)
+        if instance.types:
+            self._choose_types(solution)
         return solution
 
-    def _give_sorts(self, solution: Ints) -> None:
-        """Each colour, the largest first, becomes the sort that most of its nodes may have."""
-        own, left, barred = (
-            solution[: self.decisions],
-            np.array(self._problem.copies),
-            self._problem.barred,
-        )
-        old, own[:] = own.copy(), NONE
-        for new, colour in enumerate(np.argsort(-np.bincount(old[old != NONE]), kind="stable")):
-            if left.any() and (nodes := np.flatnonzero(old == colour)).size:
-                sort = np.where(left > 0, barred[nodes].sum(axis=0), np.inf).argmin()
-                own[nodes[barred[nodes, sort] == 0]] = new
-                solution[self.decisions + new], left[sort] = sort, left[sort] - 1
+    def _choose_types(self, solution: Ints) -> None:
+        """Each class, the largest first, gets the type that most of its nodes may have."""
+        barred = self._instance.barred
+        copies_left = np.array(self._instance.copies)
+        before = solution[: self.decisions].copy()
+        solution[: self.decisions] = NONE
+        largest_first = np.argsort(-np.bincount(before[before != NONE]), kind="stable")
+        for new, old in enumerate(largest_first):
+            nodes = np.flatnonzero(before == old)
+            if copies_left.any() and len(nodes):
+                colour_type = np.where(copies_left > 0, barred[nodes].sum(axis=0), np.inf).argmin()
+                solution[nodes[barred[nodes, colour_type] == 0]] = new
+                solution[self.decisions + new] = colour_type
+                copies_left[colour_type] -= 1
 
     def ruined(self, solution: Ints, count: int, draws: np.random.Generator) -> Ints:
-        """Without the colours of some nodes, and those of the last colour."""
-        partial, own = solution.copy(), solution[: self.decisions]
+        """Without the colours of some nodes, and of all nodes in the last colour."""
+        partial = solution.copy()
+        colours = solution[: self.decisions]
         partial[draws.integers(self.decisions, size=count)] = NONE
-        if self._problem.aim != INTERFERENCE and not self._problem.sorts:
-            partial[: self.decisions][own == own.max()] = NONE
+        if self._bars_conflicts and not self._instance.types:
+            partial[colours == colours.max()] = NONE
         return partial
 
     def aligned(self, solution: Ints, model: Ints) -> Ints:
-        return super().aligned(solution, model) if self._labelled else solution
+        return super().aligned(solution, model) if self._are_labels else solution
 
     def signature(self, solution: Ints) -> Longs:
-        return super().signature(solution) if self._labelled else self.components(solution)
+        return super().signature(solution) if self._are_labels else self.components(solution)
 
-    def costs(self, state: Painting, components: Longs) -> Floats:
-        return np.asarray(state.palette.clash.ravel()[components] + 0.01)
+    def costs(self, state: ColouringState, components: Longs) -> Floats:
+        return np.asarray(state.colouring.conflicts.ravel()[components] + MIN_COST)
 
     def standing(self, score: Score, solution: Ints) -> Score:
-        """The fewer nodes its scarcest or highest colour has, the nearer it is to losing that."""
+        """The fewer nodes its scarcest colour or top channel has, the sooner it may lose that."""
+        if not self._bars_conflicts:
+            return score
         sizes = np.bincount(solution[: self.decisions])
-        last = sizes[sizes > 0].min() if self._labelled else sizes[-1]
-        tie = last / (self.decisions + 1) * (self._problem.aim != INTERFERENCE)
-        return Score(score.violation, score.objective + float(tie))
+        next_to_go = sizes[sizes > 0].min() if self._are_labels else sizes[-1]
+        return Score(score.violation, score.objective + float(next_to_go / (self.decisions + 1)))
+
+
+@kernel
+def _colour_in_order(
+    adjacency: Lists,
+    separation: Ints,
+    ranked: Longs,
+    max_colours: int,
+    bars_conflicts: bool,
+    colours: Ints,
+) -> None:
+    """Each node takes its first component that fits with its neighbours' colours so far."""
+    for component in ranked:
+        node, colour = divmod(component, max_colours)
+        if colours[node] != NONE:
+            continue
+        colours[node] = colour
+        for k in adjacency.span(node):
+            other = colours[adjacency.items[k]]
+            if bars_conflicts and other != NONE and abs(other - colour) < separation[k]:
+                colours[node] = NONE
+                break

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from planner.problems.graph.crossings.check import fixed_of, positions_of, spanning
-from planner.problems.graph.crossings.layers import layers_of
 from planner.problems.graph.crossings.search.state import Layers
+from planner.problems.graph.layers import layers_of
 from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.problems.graph.search.adjacency import neighbours

@@ -1,114 +1,134 @@
 """Multilevel bisection (Hendrickson and Leland, 1995).
 
-Nodes are merged along heavy edges until few are left. Those are halved, and the halves are refined
-as the merges are undone. Given parents, only nodes that are together in all of them are merged, so
-the child can take either parent's cut in any place (Sanders and Schulz, 2012).
+The graph is coarsened until few nodes are left. Those are halved, and the halves are refined at
+each level on the way back. Given parents, only nodes that are together in all of them are merged,
+so the child can take either parent's cut in any place (Sanders and Schulz, 2012).
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from planner.files.cells import Number, Whole
+from planner.files.tables import column
+from planner.problems.graph.partition.search.coarsening import contracted, match
 from planner.problems.graph.partition.search.problem import PartitionProblem
-from planner.problems.graph.partition.search.refining import Pass, pass_for, refine
-from planner.problems.graph.partition.search.state import NONE, Level, halves_of
-from planner.search.compiled import Floats, Ints, kernel
-from planner.search.compiled.containers import Lists
+from planner.problems.graph.partition.search.refinement import new_refiner, tabu_pass
+from planner.problems.graph.partition.search.state import WeightedGraph, new_bisection
+from planner.search.compiled import Ints
 from planner.search.compiled.rng import Rng
 
-COARSEST = 40
-JOINING = 0.5
-"""How much less a pair attracts a third node than a single node does."""
-LOOSE, LEEWAY = 0.15, 0.1
-"""The roots of the most tilt, as a share of all, at a coarse level and in the middle of a pass."""
-LONGEST_PASS, PATIENCE = 20_000, 300
+PARTS_OF_WEIGHT = (8, 60)
+"""A coarse node weighs up to one in so many parts of all. Heavier ones are harder to balance."""
+MAX_KEPT = 0.95
+"""Coarsening ends when a level would keep more than this share of the nodes."""
+MAX_PASS = 20_000
+"""In steps, on a graph with fewer nodes. Stop is heard only between passes."""
+PATIENCE_A_NODE = 4
+"""It limits the patience on a small graph."""
+MIN_TENURE = 3
+NODES_A_TENURE = 8
+"""The range of tenures grows by a step for so many nodes, so that most nodes stay unlocked."""
 
 
-@kernel
-def _match(
-    around: Lists, weight: Floats, size: Floats, camp: Ints, order: Ints, most: float, rng: Rng
-) -> Ints:
-    """Each node's coarse node. A node with no free neighbour may join a pair."""
-    coarse, totals, count = np.full(len(size), NONE, np.int32), np.zeros(len(size)), 0
-    for node in order:
-        if coarse[node] != NONE:
-            continue
-        best, merit = NONE, 0.0
-        for k in around.span(node):
-            other = around.items[k]
-            heavy = size[other] if coarse[other] == NONE else totals[coarse[other]]
-            if camp[other] == camp[node] and heavy + size[node] <= most:
-                rating = weight[k] ** 2 / (heavy + 1e-9) * (1 + rng.unit())
-                rating *= 1 if coarse[other] == NONE else JOINING
-                if rating > merit:
-                    best, merit = other, rating
-        if best != NONE and coarse[best] != NONE:
-            coarse[node] = coarse[best]
-        else:
-            coarse[node], count = count, count + 1
-            if best != NONE:
-                coarse[best], totals[coarse[node]] = coarse[node], size[best]
-        totals[coarse[node]] += size[node]
-    return coarse
+@dataclass(frozen=True)
+class MultilevelParameters:
+    """How far the graph is coarsened, and how freely each level is refined."""
 
-
-@kernel
-def _contract(
-    around: Lists, weight: Floats, coarse: Ints, order: Ints
-) -> tuple[Ints, Ints, Floats]:
-    """The coarse graph's lists and weights. `order` has the nodes by their coarse nodes."""
-    count, filled = coarse[order[-1]] + 1, 0
-    first, place = np.zeros(count + 1, np.int32), np.full(count, NONE)
-    items, weights = np.zeros(len(weight), np.int32), np.zeros(len(weight))
-    for node in order:
-        own = coarse[node]
-        for k in around.span(node):
-            other = coarse[around.items[k]]
-            if other != own:
-                if place[other] < first[own]:
-                    place[other], items[filled] = filled, other
-                    filled += 1
-                weights[place[other]] += weight[k]
-        first[own + 1] = filled
-    return first, items[:filled], weights[:filled]
-
-
-def bisect(
-    problem: PartitionProblem, rng: Rng, parents: Sequence[Ints], stopped: Callable[[], bool]
-) -> Pass:
-    """The result's halves are those of the whole graph. The first parent is where it starts."""
-    draws, total = np.random.default_rng(abs(rng.bits)), problem.level.size.sum()
-    levels, merges = [problem.level], list[Ints]()
-    camp = sum((parent << k for k, parent in enumerate(parents)), np.zeros(problem.size, np.int32))
-    most = total / draws.uniform(8, 60)
-    while len(camp) > COARSEST:
-        level, order = levels[-1], draws.permutation(len(camp)).astype(np.int32)
-        coarse = _match(*level, camp, order, most, rng)
-        if coarse.max() > 0.95 * len(camp):
-            break
-        order = np.argsort(coarse).astype(np.int32)
-        first, items, weights = _contract(level.around, level.weight, coarse, order)
-        levels.append(
-            Level(
-                Lists(first=first, items=items),
-                weights,
-                np.bincount(coarse, level.size).astype(float),
-            )
-        )
-        merges.append(coarse)
-        finer, camp = camp, np.zeros(len(first) - 1, np.int32)
-        camp[coarse] = finer
-    side, loose = (
-        camp & 1 if parents else draws.integers(2, size=len(camp)),
-        draws.uniform(0, LOOSE) ** 2,
+    coarsest: int = column(
+        "Coarsest", Whole(2, 1_000_000), "Coarsening ends at so many nodes.", default=40
     )
-    for level in reversed(levels):
-        slack = level.size.max() + loose * total if merges else problem.slack
-        run = pass_for(halves_of(level, slack), problem.typical_delta, LONGEST_PASS)
-        run.halves.side[:] = side
-        leeway = slack + draws.uniform(0, LEEWAY) ** 2 * total
-        for tenure in (len(side), int(draws.integers(3, 5 + min(100, len(side) // 8)))):
-            while refine(run, rng, leeway, min(PATIENCE, 4 * len(side)), tenure) and not stopped():
-                pass
-        side = run.halves.side[merges.pop()] if merges else side
-    return run
+    coarse_imbalance: float = column(
+        "Coarse imbalance",
+        Number(0, 1),
+        "Its square is the largest share of all weight by which a coarse level may be uneven.",
+        default=0.15,
+    )
+    pass_imbalance: float = column(
+        "Pass imbalance",
+        Number(0, 1),
+        "Its square is the largest further share in the middle of a pass.",
+        default=0.1,
+    )
+    patience: int = column(
+        "Patience",
+        Whole(1, 1_000_000),
+        "A pass ends after so many moves without a better cut.",
+        default=300,
+    )
+    tenure_range: int = column(
+        "Tenure range",
+        Whole(0, 1_000_000),
+        "The most by which the tabu tenures of the levels differ.",
+        default=100,
+    )
+
+
+class MultilevelBisector:
+    """Makes bisections of one problem. Each draws limits of its own, so that they differ."""
+
+    def __init__(
+        self,
+        problem: PartitionProblem,
+        parameters: MultilevelParameters,
+        rng: Rng,
+        is_stopped: Callable[[], bool],
+    ) -> None:
+        self._problem = problem
+        self._parameters = parameters
+        self._rng = rng
+        self._is_stopped = is_stopped
+        self._total_weight = problem.graph.node_weight.sum()
+
+    def bisect(self, parents: Sequence[Ints] = ()) -> Ints:
+        """Each node's side. It starts from the first parent's, or else at random."""
+        draws = np.random.default_rng(abs(self._rng.bits))
+        block = np.zeros(self._problem.size, np.int32)
+        for number, parent in enumerate(parents):
+            block += parent << number
+        graphs, matchings, block = self._coarsen(block, draws)
+        side = block & 1 if parents else draws.integers(2, size=len(block)).astype(np.int32)
+        spare = draws.uniform(0, self._parameters.coarse_imbalance) ** 2 * self._total_weight
+        for graph, coarse in zip(reversed(graphs), reversed(matchings), strict=True):
+            side = self._refined(graph, side, graph.node_weight.max() + spare, draws)[coarse]
+        return self._refined(self._problem.graph, side, self._problem.max_imbalance, draws)
+
+    def _coarsen(
+        self, block: Ints, draws: np.random.Generator
+    ) -> tuple[list[WeightedGraph], list[Ints], Ints]:
+        """The ever coarser graphs, the matching that led to each, and the coarsest's blocks."""
+        graph = self._problem.graph
+        graphs = []
+        matchings = []
+        max_weight = self._total_weight / draws.uniform(*PARTS_OF_WEIGHT)
+        while len(block) > self._parameters.coarsest:
+            order = draws.permutation(len(block)).astype(np.int32)
+            coarse = match(graph, block, order, max_weight, self._rng)
+            if coarse.max() > MAX_KEPT * len(block):
+                break
+            graph = contracted(graph, coarse)
+            graphs.append(graph)
+            matchings.append(coarse)
+            coarse_block = np.zeros(len(graph.node_weight), np.int32)
+            coarse_block[coarse] = block
+            block = coarse_block
+        return graphs, matchings, block
+
+    def _refined(
+        self, graph: WeightedGraph, side: Ints, max_imbalance: float, draws: np.random.Generator
+    ) -> Ints:
+        """By Fiduccia-Mattheyses passes, and then tabu passes, each for as long as they gain."""
+        parameters = self._parameters
+        nodes = len(side)
+        bisection = new_bisection(graph, max_imbalance)
+        bisection.side[:] = side
+        refiner = new_refiner(bisection, self._problem.typical_delta, MAX_PASS)
+        spare = draws.uniform(0, parameters.pass_imbalance) ** 2 * self._total_weight
+        patience = min(parameters.patience, PATIENCE_A_NODE * nodes)
+        max_tenure = MIN_TENURE + 1 + min(parameters.tenure_range, nodes // NODES_A_TENURE)
+        for tenure in (nodes, int(draws.integers(MIN_TENURE, max_tenure + 1))):
+            while tabu_pass(refiner, self._rng, max_imbalance + spare, patience, tenure):
+                if self._is_stopped():
+                    break
+        return bisection.side

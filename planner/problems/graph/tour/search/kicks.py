@@ -6,116 +6,117 @@ and Rohe, 2003). It reverses nothing, so it serves directed tours too.
 
 import numpy as np
 
-from planner.problems.graph.tour.search.lin_kernighan import Improver
-from planner.problems.graph.tour.search.ring import MAX_LOGGED, ON
-from planner.problems.graph.tour.search.state import Tour
-from planner.search.compiled import Ints, Struct, kernel
+from planner.problems.graph.tour.search.exchange import MAX_FLIPS
+from planner.problems.graph.tour.search.lin_kernighan import LinKernighan
+from planner.problems.graph.tour.search.segmented_tour import FORWARD, MAX_LOGGED
+from planner.search.compiled import Ints, Struct, inline, kernel
 from planner.search.compiled.rng import Rng
 from planner.search.core.incumbent import Incumbent
 
-LONGEST_WALK = 50
-ANYWHERE = 50
-"""One kick in so many has its nodes anywhere on the tour."""
+CUTS = 4
+"""The edges that a double bridge breaks."""
+RANDOM_KICK_ODDS = 50
+"""One kick in so many cuts anywhere. That can mend a tour's outline, but is slow to repair."""
 
 
-class Chain(Struct):
-    improver: Improver
-    corners: Ints
-    idle: int = 0
-    """Kicks since the last gain."""
+class Kicker(Struct):
+    """Double-bridge kicks on a descent's tour. Each activates the nodes whose edges it changes."""
 
-    def wander(self, node: int, rng: Rng) -> int:
-        ring = self.improver.tour.ring
-        for _ in range(1 + rng.below(LONGEST_WALK)):
-            draw = rng.below(self.improver.near.shape[1] + 2)
-            node = ring.step(node, draw) if draw < 2 else int(self.improver.near[node, draw - 2])
-        return node
+    descent: LinKernighan
+    cuts: Ints
+    """The nodes after which the tour is cut, in the tour's order."""
+    max_walk: int
+    kicks_in_vain: int = 0
+    """Those since the last gain."""
 
     def kick(self, rng: Rng, anywhere: bool) -> None:
-        tour, corners = self.improver.tour, self.corners
-        ring, size = tour.ring, len(tour.order)
-        corners[0], found = rng.below(size), 1
-        while found < 4:
-            node = rng.below(size) if anywhere else self.wander(corners[0], rng)
-            if self.take(node, found):
+        size = len(self.descent.state.order)
+        self.cuts[0] = rng.below(size)
+        found = 1
+        while found < CUTS:
+            node = rng.below(size) if anywhere else self.random_walk(self.cuts[0], rng)
+            if self.insert_cut(node, found):
                 found += 1
-        a, b, c, d = corners[0], corners[1], corners[2], corners[3]
-        after_a, after_b = ring.step(a, ON), ring.step(b, ON)
-        after_c, after_d = ring.step(c, ON), ring.step(d, ON)
-        for one, old, new in (
+        self.double_bridge(self.cuts[0], self.cuts[1], self.cuts[2], self.cuts[3])
+
+    def random_walk(self, node: int, rng: Rng) -> int:
+        """Where it ends. Each step goes to one of two neighbours on the tour, or to a candidate."""
+        tour = self.descent.state.tour
+        candidates = self.descent.candidates
+        for _ in range(1 + rng.below(self.max_walk)):
+            draw = rng.below(candidates.shape[1] + 2)
+            node = tour.step(node, draw) if draw < 2 else int(candidates[node, draw - 2])
+        return node
+
+    def insert_cut(self, node: int, found: int) -> bool:
+        """Put the node among the cuts found so far, unless it is one already."""
+        cuts = self.cuts
+        for k in range(found):
+            if cuts[k] == node:
+                return False
+        at = found
+        while at > 1 and self.descent.state.tour.between(cuts[0], node, cuts[at - 1], FORWARD):
+            cuts[at] = cuts[at - 1]
+            at -= 1
+        cuts[at] = node
+        return True
+
+    @inline
+    def double_bridge(self, a: int, b: int, c: int, d: int) -> None:
+        """The paths A, B, C and D, which end at these nodes, come in the order A, D, C, B."""
+        state = self.descent.state
+        tour = state.tour
+        after_a = tour.step(a, FORWARD)
+        after_b = tour.step(b, FORWARD)
+        after_c = tour.step(c, FORWARD)
+        after_d = tour.step(d, FORWARD)
+        for node, old, new in (
             (a, after_a, after_c),
             (b, after_b, after_d),
             (c, after_c, after_a),
             (d, after_d, after_b),
         ):
-            tour.add(tour.leg(one, new) - tour.leg(one, old))
-            self.improver.wake(one)
-            self.improver.wake(old)
-        ring.turn(after_a, d, ON)
-        ring.turn(d, after_c, ON)
-        ring.turn(c, after_b, ON)
-        ring.turn(b, after_a, ON)
-
-    def take(self, node: int, found: int) -> bool:
-        """Put the node among the corners, in the tour's order, unless it is one already."""
-        corners, ring = self.corners, self.improver.tour.ring
-        for k in range(found):
-            if corners[k] == node:
-                return False
-        while found > 1 and ring.between(corners[0], node, corners[found - 1], ON):
-            corners[found] = corners[found - 1]
-            found -= 1
-        corners[found] = node
-        return True
+            state.add_cost(state.edge(node, new) - state.edge(node, old))
+            self.descent.activate(node)
+            self.descent.activate(old)
+        # Reverse B, C and D as one, and then each of them back.
+        tour.flip(after_a, d, FORWARD)
+        tour.flip(d, after_c, FORWARD)
+        tour.flip(c, after_b, FORWARD)
+        tour.flip(b, after_a, FORWARD)
 
 
-def chain_for(improver: Improver) -> Chain:
-    return Chain(improver=improver, corners=np.zeros(4, np.int32))
+def new_kicker(descent: LinKernighan, max_walk: int) -> Kicker:
+    """`max_walk` is at least 2, or the walks might never find four nodes."""
+    return Kicker(descent=descent, cuts=np.zeros(CUTS, np.int32), max_walk=max_walk)
 
 
 @kernel
-def _count_move(tour: Tour, best: Incumbent) -> None:
-    """A gain is only logged here, since copying out the tour takes longer than a move."""
-    tour.evaluations += 1
-    best.log.add(tour.evaluations, tour.violation, tour.objective)
-
-
-@kernel
-def settle(improver: Improver, best: Incumbent, moves: int) -> int:
-    """Improve from the nodes that are awake. Returns the moves that are left over."""
-    tour = improver.tour
-    while improver.waiting and moves:
-        tour.ring.logged = 0
-        improver.try_next()
-        moves -= 1
-        _count_move(tour, best)
-    tour.measure()
-    best.update(tour)
-    return moves
-
-
-@kernel
-def kick_and_improve(chain: Chain, rng: Rng, best: Incumbent, moves: int) -> None:
-    """Each node from which a chain is tried counts as a move."""
-    improver, tour = chain.improver, chain.improver.tour
+def kick_and_improve(kicker: Kicker, rng: Rng, best: Incumbent, moves: int) -> None:
+    """Each node from which a chain is tried counts as a move. A tour that is no worse is kept."""
+    descent = kicker.descent
+    state = descent.state
+    last_safe_flip = MAX_LOGGED - MAX_FLIPS * descent.max_depth
     while moves > 0:
-        before, tour.ring.logged = tour.cost, 0
-        chain.kick(rng, rng.below(ANYWHERE) == 0)
-        while improver.waiting and tour.ring.logged < MAX_LOGGED - 3 * improver.depth:
-            improver.try_next()
+        before = state.cost
+        state.tour.logged = 0
+        kicker.kick(rng, rng.below(RANDOM_KICK_ODDS) == 0)
+        while descent.active and state.tour.logged < last_safe_flip:
+            descent.try_next_node(best)
             moves -= 1
-            _count_move(tour, best)
-        chain.idle = 0 if tour.cost < before - improver.tolerance else chain.idle + 1
-        if tour.cost > before + improver.tolerance:
-            tour.ring.undo(0)
-            tour.cost = before
-    tour.measure()
-    best.update(tour)
+        gained = state.cost < before - descent.tolerance
+        kicker.kicks_in_vain = 0 if gained else kicker.kicks_in_vain + 1
+        if state.cost > before + descent.tolerance:
+            state.tour.undo(0)
+            state.cost = before
+    state.evaluate()
+    best.update(state)
 
 
 @kernel
-def shake(chain: Chain, rng: Rng, kicks: int) -> None:
+def perturb(kicker: Kicker, rng: Rng, kicks: int) -> None:
+    """Kick so many times for good, with no descent between."""
     for _ in range(kicks):
-        chain.improver.tour.ring.logged = 0
-        chain.kick(rng, False)
-    chain.idle = 0
+        kicker.descent.state.tour.logged = 0
+        kicker.kick(rng, False)
+    kicker.kicks_in_vain = 0
