@@ -147,15 +147,15 @@ def bisection() -> None:
     for file in sorted((GRAPH / "walshaw").glob("*.graph")):
         ours(file, 10, known(f"{file.stem} bisection, 0% imbalance"))
         peer = as_networkx(file)
-        around = [list(peer[node]) for node in peer]
+        adjacency = [list(peer[node]) for node in peer]
         runs = (
-            pymetis.part_graph(2, around, options=pymetis.Options(seed=k, ufactor=1))
+            pymetis.part_graph(2, adjacency, options=pymetis.Options(seed=k, ufactor=1))
             for k in range(50)
         )
-        cut, tilt = min((cut, abs(2 * sum(parts) - len(parts))) for cut, parts in runs)
+        cut, imbalance = min((cut, abs(2 * sum(parts) - len(parts))) for cut, parts in runs)
         half = networkx.community.kernighan_lin_bisection(peer, seed=0)[0]
         print(
-            f"  METIS, best of 50: {cut}, halves {tilt} apart; networkx: "
+            f"  METIS, best of 50: {cut}, halves {imbalance} apart; networkx: "
             f"{networkx.cut_size(peer, half)}"
         )
 
@@ -175,7 +175,10 @@ def paths() -> None:
 
     from planner.problems.graph.path import steps
 
-    peer, explored, wrong = as_networkx(file := GRAPH / "road" / "rome99.gr"), [], 0
+    file = GRAPH / "road" / "rome99.gr"
+    peer = as_networkx(file)
+    explored = []
+    wrong = 0
     for start, goal in np.random.default_rng(0).integers(len(peer), size=(20, 2)).tolist():
         project = planner.load(file, settings={"from": start + 1, "to": goal + 1})
         wrong += planner.solve(project).objective != networkx.dijkstra_path_length(

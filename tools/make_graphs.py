@@ -59,10 +59,8 @@ def towns():
 def circuit_board(draws):
     holes = set()
     while len(holes) < 600:
-        x, y, pins = (
-            *draws.integers((2, 2), (72, 44)).tolist(),
-            int(draws.choice([1, 1, 1, 4, 7, 10])),
-        )
+        x, y = draws.integers((2, 2), (72, 44)).tolist()
+        pins = int(draws.choice([1, 1, 1, 4, 7, 10]))
         chip = [(x + k, y + row) for k in range(pins) for row in ((0, 3) if pins > 1 else (0,))]
         if not any(
             (a + i, b + j) in holes for a, b in chip for i in (-1, 0, 1) for j in (-1, 0, 1)

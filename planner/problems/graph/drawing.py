@@ -10,7 +10,7 @@ import numpy as np
 from planner.files.words import figure
 from planner.geo.coordinates import Points
 from planner.problems.common.highs import Indices
-from planner.problems.graph.layout import is_complete, places_of
+from planner.problems.graph.layout import places_of
 from planner.problems.graph.network import Network
 from planner.reports.sketch import INKS, Caption, Dots, Line, Mark, Sketch
 
@@ -24,11 +24,15 @@ SHAPES = ("circle", "square", "triangle", "diamond", "house")
 MAX_MARKS = 300
 MAX_CAPTIONS = 120
 MAX_ARROWS = 1500
+MAX_BOLD = 1000
+"""More lines or dots than this are drawn thinner."""
 MAX_SHOWN_COMPLETE = 12
 """The edges of a larger complete graph would only hide the answer."""
 
 
 class Stroke(NamedTuple):
+    """Lines of one look between pairs of nodes, which need not be edges."""
+
     pairs: Indices
     colour: str = CHOSEN
     width: float = 2.5
@@ -47,6 +51,8 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Marking:
+    """What a question adds to the plain picture of a graph, to show its answer."""
+
     key: str = ""
     """A sentence on how to read the picture."""
     strokes: Sequence[Stroke] = ()
@@ -63,6 +69,7 @@ class Marking:
 
 
 def weight_captions(network: Network) -> dict[int, str]:
+    """The weights that are given, by edge, unless there are too many edges to show them."""
     given = np.flatnonzero(~np.isnan(network.weights) & (len(network.ends) <= MAX_CAPTIONS))
     return {int(row): figure(network.weights[row]) for row in given}
 
@@ -77,21 +84,23 @@ def segments(places: Points, pairs: Indices) -> Points:
 
 
 class Drawing:
+    """A graph with a marking, placed on the plane. The larger it is, the less detail it shows."""
+
     def __init__(self, network: Network, marking: Marking) -> None:
         self.network = network
         self.marking = marking
         self.places = places_of(network) if marking.places is None else marking.places
         self.groups = np.full(network.size, -1) if marking.groups is None else marking.groups
         self.span = float(np.ptp(self.places, axis=0).max()) if network.size else 0.0
-        hidden = is_complete(network) and network.size > MAX_SHOWN_COMPLETE
+        hidden = network.data.is_complete and network.size > MAX_SHOWN_COMPLETE
         self.shown = network.required if hidden else network.proper
         """The edges that are drawn."""
 
     @cached_property
     def sketch(self) -> Sketch:
         network = self.network
-        few = self.network.size <= MAX_MARKS
-        width = 1.2 if len(self.shown) <= 1000 else 0.9
+        few = network.size <= MAX_MARKS
+        width = 1.2 if len(self.shown) <= MAX_BOLD else 0.9
         strokes = [
             Stroke(network.ends[self.shown], FAINT, width, arrows=network.directed),
             Stroke(network.ends[network.required], PLAIN, 6),
@@ -130,17 +139,18 @@ class Drawing:
     def lines(self, stroke: Stroke) -> list[Line]:
         if not len(stroke.pairs):
             return []
-        width = stroke.width if len(stroke.pairs) <= 1000 else min(stroke.width, 1)
+        width = stroke.width if len(stroke.pairs) <= MAX_BOLD else min(stroke.width, 1)
         lines = [Line(segments(self.places, stroke.pairs), stroke.colour, width, stroke.dashed)]
         if stroke.arrows and len(stroke.pairs) <= MAX_ARROWS:
             lines.append(Line(self._arrows(stroke.pairs), stroke.colour, width))
         return lines
 
     def _arrows(self, pairs: Indices) -> Points:
+        """Arrowheads a little before the ends, worked out with points as complex numbers."""
         starts, ends = (self.places[pairs] @ (1, 1j)).T
-        course = ends - starts
-        barb = course * np.minimum(0.15, self.span / 55 / (np.abs(course) + 1e-12))
-        tips = starts + 0.72 * course
+        direction = ends - starts
+        barb = direction * np.minimum(0.15, self.span / 55 / (np.abs(direction) + 1e-12))
+        tips = starts + 0.72 * direction
         corners = [tips - barb * (1 + 0.45j), tips, tips - barb * (1 - 0.45j), tips * np.nan]
         return np.column_stack(corners).reshape(-1, 1).view(float)
 
@@ -152,7 +162,7 @@ class Drawing:
 
     def _dots(self) -> list[Dots]:
         inks = np.where(self.groups < 0, -1, self.groups % len(INKS))
-        size = 4.5 if self.network.size <= 1000 else 3
+        size = 4.5 if self.network.size <= MAX_BOLD else 3
         return [Dots(self.places[inks == ink], _ink(ink), size) for ink in np.unique(inks).tolist()]
 
 

@@ -18,11 +18,12 @@ from planner.problems.graph.network import network_of
 
 
 def free_name(project: GraphProject) -> str:
+    """A number that no node has as its name."""
     taken = {node.name for node in project.data.nodes}
     return next(name for number in count(len(taken) + 1) if (name := str(number)) not in taken)
 
 
-def held(project: GraphProject) -> GraphProject:
+def with_layout_kept(project: GraphProject) -> GraphProject:
     """With the automatic layout written down, so that an edit does not shift the picture."""
     network = network_of(project.data)
     nodes = project.data.nodes
@@ -39,6 +40,7 @@ def held(project: GraphProject) -> GraphProject:
 
 
 def laid_out(project: GraphProject) -> GraphProject:
+    """With the automatic layout again, for the nodes that have no coordinates."""
     nodes = (replace(node, drawn_x=None, drawn_y=None) for node in project.data.nodes)
     return edits.with_data(project, nodes=tuple(nodes))
 
@@ -49,7 +51,7 @@ def with_node(project: GraphProject, name: str, place: Points) -> GraphProject:
     node = replace(
         Node(name), **cells_at(network, place, network.located or bool(network.placed.any()))
     )
-    return edits.with_data(project, nodes=(*held(project).data.nodes, node))
+    return edits.with_data(project, nodes=(*with_layout_kept(project).data.nodes, node))
 
 
 def with_layered_node(project: GraphProject, name: str, layer: str) -> GraphProject:
@@ -61,27 +63,29 @@ def with_edge(project: GraphProject, one: str, other: str) -> GraphProject:
     network = network_of(project.data)
     if network.edges_at(network.numbers((one, other))[None], network.directed)[0] >= 0:
         return project
-    return edits.with_data(held(project), edges=(*project.data.edges, Edge(one, other)))
+    return edits.with_data(with_layout_kept(project), edges=(*project.data.edges, Edge(one, other)))
 
 
-def moved(project: GraphProject, names: Collection[str], way: Points) -> GraphProject:
+def moved(project: GraphProject, names: Collection[str], offset: Points) -> GraphProject:
     network = network_of(project.data)
-    nodes = list(held(project).data.nodes)
+    nodes = list(with_layout_kept(project).data.nodes)
     for node in network.numbers(names).tolist():
-        place = places_of(network)[node] + way
+        place = places_of(network)[node] + offset
         nodes[node] = replace(nodes[node], **cells_at(network, place, network.placed[node]))
     return edits.with_data(project, nodes=tuple(nodes))
 
 
 def without(project: GraphProject, names: Collection[str], edge: int | None) -> GraphProject:
+    """Without these nodes and their edges, and without one more edge if that is given."""
     nodes = set(network_of(project.data).numbers(names).tolist())
     project = edits.delete_rows(
-        SCHEMA, held(project), SCHEMA.table("edges"), () if edge is None else [edge]
+        SCHEMA, with_layout_kept(project), SCHEMA.table("edges"), () if edge is None else [edge]
     )
     return edits.delete_rows(SCHEMA, project, SCHEMA.table("nodes"), nodes)
 
 
 def with_cells(project: GraphProject, names: Collection[str], **cells: Any) -> GraphProject:
+    """These nodes with other cells in the table Nodes."""
     nodes = (replace(node, **cells) if node.name in names else node for node in project.data.nodes)
     return edits.with_data(project, nodes=tuple(nodes))
 

@@ -10,7 +10,6 @@ from planner.problems.graph.model import Answer, Graph, GraphProject
 def likeliest_kind(data: Graph, plan: Sequence[Answer] = ()) -> str:
     """By what the tables hold. A spanning tree can be asked of any graph."""
     settings = data.settings
-    size = len(data.nodes)
     layered = settings.fixed != "none" or any(node.layer for node in data.nodes)
     if plan and plan[0].node:
         ordered = "crossings" if layered else "tour"
@@ -25,7 +24,7 @@ def likeliest_kind(data: Graph, plan: Sequence[Answer] = ()) -> str:
         or any(edge.separation != 1 for edge in data.edges),
         "tour": all(edge.required for edge in data.edges)
         or settings.unjoined != "auto"
-        or (size > 3 and len(data.edges) >= size * (size - 1) // (2 - settings.directed)),
+        or data.is_complete,
     }
     return next((kind for kind, sign in signs.items() if sign), "spanning-tree")
 
@@ -33,7 +32,7 @@ def likeliest_kind(data: Graph, plan: Sequence[Answer] = ()) -> str:
 def without_mirrors(project: GraphProject) -> GraphProject:
     """A matrix gives every edge twice. It is directed if the two differ anywhere."""
     data = project.data
-    size = len(project.data.nodes)
+    size = len(data.nodes)
     by_ends = {(edge.one, edge.other): edge for edge in data.edges if edge.one != edge.other}
     loops = [edge for edge in data.edges if edge.one == edge.other]
     mirrored = all((other, one) in by_ends for one, other in by_ends)
@@ -58,8 +57,8 @@ def without_mirrors(project: GraphProject) -> GraphProject:
         notes.append("Every edge was given in both directions, and is kept once.")
     elif not data.settings.directed:
         notes.append("Edges differ with their direction, so the graph is now directed.")
-    if kept_apart := sum(edge.weight == 0 for edge in loops):
-        notes.append(f"{kept_apart:,} zeros from a node to itself were left out.")
+    if zero_loops := sum(edge.weight == 0 for edge in loops):
+        notes.append(f"{zero_loops:,} zeros from a node to itself were left out.")
     project = with_data(
         project,
         settings=replace(data.settings, directed=data.settings.directed or not symmetric),

@@ -3,6 +3,7 @@
 from planner.problems.graph.colouring.kind import ColouringKind
 from planner.problems.graph.crossings.kind import CrossingsKind
 from planner.problems.graph.design.kind import DesignKind
+from planner.problems.graph.model import GraphProject
 from planner.problems.graph.partition.kind import PartitionKind
 from planner.problems.graph.path.kind import PathKind
 from planner.problems.graph.question import Question
@@ -18,3 +19,8 @@ GRAPH_KINDS: tuple[Question, ...] = (
     CrossingsKind(),
     DesignKind(),
 )
+_BY_NAME = {kind.name: kind for kind in GRAPH_KINDS}
+
+
+def question_of(project: GraphProject) -> Question:
+    return _BY_NAME[project.kind]

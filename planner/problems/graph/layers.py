@@ -18,7 +18,8 @@ def layers_of(network: Network) -> NDArray[np.bool_]:
     reached = [node for node, layer in enumerate(layers) if layer is not None]
     for root in (None, *range(network.size)):
         if root is not None and layers[root] is None:
-            layers[root], reached = False, [root]
+            layers[root] = False
+            reached = [root]
         for node in reached:
             for other in around[node]:
                 if layers[other] is None:

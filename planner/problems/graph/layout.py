@@ -1,6 +1,6 @@
 """Where nodes are drawn: at their coordinates, or else by an automatic layout.
 
-Each connected piece is laid out by pivot scaling (Brandes and Pich, 2007), and a small one is then
+Each connected component is laid out by pivot MDS (Brandes and Pich, 2007), and a small one is then
 smoothed by stress majorisation (Gansner, Koren and North, 2005).
 """
 
@@ -11,18 +11,22 @@ import numpy as np
 
 from planner.files.memo import last_results
 from planner.geo.coordinates import Points, from_mercator, kept_together, to_mercator
-from planner.problems.graph.metrics import geo_degrees
+from planner.problems.graph.metrics import geo_coordinates, geo_degrees
 from planner.problems.graph.network import Network, values_of
 
 PIVOTS = 40
-MAX_SMOOTHED = 400
-SMOOTHINGS = 120
-STEP = 20.0
-"""The length of an edge."""
+"""More give a truer outline, and each costs a shortest-path search."""
+MAX_MAJORISED = 400
+"""In nodes, as each step takes all pairs."""
+MAJORISATION_STEPS = 120
+EDGE_LENGTH = 20.0
+WAITING_IN_A_ROW = 12
+"""Nodes that have no place while others have one wait in rows below, until they are dragged."""
 
 
 @last_results
 def places_of(network: Network) -> Points:
+    """Each node's point in the picture."""
     nodes = network.data.nodes
     drawn = np.column_stack([values_of(nodes, "drawn_x"), values_of(nodes, "drawn_y")])
     places = np.where(network.placed[:, None], _on_plane(network), drawn)
@@ -30,11 +34,10 @@ def places_of(network: Network) -> Points:
     if not known.any():
         return automatic(network)
     if not known.all():
-        # Those few wait in a row below the rest, until someone drags them.
         low = places[known].min(axis=0)
         span = np.ptp(places[known], axis=0).max() or 100
-        rows, columns = np.divmod(np.arange((~known).sum()), 12)
-        places[~known] = low + span / 11 * np.column_stack([columns, -1 - rows])
+        rows, columns = np.divmod(np.arange((~known).sum()), WAITING_IN_A_ROW)
+        places[~known] = low + span / (WAITING_IN_A_ROW - 1) * np.column_stack([columns, -1 - rows])
     return places
 
 
@@ -46,8 +49,7 @@ def cells_at(network: Network, place: Points, located: bool) -> dict[str, Any]:
         longitude, latitude = from_mercator(place).round(5).tolist()
         return {"longitude": longitude, "latitude": latitude}
     if network.metric == "geo":
-        whole = np.trunc(place)
-        place = (whole + (place - whole) * 3 / 5)[::-1]
+        place = geo_coordinates(place)[::-1]
     span = np.ptp(places_of(network), axis=0).max() if network.size > 1 else 0
     digits = max(0, 3 - round(math.log10(span or 100)))
     return {"x": round(float(place[0]), digits), "y": round(float(place[1]), digits)}
@@ -61,66 +63,73 @@ def _on_plane(network: Network) -> Points:
 
 
 def automatic(network: Network) -> Points:
+    """A layout from the edges alone."""
     if not network.size:
         return np.zeros((0, 2))
     lengths = np.ones(len(network.ends))
-    if is_complete(network):  # Every node is one step from every other, so only weights tell.
+    if network.data.is_complete:  # Every node is one step from every other, so only weights tell.
         lengths = network.lengths - min(0, network.lengths.min())
         lengths = (lengths / (lengths.mean() or 1) + 1e-3) * network.size**0.5
-    pieces = network.pieces(network.ends)
-    order = np.argsort(pieces, kind="stable")
-    sizes = np.bincount(pieces)
-    joined = network.sparse(lengths, False)[order][:, order]
+    component = network.pieces(network.ends)
+    order = np.argsort(component, kind="stable")
+    sizes = np.bincount(component)
+    matrix = network.sparse(lengths, False)[order][:, order]
     shapes = [
-        _piece(joined[end - size : end, end - size : end]) if size > 3 else _polygon(size)
+        _component(matrix[end - size : end, end - size : end]) if size > 3 else _polygon(size)
         for end, size in zip(np.cumsum(sizes).tolist(), sizes.tolist(), strict=True)
     ]
     places = np.zeros((network.size, 2))
     places[order] = np.concatenate(_shelved(shapes))
-    return places * STEP
-
-
-def is_complete(network: Network) -> bool:
-    size = network.size
-    return size > 3 and len(network.ends) >= size * (size - 1) // (2 - network.directed)
+    return places * EDGE_LENGTH
 
 
 def _polygon(size: int) -> Points:
     return np.array([(0, 0), (1, 0), (0.5, 0.87)])[:size]
 
 
-def _piece(joined: Any) -> Points:
+def _component(matrix: Any) -> Points:
     from scipy.sparse.csgraph import dijkstra
 
-    size = joined.shape[0]
-    rows = list[Points]()
-    nearest = np.full(size, np.inf)
-    for _ in range(min(size, PIVOTS)):
-        rows.append(dijkstra(joined, False, int(nearest.argmax())))
-        nearest = np.minimum(nearest, rows[-1])
-    squares = np.array(rows).T ** 2
-    centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
-    values, axes = np.linalg.eigh(centred.T @ centred)
-    places = centred @ axes[:, :-3:-1] / np.maximum(values[:-3:-1], 1e-9) ** 0.25
-    places *= rows[-1].max() / (np.ptp(places, axis=0).max() or 1)
+    places = _pivot_mds(matrix)
     # Nodes with the same neighbours would otherwise hide one another.
     places += np.random.default_rng(0).normal(0, 0.05, places.shape)
-    return _smoothed(places, dijkstra(joined, False)) if size <= MAX_SMOOTHED else places
+    if len(places) > MAX_MAJORISED:
+        return places
+    return _majorised(places, dijkstra(matrix, directed=False))
 
 
-def _smoothed(places: Points, wanted: Points) -> Points:
-    np.fill_diagonal(wanted, np.inf)
-    pulls = wanted**-2
-    inverse = np.linalg.pinv(np.diag(pulls.sum(axis=1)) - pulls, hermitian=True)
-    for _ in range(SMOOTHINGS):
-        spots = places @ (1, 1j)
-        pushes = 1 / (wanted * (np.abs(spots[:, None] - spots) + 1e-9))
-        places = inverse @ (pushes.sum(axis=1)[:, None] * places - pushes @ places)
+def _pivot_mds(matrix: Any) -> Points:
+    """Classical scaling of the distances to some pivots, each the farthest from those before."""
+    from scipy.sparse.csgraph import dijkstra
+
+    size = matrix.shape[0]
+    distances = list[Points]()
+    to_nearest_pivot = np.full(size, np.inf)
+    for _ in range(min(size, PIVOTS)):
+        distances.append(dijkstra(matrix, directed=False, indices=int(to_nearest_pivot.argmax())))
+        to_nearest_pivot = np.minimum(to_nearest_pivot, distances[-1])
+    squares = np.array(distances).T ** 2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
+    values, axes = np.linalg.eigh(centred.T @ centred)
+    largest_two = slice(None, -3, -1)
+    places = centred @ axes[:, largest_two] / np.maximum(values[largest_two], 1e-9) ** 0.25
+    return np.asarray(places * (distances[-1].max() / (np.ptp(places, axis=0).max() or 1)))
+
+
+def _majorised(places: Points, distances: Points) -> Points:
+    """Lower the stress, in which each pair weighs the inverse square of its distance."""
+    np.fill_diagonal(distances, np.inf)
+    weights = distances**-2
+    inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, hermitian=True)
+    for _ in range(MAJORISATION_STEPS):
+        points = places @ (1, 1j)
+        ratios = 1 / (distances * (np.abs(points[:, None] - points) + 1e-9))
+        places = inverse @ (ratios.sum(axis=1)[:, None] * places - ratios @ places)
     return places
 
 
 def _shelved(shapes: list[Points]) -> list[Points]:
-    """The pieces side by side in rows, the tallest first."""
+    """The components side by side in rows, the tallest first."""
     boxes = np.array([np.ptp(shape, axis=0) + 1 for shape in shapes])
     width = max(boxes[:, 0].max(), 1.3 * (boxes[:, 0] @ boxes[:, 1]) ** 0.5)
     placed = list(shapes)
@@ -130,9 +139,9 @@ def _shelved(shapes: list[Points]) -> list[Points]:
     for k in np.argsort(-boxes[:, 1], kind="stable").tolist():
         if x + boxes[k, 0] > width:
             x = 0.0
-            top = top - height
+            top -= height
             height = 0.0
         placed[k] = shapes[k] - shapes[k].min(axis=0) + (x, top - boxes[k, 1])
-        x = x + boxes[k, 0]
+        x += boxes[k, 0]
         height = max(height, boxes[k, 1])
     return placed

@@ -51,9 +51,16 @@ class NodeName(Ref):
 
 @dataclass(frozen=True)
 class Layer(Choice):
+    """One of two layers, which may also be typed as other programs name them, like A or 1."""
+
     def parse(self, text: str, known: Known) -> str:
         word = _LAYER_WORDS.get(fold(text), text)
         return super().parse(word if word in self.options else text, known)
+
+
+def label_number(label: str) -> int | None:
+    """The number that a colour's or a part's label is, if it is one of up to nine digits."""
+    return int(label) if label.isascii() and label.isdigit() and len(label) < 10 else None
 
 
 def _end(title: str, aliases: Iterable[str], required: bool = True) -> Any:
@@ -66,6 +73,8 @@ _TO = ("Target", "Destination", "End", "Head", "Node 2", "V")
 
 @dataclass(frozen=True)
 class Settings:
+    """The settings of all questions together, so that a change of question loses none."""
+
     title: str = column("Title", Text(), "Printed on the pages.")
     directed: bool = column("Directed", Flag(), "An edge leads only from From to To.")
     unjoined: str = choice_column(
@@ -105,6 +114,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class Node:
+    """A vertex. Its coordinates give lengths, and Drawn X and Y only place it in the picture."""
+
     name: str = name_column("Node", "Id", "Vertex", "City")
     x: float | None = column("X", SIGNED)
     y: float | None = column("Y", SIGNED)
@@ -130,8 +141,15 @@ class Node:
     drawn_y: float | None = column("Drawn Y", SIGNED, hidden=True)
 
 
+def numbered(size: int) -> tuple[Node, ...]:
+    """Nodes that are named from 1 up."""
+    return tuple(Node(str(k + 1)) for k in range(size))
+
+
 @dataclass(frozen=True)
 class Edge:
+    """It joins two nodes, and is an arc if the graph is directed. Loops and repeats may occur."""
+
     one: str = _end("From", _FROM)
     other: str = _end("To", _TO)
     weight: float | None = column(
@@ -155,6 +173,8 @@ class Edge:
 
 @dataclass(frozen=True)
 class Demand:
+    """A commodity of network design: an amount to carry from one node to another."""
+
     one: str = _end("From", _FROM)
     other: str = _end("To", _TO)
     amount: float | None = column(
@@ -164,6 +184,8 @@ class Demand:
 
 @dataclass(frozen=True)
 class Colour:
+    """A colour that only some nodes may have. Neighbours may have different copies of it."""
+
     name: str = name_column("Color")
     copies: int | None = column("Copies", Whole(0, MAX_NODES), "Blank: as many as are needed.")
 
@@ -185,6 +207,8 @@ class Answer:
 
 @dataclass(frozen=True)
 class Graph:
+    """The data of every question. Which question is asked is the project's kind."""
+
     settings: Settings = Settings()
     nodes: tuple[Node, ...] = table(
         Node,
@@ -214,6 +238,13 @@ class Graph:
         "Only for a colouring in which not every node may have every colour.",
         aliases=("Colors",),
     )
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether it has as many edges as pairs of nodes. A mere triangle does not count."""
+        size = len(self.nodes)
+        pairs = size * (size - 1) if self.settings.directed else size * (size - 1) // 2
+        return size > 3 and len(self.edges) >= pairs
 
 
 SCHEMA = Schema(Graph, Table(Answer, "Plan", "row", key="plan", aliases=("Answer", "Solution")))

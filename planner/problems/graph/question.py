@@ -18,7 +18,6 @@ from planner.problems.common.findings import Finding, Level, Verdict
 from planner.problems.common.highs import Indices, Values
 from planner.problems.common.placed_kind import PlacedKind
 from planner.problems.graph import formats, imported, remarks
-from planner.problems.graph.colouring.check import channel
 from planner.problems.graph.drawing import (
     LATEST,
     WRONG,
@@ -29,7 +28,7 @@ from planner.problems.graph.drawing import (
     weight_captions,
 )
 from planner.problems.graph.generators import Recipe, generate
-from planner.problems.graph.model import SCHEMA, Answer, Graph, GraphProject
+from planner.problems.graph.model import SCHEMA, Answer, Graph, GraphProject, label_number
 from planner.problems.graph.network import Network, network_of
 from planner.problems.kind import Family, Reader, Writer
 from planner.reports.report import Listing, Report, Section
@@ -47,6 +46,12 @@ def _with_plain_amounts(findings: Iterable[Finding]) -> tuple[Finding, ...]:
 
 
 class Question(PlacedKind[Graph, Answer]):
+    """A kind of the graph family. All share one model, with its files, picture and pages.
+
+    A subclass supplies `judge`, `answer`, `marking` and `searched`. They get the data as a
+    `Network`, and `judge` and `searched` get only one that has nodes.
+    """
+
     family = Family(
         "graph",
         "Graph",
@@ -61,6 +66,7 @@ class Question(PlacedKind[Graph, Answer]):
     picture_part = "picture"
     pages_need_plan = False
     uses: tuple[str, ...] = ()
+    """What `used` gives, where that does not depend on the data."""
     walkthroughs: tuple[tuple[str, Callable[[Network], Iterator[Step]]], ...] = ()
     """Algorithms that can be watched step by step, with their names."""
     repeats = "The lowest weight counts."
@@ -88,11 +94,12 @@ class Question(PlacedKind[Graph, Answer]):
 
     def walked(self, network: Network, done: Sequence[Step]) -> Marking:
         """How the picture shows the first steps of a walkthrough."""
-        pairs = np.array([step[:2] for step in done], np.intp).reshape(-1, 2)
+        pairs = np.array([(step.one, step.other) for step in done], np.intp).reshape(-1, 2)
         taken = np.array([step.taken for step in done], bool)
         groups = np.full(network.size, -1)
         groups[pairs[taken]] = 0
-        latest = Stroke(pairs[-1:], LATEST if taken[-1:].all() else WRONG, 5, not taken[-1:].all())
+        refused = bool(done) and not done[-1].taken
+        latest = Stroke(pairs[-1:], WRONG if refused else LATEST, width=5, dashed=refused)
         return Marking(
             "", [Stroke(pairs[taken]), latest], groups, captions=weight_captions(network)
         )
@@ -172,6 +179,7 @@ class Question(PlacedKind[Graph, Answer]):
         )
 
     def page(self, project: GraphProject, part: str, verdict: Verdict) -> Listing:
+        """One of the `report_parts`."""
         network = network_of(project.data)
         title = self.report_parts[part]
         if part == "picture":
@@ -197,13 +205,20 @@ class Question(PlacedKind[Graph, Answer]):
 
     @staticmethod
     def edge_listing(network: Network, pairs: Indices, lengths: Values) -> Listing:
+        """The answer of a question whose plan is a list of edges."""
         rows = [
-            (link.one, link.other, round(length, 6) if length < math.inf else "")
+            (link.one, link.other, Question.length_cell(length))
             for link, length in zip(network.links(pairs), lengths.tolist(), strict=True)
         ]
         return Listing("Plan", ["From", "To", "Length"], rows)
 
     @staticmethod
+    def length_cell(length: float) -> str | float:
+        """Blank where there is no way."""
+        return round(length, 6) if length < math.inf else ""
+
+    @staticmethod
     def as_cell(label: str) -> str | int:
         """A label that is a plain number is one in a workbook too."""
-        return int(label) if str(channel(label)) == label else label
+        number = label_number(label)
+        return label if number is None or str(number) != label else number

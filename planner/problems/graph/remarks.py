@@ -16,6 +16,7 @@ from planner.problems.graph.model import SCHEMA, Answer, Graph
 from planner.problems.graph.network import MAX_TABLED, Network
 
 MAX_LISTED = 200
+"""The findings of one sort, or the links of one finding."""
 OPTIONAL = frozenset(
     {
         "directed",
@@ -83,11 +84,11 @@ def once_each(
             yield Finding(Level.BROKEN, text, len(found), node_links(network, found))
 
 
-def apart(network: Network, pieces: Indices, level: Level, what: str) -> Iterator[Finding]:
-    """If there are several pieces. `what` is "The graph" or "The tree"."""
-    sizes = np.bincount(pieces)
+def apart(network: Network, component: Indices, level: Level, what: str) -> Iterator[Finding]:
+    """If there are several connected components. `what` is "The graph" or "The tree"."""
+    sizes = np.bincount(component)
     if len(sizes) > 1:
-        cut_off = np.flatnonzero(pieces != sizes.argmax())
+        cut_off = np.flatnonzero(component != sizes.argmax())
         text = (
             f"{what} falls into {len(sizes):,} pieces. "
             f"Cut off from the largest: {node_names(network, cut_off)}."
@@ -108,6 +109,8 @@ def left_out(network: Network, pairs: Indices, directed: bool) -> Iterator[Findi
 
 
 def no_way(network: Network, pairs: Indices, lengths: Values) -> Iterator[Finding]:
+    """The pairs whose length is infinite."""
+
     def describe(index: int) -> tuple[str, tuple[Link, ...]]:
         text = f"There is no edge {network.pair_name(*pairs[index])}."
         return text, node_links(network, pairs[index])
@@ -116,11 +119,14 @@ def no_way(network: Network, pairs: Indices, lengths: Values) -> Iterator[Findin
 
 
 def half_coordinates(data: Graph) -> Iterator[BadCell]:
+    """Nodes that have one coordinate without the other, or a latitude beyond the poles."""
     for row, node in enumerate(data.nodes):
-        for one, other in (("x", "y"), ("latitude", "longitude")):
-            if (blank := getattr(node, one) is None) != (getattr(node, other) is None):
-                message = f"Give both {one.capitalize()} and {other.capitalize()}, or neither."
-                yield BadCell("nodes", row, one if blank else other, message)
+        if (node.x is None) != (node.y is None):
+            blank = "x" if node.x is None else "y"
+            yield BadCell("nodes", row, blank, "Give both X and Y, or neither.")
+        if (node.latitude is None) != (node.longitude is None):
+            blank = "latitude" if node.latitude is None else "longitude"
+            yield BadCell("nodes", row, blank, "Give both Latitude and Longitude, or neither.")
         if node.latitude is not None and abs(node.latitude) > 90:
             yield BadCell("nodes", row, "latitude", "A latitude is from -90 to 90.")
 
@@ -138,14 +144,16 @@ def unmeasurable(data: Graph) -> Iterator[BadCell]:
         yield from negative_weights(data, "Shortest ways need weights of 0 or more.")
         if len(data.nodes) > MAX_TABLED:
             yield BadCell("settings", 0, "unjoined", f"by-path takes up to {MAX_TABLED:,} nodes.")
-    key = "latitude" if any(node.latitude is not None for node in data.nodes) else "x"
-    for row, node in enumerate(data.nodes if unjoined == "straight" else ()):
-        if getattr(node, key) is None:
-            yield BadCell("nodes", row, key, "Straight lengths need every node's coordinates.")
+    elif unjoined == "straight":
+        on_globe = any(node.latitude is not None for node in data.nodes)
+        key = "latitude" if on_globe else "x"
+        for row, node in enumerate(data.nodes):
+            if (node.latitude if on_globe else node.x) is None:
+                yield BadCell("nodes", row, key, "Straight lengths need every node's coordinates.")
 
 
 def oddities(network: Network, uses: Collection[str], repeats: str) -> Iterator[Finding]:
-    """`repeats` says what becomes of a repeated edge."""
+    """Loops, repeats and the like. `repeats` says what becomes of a repeated edge."""
     if len(loops := np.flatnonzero(network.ends[:, 0] == network.ends[:, 1])):
         text = (
             f"{count(len(loops), 'edge joins', 'edges join')} a node to itself, and cannot count: "
@@ -153,12 +161,12 @@ def oddities(network: Network, uses: Collection[str], repeats: str) -> Iterator[
         )
         yield Finding(Level.WARNING, text, links=edge_links(network, loops[0]))
     distinct = network.distinct(network.lengths, network.directed and "directed" in uses)
-    if len(twins := np.setdiff1d(network.proper, distinct)):
+    if len(repeated := np.setdiff1d(network.proper, distinct)):
         text = (
-            f"{count(len(twins), 'edge repeats', 'edges repeat')} another, such as "
-            f"{network.pair_name(*network.ends[twins[0]])}. {repeats}"
+            f"{count(len(repeated), 'edge repeats', 'edges repeat')} another, such as "
+            f"{network.pair_name(*network.ends[repeated[0]])}. {repeats}"
         )
-        yield Finding(Level.NOTE, text, links=edge_links(network, twins[0]))
+        yield Finding(Level.NOTE, text, links=edge_links(network, repeated[0]))
     if "weight" in uses and (note := _guessed_weights(network)):
         yield Finding(Level.WARNING, note)
     plain = [unicodedata.normalize("NFKC", fold(name)).rstrip(".") for name in network.names]
@@ -180,6 +188,7 @@ def _guessed_weights(network: Network) -> str:
 
 
 def is_given(column: Column, rows: Sequence[object]) -> bool:
+    """Whether any row has more than the default in this column."""
     return bool(set(map(attrgetter(column.key), rows)) - {column.default})
 
 

@@ -9,45 +9,52 @@ from planner.files.words import count
 from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.common.highs import Indices, Values
 from planner.problems.graph import remarks
-from planner.problems.graph.model import Answer
+from planner.problems.graph.model import Answer, label_number
 from planner.problems.graph.network import Network, values_of
 
 NONE = -1
 
 
 def is_restricted(network: Network) -> bool:
+    """Whether nodes take their colours from the table Colours, which is list colouring."""
     return network.settings.objective == "colours" and bool(network.data.colours)
 
 
 def rules_of(network: Network) -> tuple[Indices, Values]:
     """The edges that count, and how far apart the colours at their ends must be."""
-    apart = values_of(network.data.edges, "separation")
-    apart = np.ones(len(apart)) if network.settings.objective == "colours" else apart
-    rows = network.distinct(-apart, False)
-    rows = rows[apart[rows] > 0]
-    return rows, apart[rows]
+    separations = values_of(network.data.edges, "separation")
+    if network.settings.objective == "colours":
+        separations[:] = 1
+    rows = network.distinct(-separations, False)
+    rows = rows[separations[rows] > 0]
+    return rows, separations[rows]
 
 
-def channel(text: str) -> int:
-    return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else NONE
+def _channel(label: str) -> int:
+    number = label_number(label)
+    return NONE if number is None else number
 
 
 class Colouring:
-    """`colours` numbers each node's colour, or is its channel. NONE stands for no colour."""
+    """A plan as numbers, with what each edge's ends lack of their separation.
+
+    `colours` numbers each node's colour, or is its channel. NONE stands for no colour.
+    """
 
     def __init__(self, network: Network, plan: Sequence[Answer]) -> None:
         self.rows = [row for row in plan if row.node and row.colour]
         self.nodes = network.numbers(row.node for row in self.rows)
         self.colours = np.full(network.size, NONE)
         if network.settings.objective == "colours":
-            used = sorted({(channel(row.colour), row.colour, row.copy) for row in self.rows})
+            used = sorted({(_channel(row.colour), row.colour, row.copy) for row in self.rows})
             numbers = {key[1:]: number for number, key in enumerate(used)}
             self.colours[self.nodes] = [numbers[row.colour, row.copy] for row in self.rows]
         else:
-            self.colours[self.nodes] = [channel(row.colour) for row in self.rows]
-        self.edges, self.apart = rules_of(network)
+            self.colours[self.nodes] = [_channel(row.colour) for row in self.rows]
+        self.edges, self.separations = rules_of(network)
         one, other = self.colours[network.ends[self.edges]].T
-        self.shortfalls = (self.apart - np.abs(one - other)).clip(0) * (np.minimum(one, other) >= 0)
+        are_coloured = np.minimum(one, other) >= 0
+        self.shortfalls = (self.separations - np.abs(one - other)).clip(0) * are_coloured
         self.used = np.unique(self.colours[self.colours >= 0])
 
 
@@ -60,12 +67,15 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
 
     def clash(index: int) -> tuple[str, tuple[Link, ...]]:
         row = colouring.edges[index]
-        apart = colouring.apart[index]
+        separation = colouring.separations[index]
         one, other = (network.names[end] for end in network.ends[row])
         text = f"{one} and {other} are joined, and have the same colour."
         if objective != "colours":
-            gap = apart - colouring.shortfalls[index]
-            text = f"The channels of {one} and {other} are {gap:g} apart, and should be {apart:g}."
+            gap = separation - colouring.shortfalls[index]
+            text = (
+                f"The channels of {one} and {other} are {gap:g} apart, "
+                f"and should be {separation:g}."
+            )
         return text, remarks.edge_links(network, row)
 
     level = Level.WISH if objective == "interference" else Level.BROKEN
@@ -92,15 +102,16 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
 
 def _odd_channels(network: Network, colouring: Colouring) -> Iterator[Finding]:
     channels = colouring.colours[colouring.nodes]
-    most = network.settings.channels
+    highest = network.settings.channels
     limited = network.settings.objective == "interference"
 
     def odd(index: int) -> tuple[str, tuple[Link, ...]]:
         row = colouring.rows[index]
-        wanted = f"a channel from 1 to {most}" if limited else "a channel's number"
+        wanted = f"a channel from 1 to {highest}" if limited else "a channel's number"
         return f"{row.node} has “{row.colour}”, which is not {wanted}.", (Link("nodes", row.node),)
 
-    return remarks.each_of(((channels < limited) | (limited & (channels > most))), odd)
+    is_odd = (channels < 1) | (channels > highest) if limited else channels == NONE
+    return remarks.each_of(is_odd, odd)
 
 
 def _restrictions(network: Network, colouring: Colouring) -> Iterator[Finding]:
@@ -114,12 +125,11 @@ def _restrictions(network: Network, colouring: Colouring) -> Iterator[Finding]:
         return f"{row.node} may not have the colour {row.colour}.", (Link("nodes", row.node),)
 
     yield from remarks.each_of(barred, not_allowed)
-    for name, used in Counter(
-        name for name, _ in {(r.colour, r.copy) for r in colouring.rows}
-    ).items():
-        if (most := copies.get(name)) is not None and used > most:
-            text = f"The plan takes {count(used, 'copy', 'copies')} of {name}, which has {most}."
-            yield Finding(Level.BROKEN, text, used - most, (Link("colours", name),))
+    taken = dict.fromkeys((row.colour, row.copy) for row in colouring.rows)
+    for name, used in Counter(name for name, _ in taken).items():
+        if (limit := copies.get(name)) is not None and used > limit:
+            text = f"The plan takes {count(used, 'copy', 'copies')} of {name}, which has {limit}."
+            yield Finding(Level.BROKEN, text, used - limit, (Link("colours", name),))
 
 
 def obstacles(network: Network) -> Iterator[Finding]:

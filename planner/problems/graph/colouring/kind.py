@@ -59,17 +59,16 @@ class ColouringKind(Question):
         restricted = check.is_restricted(network)
         clashes = network.ends[colouring.edges[colouring.shortfalls > 0]]
         tags = [f"{row.colour} {row.copy}" if restricted else row.colour for row in colouring.rows]
-        by_channel = network.settings.objective != "colours"
+        captions = {}
+        if network.settings.objective != "colours":
+            separations = zip(colouring.edges, colouring.separations, strict=True)
+            captions = {edge: f"{separation:g}" for edge, separation in separations}
         return Marking(
             "Dashed edges clash." * bool(len(clashes)),
             [Stroke(clashes, WRONG, dashed=True)],
             colouring.colours,
             dict(zip(colouring.nodes.tolist(), tags, strict=True)),
-            {
-                k: f"{apart:g}"
-                for k, apart in zip(colouring.edges, colouring.apart, strict=True)
-                if by_channel
-            },
+            captions,
         )
 
     def own_methods(self) -> "Mapping[str, Method]":

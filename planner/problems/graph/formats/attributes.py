@@ -10,6 +10,7 @@ from planner.files.matching import key_of
 from planner.files.project import Project
 from planner.files.tables import Row, Table
 from planner.files.words import listing
+from planner.problems.graph.formats.common import further_tables
 from planner.problems.graph.imported import likeliest_kind
 from planner.problems.graph.model import SCHEMA, SIGNED, Colour, Graph, GraphProject
 
@@ -35,6 +36,13 @@ def is_number(text: str) -> bool:
         return SIGNED.parse(text, {}) is not None
     except ValueError:
         return False
+
+
+def take_position(node: Attributes, position: Sequence[str]) -> None:
+    """Draw the node at the parts of its attribute "pos", if those are two numbers."""
+    if len(position) == 2 and all(map(is_number, position)):
+        node["drawn_x"], node["drawn_y"] = position
+        del node["pos"]
 
 
 def has_weights(edges: Iterable[FreeEdge]) -> bool:
@@ -132,15 +140,15 @@ def _bad_weights(edges: Iterable[FreeEdge]) -> Iterator[Fault]:
 
 
 def project_of(
-    whole: Attributes,
+    own: Attributes,
     nodes: Mapping[str, Attributes],
     edges: Sequence[FreeEdge],
     notes: list[str],
 ) -> GraphProject:
-    """`whole` has the graph's own attributes, and `nodes` each node's by its name."""
+    """`own` has the graph's own attributes, and `nodes` each node's by its name."""
     if faults := list(islice(_bad_weights(edges), MAX_FAULTS)):
         raise InputError(faults)
-    (settings,) = _Rows(SCHEMA.settings, [whole], notes).rows([()])
+    (settings,) = _Rows(SCHEMA.settings, [own], notes).rows([()])
     ends = [(edge.one, edge.other) for edge in edges]
     data = Graph(
         settings,
@@ -153,5 +161,5 @@ def project_of(
 
 
 def lost_tables(data: Graph) -> list[str]:
-    lost = [table.title for table in SCHEMA.tables[2:] if getattr(data, table.key)]
-    return [f"The format has no place for the table {title}." for title in lost]
+    """Notes for a format that holds only nodes and edges."""
+    return [f"The format has no place for the table {each.title}." for each in further_tables(data)]

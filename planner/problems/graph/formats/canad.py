@@ -9,10 +9,17 @@ from planner.problems.graph.formats.common import (
     digits,
     lines_of,
     losses,
-    numbered,
     require_mentioned,
 )
-from planner.problems.graph.model import MAX_NODES, Demand, Edge, Graph, GraphProject, Settings
+from planner.problems.graph.model import (
+    MAX_NODES,
+    Demand,
+    Edge,
+    Graph,
+    GraphProject,
+    Settings,
+    numbered,
+)
 from planner.problems.graph.network import Network, values_of
 
 

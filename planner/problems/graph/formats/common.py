@@ -1,21 +1,26 @@
 """What the readers and writers of graph formats share."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import TypeVar
 
 import numpy as np
 
-from planner.files.errors import InputError
+from planner.files.errors import Fault, InputError
 from planner.files.numbers import Numbers
+from planner.files.tables import Table
 from planner.files.words import listing
 from planner.problems.common.highs import Values
-from planner.problems.graph.model import SCHEMA, Node
+from planner.problems.graph.model import SCHEMA, Graph
 from planner.problems.graph.network import MAX_TABLED, Network
 from planner.problems.graph.remarks import is_given
 
+Item = TypeVar("Item")
 Written = tuple[Iterable[str], list[str]]
 """A file's lines, and notes on what it cannot hold."""
 MAX_UNMENTIONED_NODES = 50_000
 """Nodes that only a file's header speaks of. Each takes time and memory, and a line can ask it."""
+RENUMBERED = "The nodes are numbered from 1, in the order of Nodes."
+_MAIN_TABLES = ("nodes", "edges")
 
 
 def require_mentioned(head: Numbers, size: int, mentions: int) -> None:
@@ -27,11 +32,21 @@ def require_mentioned(head: Numbers, size: int, mentions: int) -> None:
         )
 
 
-def numbered(size: int) -> tuple[Node, ...]:
-    return tuple(Node(str(k + 1)) for k in range(size))
+def error_at(text: str, offset: int, message: str) -> InputError:
+    """It names the line that this character is in."""
+    line = text.count("\n", 0, offset) + 1
+    return InputError([Fault(f"line {line}", message)])
+
+
+def only_graph(graphs: Sequence[Item]) -> Item:
+    """For formats whose files can hold any number."""
+    if len(graphs) != 1:
+        raise InputError(f"It holds {len(graphs)} graphs, and Planner reads one at a time.")
+    return graphs[0]
 
 
 def lines_of(text: str, comments: str, blanks: bool = False) -> Iterator[Numbers]:
+    """Without those that begin with one of the `comments`, and blank ones unless asked for."""
     for number, line in enumerate(text.split("\n"), 1):
         if (start := line.lstrip()[:1]) not in comments or (blanks and not start):
             yield Numbers(line, number, "line")
@@ -47,19 +62,27 @@ def is_numbered(network: Network) -> bool:
 
 def losses(network: Network, held: Collection[str]) -> list[str]:
     """Notes on what a format that numbers its nodes and holds these columns leaves out."""
-    data = network.data
     kept = {"name", "one", "other", "drawn_x", "drawn_y", *held}
     lost = [
         column.title
-        for table in SCHEMA.tables[:2]
+        for table, rows in SCHEMA.contents(network.data)
         for column in table.columns
-        if column.key not in kept and is_given(column, getattr(data, table.key))
+        if table.key in _MAIN_TABLES and column.key not in kept and is_given(column, rows)
     ]
-    lost += [t.title for t in SCHEMA.tables[2:] if t.key not in kept and getattr(data, t.key)]
-    lost += ["the edges' directions"] * (network.directed and "directed" not in kept)
-    notes = [f"The format cannot hold {listing(dict.fromkeys(lost), 'or', 20)}."] * bool(lost)
-    numbering = "The nodes are numbered from 1, in the order of Nodes."
-    return notes + [numbering] * ("names" not in kept and not is_numbered(network))
+    lost += [table.title for table in further_tables(network.data) if table.key not in kept]
+    if network.directed and "directed" not in kept:
+        lost.append("the edges' directions")
+    notes = [f"The format cannot hold {listing(dict.fromkeys(lost), 'or', 20)}."] if lost else []
+    if "names" not in kept and not is_numbered(network):
+        notes.append(RENUMBERED)
+    return notes
+
+
+def further_tables(data: Graph) -> list[Table]:
+    """Those besides Nodes and Edges that have rows."""
+    return [
+        table for table, rows in SCHEMA.contents(data) if rows and table.key not in _MAIN_TABLES
+    ]
 
 
 def matrix_of(network: Network, directed: bool) -> Values:

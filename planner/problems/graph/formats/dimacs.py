@@ -16,7 +16,6 @@ from planner.problems.graph.formats.common import (
     digits,
     lines_of,
     losses,
-    numbered,
     require_mentioned,
 )
 from planner.problems.graph.layers import layers_of
@@ -29,6 +28,7 @@ from planner.problems.graph.model import (
     Node,
     Plan,
     Settings,
+    numbered,
 )
 from planner.problems.graph.network import Network, network_of, values_of
 from planner.problems.graph.remarks import in_order
@@ -37,6 +37,7 @@ _COMMENTS = "c%#"
 
 
 def read(path: Path) -> GraphProject:
+    """The line “p” says which of the three formats it is."""
     lines = lines_of(plain_text(path), _COMMENTS)
     head = next(lines, None)
     if head is None or head.word("p") != "p":
@@ -106,18 +107,16 @@ def _colouring(
             kept = replace(edge, weight=None, separation=separation) if band else edge
             edges.setdefault((frozenset((edge.one, edge.other)), edge.weight), kept)
     loops = sum(edge.one == edge.other for edge in listed) * band
-    notes = {
-        f"{len(listed) - loops - len(edges):,} edges are listed twice, and are kept once.": len(
-            listed
+    notes = []
+    if repeats := len(listed) - loops - len(edges):
+        notes.append(f"{repeats:,} edges are listed twice, and are kept once.")
+    if demands or loops:
+        notes.append(
+            "Each node gets one colour, so its demand (n) and any edge to itself were left out."
         )
-        - loops
-        - len(edges),
-        "Each node gets one colour, so its demand (n) "
-        "and any edge to itself were left out.": demands + loops,
-    }
     settings = Settings(objective="span" if band else "colours")
     data = Graph(settings, numbered(size), tuple(edges.values()))
-    return Project("colouring", data, notes=tuple(note for note, said in notes.items() if said))
+    return Project("colouring", data, notes=tuple(notes))
 
 
 def _two_layers(head: Numbers, lines: Iterator[Numbers]) -> GraphProject:
@@ -169,7 +168,8 @@ def write_graph(network: Network, kind: str) -> Written:
 
 def read_order(project: GraphProject, path: Path) -> Plan:
     network = network_of(project.data)
-    names = dict(zip(_pace_numbers(network)[0], network.names, strict=True))
+    numbers, _ = _pace_numbers(network)
+    names = dict(zip(numbers, network.names, strict=True))
     with naming(path):
         return tuple(
             Answer(names[line.whole("a node", network.size)])

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from planner.files.errors import Fault, InputError
+from planner.files.errors import InputError
 from planner.files.safe_xml import MAX_DEPTH
 from planner.files.words import count
 from planner.problems.graph.formats.attributes import (
@@ -15,7 +15,9 @@ from planner.problems.graph.formats.attributes import (
     has_weights,
     is_number,
     project_of,
+    take_position,
 )
+from planner.problems.graph.formats.common import error_at
 from planner.problems.graph.model import GraphProject
 
 MAX_IMPLIED_EDGES = 1_000_000
@@ -54,11 +56,6 @@ class _Scope:
     subgraphs: dict[str, "_Scope"] = field(default_factory=dict)
 
 
-def _error(text: str, offset: int, message: str) -> InputError:
-    line = text.count("\n", 0, offset) + 1
-    return InputError([Fault(f"line {line}", message)])
-
-
 def _tokens(text: str) -> Iterator[_Token]:
     offset = 0
     while offset < len(text):
@@ -71,7 +68,7 @@ def _tokens(text: str) -> Iterator[_Token]:
         if found is None:
             word = text[offset : offset + 20].split()[0]
             message = f"“{word}” cannot be read. Put it in double quotes, or close what it opens."
-            raise _error(text, offset, message)
+            raise error_at(text, offset, message)
         if found.lastgroup == "quoted":
             plain = re.sub(r"(?s)\\.", lambda pair: _ESCAPES.get(pair[0], pair[0]), found["quoted"])
             yield _Token(_ID, plain, offset)
@@ -90,7 +87,7 @@ def _end_of_html(text: str, start: int) -> int:
         depth += 1 if bracket[0] == "<" else -1
         if not depth:
             return bracket.end()
-    raise _error(text, start, "This “<” is never closed by a “>”.")
+    raise error_at(text, start, "This “<” is never closed by a “>”.")
 
 
 class _Parser:
@@ -244,12 +241,12 @@ class _Parser:
         return self._error(f"“{self._next.text:.30}” stands where {what} should.")
 
     def _error(self, message: str) -> InputError:
-        return _error(self._text, self._next.offset, message)
+        return error_at(self._text, self._next.offset, message)
 
 
 def read(text: str) -> GraphProject:
     parser = _Parser(text)
-    whole = parser.graph()
+    own = parser.graph()
     notes = [*parser.notes, *_borrow_weights(parser.edges)]
     usual_arrow = "forward" if parser.directed else "none"
     if turned := sum(e.attributes.get("dir", usual_arrow) != usual_arrow for e in parser.edges):
@@ -259,7 +256,7 @@ def read(text: str) -> GraphProject:
         )
     for node in parser.nodes.values():
         _tidy_node(node)
-    return project_of(whole, parser.nodes, parser.edges, notes)
+    return project_of(own, parser.nodes, parser.edges, notes)
 
 
 def _borrow_weights(edges: list[FreeEdge]) -> list[str]:
@@ -276,7 +273,4 @@ def _borrow_weights(edges: list[FreeEdge]) -> list[str]:
 def _tidy_node(node: Attributes) -> None:
     if node.get("label") == r"\N":  # Graphviz's way to say "the node's name".
         del node["label"]
-    position = node.get("pos", "").rstrip("!").split(",")
-    if len(position) == 2 and all(map(is_number, position)):
-        node["drawn_x"], node["drawn_y"] = position
-        del node["pos"]
+    take_position(node, node.get("pos", "").rstrip("!").split(","))

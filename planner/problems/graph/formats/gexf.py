@@ -12,6 +12,7 @@ from planner.problems.graph.formats.attributes import (
     project_of,
     with_one_direction,
 )
+from planner.problems.graph.formats.common import only_graph
 from planner.problems.graph.model import GraphProject
 
 _EDGE_TYPES = ("directed", "undirected", "mutual")
@@ -42,10 +43,7 @@ class _Declared:
 
 def read(path: Path) -> GraphProject:
     root, notes = read_xml(path, "gexf", "GEXF file")
-    graphs = root.findall("{*}graph")
-    if len(graphs) != 1:
-        raise InputError(f"It holds {len(graphs)} graphs, and Planner reads one at a time.")
-    graph = graphs[0]
+    graph = only_graph(root.findall("{*}graph"))
     nodes = _nodes(graph)
     names = named_by_labels(nodes)
     declared = _Declared(graph, "edge")
@@ -67,9 +65,9 @@ def read(path: Path) -> GraphProject:
         one_way.append(edge_type == "directed")
     directed = any(one_way) or (default_type == "directed" and not edges)
     edges = with_one_direction(edges, one_way, notes)
-    whole = {"title": graph.get("name", ""), "directed": str(directed)}
+    own = {"title": graph.get("name", ""), "directed": str(directed)}
     named = {names[key]: node for key, node in nodes.items()}
-    return project_of(whole, named, edges, notes + _omissions(graph))
+    return project_of(own, named, edges, notes + _omissions(graph))
 
 
 def _nodes(graph: Element) -> dict[str, Attributes]:

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from planner.files.errors import Fault, InputError
 from planner.files.safe_xml import MAX_DEPTH
 from planner.problems.graph.formats.attributes import (
     EDGES,
@@ -17,7 +16,7 @@ from planner.problems.graph.formats.attributes import (
     named_by_labels,
     project_of,
 )
-from planner.problems.graph.formats.common import Written
+from planner.problems.graph.formats.common import Written, error_at, only_graph
 from planner.problems.graph.model import SCHEMA, GraphProject
 from planner.problems.graph.network import Network
 
@@ -31,11 +30,6 @@ class _Item(NamedTuple):
     at: int
 
 
-def _error(text: str, at: int, message: str) -> InputError:
-    line = text.count("\n", 0, at) + 1
-    return InputError([Fault(f"line {line}", message)])
-
-
 def _parsed(text: str) -> list[_Item]:
     nest: list[list[_Item]] = [[]]
     tokens = (token for token in _TOKEN.finditer(text) if token[0][0] != "#")
@@ -45,17 +39,17 @@ def _parsed(text: str) -> list[_Item]:
             continue
         value = next(tokens, "]")[0]
         if not key[0][0].isalpha() or value == "]":
-            raise _error(text, key.start(), f"“{key[0]:.30}” is not a key with its value.")
+            raise error_at(text, key.start(), f"“{key[0]:.30}” is not a key with its value.")
         if value != "[":
             plain = html.unescape(value[1:-1]) if value[0] == '"' else value
             nest[-1].append(_Item(key[0], plain, key.start()))
         elif len(nest) > MAX_DEPTH:
-            raise _error(text, key.start(), f"The lists are nested more than {MAX_DEPTH} deep.")
+            raise error_at(text, key.start(), f"The lists are nested more than {MAX_DEPTH} deep.")
         else:
             nest.append([])
             nest[-2].append(_Item(key[0], nest[-1], key.start()))
     if len(nest) > 1:
-        raise _error(text, len(text), "The file ends too early: a “[” is not closed.")
+        raise error_at(text, len(text), "The file ends too early: a “[” is not closed.")
     return nest[0]
 
 
@@ -67,30 +61,33 @@ def _flat(items: Iterable[_Item], prefix: str = "") -> Iterator[tuple[str, str]]
             yield from _flat(value, f"{prefix}{key} ")
 
 
-def read(text: str) -> GraphProject:
-    graphs = [v for key, v, _ in _parsed(text) if key == "graph" and isinstance(v, list)]
-    if len(graphs) != 1:
-        raise InputError(f"It holds {len(graphs)} graphs, and Planner reads one at a time.")
+def _lists_named(key: str, items: Iterable[_Item]) -> Iterator[tuple[list[_Item], int]]:
+    """Each with its offset in the text."""
+    for item in items:
+        if item.key == key and isinstance(item.value, list):
+            yield item.value, item.at
 
-    def listed(kind: str) -> Iterator[tuple[Attributes, int]]:
-        return ((dict(_flat(v)), at) for k, v, at in graphs[0] if k == kind and isinstance(v, list))
+
+def read(text: str) -> GraphProject:
+    graph = only_graph([items for items, _ in _lists_named("graph", _parsed(text))])
+
+    def listed(key: str) -> Iterator[tuple[Attributes, int]]:
+        return ((dict(_flat(items)), at) for items, at in _lists_named(key, graph))
 
     nodes = dict[str, Attributes]()
     edges = []
     for node, at in listed("node"):
         if (number := node.pop("id", "")) in nodes or not number:
-            raise _error(text, at, "This node has no id, or one that is taken.")
+            raise error_at(text, at, "This node has no id, or one that is taken.")
         nodes[number] = node
     names = named_by_labels(nodes)
     for edge, at in listed("edge"):
         one, other = (names.get(edge.pop(end, "")) for end in ("source", "target"))
         if one is None or other is None:
-            raise _error(text, at, "This edge's source or target is no node's id.")
+            raise error_at(text, at, "This edge's source or target is no node's id.")
         edges.append(FreeEdge(one, other, edge))
-    whole = dict(
-        _flat(item for item in graphs[0] if item.key not in ("node", "edge", "multigraph"))
-    )
-    return project_of(whole, {names[k]: node for k, node in nodes.items()}, edges, [])
+    own = dict(_flat(item for item in graph if item.key not in ("node", "edge", "multigraph")))
+    return project_of(own, {names[k]: node for k, node in nodes.items()}, edges, [])
 
 
 def _pairs(attributes: Iterable[tuple[str, Any]]) -> str:

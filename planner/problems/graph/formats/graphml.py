@@ -17,7 +17,7 @@ from planner.problems.graph.formats.attributes import (
     project_of,
     with_one_direction,
 )
-from planner.problems.graph.formats.common import Written
+from planner.problems.graph.formats.common import Written, only_graph
 from planner.problems.graph.model import SCHEMA, GraphProject
 from planner.problems.graph.network import Network
 
@@ -26,10 +26,7 @@ _TYPES = {bool: "boolean", int: "double", float: "double", str: "string"}
 
 def read(path: Path) -> GraphProject:
     root, notes = read_xml(path, "graphml", "GraphML file")
-    graphs = root.findall("{*}graph")
-    if len(graphs) != 1:
-        raise InputError(f"It holds {len(graphs)} graphs, and Planner reads one at a time.")
-    graph = graphs[0]
+    graph = only_graph(root.findall("{*}graph"))
     keys = root.findall("{*}key")
     if graph.find(".//{*}hyperedge") is not None:
         raise InputError("It has hyperedges. An edge in Planner joins two nodes.")

@@ -15,9 +15,8 @@ from planner.problems.graph.formats.common import (
     full_matrix,
     losses,
     matrix_of,
-    numbered,
 )
-from planner.problems.graph.model import Edge, Graph, GraphProject, Node, Settings
+from planner.problems.graph.model import Edge, Graph, GraphProject, Node, Settings, numbered
 from planner.problems.graph.network import Network
 
 

@@ -58,11 +58,11 @@ def read(text: str) -> GraphProject:
 
 
 def write(network: Network, kind: str) -> Written:
-    """METIS takes only whole weights, and those of edges must be above 0."""
+    """METIS takes only integer weights, and those of edges must be above 0."""
     notes = losses(network, ("weight", "size"))
     edges = _merged_edges(network, notes)
-    weights = _whole(np.array(list(edges.values())), "edges' weights", notes)
-    sizes = _whole(values_of(network.data.nodes, "size"), "nodes' sizes", notes)
+    weights = _integers(np.array(list(edges.values())), "edges' weights", notes)
+    sizes = _integers(values_of(network.data.nodes, "size"), "nodes' sizes", notes)
     weighted = any(weight != 1 for weight in weights)
     sized = any(size != 1 for size in sizes)
     rows = [[size] if sized else [] for size in sizes]
@@ -91,21 +91,21 @@ def _merged_edges(network: Network, notes: list[str]) -> dict[tuple[int, int], f
     return kept
 
 
-def _whole(values: Values, what: str, notes: list[str]) -> list[int]:
-    """Times the least power of ten that makes them whole, which leaves the best cut the same."""
+def _integers(values: Values, what: str, notes: list[str]) -> list[int]:
+    """Times the least power of ten that makes them integer, which keeps the best cut the same."""
     scale = 1
     for _ in range(MAX_DECIMALS):
-        if _are_whole(values * scale) or 10 * scale * values.sum() > MAX_TOTAL:
+        if _are_integer(values * scale) or 10 * scale * values.sum() > MAX_TOTAL:
             break
         scale *= 10
     scaled = values * scale
     changes = [f"multiplied by {scale:,}"] if scale > 1 else []
-    if not _are_whole(scaled):
+    if not _are_integer(scaled):
         changes.append("rounded")
     if changes:
         notes.append(f"METIS takes whole numbers, so the {what} are {' and '.join(changes)}.")
     return [max(round(value), int(value > 0)) for value in scaled.tolist()]
 
 
-def _are_whole(values: Values) -> bool:
+def _are_integer(values: Values) -> bool:
     return bool(np.allclose(values, values.round(), rtol=1e-12, atol=0))

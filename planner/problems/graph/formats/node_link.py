@@ -8,7 +8,12 @@ from typing import Any
 from planner.files.errors import Fault, InputError
 from planner.files.numbers import plain_text
 from planner.files.words import listing
-from planner.problems.graph.formats.attributes import Attributes, FreeEdge, is_number, project_of
+from planner.problems.graph.formats.attributes import (
+    Attributes,
+    FreeEdge,
+    project_of,
+    take_position,
+)
 from planner.problems.graph.model import GraphProject
 
 _READ = ("directed", "multigraph", "graph", "nodes", "edges", "links")
@@ -39,11 +44,11 @@ def read(text: str) -> GraphProject:
         raise InputError(f"“directed” is {_text(directed):.30}. Make it true or false.")
     if unread := [key for key in document if key not in _READ]:
         notes.append(f"The file's {listing(unread)} had no place, and is left out.")
-    own = document.get("graph")
-    whole = _attributes(own) if isinstance(own, dict) else {}
-    if "name" in whole:
-        whole.setdefault("title", whole.pop("name"))
-    return project_of(whole | {"directed": str(bool(directed))}, nodes, edges, notes)
+    graph = document.get("graph")
+    own = _attributes(graph) if isinstance(graph, dict) else {}
+    if "name" in own:
+        own.setdefault("title", own.pop("name"))
+    return project_of(own | {"directed": str(bool(directed))}, nodes, edges, notes)
 
 
 def _parsed(text: str) -> dict[str, Any]:
@@ -84,10 +89,7 @@ def _nodes(items: Any) -> dict[str, Attributes]:
         name = node.pop(key) if key else str(index)
         if name in nodes:
             raise InputError(f"Two nodes have the id “{name:.40}”. Give each its own.")
-        position = node.get("pos", "").strip("[]").split(", ")
-        if len(position) == 2 and all(map(is_number, position)):
-            node["drawn_x"], node["drawn_y"] = position
-            del node["pos"]
+        take_position(node, node.get("pos", "").strip("[]").split(", "))
         nodes[name] = node
     return nodes
 

@@ -3,8 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
+from typing import NamedTuple
 
 from planner.files.disk import write_bytes
 from planner.files.errors import naming
@@ -12,21 +11,39 @@ from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.words import listing
 from planner.problems.common.tsplib import File
-from planner.problems.graph.formats.common import Written, digits, full_matrix, losses, numbered
-from planner.problems.graph.model import Answer, Edge, Graph, GraphProject, Node, Plan, Settings
+from planner.problems.graph.formats.common import RENUMBERED, Written, digits, full_matrix, losses
+from planner.problems.graph.model import (
+    Answer,
+    Edge,
+    Graph,
+    GraphProject,
+    Node,
+    Plan,
+    Settings,
+    numbered,
+)
 from planner.problems.graph.network import MAX_TABLED, Network
 from planner.problems.graph.remarks import in_order
 
+
+class _WeightType(NamedTuple):
+    """What an EDGE_WEIGHT_TYPE stands for."""
+
+    metric: str
+    rounding: str
+    axes: int
+
+
 _TYPES = {
-    "EUC_2D": ("euclidean", "nearest", 2),
-    "EUC_3D": ("euclidean", "nearest", 3),
-    "CEIL_2D": ("euclidean", "ceiling", 2),
-    "MAN_2D": ("rectilinear", "nearest", 2),
-    "MAN_3D": ("rectilinear", "nearest", 3),
-    "MAX_2D": ("maximum", "nearest", 2),
-    "MAX_3D": ("maximum", "nearest", 3),
-    "ATT": ("att", "none", 2),
-    "GEO": ("geo", "none", 2),
+    "EUC_2D": _WeightType("euclidean", "nearest", 2),
+    "EUC_3D": _WeightType("euclidean", "nearest", 3),
+    "CEIL_2D": _WeightType("euclidean", "ceiling", 2),
+    "MAN_2D": _WeightType("rectilinear", "nearest", 2),
+    "MAN_3D": _WeightType("rectilinear", "nearest", 3),
+    "MAX_2D": _WeightType("maximum", "nearest", 2),
+    "MAX_3D": _WeightType("maximum", "nearest", 3),
+    "ATT": _WeightType("att", "none", 2),
+    "GEO": _WeightType("geo", "none", 2),
 }
 
 
@@ -85,24 +102,19 @@ def _with_fixed(data: Graph, numbers: Numbers) -> Graph:
 
 def write(network: Network, kind: str) -> Written:
     settings = network.settings
-    axes = 2 + bool(network.points[:, 2].any())
+    axes = 3 if network.has_heights else 2
     rounding = "none" if network.metric in ("att", "geo") else settings.rounding
-    weights = next((k for k, v in _TYPES.items() if v == (network.metric, rounding, axes)), "")
+    alike = [k for k, each in _TYPES.items() if (each.metric, each.axes) == (network.metric, axes)]
+    exact = [name for name in alike if _TYPES[name].rounding == rounding]
     lines = [
         f"NAME: {' '.join(settings.title.split()) or 'graph'}",
         f"TYPE: {'ATSP' if network.directed else 'TSP'}",
         f"DIMENSION: {network.size}",
     ]
-    plain = network.unjoined == "straight" and np.isnan(network.weights).all()
-    if (
-        plain
-        and not network.directed
-        and (weights or network.size > MAX_TABLED)
-        and not network.on_globe
-    ):
-        notes = ["TSPLIB rounds straight lengths to the nearest whole number."] * (not weights)
-        weights = weights or next(k for k, v in _TYPES.items() if v[::2] == (network.metric, axes))
-        lines += [f"EDGE_WEIGHT_TYPE: {weights}", "NODE_COORD_SECTION"]
+    by_points = network.is_geometric and not network.directed and not network.on_globe
+    if by_points and (exact or network.size > MAX_TABLED):
+        notes = [] if exact else ["TSPLIB rounds straight lengths to the nearest whole number."]
+        lines += [f"EDGE_WEIGHT_TYPE: {(exact or alike)[0]}", "NODE_COORD_SECTION"]
         lines += [digits(k, *point[:axes]) for k, point in enumerate(network.points.tolist(), 1)]
         notes += losses(network, ("x", "y", "z", "required"))
     else:
@@ -144,4 +156,4 @@ def write_tour(project: GraphProject, path: Path, parts: Collection[str]) -> lis
     head = [f"NAME: {path.name}", "TYPE: TOUR", f"DIMENSION: {len(stops)}", "TOUR_SECTION"]
     write_bytes(path, "\n".join([*head, *stops, "-1", "EOF", ""]).encode())
     renumbered = any(name != str(number) for name, number in numbers.items())
-    return ["The nodes are numbered from 1, in the order of Nodes."] * renumbered
+    return [RENUMBERED] if renumbered else []

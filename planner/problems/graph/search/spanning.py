@@ -1,4 +1,4 @@
-"""Cheapest spanning trees when each node has a price on its edges, for Lagrangian bounds."""
+"""Minimum spanning trees in which an edge costs its ends' Lagrange multipliers too."""
 
 import math
 
@@ -13,27 +13,29 @@ NONE = -1
 
 
 class Spanner(Struct):
-    """The tree that `span` last grew. Each piece of the graph has one root, with no parent."""
+    """The tree that `span` last grew. Each component of the graph has one root, with no parent."""
 
-    around: Lists
+    adjacency: Lists
     pair_of: Ints
     cost: Floats
-    """Of each place in `around`."""
+    """Of each place in `adjacency`."""
     parent: Ints
     via: Ints
     """The pair that joins a node to its parent."""
     reach: Floats
-    """That pair's cost with prices."""
+    """That pair's cost, with the multipliers."""
     order: Ints
+    """The nodes as they were reached, so each comes after its parent."""
     degree: Ints
+    """NONE until the node is reached."""
     heap: Heap
 
 
 def spanner_for(pairs: Indices, costs: Values, size: int) -> Spanner:
-    around, pair_of = neighbours(pairs, size)
+    adjacency, pair_of = neighbours(pairs, size)
     parent, via, order, degree = np.zeros((4, size), np.int32)
     return Spanner(
-        around=around,
+        adjacency=adjacency,
         pair_of=pair_of,
         cost=costs[pair_of],
         parent=parent,
@@ -46,11 +48,11 @@ def spanner_for(pairs: Indices, costs: Values, size: int) -> Spanner:
 
 
 @kernel
-def span(tree: Spanner, prices: Floats) -> float:
-    """Prim's (1957) method. Returns the tree's cost with prices."""
-    size = len(prices)
+def span(tree: Spanner, multipliers: Floats) -> float:
+    """Prim's (1957) method. Returns the tree's cost, with the multipliers."""
+    size = len(multipliers)
     total = 0.0
-    joined = 0
+    reached = 0
     for node in range(size):
         tree.degree[node] = NONE
         tree.reach[node] = math.inf
@@ -62,16 +64,16 @@ def span(tree: Spanner, prices: Floats) -> float:
             tree.heap.put(root, 0)
         while tree.heap.size:
             node = tree.heap.pop()
-            tree.order[joined] = node
+            tree.order[reached] = node
             tree.degree[node] = 0
-            joined = joined + 1
-            total = total + tree.reach[node]
+            reached += 1
+            total += tree.reach[node]
             if node != root:
                 tree.degree[node] += 1
                 tree.degree[tree.parent[node]] += 1
-            for k in tree.around.span(node):
-                other = tree.around.items[k]
-                cost = tree.cost[k] + prices[node] + prices[other]
+            for k in tree.adjacency.span(node):
+                other = tree.adjacency.items[k]
+                cost = tree.cost[k] + multipliers[node] + multipliers[other]
                 if cost < tree.reach[other] and tree.degree[other] == NONE:
                     tree.reach[other] = cost
                     tree.parent[other] = node

@@ -64,6 +64,7 @@ def _split_clusters(network: Network, legs: Indices) -> Iterator[Finding]:
 
 
 def obstacles(network: Network) -> Iterator[Finding]:
+    """Plain proofs that there is no tour, from the required edges and from connectivity."""
     required = np.unique(network.ends[network.required], axis=0)
     if not network.directed:
         required = np.unique(np.sort(required, axis=1), axis=0)
@@ -71,16 +72,17 @@ def obstacles(network: Network) -> Iterator[Finding]:
     if network.directed:
         crowded = np.max([network.degrees(ends) for ends in required.T], axis=0) > 1
     yield from _impossible(network, crowded, "A tour cannot take all the required edges at {}.")
-    pieces = network.pieces(required)
-    sizes = np.bincount(pieces)
-    rings = (np.bincount(pieces[required[:, 0]], minlength=len(sizes)) >= sizes) & (len(sizes) > 1)
-    yield from _impossible(network, rings[pieces], "Required edges close a ring too early: {}.")
+    component = network.pieces(required)
+    sizes = np.bincount(component)
+    edges = np.bincount(component[required[:, 0]], minlength=len(sizes))
+    in_subtour = (edges >= sizes)[component] & (len(sizes) > 1)
+    yield from _impossible(network, in_subtour, "Required edges close a ring too early: {}.")
     if network.unjoined == "straight":
         return
-    pieces = network.pieces(network.ends, strong=network.directed)
+    component = network.pieces(network.ends, strong=network.directed)
     what = "By ways there and back, the graph" if network.directed else "The graph"
-    yield from remarks.apart(network, pieces, Level.IMPOSSIBLE, what)
-    if network.unjoined == "barred" and network.size > 2 and not pieces.any():
+    yield from remarks.apart(network, component, Level.IMPOSSIBLE, what)
+    if network.unjoined == "barred" and network.size > 2 and not component.any():
         joined = network.ends[network.distinct(network.lengths, False)]
         yield from _impossible(
             network,

@@ -54,11 +54,10 @@ class TourKind(Question):
 
     def answer(self, network: Network, plan: Sequence[Answer]) -> Listing:
         legs, lengths = check.legs_of(network, plan)
+        stops = zip(legs[:, 0], lengths.tolist(), strict=True)
         rows: list[list[str | float]] = [
-            [network.names[stop], number, round(length, 6) if length < np.inf else ""]
-            for number, (stop, length) in enumerate(
-                zip(legs[:, 0], lengths.tolist(), strict=True), 1
-            )
+            [network.names[stop], position, self.length_cell(length)]
+            for position, (stop, length) in enumerate(stops, 1)
         ]
         return Listing("Plan", ["Node", "Position", "Length to next"], rows)
 
@@ -71,7 +70,7 @@ class TourKind(Question):
             + "A dashed leg has no edge." * bool(barred.any()),
             [
                 Stroke(legs[~barred], width=2, arrows=network.directed),
-                Stroke(legs[barred], WRONG, 2, True),
+                Stroke(legs[barred], WRONG, width=2, dashed=True),
             ],
             clusters,
             captions=weight_captions(network),

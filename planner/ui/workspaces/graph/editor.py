@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QActionGroup, QKeySequence
@@ -30,18 +30,52 @@ _EMPTY = tr(
 )
 
 
+class _Labelling(NamedTuple):
+    """A text that the menu can set for all selected nodes at once."""
+
+    key: str
+    change: Callable[..., GraphProject]
+    title: str
+    field: str
+    prompt: str
+
+
+_LABELLINGS = {
+    "tour": _Labelling(
+        "cluster",
+        editing.with_cells,
+        tr("Set the cluster"),
+        tr("Cluster"),
+        tr("The cluster of the selected nodes:"),
+    ),
+    "colouring": _Labelling(
+        "colour",
+        editing.with_answers,
+        tr("Set the colour"),
+        tr("Colour"),
+        tr("The colour of the selected nodes:"),
+    ),
+}
+
+
 class GraphEditor(QWidget):
+    """The view with its tool bar and menu. Each edit is one step to undo, and needs good cells."""
+
     told = Signal(str, str)
     """A line, and its tone."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._recipe, self._making = document, Recipe(), Task(self)
-        self.view, self.menu, self.tools = GraphView(), QMenu(self), QActionGroup(self)
+        self._document = document
+        self._recipe = Recipe()
+        self._generating = Task(self)
+        self.view = GraphView()
+        self.menu = QMenu(self)
+        self.tools = QActionGroup(self)
         self.view.hint = _EMPTY
-        titles = {Tool.DRAW: tr("Draw"), Tool.MOVE: tr("Move"), Tool.SELECT: tr("Select")}
         for each in Tool:
-            made = action(self, titles[each], partial(self._use, each), *each.value[:2])
+            traits = each.value
+            made = action(self, traits.title, partial(self._use, each), traits.key, traits.symbol)
             made.setCheckable(True)
             self.tools.addAction(made)
         self._delete = action(
@@ -70,13 +104,13 @@ class GraphEditor(QWidget):
     def _use(self, chosen: Tool) -> None:
         self.view.use(chosen)
         self.view.setFocus()
-        self.told.emit(chosen.value[2], "faint")
+        self.told.emit(chosen.value.help, "faint")
 
     def _edit(
         self, what: str, change: Callable[..., GraphProject], *given: Any, **more: Any
     ) -> None:
         document = self._document
-        names = {node.name for node in self._document.project.data.nodes}
+        names = {node.name for node in document.project.data.nodes}
         if document.kind.bad_cells(document.project):
             self.told.emit(tr("Correct the marked cells first. See Problems."), "warning")
         elif self.view.names <= names:
@@ -97,11 +131,11 @@ class GraphEditor(QWidget):
 
         self._edit(tr("Add edge") if start else tr("Add node"), add)
 
-    def _move(self, name: str, way: Points) -> None:
+    def _move(self, name: str, offset: Points) -> None:
         if self._document.project.kind != "crossings":
-            self._edit(tr("Move"), editing.moved, set(self.view.names), way)
+            self._edit(tr("Move"), editing.moved, set(self.view.names), offset)
         elif drawing := self.view.drawing:
-            across = drawing.places[drawing.network.index[name], 0] + way[0]
+            across = drawing.places[drawing.network.index[name], 0] + offset[0]
             self._edit(tr("Reorder"), editing.reordered, name, across / WIDTH)
 
     def _delete_selection(self) -> None:
@@ -139,11 +173,9 @@ class GraphEditor(QWidget):
                     names,
                     part=part,
                 )
-        elif project.kind in ("tour", "colouring"):
-            what = "cluster" if project.kind == "tour" else "colour"
-            self.menu.addAction(
-                tr("Set the {what}…", what=what), partial(self._label, what)
-            ).setEnabled(bool(names))
+        elif labelling := _LABELLINGS.get(project.kind):
+            ask = partial(self._label, labelling)
+            self.menu.addAction(labelling.title + "…", ask).setEnabled(bool(names))
         if project.kind in ("spanning-tree", "network-design"):
             offer(
                 tr("Put the edge in the plan, or take it out"),
@@ -163,19 +195,14 @@ class GraphEditor(QWidget):
             editing.laid_out,
         )
 
-    def _label(self, what: str) -> None:
-        dialog = dialogs.Dialog(self, tr("Set the {what}", what=what), tr("Set"))
+    def _label(self, labelling: _Labelling) -> None:
+        dialog = dialogs.Dialog(self, labelling.title, tr("Set"))
         text = QLineEdit()
-        text.setAccessibleName(what.capitalize())
-        dialog.fill(label(tr("The {what} of the selected nodes:", what=what)), text)
+        text.setAccessibleName(labelling.field)
+        dialog.fill(label(labelling.prompt), text)
         if dialog.run():
-            change = editing.with_cells if what == "cluster" else editing.with_answers
-            self._edit(
-                tr("Set the {what}", what=what),
-                change,
-                set(self.view.names),
-                **{what: text.text().strip()},
-            )
+            cells = {labelling.key: text.text().strip()}
+            self._edit(labelling.title, labelling.change, set(self.view.names), **cells)
 
     def _generate(self) -> None:
         dialog = dialogs.Dialog(self, tr("Generate a graph"), tr("Generate"))
@@ -191,7 +218,7 @@ class GraphEditor(QWidget):
             except InputError as error:
                 dialogs.tell_error(self, tr("generate"), error)
                 return
-            self._making.start(
+            self._generating.start(
                 partial(generate, self._recipe),
                 self._take,
                 partial(dialogs.tell_error, self, tr("generate")),

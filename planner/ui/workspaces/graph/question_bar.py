@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSpinBox, QWidget
 
 from planner.files.edits import with_data
-from planner.problems.graph.kinds import GRAPH_KINDS
+from planner.problems.graph.kinds import GRAPH_KINDS, question_of
 from planner.problems.graph.model import MAX_CHANNELS, MAX_NODES
-from planner.problems.graph.question import Question
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.widgets.basics import holder, label, row
@@ -35,6 +34,8 @@ _CHOICES = {
 
 
 class QuestionBar(QWidget):
+    """The choice of question, and a field for each setting. Only those that it uses are shown."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -63,17 +64,15 @@ class QuestionBar(QWidget):
 
     def _add_choice(self, key: str, words: dict[str, str]) -> None:
         box = QComboBox()
-        box.addItems(list(words.values()))
-        box.activated.connect(lambda index: self._set(key, list(words)[index]))
-        self._add(
-            key,
-            box,
-            next(c.title for c in self._document.kind.schema.settings.columns if c.key == key),
-        )
+        for value, text in words.items():
+            box.addItem(text, value)
+        box.activated.connect(lambda index: self._set(key, box.itemData(index)))
+        columns = self._document.kind.schema.settings.columns
+        self._add(key, box, next(column.title for column in columns if column.key == key))
 
-    def _add_number(self, key: str, title: str, least: int, most: int) -> None:
-        box = QSpinBox(minimum=least, maximum=most)
-        box.setSpecialValueText("" if least else "any")
+    def _add_number(self, key: str, title: str, minimum: int, maximum: int) -> None:
+        box = QSpinBox(minimum=minimum, maximum=maximum)
+        box.setSpecialValueText("" if minimum else tr("any"))
         box.setKeyboardTracking(False)
         box.valueChanged.connect(lambda value: self._set(key, value or None))
         self._add(key, box, title, labelled=True)
@@ -90,7 +89,7 @@ class QuestionBar(QWidget):
         self._add(key, box, title)
 
     def _refresh(self) -> None:
-        kind = cast(Question, self._document.kind)
+        kind = question_of(self._document.project)
         data = self._document.project.data
         self.question.setCurrentIndex(GRAPH_KINDS.index(kind))
         self.question.setToolTip(tr(kind.about))
@@ -99,7 +98,7 @@ class QuestionBar(QWidget):
             self._holders[key].setHidden(key not in kind.used(data))
             field.blockSignals(True)
             if isinstance(field, QComboBox):
-                field.setCurrentText(_CHOICES[key].get(value, ""))
+                field.setCurrentIndex(field.findData(value))
             elif isinstance(field, QSpinBox):
                 field.setValue(value or 0)
             elif isinstance(field, QCheckBox):

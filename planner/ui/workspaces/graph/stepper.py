@@ -16,6 +16,8 @@ MAX_TICKS = 80
 
 
 class Stepper(QWidget):
+    """A choice of walkthrough, with a player's controls. The slider's value is the steps done."""
+
     changed = Signal()
 
     def __init__(self) -> None:
@@ -29,16 +31,16 @@ class Stepper(QWidget):
         self._play = action(self, tr("Play"), self._play_or_pause, symbol="play")
         back = action(self, tr("Step back"), lambda: self._step(-1), symbol="skip-previous")
         on = action(self, tr("Step on"), lambda: self._step(1), symbol="skip-next")
-        self._controls = *map(tool, (back, self._play, on)), self.slider
-        self.setLayout(
-            row(label(tr("Show")), self.choice, *self._controls[:3], (self.slider, 1), spacing=4)
-        )
+        buttons = [tool(each) for each in (back, self._play, on)]
+        self._controls = [*buttons, self.slider]
+        self.setLayout(row(label(tr("Show")), self.choice, *buttons, (self.slider, 1), spacing=4))
         self._timer.timeout.connect(self._tick)
         self.choice.currentIndexChanged.connect(self._choose)
         self.slider.valueChanged.connect(self.changed)
 
     @property
     def chosen(self) -> int | None:
+        """Which walkthrough is shown, or None for the plan."""
         return self.choice.currentIndex() - 1 if self.choice.currentIndex() > 0 else None
 
     def offer(self, names: Sequence[str]) -> None:
@@ -57,8 +59,8 @@ class Stepper(QWidget):
         self.slider.setValue(ALL)
         self.changed.emit()
 
-    def _step(self, way: int) -> None:
-        self.slider.setValue(self.slider.value() + way)
+    def _step(self, steps: int) -> None:
+        self.slider.setValue(self.slider.value() + steps)
 
     def _play_or_pause(self) -> None:
         if self.slider.value() == self.slider.maximum():

@@ -1,10 +1,8 @@
 """A table of the graph, with the columns that the question uses or that are filled in."""
 
-from typing import cast
-
 from planner.files.tables import Column
 from planner.problems.common.findings import Link
-from planner.problems.graph.question import Question
+from planner.problems.graph.kinds import question_of
 from planner.problems.graph.remarks import OPTIONAL, is_given
 from planner.ui.document import Document
 from planner.ui.tables.editor import TableEditor
@@ -13,6 +11,8 @@ from planner.ui.workspaces.base import Panel
 
 
 class QuestionTable(Panel):
+    """The editor of Nodes or of Edges. It is made anew whenever other columns are wanted."""
+
     def __init__(self, document: Document, key: str) -> None:
         super().__init__()
         self._document = document
@@ -29,12 +29,12 @@ class QuestionTable(Panel):
 
     def _wanted(self) -> list[Column]:
         data = self._document.project.data
-        idle = OPTIONAL.difference(cast(Question, self._document.kind).used(data))
+        idle = OPTIONAL.difference(question_of(self._document.project).used(data))
         if any(node.x is not None for node in data.nodes):
             idle |= {"latitude", "longitude"}
         elif any(node.latitude is not None for node in data.nodes):
             idle |= {"x", "y"}
-        rows = getattr(data, self._table.key)
+        rows = data.nodes if self._table.key == "nodes" else data.edges
         columns = self._table.columns
         return [c for c in columns if not c.hidden and (c.key not in idle or is_given(c, rows))]
 

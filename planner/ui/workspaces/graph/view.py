@@ -2,6 +2,7 @@
 
 import enum
 from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF, Qt, Signal
@@ -19,28 +20,53 @@ MAX_RINGS = 2000
 _LEFT = Qt.MouseButton.LeftButton
 
 
-class Tool(enum.Enum):
-    """Each with its key, its icon and how it is used."""
+class ToolTraits(NamedTuple):
+    """How a tool is offered in the editor's bar."""
 
-    DRAW = "D", "pencil-outline", tr("Click to add a node. Drag from a node to join it to another.")
-    MOVE = (
+    title: str
+    key: str
+    symbol: str
+    help: str
+
+
+class Tool(enum.Enum):
+    """What a click or a drag with the left button does."""
+
+    DRAW = ToolTraits(
+        tr("Draw"),
+        "D",
+        "pencil-outline",
+        tr("Click to add a node. Drag from a node to join it to another."),
+    )
+    MOVE = ToolTraits(
+        tr("Move"),
         "M",
         "cursor-move",
         tr("Drag a node to move it, or the background to pan. Right-click for more."),
     )
-    SELECT = (
+    SELECT = ToolTraits(
+        tr("Select"),
         "S",
         "selection-drag",
         tr("Drag a band around nodes. With Shift, they join the selection."),
     )
 
 
+class _Press(NamedTuple):
+    """Where the left button went down, and on which node, if any."""
+
+    point: QPointF
+    node: str | None
+
+
 class GraphView(MapView):
+    """It keeps the selection, and only signals the edits that are asked for. It makes none."""
+
     node_wanted = Signal(object)
     edge_wanted = Signal(str, object)
     """From a node, to another's name or to a point on the plane."""
     dragged = Signal(str, object)
-    """The node that was held, and how far the selection is to move on the plane."""
+    """The node that was held, and how distances the selection is to move on the plane."""
     selected = Signal()
 
     def __init__(self) -> None:
@@ -51,8 +77,9 @@ class GraphView(MapView):
         self.names: set[str] = set()
         self.edge: int | None = None
         """With `names`, the selection."""
-        self._held: tuple[QPointF, str | None] | None = None
+        self._held: _Press | None = None
         self._now: QPointF | None = None
+        """Where the mouse is, once a press has become a drag."""
         self.setAccessibleName(tr("Graph"))
 
     def use(self, tool: Tool) -> None:
@@ -89,8 +116,10 @@ class GraphView(MapView):
     def node_at(self, point: QPointF) -> str | None:
         if not (self.drawing and self.drawing.network.size):
             return None
-        far = np.abs((self.frame.to_box(self.drawing.places) - (point.x(), point.y())) @ (1, 1j))
-        return self.drawing.network.names[far.argmin()] if far.min() <= REACH else None
+        distances = np.abs(
+            (self.frame.to_box(self.drawing.places) - (point.x(), point.y())) @ (1, 1j)
+        )
+        return self.drawing.network.names[distances.argmin()] if distances.min() <= REACH else None
 
     def edge_at(self, point: QPointF) -> int | None:
         if not (self.drawing and len(shown := self.drawing.shown)):
@@ -98,8 +127,8 @@ class GraphView(MapView):
         places = (self.frame.to_box(self.drawing.places) - (point.x(), point.y())) @ (1, 1j)
         one, other = places[self.drawing.network.ends[shown]].T
         along = (-one / (other - one + 1e-9)).real.clip(0, 1)
-        far = np.abs(one + along * (other - one))
-        return int(shown[far.argmin()]) if far.min() <= REACH / 2 else None
+        distances = np.abs(one + along * (other - one))
+        return int(shown[distances.argmin()]) if distances.min() <= REACH / 2 else None
 
     def mark_at(self, point: QPointF) -> Mark | None:
         name = self.node_at(point)
@@ -126,7 +155,7 @@ class GraphView(MapView):
         if event.button() == Qt.MouseButton.MiddleButton or (event.button() == _LEFT and panning):
             self._pressed = point, self.frame, None
         elif event.button() == _LEFT:
-            self._held = (point, name)
+            self._held = _Press(point, name)
             self._now = None
             self._follows = False
 
@@ -153,16 +182,16 @@ class GraphView(MapView):
             if self._pressed and self._dragged_to is None and event.button() == _LEFT:
                 self.select_at(event.position())
             self._pressed = self._dragged_to = None
-        elif end is None and self.tool is Tool.DRAW and not held[1]:
-            self.node_wanted.emit(self._on_plane(held[0]))
+        elif end is None and self.tool is Tool.DRAW and not held.node:
+            self.node_wanted.emit(self._on_plane(held.point))
         elif end is None:
-            self.select_at(held[0], adding)
-        elif not held[1]:
-            self._select_in(QRectF(held[0], end).normalized(), adding)
+            self.select_at(held.point, adding)
+        elif not held.node:
+            self._select_in(QRectF(held.point, end).normalized(), adding)
         elif self.tool is not Tool.DRAW:
-            self.dragged.emit(held[1], self._on_plane(end) - self._on_plane(held[0]))
-        elif (other := self.node_at(end)) != held[1]:
-            self.edge_wanted.emit(held[1], other or self._on_plane(end))
+            self.dragged.emit(held.node, self._on_plane(end) - self._on_plane(held.point))
+        elif (other := self.node_at(end)) != held.node:
+            self.edge_wanted.emit(held.node, other or self._on_plane(end))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -171,7 +200,7 @@ class GraphView(MapView):
             return
         network = self.drawing.network
         accent = theme.colour("accent")
-        way = QPointF()
+        offset = QPointF()
         with QPainter(self) as painter:
             if self.edge is not None and self.edge < len(network.ends):
                 chosen = self.drawing.lines(Stroke(network.ends[[self.edge]], LATEST, 6))
@@ -186,11 +215,11 @@ class GraphView(MapView):
                 elif self.tool is Tool.DRAW:
                     painter.drawLine(QLineF(start, self._now))
                 else:
-                    way = self._now - start
+                    offset = self._now - start
             painter.setBrush(Qt.BrushStyle.NoBrush)
             places = self.drawing.places[network.numbers(self.names & network.index.keys())]
             for x, y in self.frame.in_box(places)[:MAX_RINGS].tolist():
-                painter.drawEllipse(QPointF(x, y) + way, REACH + 1, REACH + 1)
+                painter.drawEllipse(QPointF(x, y) + offset, REACH + 1, REACH + 1)
 
     def _paint_routes(self, paint: SketchPainter) -> None:
         """The nodes of a crowd get their shapes and names when few of them are in view."""

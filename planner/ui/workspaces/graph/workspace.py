@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import cast
 
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from planner.files.words import figure
 from planner.problems.common.findings import Link
 from planner.problems.graph.design import marginals
-from planner.problems.graph.question import Question
+from planner.problems.graph.kinds import question_of
 from planner.reports.report import Listing, as_text
 from planner.ui.document import Document
 from planner.ui.language import count, tr
@@ -26,15 +25,22 @@ from planner.ui.workspaces.graph.question_bar import QuestionBar
 from planner.ui.workspaces.graph.stepper import Stepper
 from planner.ui.workspaces.graph.tables import QuestionTable
 
+_ANSWERED_BY_EDGES = ("spanning-tree", "path", "network-design")
+"""A row of their answers begins with two nodes, and one of the others' with one."""
+
 
 class GraphWorkspace(Workspace):
+    """It serves all seven questions. Pictures are made one at a time, off the window's thread."""
+
     data_width = 310
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.picture: Picture | None = None
         self._wanted: object = None
-        self._drawing, self._sampling = Task(self), Task(self)
+        """What the latest picture was begun for, so that none is made twice."""
+        self._drawing = Task(self)
+        self._sampling = Task(self)
         self.question = QuestionBar(document)
         self.figures = Figures()
         self.message = Message()
@@ -89,13 +95,13 @@ class GraphWorkspace(Workspace):
         ]
 
     def _switch(self) -> None:
-        kind = cast(Question, self.document.kind)
+        kind = question_of(self.document.project)
         self.stepper.offer([name for name, _ in kind.walkthroughs])
         self.side.setTabVisible(1, "marginal-costs" in kind.report_parts)
 
     def _refresh(self) -> None:
         document = self.document
-        review = self.document.review
+        review = document.review
         if review is None or not document.up_to_date or self._drawing.busy:
             return
         if review.usable is None:
@@ -180,7 +186,7 @@ class GraphWorkspace(Workspace):
                 drawing.marking.key,
                 tr("Every pair is joined, so edges are not drawn.") * hidden,
             )
-            self.message.say(" ".join(filter(None, (*parts, view.tool.value[2]))), "faint")
+            self.message.say(" ".join(filter(None, (*parts, view.tool.value.help))), "faint")
 
     def _point(self) -> None:
         self._describe()
@@ -201,11 +207,12 @@ class GraphWorkspace(Workspace):
             self._describe()
 
     def _choose_row(self) -> None:
-        listing = self.picture and self.picture.listing
+        picture = self.picture
         rows = self.answer.selectionModel().selectedRows()
-        if listing and rows:
-            cells = listing.rows[rows[0].row()][: 1 + (listing.heads[0] == "From")]
-            self.view.select(list(map(as_text, cells)))
+        if picture and picture.listing and rows:
+            cells = picture.listing.rows[rows[0].row()]
+            nodes = 2 if picture.project.kind in _ANSWERED_BY_EDGES else 1
+            self.view.select([as_text(cell) for cell in cells[:nodes]])
             self._describe()
 
 

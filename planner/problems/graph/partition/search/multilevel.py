@@ -105,7 +105,8 @@ class MultilevelBisector:
         while len(block) > self._parameters.coarsest:
             order = draws.permutation(len(block)).astype(np.int32)
             coarse = match(graph, block, order, max_weight, self._rng)
-            if coarse.max() > MAX_KEPT * len(block):
+            nothing_merged = coarse.max() == len(block) - 1
+            if nothing_merged or coarse.max() > MAX_KEPT * len(block):
                 break
             graph = contracted(graph, coarse)
             graphs.append(graph)

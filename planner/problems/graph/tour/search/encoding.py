@@ -32,7 +32,9 @@ class EdgeEncoding(Encoding[TourState]):
         # The inverse of the cost, as in an ant system, once all costs are raised above 0.
         raised = instance.pair_costs - min(0, instance.pair_costs.min(initial=0))
         self.appeal = 1 / (raised + instance.typical_delta / 10)
-        self._around, self._pair_of = neighbours(instance.pairs, instance.size, instance.directed)
+        self._adjacency, self._pair_of = neighbours(
+            instance.pairs, instance.size, instance.directed
+        )
 
     def components(self, solution: Ints) -> Longs:
         return pair_keys(edges_of(solution), len(solution), self._instance.directed)
@@ -45,7 +47,7 @@ class EdgeEncoding(Encoding[TourState]):
         order = np.zeros(self._instance.size, np.int32)
         unvisited = empty_bag(len(order))
         arc_weights = weights[self._pair_of]
-        _ant_tour(self._instance.costs, self._around, arc_weights, unvisited, rng, order)
+        _ant_tour(self._instance.costs, self._adjacency, arc_weights, unvisited, rng, order)
         return order
 
     def ruined(self, solution: Ints, count: int, draws: np.random.Generator) -> Ints:
@@ -84,7 +86,7 @@ class _FullDescent:
 
 @kernel
 def _ant_tour(
-    costs: Costs, around: Lists, weights: Floats, unvisited: Bag, rng: Rng, order: Ints
+    costs: Costs, adjacency: Lists, weights: Floats, unvisited: Bag, rng: Rng, order: Ints
 ) -> None:
     """From a random node to one of its near ones by weight, or else to the nearest that is left."""
     for node in range(len(order)):
@@ -95,9 +97,9 @@ def _ant_tour(
         unvisited.put(node, False)
         following = NONE
         total = 0.0
-        for k in around.span(node):
-            if unvisited.position[around.items[k]] >= 0:
+        for k in adjacency.span(node):
+            if unvisited.position[adjacency.items[k]] >= 0:
                 total += weights[k]
                 if rng.unit() * total <= weights[k]:  # A roulette wheel in one pass.
-                    following = around.items[k]
+                    following = adjacency.items[k]
         node = following if following != NONE else costs.nearest_among(unvisited, node)

@@ -26,8 +26,8 @@ def _add_second_edge(tree: Spanner, multipliers: Floats) -> float:
     leaf = tree.order[len(multipliers) - 1]
     nearest = 0
     least = math.inf
-    for k in tree.around.span(leaf):
-        other = tree.around.items[k]
+    for k in tree.adjacency.span(leaf):
+        other = tree.adjacency.items[k]
         cost = tree.cost[k] + multipliers[other]
         if other != tree.parent[leaf] and cost < least:
             nearest = other
