@@ -70,11 +70,10 @@ HARD = {
 def random_graphs(draw, kind, fewest=1, most=6, most_edges=9):
     """With loops, repeated edges, and whatever columns the kind uses."""
     names = [chr(97 + k) for k in range(draw(st.integers(fewest, most)))]
-    name, rarely = st.sampled_from(names), st.sampled_from([False] * 7 + [True])
-    located, sorts = (
-        draw(st.booleans()),
-        ["red", "blue"] * (kind == "colouring" and draw(rarely | st.booleans())),
-    )
+    name = st.sampled_from(names)
+    rarely = st.sampled_from([False] * 7 + [True])
+    located = draw(st.booleans())
+    types = ["red", "blue"] * (kind == "colouring" and draw(rarely | st.booleans()))
     clusters = st.sampled_from(["", "x", "y"] if draw(st.booleans()) else [""])
     nodes = [
         Node(
@@ -82,7 +81,7 @@ def random_graphs(draw, kind, fewest=1, most=6, most_edges=9):
             *(draw(st.integers(0, 30)) * 1.0 if located else None for _ in "xy"),
             cluster=draw(clusters),
             degree=draw(st.sampled_from([None, None, None, 1, 3])),
-            allowed=tuple(sort for sort in sorts if draw(st.booleans())),
+            allowed=tuple(colour for colour in types if draw(st.booleans())),
             size=draw(st.sampled_from([1, 1, 1, 2.5])),
             layer=("top", "bottom")[k % 2],
         )
@@ -112,7 +111,7 @@ def random_graphs(draw, kind, fewest=1, most=6, most_edges=9):
                 st.builds(Demand, name, name, st.integers(1, 4).map(float)), min_size=1, max_size=3
             )
         ),
-        [Colour(sort, draw(st.sampled_from([None, 1, 2]))) for sort in sorts],
+        [Colour(each, draw(st.sampled_from([None, 1, 2]))) for each in types],
         directed=draw(st.booleans()),
         unjoined=draw(
             st.sampled_from(["straight"] * 2 * located + ["by-path"] * positive + ["barred"])
@@ -126,7 +125,8 @@ def random_graphs(draw, kind, fewest=1, most=6, most_edges=9):
 
 def every_plan(project):
     """All plans that could be the best."""
-    data, kind = project.data, project.kind
+    data = project.data
+    kind = project.kind
     names = [node.name for node in data.nodes]
     if kind == "tour":
         return (stops([names[0], *rest]) for rest in itertools.permutations(names[1:]))

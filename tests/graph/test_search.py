@@ -12,7 +12,10 @@ from hypothesis import strategies as st
 
 import planner
 from planner.files.edits import with_data
+from planner.files.tables import columns_of
 from planner.problems.common.findings import Level
+from planner.problems.graph.colouring.search.instance import INTERFERENCE
+from planner.problems.graph.colouring.search.state import REMOVE_COLOUR
 from planner.problems.graph.design.marginals import marginal_costs
 from planner.problems.graph.model import Demand, Edge, Node
 from planner.problems.graph.network import network_of
@@ -24,6 +27,7 @@ from planner.problems.registry import KINDS
 from planner.search.compiled import kernel
 from planner.search.compiled.rng import seeded
 from planner.search.core.incumbent import Incumbent, restore
+from planner.search.core.score import Score
 from tests.graphs import every_plan, graph, judged, links, made, random_graphs, solve, stops
 from tests.wandering import wander
 
@@ -52,24 +56,76 @@ def test_tiny_cases_equal_brute_force(name, data):
         assert (result.bound or 0) <= best.objective + 1e-6 or result.bound is None
 
 
+def energy_delta(name, state, violation, objective):
+    """What a move that changed the score by so much should have predicted."""
+    if name == "colouring" and state.move_type == REMOVE_COLOUR:
+        return -1
+    if name == "colouring" and state.goal != INTERFERENCE:
+        return violation
+    if name == "tour":
+        return objective + state.costs.penalty * violation
+    if name in ("spanning-tree", "network-design"):
+        return objective + state.penalty * violation
+    return objective + violation
+
+
+def assert_moves_predict_their_deltas(name, state, rng, last):
+    """`wander` takes the energy for the plain sum, so its error must be the difference to that."""
+    for _ in range(300):
+        before = Score(state.violation, state.objective)
+        commits = state.commits
+        error = wander(state, rng, last, 1)
+        violation = state.violation - before.violation
+        objective = state.objective - before.objective
+        delta = energy_delta(name, state, violation, objective) if state.commits > commits else 0
+        assert error == pytest.approx(abs(violation + objective - delta), rel=1e-9, abs=1e-6)
+
+
 @pytest.mark.parametrize("name", [name for name in TINY if name != "path"])
 @settings(max_examples=40)
 @given(data=st.data())
 def test_the_state_equals_the_check_after_random_moves(name, data):
     project = data.draw(random_graphs(name, 1, 12, 30))
+    if name == "network-design" and not data.draw(st.integers(0, 3)):
+        project = with_data(project, settings=replace(project.data.settings, capacities=False))
     kind = KINDS[name]
-    project = with_data(project, settings=replace(project.data.settings, capacities=False))
     problem = kind.problem(project.data)
     rng = seeded(data.draw(st.integers(0, 99)))
     state = problem.new_state()
     last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
-    wander(state, rng, last, 300)
+    assert_moves_predict_their_deltas(name, state, rng, last)
     score = kind.check(project.data, problem.decode(last.solution)).score
+    is_capacitated = project.data.settings.capacities and any(
+        edge.capacity is not None for edge in project.data.edges
+    )
     if name == "spanning-tree" and kind.review(project).texts(Level.IMPOSSIBLE):
         assert state.objective == pytest.approx(score.objective)
+    elif name == "network-design" and is_capacitated:
+        # The state routes greedily, and the check finds the best flows on the same links.
+        assert score.violation <= state.violation + 1e-6
+        assert state.violation or score.objective <= state.objective + 1e-6
     else:
         assert (state.violation, state.objective) == pytest.approx(score, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [
+        ("tour", "auto"),
+        ("colouring", "auto"),
+        ("colouring", "tabucol"),
+        ("colouring", "partition-memetic"),
+        ("partition", "auto"),
+        ("partition", "multilevel"),
+    ],
+)
+def test_a_method_gives_a_legal_plan_at_either_end_of_each_parameter(name, method):
+    project = made(name, "random", 60, 59 if name == "tour" else 20)
+    for column in columns_of(KINDS[name].methods()[method].parameters):
+        for value in (column.cell.least, column.cell.most):
+            result = solve(project, method=method, params={column.key: value})
+            assert result.feasible, (column.key, value)
 
 
 @kernel
@@ -236,6 +292,14 @@ def test_capacities_split_a_demand_and_price_the_next_unit():
     assert (result.status, result.objective) == ("optimal", 3 + 4 * 1 + 2 * 4)
     costs = marginal_costs(network_of(result.project.data), result.project.plan)
     assert costs.rows[0] == ["a", "b", 4, 4, 4, 4, 6]
+
+
+@pytest.mark.xfail(strict=True, reason="The check knows a required link only by its two ends.")
+def test_a_parallel_link_does_not_stand_in_for_a_required_one():
+    edges = [Edge("a", "b", 1, fixed_cost=0), Edge("a", "b", 1, required=True, fixed_cost=1)]
+    project = graph("network-design", edges, demands=[Demand("a", "b", 1)])
+    assert solve(project).objective == 2
+    assert not judged(project, links("ab")).feasible
 
 
 def test_marginal_costs_are_averaged_over_equally_good_designs():

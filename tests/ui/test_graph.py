@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLineEdit
 
 from planner.problems.registry import KINDS
 from planner.ui.widgets.form import Form
@@ -25,8 +26,9 @@ def ask(person, question):
     return shown(person)
 
 
-def choose(person, place, text):
+def choose(person, place, text, *answers):
     editor = shown(person).editor
+    person.expect(*answers)
     editor.view.customContextMenuRequested.emit(place)
     (entry,) = (each for each in editor.menu.actions() if each.text() == text)
     QTest.mouseClick(editor.menu, LEFT, pos=editor.menu.actionGeometry(entry).center())
@@ -93,6 +95,28 @@ def test_a_band_selects_nodes_to_move_and_delete(person, tmp_path):
     assert all(node.x is None for node in person.project.data.nodes)
     person.press("Del")
     assert [(edge.one, edge.other) for edge in person.project.data.edges] == [("c", "d")]
+
+
+def test_a_row_of_the_answer_selects_its_edge_or_its_node(person, tmp_path):
+    person.open_project(graph("spanning-tree", "ab1 bc2 ca3"), tmp_path)
+    for question, selected in (("Cheapest spanning tree", {"a", "b"}), ("Colouring", {"a"})):
+        ask(person, question)
+        person.solve()
+        person.click_cell(shown(person).answer, 0)
+        assert shown(person).view.names == selected
+
+
+def test_a_cluster_and_a_colour_are_set_from_the_menu(person, tmp_path):
+    def type_in(dialog):
+        QTest.keyClicks(dialog.findChild(QLineEdit), "red")
+        person.click("Set", dialog)
+
+    person.open_project(graph("tour", "ab bc ca"), tmp_path)
+    choose(person, shown(person).view.place_of("b"), "Set the cluster…", type_in)
+    assert [node.cluster for node in person.project.data.nodes] == ["", "red", ""]
+    view = ask(person, "Colouring").view
+    choose(person, view.place_of("c"), "Set the colour…", type_in)
+    assert [(row.node, row.colour) for row in person.project.plan] == [("c", "red")]
 
 
 def test_kruskal_is_stepped_through(person, tmp_path):
