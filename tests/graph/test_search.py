@@ -12,18 +12,22 @@ from hypothesis import strategies as st
 
 import planner
 from planner.files.edits import with_data
+from planner.files.tables import columns_of
 from planner.problems.common.findings import Level
+from planner.problems.graph.colouring.search.instance import INTERFERENCE
+from planner.problems.graph.colouring.search.state import REMOVE_COLOUR
 from planner.problems.graph.design.marginals import marginal_costs
 from planner.problems.graph.model import Demand, Edge, Node
 from planner.problems.graph.network import network_of
 from planner.problems.graph.path import steps
 from planner.problems.graph.tour.search.costs import costs_at
-from planner.problems.graph.tour.search.merging import merged
-from planner.problems.graph.tour.search.ring import ON, new_ring
+from planner.problems.graph.tour.search.partition_crossover import partition_crossover
+from planner.problems.graph.tour.search.segmented_tour import FORWARD, new_segmented_tour
 from planner.problems.registry import KINDS
 from planner.search.compiled import kernel
 from planner.search.compiled.rng import seeded
 from planner.search.core.incumbent import Incumbent, restore
+from planner.search.core.score import Score
 from tests.graphs import every_plan, graph, judged, links, made, random_graphs, solve, stops
 from tests.wandering import wander
 
@@ -42,7 +46,8 @@ TINY = {
 @settings(max_examples=30)
 @given(data=st.data())
 def test_tiny_cases_equal_brute_force(name, data):
-    project, kind = data.draw(random_graphs(name, 1, *TINY[name])), KINDS[name]
+    project = data.draw(random_graphs(name, 1, *TINY[name]))
+    kind = KINDS[name]
     best = min(kind.check(project.data, plan).score for plan in every_plan(project))
     result = solve(project)
     assert result.feasible == best.legal
@@ -51,41 +56,98 @@ def test_tiny_cases_equal_brute_force(name, data):
         assert (result.bound or 0) <= best.objective + 1e-6 or result.bound is None
 
 
+def energy_delta(name, state, violation, objective):
+    """What a move that changed the score by so much should have predicted."""
+    if name == "colouring" and state.move_type == REMOVE_COLOUR:
+        return -1
+    if name == "colouring" and state.goal != INTERFERENCE:
+        return violation
+    if name == "tour":
+        return objective + state.costs.penalty * violation
+    if name in ("spanning-tree", "network-design"):
+        return objective + state.penalty * violation
+    return objective + violation
+
+
+def assert_moves_predict_their_deltas(name, state, rng, last):
+    """`wander` takes the energy for the plain sum, so its error must be the difference to that."""
+    for _ in range(300):
+        before = Score(state.violation, state.objective)
+        commits = state.commits
+        error = wander(state, rng, last, 1)
+        violation = state.violation - before.violation
+        objective = state.objective - before.objective
+        delta = energy_delta(name, state, violation, objective) if state.commits > commits else 0
+        assert error == pytest.approx(abs(violation + objective - delta), rel=1e-9, abs=1e-6)
+
+
 @pytest.mark.parametrize("name", [name for name in TINY if name != "path"])
 @settings(max_examples=40)
 @given(data=st.data())
 def test_the_state_equals_the_check_after_random_moves(name, data):
-    project, kind = data.draw(random_graphs(name, 1, 12, 30)), KINDS[name]
-    project = with_data(project, settings=replace(project.data.settings, capacities=False))
-    problem, rng = kind.problem(project.data), seeded(data.draw(st.integers(0, 99)))
-    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    project = data.draw(random_graphs(name, 1, 12, 30))
+    if name == "network-design" and not data.draw(st.integers(0, 3)):
+        project = with_data(project, settings=replace(project.data.settings, capacities=False))
+    kind = KINDS[name]
+    problem = kind.problem(project.data)
+    rng = seeded(data.draw(st.integers(0, 99)))
+    state = problem.new_state()
+    last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
-    wander(state, rng, last, 300)
+    assert_moves_predict_their_deltas(name, state, rng, last)
     score = kind.check(project.data, problem.decode(last.solution)).score
+    is_capacitated = project.data.settings.capacities and any(
+        edge.capacity is not None for edge in project.data.edges
+    )
     if name == "spanning-tree" and kind.review(project).texts(Level.IMPOSSIBLE):
         assert state.objective == pytest.approx(score.objective)
+    elif name == "network-design" and is_capacitated:
+        # The state routes greedily, and the check finds the best flows on the same links.
+        assert score.violation <= state.violation + 1e-6
+        assert state.violation or score.objective <= state.objective + 1e-6
     else:
         assert (state.violation, state.objective) == pytest.approx(score, abs=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [
+        ("tour", "auto"),
+        ("colouring", "auto"),
+        ("colouring", "tabucol"),
+        ("colouring", "partition-memetic"),
+        ("partition", "auto"),
+        ("partition", "multilevel"),
+    ],
+)
+def test_a_method_gives_a_legal_plan_at_either_end_of_each_parameter(name, method):
+    project = made(name, "random", 60, 59 if name == "tour" else 20)
+    for column in columns_of(KINDS[name].methods()[method].parameters):
+        for value in (column.cell.least, column.cell.most):
+            result = solve(project, method=method, params={column.key: value})
+            assert result.feasible, (column.key, value)
+
+
 @kernel
-def _reverse_and_read(ring, order, stretches, following):
-    ring.lay(order)
+def _reverse_and_read(tour, order, stretches, following):
+    tour.lay(order)
     for k in range(len(stretches)):
-        ring.turn(stretches[k, 0], stretches[k, 1], ON)
-    ring.write(order)
+        tour.flip(stretches[k, 0], stretches[k, 1], FORWARD)
+    tour.write(order)
     for node in range(len(order)):
-        following[node] = ring.step(node, ON)
+        following[node] = tour.step(node, FORWARD)
 
 
 @given(size=st.integers(2, 120), seed=st.integers(0, 99))
-def test_the_ring_reverses_as_a_list_does(size, seed):
-    stretches, plain = np.random.default_rng(seed).integers(size, size=(150, 2)), list(range(size))
+def test_the_segmented_tour_reverses_as_a_list_does(size, seed):
+    stretches = np.random.default_rng(seed).integers(size, size=(150, 2))
+    plain = list(range(size))
     for start, end in stretches:
         plain = plain[plain.index(start) :] + plain[: plain.index(start)]
         plain[: plain.index(end) + 1] = plain[plain.index(end) :: -1]
-    order, following = np.arange(size, dtype=np.int32), np.zeros(size, np.int32)
-    _reverse_and_read(new_ring(size), order, stretches, following)
+    order = np.arange(size, dtype=np.int32)
+    following = np.zeros(size, np.int32)
+    _reverse_and_read(new_segmented_tour(size), order, stretches, following)
     assert following[plain].tolist() == plain[1:] + plain[:1]
     assert following[order].tolist() == np.roll(order, -1).tolist()
 
@@ -93,10 +155,11 @@ def test_the_ring_reverses_as_a_list_does(size, seed):
 @settings(max_examples=25)
 @given(project=random_graphs("tour", 9, 9, 30))
 def test_lin_kernighan_and_its_bound_agree_with_all_tours(project):
-    problem, result = KINDS["tour"].problem(project.data), solve(project)
+    problem = KINDS["tour"].problem(project.data)
+    result = solve(project)
     orders = np.array([(0, *rest) for rest in itertools.permutations(range(1, 9))])
     legs = np.stack([orders, np.roll(orders, -1, axis=1)], axis=2).reshape(-1, 2)
-    order = orders[costs_at(problem.costs, legs).reshape(-1, 9).sum(axis=1).argmin()]
+    order = orders[costs_at(problem.instance.costs, legs).reshape(-1, 9).sum(axis=1).argmin()]
     best = judged(project, problem.decode(order))
     assert result.feasible == best.feasible
     if best.feasible:
@@ -115,20 +178,27 @@ def test_a_large_tour_needs_no_table_and_costs_what_the_check_says(metric):
     project = graph(
         "tour", [Edge("4", "8", required=True)], nodes, metric=metric.replace("globe", "geo")
     )
-    problem, rng = KINDS["tour"].problem(project.data), seeded(0)
-    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    problem = KINDS["tour"].problem(project.data)
+    rng = seeded(0)
+    state = problem.new_state()
+    last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
-    assert not problem.costs.table.size
+    assert not problem.instance.costs.table.size
     score = KINDS["tour"].check(project.data, problem.decode(last.solution)).score
     assert (state.violation, state.objective) == pytest.approx(score)
 
 
-def test_merging_takes_the_better_of_each_region():
+def test_partition_crossover_takes_the_better_of_each_region():
     ring = [Node(str(k), math.cos(k / 3.2), math.sin(k / 3.2)) for k in range(20)]
     problem = KINDS["tour"].problem(graph("tour", nodes=ring).data)
-    one, other = np.arange(20, dtype=np.int32), np.arange(20, dtype=np.int32)
-    one[[3, 4]], other[[12, 13]] = (4, 3), (13, 12)
-    assert merged(problem, one, other).tolist() in (list(range(20)), [0, *range(19, 0, -1)])
+    one = np.arange(20, dtype=np.int32)
+    other = np.arange(20, dtype=np.int32)
+    one[[3, 4]] = (4, 3)
+    other[[12, 13]] = (13, 12)
+    assert partition_crossover(problem.instance, one, other).tolist() in (
+        list(range(20)),
+        [0, *range(19, 0, -1)],
+    )
 
 
 def test_deeper_searches_give_shorter_tours_and_clusters_stay_whole():
@@ -222,6 +292,14 @@ def test_capacities_split_a_demand_and_price_the_next_unit():
     assert (result.status, result.objective) == ("optimal", 3 + 4 * 1 + 2 * 4)
     costs = marginal_costs(network_of(result.project.data), result.project.plan)
     assert costs.rows[0] == ["a", "b", 4, 4, 4, 4, 6]
+
+
+@pytest.mark.xfail(strict=True, reason="The check knows a required link only by its two ends.")
+def test_a_parallel_link_does_not_stand_in_for_a_required_one():
+    edges = [Edge("a", "b", 1, fixed_cost=0), Edge("a", "b", 1, required=True, fixed_cost=1)]
+    project = graph("network-design", edges, demands=[Demand("a", "b", 1)])
+    assert solve(project).objective == 2
+    assert not judged(project, links("ab")).feasible
 
 
 def test_marginal_costs_are_averaged_over_equally_good_designs():

@@ -10,21 +10,23 @@ import numpy as np
 from planner.files import edits
 from planner.geo.coordinates import Points
 from planner.problems.graph.crossings.check import positions_of
-from planner.problems.graph.crossings.layers import layers_of
 from planner.problems.graph.design.case import case_of
+from planner.problems.graph.layers import layers_of
 from planner.problems.graph.layout import cells_at, places_of
 from planner.problems.graph.model import SCHEMA, Answer, Edge, GraphProject, Node
 from planner.problems.graph.network import network_of
 
 
 def free_name(project: GraphProject) -> str:
+    """A number that no node has as its name."""
     taken = {node.name for node in project.data.nodes}
     return next(name for number in count(len(taken) + 1) if (name := str(number)) not in taken)
 
 
-def held(project: GraphProject) -> GraphProject:
+def with_layout_kept(project: GraphProject) -> GraphProject:
     """With the automatic layout written down, so that an edit does not shift the picture."""
-    network, nodes = network_of(project.data), project.data.nodes
+    network = network_of(project.data)
+    nodes = project.data.nodes
     if all(
         placed or node.drawn_x is not None
         for node, placed in zip(nodes, network.placed, strict=True)
@@ -38,6 +40,7 @@ def held(project: GraphProject) -> GraphProject:
 
 
 def laid_out(project: GraphProject) -> GraphProject:
+    """With the automatic layout again, for the nodes that have no coordinates."""
     nodes = (replace(node, drawn_x=None, drawn_y=None) for node in project.data.nodes)
     return edits.with_data(project, nodes=tuple(nodes))
 
@@ -48,7 +51,7 @@ def with_node(project: GraphProject, name: str, place: Points) -> GraphProject:
     node = replace(
         Node(name), **cells_at(network, place, network.located or bool(network.placed.any()))
     )
-    return edits.with_data(project, nodes=(*held(project).data.nodes, node))
+    return edits.with_data(project, nodes=(*with_layout_kept(project).data.nodes, node))
 
 
 def with_layered_node(project: GraphProject, name: str, layer: str) -> GraphProject:
@@ -60,26 +63,29 @@ def with_edge(project: GraphProject, one: str, other: str) -> GraphProject:
     network = network_of(project.data)
     if network.edges_at(network.numbers((one, other))[None], network.directed)[0] >= 0:
         return project
-    return edits.with_data(held(project), edges=(*project.data.edges, Edge(one, other)))
+    return edits.with_data(with_layout_kept(project), edges=(*project.data.edges, Edge(one, other)))
 
 
-def moved(project: GraphProject, names: Collection[str], way: Points) -> GraphProject:
-    network, nodes = network_of(project.data), list(held(project).data.nodes)
+def moved(project: GraphProject, names: Collection[str], offset: Points) -> GraphProject:
+    network = network_of(project.data)
+    nodes = list(with_layout_kept(project).data.nodes)
     for node in network.numbers(names).tolist():
-        place = places_of(network)[node] + way
+        place = places_of(network)[node] + offset
         nodes[node] = replace(nodes[node], **cells_at(network, place, network.placed[node]))
     return edits.with_data(project, nodes=tuple(nodes))
 
 
 def without(project: GraphProject, names: Collection[str], edge: int | None) -> GraphProject:
+    """Without these nodes and their edges, and without one more edge if that is given."""
     nodes = set(network_of(project.data).numbers(names).tolist())
     project = edits.delete_rows(
-        SCHEMA, held(project), SCHEMA.table("edges"), () if edge is None else [edge]
+        SCHEMA, with_layout_kept(project), SCHEMA.table("edges"), () if edge is None else [edge]
     )
     return edits.delete_rows(SCHEMA, project, SCHEMA.table("nodes"), nodes)
 
 
 def with_cells(project: GraphProject, names: Collection[str], **cells: Any) -> GraphProject:
+    """These nodes with other cells in the table Nodes."""
     nodes = (replace(node, **cells) if node.name in names else node for node in project.data.nodes)
     return edits.with_data(project, nodes=tuple(nodes))
 
@@ -110,7 +116,8 @@ def toggled(project: GraphProject, edge: int) -> GraphProject:
 def reordered(project: GraphProject, name: str, share: float) -> GraphProject:
     """With the node so far along its layer, from 0 to 1."""
     network = network_of(project.data)
-    bottom, node = layers_of(network), network.index[name]
+    bottom = layers_of(network)
+    node = network.index[name]
     positions = positions_of(network, project.plan).astype(float)
     positions[node] = share * (bottom == bottom[node]).sum() - 0.5
     return replace(

@@ -24,6 +24,8 @@ _USES = {
 
 
 class ColouringKind(Question):
+    """Vertex colouring and frequency assignment. A plan gives each node a colour or a channel."""
+
     name = "colouring"
     title = "Colouring"
     about = "Colours or radio channels for a graph's nodes, such that neighbours differ."
@@ -53,26 +55,26 @@ class ColouringKind(Question):
         return Listing("Plan", ["Node", "Colour", "Copy"][:width], rows)
 
     def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
-        colouring, restricted = check.Colouring(network, plan), check.is_restricted(network)
+        colouring = check.Colouring(network, plan)
+        restricted = check.is_restricted(network)
         clashes = network.ends[colouring.edges[colouring.shortfalls > 0]]
         tags = [f"{row.colour} {row.copy}" if restricted else row.colour for row in colouring.rows]
-        by_channel = network.settings.objective != "colours"
+        captions = {}
+        if network.settings.objective != "colours":
+            separations = zip(colouring.edges, colouring.separations, strict=True)
+            captions = {edge: f"{separation:g}" for edge, separation in separations}
         return Marking(
             "Dashed edges clash." * bool(len(clashes)),
             [Stroke(clashes, WRONG, dashed=True)],
             colouring.colours,
             dict(zip(colouring.nodes.tolist(), tags, strict=True)),
-            {
-                k: f"{apart:g}"
-                for k, apart in zip(colouring.edges, colouring.apart, strict=True)
-                if by_channel
-            },
+            captions,
         )
 
     def own_methods(self) -> "Mapping[str, Method]":
         from planner.problems.graph.colouring.search.auto import AUTO, CLASSIC_METHODS
 
-        return {AUTO.name: AUTO, **CLASSIC_METHODS}
+        return {method.name: method for method in (AUTO, *CLASSIC_METHODS)}
 
     def searched(self, network: Network) -> "Problem[Answer]":
         from planner.problems.graph.colouring.search.problem import ColouringProblem

@@ -9,10 +9,17 @@ from planner.problems.graph.formats.common import (
     digits,
     lines_of,
     losses,
-    numbered,
     require_mentioned,
 )
-from planner.problems.graph.model import MAX_NODES, Demand, Edge, Graph, GraphProject, Settings
+from planner.problems.graph.model import (
+    MAX_NODES,
+    Demand,
+    Edge,
+    Graph,
+    GraphProject,
+    Settings,
+    numbered,
+)
 from planner.problems.graph.network import Network, values_of
 
 
@@ -43,7 +50,8 @@ def read(text: str) -> GraphProject:
 
 
 def write(network: Network, kind: str) -> Written:
-    edges, demands = network.data.edges, network.data.demands
+    edges = network.data.edges
+    demands = network.data.demands
     amounts = values_of(demands, "amount")
     limits = values_of(edges, "capacity", amounts.sum())
     rows = np.column_stack(

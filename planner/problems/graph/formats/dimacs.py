@@ -11,15 +11,14 @@ from planner.files.errors import InputError, naming
 from planner.files.numbers import Numbers, plain_text
 from planner.files.project import Project
 from planner.files.words import count
-from planner.problems.graph.crossings.layers import layers_of
 from planner.problems.graph.formats.common import (
     Written,
     digits,
     lines_of,
     losses,
-    numbered,
     require_mentioned,
 )
+from planner.problems.graph.layers import layers_of
 from planner.problems.graph.model import (
     MAX_NODES,
     Answer,
@@ -29,6 +28,7 @@ from planner.problems.graph.model import (
     Node,
     Plan,
     Settings,
+    numbered,
 )
 from planner.problems.graph.network import Network, network_of, values_of
 from planner.problems.graph.remarks import in_order
@@ -37,6 +37,7 @@ _COMMENTS = "c%#"
 
 
 def read(path: Path) -> GraphProject:
+    """The line “p” says which of the three formats it is."""
     lines = lines_of(plain_text(path), _COMMENTS)
     head = next(lines, None)
     if head is None or head.word("p") != "p":
@@ -55,7 +56,8 @@ def read(path: Path) -> GraphProject:
 def _edge(line: Numbers, size: int, letter: str = "") -> Edge:
     if letter and (word := line.word(letter)) != letter:
         raise line.error(f"The line begins with “{word:.20}”, where “{letter}” should stand.")
-    one, other = line.whole("a node", size), line.whole("a node", size)
+    one = line.whole("a node", size)
+    other = line.whole("a node", size)
     weight = line.number("a length") if line.left or letter == "a" else None
     line.finish()
     return Edge(str(one), str(other), weight)
@@ -68,7 +70,8 @@ def _counted(head: Numbers, stated: int, edges: list[Edge]) -> tuple[Edge, ...]:
 
 
 def _roads(size: int, edges: tuple[Edge, ...], path: Path) -> GraphProject:
-    nodes, notes = list(numbered(size)), []
+    nodes = list(numbered(size))
+    notes = []
     if (beside := path.with_suffix(".co")).is_file():
         try:
             for line in lines_of(plain_text(beside), _COMMENTS + "p"):
@@ -84,7 +87,8 @@ def _roads(size: int, edges: tuple[Edge, ...], path: Path) -> GraphProject:
 def _colouring(
     head: Numbers, size: int, stated: int, lines: Iterator[Numbers], band: bool
 ) -> GraphProject:
-    listed, demands = [], 0
+    listed = []
+    demands = 0
     for line in lines:
         if line.next_word == "n":
             demands += 1
@@ -103,24 +107,23 @@ def _colouring(
             kept = replace(edge, weight=None, separation=separation) if band else edge
             edges.setdefault((frozenset((edge.one, edge.other)), edge.weight), kept)
     loops = sum(edge.one == edge.other for edge in listed) * band
-    notes = {
-        f"{len(listed) - loops - len(edges):,} edges are listed twice, and are kept once.": len(
-            listed
+    notes = []
+    if repeats := len(listed) - loops - len(edges):
+        notes.append(f"{repeats:,} edges are listed twice, and are kept once.")
+    if demands or loops:
+        notes.append(
+            "Each node gets one colour, so its demand (n) and any edge to itself were left out."
         )
-        - loops
-        - len(edges),
-        "Each node gets one colour, so its demand (n) "
-        "and any edge to itself were left out.": demands + loops,
-    }
     settings = Settings(objective="span" if band else "colours")
     data = Graph(settings, numbered(size), tuple(edges.values()))
-    return Project("colouring", data, notes=tuple(note for note, said in notes.items() if said))
+    return Project("colouring", data, notes=tuple(notes))
 
 
 def _two_layers(head: Numbers, lines: Iterator[Numbers]) -> GraphProject:
     top = head.whole("the size of the top layer", MAX_NODES, 0)
     size = top + head.whole("the size of the bottom layer", MAX_NODES - top, 0)
-    stated, notes = head.whole("the number of edges", least=0), []
+    stated = head.whole("the number of edges", least=0)
+    notes = []
     if head.left:
         notes.append("The cutwidth and its order of nodes are of no use here, and were left out.")
         for _ in zip(range(size), lines, strict=False):
@@ -165,7 +168,8 @@ def write_graph(network: Network, kind: str) -> Written:
 
 def read_order(project: GraphProject, path: Path) -> Plan:
     network = network_of(project.data)
-    names = dict(zip(_pace_numbers(network)[0], network.names, strict=True))
+    numbers, _ = _pace_numbers(network)
+    names = dict(zip(numbers, network.names, strict=True))
     with naming(path):
         return tuple(
             Answer(names[line.whole("a node", network.size)])
@@ -175,7 +179,8 @@ def read_order(project: GraphProject, path: Path) -> Plan:
 
 
 def write_order(project: GraphProject, path: Path, parts: Collection[str]) -> list[str]:
-    network, both = network_of(project.data), project.data.settings.fixed == "none"
+    network = network_of(project.data)
+    both = project.data.settings.fixed == "none"
     numbers, first = _pace_numbers(network)
     order = [numbers[network.index[row.node]] for row in in_order(project.plan)]
     write_bytes(path, "".join(f"{k}\n" for k in order if both or k > first).encode())

@@ -17,7 +17,7 @@ from planner.problems.graph.formats.attributes import (
     project_of,
     with_one_direction,
 )
-from planner.problems.graph.formats.common import Written
+from planner.problems.graph.formats.common import Written, only_graph
 from planner.problems.graph.model import SCHEMA, GraphProject
 from planner.problems.graph.network import Network
 
@@ -26,10 +26,8 @@ _TYPES = {bool: "boolean", int: "double", float: "double", str: "string"}
 
 def read(path: Path) -> GraphProject:
     root, notes = read_xml(path, "graphml", "GraphML file")
-    graphs = root.findall("{*}graph")
-    if len(graphs) != 1:
-        raise InputError(f"It holds {len(graphs)} graphs, and Planner reads one at a time.")
-    graph, keys = graphs[0], root.findall("{*}key")
+    graph = only_graph(root.findall("{*}graph"))
+    keys = root.findall("{*}key")
     if graph.find(".//{*}hyperedge") is not None:
         raise InputError("It has hyperedges. An edge in Planner joins two nodes.")
     if graph.find(".//{*}graph") is not None:
@@ -50,12 +48,14 @@ def read(path: Path) -> GraphProject:
             for each in element.findall("{*}data")
         }
 
-    nodes, usual = dict[str, Attributes](), defaults("node")
+    nodes = dict[str, Attributes]()
+    usual = defaults("node")
     for node in graph.iterfind(".//{*}node"):
         if (name := node.get("id", "")) in nodes:
             raise InputError(f"Two nodes have the id “{name}”.")
         nodes[name] = usual | data(node)
-    edges, one_way = [], []
+    edges = []
+    one_way = []
     usual = defaults("edge")
     default = "true" if graph.get("edgedefault") == "directed" else "false"
     for edge in graph.iterfind(".//{*}edge"):

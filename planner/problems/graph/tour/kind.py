@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 
 class TourKind(Question):
+    """The travelling salesman problem. A plan lists the nodes in the order of their visits."""
+
     name = "tour"
     title = "Shortest tour"
     about = "The shortest round trip that visits every node of a graph once."
@@ -52,23 +54,23 @@ class TourKind(Question):
 
     def answer(self, network: Network, plan: Sequence[Answer]) -> Listing:
         legs, lengths = check.legs_of(network, plan)
+        stops = zip(legs[:, 0], lengths.tolist(), strict=True)
         rows: list[list[str | float]] = [
-            [network.names[stop], number, round(length, 6) if length < np.inf else ""]
-            for number, (stop, length) in enumerate(
-                zip(legs[:, 0], lengths.tolist(), strict=True), 1
-            )
+            [network.names[stop], position, self.length_cell(length)]
+            for position, (stop, length) in enumerate(stops, 1)
         ]
         return Listing("Plan", ["Node", "Position", "Length to next"], rows)
 
     def marking(self, network: Network, plan: Sequence[Answer]) -> Marking:
         legs, lengths = check.legs_of(network, plan)
-        barred, clusters = np.isinf(lengths), check.clusters_of(network)
+        barred = np.isinf(lengths)
+        clusters = check.clusters_of(network)
         return Marking(
             "Each cluster has its colour and shape. " * bool((clusters >= 0).any())
             + "A dashed leg has no edge." * bool(barred.any()),
             [
                 Stroke(legs[~barred], width=2, arrows=network.directed),
-                Stroke(legs[barred], WRONG, 2, True),
+                Stroke(legs[barred], WRONG, width=2, dashed=True),
             ],
             clusters,
             captions=weight_captions(network),
@@ -78,12 +80,12 @@ class TourKind(Question):
         from planner.problems.graph.tour.search.auto import AUTO
         from planner.problems.graph.tour.search.classic import CLASSIC_METHODS
 
-        return {AUTO.name: AUTO, **CLASSIC_METHODS}
+        return {method.name: method for method in (AUTO, *CLASSIC_METHODS)}
 
     def searched(self, network: Network) -> "Problem[Answer]":
-        from planner.problems.graph.tour.search.problem import problem_of
+        from planner.problems.graph.tour.search.problem import TourProblem
 
-        return problem_of(network)
+        return TourProblem(network)
 
     def tiny(self) -> Graph:
         return replace(super().tiny(), edges=())

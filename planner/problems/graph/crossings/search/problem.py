@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from planner.problems.graph.crossings.check import fixed_of, positions_of, spanning
-from planner.problems.graph.crossings.layers import layers_of
+from planner.problems.graph.layers import layers_of
 from planner.problems.graph.crossings.search.encoding import LayerOrders
 from planner.problems.graph.crossings.search.state import CrossingsState
 from planner.problems.graph.model import Answer, Plan
