@@ -7,7 +7,7 @@ from planner.files import project_file
 from planner.files.tables import columns_of
 from planner.operations import importing
 from planner.operations.exporting import writers
-from planner.problems.kind import Kind
+from planner.problems.kind import AnyKind
 from planner.problems.registry import KINDS
 
 
@@ -26,7 +26,7 @@ def as_text() -> str:
     return "\n".join(_lines(as_json()))
 
 
-def _kind(kind: Kind[Any, Any]) -> dict[str, Any]:
+def _kind(kind: AnyKind) -> dict[str, Any]:
     return {
         "name": kind.name,
         "title": kind.title,

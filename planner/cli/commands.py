@@ -9,13 +9,12 @@ from argparse import Namespace
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from planner.cli import catalogue, summary
 from planner.cli.arguments import instructions
 from planner.files.effort import CancelledError
 from planner.files.errors import InputError
-from planner.files.project import Project
+from planner.files.project import AnyProject
 from planner.operations import exporting, opening, warming
 from planner.operations.configurations import preset_named
 from planner.operations.result import checked
@@ -159,7 +158,7 @@ def _tell(lines: Iterable[str]) -> None:
         print(line, file=sys.stderr)
 
 
-def _open(request: Namespace) -> Project[Any, Any]:
+def _open(request: Namespace) -> AnyProject:
     project = opening.open_project(
         request.file, request.kind, request.encoding, instructions(request)
     )
@@ -170,7 +169,7 @@ def _open(request: Namespace) -> Project[Any, Any]:
     return project
 
 
-def _open_with_solution(request: Namespace) -> Project[Any, Any]:
+def _open_with_solution(request: Namespace) -> AnyProject:
     project = _open(request)
     if request.solution:
         project = opening.with_solution(project, request.solution, request.encoding)
@@ -178,7 +177,7 @@ def _open_with_solution(request: Namespace) -> Project[Any, Any]:
     return project
 
 
-def _worth_writing(project: Project[Any, Any], request: Namespace) -> list[Path]:
+def _worth_writing(project: AnyProject, request: Namespace) -> list[Path]:
     """That a solve finds no plan is its result, and no fault of the request."""
     paths = [path for path in request.out if exporting.has_content(project, path, request.part)]
     _tell(
@@ -187,7 +186,7 @@ def _worth_writing(project: Project[Any, Any], request: Namespace) -> list[Path]
     return paths
 
 
-def _write(project: Project[Any, Any], paths: Iterable[Path], parts: Collection[str]) -> None:
+def _write(project: AnyProject, paths: Iterable[Path], parts: Collection[str]) -> None:
     """One file that cannot be written does not cost the others."""
     errors = []
     for path in paths:

@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from planner.files.cells import Cell, Renames
-from planner.files.project import Project
+from planner.files.project import AnyProject
 from planner.files.tables import Row, Schema, Table
 from planner.files.words import count
 
-P = TypeVar("P", bound=Project[Any, Any])
+P = TypeVar("P", bound=AnyProject)
 
 
 def with_data(project: P, **tables: Any) -> P:

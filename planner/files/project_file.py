@@ -9,18 +9,18 @@ from typing import Any
 from planner.files.cells import expect
 from planner.files.disk import read_bytes, write_bytes
 from planner.files.errors import Fault, InputError
-from planner.files.project import LeftOut, Project, TypedText, Version
+from planner.files.project import AnyProject, LeftOut, Project, TypedText, Version
 from planner.files.tables import Row, Schema, Table
 
 SUFFIX = ".plan"
 FORMAT_VERSION = 1
 
 
-def save_project(project: Project[Any, Any], schema: Schema, path: Path) -> None:
+def save_project(project: AnyProject, schema: Schema, path: Path) -> None:
     write_bytes(path, dumped(project, schema))
 
 
-def dumped(project: Project[Any, Any], schema: Schema) -> bytes:
+def dumped(project: AnyProject, schema: Schema) -> bytes:
     """A cell that holds its column's default is left out."""
     document = {
         "format": "planner",
@@ -51,7 +51,7 @@ def dumped(project: Project[Any, Any], schema: Schema) -> bytes:
     return text.encode(errors="backslashreplace") + b"\n"
 
 
-def load_project(path: Path, schema_of: Callable[[str], Schema]) -> Project[Any, Any]:
+def load_project(path: Path, schema_of: Callable[[str], Schema]) -> AnyProject:
     """Read a project. It may hold bad cells, as unfinished work does."""
     document = _document(path)
     try:

@@ -3,10 +3,9 @@
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
 
 from planner.files.importing.inquiry import Instructions
-from planner.files.project import Project
+from planner.files.project import AnyProject, Project
 from planner.operations import exporting, opening
 from planner.operations.result import Result, checked
 from planner.operations.solving import Solve
@@ -22,14 +21,14 @@ def load(
     settings: Mapping[str, object] | None = None,
     columns: Mapping[str, str] | None = None,
     answers: Mapping[str, object] | None = None,
-) -> Project[Any, Any]:
+) -> AnyProject:
     """Open a project, an outside format, a workbook or a folder of CSV tables."""
     said = Instructions(_typed(columns), _typed(answers), _typed(settings))
     return opening.open_project(Path(file), kind, said=said)
 
 
 def solve(
-    project: Project[Any, Any],
+    project: AnyProject,
     *,
     method: str = "auto",
     params: Mapping[str, object] | None = None,
@@ -38,7 +37,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     sharing: str = "best",
-    start: File | Project[Any, Any] | None = None,
+    start: File | AnyProject | None = None,
 ) -> Result:
     """Search for a plan: afresh, or from the plan in `start`."""
     threads = all_cores() if threads is None else threads
@@ -49,12 +48,12 @@ def solve(
     return solving.judged(solving.search(start.plan if start else ()))
 
 
-def check(project: Project[Any, Any], solution: File | None = None) -> Result:
+def check(project: AnyProject, solution: File | None = None) -> Result:
     """Judge the project's plan, or the one in a solution file."""
     return checked(project if solution is None else opening.with_solution(project, Path(solution)))
 
 
-def export(project: Project[Any, Any], file: File, *, parts: Iterable[str] = ()) -> list[str]:
+def export(project: AnyProject, file: File, *, parts: Iterable[str] = ()) -> list[str]:
     """Write the format that the extension names. Returns notes on anything left out."""
     return exporting.export(project, Path(file), list(parts))
 

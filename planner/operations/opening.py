@@ -3,14 +3,13 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from planner.files import archives, project_file, sheets
 from planner.files.edits import with_data
 from planner.files.errors import Fault, InputError
 from planner.files.glance import Glance
 from planner.files.importing.inquiry import NOTHING_SAID, Instructions
-from planner.files.project import Project
+from planner.files.project import AnyProject
 from planner.files.tables import option_of, with_values
 from planner.files.validation import bad_rows
 from planner.files.words import fold, listing
@@ -44,7 +43,7 @@ def readable_suffixes(kinds: Iterable[AnyKind] = ()) -> list[str]:
 
 def open_project(
     path: Path, kind: str | None = None, encoding: str = "", said: Instructions = NOTHING_SAID
-) -> Project[Any, Any]:
+) -> AnyProject:
     """Where several kinds read a format, the settings can tell which is meant."""
     file = archives.Unpacked(path)
     kinds = [kind_named(kind)] if kind else [each[0] for each in FAMILIES.values()]
@@ -65,7 +64,7 @@ def open_project(
 
 def _import(
     path: Path, kinds: Sequence[AnyKind], encoding: str, said: Instructions
-) -> tuple[Project[Any, Any], Mapping[str, str]]:
+) -> tuple[AnyProject, Mapping[str, str]]:
     """The project, and the settings that are still to be set."""
     kind, sheets = importing.propose(path, kinds, encoding, said)
     early = {
@@ -83,7 +82,7 @@ def _in_order(kinds: Sequence[AnyKind], settings: Mapping[str, str]) -> list[Any
     return sorted(kinds, key=lambda k: (-_settings_known(k, settings), -list(KINDS).index(k.name)))
 
 
-def _as_said(project: Project[Any, Any], said: Instructions) -> Project[Any, Any]:
+def _as_said(project: AnyProject, said: Instructions) -> AnyProject:
     """A saved project has no sheets to match, but what its import left out can be ignored."""
     faults = [Fault(f"--answer {key}", "Only an import of sheets asks.") for key in said.answers]
     for key, column in said.columns.items():
@@ -99,7 +98,7 @@ def _as_said(project: Project[Any, Any], said: Instructions) -> Project[Any, Any
     return project
 
 
-def read_file(file: Glance, kinds: Sequence[AnyKind] = ()) -> Project[Any, Any]:
+def read_file(file: Glance, kinds: Sequence[AnyKind] = ()) -> AnyProject:
     """A project file, or an outside format, which is read by the first of the kinds that can."""
     kinds = kinds or _in_order([each[0] for each in FAMILIES.values()], {})
     path = file.path
@@ -129,7 +128,7 @@ def _settings_known(kind: AnyKind, settings: Mapping[str, str]) -> int:
     return sum(column.option in settings for column in kind.schema.settings.columns)
 
 
-def with_settings(project: Project[Any, Any], texts: Mapping[str, str]) -> Project[Any, Any]:
+def with_settings(project: AnyProject, texts: Mapping[str, str]) -> AnyProject:
     kind = kind_named(project.kind)
     if "instance" in texts:
         project = kind.instance(project, texts["instance"])
@@ -139,13 +138,13 @@ def with_settings(project: Project[Any, Any], texts: Mapping[str, str]) -> Proje
     return kind.attach(with_data(project, settings=settings), None)
 
 
-def with_solution(project: Project[Any, Any], path: Path, encoding: str = "") -> Project[Any, Any]:
+def with_solution(project: AnyProject, path: Path, encoding: str = "") -> AnyProject:
     """The project with the plan that a file holds."""
     with archives.Unpacked(path).reading() as plain:
         return _with_solution(project, plain, encoding)
 
 
-def _with_solution(project: Project[Any, Any], path: Path, encoding: str) -> Project[Any, Any]:
+def _with_solution(project: AnyProject, path: Path, encoding: str) -> AnyProject:
     kind = kind_named(project.kind)
     if own := next((r for r in kind.plan_readers if r.suffix == path.suffix.lower()), None):
         return replace(project, plan=own.read(project, path))

@@ -1,9 +1,8 @@
 """The outcome of a solve or a check."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
-from planner.files.project import Project
+from planner.files.project import AnyProject
 from planner.problems.common.findings import Level, Verdict
 from planner.problems.registry import kind_named
 
@@ -12,7 +11,7 @@ from planner.problems.registry import kind_named
 class Result:
     """Whether the plan is legal, and what it costs, come from the independent check."""
 
-    project: Project[Any, Any] = field(repr=False)
+    project: AnyProject = field(repr=False)
     _verdict: Verdict = field(repr=False)
     method: str | None = None
     _bound: float | None = field(default=None, repr=False)
@@ -77,7 +76,7 @@ class Result:
         return "infeasible" if proved else "unknown"
 
 
-def checked(project: Project[Any, Any]) -> Result:
+def checked(project: AnyProject) -> Result:
     """The independent check's word on the project's own plan."""
     kind = kind_named(project.kind)
     kind.require_good_data(project)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from planner.files.effort import CancelledError, Effort
 from planner.files.errors import InputError
 from planner.files.memo import last_results
-from planner.files.project import Project
+from planner.files.project import AnyProject
 from planner.files.tables import with_values
 from planner.operations.result import Result
 from planner.operations.warming import warm
@@ -39,7 +39,7 @@ class Solve:
     """
 
     def __init__(
-        self, project: Project[Any, Any], options: Options, stop: threading.Event | None = None
+        self, project: AnyProject, options: Options, stop: threading.Event | None = None
     ) -> None:
         self.project = project
         self.options = options

@@ -14,7 +14,7 @@ from planner.files.errors import InputError
 from planner.files.glance import Glance
 from planner.files.importing.conventions import Conventions
 from planner.files.memo import last_results
-from planner.files.project import Data, PlanRow, Project
+from planner.files.project import AnyProject, Data, PlanRow, Project
 from planner.files.tables import Schema
 from planner.files.typed import bad_typed_cells
 from planner.files.validation import BadCell, bad_cells, bad_rows
@@ -53,7 +53,7 @@ class Reader:
 
     suffix: str
     title: str
-    read: Callable[[Path], Project[Any, Any]]
+    read: Callable[[Path], AnyProject]
     claims: Callable[[Glance], bool] | None = None
     """For a suffix that other formats have too: whether a file is in this format."""
 
@@ -63,7 +63,7 @@ class PlanReader:
     """A field's own format for a solution."""
 
     suffix: str
-    read: Callable[[Project[Any, Any], Path], tuple[Any, ...]]
+    read: Callable[[AnyProject, Path], tuple[Any, ...]]
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Writer:
 
     suffix: str
     title: str
-    write: Callable[[Project[Any, Any], Path, Collection[str]], Sequence[str]]
+    write: Callable[[AnyProject, Path, Collection[str]], Sequence[str]]
     needs_plan: bool = True
     has_parts: bool = True
 

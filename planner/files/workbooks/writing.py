@@ -12,7 +12,7 @@ from planner.files.cells import Choice, Flag, Known, Number
 from planner.files.disk import write_bytes
 from planner.files.errors import InputError
 from planner.files.importing.layout import GUIDE, SETTINGS_SHEET
-from planner.files.project import Project, TypedText
+from planner.files.project import AnyProject, TypedText
 from planner.files.tables import Column, Row, Schema, Table
 from planner.files.typed import Place, typed_in
 
@@ -64,9 +64,7 @@ def add_listing(book: Any, title: str, heads: Sequence[str], rows: Sequence[Sequ
     return sheet
 
 
-def write_tables(
-    project: Project[Any, Any], schema: Schema, path: Path, template: bool = False
-) -> None:
+def write_tables(project: AnyProject, schema: Schema, path: Path, template: bool = False) -> None:
     """One sheet a table. A template starts with a guide and has only what people fill in."""
     known = schema.known(project.data)
     contents = [

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from planner.problems.common.linear_program import LinearProgram, Values, smaller_sizes
+from planner.arrays import Values
+from planner.problems.common.linear_program import LinearProgram, smaller_sizes
 
 PROPAGATION_PASSES = 4
 MARGIN = 1e-9
@@ -24,15 +25,15 @@ def leverage(program: LinearProgram) -> float:
     rows = entries.row
     columns = entries.col
     factors = abs(entries.data)
-    whole = program.whole[columns]
-    amounts = smaller_sizes(program.least, program.most)
-    np.minimum.at(amounts, rows[whole], factors[whole])
+    integer = program.integer[columns]
+    amounts = smaller_sizes(program.row_lower, program.row_upper)
+    np.minimum.at(amounts, rows[integer], factors[integer])
     steps = smaller_sizes(program.lower, program.upper)
     np.minimum.at(steps, columns, amounts[rows] / factors)
-    steps[program.whole] = 1
+    steps[program.integer] = 1
     finest = np.full(len(amounts), np.inf)
     np.minimum.at(finest, rows, factors * steps[columns])
-    return float((factors / finest[rows])[whole].max(initial=1))
+    return float((factors / finest[rows])[integer].max(initial=1))
 
 
 def narrowed(program: LinearProgram) -> LinearProgram:
@@ -41,7 +42,7 @@ def narrowed(program: LinearProgram) -> LinearProgram:
     rows = entries.row
     columns = entries.col
     factors = entries.data
-    height = len(program.least)
+    height = len(program.row_lower)
     smallest = np.full(height, np.inf)
     largest = np.zeros(height)
     np.minimum.at(smallest, rows, abs(factors))
@@ -50,8 +51,8 @@ def narrowed(program: LinearProgram) -> LinearProgram:
         lower, upper = _implied_bounds(program, entries)
         limits = {}
         for sign, own, other in (
-            (1, program.most, program.least),
-            (-1, program.least, program.most),
+            (1, program.row_upper, program.row_lower),
+            (-1, program.row_lower, program.row_upper),
         ):
             # The row is read as "signed @ x <= limit". It binds only near the peak of its terms.
             signed = sign * factors
@@ -63,7 +64,7 @@ def narrowed(program: LinearProgram) -> LinearProgram:
             one_sided = np.isfinite(own) & np.isinf(other)
             # Where the peak is not at 0 the limit moves too, which rounding must not disturb.
             exact = (peak == 0) | (abs(terms) < 2.0**53) & (signed % 1 == 0)
-            cut = one_sided[rows] & program.whole[columns] & exact & (abs(signed) > 10 * needed)
+            cut = one_sided[rows] & program.integer[columns] & exact & (abs(signed) > 10 * needed)
             kept = np.where(cut, np.copysign(np.exp2(np.ceil(np.log2(needed))), signed), signed)
             shift = np.bincount(rows, np.where(cut, (signed - kept) * peak, 0), height)
             limits[sign] = own - sign * shift
@@ -73,25 +74,25 @@ def narrowed(program: LinearProgram) -> LinearProgram:
     entries.data = np.where(noise, 0, factors)
     matrix = entries.tocsc()
     matrix.eliminate_zeros()
-    return replace(program, matrix=matrix, least=limits[-1], most=limits[1])
+    return replace(program, matrix=matrix, row_lower=limits[-1], row_upper=limits[1])
 
 
 def _implied_bounds(program: LinearProgram, entries: Any) -> tuple[Values, Values]:
     """The reals' bounds, as far as single rows tighten them."""
     rows = entries.row
     columns = entries.col
-    height = len(program.least)
+    height = len(program.row_lower)
     lower = program.lower.copy()
     upper = program.upper.copy()
     for _ in range(PROPAGATION_PASSES):
-        for sign, limit in ((1, program.most), (-1, -program.least)):
+        for sign, limit in ((1, program.row_upper), (-1, -program.row_lower)):
             signed = sign * entries.data
             floor = np.where(signed > 0, lower[columns], upper[columns])
             terms = signed * floor
             room = limit - np.bincount(rows, terms, height)
             room += MARGIN * (abs(limit) + np.bincount(rows, abs(terms), height))
             implied = floor + room[rows].clip(0) / signed
-            usable = np.isfinite(implied) & ~program.whole[columns]
+            usable = np.isfinite(implied) & ~program.integer[columns]
             np.minimum.at(upper, columns[usable & (signed > 0)], implied[usable & (signed > 0)])
             np.maximum.at(lower, columns[usable & (signed < 0)], implied[usable & (signed < 0)])
     return lower, upper

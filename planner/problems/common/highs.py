@@ -10,8 +10,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from planner.arrays import Indices, Values
 from planner.problems.common.big_m import leverage, narrowed
 from planner.problems.common.linear_program import (
     LinearProgram,
@@ -21,10 +22,8 @@ from planner.problems.common.linear_program import (
     within,
 )
 
-Values = NDArray[np.float64]
-Indices = NDArray[np.intp]
 FEASIBLE = 2
-"""The status of a solution."""
+"""The `primal_solution_status` of HiGHS when it has a solution."""
 TRUSTED_FACTORS = (1e-6, 1e6)
 TRUSTED_LIMITS = (1e-5, 1e12)
 MAX_ROW_SPREAD = 1e7
@@ -43,45 +42,47 @@ MIN_INTERRUPTED_TERMS = 5000
 """A smaller linear program ends sooner than asking at each pivot would be worth."""
 
 
-class Outcome(NamedTuple):
-    """`bound` is inf if the model has no solution, and -inf if nothing is known.
+class SolverResult(NamedTuple):
+    """What HiGHS found, as far as it can be relied on.
 
+    `bound` is inf if the model has no solution, and -inf if nothing is known.
     `proved` says that the search ended, and for an integer model also that it can be believed.
     """
 
     values: Values | None
     bound: float
     proved: bool
-    prices: Values | None = None
-    """Of the rows, if no variable is whole."""
+    duals: Values | None = None
+    """Of the rows, if no variable is an integer."""
 
 
 class Model:
-    """It minimises. No variable is below 0."""
+    """A linear or integer program that is built up block by block. It minimises."""
 
     def __init__(self) -> None:
-        self.size = self._height = 0
+        self.size = 0
+        self._height = 0
         self._columns: list[Values] = []
         self._rows: list[Values] = []
         self._entries: list[Values] = []
 
     def variables(
-        self, costs: ArrayLike, least: ArrayLike = 0, most: ArrayLike = 1, whole: bool = False
+        self, costs: ArrayLike, lower: ArrayLike = 0, upper: ArrayLike = 1, integer: bool = False
     ) -> Indices:
         """One for each cost, numbered in the same shape."""
-        self._columns.append(_table(costs, least, most, whole))
+        self._columns.append(_table(costs, lower, upper, integer))
         first = self.size
-        self.size = self.size + np.size(costs)
+        self.size += np.size(costs)
         return np.arange(first, self.size).reshape(np.shape(costs))
 
     def rows(
-        self, least: ArrayLike, most: ArrayLike, *terms: tuple[ArrayLike, ArrayLike]
+        self, lower: ArrayLike, upper: ArrayLike, *terms: tuple[ArrayLike, ArrayLike]
     ) -> Indices:
         """One for each pair of limits. A term has a variable and a factor for each row."""
-        shape = np.broadcast_shapes(*map(np.shape, (least, most, *(term[0] for term in terms))))
-        self._rows.append(_table(least, most, np.zeros(shape))[:2])
+        shape = np.broadcast_shapes(*map(np.shape, (lower, upper, *(term[0] for term in terms))))
+        self._rows.append(_table(lower, upper, np.zeros(shape))[:2])
         first = self._height
-        self._height = self._height + math.prod(shape)
+        self._height += math.prod(shape)
         rows = np.arange(first, self._height).reshape(shape)
         for variables, factors in terms:
             self.put(rows, variables, factors)
@@ -98,20 +99,20 @@ class Model:
         seconds: float = math.inf,
         start: tuple[Indices, ArrayLike] | None = None,
         found: Callable[[Values], None] | None = None,
-    ) -> Outcome:
+    ) -> SolverResult:
         """See `Solver.solve`."""
         return Solver(self._program()).solve(stop, nodes, gap, seconds, start, found)
 
     def _program(self) -> LinearProgram:
         from scipy.sparse import csc_array
 
-        costs, lower, upper, whole = np.hstack(self._columns)
+        costs, lower, upper, integer = np.hstack(self._columns)
         rows, variables, factors = np.hstack(self._entries)
         places = rows.astype(np.int32), variables.astype(np.int32)
         matrix = csc_array((factors, places), shape=(self._height, self.size))
         matrix.eliminate_zeros()
-        least, most = np.hstack(self._rows)
-        return LinearProgram(costs, lower, upper, matrix, least, most, whole > 0)
+        row_lower, row_upper = np.hstack(self._rows)
+        return LinearProgram(costs, lower, upper, matrix, row_lower, row_upper, integer > 0)
 
 
 class Solver:
@@ -123,7 +124,7 @@ class Solver:
         """`strict` tightens the tolerances, which is slower and sometimes fails."""
         import highspy
 
-        self._integer = bool(program.whole.any())
+        self._integer = bool(program.integer.any())
         if self._integer and not is_plain(program):
             program = narrowed(program)
         self._program = program
@@ -141,10 +142,10 @@ class Solver:
             )
         matrix = scaled.matrix
         status = self._highs.passModel(
-            *(len(scaled.costs), len(scaled.least), matrix.nnz),
+            *(len(scaled.costs), len(scaled.row_lower), matrix.nnz),
             *(1, 1, 0.0),  # By columns, minimising, with no constant.
-            *(scaled.costs, scaled.lower, scaled.upper, scaled.least, scaled.most),
-            *(matrix.indptr, matrix.indices, matrix.data, scaled.whole.astype(np.int32)),
+            *(scaled.costs, scaled.lower, scaled.upper, scaled.row_lower, scaled.row_upper),
+            *(matrix.indptr, matrix.indices, matrix.data, scaled.integer.astype(np.int32)),
         )
         self._loaded = status != highspy.HighsStatus.kError
 
@@ -158,11 +159,11 @@ class Solver:
         places = np.arange(len(units), dtype=np.int32)
         self._highs.changeColsBounds(len(units), places, lower / units, upper / units)
 
-    def set_limits(self, least: Values, most: Values) -> None:
+    def set_limits(self, row_lower: Values, row_upper: Values) -> None:
         """Of the rows, for `optimum`."""
         scales = self._scaling.rows
         places = np.arange(len(scales), dtype=np.int32)
-        self._highs.changeRowsBounds(len(scales), places, least * scales, most * scales)
+        self._highs.changeRowsBounds(len(scales), places, row_lower * scales, row_upper * scales)
 
     def interrupt_when(self, over: Callable[[], bool]) -> None:
         """For `optimum`."""
@@ -187,7 +188,7 @@ class Solver:
         start: tuple[Indices, ArrayLike] | None = None,
         found: Callable[[Values], None] | None = None,
         wanted: Callable[[], Values | None] | None = None,
-    ) -> Outcome:
+    ) -> SolverResult:
         """`stop` is asked now and then, and is told the bound so far.
 
         `start` has some variables and their values in a known solution. `found` gets better ones,
@@ -225,15 +226,15 @@ class Solver:
         status = self._run()
         if status == "kInfeasible":
             proved = self._is_trusted() or self._has_farkas_proof()
-            return Outcome(None, math.inf if proved else -math.inf, proved)
+            return SolverResult(None, math.inf if proved else -math.inf, proved)
         info = highs.getInfo()
         solution = self._values() if info.primal_solution_status == FEASIBLE else None
         if not self._integer and status == "kOptimal":
             duals = self.duals()
-            return Outcome(solution, self._dual_bound(duals), True, duals)
+            return SolverResult(solution, self._dual_bound(duals), True, duals)
         if not self._integer or "Unbounded" in status or "Error" in status:
-            return Outcome(solution, -math.inf, False)
-        return Outcome(
+            return SolverResult(solution, -math.inf, False)
+        return SolverResult(
             solution, bound_from(info.mip_dual_bound), status == "kOptimal" and not doubt
         )
 
@@ -256,7 +257,7 @@ class Solver:
         rows = abs(scaled.matrix).tocsr()
         firsts = rows.indptr[:-1][np.diff(rows.indptr) > 0]
         spreads = np.maximum.reduceat(rows.data, firsts) / np.minimum.reduceat(rows.data, firsts)
-        limits = sizes(scaled.lower, scaled.upper, scaled.least, scaled.most)
+        limits = sizes(scaled.lower, scaled.upper, scaled.row_lower, scaled.row_upper)
         return (
             self._leverage <= MAX_LEVERAGE
             and within(rows.data, TRUSTED_FACTORS)

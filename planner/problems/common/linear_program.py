@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-Values = NDArray[np.float64]
+from planner.arrays import Mask, Values
 
 PLAIN_FACTORS = (1e-4, 1e6)
 PLAIN_LIMITS = (1e-4, 1e9)
@@ -28,19 +27,20 @@ LAST_DIGITS = 1e-15
 
 @dataclass(frozen=True)
 class LinearProgram:
-    """Minimise `costs @ x`, for `lower <= x <= upper` and `least <= matrix @ x <= most`."""
+    """Minimise `costs @ x`, for `lower <= x <= upper` and each row within its limits."""
 
     costs: Values
     lower: Values
     upper: Values
     matrix: Any
     """Sparse, with no stored zeros."""
-    least: Values
-    most: Values
-    whole: NDArray[np.bool_]
+    row_lower: Values
+    row_upper: Values
+    """The limits of `matrix @ x`."""
+    integer: Mask
 
     def relaxed(self) -> "LinearProgram":
-        return replace(self, whole=np.zeros_like(self.whole))
+        return replace(self, integer=np.zeros_like(self.integer))
 
     def without_costs(self) -> "LinearProgram":
         return replace(self, costs=np.zeros_like(self.costs))
@@ -53,17 +53,19 @@ class LinearProgram:
         size = abs(self.matrix) @ abs(values)
         matrix = self.matrix.multiply(~fixed).tocsc()
         matrix.eliminate_zeros()
-        least = _unless_cancelled(self.least - used, size, LAST_DIGITS)
-        most = _unless_cancelled(self.most - used, size, LAST_DIGITS)
-        return replace(self, matrix=matrix, least=least, most=most)
+        row_lower = _unless_cancelled(self.row_lower - used, size, LAST_DIGITS)
+        row_upper = _unless_cancelled(self.row_upper - used, size, LAST_DIGITS)
+        return replace(self, matrix=matrix, row_lower=row_lower, row_upper=row_upper)
 
     def recession_cone(self) -> "LinearProgram":
         """Of the directions in which a solution of the relaxation can move without end."""
-        lower, upper, least, most = (
+        lower, upper, row_lower, row_upper = (
             np.where(np.isfinite(limits), 0.0, limits)
-            for limits in (self.lower, self.upper, self.least, self.most)
+            for limits in (self.lower, self.upper, self.row_lower, self.row_upper)
         )
-        return replace(self.relaxed(), lower=lower, upper=upper, least=least, most=most)
+        return replace(
+            self.relaxed(), lower=lower, upper=upper, row_lower=row_lower, row_upper=row_upper
+        )
 
     def is_improving_ray(self, ray: Values) -> bool:
         """Whether the cost falls without end in this direction, and no limit is ever met."""
@@ -71,7 +73,7 @@ class LinearProgram:
         ray = ray.clip(cone.lower, cone.upper)
         change = _unless_cancelled(self.matrix @ ray, abs(self.matrix) @ abs(ray))
         falls = self.costs @ ray < -CANCELLATION * (abs(self.costs) @ abs(ray))
-        return bool(falls and (cone.least <= change).all() and (change <= cone.most).all())
+        return bool(falls and (cone.row_lower <= change).all() and (change <= cone.row_upper).all())
 
     def dual_bound(self, duals: Values, noise: Values | float = 0.0) -> float:
         """The Lagrangian bound, which holds for any duals (Neumaier and Shcherbina, 2004).
@@ -79,13 +81,15 @@ class LinearProgram:
         It rests on none of a solver's tolerances. It is -inf if the duals prove nothing.
         A reduced cost of up to `noise` is taken for 0.
         """
-        duals = np.where(np.isfinite(np.where(duals > 0, self.least, self.most)), duals, 0.0)
+        duals = np.where(
+            np.isfinite(np.where(duals > 0, self.row_lower, self.row_upper)), duals, 0.0
+        )
         sizes = abs(self.costs) + abs(self.matrix).T @ abs(duals)
         reduced = _unless_cancelled(self.costs - self.matrix.T @ duals, sizes)
         reduced[abs(reduced) <= noise] = 0
         terms = np.append(
-            _least_products(duals, self.least, self.most),
-            _least_products(reduced, self.lower, self.upper),
+            _min_products(duals, self.row_lower, self.row_upper),
+            _min_products(reduced, self.lower, self.upper),
         )
         return float(_unless_cancelled(terms.sum(), abs(terms).sum(), LAST_DIGITS))
 
@@ -94,7 +98,7 @@ def _unless_cancelled(sums: Any, sizes: Any, share: float = CANCELLATION) -> Val
     return np.where(np.isfinite(sums) & (abs(sums) <= share * sizes), 0.0, sums)
 
 
-def _least_products(factors: Values, lower: Values, upper: Values) -> Values:
+def _min_products(factors: Values, lower: Values, upper: Values) -> Values:
     return factors * np.where(factors > 0, lower, np.where(factors < 0, upper, 0.0))
 
 
@@ -116,9 +120,9 @@ class Scaling:
             lower=program.lower / self.columns,
             upper=program.upper / self.columns,
             matrix=matrix,
-            least=program.least * self.rows,
-            most=program.most * self.rows,
-            whole=program.whole,
+            row_lower=program.row_lower * self.rows,
+            row_upper=program.row_upper * self.rows,
+            integer=program.integer,
         )
 
 
@@ -133,7 +137,7 @@ def within(values: Values, span: tuple[float, float]) -> bool:
 
 
 def is_plain(program: LinearProgram) -> bool:
-    limits = sizes(program.lower, program.upper, program.least, program.most)
+    limits = sizes(program.lower, program.upper, program.row_lower, program.row_upper)
     return within(abs(program.matrix.data), PLAIN_FACTORS) and within(limits, PLAIN_LIMITS)
 
 
@@ -142,7 +146,7 @@ def scaling_for(program: LinearProgram, equilibrate: bool = True) -> Scaling:
     if equilibrate and not is_plain(program):
         rows, columns = _geometric_scales(program)
     else:
-        rows = np.ones(len(program.least))
+        rows = np.ones(len(program.row_lower))
         columns = np.ones(len(program.costs))
     return Scaling(rows, columns, _objective_scale(program.costs * columns, program))
 
@@ -152,7 +156,7 @@ def _geometric_scales(program: LinearProgram) -> tuple[Values, Values]:
     entries = program.matrix.tocoo()
     height, width = entries.shape
     logs = np.log2(abs(entries.data))
-    limit_logs, has_limit = _smaller_logs(program.least, program.most)
+    limit_logs, has_limit = _smaller_logs(program.row_lower, program.row_upper)
     bound_logs, has_bound = _smaller_logs(program.lower, program.upper)
     row_weights = np.bincount(entries.row, minlength=height) + has_limit
     column_weights = np.bincount(entries.col, minlength=width) + BOUND_WEIGHT * has_bound
@@ -163,7 +167,7 @@ def _geometric_scales(program: LinearProgram) -> tuple[Values, Values]:
         rows = -row_logs / row_weights.clip(1)
         column_logs = np.bincount(entries.col, logs + rows[entries.row], width)
         columns = (BOUND_WEIGHT * bound_logs - column_logs) / column_weights.clip(BOUND_WEIGHT)
-        columns[program.whole] = 0
+        columns[program.integer] = 0
     # The clip keeps every product of a scale and a number finite.
     return np.exp2(rows.round().clip(-200, 200)), np.exp2(columns.round().clip(-200, 200))
 
@@ -174,7 +178,7 @@ def smaller_sizes(lower: Values, upper: Values) -> Values:
     return np.asarray(np.where(both > 0, both, math.inf).min(axis=0))
 
 
-def _smaller_logs(lower: Values, upper: Values) -> tuple[Values, NDArray[np.bool_]]:
+def _smaller_logs(lower: Values, upper: Values) -> tuple[Values, Mask]:
     """The logarithms of `smaller_sizes`, and whether each is finite. If not, it is 0."""
     smaller = smaller_sizes(lower, upper)
     found = np.isfinite(smaller)
@@ -185,7 +189,7 @@ def _objective_scale(costs: Values, program: LinearProgram) -> float:
     if not len(found := sizes(costs)):
         return 1.0
     scale = max(1.0, MIN_COST / max(found.min(), 1e-200))
-    integral = not (costs % 1).any() and program.whole[costs != 0].all()
-    if program.whole.any() and not integral:
+    integral = not (costs % 1).any() and program.integer[costs != 0].all()
+    if program.integer.any() and not integral:
         scale = max(scale, MIN_TOP_COST / max(found.max(), 1e-200))
     return 2.0 ** math.ceil(math.log2(min(scale, MAX_COST / max(found.max(), 1e-200))))

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.arrays import Indices, Values
 from planner.geo.coordinates import Points
 from planner.problems.common.highs import Model
 from planner.problems.facility.case import LocationCase
 from planner.problems.facility.model import Plan, Service
-from planner.problems.facility.places import Indices, Values
 
 MAX_ARCS = 60_000
 """With capacities, each point gets so many of its nearest sites that there are about this many."""
@@ -39,15 +39,15 @@ def choices(case: LocationCase, sites: Indices, spots: Points | None = None) -> 
     """The legal trips to each point's nearest open sites. `spots` places sites anywhere."""
     places = case.places
     size = len(case.point_of)
-    most = min(len(sites), max(8, MAX_ARCS // max(1, size)) if case.capacitated else 1)
-    if spots is None or not most:
-        order, distance = places.nearest(sites, most)
+    sites_each = min(len(sites), max(8, MAX_ARCS // max(1, size)) if case.capacitated else 1)
+    if spots is None or not sites_each:
+        order, distance = places.nearest(sites, sites_each)
     else:
-        ranks = places.nearest_spots(places.demand, spots, most)
+        ranks = places.nearest_spots(places.demand, spots, sites_each)
         order = sites[ranks].astype(np.int32)
         distance = places.apart(places.demand[:, None], spots[ranks])
     arcs = Flows(
-        np.repeat(np.arange(size), most),
+        np.repeat(np.arange(size), sites_each),
         order.ravel().astype(np.intp),
         np.ones(distance.size),
         distance.ravel(),
@@ -84,19 +84,19 @@ def _fitted(case: LocationCase, period: int, arcs: Flows, capacity: Values) -> F
     costs = case.weights[period, arcs.point] * trip
     if not case.split and len(costs) > MAX_INTEGER_ARCS:
         # Most points are whole in the split allocation. Only a few get a choice after it.
-        share = _shares(case, period, arcs, costs, capacity, whole=False)
+        share = _shares(case, period, arcs, costs, capacity, integer=False)
         dearer = costs - np.bincount(arcs.point, costs * share)[arcs.point]
         kept = (share > DUST) | np.isin(arcs.point, arcs.point[(share > DUST) & (share < 1 - DUST)])
         kept[np.argsort(np.where(kept, np.inf, dearer), kind="stable")[:SECOND_CHOICES]] = True
         arcs = arcs.only(kept)
         costs = costs[kept]
-    share = _shares(case, period, arcs, costs, capacity, whole=not case.split)
+    share = _shares(case, period, arcs, costs, capacity, integer=not case.split)
     share = share.round(13 if case.split else 0)
     return arcs._replace(share=share).only(share > DUST)
 
 
 def _shares(
-    case: LocationCase, period: int, arcs: Flows, costs: Values, capacity: Values, whole: bool
+    case: LocationCase, period: int, arcs: Flows, costs: Values, capacity: Values, integer: bool
 ) -> Values:
     weights = case.weights[period]
     loads = case.loads[period]
@@ -104,7 +104,7 @@ def _shares(
     heavy = np.maximum(loads, loads[loads > 0].min(initial=1))
     refusal = heavy * (1 + (costs / heavy[arcs.point]).max()) * 10 * min(len(capacity), 100)
     model = Model()
-    shares = model.variables(costs, whole=whole)
+    shares = model.variables(costs, integer=integer)
     left = model.variables(weights + DUST if case.optional else refusal)
     model.put(model.rows(1, 1, (left, 1))[arcs.point], shares)
     model.put(model.rows(-np.inf, capacity)[arcs.site], shares, loads[arcs.point])

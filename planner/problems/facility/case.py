@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from planner.arrays import Values
 from planner.files.memo import last_results
 from planner.problems.facility.model import Region
-from planner.problems.facility.places import Places, Values
+from planner.problems.facility.places import Places
 
 
 class LocationCase:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.arrays import Indices
 from planner.files.words import count, listing
 from planner.problems.common.findings import Finding, Level, Link, Verdict
 from planner.problems.facility.model import Region, Service
-from planner.problems.facility.places import Indices
 from planner.problems.facility.reading import Reading, reading_of
 
 SLACK = 1e-6

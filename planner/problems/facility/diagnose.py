@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from planner.arrays import Indices
 from planner.files.edits import with_data
 from planner.files.memo import last_results
 from planner.files.validation import BadCell
@@ -17,7 +18,7 @@ from planner.problems.common.road_findings import road_findings, unused_limits
 from planner.problems.facility.case import LocationCase, case_of
 from planner.problems.facility.check import amount
 from planner.problems.facility.model import Region, RegionProject
-from planner.problems.facility.places import Indices, link_lengths, on_globe, travel_mode
+from planner.problems.facility.places import link_lengths, on_globe, travel_mode
 from planner.problems.facility.shortage import Shortage, shortages
 
 _MAX_SHORTAGES = 10

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from planner.arrays import Indices
 from planner.files.edits import with_data
 from planner.files.errors import InputError
 from planner.files.memo import last_results
@@ -14,7 +15,7 @@ from planner.geo.roads import CREDIT, Roads
 from planner.geo.tables import RoadLimit
 from planner.problems.common.road_lines import road_lines
 from planner.problems.facility.model import Outline, RegionProject
-from planner.problems.facility.places import Indices, on_globe
+from planner.problems.facility.places import on_globe
 from planner.problems.facility.reading import Reading
 from planner.reports.sketch import INKS, Dots, Line, Mark, Sketch, joined
 

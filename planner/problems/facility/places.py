@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.arrays import Indices, Values
 from planner.files import effort
 from planner.files.memo import last_results
 from planner.geo import travel
@@ -28,8 +29,6 @@ from planner.problems.facility.model import Demand, Distance, Link, Region, Site
 if TYPE_CHECKING:
     from planner.geo.routing import Router
 
-Values = NDArray[np.float64]
-Indices = NDArray[np.intp]
 
 _PAIRS_A_BATCH = 1_000_000
 _MAX_LAID_OUT = 1500

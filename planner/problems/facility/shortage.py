@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.arrays import Indices, Values
 from planner.problems.facility.case import LocationCase
 from planner.problems.facility.check import SLACK
-from planner.problems.facility.places import Indices, Values
 
 MAX_PAIRS = 4_000_000
 """Of points and sites. The proof is sought after every edit, so beyond this it is left to Solve."""

@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from planner.problems.common.highs import Model, Outcome
-from planner.problems.facility.places import Indices
+from planner.arrays import Indices
+from planner.problems.common.highs import Model, SolverResult
 from planner.problems.facility.search.problem import FacilityProblem, LocationSearch
 from planner.problems.facility.search.trips import STEEPNESS, Trips, cheaper_than
 
@@ -29,8 +29,10 @@ def _is_covering(problem: FacilityProblem) -> bool:
 
 def is_small(problem: FacilityProblem) -> bool:
     """Whether HiGHS is worth a try. With truncated lists, its bound would not hold."""
-    most = MAX_COVERING_ENTRIES if _is_covering(problem) else MAX_ALLOCATION_VARIABLES
-    return not problem.truncated.any() and len(problem.trips.value) * problem.case.periods <= most
+    max_size = MAX_COVERING_ENTRIES if _is_covering(problem) else MAX_ALLOCATION_VARIABLES
+    return (
+        not problem.truncated.any() and len(problem.trips.value) * problem.case.periods <= max_size
+    )
 
 
 def prove(search: LocationSearch, until: float) -> None:
@@ -83,7 +85,7 @@ def _bisect(search: LocationSearch, is_late: Callable[[], bool]) -> None:
 
 def _solve(
     search: LocationSearch, trips: Trips, stop: Callable[[float], bool]
-) -> tuple[Outcome, float]:
+) -> tuple[SolverResult, float]:
     """Hands in the plan that it finds, and returns its objective too."""
     problem = search.problem
     model = Model()
@@ -110,7 +112,7 @@ def _solve(
     return outcome, score.objective if score.legal else math.inf
 
 
-def _waited_for(search: LocationSearch, solve: Callable[[], Outcome]) -> Outcome:
+def _waited_for(search: LocationSearch, solve: Callable[[], SolverResult]) -> SolverResult:
     """HiGHS can be deaf for seconds, so at the end of a run it is left to stop by itself."""
     pool = ThreadPoolExecutor(1, "planner-highs")
     solving = pool.submit(solve)
@@ -119,7 +121,7 @@ def _waited_for(search: LocationSearch, solve: Callable[[], Outcome]) -> Outcome
         pass
     if wait([solving], GRACE_SECONDS).done:
         return solving.result()
-    return Outcome(None, -math.inf, False)
+    return SolverResult(None, -math.inf, False)
 
 
 def _add_sites(model: Model, problem: FacilityProblem) -> Indices:
@@ -127,7 +129,7 @@ def _add_sites(model: Model, problem: FacilityProblem) -> Indices:
     case = problem.case
     fixed, opening, closing, reopening = problem.data.site_costs.T
     by_period = (case.periods, 1)
-    opened = model.variables(np.tile(fixed, by_period), case.kept, case.allowed, whole=True)
+    opened = model.variables(np.tile(fixed, by_period), case.kept, case.allowed, integer=True)
     if case.p:
         model.put(model.rows(np.full(by_period, case.p), case.p), opened)
     if opening.any() or closing.any() or reopening.any():
@@ -146,7 +148,7 @@ def _add_sites(model: Model, problem: FacilityProblem) -> Indices:
 def _add_unserved(model: Model, problem: FacilityProblem) -> Indices:
     """By period and point. They are held at 0 unless a point may go unserved."""
     case = problem.case
-    return model.variables(case.weights * case.optional, most=case.optional)
+    return model.variables(case.weights * case.optional, upper=case.optional)
 
 
 def _add_covering(model: Model, problem: FacilityProblem, trips: Trips, opened: Indices) -> None:
@@ -162,7 +164,7 @@ def _add_allocation(
     site = trips.sites.items
     rate = {"cost": case.settings.rate, "centre": 0}.get(case.question, 1)
     costs = rate * case.weights[:, trips.point] * trips.value
-    shares = model.variables(costs, whole=case.single_source)
+    shares = model.variables(costs, integer=case.single_source)
     served = model.rows(1, 1, (_add_unserved(model, problem), 1))
     model.put(served[:, trips.point], shares)
     model.rows(-np.inf, 0, (shares, 1), (opened[:, site], -1))

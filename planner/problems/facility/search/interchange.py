@@ -144,11 +144,11 @@ class Interchange(Struct):
 
     def best_addition(self) -> int:
         chosen = NONE
-        most = -math.inf
+        best_gain = -math.inf
         for site in range(len(self.gain)):
-            if self.net_gain(site) > most:
+            if self.net_gain(site) > best_gain:
                 chosen = site
-                most = self.net_gain(site)
+                best_gain = self.net_gain(site)
         return chosen
 
     @inline
@@ -159,14 +159,14 @@ class Interchange(Struct):
             return
         loss = self.net_loss(closing) + self.tolerance
         may_drop = self.any_number and self.opened.size > 1
-        most = max(0.0, loss) if may_drop else loss
+        best_gain = max(0.0, loss) if may_drop else loss
         opening = NONE
         for site in range(len(self.gain)):
             profit = self.net_gain(site) + self.extra[slot, site]
-            if profit > most:
+            if profit > best_gain:
                 opening = site
-                most = profit
-        if most > loss:
+                best_gain = profit
+        if best_gain > loss:
             self.swap(closing, opening)
 
     @inline
@@ -177,13 +177,13 @@ class Interchange(Struct):
         """
         opening = self.best_addition()
         closing = NONE
-        least = 0.0 if self.any_number else math.inf
+        min_loss = 0.0 if self.any_number else math.inf
         for k in range(self.opened.size):
             site = self.opened.items[k]
-            if self.movable[site] and self.net_loss(site) < least:
+            if self.movable[site] and self.net_loss(site) < min_loss:
                 closing = site
-                least = self.net_loss(site)
-        if opening == NONE or self.net_gain(opening) <= least + self.tolerance:
+                min_loss = self.net_loss(site)
+        if opening == NONE or self.net_gain(opening) <= min_loss + self.tolerance:
             return False
         self.swap(closing, opening)
         return True

@@ -134,18 +134,18 @@ class Siting(Struct):
         """The one that adds least energy, for a unit that is unserved. NONE if that is cheaper."""
         data = self.data
         chosen = NONE
-        least = data.unserved_cost[unit]
+        best_cost = data.unserved_cost[unit]
         for trip in data.trips.sites.span(data.point[unit]):
             cost = data.weight[unit] * data.trips.value[trip]
-            if cost >= least:
+            if cost >= best_cost:
                 break  # The rest of the list is dearer still.
             slot = self.slot(unit, trip)
             if self.open[slot]:
                 over = self.load[slot] + data.load[unit] - self.capacity(trip)
                 cost += self.overload_penalty * min(max(0.0, over), data.load[unit])
-                if cost < least:
+                if cost < best_cost:
                     chosen = trip
-                    least = cost
+                    best_cost = cost
         return chosen
 
     def exchange(self, period: int, closing: int, opening: int) -> None:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from planner.arrays import Values
 from planner.geo.coordinates import Points
 from planner.problems.facility.allocation import Flows, allocate, choices
-from planner.problems.facility.places import Values
 from planner.problems.facility.search.problem import LocationSearch
 from planner.search.core.score import Score
 
