@@ -61,7 +61,7 @@ def faster_pam(project, seconds: float, best: float) -> float:
 def plain_highs(project, best: float) -> None:
     """The textbook model, with a variable for every pair."""
     matrix, model = matrix_of(project), Model()
-    shares, opened = model.variables(matrix), model.variables(np.zeros(len(matrix)), whole=True)
+    shares, opened = model.variables(matrix), model.variables(np.zeros(len(matrix)), integer=True)
     model.put(model.rows(np.ones((len(matrix), 1)), 1), shares)
     model.rows(-np.inf, 0, (shares, 1), (opened, -1))
     model.put(model.rows(project.data.settings.p, project.data.settings.p), opened)

@@ -1,6 +1,6 @@
 """What a plug-in imports. These names keep working, and docs/methods.md describes them."""
 
-from planner.files.cells import Flag, Number, Whole
+from planner.files.cells import Flag, Integer, Number
 from planner.files.tables import column
 from planner.search.compiled import kernel
 from planner.search.compiled.rng import Rng
@@ -9,11 +9,10 @@ from planner.search.core.method import Method
 from planner.search.core.search import Search
 from planner.search.core.state import State
 
-Integer = Whole
-
-# The first release's names. `Whole` is one too.
+# The first release's names.
 Record = Incumbent
 Walk = Search
+Whole = Integer
 
 __all__ = [
     "Flag",

@@ -212,7 +212,7 @@ def _plain_number(spelt: str, text: str) -> float:
 
 
 @dataclass(frozen=True)
-class Whole(Number):
+class Integer(Number):
     """An integer. A fraction is refused, and never rounded."""
 
     @property

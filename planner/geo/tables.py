@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.files.cells import Choice, Flag, Number, Ref, Text, Whole
+from planner.files.cells import Choice, Flag, Integer, Number, Ref, Text
 from planner.files.tables import Row, choice_column, column, table
 from planner.files.validation import BadCell
 from planner.geo.coordinates import look_swapped
@@ -55,7 +55,7 @@ class RoadLimit:
     """What the user knows of a road, in place of what the map says."""
 
     road: int | None = column(
-        "Road", Whole(-(2**53), 2**53), "Its OpenStreetMap way id.", required=True
+        "Road", Integer(-(2**53), 2**53), "Its OpenStreetMap way id.", required=True
     )
     name: str = column("Name", Text())
     closed: bool = column("Closed", Flag(), "If not, the road is open, and so are its gates.")

@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.problems.common.highs import Values
+from planner.arrays import Values
 
 Integers = NDArray[np.int64]
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from planner.arrays import Values
 from planner.geo.coordinates import scaled
 from planner.lab.figure import GAP, MAX_RUNS_READ, Figure
 from planner.lab.recording import BY_COMPONENTS, TrajectoryPoint
 from planner.lab.results import FinishedRun, Results
-from planner.problems.common.highs import Values
 from planner.reports.chart import Axis, Note, Series
 
 DISTANCE = "Distance (% of components)"

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.arrays import Values
 from planner.lab.figure import GAP, MAX_RUNS_READ, Figure
 from planner.lab.recording import MOVE_TYPE_PREFIX
 from planner.lab.results import FinishedRun, Results
-from planner.problems.common.highs import Values
 from planner.reports.chart import Axis, Note, Patch, Series
 
 MOMENTS = 120

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.arrays import Values
 from planner.files.words import count, listing
 from planner.lab import statistics
 from planner.lab.experiment import Experiment, RunJob
 from planner.lab.running import Run
 from planner.lab.store import Store
-from planner.problems.common.highs import Values
 from planner.search.core.score import TOLERANCE
 
 COST_DIGITS = 7

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from planner.arrays import Values
 from planner.files import project_file
 from planner.files.effort import CancelledError
 from planner.files.errors import InputError
@@ -18,7 +19,6 @@ from planner.files.project import AnyProject
 from planner.lab.experiment import RunJob
 from planner.lab.recording import BY_COMPONENTS, MetricReading, Recorder, TrajectoryPoint
 from planner.operations.solving import Solve
-from planner.problems.common.highs import Values
 from planner.search.core.options import all_cores
 
 MAX_KEPT_PROJECTS = 8

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from planner.arrays import Values
 from planner.lab import exact
-from planner.problems.common.highs import Values
 from planner.search.core.score import TOLERANCE
 
 ALPHA = 0.05

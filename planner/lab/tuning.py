@@ -10,7 +10,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from planner.files.cells import Choice, Flag, Number, Whole
+from planner.arrays import Values
+from planner.files.cells import Choice, Flag, Integer, Number
 from planner.files.errors import Fault, InputError
 from planner.files.tables import Column, columns_of
 from planner.files.words import count
@@ -19,7 +20,6 @@ from planner.lab.executors import Executor
 from planner.lab.experiment import Experiment
 from planner.lab.running import Run
 from planner.operations.configurations import Configuration
-from planner.problems.common.highs import Values
 from planner.problems.registry import kind_named
 from planner.reports.chart import Axis, Chart, Note, Series
 from planner.reports.report import Listing
@@ -50,7 +50,7 @@ def suggested(column: Column) -> str:
     if isinstance(cell, Number) and column.default:
         low = max(cell.least, column.default / SUGGESTED_SPREAD)
         high = min(cell.most, column.default * SUGGESTED_SPREAD)
-        return f"{np.ceil(low) if isinstance(cell, Whole) else low:g} .. {high:g}"
+        return f"{np.ceil(low) if isinstance(cell, Integer) else low:g} .. {high:g}"
     return ""
 
 
@@ -66,7 +66,7 @@ def _values(column: Column, text: str, quantiles: Values) -> list[str]:
     drawn = (
         low * (high / low) ** quantiles if 0 < 10 * low <= high else low + (high - low) * quantiles
     )
-    digits = "{:.0f}" if isinstance(column.cell, Whole) else "{:.3g}"
+    digits = "{:.0f}" if isinstance(column.cell, Integer) else "{:.3g}"
     return [
         digits.format(value) if low <= float(digits.format(value)) <= high else str(value)
         for value in drawn

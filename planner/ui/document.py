@@ -16,7 +16,7 @@ from planner.files.project import AnyProject
 from planner.files.typed import carry_typed
 from planner.operations import exporting
 from planner.problems.common.findings import Finding, Level, Verdict
-from planner.problems.kind import Kind
+from planner.problems.kind import AnyKind
 from planner.problems.registry import kind_named
 from planner.ui.language import tr
 from planner.ui.tasks import Task
@@ -37,7 +37,7 @@ class Review:
     cancelled: bool = False
 
 
-def _review(kind: Kind[Any, Any], project: AnyProject, effort: Effort) -> Review:
+def _review(kind: AnyKind, project: AnyProject, effort: Effort) -> Review:
     try:
         with effort.watching():
             verdict = kind.review(project)
@@ -130,7 +130,7 @@ class Document(QObject):
         self._start_review()
 
     @property
-    def kind(self) -> Kind[Any, Any]:
+    def kind(self) -> AnyKind:
         return kind_named(self.project.kind)
 
     @property

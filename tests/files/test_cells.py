@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner.files.cells import Clock, Date, Flag, Number, Ref, Refs, Whole
+from planner.files.cells import Clock, Date, Flag, Integer, Number, Ref, Refs
 from planner.problems.timetable.entities.cells import Split, Times
 
 KNOWN = {
@@ -21,7 +21,7 @@ KNOWN = {
         (Clock(), ["12:30 pm", "12.30"], 750),
         (Clock(), ["12 am", "0:00"], 0),
         (Number(), ["2.5", "2,5", " 2,50 "], 2.5),
-        (Whole(), ["1200", "1 200", "1200.0"], 1200),
+        (Integer(), ["1200", "1 200", "1200.0"], 1200),
         (
             Date(),
             ["2027-09-20", "20.09.2027", "20/9/2027", "9/20/2027", "20 Sep 2027"],
@@ -54,9 +54,9 @@ def test_what_people_type(cell, texts, value):
     ("cell", "text", "words"),
     [
         (Number(), "1,250", "could be 1250 or 1.250"),
-        (Whole(), "2.000", "could be 2 or 2000"),
+        (Integer(), "2.000", "could be 2 or 2000"),
         (Number(), "nan", "not a number"),
-        (Whole(), "2,5", "not a whole number"),
+        (Integer(), "2,5", "not a whole number"),
         (Clock(), "7.5", "not a time of day"),
         (Clock(), "13 pm", "not a time of day"),
         (Date(), "01/02/2027", "day or the month first"),

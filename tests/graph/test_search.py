@@ -294,7 +294,6 @@ def test_capacities_split_a_demand_and_price_the_next_unit():
     assert costs.rows[0] == ["a", "b", 4, 4, 4, 4, 6]
 
 
-@pytest.mark.xfail(strict=True, reason="The check knows a required link only by its two ends.")
 def test_a_parallel_link_does_not_stand_in_for_a_required_one():
     edges = [Edge("a", "b", 1, fixed_cost=0), Edge("a", "b", 1, required=True, fixed_cost=1)]
     project = graph("network-design", edges, demands=[Demand("a", "b", 1)])

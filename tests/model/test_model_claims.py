@@ -127,7 +127,7 @@ def test_large_whole_scores_that_differ_do_not_meet():
 @pytest.mark.parametrize("whole", [False, True])
 def test_every_user_of_highs_gets_answers_in_its_own_units(cost, load, whole):
     model = highs.Model()
-    taken = model.variables(cost * np.array([-5, -4, -3]), whole=whole)
+    taken = model.variables(cost * np.array([-5, -4, -3]), integer=whole)
     model.put(model.rows(-np.inf, 4 * load), taken, load * np.array([4, 3, 2]))
     outcome = model.solve()
     assert outcome.proved
@@ -139,8 +139,8 @@ def test_every_user_of_highs_gets_answers_in_its_own_units(cost, load, whole):
 @pytest.mark.parametrize("big", [1e6, 1e8, 1e9, 1e11, 1e14])
 def test_highs_is_not_believed_where_a_big_m_misleads_it(big):
     model = highs.Model()
-    opened = model.variables([100], whole=True)
-    flow = model.variables([1], most=np.inf)
+    opened = model.variables([100], integer=True)
+    flow = model.variables([1], upper=np.inf)
     model.rows(5, np.inf, (flow, 1))
     model.rows(-np.inf, 0, (flow, 1), (opened, -big))
     outcome = model.solve()
@@ -217,7 +217,7 @@ def test_stop_ends_a_run_that_highs_does_not_hear(monkeypatch):
     def deaf(*given, **options):
         stop.set()
         released.wait()
-        return highs.Outcome(None, np.inf, True)
+        return highs.SolverResult(None, np.inf, True)
 
     monkeypatch.setattr(highs.Solver, "solve", deaf)
     try:

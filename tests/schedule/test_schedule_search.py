@@ -44,7 +44,7 @@ def least_by_time_slots(case, horizon=70):
     """An integer model with a variable for each start, which shares nothing with the search."""
     model = Model()
     times = np.arange(horizon)
-    end = model.variables(1 - case.by_cost, most=math.inf)
+    end = model.variables(1 - case.by_cost, upper=math.inf)
     starts = []
     for task in case.tasks:
         ends = times + task.duration
@@ -53,7 +53,7 @@ def least_by_time_slots(case, horizon=70):
         )
         allowed &= task.pin is None or times == task.pin
         costs = [task.cost.at(at) if task.cost and case.by_cost else 0 for at in ends]
-        starts.append(model.variables(costs, most=allowed, whole=True))
+        starts.append(model.variables(costs, upper=allowed, integer=True))
         model.put(model.rows(1, 1), starts[-1])
         model.put(model.rows(0, math.inf, (end, 1)), starts[-1], -ends)
     for task, own in zip(case.tasks, starts, strict=True):

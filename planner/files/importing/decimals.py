@@ -4,7 +4,7 @@ import enum
 import re
 from collections.abc import Iterable
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.importing.grid import Grid, Line
 from planner.files.importing.inquiry import Inquiry
 from planner.files.sheet import Numeric, Unreadable
@@ -96,7 +96,7 @@ def _reading(
         return _Reading.DECIMALS
     if mark == "." and shown == {","} and sheet.separator in (";", "\t", "|"):
         likely = _Reading.THOUSANDS
-    elif mark == "," or shown == {","} or isinstance(cell, Whole):
+    elif mark == "," or shown == {","} or isinstance(cell, Integer):
         likely = None
     else:
         likely = _Reading.DECIMALS

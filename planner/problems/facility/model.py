@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner.files.cells import Flag, LooseRef, Number, Ref, Text, Whole
+from planner.files.cells import Flag, Integer, LooseRef, Number, Ref, Text
 from planner.files.project import Project
 from planner.files.tables import (
     Schema,
@@ -37,7 +37,7 @@ class Settings:
     objective: str = choice_column("Objective", QUESTIONS, "The question.", aliases=("Question",))
     p: int | None = column(
         "Sites to open",
-        Whole(1, 10_000),
+        Integer(1, 10_000),
         "In all, with those that exist. For cost, blank means as many as pay.",
     )
     radius: float | None = column(
@@ -51,7 +51,7 @@ class Settings:
     new_capacity: float | None = column(
         "New site's capacity", LOAD, "For sites anywhere. Blank: no limit."
     )
-    periods: int = column("Periods", Whole(1, MAX_PERIODS), "Such as years.", default=1)
+    periods: int = column("Periods", Integer(1, MAX_PERIODS), "Such as years.", default=1)
     travel: str = choice_column(
         "Travel",
         ("auto", "straight", "matrix", "links", "roads", "road-minutes"),
@@ -174,7 +174,7 @@ class Forecast:
     """A point's weight from some period on."""
 
     point: str = column("Point", Ref("demand"), required=True, vital=True, guess="demand|name")
-    period: int | None = column("Period", Whole(1, MAX_PERIODS), required=True)
+    period: int | None = column("Period", Integer(1, MAX_PERIODS), required=True)
     weight: float | None = column("Weight", LOAD, "From this period on.", required=True)
 
 
@@ -190,7 +190,7 @@ class Source:
     """A file of several problems, kept so that another of them can be chosen."""
 
     text: str = column("Text", Text())
-    chosen: int = column("Chosen", Whole(1), default=1)
+    chosen: int = column("Chosen", Integer(1), default=1)
 
 
 @dataclass(frozen=True)
@@ -202,7 +202,7 @@ class Service:
     share: float = column("Share", Number(0, 1), default=1)
     x: float | None = column("X", Number(-1e8, 1e8), "Of a site placed anywhere, or its longitude.")
     y: float | None = column("Y", Number(-1e8, 1e8))
-    period: int = column("Period", Whole(1, MAX_PERIODS), default=1)
+    period: int = column("Period", Integer(1, MAX_PERIODS), default=1)
 
 
 @dataclass(frozen=True)

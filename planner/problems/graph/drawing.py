@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.arrays import Indices
 from planner.files.words import figure
 from planner.geo.coordinates import Points
-from planner.problems.common.highs import Indices
 from planner.problems.graph.layout import places_of
 from planner.problems.graph.network import Network
 from planner.reports.sketch import INKS, Caption, Dots, Line, Mark, Sketch

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.files.cells import Number, Whole
+from planner.arrays import Indices, Values
+from planner.files.cells import Integer, Number
 from planner.files.errors import InputError
 from planner.files.tables import choice_column, column
-from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.model import MAX_NODES, Edge, Graph, Node, numbered
 from planner.problems.graph.pairs import pairs_at
 
@@ -26,15 +26,15 @@ class Recipe:
         ("geometric", "random", "grid", "clustered", "bipartite"),
         "geometric and clustered join points that are near one another.",
     )
-    nodes: int = column("Nodes", Whole(1, MAX_NODES), default=60)
+    nodes: int = column("Nodes", Integer(1, MAX_NODES), default=60)
     degree: float = column(
         "Edges at a node",
         Number(0, 1000),
         "On average. 0 gives points alone, as for a tour. A grid has up to 4.",
         default=6,
     )
-    clusters: int = column("Clusters", Whole(1, 1000), "For the clustered shape.", default=5)
-    seed: int = column("Seed", Whole(0), "Another seed gives another graph.", default=1)
+    clusters: int = column("Clusters", Integer(1, 1000), "For the clustered shape.", default=5)
+    seed: int = column("Seed", Integer(0), "Another seed gives another graph.", default=1)
 
 
 def generate(recipe: Recipe) -> Graph:

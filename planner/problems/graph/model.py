@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from planner.files.cells import Choice, Flag, Known, LooseRef, Number, Ref, Refs, Text, Whole
+from planner.files.cells import Choice, Flag, Integer, Known, LooseRef, Number, Ref, Refs, Text
 from planner.files.project import Project
 from planner.files.tables import (
     Schema,
@@ -92,7 +92,7 @@ class Settings:
         "Rounding", ("none", "nearest", "floor", "ceiling"), "Of each straight length."
     )
     degree: int | None = column(
-        "Degree", Whole(1, MAX_NODES), "The most edges of a tree at one node. Blank: no limit."
+        "Degree", Integer(1, MAX_NODES), "The most edges of a tree at one node. Blank: no limit."
     )
     from_: str = column("From", NodeName(), "Where the path starts. Blank: the first node.")
     to: str = column("To", NodeName(), "Where the path ends. Blank: the last node.")
@@ -100,7 +100,7 @@ class Settings:
         "Objective", ("colours", "span", "interference"), "What a colouring keeps low."
     )
     channels: int = column(
-        "Channels", Whole(1, MAX_CHANNELS), "Those at hand, for least interference.", default=50
+        "Channels", Integer(1, MAX_CHANNELS), "Those at hand, for least interference.", default=50
     )
     fixed: str = column(
         "Fixed layer",
@@ -121,7 +121,7 @@ class Node:
     y: float | None = column("Y", SIGNED)
     cluster: str = column("Cluster", Text(), "A tour visits each cluster in one piece.")
     degree: int | None = column(
-        "Degree", Whole(1, MAX_NODES), "The most edges of a tree here. Blank: as in Settings."
+        "Degree", Integer(1, MAX_NODES), "The most edges of a tree here. Blank: as in Settings."
     )
     allowed: tuple[str, ...] = column(
         "Allowed",
@@ -160,7 +160,7 @@ class Edge:
     )
     required: bool = column("Required", Flag(), "The tour, tree or design must have it.")
     separation: int = column(
-        "Separation", Whole(0, 1000), "How far apart its ends' channels must be.", default=1
+        "Separation", Integer(0, 1000), "How far apart its ends' channels must be.", default=1
     )
     fixed_cost: float | None = column(
         "Fixed cost", Number(0, 1e12, measure="money"), "Of building it."
@@ -187,7 +187,7 @@ class Colour:
     """A colour that only some nodes may have. Neighbours may have different copies of it."""
 
     name: str = name_column("Color")
-    copies: int | None = column("Copies", Whole(0, MAX_NODES), "Blank: as many as are needed.")
+    copies: int | None = column("Copies", Integer(0, MAX_NODES), "Blank: as many as are needed.")
 
 
 @dataclass(frozen=True)
@@ -200,9 +200,9 @@ class Answer:
     colour: str = column("Colour", LooseRef("colours"), vital=True, aliases=("Color", "Channel"))
     part: str = column("Part", Text(), aliases=("Half", "Side"))
     copy: int = column(
-        "Copy", Whole(1), "Which copy of the colour, or which of several like edges.", default=1
+        "Copy", Integer(1), "Which copy of the colour, or which of several like edges.", default=1
     )
-    position: int | None = column("Position", Whole(0), "Blank: the order of the rows counts.")
+    position: int | None = column("Position", Integer(0), "Blank: the order of the rows counts.")
 
 
 @dataclass(frozen=True)

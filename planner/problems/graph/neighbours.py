@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.problems.common.highs import Indices, Values
+from planner.arrays import Indices, Values
 from planner.problems.graph.metrics import geo_degrees
 from planner.problems.graph.network import Network
 from planner.problems.graph.pairs import distinct_pairs, with_each

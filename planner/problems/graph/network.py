@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from planner.arrays import Indices, Values
 from planner.files.memo import last_results
-from planner.problems.common.highs import Indices, Values
 from planner.problems.graph import metrics
 from planner.problems.graph.model import Answer, Graph
 from planner.problems.graph.pairs import adjacency_matrix, both_ways, pair_keys

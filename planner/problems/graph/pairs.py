@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.problems.common.highs import Indices
+from planner.arrays import Indices
 
 
 def both_ways(pairs: Indices) -> Indices:

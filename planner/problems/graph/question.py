@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from planner.arrays import Indices, Values
 from planner.files.errors import InputError
 from planner.files.project import Project
 from planner.files.validation import BadCell
 from planner.geo.doubts import Space
 from planner.problems.common.coordinate_doubts import Survey
 from planner.problems.common.findings import Finding, Level, Verdict
-from planner.problems.common.highs import Indices, Values
 from planner.problems.graph import formats, imported, remarks
 from planner.problems.graph.drawing import (
     LATEST,

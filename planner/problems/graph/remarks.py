@@ -7,11 +7,11 @@ from operator import attrgetter
 
 import numpy as np
 
+from planner.arrays import Indices, Values
 from planner.files.tables import Column
 from planner.files.validation import BadCell
 from planner.files.words import count, fold, listing
 from planner.problems.common.findings import Finding, Level, Link
-from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.model import SCHEMA, Answer, Graph
 from planner.problems.graph.network import MAX_TABLED, Network
 
@@ -97,15 +97,20 @@ def apart(network: Network, component: Indices, level: Level, what: str) -> Iter
 
 
 def left_out(network: Network, pairs: Indices, directed: bool) -> Iterator[Finding]:
-    """The required edges that are not among the pairs."""
+    """The required edges that are not among the pairs. Parallel edges count as one."""
     keys, first = np.unique(network.keys(network.ends[network.required], directed), True)
+    is_missing = ~np.isin(keys, network.keys(pairs, directed))
+    return required_but_missing(network, network.required[first[is_missing]])
+
+
+def required_but_missing(network: Network, rows: Indices) -> Iterator[Finding]:
+    """A finding for each of these rows of the edges."""
 
     def describe(index: int) -> tuple[str, tuple[Link, ...]]:
-        row = network.required[first[index]]
-        text = f"The required edge {network.pair_name(*network.ends[row])} is left out."
-        return text, edge_links(network, row)
+        text = f"The required edge {network.pair_name(*network.ends[rows[index]])} is left out."
+        return text, edge_links(network, rows[index])
 
-    return each_of(~np.isin(keys, network.keys(pairs, directed)), describe)
+    return each_of(np.ones(len(rows), bool), describe)
 
 
 def no_way(network: Network, pairs: Indices, lengths: Values) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 from typing import Any
 
-from planner.files.cells import Choice, Date, Flag, Number, Ref, Text, Whole, Zone
+from planner.files.cells import Choice, Date, Flag, Integer, Number, Ref, Text, Zone
 from planner.files.project import Project
 from planner.files.tables import Schema, Table, column, name_column, note_column, table
 from planner.geo import tables as geo
@@ -58,7 +58,7 @@ class Settings:
     second_part: float = _minutes("Second part", "The minutes of its second part.", 30)
     daily_driving: float = _hours("Daily driving", "The most hours of driving a day.", 9, 48)
     days: int = column(
-        "Days", Whole(1, MAX_DAYS), "Orders made from stocks are spread over these.", default=5
+        "Days", Integer(1, MAX_DAYS), "Orders made from stocks are spread over these.", default=5
     )
     load_tonnes: float | None = column(
         "Load tonnes",
@@ -93,7 +93,7 @@ class Site:
     )
     bays: int | None = column(
         "Bays",
-        Whole(0, 1000),
+        Integer(0, 1000),
         "Loaders or unloading bays: how many trucks at once. Blank: no limit. 0: needs a crane.",
         aliases=("Loaders",),
     )
@@ -158,10 +158,10 @@ class Order:
     tonnes: float | None = column(
         "Tonnes", TONNES, "Of each load.", aliases=("Tons", "Weight", "Quantity"), guess="volume"
     )
-    loads: int = column("Loads", Whole(1, MAX_LOADS), "How many such loads.", default=1)
+    loads: int = column("Loads", Integer(1, MAX_LOADS), "How many such loads.", default=1)
     product: str = column("Product", Text(), aliases=("Assortment",))
     priority: int = column(
-        "Priority", Whole(0, 9), "If not all fit, higher ones are served first.", default=1
+        "Priority", Integer(0, 9), "If not all fit, higher ones are served first.", default=1
     )
     earliest: int | None = _time(
         "Earliest", "The earliest start of loading.", "Earliest start of loading"
@@ -169,7 +169,7 @@ class Order:
     latest: int | None = _time(
         "Latest", "The latest start of unloading.", "Latest start of unloading"
     )
-    day: int = column("Day", Whole(1, MAX_DAYS), default=1)
+    day: int = column("Day", Integer(1, MAX_DAYS), default=1)
     note: str = note_column()
     from_stocks: bool = column(
         "From stocks", Flag(), "Replaced when orders are made again.", hidden=True
@@ -200,7 +200,7 @@ class Trip:
 
     truck: str = column("Truck", Ref("trucks"), required=True, vital=True)
     order: str = column("Order", Ref("orders"), required=True, vital=True)
-    load: int | None = column("Load", Whole(1, MAX_LOADS), "Which of the order's loads.")
+    load: int | None = column("Load", Integer(1, MAX_LOADS), "Which of the order's loads.")
     leaves: int | None = column("Leaves", Moment(), "When the truck sets off for the landing.")
     loading: int | None = column("Loading", Moment())
     unloading: int | None = column("Unloading", Moment())
@@ -210,7 +210,7 @@ class Trip:
 class Replan:
     """Work begun before this moment stays as the table `agreed` has it."""
 
-    day: int = column("Day", Whole(1, MAX_DAYS), default=1)
+    day: int = column("Day", Integer(1, MAX_DAYS), default=1)
     time: int | None = column("Time", LONG_DAY, required=True)
 
 
@@ -219,7 +219,7 @@ class Breakdown:
     """From the moment of the replan, the truck takes no further load that day."""
 
     truck: str = column("Truck", Ref("trucks"), required=True, vital=True)
-    day: int = column("Day", Whole(1, MAX_DAYS), default=1)
+    day: int = column("Day", Integer(1, MAX_DAYS), default=1)
 
 
 @dataclass(frozen=True)

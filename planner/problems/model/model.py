@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from planner.files.cells import Flag, Known, LooseRef, Number, Text, Whole
+from planner.files.cells import Flag, Integer, Known, LooseRef, Number, Text
 from planner.files.project import Project
 from planner.files.tables import (
     Schema,
@@ -71,9 +71,9 @@ class Settings:
         "probabilistic rounds up or down. bi-triangular can give any value, with the same mean.",
     )
     changes: int = column(
-        "Changes", Whole(1, 20), "A move changes up to this many variables.", default=3
+        "Changes", Integer(1, 20), "A move changes up to this many variables.", default=3
     )
-    step: int = column("Step", Whole(1, 10**6), "Each changes by up to this much.", default=1)
+    step: int = column("Step", Integer(1, 10**6), "Each changes by up to this much.", default=1)
     narrowed: bool = column(
         "Narrowed",
         Flag(),
@@ -141,8 +141,8 @@ class Source:
 
     file: str = column("File", Text())
     text: str = column("Text", Text())
-    number: int = column("Problem", Whole(1), default=1)
-    count: int = column("Problems", Whole(1), default=1)
+    number: int = column("Problem", Integer(1), default=1)
+    count: int = column("Problems", Integer(1), default=1)
 
 
 @dataclass(frozen=True)

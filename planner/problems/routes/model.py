@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from planner.files.cells import Cell, Choice, Clock, Flag, Known, Number, Ref, Text, Whole
+from planner.files.cells import Cell, Choice, Clock, Flag, Integer, Known, Number, Ref, Text
 from planner.files.edits import with_data
 from planner.files.project import Project
 from planner.files.tables import (
@@ -125,7 +125,7 @@ class Vehicle:
         "Max hours", Number(0, LATEST / 60, "hours"), "On the road, waiting included."
     )
     chairs: int | None = column(
-        "Wheelchair places", Whole(0, 1000), "Blank: none.", aliases=("Wheelchairs",)
+        "Wheelchair places", Integer(0, 1000), "Blank: none.", aliases=("Wheelchairs",)
     )
     gross: float | None = column(
         "Gross weight",
@@ -141,7 +141,7 @@ class Vehicle:
     )
     driver: str = column("Driver", Text())
     count: int = column(
-        "Count", Whole(1, MAX_VEHICLES), "Makes so many alike, each with its row.", default=1
+        "Count", Integer(1, MAX_VEHICLES), "Makes so many alike, each with its row.", default=1
     )
     note: str = note_column()
 
@@ -154,7 +154,7 @@ class Ride:
     load: float = column(
         "Load", _LOAD, "Or seats.", default=1.0, aliases=("Seats", "Demand", "Quantity")
     )
-    chairs: int | None = column("Wheelchairs", Whole(0, 1000), "They take no seats.")
+    chairs: int | None = column("Wheelchairs", Integer(0, 1000), "They take no seats.")
     fetch_from: float | None = _time("Fetch from", "The earliest pickup.", "Earliest pickup")
     fetch_by: float | None = _time("Fetch by", "The latest pickup.", "Latest pickup")
     bring_from: float | None = _time("Bring from", "The earliest delivery.", "Earliest delivery")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.files.cells import Clock, Date, Flag, Text, Whole
+from planner.files.cells import Clock, Date, Flag, Integer, Text
 from planner.files.tables import choice_column, column
 
 MAX_TIME = 10**9
@@ -15,12 +15,12 @@ _MINUTES = {"minutes": 1, "hours": 60}
 
 def booked_time_column(title: str, **traits: Any) -> Any:
     """A plan's start or end. Many long tasks in a row can take it far beyond `MAX_TIME`."""
-    return column(title, Whole(0, 10**15, measure="time"), **traits)
+    return column(title, Integer(0, 10**15, measure="time"), **traits)
 
 
 def time_column(title: str, help: str = "", **traits: Any) -> Any:
     """A column of durations or times, which the import converts to the calendar's unit."""
-    return column(title, Whole(0, MAX_TIME, measure="time"), help, **traits)
+    return column(title, Integer(0, MAX_TIME, measure="time"), help, **traits)
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Calendar:
     unit: str = choice_column("Unit", ("hours", "days", "minutes"), "Of all durations and times.")
     start: datetime.date | None = column("Start", Date(), "The date of time 0. Blank: no dates.")
     day_starts: int = column("Day starts", Clock(), default=8 * 60)
-    hours_a_day: int = column("Hours a day", Whole(1, 24, "hours"), "Of work.", default=8)
+    hours_a_day: int = column("Hours a day", Integer(1, 24, "hours"), "Of work.", default=8)
     weekends: bool = column("Weekends", Flag(), "Whether Saturdays and Sundays are worked.")
 
     @property

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.importing.amounts import AmountColumn, Scale, whole_in
 from planner.files.importing.conventions import Conventions, OwnScale
 from planner.files.importing.grid import Grid
@@ -26,7 +26,7 @@ class ScheduleConventions(Conventions):
     def revise(self, grid: Grid, inquiry: Inquiry) -> None:
         """Refuse the times that would be read as something else than they mean."""
         for position, column in grid.read_columns():
-            if not (isinstance(column.cell, Whole) and column.cell.measure == "time"):
+            if not (isinstance(column.cell, Integer) and column.cell.measure == "time"):
                 continue
             lines = grid.lines
             in_days = any(_DAYS_OR_WEEKS.search(line.cells[position]) for line in lines)

@@ -10,7 +10,7 @@ cycle is a fixed number of them. Resets stop falling at a floor, and the budget 
 import math
 from dataclasses import dataclass
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.search.compiled import kernel
 from planner.search.compiled.rng import Rng
@@ -39,7 +39,7 @@ class Parameters:
     temperature: float | None = initial_level_column("Initial temperature", minimum=1e-12)
     cycle: int | None = column(
         "Cycle",
-        Whole(1, 10**9),
+        Integer(1, 10**9),
         "Moves with no change before a reset. "
         f"Blank: {BASE_CYCLE}, and {CYCLE_PER_DECISION} for each decision.",
     )

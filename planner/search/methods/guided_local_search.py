@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.search.compiled import kernel
 from planner.search.compiled.containers import TABLE_SIZE, Table, empty_table
@@ -44,7 +44,7 @@ class Parameters:
     )
     features: int | None = column(
         "Features",
-        Whole(1, 10**6),
+        Integer(1, 10**6),
         f"Penalised at a time. Blank: one for each {DECISIONS_PER_FEATURE} decisions.",
     )
 

@@ -8,7 +8,7 @@ the descent cannot simply undo. Here it is a few random moves of the descent's o
 
 from dataclasses import dataclass
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.search.core.method import Method
 from planner.search.core.search import Search
@@ -20,7 +20,7 @@ class Parameters:
     """A weak kick falls back into the same local optimum, and a strong one is a restart."""
 
     kick: int = column(
-        "Kick strength", Whole(1, 10**6), "Random moves in each perturbation.", default=3
+        "Kick strength", Integer(1, 10**6), "Random moves in each perturbation.", default=3
     )
     patience: int | None = patience_column()
 

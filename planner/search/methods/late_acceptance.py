@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.search.compiled import Floats, Struct, inline, kernel
 from planner.search.compiled.rng import Rng
@@ -40,7 +40,7 @@ class Parameters:
 
     history: int | None = column(
         "History length",
-        Whole(1, 10**7),
+        Integer(1, 10**7),
         "How many moves it looks back. Blank: scaled to the budget.",
     )
 

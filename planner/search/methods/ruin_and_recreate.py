@@ -9,7 +9,7 @@ the threshold falls in a straight line over the budget.
 
 from dataclasses import dataclass
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.search.core.method import Method
 from planner.search.core.score import Score
@@ -27,7 +27,7 @@ class Parameters:
 
     ruin: int | None = column(
         "Ruin",
-        Whole(1, 10**6),
+        Integer(1, 10**6),
         f"The most components taken out. Blank: a quarter, but {MAX_USUAL_RUIN} at most.",
     )
     threshold: float | None = column(

@@ -11,7 +11,7 @@ are sampled, and each one's tenure is drawn at random. There is no intensificati
 
 from dataclasses import dataclass
 
-from planner.files.cells import Flag, Number, Whole
+from planner.files.cells import Flag, Integer, Number
 from planner.files.tables import column
 from planner.search.compiled import Struct, inline, kernel
 from planner.search.compiled.rng import Rng
@@ -41,7 +41,7 @@ class Parameters:
     )
     oscillation: int | None = column(
         "Strategic oscillation",
-        Whole(1, 10**9),
+        Integer(1, 10**9),
         "Go uphill after so many steps with no new best. Blank: never.",
     )
 

@@ -9,7 +9,7 @@ a block is a random sample, and a long run of non-improving blocks counts as a l
 
 from dataclasses import dataclass
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.search.compiled import Struct, inline, kernel
 from planner.search.compiled.rng import Rng
@@ -31,10 +31,10 @@ DECISIONS_PER_MIXED_STEP = 20
 class Parameters:
     """A larger block makes the mixed phase greedier, and a longer phase takes it further."""
 
-    block: int = column("Block size", Whole(1, 10**6), "Moves sampled for each step.", default=50)
+    block: int = column("Block size", Integer(1, 10**6), "Moves sampled for each step.", default=50)
     mixed: int | None = column(
         "Mixed phase",
-        Whole(1, 10**6),
+        Integer(1, 10**6),
         "It lasts from half to all of this many steps. "
         f"Blank: {BASE_MIXED_STEPS}, and one for {DECISIONS_PER_MIXED_STEP} decisions.",
     )

@@ -9,7 +9,7 @@ The paper's neighbourhoods are chosen for the problem. Here the kth is what k ra
 import math
 from dataclasses import dataclass
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.search.core.method import Method
 from planner.search.core.search import Search
@@ -25,7 +25,7 @@ class Parameters:
 
     widest: int | None = column(
         "Widest neighbourhood",
-        Whole(1, 10**6),
+        Integer(1, 10**6),
         f"k_max: the most moves in a shake. Blank: {BASE_K_MAX} + √decisions.",
     )
     patience: int | None = patience_column()

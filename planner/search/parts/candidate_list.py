@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.search.compiled import Struct, inline
 from planner.search.compiled.rng import Rng
@@ -18,7 +18,7 @@ MAX_CANDIDATES = 2000
 
 
 def candidates_column(help: str = "Moves sampled for each step.") -> Any:
-    return column("Candidates", Whole(1, 10**6), f"{help} Blank: scaled to the problem.")
+    return column("Candidates", Integer(1, 10**6), f"{help} Blank: scaled to the problem.")
 
 
 def default_candidates(problem: Problem[Any]) -> int:

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.search.compiled import Struct, kernel
 from planner.search.compiled.rng import Rng
@@ -31,7 +31,7 @@ Member = ScoredSolution
 def patience_column() -> Any:
     return column(
         "Patience",
-        Whole(1, 10**9),
+        Integer(1, 10**9),
         "A descent ends after this many non-improving moves. "
         f"Blank: {PATIENCE_PER_DECISION} for each decision.",
     )

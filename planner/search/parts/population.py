@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.files.cells import Text, Whole
+from planner.files.cells import Integer, Text
 from planner.files.errors import InputError
 from planner.files.tables import column
 from planner.files.words import listing
@@ -34,7 +34,7 @@ MIN_WEIGHT = 1e-300
 
 def population_column(default: int, title: str = "Population") -> Any:
     return column(
-        title, Whole(2, 100_000), "How many solutions there are at a time.", default=default
+        title, Integer(2, 100_000), "How many solutions there are at a time.", default=default
     )
 
 

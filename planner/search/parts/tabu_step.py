@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.search.compiled import Struct, inline
 from planner.search.compiled.containers import TABLE_SIZE, Table, empty_table
@@ -22,7 +22,7 @@ BASE_TENURE = 5
 def tenure_column() -> Any:
     return column(
         "Tenure",
-        Whole(0, 10**6),
+        Integer(0, 10**6),
         "The reverse move is tabu for one to two times this many steps. "
         f"Blank: {BASE_TENURE} + √decisions.",
     )

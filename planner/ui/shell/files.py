@@ -17,7 +17,7 @@ from planner.files.glance import Glance
 from planner.files.project import AnyProject
 from planner.files.sheet import Sheet
 from planner.operations import exporting, importing, opening
-from planner.problems.kind import Kind, Sample
+from planner.problems.kind import AnyKind, Sample
 from planner.problems.registry import FAMILIES, kind_named
 from planner.ui import recovery
 from planner.ui.document import Document
@@ -47,17 +47,17 @@ class _Proposal:
     """A file's sheets, and the kind that they seem to be for."""
 
     file: archives.Unpacked
-    kind: Kind[Any, Any]
+    kind: AnyKind
     sheets: Sequence[Sheet]
 
 
-def _first_kinds() -> list[Kind[Any, Any]]:
+def _first_kinds() -> list[AnyKind]:
     """One kind to stand for each family."""
     return [kinds[0] for kinds in FAMILIES.values()]
 
 
 def _load(
-    path: Path, kinds: Sequence[Kind[Any, Any]], only_sheets: bool = False
+    path: Path, kinds: Sequence[AnyKind], only_sheets: bool = False
 ) -> AnyProject | _Proposal:
     """Read a file, in a worker. With no kinds, it can be of any."""
     file = archives.Unpacked(path)
@@ -84,7 +84,7 @@ class Files(QObject):
         tabs.close_wanted.connect(self.close)
         tabs.derived.connect(self.adopt)
 
-    def new(self, kind: Kind[Any, Any]) -> None:
+    def new(self, kind: AnyKind) -> None:
         self._tabs.add_document_tab(DocumentTab(Document(kind.new(), tr("Untitled"))))
 
     def adopt(self, project: AnyProject, title: str) -> None:
@@ -102,7 +102,7 @@ class Files(QObject):
         for path in dialogs.files_to_open(self._parent, tr("Open"), suffixes, _last_folder()):
             self.open(path)
 
-    def choose_and_import(self, kind: Kind[Any, Any]) -> None:
+    def choose_and_import(self, kind: AnyKind) -> None:
         suffixes = [
             each for each in opening.readable_suffixes([kind]) if each != project_file.SUFFIX
         ]
@@ -114,9 +114,7 @@ class Files(QObject):
         if name := QFileDialog.getExistingDirectory(self._parent, title):
             self.open(Path(name))
 
-    def open(
-        self, path: Path, kinds: Sequence[Kind[Any, Any]] = (), sample: Sample | None = None
-    ) -> None:
+    def open(self, path: Path, kinds: Sequence[AnyKind] = (), sample: Sample | None = None) -> None:
         """Open a file as one of `kinds`, or as any. If it is open, it comes into view."""
         if tab := self._tab_of(path):
             self._tabs.setCurrentWidget(tab)
@@ -142,7 +140,7 @@ class Files(QObject):
             work = partial(_load, path, [document.kind], only_sheets=True)
             self._read(path, work, partial(self._take, [document.kind], document, take), tab)
 
-    def write_template(self, kind: Kind[Any, Any]) -> None:
+    def write_template(self, kind: AnyKind) -> None:
         path = dialogs.file_to_write(
             self._parent,
             tr("Blank template"),
@@ -250,7 +248,7 @@ class Files(QObject):
 
     def _take(
         self,
-        kinds: Sequence[Kind[Any, Any]],
+        kinds: Sequence[AnyKind],
         into: Document | None,
         take: Callable[[AnyProject], None],
         loaded: AnyProject | _Proposal,

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QIcon
@@ -16,7 +15,7 @@ from planner.files.importing.layout import HEADER_ROW, Layout, sheet_tables
 from planner.files.project import AnyProject
 from planner.files.sheet import Sheet
 from planner.operations import importing
-from planner.problems.kind import Kind
+from planner.problems.kind import AnyKind
 from planner.problems.registry import kind_named
 from planner.ui.language import count, tr
 from planner.ui.shell.import_questions import QuestionList
@@ -45,7 +44,7 @@ class ImportDialog(Dialog):
         base: AnyProject,
         sheets: Sequence[Sheet],
         path: Path,
-        other_kinds: Sequence[Kind[Any, Any]],
+        other_kinds: Sequence[AnyKind],
         into_open: bool,
     ) -> None:
         """`other_kinds` are those that the sheets may be opened as instead."""

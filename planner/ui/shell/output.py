@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGroupBox, QRadioButton, QWidget
 
 from planner.files.errors import InputError
 from planner.operations import exporting
-from planner.problems.kind import Kind, Writer
+from planner.problems.kind import AnyKind, Writer
 from planner.ui.document import Document
 from planner.ui.language import tr
 from planner.ui.tasks import Task
@@ -25,7 +24,7 @@ class PartsBox(QGroupBox):
 
     changed = Signal()
 
-    def __init__(self, kind: Kind[Any, Any], current: ReportPart | None) -> None:
+    def __init__(self, kind: AnyKind, current: ReportPart | None) -> None:
         super().__init__(tr("Pages"))
         self.boxes = {key: QCheckBox(title) for key, title in kind.report_parts.items()}
         self._current = current

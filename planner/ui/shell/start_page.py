@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLayout, QMenu, QScrollArea, QWidget
 
-from planner.problems.kind import Family, Kind, Sample
+from planner.problems.kind import AnyKind, Family, Sample
 from planner.problems.registry import FAMILIES
 from planner.ui import recovery
 from planner.ui.home import recent_files
@@ -66,7 +65,7 @@ class StartPage(QScrollArea):
             old.deleteLater()  # One of its buttons may be in mid-click.
         self.setWidget(holder(row(STRETCH, (page, 100), STRETCH)))
 
-    def _family_card(self, kinds: Sequence[Kind[Any, Any]]) -> QWidget:
+    def _family_card(self, kinds: Sequence[AnyKind]) -> QWidget:
         files = self._files
         kind = kinds[0]
         buttons = (

@@ -7,7 +7,7 @@ from typing import Any, Generic, Protocol, TypeVar
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QSplitter, QWidget
 
-from planner.files.project import AnyProject, Project
+from planner.files.project import AnyProject
 from planner.files.tables import Row
 from planner.geo.coordinates import from_mercator
 from planner.problems.common.findings import Fit, Link
@@ -30,7 +30,7 @@ WAITING_A_ROW = 8
 
 class OfProject(Protocol):
     @property
-    def project(self) -> Project[Any, Any]: ...
+    def project(self) -> AnyProject: ...
 
 
 Picture = TypeVar("Picture", bound=OfProject)

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from planner.arrays import Indices
 from planner.problems.common.findings import Finding, Level, Link, Verdict
-from planner.problems.common.highs import Indices
 from planner.problems.graph import remarks
 from planner.problems.graph.layers import layers_of
 from planner.problems.graph.model import Answer

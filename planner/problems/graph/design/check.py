@@ -20,7 +20,7 @@ def check(network: Network, plan: Sequence[Answer]) -> Verdict:
     built, strays, flows = routed(network, plan)
     findings = (
         *remarks.no_way(network, network.pairs(strays), np.full(len(strays), np.inf)),
-        *remarks.left_out(network, network.ends[built], network.directed),
+        *remarks.required_but_missing(network, network.required[~built[network.required]]),
         *_unmet(case, flows, Level.BROKEN, "is not carried"),
     )
     total = flows.cost(case, built)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.arrays import Indices, Values
 from planner.files.memo import last_results
-from planner.problems.common.highs import Indices, Model, Values
+from planner.problems.common.highs import Model
 from planner.problems.graph.design.case import DesignCase, LinkMask, case_of
 from planner.problems.graph.model import Answer
 from planner.problems.graph.network import Network
@@ -108,8 +109,8 @@ def _by_linear_program(case: DesignCase, built: LinkMask, allow_unmet: bool) -> 
     link_of = case.link_of[is_built]
     model = Model()
     costs = np.zeros(len(link_of)) if allow_unmet else case.unit_cost[link_of]
-    flows = model.variables(np.tile(costs, (len(origins), 1)), most=np.inf)
-    unmet = model.variables(np.ones(len(commodity)), most=case.amounts if allow_unmet else 0)
+    flows = model.variables(np.tile(costs, (len(origins), 1)), upper=np.inf)
+    unmet = model.variables(np.ones(len(commodity)), upper=case.amounts if allow_unmet else 0)
 
     supply = np.zeros((len(origins), case.network.size))
     np.add.at(supply, (commodity, case.origins), case.amounts)
@@ -123,11 +124,11 @@ def _by_linear_program(case: DesignCase, built: LinkMask, allow_unmet: bool) -> 
     model.put(capacities[link_of], flows)
 
     outcome = model.solve()
-    if outcome.values is None or outcome.prices is None:
+    if outcome.values is None or outcome.duals is None:
         return None
     carried = np.bincount(link_of, outcome.values[flows].sum(axis=0), len(built))
     return Flows(
         carried.astype(float).round(9),
         outcome.values[unmet].round(6),
-        -outcome.prices[capacities].clip(max=0),
+        -outcome.duals[capacities].clip(max=0),
     )

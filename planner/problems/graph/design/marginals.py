@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from planner.arrays import Indices, Values
 from planner.files import effort
 from planner.files.memo import last_results
-from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.design.case import DesignCase, case_of
 from planner.problems.graph.design.flows import RoutedPlan, flows_of, routed, shortest_paths
 from planner.problems.graph.model import Answer

@@ -5,11 +5,11 @@ from typing import TypeVar
 
 import numpy as np
 
+from planner.arrays import Values
 from planner.files.errors import Fault, InputError
 from planner.files.numbers import Numbers
 from planner.files.tables import Table
 from planner.files.words import listing
-from planner.problems.common.highs import Values
 from planner.problems.graph.model import SCHEMA, Graph
 from planner.problems.graph.network import MAX_TABLED, Network
 from planner.problems.graph.remarks import is_given

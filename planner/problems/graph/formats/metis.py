@@ -4,11 +4,11 @@ from collections import Counter
 
 import numpy as np
 
+from planner.arrays import Values
 from planner.files.errors import InputError
 from planner.files.numbers import Numbers
 from planner.files.project import Project
 from planner.files.words import count
-from planner.problems.common.highs import Values
 from planner.problems.graph.formats.common import (
     Written,
     digits,

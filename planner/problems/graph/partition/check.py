@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from planner.arrays import Indices
 from planner.files.words import figure, listing
 from planner.problems.common.findings import Finding, Level, Verdict
-from planner.problems.common.highs import Indices
 from planner.problems.graph import remarks
 from planner.problems.graph.model import Answer
 from planner.problems.graph.network import Network, values_of

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.arrays import Indices, Values
 from planner.files.words import figure
-from planner.problems.common.highs import Indices, Values
 from planner.problems.graph.drawing import Step
 from planner.problems.graph.metrics import straight
 from planner.problems.graph.network import Network

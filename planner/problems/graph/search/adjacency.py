@@ -1,6 +1,6 @@
 """Each node's neighbours."""
 
-from planner.problems.common.highs import Indices
+from planner.arrays import Indices
 from planner.problems.graph.pairs import both_ways
 from planner.search.compiled import Ints
 from planner.search.compiled.containers import Lists, lists_by

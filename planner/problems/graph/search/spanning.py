@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from planner.problems.common.highs import Indices, Values
+from planner.arrays import Indices, Values
 from planner.problems.graph.search.adjacency import neighbours
 from planner.search.compiled import Floats, Ints, Struct, kernel
 from planner.search.compiled.containers import Heap, Lists, empty_heap

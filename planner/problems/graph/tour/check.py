@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from planner.arrays import Indices, Values
 from planner.files.words import figure
 from planner.problems.common.findings import Finding, Level, Verdict
-from planner.problems.common.highs import Indices, Values
 from planner.problems.graph import remarks
 from planner.problems.graph.model import Answer
 from planner.problems.graph.network import Network

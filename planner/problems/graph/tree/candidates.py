@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.arrays import Indices, Values
 from planner.files import effort
 from planner.files.memo import last_results
-from planner.problems.common.highs import Indices, Values
-from planner.problems.graph.neighbours import distinct_pairs, near_pairs
+from planner.problems.graph.neighbours import near_pairs
 from planner.problems.graph.network import Network
+from planner.problems.graph.pairs import distinct_pairs
 from planner.problems.graph.tree.check import is_straight
 
 MAX_ALL_PAIRS = 300

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.files.cells import Choice, Number, Whole
+from planner.files.cells import Choice, Integer, Number
 from planner.files.tables import column
 from planner.problems.haulage.search.fleet import NONE
 from planner.problems.haulage.search.problem import HaulageProblem
@@ -35,10 +35,10 @@ class Parameters:
         "Neighbourhood", Choice(("full", "limited", "alternating")), default="alternating"
     )
     divider: int = column(
-        "Divider", Whole(1, 1000), "A limited step looks at 1 in so many empty drives.", default=8
+        "Divider", Integer(1, 1000), "A limited step looks at 1 in so many empty drives.", default=8
     )
     alternation: int = column(
-        "Alternation", Whole(1, 1000), "Every so many steps, one is full.", default=8
+        "Alternation", Integer(1, 1000), "Every so many steps, one is full.", default=8
     )
     adjustment: float = column(
         "Adjustment", Number(0, 10), "How fast the penalties change.", default=0.5

@@ -14,13 +14,13 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.problems.common.highs import Outcome, Solver, Values, has_improving_ray
+from planner.arrays import Values
+from planner.problems.common.highs import Solver, SolverResult, has_improving_ray
 from planner.problems.common.linear_program import LinearProgram
 from planner.problems.model.arrays import ModelArrays
 from planner.problems.model.search.problem import ModelSearch
 from planner.problems.model.search.verified import verified_bound
-from planner.search.core.score import TOLERANCE
-from planner.search.core.search import NO_SCORE
+from planner.search.core.score import NO_SCORE, TOLERANCE
 from planner.search.parts.local_search import descend
 
 MAX_NODES = 500
@@ -49,8 +49,8 @@ def _widened(arrays: ModelArrays, rows: NDArray[np.bool_]) -> LinearProgram:
     integral = fractional.sum(axis=1) == 0
     return replace(
         arrays.program,
-        least=np.where(integral, np.ceil(lower), lower),
-        most=np.where(integral, np.floor(upper), upper),
+        row_lower=np.where(integral, np.ceil(lower), lower),
+        row_upper=np.where(integral, np.floor(upper), upper),
     )
 
 
@@ -115,19 +115,19 @@ class BranchAndBound:
         """Its solutions are all those that the check accepts."""
         return _widened(self._arrays, np.ones(len(self._arrays.row_lower), bool)).without_costs()
 
-    def _solve(self, program: LinearProgram, strict: bool = False) -> Outcome:
+    def _solve(self, program: LinearProgram, strict: bool = False) -> SolverResult:
         search = self._search
         gives_bounds = program is self._program
         self._shared_score = NO_SCORE
         start = self._new_incumbent()
 
         def pause(bound: float) -> bool:
-            if gives_bounds and program.whole.any():
+            if gives_bounds and program.integer.any():
                 self._prove(bound)
                 self._meanwhile()
             return search.over
 
-        def solve() -> Outcome:
+        def solve() -> SolverResult:
             solver = Solver(program, strict)
             outcome = solver.solve(
                 stop=lambda bound: self._with_search(lambda: pause(bound), True),
@@ -145,7 +145,7 @@ class BranchAndBound:
             search.begin(self._formulation.solution_of(outcome.values))
         return outcome
 
-    def _waited_for(self, solve: Callable[[], Outcome]) -> Outcome:
+    def _waited_for(self, solve: Callable[[], SolverResult]) -> SolverResult:
         """HiGHS can be deaf for seconds, so at the end of a run it is left to stop by itself."""
         pool = ThreadPoolExecutor(1, "planner-highs")
         solving = pool.submit(solve)
@@ -156,7 +156,7 @@ class BranchAndBound:
             return solving.result()
         with self._search_lock:
             self._abandoned = True
-        return Outcome(None, -math.inf, False)
+        return SolverResult(None, -math.inf, False)
 
     def _with_search(self, use: Callable[[], Answer], if_abandoned: Answer) -> Answer:
         with self._search_lock:

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.problems.common.highs import Outcome, Solver, Values
+from planner.arrays import Values
+from planner.problems.common.highs import Solver, SolverResult
 from planner.problems.common.linear_program import LinearProgram
 
 
@@ -47,7 +48,7 @@ def verified_bound(
         bound = max(node.bound, outcome.bound)
         x = np.zeros(len(node.lower)) if outcome.values is None else outcome.values
         x = x.clip(node.lower, node.upper)
-        free = program.whole & (node.lower < node.upper)
+        free = program.integer & (node.lower < node.upper)
         fractions = abs(x - x.round()) * free
         if bound < math.inf and not is_beaten(bound) and fractions.max() < 1e-6:
             offer(x)
@@ -63,7 +64,7 @@ def verified_bound(
     return min([unsettled, *(node.bound for node in open_nodes)])
 
 
-def _relaxation(program: LinearProgram, node: _Node, is_over: Callable[[], bool]) -> Outcome:
+def _relaxation(program: LinearProgram, node: _Node, is_over: Callable[[], bool]) -> SolverResult:
     within = replace(program.relaxed(), lower=node.lower, upper=node.upper).without_fixed_terms()
     outcome = Solver(within).solve(lambda _: is_over())
     if outcome.bound == -math.inf:

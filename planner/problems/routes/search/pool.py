@@ -53,7 +53,7 @@ class Pool:
         ranked = sorted(self._routes, key=lambda key: self._routes[key].among)
         keys = list(dict.fromkeys(own + ranked[:MAX_ROUTES]))
         model, jobs = Model(), np.flatnonzero(fleet.job == np.arange(fleet.calls))
-        chosen = model.variables([self._routes[key].cost for key in keys], whole=True)
+        chosen = model.variables([self._routes[key].cost for key in keys], integer=True)
         row = np.full(fleet.calls, NONE)
         row[jobs] = model.rows(np.ones(len(jobs)), 1)
         rows = row[[call for _, calls in keys for call in calls]]

@@ -8,11 +8,11 @@ from typing import Any
 
 from planner.files.cells import (
     Cell,
+    Integer,
     Known,
     Ref,
     Refs,
     Renames,
-    Whole,
     expect,
     match_name,
     quote,
@@ -158,7 +158,7 @@ class Resource:
     name: str = name_column("Resource")
     capacity: int = column(
         "Capacity",
-        Whole(0, MAX_AMOUNT),
+        Integer(0, MAX_AMOUNT),
         "How many there are.",
         default=1,
         aliases=("Available", "Units"),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from planner.files.cells import Number, Ref, Text, Whole
+from planner.files.cells import Integer, Number, Ref, Text
 from planner.files.project import Project
 from planner.files.tables import (
     Schema,
@@ -43,7 +43,7 @@ class Step:
     )
     step: int | None = column(
         "Step",
-        Whole(1, MAX_STEPS),
+        Integer(1, MAX_STEPS),
         "A job's steps are done in this order. Blank: the next.",
         aliases=("Operation", "Sequence"),
     )
@@ -94,7 +94,7 @@ class Booking:
     """When a step runs. `machine` and `end` are for the reader, and follow from the data."""
 
     job: str = column("Job", Ref("jobs"), required=True, vital=True)
-    step: int | None = column("Step", Whole(1, MAX_STEPS), required=True)
+    step: int | None = column("Step", Integer(1, MAX_STEPS), required=True)
     machine: str = column("Machine", Ref("machines"))
     start: int | None = booked_time_column("Start", required=True)
     end: int | None = booked_time_column("End")

@@ -97,7 +97,7 @@ class CoverDay:
         model = Model()
         slots_of_need = [self.slots[lesson] for lesson, _ in needs]
         which, who, costs = map(np.array, zip(*options, strict=True))
-        chosen = model.variables(costs, whole=True)
+        chosen = model.variables(costs, integer=True)
         model.put(model.rows(0, np.ones(len(needs)))[which], chosen)
         for name in dict.fromkeys(who.tolist()):
             own = chosen[who == name]

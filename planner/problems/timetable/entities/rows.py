@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 from typing import Any
 
-from planner.files.cells import Choice, Clock, Date, Flag, Number, Ref, Refs, Text, Whole, Zone
+from planner.files.cells import Choice, Clock, Date, Flag, Integer, Number, Ref, Refs, Text, Zone
 from planner.files.tables import column, name_column, note_column
 from planner.problems.timetable.entities import vocabulary
 from planner.problems.timetable.entities.cells import (
@@ -137,7 +137,7 @@ class Class:
         "Groups of one class can have lessons at once if they are in the same division, such as "
         "Language. Groups of different divisions share pupils.",
     )
-    size: int | None = column("Pupils", Whole(), aliases=("Size", "Students", "Class size"))
+    size: int | None = column("Pupils", Integer(), aliases=("Size", "Students", "Class size"))
     unavailable: frozenset[Time] = _unavailable()
     home_room: str = _home_room()
     takes: tuple[str, ...] = column(
@@ -154,7 +154,7 @@ class Room:
     """A place for one lesson at a time, or a virtual one that stands for several real rooms."""
 
     name: str = name_column("Room")
-    capacity: int | None = column("Capacity", Whole(), "Blank: no limit.", aliases=("Seats",))
+    capacity: int | None = column("Capacity", Integer(), "Blank: no limit.", aliases=("Seats",))
     building: str = column("Building", Text())
     unavailable: frozenset[Time] = _unavailable()
     features: tuple[str, ...] = column(
@@ -211,7 +211,10 @@ class Course:
         "Tags", Refs("tags"), "Labels by which rules can choose lessons.", aliases=("Tag",)
     )
     size: int | None = column(
-        "Pupils", Whole(), "Blank: all of its classes.", aliases=("Size", "Students", "Class size")
+        "Pupils",
+        Integer(),
+        "Blank: all of its classes.",
+        aliases=("Size", "Students", "Class size"),
     )
     needs: tuple[str, ...] = column(
         "Needs", Refs("features"), "It must be held in a room with all of these features."
@@ -223,7 +226,7 @@ class Course:
         "Numbers", LessonNumbers("lessons"), "One for each lesson.", naming=True, automatic=True
     )
     group: int | None = column(
-        "FET group", Whole(), "The group of activities that this row is a part of.", hidden=True
+        "FET group", Integer(), "The group of activities that this row is a part of.", hidden=True
     )
 
 
@@ -241,7 +244,7 @@ class RuleFields:
 
     family: str = ""
     target: str = column("For", Choice(TARGETS), required=True, aliases=("Target",))
-    limit: int | None = column("Limit", Whole(0, 10_000))
+    limit: int | None = column("Limit", Integer(0, 10_000))
     weight: float | None = column(
         "Weight",
         Number(0, MAX_WEIGHT, "percent"),
@@ -254,8 +257,8 @@ class RuleFields:
     lessons: tuple[str, ...] = _names("Lessons", "lessons")
     rooms: tuple[str, ...] = _names("Rooms", "rooms")
     times: frozenset[Time] = column("Times", Times(), vital=True)
-    length: int | None = column("Length", Whole(1, MAX_PERIODS), "Only lessons this long.")
-    part: int | None = column("Part", Whole(1, 10_000), "Only the first, second ... of each row.")
+    length: int | None = column("Length", Integer(1, MAX_PERIODS), "Only lessons this long.")
+    part: int | None = column("Part", Integer(1, 10_000), "Only the first, second ... of each row.")
     except_teachers: tuple[str, ...] = _names("Except teachers", "teachers", vital=False)
     except_classes: tuple[str, ...] = _names("Except classes", "classes", vital=False)
     except_subjects: tuple[str, ...] = _names("Except subjects", "subjects", vital=False)

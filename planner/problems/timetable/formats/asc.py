@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from planner.files.cells import Cell, Clock, Number, Whole
+from planner.files.cells import Cell, Clock, Integer, Number
 from planner.files.errors import Fault, InputError
 from planner.files.project import Project
 from planner.files.safe_xml import read_xml
@@ -139,7 +139,7 @@ class _Reader:
     def _room(self, room: Element) -> model.Room:
         building = "".join(self._refs(room, "buildingid", "buildings")[:1])
         name = self._names["classrooms"][room.get("id", "")]
-        return model.Room(name, _value(room, "capacity", Whole()), building)
+        return model.Room(name, _value(room, "capacity", Integer()), building)
 
     def _period(self, period: Element) -> model.Period:
         starts, ends = (_value(period, key, Clock()) for key in ("starttime", "endtime"))
@@ -182,7 +182,7 @@ class _Reader:
             whole = [group for group in own[name] if group.get("entireclass") == "1"]
             groups |= {group.get("id", ""): name for group in whole}
             yield model.Class(
-                name, size=_value(whole[0], "studentcount", Whole()) if whole else None
+                name, size=_value(whole[0], "studentcount", Integer()) if whole else None
             )
             parts = [group for group in own[name] if group not in whole]
             divisions = {group.get("divisiontag") for group in parts if group.get("id") in used}
@@ -192,7 +192,7 @@ class _Reader:
                     continue
                 group.set("name", f"{name} {group.get('name', '')}")
                 groups |= self._named([group], taken)
-                size = _value(group, "studentcount", Whole())
+                size = _value(group, "studentcount", Integer())
                 yield model.Class(
                     groups[group.get("id", "")], (name,), f"Division {division}", size
                 )
@@ -229,7 +229,7 @@ class _Reader:
         pattern = Pattern.of(
             weeks=Repeats.of(self._options(lesson, "weeks"), len(self._days)),
             days=Repeats.of(self._options(lesson, "days"), len(self._days[0])),
-            length=_value(lesson, "periodspercard", Whole(1, MAX_PERIODS), 1),
+            length=_value(lesson, "periodspercard", Integer(1, MAX_PERIODS), 1),
             mean=mean,
             cycle=len(self._days),
         )

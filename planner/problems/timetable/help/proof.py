@@ -6,8 +6,9 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from planner.arrays import Indices
 from planner.problems.common.findings import Level
-from planner.problems.common.highs import Indices, Model
+from planner.problems.common.highs import Model
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.check.cases import breaches_of
 from planner.problems.timetable.entities.lessons import Lesson, Spot
@@ -42,7 +43,7 @@ class _Relaxation:
         for lesson in self.week.lessons:
             bits = open_starts(demands, lesson)
             most = [bits >> slot & 1 for slot in self.slots.tolist()]
-            self.starts[lesson] = self.model.variables(0 * self.slots, most=most, whole=True)
+            self.starts[lesson] = self.model.variables(0 * self.slots, upper=most, integer=True)
             self.model.put(self.model.rows(1, 1), self.starts[lesson])
         for person in self.week.people:
             self._held(person.lessons, 1)
@@ -55,7 +56,7 @@ class _Relaxation:
 
     def _held(self, lessons: Iterable[Lesson], most: object) -> Indices:
         """A variable for the number of the lessons in each slot."""
-        held = self.model.variables(0 * self.slots, most=np.asarray(most))
+        held = self.model.variables(0 * self.slots, upper=np.asarray(most))
         rows = self.model.rows(0, 0, (held, -1))
         for lesson in lessons:
             for offset in range(min(lesson.length, len(rows))):

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import cycle
 from typing import NamedTuple
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.problems.timetable.search import ejection_chains
 from planner.problems.timetable.search.penalties import DECAY_EVERY, HARD_INCREMENT
@@ -60,7 +60,7 @@ class Parameters:
     )
     feasibility_adapt_every: int | None = column(
         "Feasibility adaptation",
-        Whole(1),
+        Integer(1),
         f"Moves between two rises of the weights, until then. {_FROM_PORTFOLIO}",
     )
     feasibility_decay: float | None = column(
@@ -68,7 +68,7 @@ class Parameters:
     )
     stall_moves: int = column(
         "Stall",
-        Whole(1),
+        Integer(1),
         "Moves for each decision with no progress, after which the next setting is tried.",
         default=1000,
     )
@@ -89,7 +89,7 @@ class Parameters:
         "Lowest temperature", 0.14, "It is reached only if some soft constraints are much cheaper."
     )
     adapt_every: int = column(
-        "Adaptation", Whole(1), "Moves between two rises of the weights.", default=700
+        "Adaptation", Integer(1), "Moves between two rises of the weights.", default=700
     )
     decay: float = column("Decay", Number(0, 1), _DECAY_HELP, default=0.998)
     first_soft_scale: float = column(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from planner.files.cells import Text, Whole
+from planner.files.cells import Integer, Text
 from planner.files.errors import InputError
 from planner.files.tables import column, with_values
 from planner.lab.executors import Cluster, Executor, Local
@@ -22,7 +22,7 @@ class _Choices:
 
     threads: int = column(
         tr("Threads"),
-        Whole(1, MAX_THREADS),
+        Integer(1, MAX_THREADS),
         tr("Runs at a time on this computer."),
         default=all_cores(),
     )

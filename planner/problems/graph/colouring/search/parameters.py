@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.search.parts.cooling import temperature_column
 
-_STEPS = Whole(1, 1_000_000)
+_STEPS = Integer(1, 1_000_000)
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class CommonParameters:
 
     tenure: int = column(
         "Tenure",
-        Whole(1, 1_000_000),
+        Integer(1, 1_000_000),
         "A node may not have its old colour for up to so many steps, drawn at random.",
         default=10,
     )
@@ -35,7 +35,7 @@ class CommonParameters:
         default=0.85,
     )
     stages: int = column(
-        "Stages", Whole(1, 1000), "With allowed colours: those of each annealing.", default=8
+        "Stages", Integer(1, 1000), "With allowed colours: those of each annealing.", default=8
     )
 
 
@@ -63,7 +63,7 @@ class MemeticParameters(CommonParameters):
 
     cycle: int = column(
         "Cycle",
-        Whole(1, 10_000),
+        Integer(1, 10_000),
         "The generations after which an earlier elite takes the place of a parent.",
         default=10,
     )

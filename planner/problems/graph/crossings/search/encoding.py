@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planner.problems.common.highs import Indices
+from planner.arrays import Indices
 from planner.problems.graph.crossings.search.state import CrossingsState
 from planner.search.compiled import Floats, Ints, Longs
 from planner.search.encodings.permutation import Permutation

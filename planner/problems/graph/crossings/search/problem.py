@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from planner.problems.graph.crossings.check import fixed_of, positions_of, spanning
-from planner.problems.graph.layers import layers_of
 from planner.problems.graph.crossings.search.encoding import LayerOrders
 from planner.problems.graph.crossings.search.state import CrossingsState
+from planner.problems.graph.layers import layers_of
 from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.problems.graph.search.adjacency import neighbours

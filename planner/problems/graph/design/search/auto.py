@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.files.cells import Number, Whole
+from planner.arrays import Values
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
-from planner.problems.common.highs import Values
 from planner.problems.graph.design.case import LinkMask
 from planner.problems.graph.design.search.exact import DesignModel, min_cost_flows
 from planner.problems.graph.design.search.problem import DesignProblem
@@ -81,7 +81,7 @@ class Parameters:
         default=0.1,
     )
     slope_scaling_rounds: int = column(
-        "Rounds of slope scaling", Whole(1, 10**6), "At most.", default=12
+        "Rounds of slope scaling", Integer(1, 10**6), "At most.", default=12
     )
 
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from planner.problems.common.highs import Model, Values
+from planner.arrays import Values
+from planner.problems.common.highs import Model
 from planner.problems.graph.design.case import DesignCase, LinkMask
 
 
@@ -25,7 +26,7 @@ class FlowModel:
         _, commodity = np.unique(keys, return_inverse=True)
         self.amounts = np.bincount(commodity, case.amounts)
         costs = np.tile(unit_cost[self.link_of], (len(self.amounts), 1))
-        self.flows = self.model.variables(costs, most=np.inf)
+        self.flows = self.model.variables(costs, upper=np.inf)
         """By commodity and arc."""
         supply = np.zeros((len(self.amounts), case.network.size))
         np.add.at(supply, (commodity, case.origins), case.amounts)
@@ -66,7 +67,7 @@ class DesignModel(FlowModel):
     ) -> None:
         super().__init__(case, allowed, case.unit_cost, by_demand)
         model = self.model
-        self.built = model.variables(case.fixed_cost, kept, allowed | kept, whole=True)
+        self.built = model.variables(case.fixed_cost, kept, allowed | kept, integer=True)
         max_flows = np.minimum(self.amounts[:, None], case.capacity[self.link_of])
         model.rows(-np.inf, 0, (self.flows, 1), (self.built[self.link_of], -max_flows))
         capacities = model.rows(-np.inf, 0, (self.built, -case.max_flows))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.problems.graph.partition.search.multilevel import (
     MultilevelBisector,
@@ -49,7 +49,7 @@ class Parameters(MultilevelParameters):
     )
     restart: int = column(
         "Restart",
-        Whole(1, 1000),
+        Integer(1, 1000),
         "The children in a row without a gain, for each member, after which all are replaced.",
         default=3,
     )

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.problems.graph.partition.search.coarsening import contracted, match
 from planner.problems.graph.partition.search.problem import PartitionProblem
@@ -37,7 +37,7 @@ class MultilevelParameters:
     """How far the graph is coarsened, and how freely each level is refined."""
 
     coarsest: int = column(
-        "Coarsest", Whole(2, 1_000_000), "Coarsening ends at so many nodes.", default=40
+        "Coarsest", Integer(2, 1_000_000), "Coarsening ends at so many nodes.", default=40
     )
     coarse_imbalance: float = column(
         "Coarse imbalance",
@@ -53,13 +53,13 @@ class MultilevelParameters:
     )
     patience: int = column(
         "Patience",
-        Whole(1, 1_000_000),
+        Integer(1, 1_000_000),
         "A pass ends after so many moves without a better cut.",
         default=300,
     )
     tenure_range: int = column(
         "Tenure range",
-        Whole(0, 1_000_000),
+        Integer(0, 1_000_000),
         "The most by which the tabu tenures of the levels differ.",
         default=100,
     )

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.problems.graph.tour.search.candidates import CandidateSet
 from planner.problems.graph.tour.search.classic import descend_until_idle
@@ -38,16 +38,16 @@ class Parameters:
 
     candidates: int = column(
         "Candidates",
-        Whole(2, 20),
+        Integer(2, 20),
         "The alpha-nearest neighbours of each node. A directed tour has twice as many.",
         default=6,
     )
     depth: int = column(
-        "Depth", Whole(1, 50), "The most 3-opt exchanges in one chain.", default=MAX_DEPTH
+        "Depth", Integer(1, 50), "The most 3-opt exchanges in one chain.", default=MAX_DEPTH
     )
     kick_walk: int = column(
         "Kick's walk",
-        Whole(2, 1000),
+        Integer(2, 1000),
         "The most steps of the random walks that place a double bridge. Fewer keep it local.",
         default=50,
     )
@@ -65,7 +65,7 @@ class Parameters:
     )
     restart: int = column(
         "Restart",
-        Whole(1, 1000),
+        Integer(1, 1000),
         "After so many stalls without a better tour, a new one is built.",
         default=3,
     )

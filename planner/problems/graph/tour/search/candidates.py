@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.problems.common.highs import Indices, Values
+from planner.arrays import Indices, Values
 from planner.problems.graph.pairs import with_each
 
 

@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
+from planner.arrays import Indices
 from planner.geo.coordinates import EARTH_RADIUS
-from planner.problems.common.highs import Indices
 from planner.problems.graph.metrics import TSPLIB_RADIUS
 from planner.search.compiled import Floats, Floats2, Ints, Ints2, Struct, inline, kernel
 from planner.search.compiled.containers import Bag

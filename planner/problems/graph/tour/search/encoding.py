@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.problems.common.highs import Indices
+from planner.arrays import Indices
 from planner.problems.graph.pairs import pair_keys, pairs_at
 from planner.problems.graph.search.adjacency import neighbours
 from planner.problems.graph.tour.search.costs import NONE, Costs, costs_at, edges_of

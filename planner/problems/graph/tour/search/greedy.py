@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from planner.problems.common.highs import Indices
+from planner.arrays import Indices
 from planner.problems.graph.tour.search.costs import NONE, Costs
 from planner.problems.graph.tour.search.instance import TourInstance
 from planner.search.compiled import Ints, Ints2, kernel

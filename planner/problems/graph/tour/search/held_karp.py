@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.problems.common.highs import Indices, Values
+from planner.arrays import Indices, Values
 from planner.problems.graph.pairs import both_ways, distinct_pairs
 from planner.problems.graph.search.spanning import span, spanner_for
 from planner.problems.graph.tour.search import one_tree

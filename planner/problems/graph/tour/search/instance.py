@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from planner.arrays import Indices, Values
 from planner.files.errors import InputError
-from planner.problems.common.highs import Indices, Values
 from planner.problems.graph import metrics
 from planner.problems.graph.neighbours import near_pairs
 from planner.problems.graph.network import MAX_TABLED, Network

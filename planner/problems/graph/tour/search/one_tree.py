@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from planner.problems.common.highs import Indices, Values
+from planner.arrays import Indices, Values
 from planner.problems.graph.search.spanning import NONE, Spanner, span
 from planner.problems.graph.tour.search.costs import Costs, costs_at
 from planner.search.compiled import Floats, Ints, Struct, kernel

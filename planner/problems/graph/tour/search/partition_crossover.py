@@ -6,7 +6,7 @@ component between the same nodes, either one's edges will do there, and the chea
 
 import numpy as np
 
-from planner.problems.common.highs import Indices
+from planner.arrays import Indices
 from planner.problems.graph.pairs import adjacency_matrix, pair_keys
 from planner.problems.graph.tour.search.costs import costs_at, edges_of
 from planner.problems.graph.tour.search.instance import TourInstance

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.problems.graph.search.spanning import span
 from planner.problems.graph.tree.search.problem import TreeProblem, TreeSearch, edges_in
@@ -49,7 +49,7 @@ class Parameters:
     )
     bound_patience: int = column(
         "Patience of the bound",
-        Whole(1, 10**6),
+        Integer(1, 10**6),
         "Subgradient steps with no gain, before their length is halved.",
         default=15,
     )
@@ -57,7 +57,7 @@ class Parameters:
     cooling: float = column(
         "Cooling", Number(0.001, 1), "The factor from one temperature to the next.", default=0.8
     )
-    temperatures: int = column("Temperatures", Whole(1, 10**6), "In one cooling.", default=20)
+    temperatures: int = column("Temperatures", Integer(1, 10**6), "In one cooling.", default=20)
     noise: float = column(
         "Noise",
         Number(0, 1e6),

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from planner.problems.common.highs import Indices
+from planner.arrays import Indices
 from planner.problems.graph.model import Answer, Plan
 from planner.problems.graph.network import Network
 from planner.problems.graph.search.spanning import Spanner, span, spanner_for

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.problems.model.search.formulation import lists_in
 from planner.problems.model.search.heuristics.lagrangian import SubgradientAscent
@@ -44,7 +44,7 @@ class CoveringParameters:
 
     core_columns: int = column(
         "Core columns",
-        Whole(1, 1000),
+        Integer(1, 1000),
         "Covering: the core has so many of each row's best, and as many of the best overall.",
         default=5,
     )
@@ -53,13 +53,13 @@ class CoveringParameters:
     )
     step_patience: int = column(
         "Step patience",
-        Whole(1, 10**6),
+        Integer(1, 10**6),
         "Covering: subgradient steps with no gain that halve the factor.",
         default=20,
     )
     primal_steps: int = column(
         "Primal steps",
-        Whole(1, 10**6),
+        Integer(1, 10**6),
         "Covering: iterations of tabu search on one core, for each row.",
         default=600,
     )

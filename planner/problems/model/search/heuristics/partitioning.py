@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.files import tables
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.problems.model.search.formulation import lists_in
 from planner.problems.model.search.structure import BinaryProgram
 from planner.search.compiled import Flags, Floats, Ints, Struct, inline, kernel
@@ -33,20 +33,20 @@ class PartitioningParameters:
     """More islands and rarer migration keep more variety, and converge later."""
 
     islands: int = tables.column(
-        "Islands", Whole(1, 100), "Partitioning: populations that breed apart.", default=4
+        "Islands", Integer(1, 100), "Partitioning: populations that breed apart.", default=4
     )
     island_size: int = tables.column(
-        "Island size", Whole(2, 1000), "Partitioning: the members of each.", default=30
+        "Island size", Integer(2, 1000), "Partitioning: the members of each.", default=30
     )
     migration_interval: int = tables.column(
         "Migration interval",
-        Whole(1, 10**9),
+        Integer(1, 10**9),
         "Partitioning: an island's children, after which its best goes to the next.",
         default=1000,
     )
     island_patience: int = tables.column(
         "Island patience",
-        Whole(1, 10**9),
+        Integer(1, 10**9),
         "Partitioning: children with no gain, after which all islands restart.",
         default=20_000,
     )

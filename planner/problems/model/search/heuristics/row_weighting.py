@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.problems.model.search.point import Rows
 from planner.problems.model.search.problem import ModelSearch
@@ -37,7 +37,7 @@ class RowWeightingParameters:
 
     restart_steps: int = column(
         "Restart steps",
-        Whole(1),
+        Integer(1),
         "Integer linear models: steps of row weighting before it may restart.",
         default=100_000,
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.files.cells import Whole
+from planner.files.cells import Integer
 from planner.files.tables import column
 from planner.problems.schedule.project.search.genetic import Breeder, breed
 from planner.problems.schedule.project.search.problem import ProjectProblem, ProjectSearch
@@ -28,20 +28,20 @@ class Parameters:
     """Of `auto`. A small population converges early, and a large one further."""
 
     population: int = column(
-        "Population", Whole(2, 10_000), "At first. Each restart doubles it.", default=30
+        "Population", Integer(2, 10_000), "At first. Each restart doubles it.", default=30
     )
     max_population: int = column(
-        "Largest population", Whole(2, 10_000), "Restarts double it up to this.", default=600
+        "Largest population", Integer(2, 10_000), "Restarts double it up to this.", default=600
     )
     patience: int = column(
         "Patience",
-        Whole(1, 10**6),
+        Integer(1, 10**6),
         "Children for each member with no gain, after which the population restarts.",
         default=60,
     )
     mutations: int = column(
         "Mutations",
-        Whole(0, 1000),
+        Integer(0, 1000),
         "The most in a child. Up to 4 are added as the population stalls.",
         default=2,
     )

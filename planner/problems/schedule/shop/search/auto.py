@@ -7,7 +7,7 @@ nothing of costs, deadlines or pins, so with any of those it is simulated anneal
 from dataclasses import dataclass
 from typing import Any
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.problems.schedule.search.dispatching import DISPATCH
 from planner.problems.schedule.shop.search.path_relinking import TabuImprover, relink_paths
@@ -32,7 +32,7 @@ class Parameters:
     """Of `auto`. The first four are for the makespan, and the rest for costs, deadlines or pins."""
 
     pool_size: int = column(
-        "Elite pool", Whole(2, 1000), "Schedules between which paths are relinked.", default=12
+        "Elite pool", Integer(2, 1000), "Schedules between which paths are relinked.", default=12
     )
     diversity: float = column(
         "Diversity",
@@ -42,12 +42,12 @@ class Parameters:
     )
     tenure: int = column(
         "Tabu tenure",
-        Whole(1, 1000),
+        Integer(1, 1000),
         "The least iterations for which a reversed arc is tabu. Jobs per machine add up to 5.",
         default=TENURE,
     )
     patience: int = column(
-        "Patience", Whole(1), "Iterations with no gain that end a tabu search.", default=4000
+        "Patience", Integer(1), "Iterations with no gain that end a tabu search.", default=4000
     )
     initial_temperature: float = temperature_column(
         "Initial temperature", 1.0, "Each reheat goes to between 0.35 and 8 times this."
@@ -56,7 +56,7 @@ class Parameters:
         "Final temperature", 1 / 30, "Where each cooling ends."
     )
     first_cooling: int = column(
-        "First cooling", Whole(2, 10**6), "Its moves for each step. Later ones grow.", default=100
+        "First cooling", Integer(2, 10**6), "Its moves for each step. Later ones grow.", default=100
     )
 
 

@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from planner.files.cells import Cell, Flag, Whole
+from planner.files.cells import Cell, Flag, Integer
 from planner.problems.timetable.formats.fet.tags import NEWER_NAMES
 
 _FLAG = Flag()
@@ -45,7 +45,7 @@ class Fields:
 
     def numbers(self, tag: str) -> tuple[str, ...]:
         """Activity ids, without any spaces or leading zeros."""
-        return tuple(dict.fromkeys(str(self._parse(tag, x, Whole())) for x in self.names(tag)))
+        return tuple(dict.fromkeys(str(self._parse(tag, x, Integer())) for x in self.names(tag)))
 
     def value(self, tag: str, cell: Cell[Any], default: Any = None) -> Any:
         text = self.text(tag)

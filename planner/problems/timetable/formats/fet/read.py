@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 from xml.etree.ElementTree import Element
 
-from planner.files.cells import Clock, Whole
+from planner.files.cells import Clock, Integer
 from planner.files.errors import Fault, InputError
 from planner.files.project import Project
 from planner.files.safe_xml import read_xml
@@ -118,7 +118,7 @@ class _Reader:
 
     def _year(self, fields: Fields, parent: str = "", below: str = "Group") -> None:
         name = fields.text("Name")
-        size = fields.value("Number_of_Students", Whole()) or None
+        size = fields.value("Number_of_Students", Integer()) or None
         row = self._classes.get(name) or model.Class(name, size=size, note=_note(fields))
         if parent and parent not in row.part_of:
             row = replace(row, part_of=(*row.part_of, parent))
@@ -189,7 +189,7 @@ def _tag(fields: Fields) -> model.Tag:
 
 
 def _room(fields: Fields) -> model.Room:
-    seats = fields.value("Capacity", Whole(), UNLIMITED_SEATS)
+    seats = fields.value("Capacity", Integer(), UNLIMITED_SEATS)
     sets = fields.children("Set_of_Real_Rooms")
     return model.Room(
         fields.text("Name"),
@@ -207,13 +207,13 @@ def _activity(fields: Fields) -> Course:
         subject=fields.text("Subject"),
         classes=fields.names("Students"),
         teachers=fields.names("Teacher"),
-        split=(fields.needed("Duration", Whole(1, MAX_PERIODS)),),
+        split=(fields.needed("Duration", Integer(1, MAX_PERIODS)),),
         tags=fields.names("Activity_Tag"),
-        size=fields.value("Number_of_Students", Whole()),
+        size=fields.value("Number_of_Students", Integer()),
         active=fields.flag("Active", True),
         note=fields.text("Comments"),
-        numbers=(str(fields.needed("Id", Whole())),),
-        group=fields.value("Activity_Group_Id", Whole()) or None,
+        numbers=(str(fields.needed("Id", Integer())),),
+        group=fields.value("Activity_Group_Id", Integer()) or None,
     )
 
 

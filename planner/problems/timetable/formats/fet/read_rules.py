@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from planner.files.cells import Known, Number, Whole, unknown_name
+from planner.files.cells import Integer, Known, Number, unknown_name
 from planner.problems.timetable.entities.cells import Time
 from planner.problems.timetable.formats.fet.elements import Fields
 from planner.problems.timetable.formats.fet.tags import FILTERS, ORDINALS
@@ -21,7 +21,7 @@ def read_rule(tag: FetTag, fields: Fields, known: Known) -> Rule:
     family = FAMILIES[tag.family]
     values: dict[str, Any] = _whom(tag, fields)
     if tag.limit:
-        values["limit"] = fields.needed(tag.limit, Whole())
+        values["limit"] = fields.needed(tag.limit, Integer())
     if tag.tag:
         values["tags"] = _named(fields, tag.tag)
     if tag.times:
@@ -60,8 +60,10 @@ def _whom(tag: FetTag, fields: Fields) -> dict[str, Any]:
         return {tag.target: _named(fields, tag.who)}
     if tag.whom in (Whom.FILTER, Whom.PART_FILTER):
         chosen = {column: fields.names(child) for column, child in FILTERS[tag.whom].items()}
-        part = fields.needed("Component_Number", Whole()) if tag.whom is Whom.PART_FILTER else None
-        return chosen | {"length": fields.value("Duration", Whole()), "part": part}
+        part = (
+            fields.needed("Component_Number", Integer()) if tag.whom is Whom.PART_FILTER else None
+        )
+        return chosen | {"length": fields.value("Duration", Integer()), "part": part}
     if tag.whom in FILTERS:
         return {column: _named(fields, child) for column, child in FILTERS[tag.whom].items()}
     children = {Whom.PAIR: ORDINALS[:2], Whom.TRIPLE: ORDINALS}.get(tag.whom, ("Activity_Id",))

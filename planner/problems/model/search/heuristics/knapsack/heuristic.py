@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from planner.files.cells import Number, Whole
+from planner.files.cells import Integer, Number
 from planner.files.tables import column
 from planner.problems.model.search.heuristics.knapsack.critical_event import (
     oscillate,
@@ -24,7 +24,7 @@ MOVES_PER_TRIAL = 10
 class _LocalSearchParameters:
     core_items: int = column(
         "Core items",
-        Whole(1, 10**6),
+        Integer(1, 10**6),
         "Knapsacks: swaps are among so many, of which the relaxation is least sure.",
         default=70,
     )
@@ -35,10 +35,10 @@ class CriticalEventParameters(_LocalSearchParameters):
     """A longer tenure or a wider span diversifies more."""
 
     tabu_tenure: int = column(
-        "Tabu tenure", Whole(1, 1000), "Knapsacks: critical solutions that are recent.", default=7
+        "Tabu tenure", Integer(1, 1000), "Knapsacks: critical solutions that are recent.", default=7
     )
     max_span: int = column(
-        "Greatest span", Whole(2, 1000), "Knapsacks: flips beyond a critical event.", default=7
+        "Greatest span", Integer(2, 1000), "Knapsacks: flips beyond a critical event.", default=7
     )
 
 
@@ -47,14 +47,14 @@ class KnapsackScatterParameters(_LocalSearchParameters):
     """A larger set, or one whose members are further apart, converges later."""
 
     reference_set: int = column(
-        "Reference set", Whole(2, 1000), "Knapsacks: solutions that are combined.", default=40
+        "Reference set", Integer(2, 1000), "Knapsacks: solutions that are combined.", default=40
     )
     min_distance: int = column(
-        "Least distance", Whole(1, 10**6), "Knapsacks: items in which those differ.", default=4
+        "Least distance", Integer(1, 10**6), "Knapsacks: items in which those differ.", default=4
     )
     scatter_patience: int = column(
         "Scatter patience",
-        Whole(1, 10**9),
+        Integer(1, 10**9),
         "Knapsacks: children that do not get in, after which the set restarts.",
         default=4000,
     )
