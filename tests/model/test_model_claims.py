@@ -133,7 +133,7 @@ def test_every_user_of_highs_gets_answers_in_its_own_units(cost, load, whole):
     assert outcome.proved
     assert outcome.values == pytest.approx([1, 0, 0] if whole else [0, 2 / 3, 1], abs=1e-9)
     assert outcome.bound / cost == pytest.approx(-5 if whole else -17 / 3)
-    assert whole or outcome.prices * load / cost == pytest.approx([-4 / 3])
+    assert whole or outcome.duals * load / cost == pytest.approx([-4 / 3])
 
 
 @pytest.mark.parametrize("big", [1e6, 1e8, 1e9, 1e11, 1e14])

@@ -156,7 +156,7 @@ class _Relaxation:
         limit = demand.rule.limit or 0
         daily = family == "min-hours-day"
         used = model.variables(
-            np.zeros((len(busy), 1)), int(daily and demand.rule.option), whole=True
+            np.zeros((len(busy), 1)), int(daily and demand.rule.option), integer=True
         )
         model.rows(0, np.inf, (used, 1), (busy, -counted))
         model.put(model.rows(0, np.inf, (used, -limit if daily else -1)), busy, counted)

@@ -12,6 +12,7 @@ from planner.search.compiled import Flags2, Ints, inline
 from planner.search.compiled.containers import Heap, Table
 from planner.search.compiled.rng import Rng
 from planner.search.core.state import State
+from planner.search.encodings.assignment import weigh_reassign
 
 RECOLOUR, REMOVE_COLOUR, CHANGE_TYPE = range(3)
 """In the order of the problem's `move_names`."""
@@ -247,9 +248,8 @@ class ColouringState(State):
     def weigh(self, table: Table) -> float:
         if self.move_type != RECOLOUR:
             return 0.0
-        first = self.subject * len(self.colouring.class_size)
         old = self.colouring.colour[self.subject]
-        return table.of(first + self.new) - table.of(first + old)
+        return weigh_reassign(table, self.subject, len(self.colouring.class_size), old, self.new)
 
     def write(self, solution: Ints) -> None:
         for node in range(self.size):

@@ -9,6 +9,7 @@ from planner.search.compiled import Floats, Ints, inline
 from planner.search.compiled.containers import Bag, Lists, Table, empty_bag
 from planner.search.compiled.rng import Rng
 from planner.search.core.state import State
+from planner.search.encodings.assignment import weigh_reassign
 
 NONE = -1
 ANY_NODE_ODDS = 16
@@ -158,8 +159,7 @@ class Bisection(State):
         total = 0.0
         for node in (self.one, self.other):
             if node != NONE:
-                component = 2 * node + self.side[node]
-                total += table.of(component ^ 1) - table.of(component)
+                total += weigh_reassign(table, node, 2, self.side[node], 1 - self.side[node])
         return total
 
     def write(self, solution: Ints) -> None:
