@@ -74,7 +74,7 @@ class GraphEditor(QWidget):
         self.tools = QActionGroup(self)
         self.view.hint = _EMPTY
         for each in Tool:
-            traits = each.value
+            traits = each.traits
             made = action(self, traits.title, partial(self._use, each), traits.key, traits.symbol)
             made.setCheckable(True)
             self.tools.addAction(made)
@@ -104,7 +104,7 @@ class GraphEditor(QWidget):
     def _use(self, chosen: Tool) -> None:
         self.view.use(chosen)
         self.view.setFocus()
-        self.told.emit(chosen.value.help, "faint")
+        self.told.emit(chosen.traits.help, "faint")
 
     def _edit(
         self, what: str, change: Callable[..., GraphProject], *given: Any, **more: Any

@@ -32,24 +32,22 @@ class ToolTraits(NamedTuple):
 class Tool(enum.Enum):
     """What a click or a drag with the left button does."""
 
-    DRAW = ToolTraits(
-        tr("Draw"),
-        "D",
-        "pencil-outline",
-        tr("Click to add a node. Drag from a node to join it to another."),
-    )
-    MOVE = ToolTraits(
-        tr("Move"),
-        "M",
-        "cursor-move",
-        tr("Drag a node to move it, or the background to pan. Right-click for more."),
-    )
-    SELECT = ToolTraits(
-        tr("Select"),
-        "S",
-        "selection-drag",
-        tr("Drag a band around nodes. With Shift, they join the selection."),
-    )
+    DRAW = enum.auto()
+    MOVE = enum.auto()
+    SELECT = enum.auto()
+
+    @property
+    def traits(self) -> ToolTraits:
+        match self:
+            case Tool.DRAW:
+                hint = tr("Click to add a node. Drag from a node to join it to another.")
+                return ToolTraits(tr("Draw"), "D", "pencil-outline", hint)
+            case Tool.MOVE:
+                hint = tr("Drag a node to move it, or the background to pan. Right-click for more.")
+                return ToolTraits(tr("Move"), "M", "cursor-move", hint)
+            case Tool.SELECT:
+                hint = tr("Drag a band around nodes. With Shift, they join the selection.")
+                return ToolTraits(tr("Select"), "S", "selection-drag", hint)
 
 
 class _Press(NamedTuple):
