@@ -81,7 +81,8 @@ def queues() -> None:
 
 def weeks() -> None:
     for path in sorted((ROUTING / "timber-ltrsp").glob("*.json")):
-        week, by_product = json.loads(path.read_bytes()), [Counter(), Counter()]
+        week = json.loads(path.read_bytes())
+        by_product = [Counter(), Counter()]
         for totals, key in zip(by_product, ("supply_s_fp", "demand_d_mp"), strict=True):
             for heap, tonnes in week[key].items():
                 totals[heap.split("|")[1]] += tonnes

@@ -23,15 +23,18 @@ class Day:
     work: Work
 
     def __post_init__(self) -> None:
-        work, travel = self.work, self.work.places.travel
-        self.shifts, self.loads = list(work.shifts.values()), work.loads
+        work = self.work
+        travel = self.work.places.travel
+        self.shifts = list(work.shifts.values())
+        self.loads = work.loads
         homes = [shift.home for shift in self.shifts]
         arcs = np.ix_(homes + [x.mill for x in self.loads], homes + [x.landing for x in self.loads])
         self.metres = np.round(1000 * travel.km[0][arcs]).astype(np.int64)
         self.seconds = np.ceil(travel.seconds[0][arcs]).astype(np.int64)
         for matrix in (self.metres, self.seconds):
             np.fill_diagonal(matrix, 0)
-        self.service, self.windows = [], []
+        self.service = []
+        self.windows = []
         for load in self.loads:
             haul = work.service[load.landing] + int(
                 np.ceil(travel.seconds[0, load.landing, load.mill])
@@ -72,7 +75,7 @@ def pyvrp_plan(day: Day, seconds: float, seed: int) -> tuple[tuple[Trip, ...], f
                 end_depot=k,
                 tw_early=int(shift.earliest),
                 tw_late=int(shift.until),
-                shift_duration=int(shift.longest),
+                shift_duration=int(shift.max_duration),
                 profile=profiles.index(unfit[k]),
             )
             for k, shift in enumerate(day.shifts)
@@ -103,7 +106,7 @@ def ortools_plan(day: Day, seconds: float, seed: int) -> tuple[tuple[Trip, ...],
     for k, shift in enumerate(day.shifts):
         clock.CumulVar(model.Start(k)).SetMin(int(shift.earliest))
         clock.CumulVar(model.End(k)).SetMax(int(shift.until))
-        clock.SetSpanUpperBoundForVehicle(int(shift.longest), k)
+        clock.SetSpanUpperBoundForVehicle(int(shift.max_duration), k)
     for load, window in zip(day.loads, day.windows, strict=True):
         index = nodes.NodeToIndex(len(homes) + load.index)
         clock.CumulVar(index).SetRange(*window)
@@ -120,12 +123,15 @@ def ortools_plan(day: Day, seconds: float, seed: int) -> tuple[tuple[Trip, ...],
     choices.time_limit.FromMilliseconds(round(1000 * seconds))
     began = time.perf_counter()
     if not (solution := model.SolveWithParameters(choices)):
-        choices.solution_limit, began = 1, time.perf_counter()
+        choices.solution_limit = 1
+        began = time.perf_counter()
         choices.time_limit.FromSeconds(120)
         solution = model.SolveWithParameters(choices)
-    taken, routes = time.perf_counter() - began, {}
+    taken = time.perf_counter() - began
+    routes = {}
     for k in homes if solution else ():
-        index, routes[k] = model.Start(k), []
+        index = model.Start(k)
+        routes[k] = []
         while not model.IsEnd(index := solution.Value(model.NextVar(index))):
             routes[k].append(nodes.IndexToNode(index) - len(homes))
     return day.plan(routes), taken

@@ -11,40 +11,42 @@ import numpy as np
 
 import planner
 from benchmarks.common import DATA, run_parts
-from planner.problems.routes.case import case_of
+from planner.problems.routes.case import Action, case_of
 
-FOLDER, SECONDS = DATA / "routing", 10
+FOLDER = DATA / "routing"
+SECONDS = 10
 SCALE = 1000
-"""The peers need whole numbers. Times are rounded up, so that their plans pass the check."""
+"""The peers need integers. Times are rounded up, so that their plans pass the check."""
 
 
-def whole(values, limit=10**10):
+def scaled(values, limit=10**10):
     return np.ceil(np.minimum(np.asarray(values, float) * SCALE - 1e-6, limit)).astype(np.int64)
 
 
 def by_pyvrp(case) -> list[list[int]]:
     import pyvrp
 
-    (shift, *_), model = case.shifts.values(), pyvrp.Model()
+    (shift, *_) = case.shifts.values()
+    model = pyvrp.Model()
     places = [model.add_location(site.x, site.y) for site in case.data.sites]
-    hours = {"tw_late": int(whole(shift.closes))}
+    hours = {"tw_late": int(scaled(shift.closes))}
     depot = model.add_depot(places[0], **hours)
     for call in case.calls:
-        opens, closes, service = whole([call.opens, call.closes, call.service]).tolist()
+        opens, closes, service = scaled([call.opens, call.closes, call.service]).tolist()
         times = {"tw_early": opens, "tw_late": closes, "service_duration": service}
-        model.add_client(places[call.site], delivery=int(call.brought), **times)
+        model.add_client(places[call.site], delivery=int(call.demand), **times)
     model.add_vehicle_type(
         len(case.shifts),
         int(shift.capacity),
         depot,
         depot,
         fixed_cost=1000 * SCALE * bool(case.tier),
-        shift_duration=int(whole(shift.longest)),
+        shift_duration=int(scaled(shift.max_duration)),
         **hours,
     )
     rounded = case.data.settings.rounding == "nearest"
-    far = case.ground.km.astype(np.int64) if rounded else whole(case.ground.km)
-    timed = min(shift.closes, shift.longest) < math.inf
+    far = case.ground.km.astype(np.int64) if rounded else scaled(case.ground.km)
+    timed = min(shift.closes, shift.max_duration) < math.inf
     data = model.data().replace(distance_matrices=[far], duration_matrices=[far * timed])
     best = pyvrp.solve(data, pyvrp.stop.MaxRuntime(SECONDS), display=False).best
     return [[stop.idx for stop in route if stop.is_client()] for route in best.routes()]
@@ -53,31 +55,27 @@ def by_pyvrp(case) -> list[list[int]]:
 def by_or_tools(case) -> list[list[int]]:
     from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
-    (shift, *_), calls = case.shifts.values(), case.calls
-    fleet = min(
-        len(case.shifts), 10 + 2 * int(sum(call.brought for call in calls) / shift.capacity)
-    )
+    (shift, *_) = case.shifts.values()
+    calls = case.calls
+    fleet = min(len(case.shifts), 10 + 2 * int(sum(call.demand for call in calls) / shift.capacity))
     fleet = len(case.shifts) if case.tier or case.data.rides else fleet
     index = pywrapcp.RoutingIndexManager(len(calls) + 1, fleet, 0)
-    model, sites = pywrapcp.RoutingModel(index), [0, *(call.site for call in calls)]
-    far, service = (
-        whole(case.ground.km[np.ix_(sites, sites)]),
-        whole([0, *(c.service for c in calls)]),
-    )
+    model = pywrapcp.RoutingModel(index)
+    sites = [0, *(call.site for call in calls)]
+    far = scaled(case.ground.km[np.ix_(sites, sites)])
+    service = scaled([0, *(c.service for c in calls)])
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(far.tolist()))
     model.SetFixedCostOfAllVehicles(1000 * SCALE * bool(case.tier))
-    loads = model.RegisterUnaryTransitVector([0, *(int(c.brought or c.change) for c in calls)])
+    loads = model.RegisterUnaryTransitVector([0, *(int(c.demand or c.load_change) for c in calls)])
     model.AddDimension(loads, 0, int(shift.capacity), True, "load")
-    if (horizon := min(shift.closes, shift.longest)) < math.inf:
-        times, end = (
-            model.RegisterTransitMatrix((far + service[:, None]).tolist()),
-            int(whole(horizon)),
-        )
+    if (horizon := min(shift.closes, shift.max_duration)) < math.inf:
+        times = model.RegisterTransitMatrix((far + service[:, None]).tolist())
+        end = int(scaled(horizon))
         model.AddDimension(times, end, end, False, "time")
         starts = [model.GetDimensionOrDie("time").CumulVar(k + 1) for k in range(len(calls))]
         for call, start in zip(calls, starts, strict=True):
-            start.SetRange(*whole([call.opens, call.closes], end).tolist())
-            if call.doing == "Fetch":
+            start.SetRange(*scaled([call.opens, call.closes], end).tolist())
+            if call.action is Action.PICKUP:
                 ends = call.index + 1, call.index + 2
                 model.AddPickupAndDelivery(*ends)
                 model.solver().Add(model.VehicleVar(ends[0]) == model.VehicleVar(ends[1]))
@@ -90,7 +88,8 @@ def by_or_tools(case) -> list[list[int]]:
         routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     )
     search.time_limit.seconds = SECONDS
-    solution, routes = model.SolveWithParameters(search), []
+    solution = model.SolveWithParameters(search)
+    routes = []
     for vehicle in range(fleet if solution else 0):
         routes.append([])
         node = model.Start(vehicle)
@@ -109,9 +108,11 @@ def judged(project, peer):
 def compare(title: str, files, *peers) -> dict[str, dict]:
     with (FOLDER / "best-known.tsv").open(encoding="utf-8") as table:
         known = {row["instance"]: row["value"] for row in csv.DictReader(table, delimiter="\t")}
-    results, gaps = defaultdict(dict), defaultdict(list)
+    results = defaultdict(dict)
+    gaps = defaultdict(list)
     for file in sorted(files):
-        project, best = planner.load(file), float(known[f"{file.parent.name}/{file.stem}"])
+        project = planner.load(file)
+        best = float(known[f"{file.parent.name}/{file.stem}"])
         found = {"Planner": planner.solve(project, seconds=SECONDS, threads=1)}
         found |= {peer.__name__[3:]: judged(project, peer) for peer in peers}
         for name, result in found.items():

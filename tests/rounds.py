@@ -87,9 +87,13 @@ def random_rounds(draw, most_calls, matrices=True):
 
     sites = [Site(name, type="depot", **point()) for name in "DE"]
     sites += [Site(name, type="place", **point()) for name in "PQR"]
-    names, rides, streets, left = st.sampled_from("DEPQR"), [], [], draw(st.integers(1, most_calls))
+    names = st.sampled_from("DEPQR")
+    rides = []
+    streets = []
+    left = draw(st.integers(1, most_calls))
     while left:
-        name, sort = f"J{left}", draw(st.sampled_from(["customer", "street", "ride"][: left + 1]))
+        name = f"J{left}"
+        sort = draw(st.sampled_from(["customer", "street", "ride"][: left + 1]))
         if sort == "customer":
             sites.append(Site(name, draw(_maybe(0, 5)), *window(), draw(_maybe(0, 9)), **point()))
         elif sort == "street":

@@ -42,7 +42,8 @@ class Valley:
         return len(self.points) - 1
 
     def road(self, start: int, end: int, highway: str, name: str, **tags: str) -> list[int]:
-        one, other = self.points[start], self.points[end]
+        one = self.points[start]
+        other = self.points[end]
         length = float(np.linalg.norm(other - one))
         shares = np.linspace(0, 1, max(3, round(length * 2.5)))[1:-1]
         waves = sum(
@@ -148,7 +149,8 @@ def valley() -> tuple[Haulage, ElementTree]:
             * land.random.uniform(3.5, 6)
             * (-1) ** index
         )
-        end, weak = land.node(*(land.points[start] + reach)), index % 5 == 3
+        end = land.node(*(land.points[start] + reach))
+        weak = index % 5 == 3
         land.road(
             start, end, "track", f"{creek} Creek track", **({"maxweight": "40"} if weak else {})
         )

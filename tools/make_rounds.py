@@ -41,14 +41,19 @@ def bakery() -> Round:
 
 
 def dial_a_ride() -> Round:
-    chance, goals = random.Random(2), ("Hospital", "Day centre", "Station")
+    chance = random.Random(2)
+    goals = ("Hospital", "Day centre", "Station")
     sites = [Site("Garage", x=0, y=-800), Site(goals[0], x=2500, y=1500)]
     sites += [Site(goals[1], x=-2000, y=2500), Site(goals[2], x=500, y=-3000)]
-    rides, ways = [], itertools.product(("Road", "Close"), TREES.split())
+    rides = []
+    ways = itertools.product(("Road", "Close"), TREES.split())
     for number, (way, tree) in enumerate(itertools.islice(ways, 18)):
-        home, goal, chair = f"{tree} {way}", chance.choice(goals), chance.random() < 0.25
+        home = f"{tree} {way}"
+        goal = chance.choice(goals)
+        chair = chance.random() < 0.25
         sites.append(Site(home, **scattered(chance, [(0, 0)], 5000)))
-        due, stay = 30 * chance.randint(17, 22), 30 * chance.randint(4, 9)
+        due = 30 * chance.randint(17, 22)
+        stay = 30 * chance.randint(4, 9)
         minutes = 6 if chair else 2
         alike = {"load": 0 if chair else chance.choice((1, 1, 2)), "chairs": int(chair) or None}
         alike |= {
@@ -75,7 +80,8 @@ def dial_a_ride() -> Round:
 
 
 def gritting() -> Round:
-    chance, names = random.Random(5), TREES.split()
+    chance = random.Random(5)
+    names = TREES.split()
     crossings = {
         (across, up): Site(
             "Yard" if (across, up) == (0, 3) else f"{names[across]} & {up + 1}",

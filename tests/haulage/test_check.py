@@ -178,7 +178,8 @@ def test_a_load_left_over_has_its_true_reason(change, status, words):
 
 
 def test_a_full_bay_is_told_from_a_full_fleet_and_from_a_plan_that_is_unfinished():
-    trucks, mill = [truck(), truck("T2")], site("M", 90, bays=1, closes=at("8:10"))
+    trucks = [truck(), truck("T2")]
+    mill = site("M", 90, bays=1, closes=at("8:10"))
     assert (
         "no loader or bay is free"
         in planner.check(

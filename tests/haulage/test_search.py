@@ -24,13 +24,16 @@ KIND = kind_named("haulage")
 
 
 def walk_and_compare(project, seed):
-    problem, rng = KIND.problem(project.data), seeded(seed)
-    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    problem = KIND.problem(project.data)
+    rng = seeded(seed)
+    state = problem.new_state()
+    last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(project.plan)), last, rng)
     for moves in (0, 5, 60):
         wander(state, rng, last, moves)
         plan = problem.decode(last.solution)
-        roster, score = roster_of(project.data, plan), KIND.check(project.data, plan).score
+        roster = roster_of(project.data, plan)
+        score = KIND.check(project.data, plan).score
         assert [
             *(f for day in roster.days.values() for f in faults(day)),
             *queue_faults(roster.work, roster.days.values()),
@@ -75,7 +78,8 @@ def route_cost(data, vehicle, orders):
     ):
         return math.inf
     bounds = [[stop.opens or 0, stop.closes or 1e4] for stop in stops]
-    bounds[0][0], bounds[-1][1] = vehicle.starts, vehicle.until or 1e4
+    bounds[0][0] = vehicle.starts
+    bounds[-1][1] = vehicle.until or 1e4
     for k, each in enumerate(orders):
         bounds[2 * k + 1][0] = max(bounds[2 * k + 1][0], each.earliest or 0)
         bounds[2 * k + 2][1] = min(bounds[2 * k + 2][1], each.latest or 1e4)
@@ -121,10 +125,8 @@ def exact_optimum(data):
 @settings(max_examples=50)
 @given(random_hauliers(most_orders=4, plain=True))
 def test_small_days_reach_the_exact_optimum(project):
-    optimum, result = (
-        exact_optimum(project.data),
-        planner.solve(project, iterations=5000, threads=1),
-    )
+    optimum = exact_optimum(project.data)
+    result = planner.solve(project, iterations=5000, threads=1)
     assert result.feasible == (optimum is not None)
     if result.feasible:
         assert result.objective == pytest.approx(optimum, abs=0.05)

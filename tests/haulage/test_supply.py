@@ -23,7 +23,8 @@ def test_the_nearest_landing_feeds_each_mill_in_whole_loads_spread_over_the_days
         [("M", "Pine", 200), ("M2", "Pine", 110)],
         order("Typed"),
     )
-    tonnes, loads = Counter(), Counter()
+    tonnes = Counter()
+    loads = Counter()
     for each in project.data.orders[1:]:
         tonnes[each.landing, each.mill] += each.tonnes * each.loads
         loads[each.day, each.mill] += each.loads
@@ -60,11 +61,10 @@ def test_a_landing_that_no_truck_may_use_feeds_nothing():
 
 def test_a_real_week_is_planned_within_its_stocks_and_demand(data):
     path = data / "routing" / "timber-ltrsp" / "W01.json"
-    week, result = (
-        json.loads(path.read_text()),
-        planner.solve(planner.load(path), iterations=3000, threads=1),
-    )
-    orders, moved = {each.name: each for each in result.project.data.orders}, Counter()
+    week = json.loads(path.read_text())
+    result = planner.solve(planner.load(path), iterations=3000, threads=1)
+    orders = {each.name: each for each in result.project.data.orders}
+    moved = Counter()
     for each in (orders[trip.order] for trip in result.project.plan):
         moved.update({f"{end}|{each.product}": each.tonnes for end in (each.landing, each.mill)})
     assert result.feasible

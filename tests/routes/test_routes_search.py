@@ -21,8 +21,10 @@ KIND = KINDS["routes"]
 @settings(max_examples=150)
 @given(random_rounds(10), st.integers(0, 99))
 def test_the_state_equals_the_check_after_random_moves(project, seed):
-    problem, rng = KIND.problem(project.data), seeded(seed)
-    state, last = problem.new_state(), Incumbent(solution=problem.encode(()))
+    problem = KIND.problem(project.data)
+    rng = seeded(seed)
+    state = problem.new_state()
+    last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
     for _ in range(4):
         wander(state, rng, last, 40)
@@ -31,7 +33,8 @@ def test_the_state_equals_the_check_after_random_moves(project, seed):
 
 
 def best_by_brute_force(project):
-    case, best = case_of(project.data), None
+    case = case_of(project.data)
+    best = None
     shifts = list(case.shifts.values())
 
     def cheapest(shift, jobs):
@@ -54,7 +57,8 @@ def best_by_brute_force(project):
 @settings(max_examples=60)
 @given(random_rounds(4, matrices=False))
 def test_tiny_cases_equal_brute_force(project):
-    best, result = best_by_brute_force(project), planner.solve(project, iterations=3000, threads=1)
+    best = best_by_brute_force(project)
+    result = planner.solve(project, iterations=3000, threads=1)
     assert result.feasible == (best is not None)
     assert best is None or result.verdict.score.objective == pytest.approx(best)
     assert best is None or result.status != "infeasible"
@@ -88,7 +92,8 @@ def test_savings_comes_near_the_best_and_before_insertion(data):
 
 def test_landscapes_have_two_distances():
     problem = KIND.problem(line(dict.fromkeys("ABC", {}), {"U": {}, "V": {}}).data)  # noqa: RUF024
-    encoding, plans = problem.encoding, (visits(U="ABC"), visits(V="CBA"), visits(U="BAC"))
+    encoding = problem.encoding
+    plans = (visits(U="ABC"), visits(V="CBA"), visits(U="BAC"))
     (pairs,) = encoding.other_signatures().values()
     edges, together = (
         [set(way(problem.encode(p))) for p in plans] for way in (encoding.signature, pairs)

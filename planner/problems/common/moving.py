@@ -1,15 +1,75 @@
-"""What would come of moving something to another vehicle by hand."""
+"""Changes made by hand to a plan: what would come of a drag, and pinning what is placed."""
 
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic, TypeVar
 
-from planner.problems.common.findings import Fit
+from planner.files.edits import with_data
+from planner.files.project import Project
+from planner.problems.common.findings import Finding, Fit
+from planner.search.core.score import TOLERANCE
+
+Result = TypeVar("Result")
+Key = TypeVar("Key")
+PlanRow = TypeVar("PlanRow")
+Data = TypeVar("Data")
 
 
 @dataclass(frozen=True)
-class Outcome:
+class MoveOutcome(Generic[Result]):
+    """What a move by hand would do. It is shown during the drag, and nothing has changed yet."""
+
     fit: Fit
     reasons: tuple[str, ...] = ()
     cost: float = 0
-    plan: tuple[Any, ...] | None = None
-    """After the move. None if there is nothing to carry out."""
+    """The change in the objective."""
+    result: Result | None = None
+    """What the kind needs to carry it out, such as the new plan. None if there is nothing to."""
+
+    @property
+    def can_be_overruled(self) -> bool:
+        """Whether it is forbidden only because it breaks a must, which a person may choose to."""
+        return self.fit is Fit.FORBIDDEN and self.result is not None
+
+    def is_refused(self, overrule: bool) -> bool:
+        return self.fit is Fit.FORBIDDEN and not (overrule and self.can_be_overruled)
+
+
+def judge_move(
+    result: Result,
+    cost: float,
+    broken_before: Iterable[Finding],
+    broken_after: Iterable[Finding],
+    *,
+    was_placed: bool = True,
+    drawback: str = "",
+) -> MoveOutcome[Result]:
+    """A move is forbidden by the musts that it newly breaks, and worse if it costs more.
+
+    Placing what had no place is never worse for its cost. A move with a `drawback` always is.
+    """
+    known = {finding.text for finding in broken_before}
+    if new := tuple(finding.text for finding in broken_after if finding.text not in known):
+        return MoveOutcome(Fit.FORBIDDEN, new, cost, result)
+    if drawback:
+        return MoveOutcome(Fit.WORSE, (drawback,), cost, result)
+    return MoveOutcome(
+        Fit.WORSE if was_placed and cost > TOLERANCE else Fit.LEGAL, (), cost, result
+    )
+
+
+def repinned(
+    project: Project[Data, PlanRow],
+    chosen: Collection[Key],
+    on: bool,
+    *,
+    pins: Mapping[Key, PlanRow],
+    placed: Mapping[Key, PlanRow],
+) -> Project[Data, PlanRow]:
+    """Pin the chosen things where they are placed, or take their pins away. Other pins stay.
+
+    `pins` has the rows of the table `pins`, and `placed` the row that would pin each placed thing.
+    """
+    kept = (row for key, row in pins.items() if key not in chosen)
+    added = (row for key, row in placed.items() if on and key in chosen)
+    return with_data(project, pins=(*kept, *added))

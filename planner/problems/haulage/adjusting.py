@@ -5,70 +5,66 @@ from dataclasses import replace
 
 from planner.files.edits import with_data
 from planner.problems.common.findings import Fit
-from planner.problems.common.moving import Outcome
+from planner.problems.common.moving import MoveOutcome, judge_move, repinned
 from planner.problems.haulage.cells import clock
-from planner.problems.haulage.model import Breakdown, HaulageProject, Replan, Trip
+from planner.problems.haulage.model import Breakdown, HaulageProject, Plan, Replan, Trip
 from planner.problems.haulage.roster import Roster, roster_of
 from planner.problems.haulage.rules import faults, who
 from planner.problems.haulage.schedule import Day, plan_of
 from planner.problems.haulage.timing import timed
 from planner.problems.haulage.work import Load, Shift
-from planner.search.core.score import TOLERANCE
 
 _LATER_BY = 5 * 60
 """Seconds by which a load's time must change for its driver to be told."""
 
 
-def move(roster: Roster, load: Load, target: Shift | None, position: int = 0) -> Outcome:
+def move(roster: Roster, load: Load, target: Shift | None, position: int = 0) -> MoveOutcome[Plan]:
     """`position` counts the target's other loads. With no target, the load is left over."""
-    work, source = roster.work, roster.shift_of.get(load)
+    work = roster.work
+    source = roster.shift_of.get(load)
     if load.begun:
-        return Outcome(Fit.FORBIDDEN, (f"{load.title} is already under way.",))
+        return MoveOutcome(Fit.FORBIDDEN, (f"{load.title} is already under way.",))
     lists = {s: [x for x in roster.loads(s) if x is not load] for s in (source, target) if s}
     if target:
         lists[target].insert(max(position, len(target.begun)), load)
     if all(tuple(loads) == roster.loads(shift) for shift, loads in lists.items()):
-        return Outcome(Fit.LEGAL)
-    bookings, days = roster.bookings_without(*lists), dict(roster.days)
+        return MoveOutcome(Fit.LEGAL)
+    bookings = roster.bookings_without(*lists)
+    days = dict(roster.days)
     before = [days.pop(shift) for shift in lists if shift in days]
     after = []
     for shift, loads in lists.items():
         if loads:
-            days[shift] = Day(work, timed(work, shift, loads, bookings)[0])
+            days[shift] = Day(work, timed(work, shift, loads, bookings).route)
             bookings.add(days[shift].route)
             after.append(days[shift])
-    plan = plan_of(days.values())
-    cost = sum(day.objective for day in after) - sum(day.objective for day in before)
-    known = {finding.text for day in before for finding in faults(day)}
-    if broken := tuple(f.text for day in after for f in faults(day) if f.text not in known):
-        return Outcome(Fit.FORBIDDEN, broken, cost, plan)
-    if target is None:
-        return Outcome(Fit.WORSE, (f"{load.title} is then left over.",), cost, plan)
-    return Outcome(Fit.WORSE if source and cost > TOLERANCE else Fit.LEGAL, (), cost, plan)
+    return judge_move(
+        plan_of(days.values()),
+        cost=sum(day.objective for day in after) - sum(day.objective for day in before),
+        broken_before=(fault for day in before for fault in faults(day)),
+        broken_after=(fault for day in after for fault in faults(day)),
+        was_placed=source is not None,
+        drawback="" if target else f"{load.title} is then left over.",
+    )
 
 
 def pinned(project: HaulageProject, indices: Collection[int], on: bool) -> HaulageProject:
     """Pin loads to the trucks that they are on, or take their pins away."""
     roster = roster_of(project.data, project.plan)
-    pins = [
-        pin
-        for pin, load, _ in roster.work.identified(project.data.pins)
-        if load and load.index not in indices
-    ]
-    placed = (
-        (load, shift) for load, shift in roster.shift_of.items() if on and load.index in indices
-    )
-    return with_data(
-        project,
-        pins=(*pins, *(Trip(shift.truck.name, x.order.name, x.number) for x, shift in placed)),
-    )
+    pins = {load.index: pin for pin, load, _ in roster.work.identified(project.data.pins) if load}
+    placed = {
+        load.index: Trip(shift.truck.name, load.order.name, load.number)
+        for load, shift in roster.shift_of.items()
+    }
+    return repinned(project, indices, on, pins=pins, placed=placed)
 
 
 def replanned(
     project: HaulageProject, day: int, minutes: int, broken: Collection[str]
 ) -> HaulageProject:
     """Take the plan as agreed, and keep what has begun by that time. A solve does the rest."""
-    data, agreed = project.data, roster_of(project.data, project.plan).plan()
+    data = project.data
+    agreed = roster_of(project.data, project.plan).plan()
     breakdowns = (
         *(row for row in data.breakdowns if row.day != day),
         *(Breakdown(name, day) for name in broken),
@@ -89,7 +85,7 @@ def changes_by_driver(roster: Roster) -> Iterator[tuple[str, str, str]]:
     work = roster.work
     agreed = {load: trip for trip, load, _ in work.identified(work.data.agreed) if load}
     for shift in work.shifts.values():
-        had = [load for load in agreed if load.agreed and load.agreed[0] is shift]
+        had = [load for load in agreed if load.agreed and load.agreed.shift is shift]
         now = (
             dict(zip(roster.loads(shift), roster.days[shift].trips(), strict=True))
             if shift in roster.days
@@ -104,7 +100,8 @@ def changes_by_driver(roster: Roster) -> Iterator[tuple[str, str, str]]:
                 else f"Leaves {load.title} over"
             )
         for load, trip in now.items():
-            route, loading = f"{load.order.landing} to {load.order.mill}", trip.loading or 0
+            route = f"{load.order.landing} to {load.order.mill}"
+            loading = trip.loading or 0
             if load not in had:
                 texts.append(f"Takes {load.title} ({route}), loading at {clock(loading)}")
             elif abs(loading - (was := agreed[load].loading or 0)) >= _LATER_BY:

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import NamedTuple
 
 from planner.files.words import count, listing
 from planner.problems.common.findings import Finding, Level, Link, Verdict
@@ -20,19 +21,27 @@ from planner.problems.haulage.schedule import Day, Doing
 from planner.problems.haulage.under_way import replan_faults
 from planner.problems.haulage.work import CHANGE_COST, HOUR, Load, Work
 
+
+class Measure(NamedTuple):
+    """How an objective is shown: on an axis, and as a pattern for its value in a sentence."""
+
+    label: str
+    wording: str
+
+
 MEASURES = {
-    "empty-distance": ("Empty (km)", "{:,.1f} km empty"),
-    "empty-time": ("Empty (minutes)", "{:,.0f} minutes empty"),
-    "cost": ("Cost", "cost {:,.0f}"),
+    "empty-distance": Measure("Empty (km)", "{:,.1f} km empty"),
+    "empty-time": Measure("Empty (minutes)", "{:,.0f} minutes empty"),
+    "cost": Measure("Cost", "cost {:,.0f}"),
 }
-"""For each objective, its axis label and its wording."""
 MAX_SEARCHED = 60
 """For how many different loads left over every place in the plan is tried."""
 
 
 def check(data: Haulage, plan: Sequence[Trip]) -> Verdict:
     roster = roster_of(data, plan)
-    work, days = roster.work, list(roster.days.values())
+    work = roster.work
+    days = list(roster.days.values())
     findings = [finding for day in days for finding in (*faults(day), *moved_loads(day))]
     findings += queue_faults(work, days)
     for trip in roster.surplus:
@@ -53,7 +62,7 @@ def check(data: Haulage, plan: Sequence[Trip]) -> Verdict:
                 Level.NOTE, f"The plan's times did not hold for {names}, and were worked out again."
             )
         )
-    wording = MEASURES[data.settings.objective][1] if not data.replan else "score {:,.1f}"
+    wording = MEASURES[data.settings.objective].wording if not data.replan else "score {:,.1f}"
     return Verdict(
         tuple(findings),
         tuple(_figures(roster)),
@@ -69,19 +78,20 @@ def moved_loads(day: Day) -> Iterator[Finding]:
         if load.agreed is None:
             continue
         shift, position = load.agreed
+        text = ""
         if shift is not day.shift:
             text = f"{load.title} moves from {shift.truck.name} to {who(day.work, day.shift)}."
         else:
-            text = f"{load.title} moves later in the day of {who(day.work, shift)}." * (
-                position < last
-            )
+            if position < last:
+                text = f"{load.title} moves later in the day of {who(day.work, shift)}."
             last = position
         if text:
             yield Finding(Level.WISH, text, CHANGE_COST, (load_link(load),))
 
 
 def _left_over(roster: Roster) -> Iterator[Finding]:
-    work, loads = roster.work, roster.left_over
+    work = roster.work
+    loads = roster.left_over
     if loads and not roster.days:
         yield Finding(
             Level.BROKEN,
@@ -94,7 +104,8 @@ def _left_over(roster: Roster) -> Iterator[Finding]:
     for load in sorted(loads, key=lambda load: -load.worth):
         alike[load.order.name, load.pinned_to, load.begun].append(load)
     for number, same in enumerate(alike.values()):
-        load, order = same[0], same[0].order
+        load = same[0]
+        order = load.order
         if load.begun:
             reason = f"{load.begun.truck} has begun it, and must keep it"
         else:
@@ -134,7 +145,8 @@ def _out_of_reach(work: Work) -> Iterator[Finding]:
 
 
 def _figures(roster: Roster) -> Iterator[tuple[str, str]]:
-    work, days = roster.work, roster.days.values()
+    work = roster.work
+    days = roster.days.values()
     yield "Loads served", f"{len(roster.shift_of):,} of {len(work.loads):,}"
     if not days:
         return
@@ -153,6 +165,8 @@ def _figures(roster: Roster) -> Iterator[tuple[str, str]]:
 
 def out_and_back_km(day: Day) -> float:
     """The empty driving if each load had its own run back, and the truck one trip from home."""
-    km, shift, loads = day.work.km, day.shift, day.route.loads
+    km = day.work.km
+    shift = day.shift
+    loads = day.route.loads
     commute = km(shift, shift.home, loads[0].landing) + km(shift, loads[0].landing, shift.home)
     return commute + sum(km(shift, load.mill, load.landing) for load in loads)

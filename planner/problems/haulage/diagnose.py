@@ -21,18 +21,18 @@ MAX_LIKELY_TONNES = 500
 def diagnose(data: Haulage) -> list[Finding]:
     work = work_of(data)
     return [
-        *_hopeless(work),
-        *_overfull(work),
+        *_unservable_loads(work),
+        *_overfull_sites(work),
         *work.places.road_findings(),
         *_homes(work),
         *_truck_sizes(work),
         *_travel(work),
-        *_giants(work),
+        *_unlikely_weights(work),
         *shortfalls(work),
     ]
 
 
-def _giants(work: Work) -> Iterator[Finding]:
+def _unlikely_weights(work: Work) -> Iterator[Finding]:
     trucks = work.data.trucks
     if heavy := [t for t in trucks if max(t.payload or 0, t.gross or 0) > MAX_LIKELY_TONNES]:
         text = (
@@ -42,7 +42,7 @@ def _giants(work: Work) -> Iterator[Finding]:
         yield Finding(Level.WARNING, text, links=(Link("trucks", heavy[0].name),))
 
 
-def _hopeless(work: Work) -> Iterator[Finding]:
+def _unservable_loads(work: Work) -> Iterator[Finding]:
     # Lack of time is a proof only if no detour is a short cut, and breaks are left out of it.
     timeless = work.places.has_shortcuts
     if work.breaks and not timeless:
@@ -59,13 +59,14 @@ def _hopeless(work: Work) -> Iterator[Finding]:
                 yield Finding(Level.IMPOSSIBLE, text, links=(Link("orders", order.name),))
 
 
-def _overfull(work: Work) -> Iterator[Finding]:
+def _overfull_sites(work: Work) -> Iterator[Finding]:
     visits = Counter(
         (x.order.day, site) for x in work.loads if not x.begun for site in (x.landing, x.mill)
     )
     for (day, site), loads in visits.items():
-        if work.windows[site][-1][1] < NO_LIMIT and loads > (most := work.most_visits(site)):
-            name, when = work.sites[site].name, f" on day {day}" * bool(work.days[1:])
+        if work.windows[site][-1].closes < NO_LIMIT and loads > (most := work.max_visits(site)):
+            name = work.sites[site].name
+            when = f" on day {day}" * bool(work.days[1:])
             text = f"{name} has {loads} loads{when}, but its hours and bays allow only {most:g}."
             yield Finding(Level.IMPOSSIBLE, text, links=(Link("sites", name),))
 
@@ -114,14 +115,16 @@ def _truck_sizes(work: Work) -> Iterator[Finding]:
 
 
 def _travel(work: Work) -> Iterator[Finding]:
-    data, travel = work.data, work.places.travel
+    data = work.data
+    travel = work.places.travel
     if data.distances and work.places.mode != "matrix":
         yield Finding(
             Level.NOTE, f"Distances is not used, since Travel is set to {work.places.mode}."
         )
     if travel.estimated is None:
         return
-    landings, mills = ({getattr(load, end) for load in work.loads} for end in ("landing", "mill"))
+    landings = {load.landing for load in work.loads}
+    mills = {load.mill for load in work.loads}
     homes = {shift.home for shift in work.shifts.values()}
     wanted = {
         (a, b)

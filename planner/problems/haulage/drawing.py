@@ -12,7 +12,9 @@ LOOKS = {
     "home": ("house", "#6B7686"),
 }
 """In the order in which their labels get room."""
-LOADED_ASIDE, EMPTY_ASIDE = 1.5, 4.5
+LOADED_ASIDE = 1.5
+EMPTY_ASIDE = 4.5
+"""How far lines are drawn beside their road, so that one does not hide another."""
 THIN_ABOVE = 25
 """With more routes than this, lines are thin."""
 
@@ -39,7 +41,8 @@ def route_lines(day: Day, width: float) -> Iterator[Line]:
 
 def sketch_of(work: Work, days: list[Day], sites: Iterable[int] | None = None) -> Sketch:
     """With all sites, unless some are named."""
-    places, order = work.places, list(LOOKS)
+    places = work.places
+    order = list(LOOKS)
     indices = sorted(
         range(len(work.sites)) if sites is None else set(sites),
         key=lambda k: order.index(work.sites[k].type),

@@ -12,16 +12,16 @@ from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.rules import who
 from planner.problems.haulage.schedule import DRIVING, SERVICE, Day, Step
-from planner.problems.haulage.timing import SLACK
 from planner.problems.haulage.work import HOUR, Work
+from planner.problems.routing.hours import SLACK
 
 REDUCED_DAILY_REST = 9 * HOUR
-LONGEST_DAY = 24 * HOUR - REDUCED_DAILY_REST
-LONGEST_STRETCH = 6 * HOUR
+MAX_DAY = 24 * HOUR - REDUCED_DAILY_REST
+MAX_STRETCH = 6 * HOUR
 """Of work without a break."""
 GRAVE_STRETCH = 9 * HOUR
 """Most full days lack a little break, which gets a note. So long without any gets a warning."""
-SHORTEST_BREAK = 15 * 60
+MIN_BREAK = 15 * 60
 BREAKS_DUE = ((9 * HOUR, 45 * 60), (6 * HOUR, 30 * 60))
 """For more than so much work in a day, so much break in all."""
 
@@ -68,7 +68,7 @@ def _between(work: Work, first: Day, second: Day) -> str:
 
 
 def _long_days(work: Work, days: Sequence[Day]) -> Iterator[Finding]:
-    if long := [day for day in days if day.seconds > LONGEST_DAY + SLACK]:
+    if long := [day for day in days if day.seconds > MAX_DAY + SLACK]:
         longest = max(long, key=lambda day: day.seconds)
         text = (
             f"A day away of up to {_span(longest.seconds)} leaves less than 9 h of daily rest in "
@@ -93,7 +93,7 @@ def _working_time(work: Work, days: Sequence[Day]) -> Iterator[Finding]:
 
 def _is_break(step: Step) -> bool:
     """Waiting is taken as a break, as it is for driving time."""
-    return step.doing not in DRIVING + SERVICE and step.end - step.start + SLACK >= SHORTEST_BREAK
+    return step.doing not in DRIVING + SERVICE and step.end - step.start + SLACK >= MIN_BREAK
 
 
 def _longest_stretch(day: Day) -> float:
@@ -105,7 +105,7 @@ def _longest_stretch(day: Day) -> float:
 
 
 def lacks_working_break(day: Day) -> bool:
-    if _longest_stretch(day) > LONGEST_STRETCH + SLACK:
+    if _longest_stretch(day) > MAX_STRETCH + SLACK:
         return True
     rested = sum(step.end - step.start for step in day.steps if _is_break(step))
     worked = day.time(*DRIVING, *SERVICE)

@@ -31,7 +31,8 @@ def _path(day: Day, leg: Leg) -> Points:
 
 
 def _journey(day: Day) -> Journey:
-    work, home = day.work, day.shift.home
+    work = day.work
+    home = day.shift.home
     served = (
         (s.site, f"{clock(s.start)} {s.doing.value} {s.load.title}")
         for s in day.steps

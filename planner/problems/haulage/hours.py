@@ -4,8 +4,9 @@ from copy import copy
 
 from planner.problems.haulage.reasons import able_shifts, no_time_fits
 from planner.problems.haulage.schedule import DRIVING, Day
-from planner.problems.haulage.timing import SLACK, Bookings, timed
+from planner.problems.haulage.timing import Bookings, timed
 from planner.problems.haulage.work import HOUR, Load, Work
+from planner.problems.routing.hours import SLACK
 
 
 def no_hours_fit(work: Work, load: Load) -> str:
@@ -15,16 +16,16 @@ def no_hours_fit(work: Work, load: Load) -> str:
         return ""
     nobody = Bookings(work)
     days = [
-        Day(work, timed(work, shift, [*shift.begun, load], nobody)[0])
+        Day(work, timed(work, shift, [*shift.begun, load], nobody).route)
         for shift in able_shifts(work, load)
     ]
-    closest = min(days, key=lambda day: day.time(*DRIVING) - day.shift.most_driving)
+    closest = min(days, key=lambda day: day.time(*DRIVING) - day.shift.max_driving)
     driving = closest.time(*DRIVING)
-    if driving > closest.shift.most_driving + SLACK:
+    if driving > closest.shift.max_driving + SLACK:
         begun = ", with what has begun" if closest.shift.begun else ""
         return (
             f"it needs {driving / HOUR:.3g} h of driving{begun}, "
-            f"and the most is {closest.shift.most_driving / HOUR:g}"
+            f"and the most is {closest.shift.max_driving / HOUR:g}"
         )
     tireless = copy(work)
     tireless.breaks = None

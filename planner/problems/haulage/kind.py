@@ -34,6 +34,8 @@ if TYPE_CHECKING:
 
 
 class HaulageKind(PlacedKind[Haulage, Trip]):
+    """Full truckloads from landings to mills. Its plan has a row for each load on a truck."""
+
     name = "haulage"
     family = Family(
         name,
@@ -66,7 +68,7 @@ class HaulageKind(PlacedKind[Haulage, Trip]):
         return Project(self.name, Haulage(speeds=USUAL_SPEEDS))
 
     def objective_label(self, data: Haulage) -> str:
-        return "Score" if data.replan else MEASURES[data.settings.objective][0]
+        return "Score" if data.replan else MEASURES[data.settings.objective].label
 
     def attach(self, project: HaulageProject, source: Path | None) -> HaulageProject:
         """Read the roads that are named or in the folder, and make orders from stocks."""

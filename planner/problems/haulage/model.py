@@ -37,6 +37,8 @@ def _site(title: str, *aliases: str) -> Any:
 
 @dataclass(frozen=True)
 class Settings:
+    """What holds for the whole plan: its objective, how trucks travel, and drivers' hours."""
+
     company: str = column("Company", Text(), "Printed on every sheet.", aliases=("Name",))
     objective: str = column(
         "Objective",
@@ -79,6 +81,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class Site:
+    """A landing, a mill or a home. Its hours limit when a service starts, not when it ends."""
+
     name: str = name_column("Site")
     type: str = column(
         "Type", Choice(("landing", "mill", "home")), required=True, aliases=("Kind",)
@@ -115,6 +119,8 @@ class Site:
 
 @dataclass(frozen=True)
 class Truck:
+    """A truck with one driver, which has the same shift on every day of the plan."""
+
     name: str = name_column("Truck")
     home: str = _site("Home", "Base", "Depot", "Garage")
     payload: float | None = column(
@@ -152,6 +158,8 @@ class Truck:
 
 @dataclass(frozen=True)
 class Order:
+    """So many equal loads from one landing to one mill, on one day."""
+
     name: str = name_column("Order")
     landing: str = _site("From", "Landing")
     mill: str = _site("To", "Mill")
@@ -178,6 +186,8 @@ class Order:
 
 @dataclass(frozen=True)
 class Stock:
+    """Tonnes of a product at a landing. Rows for the same landing and product add up."""
+
     site: str = _site("Landing", "Site")
     product: str = column("Product", Text())
     tonnes: float | None = column(
@@ -187,6 +197,8 @@ class Stock:
 
 @dataclass(frozen=True)
 class Need:
+    """Tonnes of a product that a mill wants over all the days. Such rows add up too."""
+
     site: str = _site("Mill", "Site")
     product: str = column("Product", Text())
     tonnes: float | None = column(
@@ -224,6 +236,8 @@ class Breakdown:
 
 @dataclass(frozen=True)
 class Haulage:
+    """All of a haulier's data. Only Orders is planned: Stocks and Demand serve to make orders."""
+
     settings: Settings = Settings()
     orders: tuple[Order, ...] = table(
         Order, "Orders", "order", "Full loads from a landing to a mill.", aliases=("Loads",)

@@ -12,8 +12,8 @@ from planner.problems.haulage.cells import Hours, clock
 from planner.problems.haulage.model import HaulageProject, Truck
 from planner.problems.haulage.rules import load_link, who
 from planner.problems.haulage.schedule import DAY, Day, Step, services
-from planner.problems.haulage.timing import SLACK
 from planner.problems.haulage.work import HOUR, NO_LIMIT, Work
+from planner.problems.routing.hours import SLACK
 
 USUAL_SHIFT_HOURS = 13
 """Taken for a truck with neither Until nor Max hours: a day less the regular daily rest."""

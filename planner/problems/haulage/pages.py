@@ -98,7 +98,8 @@ def _titled(work: Work, name: str, day: int) -> str:
 
 
 def _summary(project: HaulageProject, roster: Roster) -> Iterator[Listing]:
-    work, verdict = roster.work, check(project.data, project.plan)
+    work = roster.work
+    verdict = check(project.data, project.plan)
     days = [day for day in roster.days.values() if day.shift.day == work.days[0]]
     yield Listing("Summary", ["Figure", "Value"], verdict.figures, sketch=sketch_of(work, days))
     findings = (*diagnose(project.data), *verdict.findings)
@@ -111,7 +112,8 @@ def _summary(project: HaulageProject, roster: Roster) -> Iterator[Listing]:
 
 
 def _driver_sheet(day: Day) -> Listing:
-    work, truck = day.work, day.shift.truck
+    work = day.work
+    truck = day.shift.truck
     rows: list[Row] = [
         [
             _when(day.route.leaves),
@@ -197,13 +199,12 @@ def _arrivals(roster: Roster, parts: Collection[str]) -> Iterator[Listing]:
         if not (f"sites:{site.name}" in parts or ("sites" in parts and site.type == "mill")):
             continue
         rows: list[Row] = []
-        for (step, day), bay in zip(served, in_bays([step for step, _ in served]), strict=True):
+        for service, bay in zip(served, in_bays([step for step, _ in served]), strict=True):
+            step, day = service
             assert step.load
-            before, truck, order = (
-                day.steps[day.steps.index(step) - 1],
-                day.shift.truck,
-                step.load.order,
-            )
+            before = service.step_before
+            truck = day.shift.truck
+            order = step.load.order
             arrives = before.start if before.doing is Doing.WAITING else step.start
             times = _when(arrives), _when(step.start, step.end)
             rows.append(

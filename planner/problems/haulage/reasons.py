@@ -9,7 +9,7 @@ from planner.problems.haulage.roster import Roster
 from planner.problems.haulage.rules import faults
 from planner.problems.haulage.schedule import Day
 from planner.problems.haulage.timing import Bookings, timed
-from planner.problems.haulage.work import Load, Shift, Work
+from planner.problems.haulage.work import Load, Obstacle, Shift, Work
 
 
 def able_shifts(work: Work, load: Load) -> Iterator[Shift]:
@@ -27,18 +27,17 @@ def no_truck_fits(work: Work, load: Load) -> str:
     if any(able_shifts(work, load)):
         return ""
     causes = {work.unfit(load, shift) for shift in _open_shifts(work, load)}
-    landing, mill = work.sites[load.landing], work.sites[load.mill]
-    weakest = min(
-        landing, mill, key=lambda site: math.inf if site.most_tonnes is None else site.most_tonnes
-    )
-    carrying = " that can carry it" * ("payload" in causes)
+    landing = work.sites[load.landing]
+    mill = work.sites[load.mill]
+    weakest = work.weakest_site(load)
+    carrying = " that can carry it" * (Obstacle.PAYLOAD in causes)
     pinned = f"it is pinned to {load.pinned_to}, and then " * bool(load.pinned_to)
-    if "road" in causes:
+    if Obstacle.NO_ROAD in causes:
         return f"{pinned}there is no way from {landing.name} to {mill.name} for a truck{carrying}"
-    if "crane" in causes:
+    if Obstacle.NO_CRANE in causes:
         site = landing if landing.bays == 0 else mill
         return f"{pinned}{site.name} has no loader, and no truck that suits it has a crane"
-    if "weight" in causes:
+    if Obstacle.WEIGHT_LIMIT in causes:
         return (
             f"{pinned}no truck{carrying} is light enough for "
             f"{weakest.name} ({weakest.most_tonnes:g} t)"
@@ -50,24 +49,30 @@ def no_truck_fits(work: Work, load: Load) -> str:
 
 def no_time_fits(work: Work, load: Load) -> str:
     """Why no truck has time for the load even with nothing else to do. Blank if one has."""
-    landing, mill = work.sites[load.landing].name, work.sites[load.mill].name
-    nobody, loadings, unloadings = Bookings(work), [], []
+    landing = work.sites[load.landing].name
+    mill = work.sites[load.mill].name
+    no_bookings = Bookings(work)
+    loadings = []
+    unloadings = []
     for shift in able_shifts(work, load):
         loads = [*shift.begun, load]
-        if keeps_all_musts(work, shift, loads, nobody):
+        if keeps_all_musts(work, shift, loads, no_bookings):
             return ""
         here = shift.begun[-1].mill if shift.begun else shift.home
         if math.isfinite(
             work.drive(shift, here, load.landing) + work.drive(shift, load.mill, shift.home)
         ):
-            loading, unloading = timed(work, replace(shift, until=-1), loads, nobody)[0].starts[-2:]
+            # Late in any case, it leaves as early as it can.
+            loading, unloading = timed(
+                work, replace(shift, until=-1), loads, no_bookings
+            ).route.starts[-2:]
             loadings.append(loading)
             unloadings.append(unloading)
     if not loadings:
         return f"no truck that suits it has a way to {landing} and home from {mill}"
     for name, closes, first in (
-        (landing, work.windows[load.landing][-1][1], min(loadings)),
-        (mill, work.windows[load.mill][-1][1], min(unloadings)),
+        (landing, work.windows[load.landing][-1].closes, min(loadings)),
+        (mill, work.windows[load.mill][-1].closes, min(unloadings)),
     ):
         if first > closes:
             return (
@@ -89,13 +94,14 @@ def keeps_all_musts(work: Work, shift: Shift, loads: list[Load], bookings: Booki
 
 def no_room(roster: Roster, load: Load) -> str:
     """Why a load that some truck could take is not in this plan, by trying every place for it."""
-    work, only_queues = roster.work, False
-    nobody = Bookings(work)
+    work = roster.work
+    only_queues = False
+    no_bookings = Bookings(work)
     for shift in sorted(able_shifts(work, load), key=lambda shift: len(roster.loads(shift))):
         loads = roster.loads(shift)
         for position in range(len(shift.begun), len(loads) + 1):
             tried = [*loads[:position], load, *loads[position:]]
-            if keeps_all_musts(work, shift, tried, nobody):
+            if keeps_all_musts(work, shift, tried, no_bookings):
                 only_queues = True
                 if not any(work.bays) or keeps_all_musts(
                     work, shift, tried, roster.bookings_without(shift)

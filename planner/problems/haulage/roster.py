@@ -12,8 +12,11 @@ from planner.problems.haulage.work import Load, Shift, Work, work_of
 
 
 class Roster:
+    """Each used shift's day. A load is on one shift at most, and all days are in `bookings`."""
+
     def __init__(self, work: Work, plan: Sequence[Trip]) -> None:
-        self.work, self.bookings = work, Bookings(work)
+        self.work = work
+        self.bookings = Bookings(work)
         self.days: dict[Shift, Day] = {}
         self.surplus: list[Trip] = []
         """Trips beyond what their orders have."""
@@ -45,7 +48,7 @@ class Roster:
                 waiting.append(shift)
                 self.retimed += [shift] * bool(route)
         for shift in waiting:
-            route = timed(work, shift, [load for _, load in planned[shift]], self.bookings)[0]
+            route = timed(work, shift, [load for _, load in planned[shift]], self.bookings).route
             self._settle(Day(work, route), begun[shift])
         self.shift_of = {
             load: shift for shift, day in self.days.items() for load in day.route.loads

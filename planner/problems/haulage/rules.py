@@ -8,8 +8,8 @@ from planner.files.words import count
 from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.schedule import DRIVING, SERVICE, Day, Doing, Step, in_bays, services
-from planner.problems.haulage.timing import SLACK
-from planner.problems.haulage.work import HOUR, Load, Shift, Work
+from planner.problems.haulage.work import HOUR, Load, Obstacle, Shift, Work
+from planner.problems.routing.hours import SLACK, Spell, first_overrun
 
 
 def load_link(load: Load) -> Link:
@@ -17,6 +17,7 @@ def load_link(load: Load) -> Link:
 
 
 def who(work: Work, shift: Shift) -> str:
+    """The truck's name, with the day if there are several."""
     return shift.truck.name + (f" on day {shift.day}" if work.days[1:] else "")
 
 
@@ -29,43 +30,25 @@ def faults(day: Day) -> Iterator[Finding]:
     """All but those of queues, which concern several trucks."""
     yield from _wrong_loads(day)
     yield from time_faults(day)
-    driving, shift = day.time(*DRIVING), day.shift
-    if driving > shift.most_driving + SLACK:
+    driving = day.time(*DRIVING)
+    shift = day.shift
+    if driving > shift.max_driving + SLACK:
         yield _broken(
-            day, f"drives {driving / HOUR:.2f} hours, and may drive {shift.most_driving / HOUR:g}"
+            day, f"drives {driving / HOUR:.2f} hours, and may drive {shift.max_driving / HOUR:g}"
         )
 
 
 def _wrong_loads(day: Day) -> Iterator[Finding]:
-    work, shift, truck = day.work, day.shift, day.shift.truck
+    work = day.work
+    shift = day.shift
+    truck = day.shift.truck
     for load in (load for load in day.route.loads if load not in shift.begun):
-        ends = work.sites[load.landing], work.sites[load.mill]
-        match work.unfit(load, shift):
-            case "payload":
-                yield _broken(
-                    day,
-                    f"carries {truck.payload:g} t, and {load.title} is {load.order.tonnes:g} t",
-                    load,
-                )
-            case "weight":
-                site = min(
-                    ends,
-                    key=lambda site: math.inf if site.most_tonnes is None else site.most_tonnes,
-                )
-                weight = work.weight(load, truck)
-                at_least = "" if weight == truck.gross else "at least "
-                yield _broken(
-                    day,
-                    f"weighs {at_least}{weight:g} t, and {site.name} bears {site.most_tonnes:g} t",
-                    load,
-                )
-            case "crane":
-                site = next(site for site in ends if site.bays == 0)
-                yield _broken(day, f"has no crane, and {site.name} has no loader", load)
+        if text := _obstacle_fault(day, load):
+            yield _broken(day, text, load)
         if load.begun:
             yield _broken(day, f"takes {load.title}, which {load.begun.truck} has begun", load)
         elif shift.closed:
-            yield _broken(day, f"{shift.closed}, and cannot take {load.title}", load)
+            yield _broken(day, f"{shift.closed.value}, and cannot take {load.title}", load)
         elif load.pinned_to not in ("", truck.name):
             yield _broken(day, f"takes {load.title}, which is pinned to {load.pinned_to}", load)
     if list(day.route.loads[: len(shift.begun)]) != shift.begun:
@@ -79,9 +62,30 @@ def _wrong_loads(day: Day) -> Iterator[Finding]:
             )
 
 
+def _obstacle_fault(day: Day, load: Load) -> str:
+    """Blank if there is no obstacle but the lack of a road, which is told of the leg."""
+    work = day.work
+    truck = day.shift.truck
+    match work.unfit(load, day.shift):
+        case Obstacle.PAYLOAD:
+            return f"carries {truck.payload:g} t, and {load.title} is {load.order.tonnes:g} t"
+        case Obstacle.WEIGHT_LIMIT:
+            site = work.weakest_site(load)
+            weight = work.weight(load, truck)
+            at_least = "" if weight == truck.gross else "at least "
+            return f"weighs {at_least}{weight:g} t, and {site.name} bears {site.most_tonnes:g} t"
+        case Obstacle.NO_CRANE:
+            landing = work.sites[load.landing]
+            site = landing if landing.bays == 0 else work.sites[load.mill]
+            return f"has no crane, and {site.name} has no loader"
+    return ""
+
+
 def time_faults(day: Day) -> Iterator[Finding]:
     """Those that other times for the same loads might mend."""
-    shift, leaves, home = day.shift, day.route.leaves, day.steps[-1].end
+    shift = day.shift
+    leaves = day.route.leaves
+    home = day.steps[-1].end
     if leaves < shift.earliest - SLACK and not shift.begun:
         yield _broken(day, f"leaves at {clock(leaves)}, before {clock(shift.earliest)}")
     for before, step in pairwise(day.steps):
@@ -90,38 +94,31 @@ def time_faults(day: Day) -> Iterator[Finding]:
             yield _broken(day, text, load)
     if home > shift.until + SLACK:
         yield _broken(day, f"is home at {clock(home)}, after {clock(shift.until)}")
-    if home - leaves > shift.longest + SLACK:
+    if home - leaves > shift.max_duration + SLACK:
         yield _broken(
             day,
             f"is away for {(home - leaves) / HOUR:.2f} hours, "
-            f"and may be for {shift.longest / HOUR:g}",
+            f"and may be for {shift.max_duration / HOUR:g}",
         )
-    if rule := day.work.breaks:
-        driven, has_part = 0.0, False
-        for step in day.steps:
-            length = step.end - step.start
-            if step.doing in DRIVING:
-                driven += length
-            elif step.doing in (Doing.BREAK, Doing.WAITING) and driven:
-                if length + SLACK >= rule.whole or (has_part and length + SLACK >= rule.second):
-                    driven, has_part = 0, False
-                elif length + SLACK >= rule.first:
-                    has_part = True
-            if driven > rule.after + SLACK:
-                yield _broken(
-                    day,
-                    f"has driven {driven / HOUR:.2f} hours without a break at {clock(step.end)}",
-                )
-                break
+    spells = (
+        Spell(step.start, step.end, is_driving=step.doing in DRIVING)
+        for step in day.steps
+        if step.doing not in SERVICE
+    )
+    if day.work.breaks and (overrun := first_overrun(day.work.breaks, spells)):
+        hours = overrun.driven / HOUR
+        yield _broken(day, f"has driven {hours:.2f} hours without a break at {clock(overrun.time)}")
 
 
 def service_fault(work: Work, before: Step, step: Step, load: Load) -> str:
-    site, windows = work.sites[step.site].name, work.windows[step.site]
+    """Why a service cannot start when it does, to follow the truck's name. Blank if it can."""
+    site = work.sites[step.site].name
+    windows = work.windows[step.site]
     doing = f"starts {step.doing.value.lower()} {load.title} at {site} at {clock(step.start)}"
     if before.end > step.start + SLACK:
         return f"{doing}, but arrives at {clock(before.end)}"
-    if step.start > windows[-1][1] + SLACK:
-        return f"{doing}, but it closes at {clock(windows[-1][1])}"
+    if step.start > windows[-1].closes + SLACK:
+        return f"{doing}, but it closes at {clock(windows[-1].closes)}"
     if not any(opens - SLACK <= step.start <= closes + SLACK for opens, closes in windows):
         return f"{doing}, when it is closed"
     if step.doing is Doing.LOADING and step.start < load.earliest - SLACK:

@@ -9,13 +9,16 @@ from functools import cached_property
 from typing import NamedTuple
 
 from planner.problems.haulage.model import Plan, Trip
-from planner.problems.haulage.timing import SLACK, Driver, Route
+from planner.problems.haulage.timing import Route
 from planner.problems.haulage.work import HOUR, Load, Shift, Work
+from planner.problems.routing.hours import SLACK, Driver
 
 DAY = 24 * HOUR
 
 
 class Doing(enum.Enum):
+    """What a truck is doing in a step. The value is what people are shown."""
+
     EMPTY = "Empty"
     LOADING = "Loading"
     LOADED = "Loaded"
@@ -29,6 +32,8 @@ SERVICE = (Doing.LOADING, Doing.UNLOADING)
 
 
 class Step(NamedTuple):
+    """A stretch of a truck's day in which it does one thing."""
+
     doing: Doing
     start: float
     end: float
@@ -42,6 +47,8 @@ class Step(NamedTuple):
 
 
 class Leg(NamedTuple):
+    """A drive between two sites, to fetch or to haul its load, or with none to get home."""
+
     origin: int
     goal: int
     loaded: bool
@@ -50,7 +57,7 @@ class Leg(NamedTuple):
 
 @dataclass(frozen=True)
 class Day:
-    """One truck's day."""
+    """One truck's route, with the legs, steps and costs that follow from its times."""
 
     work: Work
     route: Route
@@ -66,7 +73,8 @@ class Day:
 
     @cached_property
     def legs(self) -> list[Leg]:
-        legs, here = [], self.shift.home
+        legs = []
+        here = self.shift.home
         for load in self.route.loads:
             legs += [Leg(here, load.landing, False, load), Leg(load.landing, load.mill, True, load)]
             here = load.mill
@@ -111,7 +119,8 @@ class Day:
         )
 
     def trips(self) -> Iterator[Trip]:
-        route, leaves = self.route, self.route.leaves
+        route = self.route
+        leaves = self.route.leaves
         for load, loading, unloading in zip(
             route.loads, route.starts[::2], route.starts[1::2], strict=True
         ):
@@ -120,32 +129,26 @@ class Day:
             leaves = unloading + self.work.service[load.mill]
 
     def _steps(self) -> Iterator[Step]:
-        work, driver, time = self.work, Driver(self.work.breaks), self.route.leaves
+        work = self.work
+        driver = Driver(self.work.breaks)
+        time = self.route.leaves
         for leg, start in zip(self.legs, [*self.route.starts, None], strict=True):
-            km, seconds = self.km_of(leg), work.drive(self.shift, leg.origin, leg.goal)
+            km = self.km_of(leg)
+            seconds = work.drive(self.shift, leg.origin, leg.goal)
             seconds = seconds if math.isfinite(seconds) else 0
-            for stretch, pause in driver.drive(seconds):
-                share = stretch / seconds if seconds else 1
+            for driving, pause in driver.drive(seconds):
+                share = driving / seconds if seconds else 1
                 yield Step(
-                    DRIVING[leg.loaded],
-                    time,
-                    time := time + stretch,
-                    leg.goal,
-                    leg.load,
-                    km * share,
+                    DRIVING[leg.loaded], time, time + driving, leg.goal, leg.load, km * share
                 )
+                time += driving
                 if pause:
-                    yield Step(Doing.BREAK, time, time := time + pause, leg.goal, leg.load)
+                    yield Step(Doing.BREAK, time, time + pause, leg.goal, leg.load)
+                    time += pause
             if start is not None:
                 if start - time > SLACK:
-                    yield Step(
-                        Doing.WAITING,
-                        time,
-                        start,
-                        leg.goal,
-                        leg.load,
-                        rests=driver.wait(start - time),
-                    )
+                    rests = driver.wait(start - time)
+                    yield Step(Doing.WAITING, time, start, leg.goal, leg.load, rests=rests)
                 time = start + work.service[leg.goal]
                 yield Step(SERVICE[leg.loaded], start, time, leg.goal, leg.load)
 
@@ -156,14 +159,25 @@ def plan_of(days: Iterable[Day]) -> Plan:
     )
 
 
-def services(days: Iterable[Day]) -> dict[tuple[int, int], list[tuple[Step, Day]]]:
+class Service(NamedTuple):
+    """A loading or an unloading, with the truck's day that it is a step of."""
+
+    step: Step
+    day: Day
+
+    @property
+    def step_before(self) -> Step:
+        return self.day.steps[self.day.steps.index(self.step) - 1]
+
+
+def services(days: Iterable[Day]) -> dict[tuple[int, int], list[Service]]:
     """The loadings and unloadings by day and site, in order of time."""
     found = defaultdict(list)
     for day in days:
         for step in day.steps:
             if step.doing in SERVICE:
-                found[day.shift.day, step.site].append((step, day))
-    return {key: sorted(found[key], key=lambda pair: pair[0].start) for key in sorted(found)}
+                found[day.shift.day, step.site].append(Service(step, day))
+    return {key: sorted(found[key], key=lambda each: each.step.start) for key in sorted(found)}
 
 
 def in_bays(steps: Sequence[Step]) -> list[int]:

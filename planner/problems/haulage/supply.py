@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import count as count_from
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,33 +26,51 @@ from planner.problems.haulage.reasons import able_shifts, keeps_all_musts
 from planner.problems.haulage.timing import Bookings
 from planner.problems.haulage.work import Load, Work
 
-LEAST_SHARE = 0.25
+MIN_PART_LOAD = 0.25
 """What is left after the full loads goes as a part load if it is this much of a full one."""
-_CRUMB = 1e-6
+_TOLERANCE = 1e-6
 
-Heap = tuple[str, str]
-"""A site's name, and a product without regard to case."""
+
+class Pile(NamedTuple):
+    """A product at a site: what a landing has of it, or what a mill wants."""
+
+    site: str
+    product: str
+    """Folded, so that case does not matter."""
 
 
 @dataclass(frozen=True)
 class Lane:
     """A product that some truck can take from a landing to a mill in a day."""
 
-    stock: Heap
-    need: Heap
+    stock: Pile
+    need: Pile
     full_load: float
     km: float
     hours: float
 
     @property
     def sites(self) -> tuple[str, str]:
-        return self.stock[0], self.need[0]
+        return self.stock.site, self.need.site
 
 
-def _totals(rows: Iterable[Stock | Need]) -> dict[Heap, float]:
-    totals: dict[Heap, float] = defaultdict(float)
+class _Truckload(NamedTuple):
+    lane: Lane
+    tonnes: float
+
+
+class _Batch(NamedTuple):
+    """What the loads of one order have in common."""
+
+    day: int
+    lane: Lane
+    tonnes: float
+
+
+def _totals(rows: Iterable[Stock | Need]) -> dict[Pile, float]:
+    totals: dict[Pile, float] = defaultdict(float)
     for row in rows:
-        totals[row.site, fold(row.product)] += row.tonnes or 0
+        totals[Pile(row.site, fold(row.product))] += row.tonnes or 0
     return totals
 
 
@@ -72,11 +90,11 @@ def with_orders(project: HaulageProject) -> HaulageProject:
     orders = [
         Order(
             next(names),
-            lane.stock[0],
-            lane.need[0],
+            lane.stock.site,
+            lane.need.site,
             tonnes,
             loads,
-            spelt[lane.need[1]],
+            spelt[lane.need.product],
             day=day,
             from_stocks=True,
         )
@@ -91,15 +109,18 @@ def _idle(data: Haulage) -> Work:
 
 
 def _lanes(work: Work) -> Iterator[Lane]:
-    data, nobody = work.data, Bookings(work)
+    data = work.data
+    no_bookings = Bookings(work)
     needs = [need for need, tonnes in _totals(data.demand).items() if tonnes]
     for stock in (stock for stock, tonnes in _totals(data.stocks).items() if tonnes):
-        for need in (need for need in needs if need[1] == stock[1]):
-            order = Order("", stock[0], need[0], data.settings.load_tonnes)
-            load = Load(0, order, 1, work.site_index[stock[0]], work.site_index[need[0]], 1)
+        for need in (need for need in needs if need.product == stock.product):
+            order = Order("", stock.site, need.site, data.settings.load_tonnes)
+            load = Load(0, order, 1, work.site_index[stock.site], work.site_index[need.site], 1)
             shifts = sorted(able_shifts(work, load), key=lambda shift: -(shift.truck.payload or 0))
             # The lane's full load suits half of the trucks, and at least one that has time for it.
-            if able := next((s for s in shifts if keeps_all_musts(work, s, [load], nobody)), None):
+            if able := next(
+                (s for s in shifts if keeps_all_musts(work, s, [load], no_bookings)), None
+            ):
                 payloads = [shift.truck.payload for shift in (able, shifts[(len(shifts) - 1) // 2])]
                 full = data.settings.load_tonnes or min(filter(None, payloads), default=None)
                 if not full:
@@ -108,13 +129,13 @@ def _lanes(work: Work) -> Iterator[Lane]:
                 yield Lane(stock, need, full, work.km(able, *ends), work.drive(able, *ends) / 3600)
 
 
-def most_loads(work: Work, site: int) -> float:
+def max_loads(work: Work, site: int) -> float:
     """How many loads a site's bays can serve over all the days."""
-    return work.data.settings.days * work.most_visits(site)
+    return work.data.settings.days * work.max_visits(site)
 
 
 def _flows(work: Work, lanes: list[Lane]) -> dict[Lane, float]:
-    """The transport LP: the most tonnes, and among those the fewest tonne-kilometres."""
+    """The transportation problem: the most tonnes, and among those the fewest tonne-kilometres."""
     from scipy.optimize import linprog
     from scipy.sparse import lil_array
 
@@ -124,52 +145,57 @@ def _flows(work: Work, lanes: list[Lane]) -> dict[Lane, float]:
     limits |= {
         site.name: most
         for k, site in enumerate(work.sites)
-        if (most := most_loads(work, k)) < math.inf
+        if (most := max_loads(work, k)) < math.inf
     }
     rows = {key: index for index, key in enumerate(limits)}
     uses = lil_array((len(rows), len(lanes)))
     for index, lane in enumerate(lanes):
-        for heap in (lane.stock, lane.need):
-            uses[rows[heap], index] = 1
-            if heap[0] in rows:
-                uses[rows[heap[0]], index] = 1 / lane.full_load
+        for pile in (lane.stock, lane.need):
+            uses[rows[pile], index] = 1
+            if pile.site in rows:
+                uses[rows[pile.site], index] = 1 / lane.full_load
     km = np.array([lane.km for lane in lanes])
-    # A tonne more is worth any rerouting, which passes through each heap at most once.
+    # A tonne more is worth any rerouting, which passes through each pile at most once.
     reward = (km.max() + 1) * len(rows)
     flows = linprog(km - reward, uses.tocsr(), list(limits.values()), method="highs-ds").x
     return {
-        lane: float(tonnes) for lane, tonnes in zip(lanes, flows, strict=True) if tonnes > _CRUMB
+        lane: float(tonnes)
+        for lane, tonnes in zip(lanes, flows, strict=True)
+        if tonnes > _TOLERANCE
     }
 
 
-def _whole_loads(work: Work, flows: dict[Lane, float]) -> list[tuple[Lane, float]]:
+def _truckloads(work: Work, flows: dict[Lane, float]) -> list[_Truckload]:
     """The full loads, and then the largest part loads for which the bays have room."""
-    loads, rests = [], []
+    loads = []
+    rests = []
     for lane, tonnes in flows.items():
-        full, rest = divmod(tonnes + _CRUMB, lane.full_load)
-        loads += [(lane, lane.full_load)] * int(full)
-        rests += [(lane, math.floor(rest * 100) / 100)] * (rest >= LEAST_SHARE * lane.full_load)
+        full, rest = divmod(tonnes + _TOLERANCE, lane.full_load)
+        loads += [_Truckload(lane, lane.full_load)] * int(full)
+        if rest >= MIN_PART_LOAD * lane.full_load:
+            rests.append(_Truckload(lane, math.floor(rest * 100) / 100))
     visits = Counter(site for lane, _ in loads for site in lane.sites)
-    for lane, rest in sorted(rests, key=lambda load: -load[1]):
-        if all(visits[site] < most_loads(work, work.site_index[site]) for site in lane.sites):
-            loads.append((lane, rest))
+    for lane, rest in sorted(rests, key=lambda load: -load.tonnes):
+        if all(visits[site] < max_loads(work, work.site_index[site]) for site in lane.sites):
+            loads.append(_Truckload(lane, rest))
             visits.update(lane.sites)
     return loads
 
 
-def _spread(work: Work, flows: dict[Lane, float]) -> list[tuple[tuple[int, Lane, float], int]]:
+def _spread(work: Work, flows: dict[Lane, float]) -> list[tuple[_Batch, int]]:
     """How many loads of what size go on each day: even for each mill, and then for the fleet."""
     at_site: Counter[tuple[int, str]] = Counter()
     hours = dict.fromkeys(range(1, work.data.settings.days + 1), 0.0)
-    loads: Counter[tuple[int, Lane, float]] = Counter()
-    for lane, tonnes in sorted(_whole_loads(work, flows), key=lambda load: -load[0].hours):
+    loads: Counter[_Batch] = Counter()
+    for lane, tonnes in sorted(_truckloads(work, flows), key=lambda load: -load.lane.hours):
         landing, mill = lane.sites
-        most = work.most_visits(work.site_index[landing])
+        most = work.max_visits(work.site_index[landing])
         day = min(hours, key=lambda d: (at_site[d, landing] >= most, at_site[d, mill], hours[d]))
         at_site.update([(day, mill), (day, landing)])
         hours[day] += lane.hours + 1
-        loads[day, lane, tonnes] += 1
-    return sorted(loads.items(), key=lambda item: (item[0][0], item[0][1].need, item[0][1].stock))
+        loads[_Batch(day, lane, tonnes)] += 1
+    batches = sorted(loads, key=lambda batch: (batch.day, batch.lane.need, batch.lane.stock))
+    return [(batch, loads[batch]) for batch in batches]
 
 
 def shortfalls(work: Work) -> Iterator[Finding]:
@@ -182,12 +208,16 @@ def shortfalls(work: Work) -> Iterator[Finding]:
                 Level.NOTE, "No orders are made from the stocks yet.", links=(Link("stocks"),)
             )
         return
-    wanted, left = _totals(data.demand), _totals(data.stocks)
-    short, visits = dict(wanted), Counter[str]()
+    wanted = _totals(data.demand)
+    left = _totals(data.stocks)
+    short = dict(wanted)
+    visits = Counter[str]()
     for order in made:
-        tonnes, product = (order.tonnes or 0) * order.loads, fold(order.product)
-        left[order.landing, product] -= tonnes
-        short[order.mill, product] = short.get((order.mill, product), 0) - tonnes
+        tonnes = (order.tonnes or 0) * order.loads
+        product = fold(order.product)
+        left[Pile(order.landing, product)] -= tonnes
+        need = Pile(order.mill, product)
+        short[need] = short.get(need, 0) - tonnes
         visits.update({order.landing: order.loads, order.mill: order.loads})
     if min(*left.values(), *short.values()) < -0.01:
         text = (
@@ -196,16 +226,17 @@ def shortfalls(work: Work) -> Iterator[Finding]:
         )
         yield Finding(Level.WARNING, text, links=(Link("stocks"),))
         return
-    part_load = LEAST_SHARE * max(order.tonnes or 0 for order in made)
+    part_load = MIN_PART_LOAD * max(order.tonnes or 0 for order in made)
     for index, row in enumerate(data.demand):
-        heap, site = (row.site, fold(row.product)), work.site_index[row.site]
-        if (lacking := short.pop(heap, 0)) <= 0.01:
+        pile = Pile(row.site, fold(row.product))
+        site = work.site_index[row.site]
+        if (lacking := short.pop(pile, 0)) <= 0.01:
             continue
-        spare = [tonnes for stock, tonnes in left.items() if stock[1] == heap[1]]
+        spare = [tonnes for stock, tonnes in left.items() if stock.product == pile.product]
         if sum(spare) <= 0.01:
             cause = "the stocks are used up"
-        elif visits[row.site] >= most_loads(work, site) - 1:
-            cause = f"its bays take only {most_loads(work, site):g} loads"
+        elif visits[row.site] >= max_loads(work, site) - 1:
+            cause = f"its bays take only {max_loads(work, site):g} loads"
         elif min(lacking, max(spare)) < part_load:
             cause = "what is left is too little for a load"
         else:
@@ -213,6 +244,6 @@ def shortfalls(work: Work) -> Iterator[Finding]:
                 "no truck or loader can bring the rest within a day, or the orders are out of date"
             )
         text = (
-            f"{row.site} is {lacking:,.6g} t short of its {wanted[heap]:,.6g} t {row.product}"
+            f"{row.site} is {lacking:,.6g} t short of its {wanted[pile]:,.6g} t {row.product}"
         ).rstrip()
         yield Finding(Level.WARNING, f"{text}: {cause}.", links=(Link("demand", row=index),))

@@ -17,15 +17,14 @@ from planner.problems.haulage.model import SCHEMA, HaulageProject, Plan, Trip
 from planner.problems.haulage.roster import Roster
 from planner.problems.haulage.rules import load_link, service_fault, who
 from planner.problems.haulage.schedule import DAY, SERVICE, Day
-from planner.problems.haulage.work import Load, Work, work_of
+from planner.problems.haulage.work import Load, Obstacle, Work, work_of
 
-_UNFIT = {
-    "payload": "that is over its payload",
-    "weight": "is too heavy for the landing or the mill",
-    "crane": "has no crane to handle it",
-    "road": "has no way on to the mill",
+_OBSTACLE_TEXTS = {
+    Obstacle.PAYLOAD: "that is over its payload",
+    Obstacle.WEIGHT_LIMIT: "is too heavy for the landing or the mill",
+    Obstacle.NO_CRANE: "has no crane to handle it",
+    Obstacle.NO_ROAD: "has no way on to the mill",
 }
-"""By what `Work.unfit` gives."""
 
 
 def now_on(work: Work, day: int) -> float:
@@ -84,7 +83,7 @@ def _overtaken(day: Day) -> Iterator[Finding]:
             continue
         text = service_fault(work, before, step, load)
         if not text and step.site == load.landing and (cause := work.unfit(load, day.shift)):
-            text = f"is on its way to {load.title}, but {_UNFIT[cause]}"
+            text = f"is on its way to {load.title}, but {_OBSTACLE_TEXTS[cause]}"
         if text:
             call_off = partial(called_off, order=load.order.name, number=load.number)
             remedy = Remedy(f"Call off {load.title}", call_off)

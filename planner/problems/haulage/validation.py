@@ -65,17 +65,17 @@ def _site_types(data: Haulage) -> Iterator[BadCell]:
                 f"“{order.landing}” is a mill. From and To look swapped.",
             )
         elif "home" in types:
-            column = "landing" if types[0] == "home" else "mill"
-            yield BadCell(
-                "orders",
-                index,
-                column,
-                f"“{getattr(order, column)}” is a home, where nothing is loaded.",
-            )
-    for table, wanted in (("stocks", "landing"), ("demand", "mill")):
-        for index, row in enumerate(getattr(data, table)):
-            if type_of.get(row.site, wanted) != wanted:
-                yield BadCell(table, index, "site", f"“{row.site}” is not a {wanted}.")
+            starts_at_home = type_of.get(order.landing) == "home"
+            column = "landing" if starts_at_home else "mill"
+            name = order.landing if starts_at_home else order.mill
+            yield BadCell("orders", index, column, f"“{name}” is a home, where nothing is loaded.")
+    for table, rows, wanted in (
+        ("stocks", data.stocks, "landing"),
+        ("demand", data.demand, "mill"),
+    ):
+        for index, site in enumerate(row.site for row in rows):
+            if type_of.get(site, wanted) != wanted:
+                yield BadCell(table, index, "site", f"“{site}” is not a {wanted}.")
 
 
 def _settings(data: Haulage) -> Iterator[BadCell]:

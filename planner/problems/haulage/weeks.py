@@ -3,7 +3,6 @@
 import datetime
 import json
 from collections.abc import Iterator
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -109,19 +108,23 @@ def _mill(mill: dict[str, Any]) -> Site:
         (int(a), int(b))
         for a, b in zip(mill["interval_starts_min"], mill["interval_ends_min"], strict=True)
     ]
-    windows = [[slots[0][0]] * 2]
-    for (_, end_before), (start, _) in pairwise(slots):
-        windows += [[start, start]] * (start != end_before)
-        windows[-1][1] = start
-    more = tuple((opens, closes) for opens, closes in windows[1:])
+    openings: list[list[int]] = []
+    end_before = None
+    for start, end in slots:
+        if start != end_before:
+            openings.append([])
+        openings[-1].append(start)
+        end_before = end
+    windows = [(starts[0], starts[-1]) for starts in openings]
+    opens, closes = windows[0]
     return Site(
         str(mill["id"]),
         "mill",
-        windows[0][0],
-        windows[0][1],
+        opens,
+        closes,
         max(b - a for a, b in slots),
         bays=1,
-        more_hours=more,
+        more_hours=tuple(windows[1:]),
     )
 
 

@@ -3,16 +3,19 @@
 Times are seconds after the day's midnight.
 """
 
+import enum
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from typing import NamedTuple
 
 from planner.files.memo import last_results
 from planner.geo.profile import Profile, log_truck
 from planner.problems.common.places import Places
-from planner.problems.haulage.model import Haulage, Order, Site, Trip, Truck
+from planner.problems.haulage.model import Haulage, Order, Settings, Site, Trip, Truck
+from planner.problems.routing.hours import BreakRule
 
 HOUR = 3600
 NO_LIMIT = 400 * HOUR
@@ -20,15 +23,41 @@ CHANGE_COST = 1000
 """What a replan adds to the objective for each load that it moves."""
 
 
-class BreakRule(NamedTuple):
-    after: float
-    whole: float
-    first: float
-    second: float
+class TimeWindow(NamedTuple):
+    """The earliest and the latest start of a service."""
+
+    opens: float
+    closes: float
+
+
+class Obstacle(enum.Enum):
+    """What keeps a truck from a load at any time."""
+
+    PAYLOAD = enum.auto()
+    WEIGHT_LIMIT = enum.auto()
+    NO_CRANE = enum.auto()
+    NO_ROAD = enum.auto()
+
+
+class Closure(enum.Enum):
+    """Why a shift takes no further loads. The value follows the truck's name in a sentence."""
+
+    SWITCHED_OFF = "is switched off"
+    BROKEN_DOWN = "has broken down"
+    DAY_ENDED = "has ended its day"
+
+
+class AgreedPlace(NamedTuple):
+    """Where a load stood before the replan."""
+
+    shift: "Shift"
+    position: int
 
 
 @dataclass(eq=False)
 class Load:
+    """One truckload of an order. `number` counts within the order, and `index` among all loads."""
+
     index: int
     order: Order
     number: int
@@ -37,8 +66,7 @@ class Load:
     worth: float
     """What leaving it over adds to the violation: 1 for the highest priority."""
     pinned_to: str = ""
-    agreed: "tuple[Shift, int] | None" = None
-    """Its shift and position before the replan."""
+    agreed: AgreedPlace | None = None
     begun: Trip | None = None
     """Set if it was under way or done at the replan. Its times are then facts."""
 
@@ -57,18 +85,20 @@ class Load:
 
 @dataclass(eq=False)
 class Shift:
+    """One truck on one day, with its limits. Its route always begins with the loads in `begun`."""
+
     index: int
     truck: Truck
     day: int
     home: int
     layer: int
+    """Of the roads: which matrix of drives suits its weight and height."""
     earliest: float
     until: float
-    longest: float
-    most_driving: float
+    max_duration: float
+    max_driving: float
     begun: list[Load] = field(default_factory=list)
-    closed: str = ""
-    """Why it takes no further loads, as the end of a sentence."""
+    closed: Closure | None = None
 
 
 def seconds(minutes: float | None) -> float:
@@ -80,20 +110,29 @@ def _hours(limit: float | None) -> float:
     return NO_LIMIT if limit is None else HOUR * limit
 
 
-def opening_hours(site: Site) -> list[tuple[float, float]]:
+def opening_hours(site: Site) -> list[TimeWindow]:
     """In order, with those that overlap joined."""
-    first = (
-        []
-        if site.more_hours and (site.opens, site.closes) == (None, None)
-        else [(site.opens or 0, site.closes)]
-    )
-    windows: list[tuple[float, float]] = []
-    for opens, closes in sorted((60 * a, seconds(b)) for a, b in [*first, *site.more_hours]):
-        if windows and opens <= windows[-1][1]:
-            windows[-1] = windows[-1][0], max(windows[-1][1], closes)
+    given: list[tuple[float, float | None]] = list(site.more_hours)
+    if not given or (site.opens, site.closes) != (None, None):
+        given.append((site.opens or 0, site.closes))
+    windows: list[TimeWindow] = []
+    for window in sorted(TimeWindow(60 * opens, seconds(closes)) for opens, closes in given):
+        if windows and window.opens <= windows[-1].closes:
+            windows[-1] = windows[-1]._replace(closes=max(windows[-1].closes, window.closes))
         else:
-            windows.append((opens, closes))
+            windows.append(window)
     return windows
+
+
+def _break_rule(settings: Settings) -> BreakRule | None:
+    if settings.breaks != "eu":
+        return None
+    return BreakRule(
+        max_driving=HOUR * settings.break_after,
+        whole_break=60 * settings.break_minutes,
+        first_part=60 * settings.first_part,
+        second_part=60 * settings.second_part,
+    )
 
 
 def _profiles(data: Haulage) -> dict[str, Profile]:
@@ -107,7 +146,8 @@ def _profiles(data: Haulage) -> dict[str, Profile]:
 
 
 class Work:
-    """Built from data with no bad cells."""
+    """The loads to be hauled and the shifts to haul them in. It is built from data with no bad
+    cells, and does not change afterwards."""
 
     def __init__(self, data: Haulage) -> None:
         self.data = data
@@ -122,11 +162,7 @@ class Work:
             (site.bays or 0) if self.service[k] else 0 for k, site in enumerate(data.sites)
         ]
         """0 where there is no queue."""
-        given = data.settings
-        figures = (60 * given.break_after, given.break_minutes, given.first_part, given.second_part)
-        self.breaks = (
-            BreakRule(*(60 * minutes for minutes in figures)) if given.breaks == "eu" else None
-        )
+        self.breaks = _break_rule(data.settings)
         self.loads = list(self._loads())
         self._numbered = {(load.order.name, load.number): load for load in self.loads}
         self._day_of = {order.name: order.day for order in data.orders}
@@ -144,12 +180,15 @@ class Work:
     def drive(self, shift: Shift, origin: int, goal: int) -> float:
         return self.places.travel.seconds.item(shift.layer, origin, goal)
 
-    def most_visits(self, site: int) -> float:
+    def max_visits(self, site: int) -> float:
         """How many trucks a site's bays can serve in a day."""
         if not self.bays[site]:
             return math.inf
-        spans = ((a, 24 * HOUR - 1 if b == NO_LIMIT else b) for a, b in self.windows[site])
-        return self.bays[site] * sum((b - a) // self.service[site] + 1 for a, b in spans)
+        starts = 0.0
+        for opens, closes in self.windows[site]:
+            last_start = 24 * HOUR - 1 if closes == NO_LIMIT else closes
+            starts += (last_start - opens) // self.service[site] + 1
+        return self.bays[site] * starts
 
     def identified(self, trips: Sequence[Trip]) -> Iterator[tuple[Trip, Load | None, Shift]]:
         """A trip with no number takes the next free one. A load too many is None."""
@@ -174,17 +213,25 @@ class Work:
         known = max(truck.gross or truck.payload or 0, load.order.tonnes or 0)
         return known or self.profiles[truck.name].tonnes
 
-    def unfit(self, load: Load, shift: Shift) -> str:
-        """What keeps a truck from a load at any time: payload, weight, crane, road, or nothing."""
-        truck, ends = shift.truck, (self.sites[load.landing], self.sites[load.mill])
+    def unfit(self, load: Load, shift: Shift) -> Obstacle | None:
+        """The first thing that keeps the shift's truck from the load, if any does."""
+        truck = shift.truck
+        ends = (self.sites[load.landing], self.sites[load.mill])
         if truck.payload is not None and (load.order.tonnes or 0) > truck.payload:
-            return "payload"
+            return Obstacle.PAYLOAD
         limits = [site.most_tonnes for site in ends if site.most_tonnes is not None]
         if limits and self.weight(load, truck) > min(limits):
-            return "weight"
+            return Obstacle.WEIGHT_LIMIT
         if not truck.crane and any(site.bays == 0 for site in ends):
-            return "crane"
-        return "road" if math.isinf(self.drive(shift, load.landing, load.mill)) else ""
+            return Obstacle.NO_CRANE
+        return Obstacle.NO_ROAD if math.isinf(self.drive(shift, load.landing, load.mill)) else None
+
+    def weakest_site(self, load: Load) -> Site:
+        """Of its landing and its mill, the one with the lower weight limit."""
+        ends = (self.sites[load.landing], self.sites[load.mill])
+        return min(
+            ends, key=lambda site: math.inf if site.most_tonnes is None else site.most_tonnes
+        )
 
     def _loads(self) -> Iterator[Load]:
         orders = self.data.orders
@@ -207,48 +254,45 @@ class Work:
     def _shifts(self) -> Iterator[Shift]:
         data = self.data
         daily = HOUR * data.settings.daily_driving if self.breaks else NO_LIMIT
-        for index, (day, truck) in enumerate(
-            (day, truck) for day in self.days for truck in data.trucks
-        ):
+        for index, (day, truck) in enumerate(product(self.days, data.trucks)):
             earliest = 60 * (truck.starts or 0)
             # With several days, one must end before the next begins.
             until = min(seconds(truck.until), earliest + 24 * HOUR if self.days[1:] else NO_LIMIT)
             yield Shift(
-                index,
-                truck,
-                day,
-                self.site_index[truck.home],
-                self.places.travel.layer(self.profiles[truck.name]),
-                earliest,
-                until,
-                _hours(truck.most_hours),
-                min(daily, _hours(truck.driving_hours)),
-                closed="" if truck.active else "is switched off",
+                index=index,
+                truck=truck,
+                day=day,
+                home=self.site_index[truck.home],
+                layer=self.places.travel.layer(self.profiles[truck.name]),
+                earliest=earliest,
+                until=until,
+                max_duration=_hours(truck.most_hours),
+                max_driving=min(daily, _hours(truck.driving_hours)),
+                closed=None if truck.active else Closure.SWITCHED_OFF,
             )
 
     def _freeze(self, today: int, now: int) -> None:
+        """Mark what had begun at the replan, and close the shifts that can take no more."""
         broken = {(row.truck, row.day) for row in self.data.breakdowns}
         agreed: dict[Shift, list[tuple[Trip, Load]]] = defaultdict(list)
         for trip, load, shift in self.identified(self.data.agreed):
             if load and None not in (trip.leaves, trip.loading, trip.unloading):
-                load.agreed = shift, len(agreed[shift])
+                load.agreed = AgreedPlace(shift, len(agreed[shift]))
                 agreed[shift].append((trip, load))
         for key, shift in self.shifts.items():
-            moment = {-1: math.inf, 0: now, 1: -math.inf}[(shift.day > today) - (shift.day < today)]
+            # On the shift's own clock, by which all of an earlier day is past.
+            moment = now if shift.day == today else math.inf if shift.day < today else -math.inf
             for trip, load in agreed[shift]:
                 # A truck that has broken down keeps only what it has begun to load.
                 if ((trip.loading if key in broken else trip.leaves) or 0) < moment:
                     load.begun = trip
                     shift.begun.append(load)
             last = shift.begun[-1] if shift.begun else None
+            unloading = (last.begun.unloading or 0) if last and last.begun else 0
             if key in broken:
-                shift.closed = "has broken down"
-            elif shift.day < today or (
-                last
-                and last.begun
-                and (last.begun.unloading or 0) + self.service[last.mill] < moment
-            ):
-                shift.closed = "has ended its day"
+                shift.closed = Closure.BROKEN_DOWN
+            elif shift.day < today or (last and unloading + self.service[last.mill] < moment):
+                shift.closed = Closure.DAY_ENDED
             elif not last:
                 shift.earliest = max(shift.earliest, moment)
 

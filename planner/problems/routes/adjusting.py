@@ -2,13 +2,10 @@
 
 from collections.abc import Collection, Iterator, Mapping
 
-from planner.files.edits import with_data
-from planner.problems.common.findings import Fit
-from planner.problems.common.moving import Outcome
-from planner.problems.routes.case import Call, Case, Job, Shift, case_of
-from planner.problems.routes.model import RoundProject
+from planner.problems.common.moving import MoveOutcome, judge_move, repinned
+from planner.problems.routes.case import Call, DeliveryCase, Job, Shift, case_of
+from planner.problems.routes.model import Plan, RoundProject
 from planner.problems.routes.tours import Tour, plan_of, tours_of
-from planner.search.core.score import TOLERANCE
 
 
 def _placings(calls: list[Call], call: Call, position: int) -> Iterator[list[Call]]:
@@ -25,8 +22,12 @@ def _placings(calls: list[Call], call: Call, position: int) -> Iterator[list[Cal
 
 
 def move(
-    case: Case, tours: Mapping[Shift, Tour], call: Call, target: Shift | None, position: int = 0
-) -> Outcome:
+    case: DeliveryCase,
+    tours: Mapping[Shift, Tour],
+    call: Call,
+    target: Shift | None,
+    position: int = 0,
+) -> MoveOutcome[Plan]:
     """`position` counts the target's other calls. With no target, the job is left out."""
     job = call.job
     sources = [shift for shift, tour in tours.items() if any(c.job is job for c in tour.calls)]
@@ -42,20 +43,23 @@ def move(
     used = [tour for tour in after.values() if tour.calls]
     cost = sum(tour.cost for tour in used) - sum(tour.cost for tour in before)
     cost += (job.price or 0) * (bool(sources) - bool(target))
-    plan = plan_of({**tours, **after}.values())
-    known = {fault.text for tour in before for fault in tour.faults}
-    if broken := tuple(f.text for tour in used for f in tour.faults if f.text not in known):
-        return Outcome(Fit.FORBIDDEN, broken, cost, plan)
-    if target is None and job.price is None:
-        return Outcome(Fit.WORSE, (f"{job.title} is then left out.",), cost, plan)
-    return Outcome(Fit.WORSE if sources and cost > TOLERANCE else Fit.LEGAL, (), cost, plan)
+    return judge_move(
+        plan_of({**tours, **after}.values()),
+        cost,
+        broken_before=(fault for tour in before for fault in tour.faults),
+        broken_after=(fault for tour in used for fault in tour.faults),
+        was_placed=bool(sources),
+        drawback=f"{job.title} is then left out." if target is None and job.price is None else "",
+    )
 
 
 def pinned(project: RoundProject, jobs: Collection[Job], on: bool) -> RoundProject:
     """Pin jobs to the vehicles that have them, or take their pins away."""
-    case, links = case_of(project.data), {job.link for job in jobs}
-    pins = {job.link: (job.pin, job) for job in case.jobs if job.pin and job.link not in links}
-    for shift, tour in tours_of(case, project.plan).items() if on else ():
-        pins |= {c.job.link: (shift, c.job) for c in tour.calls if c.job.link in links}
-    visits = (case.visit(shift, job.calls[0]) for shift, job in pins.values())
-    return with_data(project, pins=tuple(visits))
+    case = case_of(project.data)
+    pins = {job.link: case.visit(job.pin, job.calls[0]) for job in case.jobs if job.pin}
+    placed = {
+        call.job.link: case.visit(shift, call.job.calls[0])
+        for shift, tour in tours_of(case, project.plan).items()
+        for call in tour.calls
+    }
+    return repinned(project, {job.link for job in jobs}, on, pins=pins, placed=placed)

@@ -1,14 +1,41 @@
 """The tables as jobs to be done and shifts to do them in. Times are in minutes."""
 
+import enum
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from planner.files.memo import last_results
 from planner.problems.common.findings import Link
 from planner.problems.routes.ground import Ground
 from planner.problems.routes.model import Ride, Round, Site, Street, Vehicle, Visit
+
+
+class Action(enum.Enum):
+    """What is done at a call: serving a customer, a ride's pickup or delivery, or a street."""
+
+    CUSTOMER = enum.auto()
+    PICKUP = enum.auto()
+    DELIVERY = enum.auto()
+    STREET = enum.auto()
+
+
+_VERBS = {
+    Action.CUSTOMER: "Visit",
+    Action.PICKUP: "Fetch",
+    Action.DELIVERY: "Bring",
+    Action.STREET: "Serve",
+}
+
+
+class Rates(NamedTuple):
+    """What the objective counts for using a vehicle at all, and for its distance and its time."""
+
+    fixed: float
+    per_km: float
+    per_minute: float
 
 
 @dataclass(eq=False)
@@ -18,7 +45,7 @@ class Job:
     title: str
     link: Link
     calls: list["Call"] = field(default_factory=list)
-    longest: float = math.inf
+    max_ride: float = math.inf
     price: float | None = None
     """What it costs to leave it to a taxi."""
     pin: "Shift | None" = None
@@ -28,40 +55,48 @@ class Job:
 
 @dataclass(eq=False)
 class Call:
+    """One stop of a tour. Its service starts between `opens` and `closes`, at `site`."""
+
     job: Job
     site: int
     leaves_from: int
+    """The same site, but for a street, where it is the other end."""
     opens: float
     closes: float
     service: float
-    doing: str
-    change: float
-    """In the load."""
-    brought: float = 0
-    """From the depot."""
+    action: Action
+    load_change: float
+    demand: float = 0
+    """What is brought to it from the depot."""
     chairs: int = 0
+    """The change in the wheelchairs on board."""
     km: float = 0
     index: int = 0
     turned: "Call | None" = None
     """The same street, served the other way."""
 
     @property
+    def verb(self) -> str:
+        return _VERBS[self.action]
+
+    @property
     def title(self) -> str:
-        return f"{self.doing} {self.job.title}"
+        return f"{self.verb} {self.job.title}"
 
 
 @dataclass(eq=False)
 class Shift:
+    """A vehicle's one tour, from the site `home` to the site `end`. A blank limit is infinite."""
+
     index: int
     vehicle: Vehicle
     home: int
     end: int
     opens: float
     closes: float
-    longest: float
+    max_duration: float
     capacity: float
-    rates: tuple[float, float, float]
-    """What the objective counts for using it, for a km and for a minute."""
+    rates: Rates
     loading: float = 0
     """The minutes at its depot before it leaves. `opens` allows for them."""
 
@@ -75,6 +110,7 @@ def _limit(value: float | None) -> float:
 
 
 def types_of(data: Round) -> list[str]:
+    """Each site's type, which follows from its use where the cell is blank."""
     depots = {name for vehicle in data.vehicles for name in (vehicle.depot, vehicle.ends)}
     places = {name for ride in data.rides for name in (ride.origin, ride.goal)}
     places |= {name for street in data.streets for name in (street.one, street.other)}
@@ -87,9 +123,16 @@ def types_of(data: Round) -> list[str]:
     return [site.type or implied(site) for site in data.sites]
 
 
-class Case:
+class DeliveryCase:
+    """The jobs to be done and the shifts to do them in, from data with no bad cells.
+
+    A call's `index` is its place in `calls`, where a ride's delivery follows its pickup.
+    """
+
     def __init__(self, data: Round) -> None:
-        self.data, self.ground, self.types = data, Ground(data), types_of(data)
+        self.data = data
+        self.ground = Ground(data)
+        self.types = types_of(data)
         self.by_cost = data.settings.objective == "cost"
         self.carries_goods = "customer" in self.types or any(row.serve for row in data.streets)
         """Whether anything is loaded at the depots. Rides are not."""
@@ -111,6 +154,7 @@ class Case:
             if found:
                 found.job.pin = self.shifts[pin.vehicle]
         self.tier = self._tier() if data.settings.objective == "vehicles-first" else None
+        """What the score counts for each vehicle, if the fewest come first."""
 
     def _tier(self) -> float:
         """A round number above any plan's distance."""
@@ -120,44 +164,48 @@ class Case:
 
     def _shift(self, index: int, row: Vehicle) -> Shift:
         home, end = (self.ground.index[name] for name in (row.depot, row.ends or row.depot))
-        costs = row.fixed_cost or 0, row.km_cost, (row.hour_cost or 0) / 60
+        costs = Rates(row.fixed_cost or 0, row.km_cost, (row.hour_cost or 0) / 60)
         loads_there = self.carries_goods and self.types[home] == "depot"
         loading = (self.data.sites[home].service or 0) if loads_there else 0
         return Shift(
-            index,
-            row,
-            home,
-            end,
-            max(row.starts or 0, self.data.sites[home].opens or 0) + loading,
-            min(_limit(row.until), _limit(self.data.sites[end].closes)),
-            60 * _limit(row.most_hours),
-            _limit(row.capacity),
-            costs if self.by_cost else (0, 1, 0),
-            loading,
+            index=index,
+            vehicle=row,
+            home=home,
+            end=end,
+            opens=max(row.starts or 0, self.data.sites[home].opens or 0) + loading,
+            closes=min(_limit(row.until), _limit(self.data.sites[end].closes)),
+            max_duration=60 * _limit(row.most_hours),
+            capacity=_limit(row.capacity),
+            rates=costs if self.by_cost else Rates(fixed=0, per_km=1, per_minute=0),
+            loading=loading,
         )
 
-    def _call(self, job: Job, name: str, doing: str, change: float) -> Call:
+    def _call(self, job: Job, name: str, action: Action, change: float) -> Call:
         site = self.data.sites[at := self.ground.index[name]]
         call = Call(
-            job, at, at, site.opens or 0, _limit(site.closes), site.service or 0, doing, change
+            job, at, at, site.opens or 0, _limit(site.closes), site.service or 0, action, change
         )
         job.calls.append(call)
         return call
 
     def _customer(self, site: Site) -> Job:
         job = Job(site.name, Link("sites", site.name))
-        self._call(job, site.name, "Visit", -(site.demand or 0)).brought = site.demand or 0
+        demand = site.demand or 0
+        self._call(job, site.name, Action.CUSTOMER, -demand).demand = demand
         return job
 
     def _ride(self, ride: Ride) -> Job:
-        job = Job(ride.name, Link("rides", ride.name), longest=_limit(ride.longest), note=ride.note)
+        job = Job(
+            ride.name, Link("rides", ride.name), max_ride=_limit(ride.longest), note=ride.note
+        )
         job.price = ride.taxi if self.by_cost else None
-        for name, doing, sign, opens, closes, minutes in (
-            (ride.origin, "Fetch", 1, ride.fetch_from, ride.fetch_by, ride.boarding),
-            (ride.goal, "Bring", -1, ride.bring_from, ride.bring_by, ride.alighting),
+        for name, action, sign, opens, closes, minutes in (
+            (ride.origin, Action.PICKUP, 1, ride.fetch_from, ride.fetch_by, ride.boarding),
+            (ride.goal, Action.DELIVERY, -1, ride.bring_from, ride.bring_by, ride.alighting),
         ):
-            call = self._call(job, name, doing, sign * ride.load)
-            call.opens, call.closes = max(call.opens, opens or 0), min(call.closes, _limit(closes))
+            call = self._call(job, name, action, sign * ride.load)
+            call.opens = max(call.opens, opens or 0)
+            call.closes = min(call.closes, _limit(closes))
             call.service = call.service if minutes is None else minutes
             call.chairs = sign * (ride.chairs or 0)
         return job
@@ -165,10 +213,11 @@ class Case:
     def _street(self, street: Street, km: float) -> Job:
         job = Job(street.name, Link("streets", street.name), note=street.note)
         demand = street.demand or 0
-        one, other = self.ground.index[street.one], self.ground.index[street.other]
+        one = self.ground.index[street.one]
+        other = self.ground.index[street.other]
         minutes = 60 * km / self.ground.speed if street.service is None else street.service
         closes = _limit(street.deadline) - minutes
-        call = Call(job, one, other, 0, closes, minutes, "Serve", -demand, demand, km=km)
+        call = Call(job, one, other, 0, closes, minutes, Action.STREET, -demand, demand, km=km)
         if not street.one_way:
             call.turned = replace(call, site=other, leaves_from=one, turned=call)
         job.calls.append(call)
@@ -192,5 +241,5 @@ class Case:
 
 
 @last_results
-def case_of(data: Round) -> Case:
-    return Case(data)
+def case_of(data: Round) -> DeliveryCase:
+    return DeliveryCase(data)

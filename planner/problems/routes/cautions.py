@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from planner.files.words import fold, listing, time_of_day
 from planner.problems.common.findings import Finding, Level, Link
-from planner.problems.routes.case import Case
+from planner.problems.routes.case import Action, DeliveryCase
 from planner.problems.routes.model import Settings
 from planner.problems.routes.tours import SLACK, Tour
 
@@ -41,7 +41,7 @@ def late_departures(tours: Iterable[Tour]) -> Iterator[Finding]:
             yield Finding(Level.WARNING, text, links=(Link("sites", depot.name, column="closes"),))
 
 
-def unused_cells(case: Case) -> Iterator[Finding]:
+def unused_cells(case: DeliveryCase) -> Iterator[Finding]:
     yield from _unused_sites(case)
     yield from _unused_settings(case)
     passed = [street.name for street in case.data.streets if not street.serve and street.deadline]
@@ -50,11 +50,11 @@ def unused_cells(case: Case) -> Iterator[Finding]:
         yield Finding(Level.WARNING, text, links=(Link("streets", passed[0], column="serve"),))
 
 
-def _unused_sites(case: Case) -> Iterator[Finding]:
+def _unused_sites(case: DeliveryCase) -> Iterator[Finding]:
     if not case.shifts:
         return
     shifts = case.shifts.values()
-    served = {call.site for call in case.calls if call.doing != "Serve"}
+    served = {call.site for call in case.calls if call.action is not Action.STREET}
     homes = {shift.home for shift in shifts}
     ends = {shift.end for shift in shifts}
     loading = {shift.home for shift in shifts if shift.loading}
@@ -75,7 +75,7 @@ def _unused_sites(case: Case) -> Iterator[Finding]:
             yield Finding(Level.WARNING, text, links=(Link("sites", names[0], column=key),))
 
 
-def _unused_settings(case: Case) -> Iterator[Finding]:
+def _unused_settings(case: DeliveryCase) -> Iterator[Finding]:
     data = case.data
     settings = data.settings
     usual = Settings()

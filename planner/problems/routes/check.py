@@ -6,7 +6,7 @@ from itertools import groupby
 
 from planner.files.words import count, figure, time_of_day
 from planner.problems.common.findings import Finding, Level, Link, Verdict
-from planner.problems.routes.case import Case, Job, Shift
+from planner.problems.routes.case import DeliveryCase, Job, Shift
 from planner.problems.routes.cautions import late_departures, shared_drivers
 from planner.problems.routes.model import Visit
 from planner.problems.routes.tours import Tour, tours_of
@@ -14,7 +14,7 @@ from planner.problems.routes.tours import Tour, tours_of
 MAX_EXPLAINED = 20
 
 
-def check(case: Case, plan: Sequence[Visit]) -> Verdict:
+def check(case: DeliveryCase, plan: Sequence[Visit]) -> Verdict:
     tours = list(tours_of(case, plan).values())
     made = Counter(call.index for tour in tours for call in tour.calls)
     left = [job for job in case.jobs if not any(made[call.index] for call in job.calls)]
@@ -37,7 +37,8 @@ def check(case: Case, plan: Sequence[Visit]) -> Verdict:
     findings += shared_drivers(tours)
     findings += late_departures(tours)
 
-    cost, km = sum(tour.cost for tour in tours), sum(tour.km for tour in tours)
+    cost = sum(tour.cost for tour in tours)
+    km = sum(tour.km for tour in tours)
     minutes = sum(tour.returns - tour.leaves for tour in tours)
     figures = (
         ("Vehicles", f"{len(tours):,}"),
@@ -56,11 +57,12 @@ def check(case: Case, plan: Sequence[Visit]) -> Verdict:
     )
 
 
-def _strays(case: Case, plan: Sequence[Visit]) -> Iterator[Finding]:
+def _strays(case: DeliveryCase, plan: Sequence[Visit]) -> Iterator[Finding]:
     """Rows that mean no call. A list may begin and end with its vehicle's depot."""
     rows = sorted(case.identified(plan), key=lambda row: row[0].vehicle)
     for name, group in groupby(rows, key=lambda row: row[0].vehicle):
-        shift, own = case.shifts[name], list(group)
+        shift = case.shifts[name]
+        own = list(group)
         ends = {(0, shift.home), (len(own) - 1, shift.end)}
         for place, (visit, call) in enumerate(own):
             if call is None and (place, case.ground.index[visit.stop]) not in ends:
@@ -69,7 +71,7 @@ def _strays(case: Case, plan: Sequence[Visit]) -> Iterator[Finding]:
                 yield Finding(Level.BROKEN, text, links=(Link("vehicles", name),))
 
 
-def why_never(case: Case, job: Job) -> str:
+def why_never(case: DeliveryCase, job: Job) -> str:
     """What keeps every vehicle from it, even with nothing else to do. Blank if one can."""
     first = ""
     for shift in [job.pin] if job.pin else case.shifts.values():
@@ -87,7 +89,7 @@ def _after_loading(shift: Shift) -> str:
     return f" It loads at {shift.vehicle.depot} until {time_of_day(shift.opens)}."
 
 
-def _left_out(case: Case, job: Job, explain: bool) -> Finding:
+def _left_out(case: DeliveryCase, job: Job, explain: bool) -> Finding:
     why = why_never(case, job) if explain else ""
     why = f" Even with nothing else to do, {why}" if why else ""
     return Finding(Level.BROKEN, f"{job.title} is left out.{why}", links=(job.link,))

@@ -8,7 +8,7 @@ from planner.files.words import count, figure
 from planner.geo.tables import point_of
 from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.common.places import bad_spans, bad_travel, on_globe
-from planner.problems.routes.case import Case, types_of
+from planner.problems.routes.case import DeliveryCase, types_of
 from planner.problems.routes.cautions import unused_cells
 from planner.problems.routes.check import MAX_EXPLAINED, why_never
 from planner.problems.routes.ground import mode_of
@@ -27,7 +27,8 @@ def cross_check(data: Round) -> Iterator[BadCell]:
     )
     yield from bad_travel(data, mode_of(data))
     yield from _second_orders(data)
-    types, globe = types_of(data), on_globe(data)
+    types = types_of(data)
+    globe = on_globe(data)
     if globe and data.settings.units == "plain":
         yield BadCell("settings", 0, "units", "plain is for sites with X and Y.")
     for index, (site, kind) in enumerate(zip(data.sites, types, strict=True)):
@@ -44,7 +45,7 @@ def cross_check(data: Round) -> Iterator[BadCell]:
     if types.count("customer") + 2 * len(data.rides) + len(data.streets) > MAX_CALLS:
         table = "streets" if data.streets else "rides"
         message = f"A project can have at most {MAX_CALLS:,} stops. A ride has two."
-        yield BadCell(table, len(getattr(data, table)) - 1, "name", message)
+        yield BadCell(table, len(data.streets or data.rides) - 1, "name", message)
 
 
 def _second_orders(data: Round) -> Iterator[BadCell]:
@@ -62,15 +63,14 @@ def _second_orders(data: Round) -> Iterator[BadCell]:
                 yield BadCell("sites", index, "demand", message)
 
 
-def diagnose(case: Case) -> Iterator[Finding]:
-    data, musts = case.data, [job for job in case.jobs if job.price is None]
+def diagnose(case: DeliveryCase) -> Iterator[Finding]:
+    data = case.data
+    musts = [job for job in case.jobs if job.price is None]
     if musts and not case.shifts:
         yield Finding(Level.IMPOSSIBLE, "There are no vehicles.", links=(Link("vehicles"),))
         return
-    wanted, room = (
-        sum(call.brought for call in case.calls),
-        sum(shift.capacity for shift in case.shifts.values()),
-    )
+    wanted = sum(call.demand for call in case.calls)
+    room = sum(shift.capacity for shift in case.shifts.values())
     if wanted > room + SLACK:
         text = (
             f"The demand is {figure(wanted)} in all, and the vehicles hold {figure(room)}. "
@@ -78,10 +78,11 @@ def diagnose(case: Case) -> Iterator[Finding]:
             "Vehicles, with later hours."
         )
         yield Finding(Level.IMPOSSIBLE, text, links=(Link("vehicles"),))
-    largest, told = max((shift.capacity for shift in case.shifts.values()), default=math.inf), 0
+    largest = max((shift.capacity for shift in case.shifts.values()), default=math.inf)
+    told = 0
     for job in musts:
         if told < MAX_EXPLAINED and (why := why_never(case, job)):
-            certain = case.ground.metric or abs(job.calls[0].change) > largest + SLACK
+            certain = case.ground.metric or abs(job.calls[0].load_change) > largest + SLACK
             text = f"No vehicle can serve {job.title}, even with nothing else to do: {why}"
             yield Finding(Level.IMPOSSIBLE if certain else Level.WARNING, text, links=(job.link,))
             told += 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from planner.problems.routes.case import Case
+from planner.problems.routes.case import Action, DeliveryCase
 from planner.problems.routes.tours import Tour
 from planner.reports.sketch import INKS, Line, Mark, Sketch, joined
 
@@ -20,8 +20,11 @@ def ink_of(tour: Tour) -> str:
 
 
 def tour_lines(tour: Tour, width: float) -> Iterator[Line]:
-    ground, ink = tour.case.ground, ink_of(tour)
-    served = [ground.drawn[[c.site, c.leaves_from]] for c in tour.calls if c.doing == "Serve"]
+    ground = tour.case.ground
+    ink = ink_of(tour)
+    served = [
+        ground.drawn[[c.site, c.leaves_from]] for c in tour.calls if c.action is Action.STREET
+    ]
     drives = joined([ground.drawn_way(*leg) for leg in tour.legs])
     if served:
         yield Line(drives, ink, 1, dashed=True, aside=4)
@@ -30,9 +33,10 @@ def tour_lines(tour: Tour, width: float) -> Iterator[Line]:
         yield Line(drives, ink, width, aside=1.5 * bool(ground.travel.router))
 
 
-def sketch_of(case: Case, tours: Collection[Tour], alone: bool = False) -> Sketch:
+def sketch_of(case: DeliveryCase, tours: Collection[Tour], alone: bool = False) -> Sketch:
     """`alone` leaves out the sites that these tours do not reach."""
-    ground, data = case.ground, case.data
+    ground = case.ground
+    data = case.data
     reached = {site for tour in tours for leg in tour.legs for site in leg}
     shown = sorted(
         reached if alone else range(len(data.sites)), key=lambda k: case.types[k] != "depot"

@@ -46,7 +46,8 @@ class Ground(Places):
         self._profiles = [goods_vehicle(row.gross, row.height) for row in data.vehicles]
         self._largest = _largest(self._profiles)
         super().__init__(data, frozenset([self._largest]))
-        self.km, self.minutes = self.travel.km[0], self.travel.seconds[0] / 60
+        self.km = self.travel.km[0]
+        self.minutes = self.travel.seconds[0] / 60
         self.metric = self.mode == "streets" or (
             self.mode == "straight" and settings.rounding == "none"
         )
@@ -54,8 +55,10 @@ class Ground(Places):
 
     def _travel(self, data: Round) -> travel.Travel:
         """It also settles the mode and the streets' lengths."""
-        settings, self.mode = data.settings, mode_of(data)
-        one, other = self.points[:, None], self.points[None]
+        settings = data.settings
+        self.mode = mode_of(data)
+        one = self.points[:, None]
+        other = self.points[None]
         factor = 1 if self.plain else settings.detour / 1000
         straight = _ROUNDINGS[settings.rounding](metres_between(one, other, self.on_globe) * factor)
         straight[np.isnan(straight)] = np.inf

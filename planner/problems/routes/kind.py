@@ -39,6 +39,8 @@ if TYPE_CHECKING:
 
 
 class RoutesKind(PlacedKind[Round, Visit]):
+    """Vehicle routing for customers, rides and streets. Its plan lists each vehicle's stops."""
+
     name = "routes"
     family = Family(
         name,
@@ -113,9 +115,10 @@ class RoutesKind(PlacedKind[Round, Visit]):
         return pages.listing(project)
 
     def own_methods(self) -> "Mapping[str, Method]":
-        from planner.problems.routes.search.auto import AUTO, CONSTRUCTIONS
+        from planner.problems.routes.search.auto import AUTO
+        from planner.problems.routes.search.constructions import INSERTION, SAVINGS
 
-        return {AUTO.name: AUTO, **CONSTRUCTIONS}
+        return {method.name: method for method in (AUTO, SAVINGS, INSERTION)}
 
     def problem(self, data: Round) -> "Problem[Visit]":
         from planner.problems.routes.search.problem import RoutesProblem

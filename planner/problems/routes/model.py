@@ -68,6 +68,8 @@ def _minutes(title: str, help: str, *aliases: str) -> Any:
 
 @dataclass(frozen=True)
 class Settings:
+    """What holds for the whole plan: its objective, its units, and how vehicles travel."""
+
     title: str = column("Title", Text(), "Printed on every sheet.", aliases=("Company", "Name"))
     objective: str = choice_column(
         "Objective",
@@ -92,6 +94,8 @@ class Settings:
 
 @dataclass(frozen=True)
 class Site:
+    """A depot, a customer, or a place where rides and streets begin and end."""
+
     name: str = name_column("Site", "Customer", "Stop")
     demand: float | None = column(
         "Demand", _LOAD, "Brought from the depot.", aliases=("Load", "Quantity", "Weight")
@@ -114,6 +118,8 @@ class Site:
 
 @dataclass(frozen=True)
 class Vehicle:
+    """It makes one tour at most. A row with a Count is spelt out before it is planned."""
+
     name: str = name_column("Vehicle", "Van", "Truck")
     depot: str = _site("Depot", "Home", "Base")
     capacity: float | None = column(
@@ -148,6 +154,8 @@ class Vehicle:
 
 @dataclass(frozen=True)
 class Ride:
+    """Passengers or goods that one vehicle must fetch at one site and bring to another."""
+
     name: str = name_column("Ride", "Shipment", "Passenger", "Request")
     origin: str = _site("From", "Pickup")
     goal: str = _site("To", "Delivery", "Drop-off")
@@ -172,6 +180,8 @@ class Ride:
 
 @dataclass(frozen=True)
 class Street:
+    """A link between two sites, which can be driven, and may have to be served along its length."""
+
     name: str = name_column("Street")
     one: str = _site("From")
     other: str = _site("To")
@@ -200,6 +210,8 @@ class Visit:
 
 @dataclass(frozen=True)
 class Round:
+    """All of a fleet's data. Customers, rides and streets can be mixed in one plan."""
+
     settings: Settings = Settings()
     sites: tuple[Site, ...] = table(
         Site,
@@ -241,7 +253,8 @@ def with_counts_spelt_out(project: RoundProject) -> RoundProject:
     rows = project.data.vehicles
     if not len(rows) < sum(max(1, row.count) for row in rows) <= MAX_VEHICLES:
         return project
-    taken, vehicles = {row.name for row in rows}, []
+    taken = {row.name for row in rows}
+    vehicles = []
     for row in rows:
         ready = row.name and row.depot
         vehicles.append(replace(row, count=1) if ready else row)

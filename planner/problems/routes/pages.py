@@ -6,7 +6,7 @@ from pathlib import Path
 from planner.files.words import count, time_of_day
 from planner.geo.tracks import Journey, write_journeys
 from planner.problems.common.findings import Level
-from planner.problems.routes.case import case_of
+from planner.problems.routes.case import Action, case_of
 from planner.problems.routes.check import check
 from planner.problems.routes.drawing import sketch_of
 from planner.problems.routes.model import SCHEMA, RoundProject
@@ -23,7 +23,8 @@ def _tours(project: RoundProject, parts: Collection[str] = ("vehicles",)) -> lis
 
 
 def report(project: RoundProject, parts: Collection[str]) -> Report:
-    case, tours = case_of(project.data), _tours(project)
+    case = case_of(project.data)
+    tours = _tours(project)
     verdict = check(case, project.plan)
     lead = " · ".join(map(": ".join, verdict.figures))
     rows: list[Row] = [
@@ -55,20 +56,22 @@ def report(project: RoundProject, parts: Collection[str]) -> Report:
 
 def _stops(tour: Tour) -> list[tuple[int, float, str]]:
     """Each one's site and time, and what is done there."""
-    sites, shift = tour.case.data.sites, tour.shift
+    sites = tour.case.data.sites
+    shift = tour.shift
     stops = [(shift.home, tour.leaves, "Leave")]
     for call, start in zip(tour.calls, tour.starts, strict=True):
-        onward = f" to {sites[call.leaves_from].name}" * (call.doing == "Serve")
+        onward = f" to {sites[call.leaves_from].name}" * (call.action is Action.STREET)
         onward += f", {count(abs(call.chairs), 'wheelchair')}" * bool(call.chairs)
         stops.append(
-            (call.site, start, "Deliver" if call.doing == "Visit" else call.title + onward)
+            (call.site, start, "Deliver" if call.action is Action.CUSTOMER else call.title + onward)
         )
     return [*stops, (shift.end, tour.returns, "Back")]
 
 
 def _driver_sheet(tour: Tour) -> Listing:
-    case, vehicle = tour.case, tour.shift.vehicle
-    changes = [tour.loads[0], *(call.change for call in tour.calls), 0]
+    case = tour.case
+    vehicle = tour.shift.vehicle
+    changes = [tour.loads[0], *(call.load_change for call in tour.calls), 0]
     own_notes = ["", *(call.job.note for call in tour.calls), ""]
     lead = f"{count(len(tour.calls), 'stop')} · {case.ground.length(tour.km)}"
     if tour.shift.loading:
@@ -94,11 +97,12 @@ def _driver_sheet(tour: Tour) -> Listing:
 
 
 def listing(project: RoundProject) -> Listing:
-    case, columns = case_of(project.data), SCHEMA.plan.columns
+    case = case_of(project.data)
+    columns = SCHEMA.plan.columns
     rows: list[Row] = [
         [
             *(column.show(case.visit(tour.shift, call), {}) for column in columns),
-            case.data.sites[call.leaves_from].name * (call.doing == "Serve"),
+            case.data.sites[call.leaves_from].name * (call.action is Action.STREET),
             time_of_day(start),
             round(load, 6),
             round(km, 3),
@@ -113,14 +117,15 @@ def listing(project: RoundProject) -> Listing:
 
 
 def _journey(tour: Tour) -> Journey:
-    ground, sites = tour.case.ground, tour.case.data.sites
+    ground = tour.case.ground
+    sites = tour.case.data.sites
     stops = [
         (ground.points[site], sites[site].name, f"{time_of_day(time)} {what}")
         for site, time, what in _stops(tour)
     ]
     legs = [ground.way(*tour.legs[0])]
     for call, leg in zip(tour.calls, tour.legs[1:], strict=True):
-        legs += [ground.points[[call.site, call.leaves_from]]] * (call.doing == "Serve")
+        legs += [ground.points[[call.site, call.leaves_from]]] * (call.action is Action.STREET)
         legs.append(ground.way(*leg))
     return Journey(tour.shift.name, stops, legs)
 

@@ -7,17 +7,23 @@ from itertools import accumulate
 
 from planner.files.words import count, figure, time_of_day
 from planner.problems.common.findings import Finding, Level, Link
-from planner.problems.routes.case import Call, Case, Shift
+from planner.problems.routes.case import Action, Call, DeliveryCase, Shift
 from planner.problems.routes.model import Plan, Visit
 
 SLACK = 1e-6
+"""By how much a sum of floats may pass its limit."""
 
 
 class Tour:
-    """It ends as early as it can, and for that end it leaves as late as it can."""
+    """One vehicle's calls in order, timed whether or not they are legal.
 
-    def __init__(self, case: Case, shift: Shift, calls: Sequence[Call]) -> None:
-        self.case, self.shift, self.calls = case, shift, calls
+    It ends as early as it can, and for that end it leaves as late as it can.
+    """
+
+    def __init__(self, case: DeliveryCase, shift: Shift, calls: Sequence[Call]) -> None:
+        self.case = case
+        self.shift = shift
+        self.calls = calls
         origins = [shift.home, *(call.leaves_from for call in calls)]
         goals = [*(call.site for call in calls), shift.end]
         self.legs = list(zip(origins, goals, strict=True))
@@ -32,17 +38,20 @@ class Tour:
         self.rides = [
             (place[call.index], place[call.index + 1])
             for call in calls
-            if call.doing == "Fetch" and place.get(call.index + 1, -1) > place[call.index]
+            if call.action is Action.PICKUP and place.get(call.index + 1, -1) > place[call.index]
         ]
+        """The positions of each pickup and its delivery, where they come in that order."""
         self.leaves = self._latest_leaving(self._starts(shift.opens))
         *self.starts, self.returns = self._starts(self.leaves)
         self.loads = list(
-            accumulate((c.change for c in calls), initial=sum(c.brought for c in calls))
+            accumulate((c.load_change for c in calls), initial=sum(c.demand for c in calls))
         )
         """On leaving the depot, and each call."""
 
     def _forward(self, leaves: float, floors: Sequence[float]) -> list[float]:
-        times, time = [], leaves
+        """Each call's earliest start, but not before its floor, and then the return."""
+        times = []
+        time = leaves
         for call, drive, floor in zip(self.calls, self.minutes, floors, strict=False):
             times.append(max(floor, time + drive))
             time = times[-1] + call.service
@@ -65,7 +74,7 @@ class Tour:
     def _too_long(self, times: Sequence[float]) -> Iterator[tuple[int, float]]:
         for pickup, delivery in self.rides:
             call = self.calls[pickup]
-            if (over := times[delivery] - times[pickup] - call.service - call.job.longest) > SLACK:
+            if (over := times[delivery] - times[pickup] - call.service - call.job.max_ride) > SLACK:
                 yield pickup, over
 
     def _latest_leaving(self, earliest: Sequence[float]) -> float:
@@ -76,8 +85,10 @@ class Tour:
 
     @property
     def cost(self) -> float:
-        fixed, by_km, by_minute = self.shift.rates
-        return fixed + by_km * self.km + by_minute * (self.returns - self.leaves)
+        rates = self.shift.rates
+        return (
+            rates.fixed + rates.per_km * self.km + rates.per_minute * (self.returns - self.leaves)
+        )
 
     @cached_property
     def faults(self) -> list[Finding]:
@@ -88,20 +99,22 @@ class Tour:
         ]
 
     def _order_faults(self) -> Iterator[tuple[str, Call | None]]:
-        name, sites = self.shift.name, self.case.data.sites
+        name = self.shift.name
+        sites = self.case.data.sites
         for origin, goal in self.blocked:
             yield f"{name} has no way from {sites[origin].name} to {sites[goal].name}.", None
         paired = {place for ride in self.rides for place in ride}
         for place, call in enumerate(self.calls):
             job = call.job
             if len(job.calls) > 1 and place not in paired:
-                lacking = "bring it later" if call.doing == "Fetch" else "fetch it first"
+                lacking = "bring it later" if call.action is Action.PICKUP else "fetch it first"
                 yield f"{name} stops for the ride {job.title}, but does not {lacking}.", call
-            if job.pin not in (None, self.shift) and call.doing != "Bring":
+            if job.pin not in (None, self.shift) and call.action is not Action.DELIVERY:
                 yield f"{job.title} is pinned to another vehicle than {name}.", call
 
     def _load_faults(self) -> Iterator[tuple[str, Call | None]]:
-        shift, load = self.shift, max(self.loads)
+        shift = self.shift
+        load = max(self.loads)
         if load > shift.capacity + SLACK:
             text = f"{shift.name} would carry {figure(load)}, and holds {figure(shift.capacity)}."
             yield text, None
@@ -111,29 +124,36 @@ class Tour:
             yield f"{shift.name} would carry {many}, and has {count(places, 'place')}.", None
 
     def _time_faults(self) -> Iterator[tuple[str, Call | None]]:
-        shift, name = self.shift, self.shift.name
+        shift = self.shift
+        name = self.shift.name
         for call, start in zip(self.calls, self.starts, strict=True):
             if (late := start - call.closes) > SLACK:
-                what = f"{call.doing.lower()} {call.job.title}"
+                what = f"{call.verb.lower()} {call.job.title}"
                 yield (
                     f"{name} comes {_span(late)} too late to {what}, at {time_of_day(start)}.",
                     call,
                 )
         for pickup, over in self._too_long(self.starts):
             call = self.calls[pickup]
-            text = f"{call.job.title} rides {_span(over)} beyond its {_span(call.job.longest)}."
+            text = f"{call.job.title} rides {_span(over)} beyond its {_span(call.job.max_ride)}."
             yield text, call
         if (late := self.returns - shift.closes) > SLACK:
-            yield f"{name} is back {_span(late)} too late, at {time_of_day(self.returns)}.", None
-        if (over := self.returns - self.leaves - shift.longest) > SLACK:
-            yield f"{name} is out {_span(over)} beyond its {shift.longest / 60:.3g} hours.", None
+            yield (
+                f"{name} is back {_span(late)} too late, at {time_of_day(self.returns)}.",
+                None,
+            )
+        if (over := self.returns - self.leaves - shift.max_duration) > SLACK:
+            yield (
+                f"{name} is out {_span(over)} beyond its {shift.max_duration / 60:.3g} hours.",
+                None,
+            )
 
 
 def _span(minutes: float) -> str:
     return count(round(minutes) if minutes >= 10 else float(f"{minutes:.2g}"), "minute")
 
 
-def tours_of(case: Case, plan: Sequence[Visit]) -> dict[Shift, Tour]:
+def tours_of(case: DeliveryCase, plan: Sequence[Visit]) -> dict[Shift, Tour]:
     """Of the vehicles that are used, in their order."""
     lists: dict[Shift, list[Call]] = {shift: [] for shift in case.shifts.values()}
     for visit, call in case.identified(plan):

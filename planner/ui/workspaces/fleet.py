@@ -11,7 +11,7 @@ from planner.files.project import AnyProject, Project
 from planner.files.tables import Row
 from planner.geo.coordinates import from_mercator
 from planner.problems.common.findings import Fit, Link
-from planner.problems.common.moving import Outcome
+from planner.problems.common.moving import MoveOutcome
 from planner.problems.common.places import Places
 from planner.reports.sketch import Sketch
 from planner.ui.document import Document
@@ -26,9 +26,14 @@ from planner.ui.widgets.message import Message
 from planner.ui.workspaces.base import Workspace
 
 WAITING_A_ROW = 8
+"""Bars in one row of work that has no vehicle."""
+
+PlanOutcome = MoveOutcome[tuple[Any, ...]]
 
 
 class OfProject(Protocol):
+    """A picture that knows which project it was drawn from, so that a stale one is not edited."""
+
     @property
     def project(self) -> Project[Any, Any]: ...
 
@@ -45,15 +50,18 @@ class FleetWorkspace(Workspace, Generic[Picture]):
         """`blanks` has a new row of Sites for each sort that can be added."""
         super().__init__(document)
         self.picture: Picture | None = None
-        self.gantt, self.figures, self.message = gantt, Figures(), Message(lines=2)
+        self.gantt = gantt
+        self.figures = Figures()
+        self.message = Message(lines=2)
         hint = tr("Add sites here or in the table, load roads, or import a workbook.")
-        self.map, self.menu = MapPane(document, blanks, hint), QMenu(self)
+        self.map = MapPane(document, blanks, hint)
+        self.menu = QMenu(self)
         self.pin_action = action(gantt, tr("Pin"), self._toggle_pin, "P", "pin-outline")
         self._unplan = action(
             gantt, tr("Take off its vehicle"), self._take_off, "Del", "tray-arrow-down"
         )
         self._wanted: object = None
-        self._outcome: Outcome | None = None
+        self._outcome: PlanOutcome | None = None
         self._drawing = Task(self)
         self.setFocusProxy(gantt)
         gantt.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -72,7 +80,8 @@ class FleetWorkspace(Workspace, Generic[Picture]):
     @property
     def up_to_date(self) -> bool:
         """Whether the picture is of the project as it stands, so that it can be edited."""
-        shown, project = self.picture and self.picture.project, self.document.project
+        shown = self.picture and self.picture.project
+        project = self.document.project
         return bool(shown and shown.data is project.data and shown.plan is project.plan)
 
     def _lay_out(self, heading: tuple[Any, ...], tools: tuple[Any, ...]) -> None:
@@ -84,7 +93,8 @@ class FleetWorkspace(Workspace, Generic[Picture]):
         self.setLayout(column(row(*heading), (sides, 1), self.message, spacing=4))
 
     def _refresh(self) -> None:
-        document, review = self.document, self.document.review
+        document = self.document
+        review = self.document.review
         self.gantt.movable = self._movable
         if review is None or review.project.data is not document.project.data or self._drawing.busy:
             return
@@ -110,29 +120,33 @@ class FleetWorkspace(Workspace, Generic[Picture]):
             next((f.text for f in review.verdict.findings if link in f.links), "") if review else ""
         )
 
-    def _preview(self, outcome: Outcome, time: float) -> None:
+    def _preview(self, outcome: PlanOutcome, time: float) -> None:
         self._outcome = outcome
         self.gantt.mark(time, FIT_LOOKS[outcome.fit][0])
         self._explain(outcome, outcome.fit.value)
 
-    def _explain(self, outcome: Outcome, lead: str) -> None:
+    def _explain(self, outcome: PlanOutcome, lead: str) -> None:
         if outcome.fit is Fit.FORBIDDEN:
-            lead += tr(" (Shift overrules)") * (outcome.plan is not None)
+            lead += tr(" (Shift overrules)") * outcome.can_be_overruled
         else:
             lead += f" ({outcome.cost:+,.1f}{self._cost_unit})"
         self.message.say(
             f"{lead}: {' '.join(outcome.reasons[:3])}".rstrip(": "), FIT_LOOKS[outcome.fit][0]
         )
 
-    def _drop(self, force: bool) -> None:
-        if (outcome := self._outcome) and outcome.fit is Fit.FORBIDDEN and not force:
+    def _drop(self, overrule: bool) -> None:
+        if (outcome := self._outcome) and outcome.is_refused(overrule):
             self._explain(outcome, tr("Not moved"))
         elif outcome:
             self._carry_out(outcome)
 
-    def _carry_out(self, outcome: Outcome) -> None:
-        if (plan := outcome.plan) is not None and self.up_to_date:
+    def _carry_out(self, outcome: PlanOutcome) -> None:
+        if (plan := outcome.result) is not None and self.up_to_date:
             self.document.edit(tr("Move"), lambda project: replace(project, plan=plan))
+
+    def _edit_pins(self, change: Callable[[AnyProject], AnyProject], on: bool) -> None:
+        if self.up_to_date:
+            self.document.edit(tr("Pin") if on else tr("Unpin"), change)
 
     def _pop_up(self, point: QPoint) -> None:
         self.menu.popup(self.gantt.viewport().mapToGlobal(point))
@@ -183,13 +197,11 @@ class FleetWorkspace(Workspace, Generic[Picture]):
 
 def place_among(lane: Lane, keys: Sequence[int], time: float) -> tuple[int, float]:
     """How many of those keys' bars come before a time, and when the last of them ends."""
-    spans = [
-        (bars[0].start, bars[-1].end)
-        for k in keys
-        if (bars := [b for b in lane.bars if b.key == k])
-    ]
-    position = sum((start + end) / 2 < time for start, end in spans)
-    return position, spans[position - 1][1] if position else spans[0][0] if spans else time
+    groups = [bars for key in keys if (bars := [bar for bar in lane.bars if bar.key == key])]
+    position = sum((bars[0].start + bars[-1].end) / 2 < time for bars in groups)
+    if position:
+        return position, groups[position - 1][-1].end
+    return 0, groups[0][0].start if groups else time
 
 
 def waiting_lanes(

@@ -1,162 +1,158 @@
 """Laying a haulier's work out as the arrays of the search."""
 
 from collections import Counter
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-from planner.problems.haulage.search.fleet import NEVER, NONE, Fleet, Spans
+from planner.problems.haulage.search.instance import Instance
 from planner.problems.haulage.search.routes import Routes
 from planner.problems.haulage.search.timer import Queues, Timer
 from planner.problems.haulage.work import CHANGE_COST, NO_LIMIT, Load, Shift, Work
+from planner.problems.routing.search import NONE
+from planner.problems.routing.search.hours import driving_clock
+from planner.problems.routing.search.segments import empty_segments
+from planner.search.compiled import Flags2, Floats, Floats2, Ints
 from planner.search.compiled.containers import lists_of
 
 NEIGHBOURS = 80
-CROWDED = 0.8
-"""The share of its capacity from which a site is crowded, unless it has only a few visits."""
-FEW = 5
+"""Of each load. String removal seldom reaches further."""
+NEIGHBOUR_NOISE = 0.3
+"""Loads with the same mill tie. Noise of up to this share on distances varies their neighbours."""
+CROWDED_SHARE = 0.8
+"""The share of its capacity from which a site is crowded."""
+MIN_CROWDED_VISITS = 5
+"""With fewer, the search closes the gaps by itself."""
 NO_WAY = 1e7
-"""The measure of a drive that there is no way for. Its time rules it out."""
+"""The distance of a drive that there is no way for. Its time rules it out."""
 
 
-def milliseconds(seconds: Any) -> NDArray[np.int32]:
+def _milliseconds(seconds: ArrayLike) -> Ints:
     """Rounded up, so that the search is never more hopeful than the check."""
     return np.asarray(np.ceil(1000 * np.minimum(seconds, NO_LIMIT + 1) - 1e-6), np.int32)
 
 
-def fleet_of(work: Work) -> Fleet:
-    loads, shifts, travel = work.loads, list(work.shifts.values()), work.places.travel
-    objective, sites = work.data.settings.objective, len(work.sites)
-    measure = np.minimum(travel.seconds / 60 if objective == "empty-time" else travel.km, NO_WAY)
+def instance_of(work: Work) -> Instance:
+    loads = work.loads
+    shifts = list(work.shifts.values())
+    trucks = [shift.truck for shift in shifts]
+    homes = [shift.home for shift in shifts]
+    travel = work.places.travel
+    objective = work.data.settings.objective
+    distance = np.minimum(travel.seconds / 60 if objective == "empty-time" else travel.km, NO_WAY)
     fits = _fits(work, shifts)
     free = [load for load in loads if fits[load.index].any()]
-    day = [work.days.index(load.order.day) for load in loads] + [
-        work.days.index(s.day) for s in shifts
-    ]
+    day_numbers = [load.order.day for load in loads] + [shift.day for shift in shifts]
+    day = np.array([work.days.index(number) for number in day_numbers])
     windows = [window for site in work.windows for window in site]
+    reopens = len(windows) > len(work.sites)
 
-    def rate(name: str, otherwise: float) -> NDArray[np.float64]:
-        return np.array(
-            [getattr(s.truck, name) or 0 if objective == "cost" else otherwise for s in shifts]
-        )
+    def rates(costs: Iterable[float | None], otherwise: float) -> Floats:
+        """The trucks' own, if the objective is the cost."""
+        return np.array([(cost or 0) if objective == "cost" else otherwise for cost in costs])
 
-    return Fleet(
+    return Instance(
         loads=len(loads),
-        exact_spans=not (any(work.bays) or work.breaks or work.data.replan or len(windows) > sites),
+        segments_suffice=not (any(work.bays) or work.breaks or work.data.replan or reopens),
         change_cost=CHANGE_COST,
-        origin=np.array([load.landing for load in loads] + [shift.home for shift in shifts]),
-        goal=np.array([load.mill for load in loads] + [shift.home for shift in shifts]),
-        day=np.array(day),
-        nodes_of_day=lists_of(
-            [np.flatnonzero(np.equal(day, k)).tolist() for k in range(len(work.days))]
-        ),
-        earliest=milliseconds([load.earliest for load in loads]),
-        latest=milliseconds([load.latest for load in loads]),
+        origin=np.array([load.landing for load in loads] + homes),
+        destination=np.array([load.mill for load in loads] + homes),
+        day=day,
+        nodes_of_day=lists_of([np.flatnonzero(day == k).tolist() for k in range(len(work.days))]),
+        earliest_loading=_milliseconds([load.earliest for load in loads]),
+        latest_unloading=_milliseconds([load.latest for load in loads]),
         worth=np.array([load.worth for load in loads]),
-        begun_at=np.array([_facts(load) for load in loads]).reshape(-1, 2),
-        agreed_shift=np.array([load.agreed[0].index if load.agreed else NONE for load in loads]),
-        agreed_place=np.array([load.agreed[1] if load.agreed else NONE for load in loads]),
+        begun_at=np.array([_begun_at(load) for load in loads]).reshape(-1, 2),
+        agreed_shift=np.array([x.agreed.shift.index if x.agreed else NONE for x in loads]),
+        agreed_position=np.array([x.agreed.position if x.agreed else NONE for x in loads]),
         fits=fits,
-        near=lists_of(_neighbours(work, free, measure.min(axis=0))),
-        free=np.array(_indices(free)),
-        block=np.array([shift.layer * sites for shift in shifts]),
-        leaves=milliseconds([_leaves(shift) for shift in shifts]),
-        until=milliseconds([shift.until for shift in shifts]),
-        longest=milliseconds([shift.longest for shift in shifts]),
-        most_driving=milliseconds([shift.most_driving for shift in shifts]),
-        empty_rate=rate("empty_cost", 1),
-        loaded_rate=rate("loaded_cost", 0),
-        hour_rate=rate("hour_cost", 0),
-        fixed_cost=rate("fixed_cost", 0),
-        measure=np.concatenate(measure),
-        measure_to=np.concatenate(measure.transpose(0, 2, 1)),
-        drive=milliseconds(np.concatenate(travel.seconds)),
-        service=milliseconds(work.service),
-        opens=lists_of([[round(1000 * opens) for opens, _ in site] for site in work.windows]),
-        closes=milliseconds([closes for _, closes in windows]),
+        neighbours=lists_of(_neighbours(work, free, distance.min(axis=0))),
+        free=np.array([load.index for load in free]),
+        block=np.array([shift.layer * len(work.sites) for shift in shifts]),
+        earliest_departure=_milliseconds([_earliest_departure(shift) for shift in shifts]),
+        latest_return=_milliseconds([shift.until for shift in shifts]),
+        max_duration=_milliseconds([shift.max_duration for shift in shifts]),
+        max_driving=_milliseconds([shift.max_driving for shift in shifts]),
+        empty_rate=rates((truck.empty_cost for truck in trucks), 1),
+        loaded_rate=rates((truck.loaded_cost for truck in trucks), 0),
+        hour_rate=rates((truck.hour_cost for truck in trucks), 0),
+        fixed_cost=rates((truck.fixed_cost for truck in trucks), 0),
+        distance=np.concatenate(distance),
+        distance_to=np.concatenate(distance.transpose(0, 2, 1)),
+        drive_time=_milliseconds(np.concatenate(travel.seconds)),
+        service=_milliseconds(work.service),
+        opens=lists_of([[round(1000 * window.opens) for window in site] for site in work.windows]),
+        closes=_milliseconds([window.closes for window in windows]),
     )
 
 
-def empty_routes(work: Work, fleet: Fleet) -> Routes:
-    nodes, shifts = len(fleet.origin), len(work.shifts)
-
-    def spans() -> Spans:
-        return Spans(
-            duration=np.zeros(nodes, np.int64),
-            earliest=np.zeros(nodes, np.int64),
-            latest=np.zeros(nodes, np.int64),
-        )
-
+def empty_routes(work: Work, instance: Instance) -> Routes:
+    nodes = len(instance.origin)
+    shifts = len(work.shifts)
+    timer = Timer(
+        instance=instance,
+        queues=_empty_queues(work, instance),
+        clock=driving_clock(work.breaks),
+        loads=np.zeros(instance.loads + 1, np.int32),
+        starts=np.zeros(2 * instance.loads + 2, np.int64),
+    )
     return Routes(
-        fleet=fleet,
-        timer=_timer(work, fleet),
+        instance=instance,
+        timer=timer,
         next=np.full(nodes, NONE, np.int32),
         shift_of=np.full(nodes, NONE, np.int32),
         times=np.zeros((nodes, 2), np.int32),
-        before=spans(),
-        after=spans(),
-        place_block=np.zeros(nodes, np.int32),
-        place_goal=np.zeros(nodes, np.int32),
-        place_rate=np.ones(nodes),
-        place_measure=np.full(nodes, -np.inf),
+        prefix=empty_segments(nodes),
+        suffix=empty_segments(nodes),
+        arc_block=np.zeros(nodes, np.int32),
+        arc_end=np.zeros(nodes, np.int32),
+        arc_rate=np.ones(nodes),
+        arc_distance=np.full(nodes, -np.inf),
         driving=np.zeros(shifts, np.int64),
         duration=np.zeros(shifts, np.int64),
         waited=np.zeros(shifts, np.int64),
         cost=np.zeros(shifts),
-        booked=np.zeros(shifts, np.uint8),
+        is_booked=np.zeros(shifts, np.uint8),
     )
 
 
-def _timer(work: Work, fleet: Fleet) -> Timer:
-    stops = ((fleet.day[x.index], site) for x in work.loads for site in (x.landing, x.mill))
-    visits = Counter(stop for stop in stops if work.bays[stop[1]])
-    index = np.full((len(work.days), len(work.sites)), NONE, np.int32)
-    for row, stop in enumerate(visits):
-        index[stop] = row
-    queues = Queues(
-        index=index,
+def _empty_queues(work: Work, instance: Instance) -> Queues:
+    visits = Counter(
+        (instance.day[load.index], site)
+        for load in work.loads
+        for site in (load.landing, load.mill)
+        if work.bays[site]
+    )
+    queue_at = np.full((len(work.days), len(work.sites)), NONE, np.int32)
+    for queue, (day, site) in enumerate(visits):
+        queue_at[day, site] = queue
+    is_crowded = [
+        count >= max(MIN_CROWDED_VISITS, CROWDED_SHARE * work.max_visits(site))
+        for (_, site), count in visits.items()
+    ]
+    return Queues(
+        queue_at=queue_at,
         bays=np.array(work.bays),
         starts=np.zeros((len(visits), max(visits.values(), default=0)), np.int32),
         size=np.zeros(len(visits), np.int32),
-        crowded=np.array(
-            [n >= max(FEW, CROWDED * work.most_visits(site)) for (_, site), n in visits.items()]
-        ),
-    )
-    after, whole, first, second = (
-        [round(1000 * time) for time in work.breaks] if work.breaks else [NEVER] * 4
-    )
-    return Timer(
-        fleet=fleet,
-        queues=queues,
-        break_after=after,
-        whole_break=whole,
-        first_part=first,
-        second_part=second,
-        loads=np.zeros(fleet.loads + 1, np.int32),
-        starts=np.zeros(2 * fleet.loads + 2, np.int64),
+        is_crowded=np.array(is_crowded),
     )
 
 
-def _indices(loads: list[Load]) -> list[int]:
-    return [load.index for load in loads]
+def _begun_at(load: Load) -> list[int]:
+    if not load.begun:
+        return [NONE, NONE]
+    return [1000 * (time or 0) for time in (load.begun.loading, load.begun.unloading)]
 
 
-def _facts(load: Load) -> list[int]:
-    return (
-        [1000 * (time or 0) for time in (load.begun.loading, load.begun.unloading)]
-        if load.begun
-        else [NONE] * 2
-    )
+def _earliest_departure(shift: Shift) -> float:
+    first_trip = shift.begun[0].begun if shift.begun else None
+    return (first_trip.leaves or 0) if first_trip else shift.earliest
 
 
-def _leaves(shift: Shift) -> float:
-    first = shift.begun[0].begun if shift.begun else None
-    return (first.leaves or 0) if first else shift.earliest
-
-
-def _fits(work: Work, shifts: list[Shift]) -> NDArray[np.uint8]:
-    """Trucks that are alike are asked only once."""
+def _fits(work: Work, shifts: list[Shift]) -> Flags2:
+    """By load and shift. Trucks that are alike are asked only once."""
     alike: dict[object, list[Shift]] = {}
     for shift in (shift for shift in shifts if not shift.closed):
         truck = shift.truck
@@ -169,25 +165,23 @@ def _fits(work: Work, shifts: list[Shift]) -> NDArray[np.uint8]:
             if shift.day == load.order.day and not work.unfit(load, shift):
                 fits[load.index, indices] = 1
         if load.pinned_to:
-            fits[load.index] *= (
-                np.arange(len(shifts)) == work.shifts[load.pinned_to, load.order.day].index
-            )
+            pinned = work.shifts[load.pinned_to, load.order.day]
+            fits[load.index] *= np.arange(len(shifts)) == pinned.index
     return fits
 
 
-def _neighbours(work: Work, free: list[Load], measure: NDArray[np.float64]) -> list[list[int]]:
+def _neighbours(work: Work, free: list[Load], distance: Floats2) -> list[list[int]]:
     """Each free load, and then those of its day with the shortest empty drive to or from it."""
-    near: list[list[int]] = [[] for _ in work.loads]
+    neighbours: list[list[int]] = [[] for _ in work.loads]
     noise = np.random.default_rng(0)
     for day in work.days:
         loads = [load for load in free if load.order.day == day]
-        indices, landings, mills = (
-            np.array([(x.index, x.landing, x.mill) for x in loads], int).reshape(-1, 3).T
-        )
+        indices = np.array([load.index for load in loads], int)
+        landings = np.array([load.landing for load in loads], int)
+        mills = np.array([load.mill for load in loads], int)
         for k, load in enumerate(loads):
-            # Loads with the same mill tie, and noise gives each of them other neighbours.
-            gaps = np.minimum(measure[load.mill, landings], measure[mills, load.landing])
-            gaps *= 1 + 0.3 * noise.random(len(loads))
-            gaps[k] = -1
-            near[load.index] = indices[np.argsort(gaps)[:NEIGHBOURS]].tolist()
-    return near
+            drives = np.minimum(distance[load.mill, landings], distance[mills, load.landing])
+            drives *= 1 + NEIGHBOUR_NOISE * noise.random(len(loads))
+            drives[k] = -1
+            neighbours[load.index] = indices[np.argsort(drives)[:NEIGHBOURS]].tolist()
+    return neighbours

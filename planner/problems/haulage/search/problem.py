@@ -9,81 +9,94 @@ from planner.problems.haulage.model import Plan, Trip
 from planner.problems.haulage.roster import Roster
 from planner.problems.haulage.rules import faults, queue_faults
 from planner.problems.haulage.schedule import Day, plan_of
-from planner.problems.haulage.search.arrays import empty_routes, fleet_of
+from planner.problems.haulage.search.arrays import empty_routes, instance_of
 from planner.problems.haulage.search.bound import assignment_bound
-from planner.problems.haulage.search.fleet import MILLISECONDS_AN_HOUR, NONE
-from planner.problems.haulage.search.state import HaulageState
+from planner.problems.haulage.search.encoding import Successors
+from planner.problems.haulage.search.instance import DEPARTURE, MILLISECONDS_AN_HOUR
+from planner.problems.haulage.search.state import MOVE_NAMES, HaulageState
 from planner.problems.haulage.timing import Bookings, Route, timed
 from planner.problems.haulage.work import Load, Shift, Work
+from planner.problems.routing.search import NONE
+from planner.problems.routing.search.string_removal import StringRemoval
 from planner.search.compiled import Ints
 from planner.search.compiled.containers import empty_bag
-from planner.search.core.encoding import Encoding
 from planner.search.core.problem import Problem
 
-GRAIN_SHARE = 0.3
+TYPICAL_DELTA_SHARE = 0.3
 """Of what a typical empty drive costs."""
-WAITING_GRAINS = 0.5
-"""The energy of an hour's waiting, where trucks queue."""
+TYPICAL_DRIVE_QUANTILE = 0.15
+"""A good plan drives to the nearer landings, so a typical drive is a short one among them all."""
+MAX_SAMPLED_LOADS = 300
+WAITING_HOUR_ENERGY = 0.5
+"""In typical deltas, where trucks queue. More of it spreads arrivals, at the cost of distance."""
+SKIP_ONE_IN = 4
+"""Of a seed's neighbours. Many loads are alike, and the same routes would always be ruined."""
 
 
 class HaulageProblem(Problem[Trip]):
+    """Its decisions are the loads that some truck can take, and that have not begun."""
+
     sample_size = 12
-    move_names: tuple[str, ...] = ("one route", "two routes", "three routes", "more routes")
+    move_names: tuple[str, ...] = MOVE_NAMES
 
     def __init__(self, work: Work) -> None:
-        self.work, self.fleet = work, fleet_of(work)
-        self.size = len(self.fleet.free)
-        self.bound = assignment_bound(work, self.fleet)
-        self.typical_delta = GRAIN_SHARE * self._typical_drive()
+        self.work = work
+        self.instance = instance_of(work)
+        self.size = len(self.instance.free)
+        self.bound = assignment_bound(work, self.instance)
+        self.typical_delta = TYPICAL_DELTA_SHARE * self._typical_drive()
 
     @cached_property
-    def encoding(self) -> Encoding:
-        from planner.problems.haulage.search.encoding import Successors
-
-        return Successors(self)
+    def encoding(self) -> Successors:
+        return Successors(self.instance, self.typical_delta, only_begun=self.from_lists({}))
 
     def new_state(self) -> HaulageState:
-        nodes, shifts = len(self.fleet.origin), len(self.work.shifts)
+        instance = self.instance
+        nodes = len(instance.origin)
+        shifts = len(self.work.shifts)
+        waiting_hour = WAITING_HOUR_ENERGY * self.typical_delta if any(self.work.bays) else 0
+        removal = StringRemoval(
+            neighbours=instance.neighbours,
+            nodes=np.zeros(instance.loads, np.int32),
+            splits=False,
+            skip_one_in=SKIP_ONE_IN,
+        )
         return HaulageState(
-            fleet=self.fleet,
-            routes=empty_routes(self.work, self.fleet),
-            left_over=empty_bag(self.fleet.loads),
-            pool=np.zeros(self.fleet.loads, np.int32),
+            instance=instance,
+            routes=empty_routes(self.work, instance),
+            removal=removal,
+            left_over=empty_bag(instance.loads),
+            wait_price=waiting_hour / MILLISECONDS_AN_HOUR,
+            removed=np.zeros(instance.loads, np.int32),
             touched=np.zeros(shifts, np.int32),
             touched_in=np.zeros(shifts, np.int64),
             old_next=np.zeros(nodes, np.int32),
             old_times=np.zeros((nodes, 2), np.int32),
-            old_shift=np.zeros(self.fleet.loads, np.int32),
-            wait_price=any(self.work.bays)
-            * WAITING_GRAINS
-            * self.typical_delta
-            / MILLISECONDS_AN_HOUR,
+            old_shift=np.zeros(instance.loads, np.int32),
         )
 
     def encode(self, plan: Sequence[Trip]) -> Ints:
         """A legal route keeps its times. A replan with no plan starts from the agreed one."""
-        roster = Roster(self.work, plan or self.work.data.agreed)
-        solution = self.from_lists(
-            {shift: roster.loads(shift) for shift in self.work.shifts.values()}
-        )
-        times = solution[len(self.fleet.origin) :].reshape(-1, 2)
-        crowded = any(queue_faults(self.work, roster.days.values()))
+        work = self.work
+        roster = Roster(work, plan or work.data.agreed)
+        solution = self.from_lists({shift: roster.loads(shift) for shift in work.shifts.values()})
+        if any(queue_faults(work, roster.days.values())):
+            return solution
+        times = solution[len(self.instance.origin) :].reshape(-1, 2)
         for shift, day in roster.days.items():
-            if not crowded and not any(faults(day)):
-                times[self.fleet.loads + shift.index] = np.round(
-                    [1000 * day.route.leaves, 1000 * day.steps[-1].end]
-                )
-                times[[x.index for x in day.route.loads]] = np.round(
-                    1000 * np.reshape(day.route.starts, (-1, 2))
-                )
+            if not any(faults(day)):
+                home = self.instance.loads + shift.index
+                loads = [load.index for load in day.route.loads]
+                times[home] = np.round([1000 * day.route.leaves, 1000 * day.steps[-1].end])
+                times[loads] = np.round(1000 * np.reshape(day.route.starts, (-1, 2)))
         return solution
 
     def from_lists(self, lists: Mapping[Shift, Sequence[Load]]) -> Ints:
         """A solution with no times. What has begun is put first, wherever the lists have it."""
-        solution = np.full(3 * len(self.fleet.origin), NONE, np.int32)
+        solution = np.full(3 * len(self.instance.origin), NONE, np.int32)
         for shift in self.work.shifts.values():
             loads = [*shift.begun, *(load for load in lists.get(shift, ()) if not load.begun)]
-            ring = [self.fleet.loads + shift.index, *(load.index for load in loads)]
+            ring = [self.instance.loads + shift.index, *(load.index for load in loads)]
             solution[ring] = np.roll(ring, -1)
         return solution
 
@@ -92,21 +105,20 @@ class HaulageProblem(Problem[Trip]):
         return self._with_agreed_times(days) if self.work.data.replan else plan_of(days)
 
     def _days(self, solution: Ints) -> Iterator[Day]:
-        work, nodes = self.work, len(self.fleet.origin)
-        following, times = (
-            solution[:nodes].tolist(),
-            (solution[nodes:].reshape(-1, 2) / 1000).tolist(),
-        )
+        work = self.work
+        nodes = len(self.instance.origin)
+        following = solution[:nodes].tolist()
+        times = (solution[nodes:].reshape(-1, 2) / 1000).tolist()
         for shift in work.shifts.values():
-            home = node = self.fleet.loads + shift.index
+            home = node = self.instance.loads + shift.index
             loads = []
             while (node := following[node]) != home:
                 loads.append(work.loads[node])
-            if loads and (self.fleet.exact_spans or loads == shift.begun):
-                yield Day(work, timed(work, shift, loads, Bookings(work))[0])
+            if loads and (self.instance.segments_suffice or loads == shift.begun):
+                yield Day(work, timed(work, shift, loads, Bookings(work)).route)
             elif loads:
                 starts = tuple(time for load in loads for time in times[load.index])
-                yield Day(work, Route(shift, tuple(loads), times[home][0], starts))
+                yield Day(work, Route(shift, tuple(loads), times[home][DEPARTURE], starts))
 
     def _with_agreed_times(self, days: list[Day]) -> Plan:
         """A truck whose loads are unchanged gets back its agreed times, if the bays allow it."""
@@ -123,15 +135,16 @@ class HaulageProblem(Problem[Trip]):
         return plan_of(days)
 
     def _typical_drive(self) -> float:
-        """The cost of the drive from a mill to one of the nearer landings."""
-        fleet = self.fleet
+        """The cost of the drive from a mill or a home to one of the nearer landings."""
+        instance = self.instance
         if not self.size:
             return 1.0
-        loads = fleet.free[:: self.size // 300 + 1]
-        origins = np.concatenate([fleet.goal[loads], fleet.goal[fleet.loads :]])
-        drives = np.ix_(origins, fleet.origin[loads])
+        loads = instance.free[:: self.size // MAX_SAMPLED_LOADS + 1]
+        homes = instance.destination[instance.loads :]
+        drives = np.ix_(np.append(instance.destination[loads], homes), instance.origin[loads])
         costs = (
-            fleet.empty_rate.mean() * fleet.measure[drives]
-            + fleet.hour_rate.mean() * fleet.drive[drives] / MILLISECONDS_AN_HOUR
+            instance.empty_rate.mean() * instance.distance[drives]
+            + instance.hour_rate.mean() * instance.drive_time[drives] / MILLISECONDS_AN_HOUR
         )
-        return float(np.quantile(costs, 0.15)) or float(fleet.fixed_cost.mean()) or 1.0
+        typical = float(np.quantile(costs, TYPICAL_DRIVE_QUANTILE))
+        return typical or float(instance.fixed_cost.mean()) or 1.0

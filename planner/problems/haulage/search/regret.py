@@ -6,37 +6,43 @@ to fit are taken off and put in where they do.
 """
 
 from collections import defaultdict
-from typing import Any
 
 import numpy as np
 
 from planner.problems.haulage.search.problem import HaulageProblem
-from planner.search.compiled import Ints
+from planner.search.compiled import Floats2, Ints, Longs
 from planner.search.core.method import Method, NoParameters
-from planner.search.core.problem import Problem
 
 
-def regret_solution(problem: Problem[Any]) -> Ints:
-    assert isinstance(problem, HaulageProblem)
-    fleet, work = problem.fleet, problem.work
-    shifts, lists = list(work.shifts.values()), defaultdict(list)
-    at = np.array([shift.begun[-1].mill if shift.begun else shift.home for shift in shifts], int)
-    waiting = fleet.free.copy()
-    while len(waiting):
-        drives = fleet.measure[np.ix_(fleet.block + at, fleet.origin[waiting])]
-        drives[fleet.fits[waiting].T == 0] = np.inf
-        nearest = np.sort(np.pad(drives, ((0, 0), (0, 1)), constant_values=np.inf), axis=1)[:, :2]
-        asking = np.flatnonzero(np.isfinite(nearest[:, 0]))
+def regret_solution(problem: HaulageProblem) -> Ints:
+    instance = problem.instance
+    shifts = list(problem.work.shifts.values())
+    lists = defaultdict(list)
+    sites = np.array([shift.begun[-1].mill if shift.begun else shift.home for shift in shifts], int)
+    unassigned = instance.free.copy()
+    while len(unassigned):
+        drives = instance.distance[np.ix_(instance.block + sites, instance.origin[unassigned])]
+        drives[instance.fits[unassigned].T == 0] = np.inf
         taken = []
-        for index in asking[np.argsort(nearest[asking, 0] - nearest[asking, 1], kind="stable")]:
-            choice = drives[index].argmin()
-            if np.isfinite(drives[index, choice]):
-                load = work.loads[waiting[choice]]
-                lists[shifts[index]].append(load)
-                at[index], drives[:, choice] = load.mill, np.inf
-                taken.append(choice)
-        waiting = np.delete(waiting, taken)
+        for shift in _by_regret(drives):
+            nearest = drives[shift].argmin()
+            if np.isfinite(drives[shift, nearest]):
+                load = problem.work.loads[unassigned[nearest]]
+                lists[shifts[shift]].append(load)
+                sites[shift] = load.mill
+                drives[:, nearest] = np.inf
+                taken.append(nearest)
+        unassigned = np.delete(unassigned, taken)
     return problem.from_lists(lists)
+
+
+def _by_regret(drives: Floats2) -> Longs:
+    """The shifts that can take a load. First the one whose second choice is worse by the most."""
+    padded = np.pad(drives, ((0, 0), (0, 1)), constant_values=np.inf)
+    nearest, second = np.sort(padded, axis=1)[:, :2].T
+    able = np.flatnonzero(np.isfinite(nearest))
+    regrets = second[able] - nearest[able]
+    return able[np.argsort(-regrets, kind="stable")]
 
 
 REGRET = Method(
@@ -44,5 +50,5 @@ REGRET = Method(
     "Builds one plan: in turns, the truck with most to lose takes its nearest load.",
     NoParameters,
     lambda search, parameters: None,
-    regret_solution,
+    first=regret_solution,
 )

@@ -1,33 +1,46 @@
 """Routes that may be late or too long, for the unified tabu search."""
 
-from planner.problems.haulage.search.fleet import NONE, Fleet
+from planner.problems.haulage.search.instance import LOADING, UNLOADING, Instance
+from planner.problems.routing.search import NONE
 from planner.search.compiled import Ints, Struct, inline
 
 MILLISECONDS_A_MINUTE = 60_000
+MIN_GAIN = 1e-9
+"""A smaller one is an error of rounding."""
 
 
-class Relaxed(Struct):
-    """`price` leaves its findings in `cost`, `late` and `over`. Queues and breaks are left out."""
+class RelaxedRoutes(Struct):
+    """Rings of nodes that hold every free load. They know nothing of queues and breaks.
 
-    fleet: Fleet
+    `evaluate` leaves its findings on one route in `cost`, `lateness` and `overtime`.
+    """
+
+    instance: Instance
     next: Ints
     shift_of: Ints
     cost: float = 0.0
-    late: float = 0.0
-    """Minutes by which windows are missed."""
-    over: float = 0.0
-    """Minutes over the longest day and the most driving."""
+    lateness: float = 0.0
+    """Minutes by which time windows are missed."""
+    overtime: float = 0.0
+    """Minutes over the limits on the day's length and on its driving."""
+
+    # As they stand in the course of an evaluation.
     time: int = 0
     waited: int = 0
-    leeway: int = 0
+    slack: int = 0
+    """The forward time slack: how much later the truck could leave, and be no later anywhere."""
     driving: int = 0
 
-    def price(self, shift: int, without: int, after: int, extra: int) -> None:
+    def evaluate(self, shift: int, without: int, after: int, extra: int) -> None:
         """A route with one load taken out, and one put in after a node. Either can be NONE."""
-        fleet, home = self.fleet, self.fleet.loads + shift
-        self.cost = self.late = 0.0
-        self.time, self.waited, self.driving = fleet.leaves[shift], 0, 0
-        self.leeway = fleet.until[shift]
+        instance = self.instance
+        home = instance.loads + shift
+        self.cost = 0.0
+        self.lateness = 0.0
+        self.time = instance.earliest_departure[shift]
+        self.waited = 0
+        self.slack = instance.latest_return[shift]
+        self.driving = 0
         node = last = home
         while True:
             if node != home and node != without:
@@ -40,82 +53,86 @@ class Relaxed(Struct):
             if node == home:
                 break
         self._drive_empty(shift, last, home)
-        self._serve(0, fleet.until[shift], 0)
-        self.cost += fleet.fixed_cost[shift] * (last != home)
-        away = self.time - fleet.leaves[shift] - min(self.waited, self.leeway)
-        over = max(0, away - fleet.longest[shift]) + max(
-            0, self.driving - fleet.most_driving[shift]
-        )
-        self.over = over / MILLISECONDS_A_MINUTE
+        self._serve(0, instance.latest_return[shift], 0)
+        self.cost += instance.fixed_cost[shift] * (last != home)
+        departure = instance.earliest_departure[shift] + min(self.waited, self.slack)
+        excess_duration = max(0, self.time - departure - instance.max_duration[shift])
+        excess_driving = max(0, self.driving - instance.max_driving[shift])
+        self.overtime = (excess_duration + excess_driving) / MILLISECONDS_A_MINUTE
 
     @inline
-    def _drive_empty(self, shift: int, node: int, ahead: int) -> None:
-        fleet, row = self.fleet, self.fleet.block[shift] + self.fleet.goal[node]
-        self.cost += fleet.empty_rate[shift] * fleet.measure[row, fleet.origin[ahead]]
-        self.time += fleet.drive[row, fleet.origin[ahead]]
-        self.driving += fleet.drive[row, fleet.origin[ahead]]
+    def _drive_empty(self, shift: int, node: int, following: int) -> None:
+        instance = self.instance
+        row = instance.block[shift] + instance.destination[node]
+        site = instance.origin[following]
+        self.cost += instance.empty_rate[shift] * instance.distance[row, site]
+        self.time += instance.drive_time[row, site]
+        self.driving += instance.drive_time[row, site]
 
     def _carry(self, shift: int, last: int, load: int) -> None:
-        fleet = self.fleet
-        landing, mill = fleet.origin[load], fleet.goal[load]
+        instance = self.instance
+        landing = instance.origin[load]
+        mill = instance.destination[load]
+        haul = instance.drive_time[instance.block[shift] + landing, mill]
         self._drive_empty(shift, last, load)
-        self.cost += fleet.load_cost(load, shift)
-        self.driving += fleet.drive[fleet.block[shift] + landing, mill]
-        if fleet.begun_at[load, 1] != NONE:
-            self.time, self.leeway = fleet.begun_at[load, 1] + fleet.service[mill], 0
+        self.cost += instance.load_cost(load, shift)
+        self.driving += haul
+        if instance.begun_at[load, UNLOADING] != NONE:
+            self.time = instance.begun_at[load, UNLOADING] + instance.service[mill]
+            self.slack = 0
             return
-        self._serve(
-            max(fleet.opens.head(landing), fleet.earliest[load]),
-            self._closes(landing),
-            fleet.service[landing],
-        )
-        self.time += fleet.drive[fleet.block[shift] + landing, mill]
-        self._serve(
-            fleet.opens.head(mill), min(self._closes(mill), fleet.latest[load]), fleet.service[mill]
-        )
-
-    @inline
-    def _closes(self, site: int) -> int:
-        return int(self.fleet.closes[self.fleet.opens.first[site + 1] - 1])
+        first_loading = max(instance.opens.head(landing), instance.earliest_loading[load])
+        last_unloading = min(instance.last_closing(mill), instance.latest_unloading[load])
+        self._serve(first_loading, instance.last_closing(landing), instance.service[landing])
+        self.time += haul
+        self._serve(instance.opens.head(mill), last_unloading, instance.service[mill])
 
     @inline
     def _serve(self, opens: int, closes: int, service: int) -> None:
-        self.leeway = min(self.leeway, max(0, self.waited + closes - self.time))
+        self.slack = min(self.slack, max(0, self.waited + closes - self.time))
         self.waited += max(0, opens - self.time)
         self.time = max(self.time, opens)
-        self.late += max(0, self.time - closes) / MILLISECONDS_A_MINUTE
+        self.lateness += max(0, self.time - closes) / MILLISECONDS_A_MINUTE
         self.time += service
 
-    def before(self, load: int) -> int:
-        node = self.fleet.loads + self.shift_of[load]
+    def predecessor(self, load: int) -> int:
+        node = self.instance.loads + self.shift_of[load]
         while self.next[node] != load:
             node = self.next[node]
         return int(node)
 
-    def move(self, load: int, shift: int, after: int) -> None:
-        self.next[self.before(load)] = self.next[load]
-        self.next[load], self.next[after] = self.next[after], load
+    def relocate(self, load: int, shift: int, after: int) -> None:
+        self.next[self.predecessor(load)] = self.next[load]
+        self.next[load] = self.next[after]
+        self.next[after] = load
         self.shift_of[load] = shift
 
-    def polish(self, shift: int) -> None:
-        """Exchange two loads of a legal route for as long as that is legal and cheaper."""
-        self.price(shift, NONE, NONE, NONE)
-        least, one = self.cost, self.next[self.fleet.loads + shift]
-        while one < self.fleet.loads:
-            other, improved = self.next[one], False
-            while other < self.fleet.loads and self.fleet.begun_at[one, 0] == NONE and not improved:
-                self._exchange(one, other)
-                self.price(shift, NONE, NONE, NONE)
-                improved = self.cost < least - 1e-9 and self.late + self.over == 0
-                if improved:
-                    least = self.cost
+    def descend(self, shift: int) -> None:
+        """Swap two loads of a legal route for as long as that is legal and cheaper."""
+        loads = self.instance.loads
+        self.evaluate(shift, NONE, NONE, NONE)
+        best_cost = self.cost
+        one = self.next[loads + shift]
+        while one < loads:
+            other = self.next[one]
+            has_improved = False
+            is_free = self.instance.begun_at[one, LOADING] == NONE
+            while is_free and other < loads and not has_improved:
+                self._swap(one, other)
+                self.evaluate(shift, NONE, NONE, NONE)
+                is_legal = self.lateness + self.overtime == 0
+                has_improved = is_legal and self.cost < best_cost - MIN_GAIN
+                if has_improved:
+                    best_cost = self.cost
                 else:
-                    self._exchange(other, one)
+                    self._swap(other, one)
                     other = self.next[other]
-            one = self.next[self.fleet.loads + shift if improved else one]
+            one = self.next[loads + shift if has_improved else one]
 
-    def _exchange(self, first: int, second: int) -> None:
-        shift, lead, other_lead = self.shift_of[first], self.before(first), self.before(second)
-        self.move(second, shift, lead)
-        if other_lead != first:
-            self.move(first, shift, other_lead)
+    def _swap(self, first: int, second: int) -> None:
+        """Two loads that stand in this order in one route."""
+        shift = self.shift_of[first]
+        before_second = self.predecessor(second)
+        self.relocate(second, shift, self.predecessor(first))
+        if before_second != first:
+            self.relocate(first, shift, before_second)

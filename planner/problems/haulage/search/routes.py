@@ -2,202 +2,268 @@
 
 import math
 
-from planner.problems.haulage.search.fleet import MILLISECONDS_AN_HOUR, NEVER, NONE, Fleet, Spans
+from planner.problems.haulage.search.instance import (
+    DEPARTURE,
+    LOADING,
+    MILLISECONDS_AN_HOUR,
+    RETURN,
+    UNLOADING,
+    Instance,
+)
 from planner.problems.haulage.search.timer import Timer
+from planner.problems.routing.search import NONE
+from planner.problems.routing.search.hours import NEVER
+from planner.problems.routing.search.segments import Segments, concatenate
+from planner.problems.routing.search.string_removal import BLINK_ONE_IN
 from planner.search.compiled import Flags, Floats, Ints, Ints2, Longs, Struct, inline
 from planner.search.compiled.rng import Rng
 
-BLINK = 64
-"""One place in so many is passed over, after Christiaens and Vanden Berghe (2020)."""
-
 
 class Routes(Struct):
-    """To change a route: unbook it, relink it, then `retime` and `refresh` it."""
+    """One route for each shift, with its times, its bookings of bays and its cost.
 
-    fleet: Fleet
+    To change a route: unbook it, relink it, then `retime` and `refresh` it. Until then, only `next`
+    is true of it.
+    """
+
+    instance: Instance
     timer: Timer
+
+    # By node.
     next: Ints
-    """By node, as are the next ones. NONE for a load that is left over."""
+    """NONE for a load that is left over."""
     shift_of: Ints
     times: Ints2
-    """A load's loading and unloading, or when a shift leaves and is back."""
-    before: Spans
+    """A load's LOADING and UNLOADING, or a home's DEPARTURE and RETURN."""
+    prefix: Segments
     """From home up to and with the node."""
-    after: Spans
+    suffix: Segments
     """From the node to home."""
-    # The place after each node, laid out flat for the scan in `best_place`.
-    place_block: Ints
-    place_goal: Ints
-    place_rate: Floats
-    place_measure: Floats
-    """That of the empty drive now. Minus infinity where nothing can be put."""
 
+    # The empty drive after each node, laid out flat for the scan in `best_insertion`.
+    arc_block: Ints
+    arc_end: Ints
+    """The site that it leads to."""
+    arc_rate: Floats
+    arc_distance: Floats
+    """Minus infinity where nothing can be inserted, which makes the detour infinite."""
+
+    # By shift.
     driving: Longs
-    """By shift, as are the next ones."""
     duration: Longs
     waited: Longs
     cost: Floats
-    booked: Flags
+    is_booked: Flags
 
     @inline
     def is_empty(self, shift: int) -> bool:
-        return bool(self.next[self.fleet.loads + shift] >= self.fleet.loads)
+        return bool(self.next[self.instance.loads + shift] >= self.instance.loads)
 
     @inline
     def unlink(self, load: int) -> None:
         """Mark a load as left over, once no node leads to it."""
-        self.next[load] = self.shift_of[load] = NONE
-        self.place_measure[load] = -math.inf
+        self.next[load] = NONE
+        self.shift_of[load] = NONE
+        self.arc_distance[load] = -math.inf
 
     @inline
     def link(self, load: int, after: int) -> None:
-        self.next[load], self.next[after] = self.next[after], load
+        self.next[load] = self.next[after]
+        self.next[after] = load
 
-    def collect(self, shift: int, after: int, load: int) -> None:
-        """List a route for the timer, with a further load after a node unless that is NONE."""
-        timer, node = self.timer, self.fleet.loads + shift
+    def list_for_timer(self, shift: int, after: int, load: int) -> None:
+        """Hand the timer a route, with a further load after a node unless that is NONE."""
+        timer = self.timer
         timer.count = 0
+        node = self.instance.loads + shift
         while True:
             if node == after:
                 timer.loads[timer.count] = load
                 timer.count += 1
             node = self.next[node]
-            if node >= self.fleet.loads:
+            if node >= self.instance.loads:
                 return
             timer.loads[timer.count] = node
             timer.count += 1
 
     def set_booked(self, shift: int, booked: bool) -> None:
-        fleet, queues = self.fleet, self.timer.queues
-        if fleet.exact_spans or self.booked[shift] == booked:
+        """Enter a route's services in the queues, or take them out."""
+        instance = self.instance
+        if instance.segments_suffice or self.is_booked[shift] == booked:
             return
-        self.booked[shift] = booked
-        load = self.next[fleet.loads + shift]
-        while load < fleet.loads:
+        self.is_booked[shift] = booked
+        load = self.next[instance.loads + shift]
+        while load < instance.loads:
             for stop in range(2):
-                site = fleet.goal[load] if stop else fleet.origin[load]
+                site = instance.destination[load] if stop == UNLOADING else instance.origin[load]
                 if booked:
-                    queues.book(fleet.day[load], site, self.times[load, stop])
+                    self.timer.queues.book(instance.day[load], site, self.times[load, stop])
                 else:
-                    queues.cancel(fleet.day[load], site, self.times[load, stop])
+                    self.timer.queues.cancel(instance.day[load], site, self.times[load, stop])
             load = self.next[load]
 
     def retime(self, shift: int) -> bool:
         """Find times for a route that is not booked. Says whether there are any."""
-        fleet, timer = self.fleet, self.timer
-        if fleet.exact_spans or self.is_empty(shift):
+        if self.instance.segments_suffice or self.is_empty(shift):
             return True
-        self.collect(shift, NONE, NONE)
-        duration = timer.plan(shift)
+        timer = self.timer
+        self.list_for_timer(shift, NONE, NONE)
+        duration = timer.schedule(shift)
         if duration == NEVER:
             return False
         for stop in range(2 * timer.count):
             self.times[timer.loads[stop >> 1], stop & 1] = timer.starts[stop]
-        self.times[fleet.loads + shift, 0] = timer.leaves
-        self.times[fleet.loads + shift, 1] = timer.leaves + duration
+        home = self.instance.loads + shift
+        self.times[home, DEPARTURE] = timer.departure
+        self.times[home, RETURN] = timer.departure + duration
         return True
 
     def refresh(self, shift: int) -> bool:
-        """Book a route and work out its figures. Says whether spans and driving hours allow it."""
-        fleet, block, home = self.fleet, self.fleet.block[shift], self.fleet.loads + shift
+        """Book a route and work out its figures. Says whether segments and driving allow it."""
+        instance = self.instance
+        home = instance.loads + shift
         self.set_booked(shift, True)
-        self.collect(shift, NONE, NONE)
-        loads, count = self.timer.loads, self.timer.count
-        span = fleet.shift_span(shift)
-        self.before.put(home, span)
-        self.after.put(home, span)
-        node, cost, driving, working, last_place = home, 0.0, 0, 0, NONE
-        for k in range(count + 1):
-            ahead = loads[k] if k < count else home
-            drive = fleet.drive[block + fleet.goal[node], fleet.origin[ahead]]
-            measure = fleet.measure[block + fleet.goal[node], fleet.origin[ahead]]
-            open_place = ahead == home or fleet.begun_at[ahead, 0] == NONE
-            self.shift_of[node], self.place_block[node] = shift, block
-            self.place_goal[node], self.place_rate[node] = (
-                fleet.origin[ahead],
-                fleet.empty_rate[shift],
-            )
-            self.place_measure[node] = measure if open_place else -math.inf
-            cost += fleet.empty_rate[shift] * measure
-            driving += drive
-            if ahead == home:
-                span = fleet.join(span, drive, fleet.shift_span(shift))
-                break
-            own = fleet.load_span(ahead, block)
-            span = fleet.join(span, drive, own)
-            self.before.put(ahead, span)
-            self.after.put(ahead, own)
-            cost += fleet.load_cost(ahead, shift)
-            driving += fleet.drive[block + fleet.origin[ahead], fleet.goal[ahead]]
-            working += fleet.service[fleet.origin[ahead]] + fleet.service[fleet.goal[ahead]]
-            if fleet.agreed_shift[ahead] == shift:
-                cost += fleet.change_cost * (fleet.agreed_place[ahead] < last_place)
-                last_place = fleet.agreed_place[ahead]
-            node = ahead
-        for k in range(count - 1, -1, -1):
-            load = loads[k]
-            drive = fleet.drive[block + fleet.goal[load], self.place_goal[load]]
-            self.after.put(
-                load, fleet.join(self.after.get(load), drive, self.after.get(self.next[load]))
-            )
-        duration = span[0] if fleet.exact_spans else self.times[home, 1] - self.times[home, 0]
-        duration = duration if count else 0
-        self.driving[shift], self.duration[shift] = driving, duration
-        self.waited[shift] = max(0, duration - driving - working)
-        hours = duration / MILLISECONDS_AN_HOUR
-        self.cost[shift] = (
-            cost + fleet.hour_rate[shift] * hours + fleet.fixed_cost[shift] * (count > 0)
-        )
-        in_time = not fleet.exact_spans or (span[1] < NEVER and duration <= fleet.longest[shift])
-        return bool(count == 0 or (in_time and driving <= fleet.most_driving[shift]))
-
-    def best_place(self, load: int, wait_price: float, rng: Rng) -> int:
-        """The node after which a load is cheapest, or NONE. `wait_price` is for a millisecond."""
-        fleet, nodes = self.fleet, self.fleet.nodes_of_day
-        landing, mill = fleet.origin[load], fleet.goal[load]
-        best, least = NONE, math.inf
-        for k in nodes.span(fleet.day[load]):
-            node = nodes.items[k]
-            block = self.place_block[node]
-            detour = (
-                fleet.measure_to[block + landing, fleet.goal[node]]
-                + fleet.measure[block + mill, self.place_goal[node]]
-                - self.place_measure[node]
-            )
-            cost = self.place_rate[node] * detour
-            if cost < least and fleet.fits[load, self.shift_of[node]]:
-                cost += self._further_cost(load, node, least - cost, wait_price)
-                if cost < least and (best == NONE or rng.below(BLINK)):
-                    best, least = node, cost
-        return best
+        working = self._refresh_arcs(shift)
+        least_duration = self._refresh_segments(shift)
+        if self.is_empty(shift):
+            self.duration[shift] = 0
+            self.waited[shift] = 0
+            return True
+        duration = self.times[home, RETURN] - self.times[home, DEPARTURE]
+        if instance.segments_suffice:
+            duration = int(least_duration) if least_duration < math.inf else 0
+        self.duration[shift] = duration
+        self.waited[shift] = max(0, duration - working)
+        self.cost[shift] += instance.hour_rate[shift] * (duration / MILLISECONDS_AN_HOUR)
+        self.cost[shift] += instance.fixed_cost[shift]
+        in_time = not instance.segments_suffice or least_duration <= instance.max_duration[shift]
+        return bool(in_time and self.driving[shift] <= instance.max_driving[shift])
 
     @inline
-    def admits(self, load: int, node: int) -> bool:
-        return self._further_cost(load, node, math.inf, 0.0) < math.inf
+    def _refresh_arcs(self, shift: int) -> int:
+        """Also the driving, and the cost of the drives. Returns the time of driving and service."""
+        instance = self.instance
+        block = instance.block[shift]
+        home = instance.loads + shift
+        cost = 0.0
+        driving = 0
+        service = 0
+        agreed_position = NONE
+        node = home
+        while True:
+            following = self.next[node]
+            row = block + instance.destination[node]
+            site = instance.origin[following]
+            is_open = following == home or instance.begun_at[following, LOADING] == NONE
+            self.shift_of[node] = shift
+            self.arc_block[node] = block
+            self.arc_end[node] = site
+            self.arc_rate[node] = instance.empty_rate[shift]
+            self.arc_distance[node] = instance.distance[row, site] if is_open else -math.inf
+            cost += instance.empty_rate[shift] * instance.distance[row, site]
+            driving += instance.drive_time[row, site]
+            if following == home:
+                break
+            node = following
+            mill = instance.destination[node]
+            cost += instance.load_cost(node, shift)
+            driving += instance.drive_time[block + site, mill]
+            service += instance.service[site] + instance.service[mill]
+            if instance.agreed_shift[node] == shift:
+                # A load that now follows one that was agreed to come later counts as moved.
+                cost += instance.change_cost * (instance.agreed_position[node] < agreed_position)
+                agreed_position = instance.agreed_position[node]
+        self.cost[shift] = cost
+        self.driving[shift] = driving
+        return int(driving + service)
 
-    def _further_cost(self, load: int, node: int, limit: float, wait_price: float) -> float:
-        """What a place costs beside its empty driving. Infinite if it is not legal."""
-        fleet, shift, block = self.fleet, self.shift_of[node], self.place_block[node]
-        cost = fleet.load_cost(load, shift) + fleet.fixed_cost[shift] * self.is_empty(shift)
-        there = fleet.drive[block + fleet.goal[node], fleet.origin[load]]
-        onward = fleet.drive[block + fleet.goal[load], self.place_goal[node]]
-        span = fleet.join(self.before.get(node), there, fleet.load_span(load, block))
-        span = fleet.join(span, onward, self.after.get(self.next[node]))
-        if cost >= limit or span[1] >= NEVER or span[0] > fleet.longest[shift]:
+    @inline
+    def _refresh_segments(self, shift: int) -> float:
+        """Returns the least duration of the whole route."""
+        instance = self.instance
+        block = instance.block[shift]
+        home = instance.loads + shift
+        self.list_for_timer(shift, NONE, NONE)
+        loads = self.timer.loads
+        at_home = instance.home_segment(shift)
+        self.prefix.put(home, at_home)
+        self.suffix.put(home, at_home)
+        segment = at_home
+        node = home
+        for k in range(self.timer.count):
+            own = instance.load_segment(loads[k], block)
+            segment = concatenate(segment, self._arc_time(node), own)
+            node = loads[k]
+            self.prefix.put(node, segment)
+            self.suffix.put(node, own)  # For the backward pass to extend.
+        whole = concatenate(segment, self._arc_time(node), at_home)
+        segment = at_home
+        for k in range(self.timer.count - 1, -1, -1):
+            segment = concatenate(self.suffix.get(loads[k]), self._arc_time(loads[k]), segment)
+            self.suffix.put(loads[k], segment)
+        return whole.duration
+
+    @inline
+    def _arc_time(self, node: int) -> float:
+        row = self.arc_block[node] + self.instance.destination[node]
+        return float(self.instance.drive_time[row, self.arc_end[node]])
+
+    def best_insertion(self, load: int, wait_price: float, rng: Rng) -> int:
+        """Greedy insertion with blinks: the node after which a load is cheapest, or NONE.
+
+        `wait_price` is for a millisecond.
+        """
+        instance = self.instance
+        nodes = instance.nodes_of_day
+        landing = instance.origin[load]
+        mill = instance.destination[load]
+        best = NONE
+        best_cost = math.inf
+        for k in nodes.span(instance.day[load]):
+            node = nodes.items[k]
+            block = self.arc_block[node]
+            detour = (
+                instance.distance_to[block + landing, instance.destination[node]]
+                + instance.distance[block + mill, self.arc_end[node]]
+                - self.arc_distance[node]
+            )
+            cost = self.arc_rate[node] * detour
+            if cost < best_cost and instance.fits[load, self.shift_of[node]]:
+                cost += self.further_cost(load, node, best_cost - cost, wait_price)
+                if cost < best_cost and (best == NONE or rng.below(BLINK_ONE_IN)):
+                    best = node
+                    best_cost = cost
+        return best
+
+    def further_cost(self, load: int, after: int, limit: float, wait_price: float) -> float:
+        """What an insertion costs beside its empty driving.
+
+        It is infinite if the insertion is not legal, and may be so if it is above `limit`.
+        """
+        instance = self.instance
+        shift = self.shift_of[after]
+        block = self.arc_block[after]
+        cost = instance.load_cost(load, shift) + instance.fixed_cost[shift] * self.is_empty(shift)
+        if cost >= limit:
             return math.inf
-        more_driving = there + onward + fleet.drive[block + fleet.origin[load], fleet.goal[load]]
-        more_driving -= fleet.drive[block + fleet.goal[node], self.place_goal[node]]
-        if self.driving[shift] + more_driving > fleet.most_driving[shift]:
+        landing = instance.origin[load]
+        mill = instance.destination[load]
+        there = float(instance.drive_time[block + instance.destination[after], landing])
+        onward = float(instance.drive_time[block + mill, self.arc_end[after]])
+        segment = concatenate(self.prefix.get(after), there, instance.load_segment(load, block))
+        duration = concatenate(segment, onward, self.suffix.get(self.next[after])).duration
+        if duration > instance.max_duration[shift]:
             return math.inf
-        duration = span[0]
-        if not fleet.exact_spans:
+        detour = there + instance.drive_time[block + landing, mill] + onward - self._arc_time(after)
+        if self.driving[shift] + detour > instance.max_driving[shift]:
+            return math.inf
+        if not instance.segments_suffice:
             self.set_booked(shift, False)
-            self.collect(shift, node, load)
-            duration = self.timer.plan(shift)
+            self.list_for_timer(shift, after, load)
+            duration = self.timer.schedule(shift)
             self.set_booked(shift, True)
             if duration == NEVER:
                 return math.inf
             cost += wait_price * self.timer.waited
-        return float(
-            cost + fleet.hour_rate[shift] * (duration - self.duration[shift]) / MILLISECONDS_AN_HOUR
-        )
+        longer_by = duration - self.duration[shift]
+        return float(cost + instance.hour_rate[shift] * longer_by / MILLISECONDS_AN_HOUR)

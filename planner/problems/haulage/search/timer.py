@@ -1,26 +1,38 @@
 """Timing one route exactly, around opening hours, other trucks' bookings and breaks."""
 
-from planner.problems.haulage.search.fleet import NEVER, NONE, Fleet
+from typing import NamedTuple
+
+from planner.problems.haulage.search.instance import LOADING, Instance
+from planner.problems.routing.search import NONE
+from planner.problems.routing.search.hours import NEVER, DrivingClock
 from planner.search.compiled import Flags, Ints, Ints2, Longs, Struct, inline
 
-MAX_TRIES = 40
-TRIES_ONCE_LEGAL = 6
-"""After so many departures, the search for a shorter day is given up."""
+MAX_DEPARTURES = 40
+"""How many times of departure are tried for one route. More find more, and take longer."""
+MAX_DEPARTURES_ONCE_LEGAL = 6
+"""After so many, the search for a still shorter day is given up."""
+
+
+class StartRange(NamedTuple):
+    """The times at which a service can start, without a gap. It is empty if `first` > `last`."""
+
+    first: int
+    last: int
 
 
 class Queues(Struct):
-    """The booked starts at each site with a queue, on each day, in order."""
+    """The booked starts of service at each site with bays, on each day, always in order."""
 
-    index: Ints2
+    queue_at: Ints2
     """By day and site: the row of `starts`, or NONE."""
     bays: Ints
     starts: Ints2
     size: Ints
-    crowded: Flags
-    """By row: so full that a gap between two trucks would cost a load its place."""
+    is_crowded: Flags
+    """By queue: so full that a gap between two trucks would cost a load its place."""
 
     def book(self, day: int, site: int, start: int) -> None:
-        queue = self.index[day, site]
+        queue = self.queue_at[day, site]
         if queue != NONE:
             k = self.size[queue]
             self.size[queue] += 1
@@ -30,7 +42,7 @@ class Queues(Struct):
             self.starts[queue, k] = start
 
     def cancel(self, day: int, site: int, start: int) -> None:
-        queue = self.index[day, site]
+        queue = self.queue_at[day, site]
         if queue != NONE:
             self.size[queue] -= 1
             for k in range(self.size[queue]):
@@ -38,122 +50,128 @@ class Queues(Struct):
                     self.starts[queue, k] = self.starts[queue, k + 1]
 
     @inline
-    def free(self, day: int, site: int, time: int, service: int) -> tuple[int, int]:
-        """The first start from `time` with a bay free, and the last of that span."""
-        queue = self.index[day, site]
+    def next_free(self, day: int, site: int, time: int, service: int) -> StartRange:
+        """The first starts from `time` on for which a bay is free throughout the service."""
+        queue = self.queue_at[day, site]
         if queue != NONE:
-            for k in range(self.bays[site] - 1, self.size[queue]):
-                first, last = self.starts[queue, k + 1 - self.bays[site]], self.starts[queue, k]
+            bays = self.bays[site]
+            for k in range(bays - 1, self.size[queue]):
+                # If as many services as bays overlap, it is full from the last to the first's end.
+                first = self.starts[queue, k + 1 - bays]
+                last = self.starts[queue, k]
                 if last - first < service:
                     if time <= last - service:
-                        return time, last - service
+                        return StartRange(time, last - service)
                     time = max(time, first + service)
-        return time, NEVER
+        return StartRange(time, NEVER)
 
 
 class Timer(Struct):
-    """Fill `loads` and call `plan`. Then `leaves`, `starts` and `waited` hold the result."""
+    """Finds the times that give a route its shortest day.
 
-    fleet: Fleet
+    Fill `loads` and `count`, and call `schedule`. Then `departure`, `starts` and `waited` hold the
+    result.
+    """
+
+    instance: Instance
     queues: Queues
-    break_after: int
-    whole_break: int
-    first_part: int
-    second_part: int
+    clock: DrivingClock
     loads: Ints
     starts: Longs
+    """Of the loading and the unloading of each load in turn."""
     in_slots: bool = True
     """Whether service at a crowded site starts only at whole services after its opening."""
     count: int = 0
-    leaves: int = 0
+    departure: int = 0
     waited: int = 0
-    leeway: int = 0
-    driven: int = 0
-    has_part: bool = False
+    slack: int = 0
+    """The forward time slack: how much later it could leave, and start in the same ranges."""
 
-    def plan(self, shift: int) -> int:
+    def schedule(self, shift: int) -> int:
         """The least duration that was found, or NEVER."""
-        leaves = int(self.fleet.leaves[shift])
-        best, best_leaves = NEVER, leaves
-        for attempt in range(MAX_TRIES):
-            duration = self._drive(shift, leaves)
+        instance = self.instance
+        departure = int(instance.earliest_departure[shift])
+        has_left = instance.begun_at[self.loads[0], LOADING] != NONE
+        has_breaks = self.clock.max_driving < NEVER
+        best_duration = NEVER
+        best_departure = departure
+        for attempt in range(MAX_DEPARTURES):
+            duration = self._simulate(shift, departure)
             if duration == NEVER:
                 break
-            waited, leeway = self.waited, self.leeway
-            if duration < best:
-                best, best_leaves = duration, leaves
+            waited = self.waited
+            slack = self.slack
+            if duration < best_duration:
+                best_duration = duration
+                best_departure = departure
             # Leave later by the waiting, or by so much less that it still serves as a break.
-            for kept in range(2 if self.break_after < NEVER else 1):
-                delay = min(waited - kept * self.whole_break, leeway)
-                duration = self._drive(shift, leaves + delay) if delay > 0 else NEVER
-                if duration < best:
-                    best, best_leaves = duration, leaves + delay
-            legal = best <= self.fleet.longest[shift]
-            if waited <= leeway or self.fleet.begun_at[self.loads[0], 0] != NONE:
+            for breaks_kept in range(2 if has_breaks else 1):
+                delay = min(waited - breaks_kept * self.clock.whole_break, slack)
+                duration = self._simulate(shift, departure + delay) if delay > 0 else NEVER
+                if duration < best_duration:
+                    best_duration = duration
+                    best_departure = departure + delay
+            is_legal = best_duration <= instance.max_duration[shift]
+            if waited <= slack or has_left or (is_legal and attempt >= MAX_DEPARTURES_ONCE_LEGAL):
                 break
-            if legal and attempt >= TRIES_ONCE_LEGAL:
-                break
-            leaves += leeway + 1
-        if best > self.fleet.longest[shift]:
+            departure += slack + 1  # Some stop then falls into its next range.
+        if best_duration > instance.max_duration[shift]:
             return NEVER
-        return best if self.leaves == best_leaves else self._drive(shift, best_leaves)
+        if self.departure == best_departure:
+            return best_duration
+        return self._simulate(shift, best_departure)
 
-    def _drive(self, shift: int, leaves: int) -> int:
+    def _simulate(self, shift: int, departure: int) -> int:
         """The duration when served everywhere as early as can be, or NEVER."""
-        fleet = self.fleet
-        block, home = fleet.block[shift], fleet.origin[fleet.loads + shift]
-        self.leaves, self.waited, self.leeway = leaves, 0, NEVER
-        self.driven, self.has_part = 0, False
-        time, here = leaves, home
+        instance = self.instance
+        block = instance.block[shift]
+        home_site = instance.origin[instance.loads + shift]
+        self.departure = departure
+        self.waited = 0
+        self.slack = NEVER
+        self.clock.reset()
+        time = departure
+        here = home_site
         for stop in range(2 * self.count):
-            load, unloading = self.loads[stop >> 1], stop & 1
-            site = fleet.goal[load] if unloading else fleet.origin[load]
-            time += self._with_breaks(fleet.drive[block + here, site])
-            start = int(fleet.begun_at[load, unloading])
+            load = self.loads[stop >> 1]
+            is_unloading = stop & 1
+            site = instance.destination[load] if is_unloading else instance.origin[load]
+            time += self.clock.drive(instance.drive_time[block + here, site])
+            start = int(instance.begun_at[load, is_unloading])
             if start != NONE:
-                self.leeway = 0
+                self.slack = 0
             else:
-                ready = time if unloading else max(time, fleet.earliest[load])
-                start, until = self._first_start(fleet.day[load], site, ready)
-                until = min(until, fleet.latest[load]) if unloading else until
-                if start > until:
+                ready = time if is_unloading else max(time, instance.earliest_loading[load])
+                start, last_start = self._next_starts(instance.day[load], site, ready)
+                if is_unloading:
+                    last_start = min(last_start, instance.latest_unloading[load])
+                if start > last_start:
                     return NEVER
-                self.leeway = min(self.leeway, self.waited + until - time)
-            self._wait(max(0, start - time))
+                self.slack = min(self.slack, self.waited + last_start - time)
+            wait = max(0, start - time)
+            self.waited += wait
+            self.clock.wait(wait)
             self.starts[stop] = start
-            time, here = start + fleet.service[site], site
-        time += self._with_breaks(fleet.drive[block + here, home])
-        self.leeway = min(self.leeway, self.waited + fleet.until[shift] - time)
-        return time - leaves if time <= fleet.until[shift] else NEVER
+            time = start + instance.service[site]
+            here = site
+        time += self.clock.drive(instance.drive_time[block + here, home_site])
+        self.slack = min(self.slack, self.waited + instance.latest_return[shift] - time)
+        return time - departure if time <= instance.latest_return[shift] else NEVER
 
-    def _first_start(self, day: int, site: int, time: int) -> tuple[int, int]:
-        fleet, queue, service = self.fleet, self.queues.index[day, site], self.fleet.service[site]
-        slotted = self.in_slots and queue != NONE and self.queues.crowded[queue]
-        for k in fleet.opens.span(site):
-            opens = fleet.opens.items[k]
-            start, until = self.queues.free(day, site, max(time, opens), service)
-            while slotted and (start - opens) % service:
-                start, until = self.queues.free(
-                    day, site, start + (opens - start) % service, service
-                )
-            until = start if slotted else until
-            if start <= fleet.closes[k]:
-                return start, min(until, fleet.closes[k])
-        return NEVER, 0
-
-    @inline
-    def _with_breaks(self, drive: int) -> int:
-        self.driven += drive
-        while self.driven > self.break_after:
-            self.driven -= self.break_after
-            drive += min(self.second_part, self.whole_break) if self.has_part else self.whole_break
-            self.has_part = False
-        return drive
-
-    @inline
-    def _wait(self, time: int) -> None:
-        self.waited += time
-        if time >= self.whole_break or (self.has_part and time >= self.second_part):
-            self.driven, self.has_part = 0, False
-        elif time >= self.first_part and self.driven > 0:
-            self.has_part = True
+    def _next_starts(self, day: int, site: int, time: int) -> StartRange:
+        """The first from `time` on at which the site is open and has a bay free."""
+        instance = self.instance
+        queues = self.queues
+        queue = queues.queue_at[day, site]
+        service = instance.service[site]
+        is_slotted = self.in_slots and queue != NONE and queues.is_crowded[queue]
+        for window in instance.opens.span(site):
+            opens = instance.opens.items[window]
+            free = queues.next_free(day, site, max(time, opens), service)
+            while is_slotted and (free.first - opens) % service:
+                next_slot = free.first + (opens - free.first) % service
+                free = queues.next_free(day, site, next_slot, service)
+            if free.first <= instance.closes[window]:
+                last = free.first if is_slotted else free.last
+                return StartRange(free.first, min(last, instance.closes[window]))
+        return StartRange(NEVER, 0)

@@ -15,13 +15,16 @@ _KEYS += " TIPO_COSTES_ARISTAS COSTE_TOTAL_REQ LISTA_ARISTAS_REQ LISTA_ARISTAS_N
 
 
 def read(text: str) -> RoundProject:
-    fields, edges, required = dict[str, Numbers](), [], False
+    fields = dict[str, Numbers]()
+    edges = []
+    required = False
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         key, colon, value = map(str.strip, line.partition(":"))
         if edge := _EDGE.fullmatch(line):
             edges.append((Numbers(" ".join(edge.groups("")), number, "line"), required))
         elif colon and key in _KEYS.split():
-            fields[key], required = Numbers(value, number, "line"), key == "LISTA_ARISTAS_REQ"
+            fields[key] = Numbers(value, number, "line")
+            required = key == "LISTA_ARISTAS_REQ"
         elif line:
             raise InputError([Fault(f"line {number}", f"“{line:.40}” is no keyword or edge.")])
 
@@ -30,10 +33,12 @@ def read(text: str) -> RoundProject:
             raise InputError(f"The file has no {key}.")
         return fields[key]
 
-    size, streets = field("VERTICES").whole("VERTICES", MAX_SITES), list[Street]()
+    size = field("VERTICES").whole("VERTICES", MAX_SITES)
+    streets = list[Street]()
     for numbers, serve in edges:
         one, other = (str(numbers.whole("a vertex", size)) for _ in range(2))
-        cost, demand = numbers.number("a cost"), numbers.number("a demand") if serve else None
+        cost = numbers.number("a cost")
+        demand = numbers.number("a demand") if serve else None
         numbers.finish()
         streets.append(Street(str(len(streets) + 1), one, other, cost, serve, demand))
     served = sum(street.serve for street in streets)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 from planner.files.errors import InputError
 from planner.files.numbers import Numbers
@@ -10,7 +11,7 @@ from planner.problems.common.places import MAX_SITES
 from planner.problems.routes.formats.common import fleet
 from planner.problems.routes.model import MAX_VEHICLES, Ride, Round, RoundProject, Settings, Site
 
-_FEWEST = Settings(objective="vehicles-first", units="plain")
+_VEHICLES_FIRST = Settings(objective="vehicles-first", units="plain")
 _TITLES = {"x": "X", "y": "Y", "demand": "a demand", "service": "a service time"}
 _USUAL = ("x", "y", "demand", "opens", "closes", "service")
 
@@ -18,8 +19,8 @@ _USUAL = ("x", "y", "demand", "opens", "closes", "service")
 def _site(numbers: Numbers, index: int, keys: tuple[str, ...] = _USUAL) -> Site:
     if numbers.whole("a node's number", MAX_SITES, 0) != index:
         raise numbers.error(f"Node {index} should come here.")
-    values = {key: numbers.number(_TITLES.get(key, "a time")) for key in keys}
-    return replace(Site(str(index)), **values)  # type: ignore[arg-type]
+    values: dict[str, Any] = {key: numbers.number(_TITLES.get(key, "a time")) for key in keys}
+    return replace(Site(str(index)), **values)
 
 
 def _ride(one: Site, other: Site, longest: float | None = None) -> Ride:
@@ -35,17 +36,21 @@ def _as_places(sites: list[Site]) -> tuple[Site, ...]:
 def solomon(text: str) -> RoundProject:
     title = text.split(maxsplit=1)[0]
     numbers = Numbers(re.sub(r"(?m)^[ \t]*[A-Za-z].*$", "", text.replace(title, "name", 1)))
-    size, capacity = numbers.whole("the vehicles", MAX_VEHICLES), numbers.number("the capacity")
+    size = numbers.whole("the vehicles", MAX_VEHICLES)
+    capacity = numbers.number("the capacity")
     sites = [_site(numbers, 0)]
     while numbers.left:
         sites.append(_site(numbers, len(sites)))
     vehicles = fleet(size, "0", capacity=capacity)
-    return Project("routes", Round(replace(_FEWEST, title=title), tuple(sites), vehicles))
+    return Project("routes", Round(replace(_VEHICLES_FIRST, title=title), tuple(sites), vehicles))
 
 
 def li_lim(text: str) -> RoundProject:
-    numbers, sites, mates = Numbers(text), list[Site](), []
-    size, capacity = numbers.whole("the vehicles", MAX_VEHICLES), numbers.number("the capacity")
+    numbers = Numbers(text)
+    sites = list[Site]()
+    mates = []
+    size = numbers.whole("the vehicles", MAX_VEHICLES)
+    capacity = numbers.number("the capacity")
     if numbers.number("the speed") not in (0, 1):
         raise numbers.error("The speed must be 1.")
     while numbers.left:
@@ -60,13 +65,15 @@ def li_lim(text: str) -> RoundProject:
             )
         rides += [_ride(sites[node], sites[mate])] if delivery else []
     vehicles = fleet(size, "0", capacity=capacity)
-    return Project("routes", Round(_FEWEST, _as_places(sites), vehicles, tuple(rides)))
+    return Project("routes", Round(_VEHICLES_FIRST, _as_places(sites), vehicles, tuple(rides)))
 
 
 def cordeau(text: str) -> RoundProject:
     """The first line counts either the nodes or the rides. The last node can be the end depot."""
-    numbers, sites = Numbers(text), list[Site]()
-    size, counted = numbers.whole("the vehicles", MAX_VEHICLES), numbers.whole("the nodes")
+    numbers = Numbers(text)
+    sites = list[Site]()
+    size = numbers.whole("the vehicles", MAX_VEHICLES)
+    counted = numbers.whole("the nodes")
     duration, seats, longest = map(numbers.number, ("a duration", "the seats", "the ride time"))
     while numbers.left:
         sites.append(_site(numbers, len(sites), ("x", "y", "service", "demand", "opens", "closes")))

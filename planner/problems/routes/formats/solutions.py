@@ -17,7 +17,8 @@ _ROUTE = re.compile(r"(?i)\s*Route\s*#?\s*(\S+?)\s*:(.*)")
 
 
 def _visits(data: Round, text: str) -> Plan:
-    visits, seen = [], set()
+    visits = []
+    seen = set()
     for number, line in enumerate(text.split("\n"), 1):
         if route := _ROUTE.fullmatch(line):
             numbers = Numbers(" ".join(route.groups()), number, "line")

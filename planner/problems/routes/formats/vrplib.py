@@ -1,7 +1,9 @@
 """VRPLIB's capacitated problems, with or without time windows and several depots."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import permutations
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +16,12 @@ from planner.geo.tables import Distance
 from planner.problems.common.places import MAX_SITES
 from planner.problems.common.tsplib import File
 from planner.problems.routes.formats.common import fleet
-from planner.problems.routes.model import MAX_VEHICLES, Round, RoundProject, Settings, Site
+from planner.problems.routes.model import MAX_VEHICLES, Round, RoundProject, Settings, Site, Vehicle
+
+_Row = TypeVar("_Row", Site, Vehicle)
 
 MAX_TABLED = 1001
+"""The most nodes whose distances are listed pair by pair, which comes to a million rows."""
 _TYPES = ("CVRP", "DCVRP", "ACVRP", "VRPTW", "CVRPTW", "MDVRP", "MDVRPTW", "HFVRP")
 _ROUNDINGS = {
     "EUC_2D": "nearest",
@@ -44,14 +49,16 @@ _FIGURES = ("CAPACITY", "DISTANCE", "VEHICLES_MAX_DURATION", "SERVICE_TIME", "VE
 
 def read(text: str) -> RoundProject:
     file = File(text)
-    kind, weights = file.fields.get("TYPE", "CVRP"), file.fields.get("EDGE_WEIGHT_TYPE", "")
+    kind = file.fields.get("TYPE", "CVRP")
+    weights = file.fields.get("EDGE_WEIGHT_TYPE", "")
     for key, value, known in (("TYPE", kind, _TYPES), ("EDGE_WEIGHT_TYPE", weights, _ROUNDINGS)):
         if value not in known:
             raise file.error(key, f"The {key} is “{value}”. Use {listing(known, 'or', 20)}.")
     if file.size > MAX_SITES:
         raise file.error("DIMENSION", f"A project can have at most {MAX_SITES:,} sites.")
     points = file.sections.get("NODE_COORD_SECTION")
-    rounding, notes = _ROUNDINGS[weights], []
+    rounding = _ROUNDINGS[weights]
+    notes = []
     if weights == "EUC_2D" and points and points.has_decimals:
         rounding = "none"
         notes.append("The coordinates have decimals, so distances are not rounded. See Rounding.")
@@ -106,13 +113,19 @@ def _depots(numbers: Numbers, size: int) -> list[str]:
 
 
 def _rows(file: File, section: str, size: int, width: int) -> list[list[float]]:
-    numbers, rows = file.take(section), []
+    numbers = file.take(section)
+    rows = []
     for row in range(1, size + 1):
         if numbers.whole("a row's number") != row:
             raise numbers.error(f"Row {row} should come here.")
         rows.append([numbers.number("a value") for _ in range(width)])
     numbers.finish()
     return rows
+
+
+def _with_cells(row: _Row, keys: Sequence[str], values: Sequence[float]) -> _Row:
+    cells: dict[str, Any] = dict(zip(keys, values, strict=True))
+    return replace(row, **cells)
 
 
 def _sites(file: File, depots: list[str]) -> tuple[Site, ...]:
@@ -129,13 +142,14 @@ def _sites(file: File, depots: list[str]) -> tuple[Site, ...]:
     for section, keys in _BY_SITE.items():
         if section in file.sections:
             rows = zip(sites, _rows(file, section, file.size, len(keys)), strict=True)
-            sites = [replace(site, **dict(zip(keys, row, strict=True))) for site, row in rows]  # type: ignore[arg-type]
+            sites = [_with_cells(site, keys, row) for site, row in rows]
     return tuple(sites)
 
 
 def _with_vehicles(file: File, data: Round, depots: list[str]) -> Round:
     """With no number of vehicles, each depot has one for every customer."""
-    size, minutes = file.figure("VEHICLES"), file.figure("DISTANCE")
+    size = file.figure("VEHICLES")
+    minutes = file.figure("DISTANCE")
     minutes = file.figure("VEHICLES_MAX_DURATION") or minutes
     if size is not None and not (size.is_integer() and 0 < size <= MAX_VEHICLES):
         raise file.error("VEHICLES", f"VEHICLES is a whole number from 1 to {MAX_VEHICLES:,}.")
@@ -152,5 +166,5 @@ def _with_vehicles(file: File, data: Round, depots: list[str]) -> Round:
     for section, key in _BY_VEHICLE.items():
         if section in file.sections:
             rows = zip(vehicles, _rows(file, section, len(alike), 1), strict=True)
-            vehicles = [replace(vehicle, **{key: row[0]}) for vehicle, row in rows]  # type: ignore[arg-type]
+            vehicles = [_with_cells(vehicle, [key], row) for vehicle, row in rows]
     return replace(data, vehicles=tuple(vehicles))

@@ -1,193 +1,161 @@
-"""The methods of delivery routes.
+"""Delivery routes' own method: SISR (Christiaens and Vanden Berghe, 2020), with restarts.
 
-`auto` takes out strings of calls and puts them back, under annealing (Christiaens and Vanden
-Berghe, 2020). Before that, it makes room for jobs that are left out, and with fewest vehicles first
-it empties one route after another. If there is time, it cools several new solutions, and then
-chooses the best set of all the routes that it has met.
+It makes room for the jobs that are left out, and then anneals string removals, mixed with 2-opt
+moves, which the paper does not have. If the budget allows, it so cools several new solutions,
+chooses the best set of all the routes that it has met, and anneals that once more.
 """
 
-import math
-from collections.abc import Iterator
-from typing import cast
+from dataclasses import dataclass
 
 import numpy as np
 
-from planner.problems.routes.search.fleet import NONE
-from planner.problems.routes.search.pool import Pool
+from planner.files.cells import Number, Whole
+from planner.files.tables import column
+from planner.problems.routes.search.constructions import savings_solution
+from planner.problems.routes.search.fleet_minimisation import (
+    capacity_bound,
+    empty_route,
+    minimise_fleet,
+    place_absent,
+)
 from planner.problems.routes.search.problem import RoutesProblem
-from planner.problems.routes.search.state import RoutesState
-from planner.search.compiled import Floats, Ints, kernel
-from planner.search.compiled.rng import Rng
-from planner.search.core.incumbent import Incumbent
-from planner.search.core.method import Method, NoParameters
+from planner.problems.routes.search.route_pool import RoutePool
+from planner.problems.routes.search.ruin_and_recreate import AVERAGE_REMOVED, MAX_STRING_LENGTH
+from planner.problems.routes.search.state import MoveShares, RoutesState
+from planner.problems.routing.search.annealing import anneal
+from planner.problems.routing.search.string_removal import string_length_column
+from planner.search.core.method import Method
 from planner.search.core.search import Search, lone_search
+from planner.search.parts.cooling import temperature_column
 from planner.search.parts.metropolis import Annealer, metropolis
 
-HOTTEST, COLDEST, LAST_HEAT = 1.4, 0.02, 0.2
-"""In grains."""
-SHARES = (0, 0, 0.55, 0, 0)
-"""Of the small moves. The rest are strings."""
-SQUEEZING = 0.35
-"""The most of the budget that goes on making room."""
-MOVES_A_JOB, MOVES_A_SECOND, MAX_COOLINGS = 2200, 240_000, 16
-"""The budget is cut into coolings of about so many moves for each job, at about this pace."""
-RECOMBINING, CHOOSING = 0.85, 0.1
-"""At this share of the budget the routes met so far are recombined, in up to this much more."""
+TRIAL_SHARE = 0.02
+"""Of a time budget, for the cooling that measures the pace. A longer one measures it better."""
+COLLECT_FROM = 0.3
+"""Routes are pooled from this far into a cooling. Hotter ones would only crowd the model."""
+PARTITIONING_SHARE = 2 / 3
+"""Of the time after the coolings, the most that HiGHS gets. The rest goes on the last annealing."""
+SHARING_POINTS = (0.7, 0.95)
+"""They hold only in the last annealing, as coolings that share would pool the same routes."""
+
+RoutesSearch = Search[RoutesProblem, RoutesState]
 
 
-@kernel
-def squeeze(state: RoutesState, rng: Rng, best: Incumbent, absences: Floats, moves: int) -> int:
-    """Take a move that leaves fewer jobs out, or ones that were out less often.
+@dataclass(frozen=True)
+class Parameters:
+    """The cooling schedule, the moves, and how the budget is split between the stages."""
 
-    Returns the moves that were not needed.
-    """
-    fleet, routes = state.fleet, state.routes
-    for move in range(moves):
-        if not state.violation:
-            return moves - move
-        before = after = left = 0.0
-        for job in range(fleet.calls):
-            if routes.vehicle[job] == NONE and fleet.price[job] == math.inf:
-                absences[job] += 1
-                before, left = before + absences[job], left + 1
-        state.evaluations += 1
-        done = state.propose(rng, math.inf) < math.inf
-        for job in range(fleet.calls):
-            if routes.vehicle[job] == NONE and fleet.price[job] == math.inf:
-                after, left = after + absences[job], left - 1
-        if done and (left > 0 or after <= before):
-            state.commit()
-            best.update(state)
-        else:
-            state.drop()
-    return 0
-
-
-@kernel
-def empty(state: RoutesState, vehicle: int) -> None:
-    state.builder.waiting = 0
-    while state.routes.size[vehicle]:
-        state.builder.take(state.routes.next[state.fleet.calls + vehicle])
-    state.routes.refresh(vehicle)
-    state.commit()
-
-
-def _chunks(search: Search, until: float) -> Iterator[int]:
-    """Up to that share of the budget, and short enough to cool by if it is only a few moves."""
-    most = 1 << 62 if search.timed else 1 + int(search.iterations + search.iterations_left) // 100
-    while search.progress < until and not search.over:
-        for moves in search.chunks(most):
-            yield moves
-            if search.progress >= until:
-                return
+    first_temperature: float = temperature_column("First temperature", 1.4)
+    last_temperature: float = temperature_column("Last temperature", 0.02)
+    reheat_temperature: float = temperature_column(
+        "Reheat temperature", 0.2, "The first temperature after the routes are recombined."
+    )
+    removed: int = column(
+        "Removed",
+        Whole(1, 1000),
+        "The stops that a move takes out, on average.",
+        default=AVERAGE_REMOVED,
+    )
+    string_length: int = string_length_column(MAX_STRING_LENGTH)
+    two_opt_share: float = column(
+        "2-opt share", Number(0, 1), "Of the moves. The others remove strings.", default=0.55
+    )
+    fleet_share: float = column(
+        "Fleet share",
+        Number(0, 1),
+        "The most of the budget for making room for stops, and for saving vehicles.",
+        default=0.35,
+    )
+    cooling_moves: int = column(
+        "Cooling moves",
+        Whole(1, 10**9),
+        "For each job. The budget is cut into coolings of about this length.",
+        default=2200,
+    )
+    max_coolings: int = column(
+        "Max coolings", Whole(1, 1000), "With more time than that, each is longer.", default=16
+    )
+    recombine_at: float = column(
+        "Recombine at",
+        Number(0, 1),
+        "The share of the budget at which several coolings end, and their routes are recombined.",
+        default=0.85,
+    )
+    pool_size: int = column(
+        "Pool size", Whole(1, 10**6), "The most routes that are recombined.", default=4000
+    )
 
 
-def _make_room(search: Search, until: float, fewest: int) -> None:
-    """Up to that share of the budget. If that is too soon, it goes back to the best solution."""
-    state, problem = cast(RoutesState, search.state), cast(RoutesProblem, search.problem)
-    fleet, routes, absences = state.fleet, state.routes, np.zeros(state.fleet.calls)
-    shares, state.shares[:-1], done = state.shares.copy(), 0, False
-    for moves in _chunks(search, until):
-        if not state.violation:
-            sizes = routes.size[:-1].copy()
-            sizes[fleet.pin[fleet.pin != NONE]] = 0
-            if not problem.case.tier or routes.used <= fewest or not sizes.any():
-                done = True
-                search.spend(-moves)
-                break
-            empty(state, int(np.where(sizes, sizes, fleet.calls + 1).argmin()))
-            state.builder.placer.most_used = routes.used
-        search.spend(-squeeze(state, search.rng, search.incumbent, absences, moves))
-    state.builder.placer.most_used = len(fleet.sort)
-    state.shares[:] = shares
-    if not done:
-        search.begin(search.leader[1])
-
-
-def _auto(search: Search, parameters: NoParameters) -> None:
-    state = cast(RoutesState, search.state)
-    if not (search.problem.size and len(state.fleet.sort)):
+def _auto(search: RoutesSearch, parameters: Parameters) -> None:
+    if not (search.problem.size and search.problem.shifts):
         return
-    state.shares[:-1], fleet = np.cumsum(SHARES), state.fleet
-    _make_room(
-        search, SQUEEZING, math.ceil(fleet.brought.sum() / max(1e-9, fleet.capacity.max()) - 1e-9)
-    )
-    pool, began, coolings, used = (
-        Pool(search),
-        search.progress,
-        _coolings(search),
-        state.routes.used,
-    )
-    share = ((1 if coolings == 1 else RECOMBINING) - began) / coolings
+    state = search.state
+    state.move_thresholds[:] = MoveShares(two_opt=parameters.two_opt_share).thresholds()
+    state.rebuilder.average_removed = parameters.removed
+    state.rebuilder.max_string_length = parameters.string_length
+
+    minimise_fleet(search, parameters.fleet_share, capacity_bound(state.instance))
+    moves_a_cooling = parameters.cooling_moves * search.problem.size
+    coolings = min(int(_moves_left(search, parameters) / moves_a_cooling), parameters.max_coolings)
+    first_temperature = parameters.first_temperature
+    if coolings > 1 and search.progress < parameters.recombine_at:
+        pool = _pool_of_coolings(search, parameters, coolings)
+        if not search.over:
+            pool.recombine(search.seconds_left * PARTITIONING_SHARE)
+        first_temperature = parameters.reheat_temperature
+    anneal(search, first_temperature, parameters.last_temperature, sharing_points=SHARING_POINTS)
+
+
+def _moves_left(search: RoutesSearch, parameters: Parameters) -> float:
+    """Under a time budget, a short cooling shows the pace of this machine on this problem."""
+    if not search.timed:
+        return search.iterations_left
+    began = search.progress
+    iterations = search.iterations
+    anneal(search, parameters.first_temperature, parameters.last_temperature, began + TRIAL_SHARE)
+    used = search.progress - began
+    return (search.iterations - iterations) * (1 - search.progress) / used if used else 0
+
+
+def _pool_of_coolings(search: RoutesSearch, parameters: Parameters, coolings: int) -> RoutePool:
+    """Cool the current solution, and then new ones with as few vehicles, in equal times."""
+    pool = RoutePool(search, parameters.pool_size)
+    vehicles = search.state.routes.vehicles_used
+    began = search.progress
+    share = (parameters.recombine_at - began) / coolings
+
+    def collect(progress: float) -> None:
+        if progress > COLLECT_FROM and not search.state.violation:
+            pool.collect()
+
     for cooling in range(coolings):
         if cooling and not search.over:
             search.begin(search.problem.encode(()))
-            _make_room(search, began + share * (cooling + SQUEEZING), used)
-        _cool(search, HOTTEST, began + share * (cooling + 1) if coolings > 1 else 1, pool)
-    if not search.over:
-        pool.recombine(search.seconds_left * CHOOSING / (1 - RECOMBINING))
-        _cool(search, LAST_HEAT, 1, pool)
-
-
-def _coolings(search: Search) -> int:
-    moves = search.seconds_left * MOVES_A_SECOND if search.timed else search.iterations_left
-    return min(max(1, int(moves / MOVES_A_JOB / search.problem.size)), MAX_COOLINGS)
-
-
-def _cool(search: Search, hottest: float, until: float, pool: Pool) -> None:
-    """From now until that share of the budget."""
-    began, annealer = search.progress, Annealer(temperature=0)
-    for moves in _chunks(search, until):
-        cooled = min(1, (search.progress - began) / max(1e-9, until - began))
-        annealer.temperature = (
-            search.problem.typical_delta * hottest * (COLDEST / hottest) ** cooled
+            minimise_fleet(search, began + share * (cooling + parameters.fleet_share), vehicles)
+        anneal(
+            search,
+            parameters.first_temperature,
+            parameters.last_temperature,
+            until=began + share * (cooling + 1),
+            after_chunk=collect,
         )
-        search.metrics["temperature"] = annealer.temperature
-        if until == 1 and search.is_due(0.7, 0.95):
-            search.catch_up()
-        metropolis(search.state, search.rng, search.incumbent, annealer, moves)
-        if until < 1 and cooled > 0.3 and not search.state.violation:
-            pool.collect()
+    return pool
 
 
 def _rehearse(problem: RoutesProblem) -> None:
     search = lone_search(problem)
-    state = cast(RoutesState, search.state)
-    metropolis(state, search.rng, search.incumbent, Annealer(temperature=0), 0)
-    empty(state, 0)
-    _by_savings(problem)
-    squeeze(state, search.rng, search.incumbent, np.zeros(state.fleet.calls), 0)
-
-
-def _by_savings(problem: RoutesProblem) -> Ints:
-    return problem.encoding.by_savings()
-
-
-def _built(search: Search, parameters: NoParameters) -> None:
-    """The first solution is all."""
+    state = problem.new_state()
+    metropolis(search.state, search.rng, search.incumbent, Annealer(temperature=0), 0)
+    empty_route(state, 0)
+    place_absent(state, search.rng, search.incumbent, np.zeros(problem.instance.calls), 0)
+    savings_solution(problem)
 
 
 AUTO = Method(
     "auto",
     "Takes out strings of stops that lie near one another and puts them back, as it cools.",
-    NoParameters,
+    Parameters,
     _auto,
-    first=_by_savings,
+    first=savings_solution,
     rehearse=_rehearse,
 )
-CONSTRUCTIONS = {
-    "savings": Method(
-        "savings",
-        "Joins routes end to end, the greatest saving first, and stops.",
-        NoParameters,
-        _built,
-        first=_by_savings,
-        rehearse=_by_savings,
-    ),
-    "insertion": Method(
-        "insertion",
-        "Puts each stop in turn at its cheapest place, and stops.",
-        NoParameters,
-        _built,
-    ),
-}

@@ -1,141 +1,192 @@
-"""A plan of routes as its legs. All homes of one sort count as one node."""
+"""A plan of routes as its arcs. All homes of one type of vehicle count as one node."""
 
 from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from planner.problems.routes.search.fleet import NONE, SLACK, Fleet, Span
+from planner.problems.routes.search.arrays import UNLIMITED
+from planner.problems.routes.search.instance import ENTRY, EXIT, Instance
+from planner.problems.routing.search import NONE
+from planner.problems.routing.search.segments import EPSILON, Segment, concatenate
 from planner.search.compiled import Floats, Ints, Longs, kernel
 from planner.search.core.encoding import Encoding
 from planner.search.core.state import State
 
-SUCCESSORS = 12
-LEAST_HOMELESS = 4
-"""A shorter chain gets a vehicle only if a leg leads to it from a home."""
+CANDIDATE_SUCCESSORS = 12
+"""The nearest calls that a built plan tries after each call. More give more varied, worse plans."""
+MIN_UNATTACHED_CHAIN = 4
+"""A shorter chain gets a vehicle only if an arc leads to it from a home. Insertion does better."""
+RUIN_SPREAD = 2
+"""A ruin chooses among so many times as many neighbours as it removes."""
 MAX_PAIRS = 200_000
+"""In a signature. More would make the landscape plots slow."""
 
 
 @kernel
-def _fits(fleet: Fleet, vehicle: int, ends: tuple[int, int], span: Span, load: float) -> bool:
-    home = fleet.calls + vehicle
-    out = fleet.minutes[fleet.site[home, 1], fleet.site[ends[0], 0]]
-    back = fleet.minutes[fleet.site[ends[1], 1], fleet.site[home, 0]]
-    whole = fleet.joined(fleet.joined(fleet.span(home), out, span), back, fleet.span(home))
-    in_time = not fleet.timed or whole[0] <= fleet.longest[vehicle] + SLACK
-    return bool(in_time and load <= fleet.capacity[vehicle] + SLACK)
+def _can_take(
+    instance: Instance, vehicle: int, first: int, last: int, chain: Segment, demand: float
+) -> bool:
+    """Whether a vehicle has the time and the room for a chain of calls, and nothing else."""
+    home = instance.calls + vehicle
+    out = instance.drive_time[instance.site[home, EXIT], instance.site[first, ENTRY]]
+    back = instance.drive_time[instance.site[last, EXIT], instance.site[home, ENTRY]]
+    at_home = instance.segment(home)
+    duration = concatenate(concatenate(at_home, out, chain), back, at_home).duration
+    has_time = not instance.is_timed or duration <= instance.max_duration[vehicle] + EPSILON
+    return bool(has_time and demand <= instance.capacity[vehicle] + EPSILON)
 
 
 @kernel
-def _link(fleet: Fleet, ranked: Longs, least: int, solution: Ints) -> None:
+def _link(instance: Instance, ranked: Longs, min_unattached: int, solution: Ints) -> None:
     """Join chains end to start while some vehicle could take them, and then hand them out."""
-    calls, sorts = fleet.calls, len(fleet.first_of) - 1
-    before, after = np.full(calls, NONE), np.full(calls, NONE)
-    other_end, load, size = np.arange(calls), fleet.brought.copy(), np.ones(calls, np.int64)
-    spans = [fleet.span(call) for call in range(calls)]
-    for leg in ranked:
-        one, other = divmod(leg, calls + sorts + 1)
-        if (one < calls and after[one] != NONE) or (other < calls and before[other] != NONE):
+    calls = instance.calls
+    types = len(instance.first_of_type) - 1
+    before = np.full(calls, NONE)
+    after = np.full(calls, NONE)
+    other_end = np.arange(calls)
+    # By the first call of each chain.
+    demand = instance.demand.copy()
+    size = np.ones(calls, np.int64)
+    segments = [instance.segment(call) for call in range(calls)]
+
+    for arc in ranked:
+        tail, head = divmod(arc, calls + types + 1)
+        if (tail < calls and after[tail] != NONE) or (head < calls and before[head] != NONE):
             continue
-        if one < calls and other < calls:
-            first, last = other_end[one], other_end[other]
-            drive = fleet.minutes[fleet.site[one, 1], fleet.site[other, 0]]
-            span, both = fleet.joined(spans[first], drive, spans[other]), load[first] + load[other]
+        if tail < calls and head < calls:
+            first = other_end[tail]
+            last = other_end[head]
+            drive = instance.drive_time[instance.site[tail, EXIT], instance.site[head, ENTRY]]
+            joined = concatenate(segments[first], drive, segments[head])
+            joined_demand = demand[first] + demand[head]
             fits = False
-            for sort in range(sorts):
-                fits = fits or _fits(fleet, fleet.first_of[sort], (first, last), span, both)
-            if first == other or not fits:
+            for kind in range(types):
+                vehicle = instance.first_of_type[kind]
+                fits = fits or _can_take(instance, vehicle, first, last, joined, joined_demand)
+            if first == head or not fits:
                 continue
-            other_end[first], other_end[last], spans[first], load[first] = last, first, span, both
-            size[first] += size[other]
-        if one < calls:
-            after[one] = other
-        if other < calls:
-            before[other] = one
-    spare = fleet.first_of[:-1].copy()
+            other_end[first] = last
+            other_end[last] = first
+            segments[first] = joined
+            demand[first] = joined_demand
+            size[first] += size[head]
+        if tail < calls:
+            after[tail] = head
+        if head < calls:
+            before[head] = tail
+
+    # The longest chains choose first: the type whose home leads to them, or else the nearest.
+    unused = instance.first_of_type[:-1].copy()
     for first in np.argsort(-size, kind="mergesort"):
-        if 0 <= before[first] < calls or (before[first] == NONE and size[first] < least):
+        if 0 <= before[first] < calls or (before[first] == NONE and size[first] < min_unattached):
             continue
-        chosen, nearest, ends = NONE, np.inf, (first, other_end[first])
-        for sort in range(sorts):
-            if spare[sort] < fleet.first_of[sort + 1]:
-                far = fleet.far[fleet.site[calls + spare[sort], 1], fleet.site[first, 0]]
-                far = -1.0 if before[first] == calls + sort else far
-                if far < nearest and _fits(fleet, spare[sort], ends, spans[first], load[first]):
-                    chosen, nearest = sort, far
+        last = other_end[first]
+        chosen = NONE
+        least_km = np.inf
+        for kind in range(types):
+            vehicle = unused[kind]
+            if vehicle < instance.first_of_type[kind + 1]:
+                depot = instance.site[calls + vehicle, EXIT]
+                km = instance.distance[depot, instance.site[first, ENTRY]]
+                km = -1.0 if before[first] == calls + kind else km
+                chain = segments[first]
+                if km < least_km and _can_take(
+                    instance, vehicle, first, last, chain, demand[first]
+                ):
+                    chosen = kind
+                    least_km = km
         if chosen != NONE:
-            home, node = calls + spare[chosen], first
-            spare[chosen], solution[home] = spare[chosen] + 1, first
-            while node != ends[1]:
-                solution[node], node = after[node], after[node]
-            solution[node] = home
+            home = calls + unused[chosen]
+            unused[chosen] += 1
+            solution[home] = node = first
+            while node != last:
+                solution[node] = after[node]
+                node = after[node]
+            solution[last] = home
 
 
-class Legs(Encoding):
-    def __init__(self, fleet: Fleet, typical_delta: float) -> None:
-        self._fleet, calls = fleet, fleet.calls
-        self._base, self._nodes = calls + len(fleet.first_of), len(fleet.site)
-        self._label = np.append(np.arange(calls), calls + fleet.sort).astype(np.int64)
-        self._site = fleet.site[np.append(np.arange(calls), calls + fleet.first_of[:-1])]
-        legs = np.arange(calls)[:, None] * self._base + fleet.near[:, 1 : 1 + SUCCESSORS]
-        self.candidates = np.unique(legs)
-        self.appeal = 1 / (self._drives(self.candidates) + typical_delta / 4)
+class Arcs(Encoding):
+    """A component is an arc, numbered `tail * base + head`, where a home goes by its type."""
+
+    def __init__(self, instance: Instance, typical_delta: float) -> None:
+        calls = np.arange(instance.calls)
+        self._instance = instance
+        self._nodes = len(instance.site)
+        self._base = instance.calls + len(instance.first_of_type)
+        self._label = np.append(calls, instance.calls + instance.vehicle_type).astype(np.int64)
+        """By node: its number in an arc."""
+        self._site = instance.site[np.append(calls, instance.calls + instance.first_of_type[:-1])]
+        """By label."""
+        heads = instance.neighbours[:, 1 : 1 + CANDIDATE_SUCCESSORS]
+        self.candidates = np.unique(calls[:, None] * self._base + heads)
+        self.appeal = 1 / (self._distances(self.candidates) + typical_delta / 4)
 
     def components(self, solution: Ints) -> Longs:
         following = solution[: self._nodes]
-        ones = np.flatnonzero((following != NONE) & (following != np.arange(self._nodes)))
-        return np.asarray(self._label[ones] * self._base + self._label[following[ones]])
+        tails = np.flatnonzero((following != NONE) & (following != np.arange(self._nodes)))
+        return np.asarray(self._label[tails] * self._base + self._label[following[tails]])
 
-    def assembled(self, ranked: Longs, least: int = LEAST_HOMELESS) -> Ints:
-        solution = np.full(self._nodes + self._fleet.calls, NONE, np.int32)
-        solution[self._fleet.calls : self._nodes] = np.arange(self._fleet.calls, self._nodes)
-        if self._fleet.calls:
-            _link(self._fleet, np.ascontiguousarray(ranked, np.int64), least, solution)
+    def assembled(self, ranked: Longs, min_unattached: int = MIN_UNATTACHED_CHAIN) -> Ints:
+        calls = self._instance.calls
+        solution = np.full(self._nodes + calls, NONE, np.int32)
+        solution[calls : self._nodes] = np.arange(calls, self._nodes)
+        if calls:
+            _link(self._instance, np.ascontiguousarray(ranked, np.int64), min_unattached, solution)
         return solution
 
     def by_savings(self) -> Ints:
         """Clarke and Wright's (1964) rule, from the nearest depots. Rides are joined first."""
-        fleet, calls = self._fleet, np.arange(self._fleet.calls)
-        homes, site = self._site[fleet.calls :], fleet.site[calls]
-        out = fleet.far[homes[:, 1, None], site[:, 0]].min(axis=0, initial=1e12)
-        back = fleet.far[site[:, 1], homes[:, 0, None]].min(axis=0, initial=1e12)
-        others = fleet.near[:, 1:]
-        legs = (calls[:, None] * self._base + others).ravel()
-        savings = (back[:, None] + out[others]).ravel() - self._drives(legs)
-        rides = np.flatnonzero(fleet.is_pickup) * (self._base + 1) + 1
-        return self.assembled(np.append(rides, legs[np.argsort(-savings, kind="stable")]), 1)
+        instance = self._instance
+        homes = self._site[instance.calls :]
+        sites = self._site[: instance.calls]
+        outward = instance.distance[homes[:, EXIT, None], sites[:, ENTRY]]
+        homeward = instance.distance[sites[:, EXIT], homes[:, ENTRY, None]]
+        from_depot = outward.min(axis=0, initial=UNLIMITED)
+        to_depot = homeward.min(axis=0, initial=UNLIMITED)
+        heads = instance.neighbours[:, 1:]
+        arcs = (np.arange(instance.calls)[:, None] * self._base + heads).ravel()
+        savings = (to_depot[:, None] + from_depot[heads]).ravel() - self._distances(arcs)
+        pickups = np.flatnonzero(instance.is_pickup)
+        rides = pickups * self._base + pickups + 1
+        ranked = np.append(rides, arcs[np.argsort(-savings, kind="stable")])
+        return self.assembled(ranked, min_unattached=1)
 
     def ruined(self, solution: Ints, count: int, draws: np.random.Generator) -> Ints:
         """Calls near one another."""
-        fleet, partial = self._fleet, solution.copy()
-        if fleet.calls:
-            near = fleet.near[draws.integers(fleet.calls), : 2 * count]
-            for call in draws.permutation(near)[:count]:
-                partial[: self._nodes][partial[: self._nodes] == call] = partial[call]
-                partial[call] = NONE
+        instance = self._instance
+        partial = solution.copy()
+        following = partial[: self._nodes]
+        if instance.calls:
+            neighbours = instance.neighbours[draws.integers(instance.calls), : RUIN_SPREAD * count]
+            for call in draws.permutation(neighbours)[:count]:
+                following[following == call] = following[call]
+                following[call] = NONE
         return partial
 
     def signature(self, solution: Ints) -> Longs:
         """The edges, whichever way they are driven."""
-        one, other = np.divmod(self.components(solution), self._base)
-        return np.unique(np.minimum(one, other) * self._base + np.maximum(one, other))
+        tails, heads = np.divmod(self.components(solution), self._base)
+        return np.unique(np.minimum(tails, heads) * self._base + np.maximum(tails, heads))
 
     def other_signatures(self) -> Mapping[str, Callable[[Ints], Longs]]:
         return {"pairs on the same route": self._pairs}
 
     def _pairs(self, solution: Ints) -> Longs:
         """Among very many calls, only the pairs of an evenly spaced few."""
-        calls, following = self._fleet.calls, solution.tolist()
-        vehicle = -1 - np.arange(calls)
+        calls = self._instance.calls
+        following = solution.tolist()
+        route = -1 - np.arange(calls)  # A call that is left out shares a route with no other.
         for home in range(calls, self._nodes):
             node = home
             while (node := following[node]) != home:
-                vehicle[node] = home
-        some = vehicle[:: 1 + int(calls / MAX_PAIRS**0.5)]
-        return np.flatnonzero(np.triu(some[:, None] == some, 1))
+                route[node] = home
+        sample = route[:: 1 + int(calls / MAX_PAIRS**0.5)]
+        return np.flatnonzero(np.triu(sample[:, None] == sample, 1))
 
     def costs(self, state: State, components: Longs) -> Floats:
-        return self._drives(components)
+        return self._distances(components)
 
-    def _drives(self, components: Longs) -> Floats:
-        one, other = np.divmod(components, self._base)
-        return np.asarray(self._fleet.far[self._site[one, 1], self._site[other, 0]])
+    def _distances(self, arcs: Longs) -> Floats:
+        tails, heads = np.divmod(arcs, self._base)
+        distance = self._instance.distance
+        return np.asarray(distance[self._site[tails, EXIT], self._site[heads, ENTRY]])

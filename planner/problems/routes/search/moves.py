@@ -1,153 +1,201 @@
-"""The small moves on routes. Each is given a node and one near it, and says if it was legal."""
+"""The classical moves on routes: relocate, swap, 2-opt, 2-opt*, Or-opt, ejection chains."""
 
 import math
 
-from planner.problems.routes.search.fleet import NONE, Fleet
-from planner.problems.routes.search.rebuilding import Builder
+from planner.problems.routes.search.instance import Instance
 from planner.problems.routes.search.routes import Routes
-from planner.search.compiled import Struct, inline
+from planner.problems.routes.search.ruin_and_recreate import Rebuilder
+from planner.problems.routing.search import NONE
+from planner.search.compiled import Ints, Struct, inline
 from planner.search.compiled.rng import Rng
 
-LONGEST_CHAIN, MAX_DISPLACED = 4, 12
+MAX_EJECTIONS = 4
+"""In one chain. Longer ones seldom end in a legal plan."""
+EJECTION_NEIGHBOURS = 10
+"""The next job of a chain is drawn from so many near the last."""
+MAX_DISPLACED = 12
+"""A 2-opt that leaves more jobs without a place is given up, as not worth the time."""
+MAX_OR_OPT_LENGTH = 3
 
 
-class Mover(Struct):
-    fleet: Fleet
+class Moves(Struct):
+    """Each move is given a node and one near it, is made at once, and says whether it was legal.
+
+    The caller then keeps or undoes the routes.
+    """
+
+    instance: Instance
     routes: Routes
-    builder: Builder
+    rebuilder: Rebuilder
+    string: Ints
+    """Room for the nodes of an Or-opt move."""
 
-    def _place(self, job: int, vehicle: int, rng: Rng) -> bool:
-        """At its cheapest place in a route, or in any with NONE."""
-        placer = self.builder.placer
-        placer.begin(math.inf, rng)
+    def _insert(self, job: int, vehicle: int, rng: Rng) -> bool:
+        """At its cheapest position in a route, or in any with NONE."""
+        inserter = self.rebuilder.inserter
+        inserter.begin(math.inf, rng)
         if vehicle == NONE:
-            placer.anywhere(job)
+            inserter.scan_all(job)
         else:
-            placer.within(job, vehicle)
-        return self.builder.put(job)
+            inserter.scan_route(job, vehicle)
+        return self.rebuilder.insert_job(job)
 
-    def _take(self, node: int) -> bool:
+    def _remove(self, node: int) -> bool:
         """Says whether its route can do without it."""
-        waiting = self.builder.waiting
-        self.builder.take(node)
-        self.builder.settle()
-        return self.builder.waiting == waiting + 1
+        pending_count = self.rebuilder.pending_count
+        self.rebuilder.remove_job(node)
+        self.rebuilder.repair_touched()
+        return self.rebuilder.pending_count == pending_count + 1
 
-    def _any_vehicle(self, rng: Rng) -> int:
-        """One in use or the next unused, of any sort."""
-        sort = rng.below(len(self.routes.reach))
-        vehicle = int(self.fleet.first_of[sort])
-        while vehicle + 1 < self.fleet.first_of[sort + 1] and self.routes.size[vehicle]:
-            vehicle += 1
-        first = int(self.fleet.first_of[sort])
-        return vehicle if rng.below(2) else first + rng.below(vehicle - first + 1)
+    def _random_vehicle(self, rng: Rng) -> int:
+        """Of any type: as often as not its first unused one, and else any up to that."""
+        kind = rng.below(len(self.routes.ever_used_until))
+        first = int(self.instance.first_of_type[kind])
+        unused = first
+        while unused + 1 < self.instance.first_of_type[kind + 1] and self.routes.size[unused]:
+            unused += 1
+        return unused if rng.below(2) else first + rng.below(unused - first + 1)
 
-    def relocate(self, node: int, other: int, swapping: bool, rng: Rng) -> bool:
-        """To its cheapest place in the other's route, and in a swap the other to its own."""
-        one, two = self.fleet.job[node], self.fleet.job[other]
-        source, target = int(self.routes.vehicle[node]), int(self.routes.vehicle[other])
-        if one == two:
-            return self._take(one) and self._place(one, self._any_vehicle(rng), rng)
-        if not self._take(one) or (swapping and not self._take(two)):
+    def relocate(self, node: int, other: int, swaps: bool, rng: Rng) -> bool:
+        """To its cheapest position in the other's route, and in a swap the other to its own."""
+        job = self.instance.job[node]
+        other_job = self.instance.job[other]
+        source = int(self.routes.vehicle[node])
+        target = int(self.routes.vehicle[other])
+        if job == other_job:
+            return self._remove(job) and self._insert(job, self._random_vehicle(rng), rng)
+        if not self._remove(job) or (swaps and not self._remove(other_job)):
             return False
-        return self._place(one, target, rng) and (not swapping or self._place(two, source, rng))
+        if not self._insert(job, target, rng):
+            return False
+        return not swaps or self._insert(other_job, source, rng)
 
-    def eject(self, node: int, other: int, rng: Rng) -> bool:
+    def ejection_chain(self, node: int, other: int, rng: Rng) -> bool:
         """Each job takes the place of the next in another route (Rego and Roucairol, 1996)."""
-        fleet, routes, job = self.fleet, self.routes, int(self.fleet.job[node])
-        if not self._take(job):
+        instance = self.instance
+        job = int(instance.job[node])
+        if not self._remove(job):
             return False
-        for _ in range(1 + rng.below(LONGEST_CHAIN)):
-            target = routes.vehicle[other]
-            if target == NONE or routes.is_touched[target]:
+        for _ in range(1 + rng.below(MAX_EJECTIONS)):
+            target = self.routes.vehicle[other]
+            if target == NONE or self.routes.is_touched[target]:
                 break
-            if not (self._take(other) and self._place(job, target, rng)):
+            if not (self._remove(other) and self._insert(job, target, rng)):
                 return False
-            job = int(fleet.job[other])
-            other = int(fleet.near[job, rng.below(min(10, fleet.calls))])
-        return self._place(job, NONE, rng)
+            job = int(instance.job[other])
+            rank = rng.below(min(EJECTION_NEIGHBOURS, instance.calls))
+            other = int(instance.neighbours[job, rank])
+        return self._insert(job, NONE, rng)
 
     @inline
-    def _legal(self, one: int, other: int) -> bool:
-        legal = self.routes.refresh(one) == NONE
-        return (one == other or self.routes.refresh(other) == NONE) and legal
+    def _refresh_both(self, vehicle: int, other: int) -> bool:
+        """Says whether both routes are legal."""
+        is_legal = self.routes.refresh(vehicle) == NONE
+        return (vehicle == other or self.routes.refresh(other) == NONE) and is_legal
 
-    def reconnect(self, node: int, other: int, limit: float, rng: Rng) -> bool:
-        """Make the other follow the node. With no other, the route goes to another vehicle.
+    def two_opt(self, node: int, other: int, limit: float, rng: Rng) -> bool:
+        """Make the other follow the node: by 2-opt in one route, or by 2-opt* between two.
 
+        If the two nodes are one, its whole route changes places with another type of vehicle's.
         Whatever then does not fit is put elsewhere.
         """
-        routes, calls, most = self.routes, self.fleet.calls, self.builder.energy() + limit
-        one, two = int(routes.vehicle[node]), int(routes.vehicle[other])
+        instance = self.instance
+        routes = self.routes
+        rebuilder = self.rebuilder
+        max_energy = rebuilder.energy() + limit
+        vehicle = int(routes.vehicle[node])
+        other_vehicle = int(routes.vehicle[other])
         if node == other:
-            two = self._any_vehicle(rng)
-            node, other = calls + one, int(routes.next[calls + two])
-            if self.fleet.sort[one] == self.fleet.sort[two]:
+            other_vehicle = self._random_vehicle(rng)
+            if instance.vehicle_type[vehicle] == instance.vehicle_type[other_vehicle]:
                 return False
-        elif one != two and self._least_change(node, other) > limit:
+            node = instance.calls + vehicle
+            other = int(routes.next[instance.calls + other_vehicle])
+        elif vehicle != other_vehicle and self._least_delta(node, other) > limit:
             return False
-        routes.touch(one)
-        routes.touch(two)
-        if one == two:
+        routes.touch(vehicle)
+        routes.touch(other_vehicle)
+        if vehicle == other_vehicle:
             self._reverse(node, other)
         else:
-            before = routes.prev[other]
-            own, own_last, last = (
-                routes.next[node],
-                routes.prev[calls + one],
-                routes.prev[calls + two],
-            )
-            self._append(node, other, last, calls + one)
-            self._append(before, own, own_last, calls + two)
-        if self._legal(one, two):
+            self._exchange_tails(node, other)
+        if self._refresh_both(vehicle, other_vehicle):
             return True
-        if self.builder.energy() > most:
+        if rebuilder.energy() > max_energy:
             return False
-        self.builder.mend(one)
-        self.builder.mend(two)
-        self.builder.settle()
-        return self.builder.waiting <= MAX_DISPLACED and self.builder.recreate(rng, most)
+        rebuilder.repair(vehicle)
+        rebuilder.repair(other_vehicle)
+        rebuilder.repair_touched()
+        return rebuilder.pending_count <= MAX_DISPLACED and rebuilder.recreate(rng, max_energy)
 
     @inline
-    def _least_change(self, node: int, other: int) -> float:
-        """Of exchanging two routes' tails, if that can be told at once."""
-        fleet, routes, before = self.fleet, self.routes, self.routes.prev[other]
-        one, two = routes.vehicle[node], routes.vehicle[other]
-        if fleet.sort[one] != fleet.sort[two] or fleet.minute_rate[one] or before >= fleet.calls:
+    def _least_delta(self, node: int, other: int) -> float:
+        """Of exchanging two routes' tails. Minus infinity if that cannot be told at once."""
+        instance = self.instance
+        routes = self.routes
+        vehicle = routes.vehicle[node]
+        before = routes.prev[other]
+        are_alike = instance.vehicle_type[vehicle] == instance.vehicle_type[routes.vehicle[other]]
+        if not are_alike or instance.minute_rate[vehicle] or before >= instance.calls:
             return -math.inf
-        new = fleet.far[routes.tail[node], routes.head[other]]
-        new += fleet.far[routes.tail[before], routes.goal[node]]
-        return float(fleet.km_rate[one] * (new - routes.leg[node] - routes.leg[before]))
+        km = instance.distance[routes.exit_site[node], routes.entry_site[other]]
+        km += instance.distance[routes.exit_site[before], routes.next_site[node]]
+        return float(instance.km_rate[vehicle] * (km - routes.leg[node] - routes.leg[before]))
 
     @inline
-    def _append(self, node: int, first: int, last: int, home: int) -> None:
-        """End a route with a stretch, which is empty if it begins with a home."""
-        if first < self.fleet.calls:
-            self.routes.next[node], node = first, last
-        self.routes.next[node] = home
+    def _exchange_tails(self, node: int, other: int) -> None:
+        """What follows the node, for the other and what follows that. It sets only `next`."""
+        routes = self.routes
+        home = self.instance.calls + routes.vehicle[node]
+        other_home = self.instance.calls + routes.vehicle[other]
+        following = routes.next[node]
+        self._end_with(node, other, routes.prev[other_home], home)
+        self._end_with(routes.prev[other], following, routes.prev[home], other_home)
+
+    @inline
+    def _end_with(self, node: int, first: int, last: int, home: int) -> None:
+        """End a route after the node with a tail, which is empty if it begins with a home."""
+        if first < self.instance.calls:
+            self.routes.next[node] = first
+            self.routes.next[last] = home
+        else:
+            self.routes.next[node] = home
 
     def _reverse(self, node: int, other: int) -> None:
-        routes, ahead = self.routes, node
-        while ahead != other and ahead < self.fleet.calls:
+        """Reverse a stretch so that two nodes of one route become adjacent. It sets only `next`."""
+        routes = self.routes
+        ahead = node
+        while ahead != other and ahead < self.instance.calls:
             ahead = int(routes.next[ahead])
-        if ahead != other:
-            node, other = int(routes.prev[other]), int(routes.prev[node])
-        following, moving, end = routes.next[other], routes.next[node], routes.next[other]
+        before = node if ahead == other else int(routes.prev[other])
+        last = other if ahead == other else int(routes.prev[node])
+        end = following = routes.next[last]
+        moving = routes.next[before]
         while moving != end:
-            routes.turn(moving, not routes.turned[moving])
-            routes.next[moving], following, moving = following, moving, routes.next[moving]
-        routes.next[node] = following
+            routes.turn(moving, not routes.is_turned[moving])
+            still_to_move = routes.next[moving]
+            routes.next[moving] = following
+            following = moving
+            moving = still_to_move
+        routes.next[before] = following
 
-    def shift_string(self, node: int, other: int, rng: Rng) -> bool:
-        """Up to three calls from the node on, either way round, to follow the other."""
-        routes, size, reversing = self.routes, 0, rng.below(2)
-        one, two, string = routes.vehicle[node], routes.vehicle[other], self.builder.string
-        for _ in range(2 + rng.below(2)):
-            if node < self.fleet.calls and node != other:
-                string[size], size, node = node, size + 1, int(routes.next[node])
-        for k in range(size):
-            routes.cut(string[k])
-            routes.turn(string[k], routes.turned[string[k]] != reversing)
-            routes.splice(string[k], other)
-            other = other if reversing else int(string[k])
-        return self._legal(one, two)
+    def or_opt(self, node: int, other: int, rng: Rng) -> bool:
+        """A few calls from the node on, either way round, to follow the other (Or, 1976)."""
+        routes = self.routes
+        string = self.string
+        source = routes.vehicle[node]
+        target = routes.vehicle[other]
+        reverses = rng.below(2)
+        length = 0
+        for _ in range(2 + rng.below(MAX_OR_OPT_LENGTH - 1)):
+            if node < self.instance.calls and node != other:
+                string[length] = node
+                length += 1
+                node = int(routes.next[node])
+        after = other
+        for k in range(length):
+            routes.remove(string[k])
+            routes.turn(string[k], routes.is_turned[string[k]] != reverses)
+            routes.insert(string[k], after)
+            after = after if reverses else int(string[k])
+        return self._refresh_both(source, target)

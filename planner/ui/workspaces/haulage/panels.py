@@ -37,6 +37,8 @@ def _made(project: HaulageProject) -> HaulageProject:
 
 
 class SupplyPanel(TableEditor):
+    """The table of stocks or of demand, with the button that makes orders from both."""
+
     def __init__(self, document: Document, key: str) -> None:
         super().__init__(document, SCHEMA.table(key))
         self._making = Task(self)

@@ -23,6 +23,8 @@ _ABOUT = tr(
 
 
 class ReplanDialog(Dialog):
+    """Asks what the time is and which trucks have broken down. It changes nothing itself."""
+
     def __init__(self, parent: QWidget, document: Document, day: int, truck: str) -> None:
         super().__init__(parent, tr("Replan"), tr("Replan"))
         data = document.project.data
@@ -75,10 +77,8 @@ def ask_replan(parent: QWidget, document: Document, day: int, truck: str = "") -
 
 def show_changes(parent: QWidget, roster: Roster) -> None:
     changes = list(adjusting.changes_by_driver(roster))
-    dialog, table = (
-        Dialog(parent, tr("Changes by driver"), tr("Close"), cancel=False),
-        TextTable(tr("Changes")),
-    )
+    dialog = Dialog(parent, tr("Changes by driver"), tr("Close"), cancel=False)
+    table = TextTable(tr("Changes"))
     table.show_rows(CHANGE_HEADS, changes)
     drivers = count(len({truck for truck, _, _ in changes}), "driver")
     dialog.fill(

@@ -29,6 +29,8 @@ _NEW_SITES = {
     kind: Site(type=kind, service=minutes)
     for kind, minutes in (("landing", 30), ("mill", 20), ("home", None))
 }
+_BY_BAY = 1
+"""Its place in the list of views."""
 _HINT = tr(
     "Drag a load to another truck or place in the chart. On the map, "
     "solid legs are loaded and dashed ones empty."
@@ -36,12 +38,15 @@ _HINT = tr(
 
 
 class HaulageWorkspace(FleetWorkspace[Picture]):
+    """One day at a time, by truck or by bay. Loads can be dragged only in the view by truck."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, Gantt(LOOKS, AXIS_STEPS, clock), _NEW_SITES)
         self.load: Load | None = None
         self._truck = self._site = ""
         self.gantt.hint = tr("The trucks' days will show here.")
-        self.day, self.view = QComboBox(), QComboBox()
+        self.day = QComboBox()
+        self.view = QComboBox()
         self.day.setAccessibleName(tr("Day"))
         self.day.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.view.setAccessibleName(tr("Rows of the chart"))
@@ -74,7 +79,11 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
 
     @property
     def _movable(self) -> bool:
-        return self.up_to_date and self.view.currentIndex() == 0
+        return self.up_to_date and not self._shows_bays
+
+    @property
+    def _shows_bays(self) -> bool:
+        return self.view.currentIndex() == _BY_BAY
 
     @property
     def _variant(self) -> object:
@@ -89,7 +98,8 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
         return partial(picture_of, project, self.day.currentData() or 1)
 
     def _take(self, picture: Picture) -> None:
-        self.picture, work = picture, picture.roster.work
+        self.picture = picture
+        work = picture.roster.work
         names = [day_name(work, number) for number in work.days]
         if names != [self.day.itemText(k) for k in range(self.day.count())]:
             self.day.clear()
@@ -109,30 +119,28 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
 
     def _show_lanes(self) -> None:
         if self.picture:
-            rows = self.picture.bays if self.view.currentIndex() else self.picture.trucks
+            rows = self.picture.bays if self._shows_bays else self.picture.trucks
             self.gantt.show_lanes([lane for lane, _ in rows])
             self.gantt.movable = self._movable
             self._show_selection()
 
     def _select(self, load: Load | None = None, truck: str = "", site: str = "") -> None:
-        self.load, self._truck, self._site = load, truck, site
+        self.load = load
+        self._truck = truck
+        self._site = site
         self._show_selection()
 
     def _show_selection(self) -> None:
         if (picture := self.picture) is None:
             return
-        roster, load = picture.roster, self.load
+        roster = picture.roster
+        load = self.load
         if load:
             self._truck = roster.shift_of[load].truck.name if load in roster.shift_of else ""
-        day = next(
-            (
-                d
-                for s, d in roster.days.items()
-                if (s.truck.name, s.day) == (self._truck, picture.day)
-            ),
-            None,
-        )
-        lines, sites = [], {self._site}
+        shift = roster.work.shifts.get((self._truck, picture.day))
+        day = roster.days.get(shift) if shift else None
+        lines = []
+        sites = {self._site}
         if day:
             lines = list(route_lines(day, 2))
             lines += [
@@ -161,11 +169,11 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
         for index, lane in enumerate(self.gantt.lanes):
             if self.load:
                 found = any(bar.key == self.load.index for bar in lane.bars)
-            elif self.view.currentIndex():
-                found = picture.roster.work.sites[picture.bays[index][1]].name == self._site
+            elif self._shows_bays:
+                found = picture.roster.work.sites[picture.bays[index].site].name == self._site
             else:
                 found = bool(
-                    (shift := picture.trucks[index][1]) and shift.truck.name == self._truck
+                    (shift := picture.trucks[index].shift) and shift.truck.name == self._truck
                 )
             if found:
                 return index
@@ -176,10 +184,10 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
         work = self.picture.roster.work
         if key is not None:
             self._select(work.loads[key])
-        elif self.view.currentIndex():
-            self._select(site=work.sites[self.picture.bays[index][1]].name)
+        elif self._shows_bays:
+            self._select(site=work.sites[self.picture.bays[index].site].name)
         else:
-            shift = self.picture.trucks[index][1]
+            shift = self.picture.trucks[index].shift
             self._select(truck=shift.truck.name if shift else "")
         self.gantt.select(index, key)
         self._announce()
@@ -201,17 +209,13 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
     def _follow(self, links: Sequence[Link], source: QWidget) -> None:
         if self.picture is None or self.isAncestorOf(source) or not links:
             return
-        link, loads = links[0], self.picture.roster.work.loads
-        matching = (
-            x
-            for x in loads
-            if (
-                x.index == link.row
-                if link.table == "plan"
-                else link.table == "orders" and x.order.name == link.name
-            )
-        )
-        load = next(matching, None)
+        link = links[0]
+        loads = self.picture.roster.work.loads
+        load = None
+        if link.table == "plan":
+            load = next((each for each in loads if each.index == link.row), None)
+        elif link.table == "orders":
+            load = next((each for each in loads if each.order.name == link.name), None)
         self._select(
             load, link.name * (link.table == "trucks"), link.name * (link.table == "sites")
         )
@@ -221,7 +225,8 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
 
     def _aim(self, key: int, index: int, time: float) -> None:
         assert self.picture
-        roster, (lane, shift) = self.picture.roster, self.picture.trucks[index]
+        roster = self.picture.roster
+        lane, shift = self.picture.trucks[index]
         load = roster.work.loads[key]
         others = [x.index for x in roster.loads(shift) if x is not load] if shift else []
         position, at = place_among(lane, others, time)
@@ -242,9 +247,8 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
             self._pin([self.load], not self.load.pinned_to)
 
     def _pin(self, loads: Sequence[Load], on: bool) -> None:
-        if self.up_to_date:
-            change = partial(adjusting.pinned, indices={load.index for load in loads}, on=on)
-            self.document.edit(tr("Pin") if on else tr("Unpin"), change)
+        indices = {load.index for load in loads}
+        self._edit_pins(partial(adjusting.pinned, indices=indices, on=on), on)
 
     def _replan(self, truck: str = "") -> None:
         self.document.about_to_change.emit()
@@ -262,7 +266,8 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
             replanning.show_changes(self, self.picture.roster)
 
     def _fill_menu(self) -> None:
-        menu, data = self.menu, self.document.project.data
+        menu = self.menu
+        data = self.document.project.data
         menu.clear()
         menu.addActions([self.pin_action, self._unplan])
         if self.picture is None:

@@ -39,6 +39,8 @@ _SYMBOLS = {
 
 
 class RoutesWorkspace(FleetWorkspace[Picture]):
+    """A row for each tour. The selection is a call with its vehicle, a vehicle, or a site."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, Gantt(LOOKS, AXIS_STEPS, time_of_day), _NEW_SITES)
         self.call: Call | None = None
@@ -68,15 +70,18 @@ class RoutesWorkspace(FleetWorkspace[Picture]):
         return partial(picture_of, project)
 
     def _take(self, picture: Picture) -> None:
-        self.picture, chosen = picture, self.call and (self.call.job.link, self.call.doing)
-        self.call = next((c for c in picture.case.calls if (c.job.link, c.doing) == chosen), None)
+        self.picture = picture
+        chosen = self.call and (self.call.job.link, self.call.action)
+        self.call = next((c for c in picture.case.calls if (c.job.link, c.action) == chosen), None)
         self._show_map(picture.sketch, picture.case.ground, 2 * picture.case.ground.plain)
         self.gantt.show_lanes([lane for lane, _ in picture.rows])
         self._show_selection()
         self._refresh()
 
     def _select(self, call: Call | None = None, vehicle: str = "", site: str = "") -> None:
-        self.call, self._vehicle, self._site = call, vehicle, site
+        self.call = call
+        self._vehicle = vehicle
+        self._site = site
         self._show_selection()
 
     @property
@@ -87,10 +92,12 @@ class RoutesWorkspace(FleetWorkspace[Picture]):
     def _show_selection(self) -> None:
         if (picture := self.picture) is None:
             return
-        call, case = self.call, picture.case
+        call = self.call
+        case = picture.case
         if call:
             self._vehicle = tour.shift.name if (tour := picture.tour_with(call)) else ""
-        tour, sites = self._tour, {self._site}
+        tour = self._tour
+        sites = {self._site}
         for each in call.job.calls if call else ():
             sites |= {case.data.sites[site].name for site in (each.site, each.leaves_from)}
         marks = [mark._replace(minor=False) for mark in picture.sketch.marks if mark.label in sites]
@@ -121,7 +128,7 @@ class RoutesWorkspace(FleetWorkspace[Picture]):
 
     def _on_choice(self, index: int, key: int | None) -> None:
         assert self.picture
-        shift = self.picture.rows[index][1]
+        shift = self.picture.rows[index].shift
         self._select(
             None if key is None else self.picture.case.calls[key], shift.name if shift else ""
         )
@@ -144,7 +151,8 @@ class RoutesWorkspace(FleetWorkspace[Picture]):
 
     def _aim(self, key: int, index: int, time: float) -> None:
         assert self.picture
-        picture, (lane, shift) = self.picture, self.picture.rows[index]
+        picture = self.picture
+        lane, shift = picture.rows[index]
         calls = picture.tours[shift].calls if shift in picture.tours else ()
         position, at = place_among(lane, [call.index for call in calls if call.index != key], time)
         call = picture.case.calls[key]
@@ -159,9 +167,7 @@ class RoutesWorkspace(FleetWorkspace[Picture]):
             self._pin([self.call.job], not self.call.job.pin)
 
     def _pin(self, jobs: Collection[Job], on: bool) -> None:
-        if self.up_to_date:
-            change = partial(adjusting.pinned, jobs=jobs, on=on)
-            self.document.edit(tr("Pin") if on else tr("Unpin"), change)
+        self._edit_pins(partial(adjusting.pinned, jobs=jobs, on=on), on)
 
     def _fill_menu(self) -> None:
         self.menu.clear()
