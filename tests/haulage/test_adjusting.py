@@ -28,7 +28,7 @@ def test_a_move_is_priced_and_judged(second, fit, cost):
     now = roster(project)
     outcome = adjusting.move(now, now.work.loads[1], now.work.shifts["T2", 1])
     assert (outcome.fit, outcome.cost) == (fit, pytest.approx(cost))
-    moved = planner.check(replace(project, plan=outcome.result))
+    moved = planner.check(replace(project, plan=outcome.changes))
     assert moved.objective == pytest.approx(planner.check(project).objective + cost)
     assert moved.feasible == (fit is not Fit.FORBIDDEN)
 

@@ -13,6 +13,7 @@ from planner.problems.haulage import adjusting
 from planner.problems.haulage.roster import roster_of
 from planner.problems.haulage.rules import faults, queue_faults
 from planner.problems.haulage.search.regret import regret_solution
+from planner.problems.haulage.search.state import SERVING_REWARD, TIE_BREAK
 from planner.problems.haulage.under_way import replan_faults
 from planner.problems.registry import kind_named
 from planner.search.compiled.rng import seeded
@@ -23,6 +24,18 @@ from tests.wandering import wander
 KIND = kind_named("haulage")
 
 
+def wander_exactly(state, rng, last, moves):
+    """The energy differs from the score only by the price of waiting and the reward for serving."""
+    wait_price = state.wait_price - TIE_BREAK if state.wait_price else 0
+    for _ in range(moves):
+        violation = state.violation
+        waited = state.routes.waited.sum()
+        error = wander(state, rng, last, 1)
+        served = violation - state.violation
+        guidance = wait_price * (state.routes.waited.sum() - waited) - SERVING_REWARD * (served > 0)
+        assert error == pytest.approx(abs(guidance + served), abs=1e-5, rel=0)
+
+
 def walk_and_compare(project, seed):
     problem = KIND.problem(project.data)
     rng = seeded(seed)
@@ -30,7 +43,7 @@ def walk_and_compare(project, seed):
     last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(project.plan)), last, rng)
     for moves in (0, 5, 60):
-        wander(state, rng, last, moves)
+        wander_exactly(state, rng, last, moves)
         plan = problem.decode(last.solution)
         roster = roster_of(project.data, plan)
         score = KIND.check(project.data, plan).score
@@ -189,3 +202,15 @@ def test_a_bay_is_filled_to_its_last_slot_and_one_load_more_is_impossible():
         planner.check(day(14)).violations[0]
         == "M has 14 loads, but its hours and bays allow only 13."
     )
+
+
+def test_autos_parameters_steer_it(data):
+    project = planner.load(data / "routing" / "timber-days" / "loads-250")
+
+    def objective(params):
+        return planner.solve(project, params=params, iterations=1000, threads=1).objective
+
+    usual = objective({})
+    assert objective({"first-temperature": "0.6", "coolings": "1", "strings": "5"}) == usual
+    for name in ("first-temperature", "last-temperature", "coolings", "strings", "string-length"):
+        assert objective({name: "2"}) != usual, name

@@ -72,6 +72,6 @@ def test_a_ride_is_moved_whole_and_a_move_that_breaks_a_rule_says_so():
     case = case_of(project.data)
     tours = tours_of(case, visits(U="AB"))
     moved = adjusting.move(case, tours, case.calls[1], case.shifts["V"])
-    assert (moved.fit, moved.result) == (Fit.LEGAL, (Visit("V", "A", "R"), Visit("V", "B", "R")))
+    assert (moved.fit, moved.changes) == (Fit.LEGAL, (Visit("V", "A", "R"), Visit("V", "B", "R")))
     refused = adjusting.move(case, tours, case.calls[0], case.shifts["W"])
     assert (refused.fit, refused.reasons) == (Fit.FORBIDDEN, ("W would carry 1, and holds 0.",))

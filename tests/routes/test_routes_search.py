@@ -8,10 +8,14 @@ from hypothesis import strategies as st
 import planner
 from planner.files.edits import with_data
 from planner.problems.registry import KINDS
+from planner.problems.routes import case as case_module
 from planner.problems.routes.case import case_of
+from planner.problems.routes.model import Ride
+from planner.problems.routes.search import auto
 from planner.problems.routes.tours import Tour
 from planner.search.compiled.rng import seeded
 from planner.search.core.incumbent import Incumbent, restore
+from planner.search.core.search import Search, lone_search
 from tests.rounds import line, random_rounds, visits
 from tests.wandering import wander
 
@@ -27,7 +31,12 @@ def test_the_state_equals_the_check_after_random_moves(project, seed):
     last = Incumbent(solution=problem.encode(()))
     restore(state, Incumbent(solution=problem.encode(())), last, rng)
     for _ in range(4):
-        wander(state, rng, last, 40)
+        for _ in range(40):
+            violation = state.violation
+            error = wander(state, rng, last, 1)
+            # A job that must be done counts 1 in the score, and its penalty in the energy.
+            penalties = (state.violation - violation) * (state.first_penalty - 1)
+            assert error == pytest.approx(abs(penalties), abs=1e-6, rel=1e-12)
         verdict = KIND.check(project.data, problem.decode(last.solution))
         assert (state.violation, state.objective) == pytest.approx(verdict.score, abs=1e-6)
 
@@ -101,3 +110,47 @@ def test_landscapes_have_two_distances():
     assert edges[0] == edges[1] != edges[2]
     assert together[0] == together[2]
     assert len(together[0]) == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("first-temperature", "0.1"),
+        ("last-temperature", "1"),
+        ("reheat-temperature", "9"),
+        ("removed", "1"),
+        ("string-length", "1"),
+        ("two-opt-share", "1"),
+        ("cooling-moves", "2200"),
+        ("max-coolings", "1"),
+        ("recombine-at", "0"),
+        ("recombine-at", "1"),
+    ],
+)
+def test_each_of_autos_parameters_steers_it(data, name, value):
+    project = planner.load(data / "routing/cvrp-cmt/CMT5.vrp")
+    usual, changed = (
+        planner.solve(project, params={"cooling-moves": "40"} | more, iterations=30_000, threads=1)
+        for more in ({}, {name: value})
+    )
+    assert changed.feasible
+    assert changed.objective != usual.objective
+
+
+@pytest.mark.parametrize("budget", [20_000, 900_000])
+def test_auto_measures_the_pace_of_the_machine(monkeypatch, budget):
+    """The clock is one by which the machine makes just so many moves."""
+    problem = KIND.problem(line(dict.fromkeys("ABC", {}), {"U": {}}).data)  # noqa: RUF024
+    search = lone_search(problem, 10**9)
+    monkeypatch.setattr(Search, "timed", True)
+    monkeypatch.setattr(Search, "progress", property(lambda own: own.iterations / budget))
+    moves_left = auto._moves_left(search, auto.Parameters())
+    assert moves_left == pytest.approx(budget - search.iterations)
+
+
+def test_no_rule_depends_on_the_words_that_people_are_shown(monkeypatch):
+    monkeypatch.setattr(case_module, "_VERBS", dict.fromkeys(case_module.Action, "Halt"))
+    ride = Ride("R", "A", "B", longest=1)
+    case = case_module.DeliveryCase(line({"A": {}, "B": {}}, {"U": {}}, rides=(ride,)).data)
+    (fault,) = Tour(case, case.shifts["U"], case.calls).faults
+    assert fault.text.startswith("R rides")

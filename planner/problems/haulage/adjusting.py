@@ -18,17 +18,19 @@ _LATER_BY = 5 * 60
 """Seconds by which a load's time must change for its driver to be told."""
 
 
-def move(roster: Roster, load: Load, target: Shift | None, position: int = 0) -> MoveOutcome[Plan]:
+def move(
+    roster: Roster, load: Load, target: Shift | None, position: int = 0
+) -> MoveOutcome[Plan | None]:
     """`position` counts the target's other loads. With no target, the load is left over."""
     work = roster.work
     source = roster.shift_of.get(load)
     if load.begun:
-        return MoveOutcome(Fit.FORBIDDEN, (f"{load.title} is already under way.",))
+        return MoveOutcome(Fit.FORBIDDEN, (f"{load.title} is already under way.",), None)
     lists = {s: [x for x in roster.loads(s) if x is not load] for s in (source, target) if s}
     if target:
         lists[target].insert(max(position, len(target.begun)), load)
     if all(tuple(loads) == roster.loads(shift) for shift, loads in lists.items()):
-        return MoveOutcome(Fit.LEGAL)
+        return MoveOutcome(Fit.LEGAL, (), None)
     bookings = roster.bookings_without(*lists)
     days = dict(roster.days)
     before = [days.pop(shift) for shift in lists if shift in days]

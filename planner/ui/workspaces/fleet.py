@@ -28,7 +28,8 @@ from planner.ui.workspaces.base import Workspace
 WAITING_A_ROW = 8
 """Bars in one row of work that has no vehicle."""
 
-PlanOutcome = MoveOutcome[tuple[Any, ...]]
+PlanOutcome = MoveOutcome[tuple[Any, ...] | None]
+"""Its changes are the whole new plan."""
 
 
 class OfProject(Protocol):
@@ -141,7 +142,7 @@ class FleetWorkspace(Workspace, Generic[Picture]):
             self._carry_out(outcome)
 
     def _carry_out(self, outcome: PlanOutcome) -> None:
-        if (plan := outcome.result) is not None and self.up_to_date:
+        if (plan := outcome.changes) is not None and self.up_to_date:
             self.document.edit(tr("Move"), lambda project: replace(project, plan=plan))
 
     def _edit_pins(self, change: Callable[[AnyProject], AnyProject], on: bool) -> None:
