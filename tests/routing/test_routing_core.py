@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from planner.problems.routing.hours import BreakRule, Driver, Spell, first_overrun
+from planner.problems.routing.hours import Activity, BreakRule, Driver, Spell, first_overrun
 from planner.problems.routing.search import NONE
 from planner.problems.routing.search.hours import DrivingClock, driving_clock
 from planner.problems.routing.search.segments import Segment, concatenate
@@ -68,8 +68,11 @@ def test_both_clocks_take_the_same_breaks_and_the_judge_accepts_them(minutes):
         driver.wait(wait)
         assert drive_and_wait(clock, 1000 * drive, 1000 * wait) == 1000 * np.sum(stints)
         for stint in stints:
-            spells += [Spell(0, stint.driving, True), Spell(0, stint.pause, False)]
-        spells.append(Spell(0, wait, False))
+            spells += [
+                Spell(0, stint.driving, Activity.DRIVING),
+                Spell(0, stint.pause, Activity.REST),
+            ]
+        spells.append(Spell(0, wait, Activity.REST))
     assert first_overrun(RULE, spells) is None
 
 
@@ -77,8 +80,8 @@ def test_both_clocks_take_the_same_breaks_and_the_judge_accepts_them(minutes):
     ("rests", "is_legal"), [((45, 0), True), ((15, 30), True), ((30, 15), False), ((14, 44), False)]
 )
 def test_a_split_break_counts_only_in_its_order(rests, is_legal):
-    drive = Spell(0, 100 * 60, True)
-    first, second = (Spell(0, 60 * minutes, False) for minutes in rests)
+    drive = Spell(0, 100 * 60, Activity.DRIVING)
+    first, second = (Spell(0, 60 * minutes, Activity.REST) for minutes in rests)
     assert (first_overrun(RULE, [drive, first, drive, second, drive]) is None) == is_legal
 
 

@@ -7,7 +7,8 @@ from PySide6.QtTest import QTest
 import planner
 from planner.files.edits import with_data
 from planner.problems.haulage import adjusting
-from tests.hauliers import at
+from planner.ui.workspaces.haulage import picture
+from tests.hauliers import at, haulier, order, truck
 from tests.ui.person import LEFT
 
 
@@ -47,3 +48,10 @@ def test_delete_calls_off_a_load_for_a_mill_that_has_closed(person, cases, tmp_p
     gantt.setFocus()
     person.press("Delete")
     assert dict(shown(person).figures.figures)["Loads served"] == "1 of 2"
+
+
+def test_a_truck_that_is_out_is_marked_so_in_any_language(monkeypatch):
+    monkeypatch.setattr(picture, "tr", lambda text, **values: text.upper())
+    project = haulier(order(), trucks=[truck("On"), truck("Off", active=False)])
+    lanes = [row.lane for row in picture.picture_of(project, 1).trucks if row.shift]
+    assert [lane.label for lane in lanes] == ["On", "Off (out)"]

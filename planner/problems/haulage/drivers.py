@@ -1,29 +1,25 @@
-"""Warnings about drivers, whom the search does not know: it plans each truck's day by itself.
-
-The limits are those of Regulation (EC) 561/2006, article 8, and Directive 2002/15/EC, article 5.
-"""
+"""Warnings about drivers, whom the search does not know: it plans each truck's day by itself."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from planner.files.words import fold, listing
 from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.rules import who
-from planner.problems.haulage.schedule import DRIVING, SERVICE, Day, Step
+from planner.problems.haulage.schedule import Day
 from planner.problems.haulage.work import HOUR, Work
-from planner.problems.routing.hours import SLACK
+from planner.problems.routing.hours import (
+    REDUCED_DAILY_REST,
+    SLACK,
+    lacks_working_break,
+    longest_stretch,
+)
 
-REDUCED_DAILY_REST = 9 * HOUR
 MAX_DAY = 24 * HOUR - REDUCED_DAILY_REST
-MAX_STRETCH = 6 * HOUR
-"""Of work without a break."""
 GRAVE_STRETCH = 9 * HOUR
 """Most full days lack a little break, which gets a note. So long without any gets a warning."""
-MIN_BREAK = 15 * 60
-BREAKS_DUE = ((9 * HOUR, 45 * 60), (6 * HOUR, 30 * 60))
-"""For more than so much work in a day, so much break in all."""
 
 
 def driver_cautions(work: Work, days: Sequence[Day]) -> Iterator[Finding]:
@@ -80,36 +76,15 @@ def _long_days(work: Work, days: Sequence[Day]) -> Iterator[Finding]:
 
 
 def _working_time(work: Work, days: Sequence[Day]) -> Iterator[Finding]:
-    if short := [day for day in days if lacks_working_break(day)]:
+    if short := [day for day in days if lacks_working_break(day.spells)]:
         text = (
             "Breaks are planned for driving time only. With loading and unloading, the rule on "
             "working time (a break within 6 h, 30 minutes in all, and 45 beyond 9 h) asks for "
             f"more break for {listing(who(work, day.shift) for day in short)}."
         )
         links = tuple(dict.fromkeys(Link("trucks", day.shift.truck.name) for day in short))
-        grave = max(map(_longest_stretch, short)) > GRAVE_STRETCH
+        grave = max(longest_stretch(day.spells) for day in short) > GRAVE_STRETCH
         yield Finding(Level.WARNING if grave else Level.NOTE, text, links=links)
-
-
-def _is_break(step: Step) -> bool:
-    """Waiting is taken as a break, as it is for driving time."""
-    return step.doing not in DRIVING + SERVICE and step.end - step.start + SLACK >= MIN_BREAK
-
-
-def _longest_stretch(day: Day) -> float:
-    """Of work between breaks."""
-    return max(
-        sum(step.end - step.start for step in steps if step.doing in DRIVING + SERVICE)
-        for _, steps in groupby(day.steps, key=_is_break)
-    )
-
-
-def lacks_working_break(day: Day) -> bool:
-    if _longest_stretch(day) > MAX_STRETCH + SLACK:
-        return True
-    rested = sum(step.end - step.start for step in day.steps if _is_break(step))
-    worked = day.time(*DRIVING, *SERVICE)
-    return any(worked > most + SLACK and rested + SLACK < due for most, due in BREAKS_DUE)
 
 
 def _span(seconds: float) -> str:

@@ -10,11 +10,11 @@ from planner.problems.haulage.cells import Moment, clock
 from planner.problems.haulage.check import check
 from planner.problems.haulage.diagnose import diagnose
 from planner.problems.haulage.drawing import sketch_of
-from planner.problems.haulage.drivers import lacks_working_break
 from planner.problems.haulage.model import SCHEMA, HaulageProject
 from planner.problems.haulage.roster import Roster, roster_of
 from planner.problems.haulage.schedule import DAY, SERVICE, Day, Doing, Step, in_bays, services
 from planner.problems.haulage.work import Work
+from planner.problems.routing.hours import lacks_working_break
 from planner.reports.report import Listing, Report, Section
 
 PARTS = {"summary": "Summary", "trucks": "Driver sheets", "sites": "Arrivals at the mills"}
@@ -137,7 +137,7 @@ def _driver_sheet(day: Day) -> Listing:
         f"{count(len(day.route.loads), 'load')}, {tonnes:g} t · "
         f"{day.km(Doing.LOADED):,.0f} km loaded, {day.km(Doing.EMPTY):,.0f} km empty"
     )
-    if work.breaks and lacks_working_break(day):
+    if work.breaks and lacks_working_break(day.spells):
         lead += " · Breaks are for driving time only: working time needs more"
     return Listing(
         _titled(

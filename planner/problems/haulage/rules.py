@@ -9,7 +9,7 @@ from planner.problems.common.findings import Finding, Level, Link
 from planner.problems.haulage.cells import clock
 from planner.problems.haulage.schedule import DRIVING, SERVICE, Day, Doing, Step, in_bays, services
 from planner.problems.haulage.work import HOUR, Load, Obstacle, Shift, Work
-from planner.problems.routing.hours import SLACK, Spell, first_overrun
+from planner.problems.routing.hours import SLACK, first_overrun
 
 
 def load_link(load: Load) -> Link:
@@ -100,12 +100,7 @@ def time_faults(day: Day) -> Iterator[Finding]:
             f"is away for {(home - leaves) / HOUR:.2f} hours, "
             f"and may be for {shift.max_duration / HOUR:g}",
         )
-    spells = (
-        Spell(step.start, step.end, is_driving=step.doing in DRIVING)
-        for step in day.steps
-        if step.doing not in SERVICE
-    )
-    if day.work.breaks and (overrun := first_overrun(day.work.breaks, spells)):
+    if day.work.breaks and (overrun := first_overrun(day.work.breaks, day.spells)):
         hours = overrun.driven / HOUR
         yield _broken(day, f"has driven {hours:.2f} hours without a break at {clock(overrun.time)}")
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from planner.problems.haulage.model import Plan, Trip
 from planner.problems.haulage.timing import Route
 from planner.problems.haulage.work import HOUR, Load, Shift, Work
-from planner.problems.routing.hours import SLACK, Driver
+from planner.problems.routing.hours import SLACK, Activity, Driver, Spell
 
 DAY = 24 * HOUR
 
@@ -29,6 +29,7 @@ class Doing(enum.Enum):
 
 DRIVING = (Doing.EMPTY, Doing.LOADED)
 SERVICE = (Doing.LOADING, Doing.UNLOADING)
+_ACTIVITIES = dict.fromkeys(DRIVING, Activity.DRIVING) | dict.fromkeys(SERVICE, Activity.OTHER_WORK)
 
 
 class Step(NamedTuple):
@@ -83,6 +84,14 @@ class Day:
     @cached_property
     def steps(self) -> list[Step]:
         return list(self._steps())
+
+    @property
+    def spells(self) -> list[Spell]:
+        """The steps, as the rules on drivers' hours see them."""
+        return [
+            Spell(step.start, step.end, _ACTIVITIES.get(step.doing, Activity.REST))
+            for step in self.steps
+        ]
 
     @property
     def seconds(self) -> float:

@@ -1,16 +1,28 @@
-"""Drivers' hours: the rule on breaks, a clock that places breaks, and a judge of the result.
+"""Drivers' hours: the law's limits, a clock that places breaks, and judges of the result.
 
-Times are in seconds. The search has a compiled clock of its own, in `search/hours.py`.
+Breaks for driving time are planned. Daily rest (Regulation (EC) 561/2006, article 8) and working
+time (Directive 2002/15/EC, article 5) are only judged. Times are in seconds. The search has a
+compiled clock of its own, in `search/hours.py`.
 """
 
+import enum
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 SLACK = 1.01
 """Seconds by which a limit may be missed, since plans give their times to the second."""
 EPSILON = 0.001
 """Seconds that count as nothing, since sums of floats gather errors."""
+
+REDUCED_DAILY_REST = 9 * 3600
+MAX_STRETCH = 6 * 3600
+"""Of work without a break."""
+MIN_BREAK = 15 * 60
+"""A shorter rest does not count against working time."""
+BREAKS_DUE = ((9 * 3600, 45 * 60), (6 * 3600, 30 * 60))
+"""For more than so much work in a day, so much break in all."""
 
 
 class BreakRule(NamedTuple):
@@ -72,12 +84,24 @@ class Driver:
         self._has_first_part = False
 
 
+class Activity(enum.Enum):
+    """What a driver does, as the law sees it. Waiting is taken as rest."""
+
+    DRIVING = enum.auto()
+    OTHER_WORK = enum.auto()
+    REST = enum.auto()
+
+
 class Spell(NamedTuple):
-    """A time of driving, or else of rest. Other work is neither, and has no spell."""
+    """A time of one activity. A day is judged as a list of these, in order."""
 
     start: float
     end: float
-    is_driving: bool
+    activity: Activity
+
+    @property
+    def length(self) -> float:
+        return self.end - self.start
 
 
 class Overrun(NamedTuple):
@@ -88,20 +112,41 @@ class Overrun(NamedTuple):
 
 
 def first_overrun(rule: BreakRule, spells: Iterable[Spell]) -> Overrun | None:
-    """The check's judgement of a day. It does not use `Driver`, whose breaks it tests."""
+    """Of the limit on driving time. It does not use `Driver`, whose breaks it tests."""
     driven = 0.0
     rested_once = False
     for spell in spells:
-        length = spell.end - spell.start
-        if spell.is_driving:
-            driven += length
+        if spell.activity is Activity.DRIVING:
+            driven += spell.length
             if driven > rule.max_driving + SLACK:
                 return Overrun(driven, spell.end)
-        elif driven:
+        elif spell.activity is Activity.REST and driven:
             needed = min(rule.whole_break, rule.second_part) if rested_once else rule.whole_break
-            if length + SLACK >= needed:
+            if spell.length + SLACK >= needed:
                 driven = 0
                 rested_once = False
-            elif length + SLACK >= rule.first_part:
+            elif spell.length + SLACK >= rule.first_part:
                 rested_once = True
     return None
+
+
+def _is_break(spell: Spell) -> bool:
+    return spell.activity is Activity.REST and spell.length + SLACK >= MIN_BREAK
+
+
+def _work(spells: Iterable[Spell]) -> float:
+    return sum(spell.length for spell in spells if spell.activity is not Activity.REST)
+
+
+def longest_stretch(spells: Iterable[Spell]) -> float:
+    """Of work between two breaks."""
+    return max(_work(stretch) for _, stretch in groupby(spells, key=_is_break))
+
+
+def lacks_working_break(spells: Sequence[Spell]) -> bool:
+    """Whether a day has less break than the rule on working time asks for."""
+    if longest_stretch(spells) > MAX_STRETCH + SLACK:
+        return True
+    worked = _work(spells)
+    rested = sum(spell.length for spell in spells if _is_break(spell))
+    return any(worked > limit + SLACK and rested + SLACK < due for limit, due in BREAKS_DUE)
