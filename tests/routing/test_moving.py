@@ -37,4 +37,6 @@ def test_only_the_chosen_pins_change(on, wanted):
     project = with_data(line({}, {"U": {}, "V": {}}), pins=visits(U="AB"))
     pins = {row.stop: row for row in project.data.pins}
     placed = {row.stop: row for row in visits(V="ABC")}
-    assert repinned(project, {"B"}, on, pins=pins, placed=placed).data.pins == wanted
+    assert (
+        repinned(project, {"B"}, on, pins=pins.items(), placed=placed.items()).data.pins == wanted
+    )

@@ -1,6 +1,6 @@
 """Changes made by hand to a plan: what would come of a drag, and pinning what is placed."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -65,13 +65,14 @@ def repinned(
     chosen: Collection[Key],
     on: bool,
     *,
-    pins: Mapping[Key, PlanRow],
-    placed: Mapping[Key, PlanRow],
+    pins: Iterable[tuple[Key, PlanRow]],
+    placed: Iterable[tuple[Key, PlanRow]],
 ) -> Project[Data, PlanRow]:
     """Pin the chosen things where they are placed, or take their pins away. Other pins stay.
 
-    `pins` has the rows of the table `pins`, and `placed` the row that would pin each placed thing.
+    Each row comes with the key of its thing. `pins` has the rows of the table `pins`, and `placed`
+    the row that would pin each thing that has a place.
     """
-    kept = (row for key, row in pins.items() if key not in chosen)
-    added = (row for key, row in placed.items() if on and key in chosen)
+    kept = (row for key, row in pins if key not in chosen)
+    added = (row for key, row in placed if on and key in chosen)
     return with_data(project, pins=(*kept, *added))

@@ -58,7 +58,7 @@ def pinned(project: HaulageProject, indices: Collection[int], on: bool) -> Haula
         load.index: Trip(shift.truck.name, load.order.name, load.number)
         for load, shift in roster.shift_of.items()
     }
-    return repinned(project, indices, on, pins=pins, placed=placed)
+    return repinned(project, indices, on, pins=pins.items(), placed=placed.items())
 
 
 def replanned(

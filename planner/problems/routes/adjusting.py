@@ -62,4 +62,6 @@ def pinned(project: RoundProject, jobs: Collection[Job], on: bool) -> RoundProje
         for shift, tour in tours_of(case, project.plan).items()
         for call in tour.calls
     }
-    return repinned(project, {job.link for job in jobs}, on, pins=pins, placed=placed)
+    return repinned(
+        project, {job.link for job in jobs}, on, pins=pins.items(), placed=placed.items()
+    )
