@@ -51,7 +51,7 @@ class RoutesProblem(Problem[Visit]):
         near = instance.neighbours[:, 1 : 1 + TYPICAL_NEIGHBOURS]
         exits = instance.site[: instance.calls, EXIT, None]
         drives = instance.distance[exits, instance.site[near, ENTRY]]
-        # Turning a street changes the drives at both its ends, so its length counts for a little.
+        # Streets that meet have no drive between them, so their length counts for a little.
         return float(drives.mean() + instance.length.mean() / 4) if drives.size else 0
 
     def _absence_penalty(self, km_cost: float) -> float:
