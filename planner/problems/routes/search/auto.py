@@ -29,6 +29,9 @@ from planner.search.core.search import Search, lone_search
 from planner.search.parts.cooling import temperature_column
 from planner.search.parts.metropolis import Annealer, metropolis
 
+COOLING_MOVES = 2200
+TIMED_COOLING_MOVES = 1200
+"""For each job. Where times matter, moves are slower, and more restarts beat longer coolings."""
 TRIAL_SHARE = 0.02
 """Of a time budget, for the cooling that measures the pace. A longer one measures it better."""
 COLLECT_FROM = 0.3
@@ -66,11 +69,11 @@ class Parameters:
         "The most of the budget for making room for stops, and for saving vehicles.",
         default=0.35,
     )
-    cooling_moves: int = column(
+    cooling_moves: int | None = column(
         "Cooling moves",
         Whole(1, 10**9),
-        "For each job. The budget is cut into coolings of about this length.",
-        default=2200,
+        "For each job. The budget is cut into coolings of about this length. "
+        f"Blank: {COOLING_MOVES:,}, or {TIMED_COOLING_MOVES:,} where times matter.",
     )
     max_coolings: int = column(
         "Max coolings", Whole(1, 1000), "With more time than that, each is longer.", default=16
@@ -95,7 +98,8 @@ def _auto(search: RoutesSearch, parameters: Parameters) -> None:
     state.rebuilder.max_string_length = parameters.string_length
 
     minimise_fleet(search, parameters.fleet_share, capacity_bound(state.instance))
-    moves_a_cooling = parameters.cooling_moves * search.problem.size
+    usual_moves = TIMED_COOLING_MOVES if state.instance.is_timed else COOLING_MOVES
+    moves_a_cooling = (parameters.cooling_moves or usual_moves) * search.problem.size
     coolings = min(int(_moves_left(search, parameters) / moves_a_cooling), parameters.max_coolings)
     first_temperature = parameters.first_temperature
     if coolings > 1 and search.progress < parameters.recombine_at:
