@@ -10,11 +10,11 @@ from planner.problems.haulage.cells import Moment, clock
 from planner.problems.haulage.check import check
 from planner.problems.haulage.diagnose import diagnose
 from planner.problems.haulage.drawing import sketch_of
-from planner.problems.haulage.drivers import lacks_working_break
 from planner.problems.haulage.model import SCHEMA, HaulageProject
 from planner.problems.haulage.roster import Roster, roster_of
 from planner.problems.haulage.schedule import DAY, SERVICE, Day, Doing, Step, in_bays, services
 from planner.problems.haulage.work import Work
+from planner.problems.routing.hours import lacks_working_break
 from planner.reports.report import Listing, Report, Section
 
 PARTS = {"summary": "Summary", "trucks": "Driver sheets", "sites": "Arrivals at the mills"}
@@ -98,7 +98,8 @@ def _titled(work: Work, name: str, day: int) -> str:
 
 
 def _summary(project: HaulageProject, roster: Roster) -> Iterator[Listing]:
-    work, verdict = roster.work, check(project.data, project.plan)
+    work = roster.work
+    verdict = check(project.data, project.plan)
     days = [day for day in roster.days.values() if day.shift.day == work.days[0]]
     yield Listing("Summary", ["Figure", "Value"], verdict.figures, sketch=sketch_of(work, days))
     findings = (*diagnose(project.data), *verdict.findings)
@@ -111,7 +112,8 @@ def _summary(project: HaulageProject, roster: Roster) -> Iterator[Listing]:
 
 
 def _driver_sheet(day: Day) -> Listing:
-    work, truck = day.work, day.shift.truck
+    work = day.work
+    truck = day.shift.truck
     rows: list[Row] = [
         [
             _when(day.route.leaves),
@@ -135,7 +137,7 @@ def _driver_sheet(day: Day) -> Listing:
         f"{count(len(day.route.loads), 'load')}, {tonnes:g} t · "
         f"{day.km(Doing.LOADED):,.0f} km loaded, {day.km(Doing.EMPTY):,.0f} km empty"
     )
-    if work.breaks and lacks_working_break(day):
+    if work.breaks and lacks_working_break(day.spells):
         lead += " · Breaks are for driving time only: working time needs more"
     return Listing(
         _titled(
@@ -197,13 +199,12 @@ def _arrivals(roster: Roster, parts: Collection[str]) -> Iterator[Listing]:
         if not (f"sites:{site.name}" in parts or ("sites" in parts and site.type == "mill")):
             continue
         rows: list[Row] = []
-        for (step, day), bay in zip(served, in_bays([step for step, _ in served]), strict=True):
+        for service, bay in zip(served, in_bays([step for step, _ in served]), strict=True):
+            step, day = service
             assert step.load
-            before, truck, order = (
-                day.steps[day.steps.index(step) - 1],
-                day.shift.truck,
-                step.load.order,
-            )
+            before = service.step_before
+            truck = day.shift.truck
+            order = step.load.order
             arrives = before.start if before.doing is Doing.WAITING else step.start
             times = _when(arrives), _when(step.start, step.end)
             rows.append(
