@@ -64,10 +64,10 @@ class Numbers:
             pass
         raise self.error(f"“{word:.30}” stands where {what} should, and is not a number.")
 
-    def whole(self, what: str, most: float = math.inf, least: int = 1) -> int:
+    def integer(self, what: str, upper: float = math.inf, lower: int = 1) -> int:
         value = self.number(what)
-        if not (value.is_integer() and least <= value <= most):
-            limits = f"from {least} to {most:,.0f}" if most < math.inf else f"of {least} or more"
+        if not (value.is_integer() and lower <= value <= upper):
+            limits = f"from {lower} to {upper:,.0f}" if upper < math.inf else f"of {lower} or more"
             raise self.error(f"{value:.12g} cannot be {what}, which is a whole number {limits}.")
         return int(value)
 

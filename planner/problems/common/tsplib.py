@@ -59,7 +59,7 @@ class File:
         if "DIMENSION" not in self.fields:
             raise InputError("This is not a whole TSPLIB file: it has no DIMENSION.")
         numbers = Numbers(self.fields["DIMENSION"], self._lines["DIMENSION"], "line")
-        return numbers.whole("the DIMENSION", MAX_NODES)
+        return numbers.integer("the DIMENSION", MAX_NODES)
 
     def figure(self, key: str) -> float | None:
         given = key in self.fields
@@ -77,7 +77,7 @@ class File:
         numbers = self.take(section)
         points = dict[str, list[float]]()
         while numbers.left:
-            if (name := str(numbers.whole("a node's number", least=0))) in points:
+            if (name := str(numbers.integer("a node's number", lower=0))) in points:
                 raise numbers.error(f"Node {name} stands here a second time.")
             points[name] = [numbers.number(axis) for axis in "XYZ"[:axes]]
         if len(points) != size:

@@ -74,12 +74,12 @@ def _at_points(settings: Settings, demand: list[Demand], capacity: float | None 
 
 
 def _pmed(numbers: Numbers) -> RegionProject:
-    size = numbers.whole("the number of nodes", MAX_NODES)
-    edges = numbers.whole("the number of edges", least=0)
-    settings = Settings(p=numbers.whole("p", size), travel="links")
+    size = numbers.integer("the number of nodes", MAX_NODES)
+    edges = numbers.integer("the number of edges", lower=0)
+    settings = Settings(p=numbers.integer("p", size), travel="links")
     lengths = {}
     for _ in range(edges):
-        ends = sorted(numbers.whole("a node", size) for _ in range(2))
+        ends = sorted(numbers.integer("a node", size) for _ in range(2))
         lengths[str(ends[0]), str(ends[1])] = numbers.number("a length")
     numbers.finish()
     if len(lengths) < size - 1:
@@ -97,15 +97,15 @@ def _pmed(numbers: Numbers) -> RegionProject:
 def pmedcap(text: str, chosen: int) -> RegionProject:
     numbers = Numbers(text)
     found = []
-    for _ in range(numbers.whole("the number of problems")):
-        numbers.whole("a problem's number")
+    for _ in range(numbers.integer("the number of problems")):
+        numbers.integer("a problem's number")
         numbers.number("its best known value")
-        size = numbers.whole("the number of points")
-        p = numbers.whole("p")
+        size = numbers.integer("the number of points")
+        p = numbers.integer("p")
         capacity = numbers.number("the capacity")
         demand = []
         for _ in range(size):
-            name = str(numbers.whole("a point's number"))
+            name = str(numbers.integer("a point's number"))
             x, y, load = (numbers.number(what) for what in ("X", "Y", "a demand"))
             demand.append(Demand(name, load=load, x=x, y=y))
         found.append(_at_points(Settings(p=p, rounding="floor"), demand, capacity))
@@ -117,8 +117,8 @@ def pmedcap(text: str, chosen: int) -> RegionProject:
 
 
 def _cap(numbers: Numbers) -> RegionProject:
-    width = numbers.whole("the number of sites")
-    size = numbers.whole("the number of customers")
+    width = numbers.integer("the number of sites")
+    size = numbers.integer("the number of customers")
     sites = tuple(
         Site(str(k + 1), capacity=numbers.number("a capacity"), fixed_cost=numbers.number("a cost"))
         for k in range(width)

@@ -61,6 +61,9 @@ class HaulageKind(PlacedKind[Haulage, Trip]):
         ),
         Sample("valley.xlsx", "Valley as a workbook", "The same day, to try the import"),
         Sample("region.plan", "Region", "80 trucks and 250 loads"),
+        Sample(
+            "tutorials/orders.xlsx", "Tutorial's orders", "The workbook of the manual's tutorial"
+        ),
     )
     report_parts = pages.PARTS
 

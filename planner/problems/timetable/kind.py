@@ -83,6 +83,9 @@ class TimetableKind(Kind[School, Placement]):
             "The same school, to try the import",
         ),
         Sample("university.plan", "University", "240 students, who each choose their modules"),
+        Sample(
+            "tutorials/lessons.xlsx", "Tutorial's lessons", "The workbook of the manual's tutorial"
+        ),
     )
     report_parts = pages.PARTS
     parts_on_request = pages.ON_REQUEST

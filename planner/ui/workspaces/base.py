@@ -7,9 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from planner.ui.document import Document
-from planner.ui.panel import Panel, PanelEntry
-
-__all__ = ["Panel", "PanelEntry", "ReportPart", "Workspace"]
+from planner.ui.panel import PanelEntry
 
 
 class ReportPart(NamedTuple):
@@ -48,6 +46,6 @@ class Workspace(QWidget):
         """The key of the panel that the document opens with."""
         return self.panels()[0].key
 
-    def current_part(self) -> tuple[str, str] | None:
-        """A `ReportPart`, if the report has one for what is in view."""
+    def current_part(self) -> ReportPart | None:
+        """None if the report has no part for what is in view."""
         return None

@@ -27,14 +27,14 @@ def read(text: str) -> GraphProject:
     lines = list(lines_of(text, "#")) or [Numbers("")]
     titled = len(lines) > 1 and not lines[0].next_word[:1].isdigit()
     head, *rest = lines[titled:]
-    size = head.whole("the number of nodes", MAX_NODES)
-    links, flows = (head.whole(f"the number of {what}", least=0) for what in ("arcs", "demands"))
+    size = head.integer("the number of nodes", MAX_NODES)
+    links, flows = (head.integer(f"the number of {what}", lower=0) for what in ("arcs", "demands"))
     if len(rest) != links + flows:
         raise head.error(f"It announces {links + flows:,} more lines, and {len(rest):,} follow.")
     require_mentioned(head, size, 2 * len(rest))
 
     def ends(line: Numbers) -> tuple[str, str]:
-        return str(line.whole("a node", size)), str(line.whole("a node", size))
+        return str(line.integer("a node", size)), str(line.integer("a node", size))
 
     edges = tuple(
         Edge(

@@ -44,8 +44,8 @@ def read(path: Path) -> GraphProject:
         raise (head or Numbers("")).error("The line “p”, with the sizes, must come first.")
     if (problem := head.word("the kind of problem")) == "ocr":
         return _two_layers(head, lines)
-    size = head.whole("the number of nodes", MAX_NODES)
-    stated = head.whole("the number of edges", least=0)
+    size = head.integer("the number of nodes", MAX_NODES)
+    stated = head.integer("the number of edges", lower=0)
     if problem == "sp":
         edges = _counted(head, stated, [_edge(line, size, "a") for line in lines])
         require_mentioned(head, size, 2 * len(edges))
@@ -56,8 +56,8 @@ def read(path: Path) -> GraphProject:
 def _edge(line: Numbers, size: int, letter: str = "") -> Edge:
     if letter and (word := line.word(letter)) != letter:
         raise line.error(f"The line begins with “{word:.20}”, where “{letter}” should stand.")
-    one = line.whole("a node", size)
-    other = line.whole("a node", size)
+    one = line.integer("a node", size)
+    other = line.integer("a node", size)
     weight = line.number("a length") if line.left or letter == "a" else None
     line.finish()
     return Edge(str(one), str(other), weight)
@@ -76,7 +76,7 @@ def _roads(size: int, edges: tuple[Edge, ...], path: Path) -> GraphProject:
         try:
             for line in lines_of(plain_text(beside), _COMMENTS + "p"):
                 line.word("v")
-                node = line.whole("a node", size)
+                node = line.integer("a node", size)
                 nodes[node - 1] = Node(str(node), line.number("X"), line.number("Y"))
         except InputError as error:
             raise InputError(f"{beside.name}, {error.faults[0]}") from None
@@ -120,9 +120,9 @@ def _colouring(
 
 
 def _two_layers(head: Numbers, lines: Iterator[Numbers]) -> GraphProject:
-    top = head.whole("the size of the top layer", MAX_NODES, 0)
-    size = top + head.whole("the size of the bottom layer", MAX_NODES - top, 0)
-    stated = head.whole("the number of edges", least=0)
+    top = head.integer("the size of the top layer", MAX_NODES, 0)
+    size = top + head.integer("the size of the bottom layer", MAX_NODES - top, 0)
+    stated = head.integer("the number of edges", lower=0)
     notes = []
     if head.left:
         notes.append("The cutwidth and its order of nodes are of no use here, and were left out.")
@@ -172,7 +172,7 @@ def read_order(project: GraphProject, path: Path) -> Plan:
     names = dict(zip(numbers, network.names, strict=True))
     with naming(path):
         return tuple(
-            Answer(names[line.whole("a node", network.size)])
+            Answer(names[line.integer("a node", network.size)])
             for line in lines_of(plain_text(path), _COMMENTS)
             for _ in range(line.left)
         )

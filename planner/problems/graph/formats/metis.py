@@ -27,10 +27,10 @@ MAX_DECIMALS = 9
 def read(text: str) -> GraphProject:
     lines = lines_of(text, "%", blanks=True)
     head = next((line for line in lines if line.left), Numbers(""))
-    size = head.whole("the number of nodes", MAX_NODES)
-    stated = head.whole("the number of edges", least=0)
-    code = f"{head.whole('the format code', 111, 0) if head.left else 0:03}"
-    if set(code) - {"0", "1"} or (head.left and head.whole("the weights of a node") > 1):
+    size = head.integer("the number of nodes", MAX_NODES)
+    stated = head.integer("the number of edges", lower=0)
+    code = f"{head.integer('the format code', 111, 0) if head.left else 0:03}"
+    if set(code) - {"0", "1"} or (head.left and head.integer("the weights of a node") > 1):
         raise head.error("Planner reads the format codes 0 to 111, with one weight for a node.")
     volumes, sized, weighted = (digit == "1" for digit in code)
     nodes = list[Node]()
@@ -43,7 +43,7 @@ def read(text: str) -> GraphProject:
             line.number("a node's volume")
         nodes.append(Node(str(node), size=line.number("a node's weight") if sized else 1))
         while line.left:
-            other = line.whole("a node", size)
+            other = line.integer("a node", size)
             arcs[node, other, line.number("an edge's weight") if weighted else None] += 1
     require_mentioned(head, size, len(nodes))
     nodes += [Node(str(k + 1)) for k in range(len(nodes), size)]  # Their blank lines may be gone.

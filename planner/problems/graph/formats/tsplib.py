@@ -91,8 +91,8 @@ def _explicit(file: File, directed: bool) -> Graph:
 
 def _with_fixed(data: Graph, numbers: Numbers) -> Graph:
     edges = {(edge.one, edge.other): edge for edge in data.edges}
-    while numbers.left and (one := numbers.whole("a node", least=-1)) != -1:
-        ends = str(one), str(numbers.whole("a node", least=0))
+    while numbers.left and (one := numbers.integer("a node", lower=-1)) != -1:
+        ends = str(one), str(numbers.integer("a node", lower=0))
         if not data.settings.directed and ends[::-1] in edges:
             ends = ends[1], ends[0]
         edges[ends] = replace(edges.get(ends, Edge(*ends)), required=True)
@@ -139,7 +139,7 @@ def read_tour(project: GraphProject, path: Path) -> Plan:
     names = {number: name for name, number in _numbering(project.data).items()}
 
     def stops(numbers: Numbers) -> Iterator[Answer]:
-        while numbers.left and (number := numbers.whole("a node", least=-1)) != -1:
+        while numbers.left and (number := numbers.integer("a node", lower=-1)) != -1:
             if number not in names:
                 raise numbers.error(f"The graph has no node {number}.")
             yield Answer(names[number])

@@ -89,7 +89,7 @@ def _header(lines: list[str]) -> _Header:
 def _counts(lines: list[str], number: int) -> list[int]:
     """Those on one line, and zeros for any that it leaves out."""
     numbers = Numbers(lines[number - 1], number, "line")
-    given = [numbers.whole("a count", max(len(lines), 1000), 0) for _ in range(numbers.left)]
+    given = [numbers.integer("a count", max(len(lines), 1000), 0) for _ in range(numbers.left)]
     return given + [0] * 5
 
 
@@ -140,7 +140,7 @@ class _NlParser:
                 self.draft.columns[name]["type"] = "integer"
 
     def _index(self, what: str, size: int) -> int:
-        return self._words.whole(f"the number of {what}", size - 1, 0)
+        return self._words.integer(f"the number of {what}", size - 1, 0)
 
     def _segment(self, letter: str) -> None:
         words = self._words
@@ -151,12 +151,12 @@ class _NlParser:
             read_part(row)
         elif letter in "OG":
             row = DraftRow() if self._index("an objective", self._objectives) else draft.objective
-            if letter == "O" and words.whole("a sense", 1, 0) and row is draft.objective:
+            if letter == "O" and words.integer("a sense", 1, 0) and row is draft.objective:
                 draft.sense = "maximize"
             read_part = self._nonlinear if letter == "O" else self._linear
             read_part(row)
         elif letter == "V":
-            index = words.whole("a number", least=len(self._columns))
+            index = words.integer("a number", lower=len(self._columns))
             line = DraftRow()
             self._linear(line, skipped=1)
             self._nonlinear(line)
@@ -177,7 +177,7 @@ class _NlParser:
         words = self._words
         if letter == "S":
             words.number("a suffix's sort")
-        size = words.whole("a count", words.left, 0)
+        size = words.integer("a count", words.left, 0)
         if letter == "S":
             if (name := words.word("a suffix's name")) in ("sosno", "ref", "sos", "sosref"):
                 raise words.error("Planner cannot use special ordered sets.")
@@ -188,7 +188,7 @@ class _NlParser:
             words.number("a number")
 
     def _limits(self) -> tuple[float, float]:
-        sort = self._words.whole("a sort of limit", _COMPLEMENTARY, 0)
+        sort = self._words.integer("a sort of limit", _COMPLEMENTARY, 0)
         if sort == _COMPLEMENTARY:
             raise self._words.error("Planner cannot use complementarity constraints.")
         lower = (
@@ -200,7 +200,7 @@ class _NlParser:
         return lower, lower if sort == _EQUAL else upper
 
     def _linear(self, line: DraftRow, skipped: int = 0) -> None:
-        size = self._words.whole("a count", self._words.left, 0)
+        size = self._words.integer("a count", self._words.left, 0)
         for _ in range(skipped):
             self._words.number("a number")
         for _ in range(size):
@@ -219,7 +219,7 @@ class _NlParser:
             value = words.number("a number")
             return digits(value) if value >= 0 else f"({digits(value)})"
         if letter == "v":
-            if (index := words.whole("a variable", least=0)) < len(self._columns):
+            if (index := words.integer("a variable", lower=0)) < len(self._columns):
                 return quoted(self._columns[index])
             if index not in self._shared:
                 raise words.error(f"The variable {index} is not defined.")
@@ -228,10 +228,10 @@ class _NlParser:
             raise words.error(f"Planner cannot use “{letter:.30}” in an expression.")
         if depth > MAX_DEPTH // 3:
             raise words.error(f"The expression is nested over {MAX_DEPTH // 3} deep.")
-        code = words.whole("an operator", least=0)
+        code = words.integer("an operator", lower=0)
         if code in _LISTS:
             name, mark = _LISTS[code]
-            size = words.whole("a count", words.left)
+            size = words.integer("a count", words.left)
             text = f"{name}({mark.join(self._expression(depth + 1) for _ in range(size))})"
         elif code in _FORMS:
             operands = [self._expression(depth + 1) for _ in range(1 + ("{1}" in _FORMS[code]))]

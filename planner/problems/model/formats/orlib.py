@@ -46,7 +46,7 @@ def _many(numbers: Numbers, size: int, what: str) -> list[float]:
 
 
 def _size(numbers: Numbers, what: str) -> int:
-    return numbers.whole(f"the number of {what}", numbers.left)
+    return numbers.integer(f"the number of {what}", numbers.left)
 
 
 def _dense(weights: list[list[float]], sign: str, limits: list[float]) -> list[_Row]:
@@ -102,7 +102,7 @@ def _by_rows(numbers: Numbers, name: str) -> Iterator[_Problem]:
     costs = _many(numbers, size, "a cost")
     rows = list[_Row]()
     for _ in range(height):
-        columns = [numbers.whole("a column", size) - 1 for _ in range(_size(numbers, "columns"))]
+        columns = [numbers.integer("a column", size) - 1 for _ in range(_size(numbers, "columns"))]
         rows.append(_Row(sorted(set(columns)), None, ">=", 1))
     yield _Problem("minimize", costs, rows)
 
@@ -115,7 +115,7 @@ def _columns(numbers: Numbers, name: str, height: int = 0, size: int = 0) -> Ite
     while len(costs) < size or (numbers.left and not size):
         cost = numbers.number("a cost")
         for row in {
-            numbers.whole("a row", max_row) for _ in range(numbers.whole("a count", max_row))
+            numbers.integer("a row", max_row) for _ in range(numbers.integer("a count", max_row))
         }:
             members.setdefault(row, []).append(len(costs))
         costs.append(cost)

@@ -33,19 +33,19 @@ def read(text: str) -> RoundProject:
             raise InputError(f"The file has no {key}.")
         return fields[key]
 
-    size = field("VERTICES").whole("VERTICES", MAX_SITES)
+    size = field("VERTICES").integer("VERTICES", MAX_SITES)
     streets = list[Street]()
     for numbers, serve in edges:
-        one, other = (str(numbers.whole("a vertex", size)) for _ in range(2))
+        one, other = (str(numbers.integer("a vertex", size)) for _ in range(2))
         cost = numbers.number("a cost")
         demand = numbers.number("a demand") if serve else None
         numbers.finish()
         streets.append(Street(str(len(streets) + 1), one, other, cost, serve, demand))
     served = sum(street.serve for street in streets)
     for key, found in (("ARISTAS_REQ", served), ("ARISTAS_NOREQ", len(streets) - served)):
-        if field(key).whole(key, least=0) != found:
+        if field(key).integer(key, lower=0) != found:
             raise field(key).error(f"The file lists {found} such edges.")
-    depot = str(field("DEPOSITO").whole("DEPOSITO", size))
+    depot = str(field("DEPOSITO").integer("DEPOSITO", size))
     data = Round(
         Settings(field("NOMBRE").next_word, units="plain"),
         tuple(Site(str(k), type="" if str(k) == depot else "place") for k in range(1, size + 1)),

@@ -17,7 +17,7 @@ _USUAL = ("x", "y", "demand", "opens", "closes", "service")
 
 
 def _site(numbers: Numbers, index: int, keys: tuple[str, ...] = _USUAL) -> Site:
-    if numbers.whole("a node's number", MAX_SITES, 0) != index:
+    if numbers.integer("a node's number", MAX_SITES, 0) != index:
         raise numbers.error(f"Node {index} should come here.")
     values: dict[str, Any] = {key: numbers.number(_TITLES.get(key, "a time")) for key in keys}
     return replace(Site(str(index)), **values)
@@ -36,7 +36,7 @@ def _as_places(sites: list[Site]) -> tuple[Site, ...]:
 def solomon(text: str) -> RoundProject:
     title = text.split(maxsplit=1)[0]
     numbers = Numbers(re.sub(r"(?m)^[ \t]*[A-Za-z].*$", "", text.replace(title, "name", 1)))
-    size = numbers.whole("the vehicles", MAX_VEHICLES)
+    size = numbers.integer("the vehicles", MAX_VEHICLES)
     capacity = numbers.number("the capacity")
     sites = [_site(numbers, 0)]
     while numbers.left:
@@ -49,13 +49,15 @@ def li_lim(text: str) -> RoundProject:
     numbers = Numbers(text)
     sites = list[Site]()
     mates = []
-    size = numbers.whole("the vehicles", MAX_VEHICLES)
+    size = numbers.integer("the vehicles", MAX_VEHICLES)
     capacity = numbers.number("the capacity")
     if numbers.number("the speed") not in (0, 1):
         raise numbers.error("The speed must be 1.")
     while numbers.left:
         sites.append(_site(numbers, len(sites)))
-        mates.append([numbers.whole(f"a node's {end}", least=0) for end in ("pickup", "delivery")])
+        mates.append(
+            [numbers.integer(f"a node's {end}", lower=0) for end in ("pickup", "delivery")]
+        )
     rides = []
     for node, (pickup, delivery) in enumerate(mates[1:], 1):
         mate, back = (pickup, [0, node]) if pickup else (delivery, [node, 0])
@@ -72,8 +74,8 @@ def cordeau(text: str) -> RoundProject:
     """The first line counts either the nodes or the rides. The last node can be the end depot."""
     numbers = Numbers(text)
     sites = list[Site]()
-    size = numbers.whole("the vehicles", MAX_VEHICLES)
-    counted = numbers.whole("the nodes")
+    size = numbers.integer("the vehicles", MAX_VEHICLES)
+    counted = numbers.integer("the nodes")
     duration, seats, longest = map(numbers.number, ("a duration", "the seats", "the ride time"))
     while numbers.left:
         sites.append(_site(numbers, len(sites), ("x", "y", "service", "demand", "opens", "closes")))

@@ -22,12 +22,12 @@ def _visits(data: Round, text: str) -> Plan:
     for number, line in enumerate(text.split("\n"), 1):
         if route := _ROUTE.fullmatch(line):
             numbers = Numbers(" ".join(route.groups()), number, "line")
-            vehicle = data.vehicles[numbers.whole("a vehicle's number", len(data.vehicles)) - 1]
+            vehicle = data.vehicles[numbers.integer("a vehicle's number", len(data.vehicles)) - 1]
             if vehicle.name in seen:
                 raise numbers.error("An earlier route has this number too.")
             seen.add(vehicle.name)
             while numbers.left:
-                site = data.sites[numbers.whole("a stop", len(data.sites) - 1, 0)]
+                site = data.sites[numbers.integer("a stop", len(data.sites) - 1, 0)]
                 visits.append(Visit(vehicle.name, site.name))
         elif line.strip() and not line.strip()[0].isalpha():
             raise Numbers("", number).error("This line belongs to no route.")

@@ -104,7 +104,7 @@ def _with_distances(data: Round, matrix: NDArray[np.float64]) -> Round:
 
 def _depots(numbers: Numbers, size: int) -> list[str]:
     depots = []
-    while numbers.left and (node := numbers.whole("a depot", size, -1)) != -1:
+    while numbers.left and (node := numbers.integer("a depot", size, -1)) != -1:
         depots.append(str(node))
     numbers.finish()
     if not depots or "0" in depots:
@@ -116,7 +116,7 @@ def _rows(file: File, section: str, size: int, width: int) -> list[list[float]]:
     numbers = file.take(section)
     rows = []
     for row in range(1, size + 1):
-        if numbers.whole("a row's number") != row:
+        if numbers.integer("a row's number") != row:
             raise numbers.error(f"Row {row} should come here.")
         rows.append([numbers.number("a value") for _ in range(width)])
     numbers.finish()

@@ -43,21 +43,21 @@ def read(parse: Callable[[str], Instance], path: Path) -> WorksProject:
 
 
 def _integers(numbers: Numbers, what: str, size: int) -> list[int]:
-    return [numbers.whole(what, MAX_TIME, 0) for _ in range(size)]
+    return [numbers.integer(what, MAX_TIME, 0) for _ in range(size)]
 
 
 def _successors(numbers: Numbers, tasks: int) -> list[int]:
-    size = numbers.whole("the number of successors", tasks, 0)
-    return [numbers.whole("a successor", tasks) for _ in range(size)]
+    size = numbers.integer("the number of successors", tasks, 0)
+    return [numbers.integer("a successor", tasks) for _ in range(size)]
 
 
 def patterson(text: str) -> Instance:
     numbers = Numbers(text)
     requests = []
     successors = []
-    tasks = numbers.whole("the number of tasks", numbers.left)
+    tasks = numbers.integer("the number of tasks", numbers.left)
     capacities = _integers(
-        numbers, "a capacity", numbers.whole("the number of resources", numbers.left, 0)
+        numbers, "a capacity", numbers.integer("the number of resources", numbers.left, 0)
     )
     for _ in range(tasks):
         requests.append(_integers(numbers, "a duration or an amount", 1 + len(capacities)))
@@ -90,8 +90,8 @@ def psplib(text: str) -> Instance:
     successors = []
     for task in range(1, tasks + 1):
         for numbers in (order, needs):
-            numbers.whole("the next task's number", task, task)
-            if numbers.whole("a mode") > 1:
+            numbers.integer("the next task's number", task, task)
+            if numbers.integer("a mode") > 1:
                 raise numbers.error("The task has several modes, and Planner takes only one.")
         successors.append(_successors(order, tasks))
         requests.append(_integers(needs, "a duration or an amount", 1 + resources))

@@ -52,8 +52,8 @@ def read(path: Path) -> ShopProject:
 
 
 def _counts(numbers: Numbers) -> tuple[range, range]:
-    jobs = numbers.whole("the number of jobs", numbers.left)
-    return range(jobs), range(numbers.whole("the number of machines", numbers.left))
+    jobs = numbers.integer("the number of jobs", numbers.left)
+    return range(jobs), range(numbers.integer("the number of machines", numbers.left))
 
 
 def _or_library(numbers: Numbers) -> list[list[_Visit]]:
@@ -61,8 +61,8 @@ def _or_library(numbers: Numbers) -> list[list[_Visit]]:
     routes = [
         [
             _Visit(
-                numbers.whole("a machine", len(machines), 0),
-                numbers.whole("a duration", MAX_TIME, 0),
+                numbers.integer("a machine", len(machines), 0),
+                numbers.integer("a duration", MAX_TIME, 0),
             )
             for _ in machines
         ]
@@ -76,9 +76,9 @@ def _taillard(numbers: Numbers) -> list[list[_Visit]]:
     jobs, machines = _counts(numbers)
     for _ in range(min(4, numbers.left - 2 * len(jobs) * len(machines))):
         numbers.number("a seed or a bound")
-    times = [[numbers.whole("a duration", MAX_TIME, 0) for _ in machines] for _ in jobs]
+    times = [[numbers.integer("a duration", MAX_TIME, 0) for _ in machines] for _ in jobs]
     routes = [
-        [_Visit(numbers.whole("a machine", len(machines), 0), time) for time in row]
+        [_Visit(numbers.integer("a machine", len(machines), 0), time) for time in row]
         for row in times
     ]
     numbers.finish()

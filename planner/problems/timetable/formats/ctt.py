@@ -49,14 +49,14 @@ def read(path: Path) -> SchoolProject:
     for key in _COUNTS:
         _heading(words, f"{key}:")
         most = {"Days": MAX_DAYS, "Periods_per_day": MAX_PERIODS}.get(key, words.left)
-        counts[key] = words.whole(f"the number for {key}", most, 0)
+        counts[key] = words.integer(f"the number for {key}", most, 0)
     days, periods = common.plain_week(counts["Days"], counts["Periods_per_day"])
     _heading(words, "COURSES:")
     courses = [_course(words, len(days) * len(periods)) for _ in range(counts["Courses"])]
     names = dict.fromkeys(name for name, *_ in courses)
     _heading(words, "ROOMS:")
     rooms = [
-        Room(words.word("a room"), words.whole("its seats", least=0))
+        Room(words.word("a room"), words.integer("its seats", lower=0))
         for _ in range(counts["Rooms"])
     ]
     _heading(words, "CURRICULA:")
@@ -64,15 +64,15 @@ def read(path: Path) -> SchoolProject:
     attending = defaultdict[str, dict[str, None]](dict)
     for _ in range(counts["Curricula"]):
         classes.append(Class(words.word("a curriculum")))
-        for _ in range(words.whole("its number of courses", least=0)):
+        for _ in range(words.integer("its number of courses", lower=0)):
             attending[_known(words, "Courses", names)][classes[-1].name] = None
     _heading(words, "UNAVAILABILITY_CONSTRAINTS:")
     week = frozenset((day.name, period.name) for day in days for period in periods)
     allowed = defaultdict[str, frozenset[tuple[str, str]]](lambda: week)
     for _ in range(counts["Constraints"]):
         name = _known(words, "Courses", names)
-        day = words.whole("a day", len(days) - 1, 0)
-        allowed[name] -= {(days[day].name, str(1 + words.whole("a period", len(periods) - 1, 0)))}
+        day = words.integer("a day", len(days) - 1, 0)
+        allowed[name] -= {(days[day].name, str(1 + words.integer("a period", len(periods) - 1, 0)))}
     if words.left:
         _heading(words, "END.")
     words.finish()
@@ -120,9 +120,9 @@ def _course(words: Numbers, slots: int) -> tuple[str, str, int, int, int]:
     return (
         words.word("a course"),
         words.word("its teacher"),
-        words.whole("its number of lectures", slots),
-        words.whole("its fewest days", MAX_DAYS, 0),
-        words.whole("its number of students", least=0),
+        words.integer("its number of lectures", slots),
+        words.integer("its fewest days", MAX_DAYS, 0),
+        words.integer("its number of students", lower=0),
     )
 
 
@@ -192,8 +192,8 @@ def read_solution(project: SchoolProject, path: Path) -> Plan:
         while words.left:
             name = _known(words, "Courses", waiting)
             room = _known(words, "Rooms", rooms)
-            day = words.whole("a day", week.days - 1, 0)
-            time = week.times[day * week.periods + words.whole("a period", week.periods - 1, 0)]
+            day = words.integer("a day", week.days - 1, 0)
+            time = week.times[day * week.periods + words.integer("a period", week.periods - 1, 0)]
             if not waiting[name]:
                 raise words.error(f"{name} has no more lectures.")
             plan.append(Placement(waiting[name].pop(0).number, *time, rooms[room]))

@@ -40,27 +40,27 @@ _COUNTED = ("events", "rooms", "features", "students")
 
 def read(path: Path) -> SchoolProject:
     numbers = Numbers(plain_text(path))
-    counts = [numbers.whole(f"the number of {what}", numbers.left, 0) for what in _COUNTED]
+    counts = [numbers.integer(f"the number of {what}", numbers.left, 0) for what in _COUNTED]
     events, rooms, features, students = (
         [f"{what[:-1].capitalize()} {k + 1}" for k in range(size)]
         for what, size in zip(_COUNTED, counts, strict=True)
     )
 
     def marked(names: list[str], what: str) -> tuple[str, ...]:
-        return tuple(name for name in names if numbers.whole(what, 1, 0))
+        return tuple(name for name in names if numbers.integer(what, 1, 0))
 
-    seats = [numbers.whole("a room's size", least=0) for _ in rooms]
+    seats = [numbers.integer("a room's size", lower=0) for _ in rooms]
     classes = tuple(Class(name, takes=marked(events, "a mark of attendance")) for name in students)
     having = [marked(features, "a mark of a room's feature") for _ in rooms]
     lessons = tuple(Course(name, needs=marked(features, "a mark of a need")) for name in events)
     rules = list(FIXED)
     if numbers.left:
         for name in events:
-            marks = [numbers.whole("a mark of an event's time", 1, 0) for _ in _TIMES]
+            marks = [numbers.integer("a mark of an event's time", 1, 0) for _ in _TIMES]
             times = frozenset(compress(_TIMES, marks))
             rules += [Rule("within", "lessons", subjects=(name,), times=times)] * (not all(marks))
         for pair in ((a + 1, b + 1) for a in range(len(events)) for b in range(len(events))):
-            if numbers.whole("a mark of order", 1, -1) == 1:
+            if numbers.integer("a mark of order", 1, -1) == 1:
                 rules.append(Rule("ordered", "lessons", lessons=tuple(map(str, pair))))
     numbers.finish()
     school = School(
@@ -128,8 +128,8 @@ def read_solution(project: SchoolProject, path: Path) -> Plan:
     rooms = [*week.rooms, ""]
     with naming(path):
         for lesson in week.lessons:
-            slot = numbers.whole("a slot", len(week.times) - 1, -1)
-            room = rooms[numbers.whole("a room", len(week.rooms) - 1, -1)]
+            slot = numbers.integer("a slot", len(week.times) - 1, -1)
+            room = rooms[numbers.integer("a room", len(week.rooms) - 1, -1)]
             plan += [Placement(lesson.number, *week.times[slot], room)] * (slot >= 0)
         numbers.finish()
     return tuple(plan)

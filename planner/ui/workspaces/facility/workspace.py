@@ -12,6 +12,7 @@ from planner.problems.facility import adjusting
 from planner.reports.sketch import Mark, Sketch
 from planner.ui.document import Document
 from planner.ui.language import tr
+from planner.ui.panel import PanelEntry
 from planner.ui.tables.editor import table_entry
 from planner.ui.tasks import Task
 from planner.ui.widgets.bars import Bars
@@ -20,7 +21,7 @@ from planner.ui.widgets.figures import Figures
 from planner.ui.widgets.map_view import MapView
 from planner.ui.widgets.message import Message
 from planner.ui.widgets.text_table import TextTable
-from planner.ui.workspaces.base import PanelEntry, Workspace
+from planner.ui.workspaces.base import Workspace
 from planner.ui.workspaces.facility.curve import Curve
 from planner.ui.workspaces.facility.map_pane import RegionMap
 from planner.ui.workspaces.facility.picture import Picture

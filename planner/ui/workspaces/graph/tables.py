@@ -5,9 +5,9 @@ from planner.problems.common.findings import Link
 from planner.problems.graph.kinds import question_of
 from planner.problems.graph.remarks import OPTIONAL, is_given
 from planner.ui.document import Document
+from planner.ui.panel import Panel
 from planner.ui.tables.editor import TableEditor
 from planner.ui.widgets.basics import column
-from planner.ui.workspaces.base import Panel
 
 
 class QuestionTable(Panel):

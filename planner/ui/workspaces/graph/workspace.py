@@ -12,13 +12,14 @@ from planner.problems.graph.kinds import question_of
 from planner.reports.report import Listing, as_text
 from planner.ui.document import Document
 from planner.ui.language import count, tr
+from planner.ui.panel import PanelEntry
 from planner.ui.tables.editor import table_entry
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import column, holder, label, row
 from planner.ui.widgets.figures import Figures
 from planner.ui.widgets.message import Message
 from planner.ui.widgets.text_table import TextTable
-from planner.ui.workspaces.base import PanelEntry, Workspace
+from planner.ui.workspaces.base import Workspace
 from planner.ui.workspaces.graph.editor import GraphEditor
 from planner.ui.workspaces.graph.picture import Picture
 from planner.ui.workspaces.graph.question_bar import QuestionBar
@@ -186,7 +187,7 @@ class GraphWorkspace(Workspace):
                 drawing.marking.key,
                 tr("Every pair is joined, so edges are not drawn.") * hidden,
             )
-            self.message.say(" ".join(filter(None, (*parts, view.tool.value.help))), "faint")
+            self.message.say(" ".join(filter(None, (*parts, view.tool.traits.help))), "faint")
 
     def _point(self) -> None:
         self._describe()

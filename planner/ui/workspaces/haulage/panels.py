@@ -9,11 +9,11 @@ from planner.problems.haulage.supply import with_orders
 from planner.problems.registry import kind_named
 from planner.ui.document import Document
 from planner.ui.language import count, tr
+from planner.ui.panel import PanelEntry
 from planner.ui.tables.editor import TableEditor, table_entry
 from planner.ui.tasks import Task
 from planner.ui.widgets import dialogs
 from planner.ui.widgets.basics import STRETCH, button, row
-from planner.ui.workspaces.base import PanelEntry
 
 
 def panel_entries(document: Document) -> Sequence[PanelEntry]:

@@ -17,9 +17,10 @@ from planner.problems.haulage.work import Load, Shift
 from planner.reports.sketch import Line
 from planner.ui.document import Document
 from planner.ui.language import tr
+from planner.ui.panel import PanelEntry
 from planner.ui.widgets.basics import STRETCH, action, literal, tool
 from planner.ui.widgets.gantt import Gantt
-from planner.ui.workspaces.base import PanelEntry
+from planner.ui.workspaces.base import ReportPart
 from planner.ui.workspaces.fleet import FleetWorkspace, place_among
 from planner.ui.workspaces.haulage import replanning
 from planner.ui.workspaces.haulage.panels import panel_entries
@@ -73,9 +74,9 @@ class HaulageWorkspace(FleetWorkspace[Picture]):
     def first_panel(self) -> str:
         return "orders" if self.document.project.data.sites else "sites"
 
-    def current_part(self) -> tuple[str, str] | None:
+    def current_part(self) -> ReportPart | None:
         table, name = ("trucks", self._truck) if self._truck else ("sites", self._site)
-        return (f"{table}:{name}", name) if name else None
+        return ReportPart(f"{table}:{name}", name) if name else None
 
     @property
     def _movable(self) -> bool:

@@ -20,6 +20,7 @@ from planner.reports.chart import Chart
 from planner.reports.report import Listing
 from planner.ui.document import Document
 from planner.ui.language import tr
+from planner.ui.panel import PanelEntry
 from planner.ui.tables.editor import table_entry
 from planner.ui.tasks import Task
 from planner.ui.widgets.basics import STRETCH, action, column, holder, label, row, tool
@@ -27,7 +28,7 @@ from planner.ui.widgets.chart_view import ChartView
 from planner.ui.widgets.figures import Figures
 from planner.ui.widgets.message import Message
 from planner.ui.widgets.text_table import TextTable
-from planner.ui.workspaces.base import PanelEntry, Workspace
+from planner.ui.workspaces.base import Workspace
 from planner.ui.workspaces.model.region_pane import RegionPane
 from planner.ui.workspaces.model.text_pane import TextPane
 

@@ -15,10 +15,11 @@ from planner.problems.routes.model import Site
 from planner.problems.routes.tours import Tour
 from planner.ui.document import Document
 from planner.ui.language import count, tr
+from planner.ui.panel import PanelEntry
 from planner.ui.tables.editor import table_entry
 from planner.ui.widgets.basics import STRETCH, literal, tool
 from planner.ui.widgets.gantt import Gantt
-from planner.ui.workspaces.base import PanelEntry
+from planner.ui.workspaces.base import ReportPart
 from planner.ui.workspaces.fleet import FleetWorkspace, place_among
 from planner.ui.workspaces.routes.picture import AXIS_STEPS, LOOKS, Picture, described, picture_of
 
@@ -56,8 +57,8 @@ class RoutesWorkspace(FleetWorkspace[Picture]):
         data = self.document.project.data
         return "streets" if data.streets else "rides" if data.rides else "sites"
 
-    def current_part(self) -> tuple[str, str] | None:
-        return (f"vehicles:{self._vehicle}", self._vehicle) if self._vehicle else None
+    def current_part(self) -> ReportPart | None:
+        return ReportPart(f"vehicles:{self._vehicle}", self._vehicle) if self._vehicle else None
 
     @property
     def _cost_unit(self) -> str:

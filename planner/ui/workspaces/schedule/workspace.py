@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
 from planner.files.edits import with_data
 from planner.files.project import AnyProject
 from planner.problems.common.findings import Fit, Level, Link
+from planner.problems.common.moving import MoveOutcome
 from planner.problems.schedule import lanes
 from planner.problems.schedule.calendar import Calendar
 from planner.problems.schedule.case import ScheduleCase, Starts
@@ -20,13 +21,14 @@ from planner.problems.schedule.dispatch import moved
 from planner.problems.schedule.kind import ScheduleKind
 from planner.ui.document import Document
 from planner.ui.language import tr
+from planner.ui.panel import PanelEntry
 from planner.ui.tables.editor import table_entry
 from planner.ui.theme import FIT_LOOKS
 from planner.ui.widgets.basics import STRETCH, action, column, row, tool
 from planner.ui.widgets.chart_view import ChartView
 from planner.ui.widgets.gantt import Bar, Gantt, Lane, Look
 from planner.ui.widgets.message import Message
-from planner.ui.workspaces.base import PanelEntry, Workspace
+from planner.ui.workspaces.base import Workspace
 
 WORK = tr("Work")
 CRITICAL = tr("Critical path")
@@ -214,24 +216,22 @@ class ScheduleWorkspace(Workspace):
             )
             self._describe()
 
-    def _outcome(self, case: ScheduleCase, task: int, time: int) -> tuple[Fit, str, Starts]:
+    def _outcome(self, case: ScheduleCase, task: int, time: int) -> MoveOutcome[Starts]:
         if case.tasks[task].pin is not None:
-            return Fit.FORBIDDEN, tr("It is pinned."), {}
+            return MoveOutcome(Fit.FORBIDDEN, (tr("It is pinned."),), {})
         starts = moved(case, self._starts, task, time)
         before = check(case, self._starts)
         after = check(case, starts)
         if after.score.violation > before.score.violation:
-            return Fit.FORBIDDEN, after.violations[0] + tr(" (Shift overrules)"), starts
-        fit = Fit.WORSE if after.score > before.score else Fit.LEGAL
-        result = after.wording.format(after.score.objective)
-        return (
-            fit,
-            tr(
-                "starts at {time}, and the schedule comes to {result}",
-                time=case.calendar.time_text(starts[task]),
-                result=result,
-            ),
-            starts,
+            reason = after.violations[0] + tr(" (Shift overrules)")
+            return MoveOutcome(Fit.FORBIDDEN, (reason,), starts)
+        reason = tr(
+            "starts at {time}, and the schedule comes to {result}",
+            time=case.calendar.time_text(starts[task]),
+            result=after.wording.format(after.score.objective),
+        )
+        return MoveOutcome(
+            Fit.WORSE if after.score > before.score else Fit.LEGAL, (reason,), starts
         )
 
     def _on_aim(self, task: int, lane: int, time: float) -> None:
@@ -240,20 +240,19 @@ class ScheduleWorkspace(Workspace):
         if len(self._case.tasks) > MAX_PREVIEWED:
             self.gantt.mark(self._aim[1], "accent")
             return
-        fit, why, starts = self._outcome(self._case, *self._aim)
-        self.gantt.mark(starts.get(task, time), FIT_LOOKS[fit][0])
-        self.message.say(f"{fit.value}: {why}", FIT_LOOKS[fit][0])
+        outcome = self._outcome(self._case, *self._aim)
+        tone = FIT_LOOKS[outcome.fit].tone
+        self.gantt.mark(outcome.changes.get(task, time), tone)
+        self.message.say(f"{outcome.fit.value}: {outcome.reasons[0]}", tone)
 
     def _drop(self, force: bool) -> None:
         assert self._case and self._aim
-        fit, why, starts = self._outcome(self._case, *self._aim)
-        if starts and (force or fit is not Fit.FORBIDDEN):
-            self.document.edit(
-                tr("Move"),
-                lambda p: replace(p, plan=self._kind.plan(p.data, dict(sorted(starts.items())))),
-            )
-        else:
-            self.message.say(f"{tr('Not moved')}: {why}", "bad")
+        outcome = self._outcome(self._case, *self._aim)
+        if outcome.is_refused(overrule=force):
+            self.message.say(f"{tr('Not moved')}: {outcome.reasons[0]}", "bad")
+            return
+        starts = dict(sorted(outcome.changes.items()))
+        self.document.edit(tr("Move"), lambda p: replace(p, plan=self._kind.plan(p.data, starts)))
 
     def _toggle_pin(self) -> None:
         task = self.gantt.key

@@ -13,10 +13,10 @@ from planner.problems.timetable.school.demands import demands_of
 from planner.problems.timetable.school.loads import Workload, loads_by_name
 from planner.ui.document import Document
 from planner.ui.language import tr
+from planner.ui.panel import PanelEntry
 from planner.ui.tables.editor import TableEditor, shown_columns, table_entry
 from planner.ui.tables.model import Computed
 from planner.ui.widgets.message import Message
-from planner.ui.workspaces.base import PanelEntry
 from planner.ui.workspaces.timetable.rules import RulesPanel
 from planner.ui.workspaces.timetable.times_grid import TimesGrid
 

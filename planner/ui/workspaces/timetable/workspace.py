@@ -15,6 +15,7 @@ from planner.problems.timetable.pages.views import VIEWS, Views
 from planner.problems.timetable.school.demands import demands_of
 from planner.ui.document import Document
 from planner.ui.language import count, tr
+from planner.ui.panel import PanelEntry
 from planner.ui.theme import FIT_LOOKS
 from planner.ui.widgets.basics import (
     STRETCH,
@@ -28,7 +29,7 @@ from planner.ui.widgets.basics import (
     tool,
 )
 from planner.ui.widgets.message import Message
-from planner.ui.workspaces.base import PanelEntry, ReportPart, Workspace
+from planner.ui.workspaces.base import ReportPart, Workspace
 from planner.ui.workspaces.timetable.commands import Commands
 from planner.ui.workspaces.timetable.grid import LessonGrid
 from planner.ui.workspaces.timetable.layouts import GridCell, SchoolLayout, WeekLayout
