@@ -5,6 +5,7 @@ and a candidate is dropped once Friedman's test finds it worse than the best.
 """
 
 import threading
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -35,9 +36,15 @@ SUGGESTED_SPREAD = 4
 
 
 def columns_for(experiment: Experiment, configuration: Configuration) -> tuple[Column, ...]:
-    """The method's parameters, on the kind of the first problem."""
-    kind = kind_named(experiment.entries[0].project.kind)
-    return columns_of(kind.method(configuration.method).parameters)
+    """The method's parameters, which must be the same for all the problems."""
+    kinds = dict.fromkeys(kind_named(entry.project.kind) for entry in experiment.entries)
+    parameters = {kind.method(configuration.method).parameters for kind in kinds}
+    if len(parameters) > 1:
+        raise InputError(
+            f"{configuration.method} is a different method for each kind of problem. "
+            "Tune it on problems of one kind."
+        )
+    return columns_of(parameters.pop())
 
 
 def suggested(column: Column) -> str:
@@ -45,13 +52,17 @@ def suggested(column: Column) -> str:
     cell = column.cell
     if isinstance(cell, Flag):
         return "yes | no"
-    if isinstance(cell, Choice):
+    if isinstance(cell, Choice) and column.default:
         return " | ".join(cell.options)
     if isinstance(cell, Number) and column.default:
-        low = max(cell.least, column.default / SUGGESTED_SPREAD)
-        high = min(cell.most, column.default * SUGGESTED_SPREAD)
+        low = max(cell.least, _two_digits(column.default / SUGGESTED_SPREAD))
+        high = min(cell.most, _two_digits(column.default * SUGGESTED_SPREAD))
         return f"{np.ceil(low) if isinstance(cell, Integer) else low:g} .. {high:g}"
     return ""
+
+
+def _two_digits(value: float) -> float:
+    return float(f"{value:.2g}")
 
 
 def _values(column: Column, text: str, quantiles: Values) -> list[str]:
@@ -112,13 +123,15 @@ class Standing:
         ranks = np.array(self.mean_ranks).reshape(-1, len(self.candidates))
         blocks = range(1, len(ranks) + 1)
         series = []
-        notes = []
+        labels = defaultdict(list)  # By the end of the line, which tied candidates share.
         for k in range(len(self.candidates)) if blocks else ():
             dropped = k in self.dropped_after
             last = self.dropped_after.get(k, len(blocks))
             series.append(Series(blocks, ranks[:, k], k, strength=0.45 if dropped else 1))
-            text = f" × {k + 1}" if dropped else f" {k + 1}"
-            notes.append(Note(last, ranks[last - 1, k], text, "start"))
+            labels[last, ranks[last - 1, k]].append(f"× {k + 1}" if dropped else f"{k + 1}")
+        notes = [
+            Note(x, y, f" {_shared_label(texts)}", "start") for (x, y), texts in labels.items()
+        ]
         return Chart(
             "F-Race",
             Axis(
@@ -135,17 +148,25 @@ class Standing:
         def state(k: int) -> str:
             if k in self.dropped_after:
                 return f"Dropped after {count(self.dropped_after[k], 'block')}"
-            return "Winner" if self.candidates[k] == self.winner else "In the race"
+            if self.winner is None:
+                return "In the race"
+            return "Winner" if self.candidates[k] == self.winner else "Not dropped"
 
         order = sorted(
             range(len(self.candidates)),
             key=lambda k: (self.candidates[k] != self.winner, -self.dropped_after.get(k, np.inf)),
         )
-        return Listing(
-            "Candidates",
-            ["", "Standing", "Candidate"],
-            [(k + 1, state(k), str(self.candidates[k])) for k in order],
-        )
+        values = [dict(candidate.params) for candidate in self.candidates]
+        names = list(dict.fromkeys(name for each in values for name in each))
+        rows: list[tuple[str | int, ...]] = [
+            (k + 1, state(k), *(values[k].get(name, "default") for name in names)) for k in order
+        ]
+        return Listing("Candidates", ["", "Standing", *names], rows)
+
+
+def _shared_label(texts: Sequence[str]) -> str:
+    """More than two would not fit beside the plot."""
+    return ", ".join(texts) if len(texts) <= 2 else f"{len(texts)} tied"
 
 
 def _block_ranks(runs: Sequence[Run]) -> list[int]:
@@ -202,6 +223,10 @@ def race(
     base = entrants[0]
     winner = entrants[best]
     standing = replace(standing, winner=winner)
+    if len(alive) == len(entrants) > 1 and not block_ranks.any():
+        remedy = "Use a harder problem or a smaller budget."
+        yield replace(standing, verdict=f"All candidates tied in every block. {remedy}")
+        return
     if best == 0:
         yield replace(standing, verdict=f"No candidate ranked above {base} as it is.")
         return

@@ -94,7 +94,7 @@ def test_whatever_is_built_crossed_or_ruined_is_completed_and_scored_truly(name,
     encoding = operators.encoding
     assert (np.diff(encoding.candidates) > 0).all()
     assert (encoding.appeal > 0).all()
-    one = operators.mutated(5).solution
+    one = operators.mutate_current(5).solution
     other = operators.random().solution
     assert encoding.distance(one, one) == 0
     assert 0 <= encoding.distance(one, other) <= 1

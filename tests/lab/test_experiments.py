@@ -282,3 +282,24 @@ def test_the_race_drops_bad_candidates_and_the_winner_becomes_a_preset(tmp_path,
     assert json.loads(capsys.readouterr().out)["method"] == "annealing"
     with pytest.raises(planner.InputError, match=r"Cooling factor: 3 is out of range"):
         tuning.candidates(experiment, base, {"cooling": "0.5 .. 3"}, 6)
+
+
+def test_auto_is_not_tuned_across_kinds_but_a_general_method_is():
+    experiment = design("auto")
+    with pytest.raises(planner.InputError, match="Tune it on problems of one kind"):
+        tuning.columns_for(experiment, Configuration("auto"))
+    columns = {each.key: each for each in tuning.columns_for(experiment, Configuration("genetic"))}
+    assert tuning.suggested(columns["mutation"]) == "0.12 .. 2"
+    assert tuning.suggested(columns["crossover"]) == ""
+
+
+def test_a_race_in_which_all_tie_says_so():
+    experiment = design("tabu", problems=PROBLEMS[:1], iterations=1)
+    entrants = tuning.candidates(experiment, Configuration("tabu"), {"tenure": "2 .. 200"}, 3)
+    *_, last = tuning.race(experiment, entrants, 5, Local(1), threading.Event())
+    assert last.verdict.startswith("All candidates tied")
+    assert [note.text for note in last.chart().notes] == [" 4 tied"]
+    listing = last.listing()
+    assert listing.heads == ["", "Standing", "tenure"]
+    assert listing.rows[0] == (1, "Winner", "default")
+    assert {row[1] for row in listing.rows[1:]} == {"Not dropped"}

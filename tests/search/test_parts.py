@@ -5,6 +5,7 @@ import pytest
 
 from planner.search.compiled import kernel
 from planner.search.core.search import lone_search
+from planner.search.core.state import State
 from planner.search.parts.cooling import (
     AdaptiveSchedule,
     ContinuousSchedule,
@@ -96,3 +97,12 @@ def test_a_toy_s_predicted_deltas_are_the_real_ones(problem):
     search = lone_search(problem)
     assert wander(search.state, search.rng, search.incumbent, 500) == 0
     assert search.state.commits > 100
+
+
+def test_a_state_that_lacks_a_method_is_told_which():
+    class Unfinished(State):
+        def construct(self, rng):
+            pass
+
+    with pytest.raises(TypeError, match=r"Unfinished.* must define `write`"):
+        Unfinished()

@@ -34,7 +34,7 @@ def omissions(left_out: Sequence[LeftOut]) -> Iterator[Finding]:
         )
         text = (
             f"The import left out {what}, so a plan may break what that asks. Import it again and "
-            "match it, or choose to ignore it."
+            "match it, or enter what it asks by hand, or choose to ignore it."
         )
         remedy = Remedy("Ignore it", partial(ignoring, frozenset(parts)))
         yield Finding(Level.WARNING, text, remedies=(remedy,))

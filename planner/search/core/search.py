@@ -124,7 +124,8 @@ class Search(Generic[OwnProblem, OwnState]):
     def chunks(self, most: int = NO_LIMIT) -> Iterator[int]:
         """How many moves to try next, until the run is over or `most` have been given.
 
-        A method may leave the loop and come back.
+        They are in `iterations` and `progress` at once, before they are tried. A method may leave
+        the loop and come back.
         """
         self.publish()
         while most and not self.over:

@@ -166,12 +166,12 @@ def _read(own: Any, solution: Ints) -> None:
 
 @kernel
 def _lacking(own: Any) -> None:
-    raise NotImplementedError("This kind's state lacks what the method needs.")
+    raise NotImplementedError("This kind's state lacks the `propose` or `weigh` that is needed.")
 
 
 @cache
 def _entries(state_type: StructType) -> Longs:
-    """A subclass's table of addresses. It may do without `drop` and `adapt`, which are then 0."""
+    """A subclass's table of addresses. Those of `drop` and `adapt` are 0 if it does without."""
     rng = Rng._numba_type_
     solution = types.int32[::1]
     kernels_and_arguments: dict[int, tuple[Any, ...]] = {
@@ -186,10 +186,17 @@ def _entries(state_type: StructType) -> Longs:
         WRITE: (_write, solution),
         READ: (_read, solution),
     }
+    defined = method_names(state_type)
+    required = [CONSTRUCT, WRITE, READ]
+    if "propose" in defined:
+        required += [COMMIT, ENTERING, LEAVING]
     addresses = np.zeros(_ENTRY_COUNT, np.int64)
     for place, (entry, *arguments) in kernels_and_arguments.items():
-        if entry.__name__.removeprefix("_") in method_names(state_type):
+        name = entry.__name__.removeprefix("_")
+        if name in defined:
             addresses[place] = address_of(entry, state_type, *arguments)
+        elif place in required:
+            raise TypeError(f"{state_type} is a State, and so must define `{name}`.")
         elif place not in (DROP, ADAPT):
             addresses[place] = address_of(_lacking, State._numba_type_)
     return addresses

@@ -74,7 +74,7 @@ class Colony:
 
         def construct_solution() -> Member:
             ant = self.operators.built(weights)
-            return self.operators.improved() if self.parameters.local_search else ant
+            return self.operators.improve_current() if self.parameters.local_search else ant
 
         return self.operators.batch(self.parameters.ants, construct_solution)
 

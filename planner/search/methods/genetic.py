@@ -90,7 +90,7 @@ class Evolution:
         parents = [operators.tournament(mates) for _ in range(self._parents)]
         child = operators.crossover(parents)
         mutations = int(operators.draws.poisson(self.parameters.mutation))
-        return operators.mutated(mutations) if mutations else child
+        return operators.mutate_current(mutations) if mutations else child
 
     def _generational(self, members: list[Member]) -> list[Member]:
         children = [self.child(members) for _ in range(len(members) - 1)]

@@ -45,12 +45,12 @@ def construct_and_descend(search: Search, parameters: Parameters) -> None:
     for iteration in search.rounds():
         if iteration:
             _construct(operators, solution_size, parameters.randomness)
-        local_optimum = operators.improved()
+        local_optimum = operators.improve_current()
         found = [local_optimum, *operators.migrants()]
         if parameters.relinking and elite:
             start = elite[int(search.draws.integers(len(elite)))]
             operators.path_relinking(start, local_optimum)
-            found.append(operators.improved())
+            found.append(operators.improve_current())
         for member in found:
             elite.admit(member)
         operators.show_diversity(elite.members)

@@ -24,6 +24,8 @@ from planner.search.core.state import State
 from planner.search.parts.metropolis import SHARING_POINTS
 from planner.search.parts.penalty_clock import PenaltyClock
 
+DESCENT_LENGTH = 1
+"""With a history of one, no move is accepted that is worse than the current solution."""
 MEASURING_SHARE = 0.02
 """Of the budget, after which the number of moves in all of it is estimated."""
 MOVES_TO_CONVERGE = 100
@@ -83,7 +85,8 @@ def late_acceptance_moves(
 
 
 def accept_late(search: Search, parameters: Parameters) -> None:
-    history = _filled_history(parameters.history or 1, slack=0)
+    """With no length given, it begins as a descent, which measures the pace of the moves."""
+    history = _filled_history(parameters.history or DESCENT_LENGTH, slack=0)
     for moves in search.chunks():
         if not parameters.history and search.is_due(MEASURING_SHARE):
             history = _history_for_budget(search)

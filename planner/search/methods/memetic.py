@@ -44,8 +44,8 @@ def evolve_local_optima(search: Search, parameters: Parameters) -> None:
         operators.show_diversity(population.members)
         one, other = search.draws.choice(len(population), 2, replace=False)
         operators.crossover([population[one], population[other]])
-        operators.mutated(1)
-        newcomers = [operators.improved(), *operators.migrants()]
+        operators.mutate_current(1)
+        newcomers = [operators.improve_current(), *operators.migrants()]
         admitted = [population.replace_worst(newcomer) for newcomer in newcomers]
         stalled = 0 if any(admitted) else stalled + 1
         if stalled >= MAX_FAILURES_PER_MEMBER * len(population):
@@ -62,8 +62,8 @@ def _restart(operators: Operators, population: ElitePool[Member]) -> None:
         if search.over:
             return
         search.begin(population[index].solution)
-        operators.mutated(moves)
-        population.members[index] = operators.improved()
+        operators.mutate_current(moves)
+        population.members[index] = operators.improve_current()
 
 
 MEMETIC = Method(

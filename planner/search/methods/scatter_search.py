@@ -46,7 +46,7 @@ def scatter(search: Search, parameters: Parameters) -> None:
             if search.over:
                 break
             operators.crossover(pair, VOTES)
-            reference.replace_worst(operators.improved())
+            reference.replace_worst(operators.improve_current())
         for migrant in operators.migrants():
             reference.replace_worst(migrant)
         if all(_is_among(member, combined) for member in reference):

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from planner.files.cells import Integer, Text
+from planner.files.cells import Choice, Integer
 from planner.files.errors import InputError
 from planner.files.tables import column
 from planner.files.words import listing
@@ -28,6 +28,8 @@ TOURNAMENT_SIZE = 2
 """The mildest selection. A larger tournament converges sooner, on a worse solution."""
 DIVERSITY_SAMPLE = 4
 """About so many members are compared for the metric, as a distance can cost more than a child."""
+CROSSOVERS = ("uniform", "one-point", "two-point", "order", "partially-mapped", "cycle", "greedy")
+"""All that `Encoding.named_crossovers` can have."""
 MIN_WEIGHT = 1e-300
 """Added to the weights that solutions are built by, since those must be above 0."""
 
@@ -39,13 +41,13 @@ def population_column(default: int, title: str = "Population") -> Any:
 
 
 def crossover_column() -> Any:
-    """It is text and not a choice, since which names there are depends on the problem."""
+    """It offers the crossovers of all spaces. `Operators` refuses one that the problem lacks."""
     help = (
-        "Blank: by components, which suits any problem. For an assignment or bits: uniform, "
-        "one-point or two-point. For a permutation: order, partially-mapped or cycle. "
-        "For a subset: greedy."
+        "Blank: by components, which suits any problem. For network design, colouring, partition "
+        "and schedules: uniform, one-point or two-point. For crossings: order, partially-mapped "
+        "or cycle. For spanning trees: greedy."
     )
-    return column("Crossover", Text(), help)
+    return column("Crossover", Choice(CROSSOVERS), help, default="")
 
 
 def score_of(member: Member) -> Score:
@@ -56,7 +58,7 @@ class Operators:
     """An encoding's operators, applied to one thread's search.
 
     Whatever makes a member also leaves it as the search's current solution, which is what
-    `mutated` and `improved` work on. All of it is counted against the budget.
+    `mutate_current` and `improve_current` work on. All of it is counted against the budget.
     """
 
     def __init__(self, search: Search, patience: int | None = None, crossover: str = "") -> None:
@@ -90,12 +92,12 @@ class Operators:
         self.search.begin(solution)
         return self.current()
 
-    def mutated(self, kicks: int) -> Member:
+    def mutate_current(self, kicks: int) -> Member:
         """The current solution after so many random moves."""
         kick(self.search, kicks)
         return self.current()
 
-    def improved(self) -> Member:
+    def improve_current(self) -> Member:
         """The local optimum below the current solution."""
         if self._local_search is None:
             score, solution = descend(self.search, self._patience)
@@ -129,10 +131,10 @@ class Operators:
 
     def initial_population(self, count: int, improving: bool) -> list[Member]:
         """The search's own solution, and random ones while the run lasts."""
-        members = [self.improved() if improving else self.current()]
+        members = [self.improve_current() if improving else self.current()]
         while len(members) < count and not self.search.over:
             member = self.random()
-            members.append(self.improved() if improving else member)
+            members.append(self.improve_current() if improving else member)
         return members
 
     def pool(self, capacity: int, members: Iterable[Member] = ()) -> ElitePool[Member]:
@@ -202,7 +204,7 @@ def rehearse(problem: Problem[Any]) -> None:
     operators = Operators(search)
     encoding = operators.encoding
     one = operators.random()
-    other = operators.improved()
+    other = operators.improve_current()
     child = operators.crossover([one, other])
     encoding.costs(search.state, encoding.components(child.solution))
     encoding.distance(one.solution, other.solution)

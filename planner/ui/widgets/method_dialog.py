@@ -46,7 +46,7 @@ class MethodDialog(Dialog):
         self._page.setFrameShape(QScrollArea.Shape.NoFrame)
         self.rows = QFormLayout()
         self.rows.addRow(tr("&Threads"), self.threads)
-        self.rows.addRow(tr("T&hey"), self.sharing)
+        self.rows.addRow(tr("S&haring"), self.sharing)
         self.rows.addRow(tr("&Method"), self.method)
         self._offer_presets()
         self.fill(self.rows, (self._page, 1), self._error)

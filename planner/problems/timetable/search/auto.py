@@ -6,12 +6,14 @@ infeasible timetables until the weights press it back.
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import cycle
 from typing import NamedTuple
 
 from planner.files.cells import Integer, Number
 from planner.files.tables import column
+from planner.files.words import listing
 from planner.problems.timetable.search import ejection_chains
 from planner.problems.timetable.search.penalties import DECAY_EVERY, HARD_INCREMENT
 from planner.problems.timetable.search.problem import TimetableProblem
@@ -45,8 +47,13 @@ TIE_BREAKING_SCALE = 0.01
 SHARING_POINTS = (0.7, 0.85)
 """The shares of an annealing at which a thread that has fallen behind takes over the best."""
 
-_FROM_PORTFOLIO = "Blank: four settings take turns."
-_DECAY_HELP = f"The share of a weight's rise that is left after {DECAY_EVERY} adaptations."
+_DECAY_HELP = f"the share of a penalty's rise that is left after {DECAY_EVERY} adaptations."
+
+
+def _first_stage(help: str, values: Iterable[float]) -> str:
+    """The help of a parameter that `PORTFOLIO` sets by default."""
+    in_turn = listing([f"{value:g}" for value in values])
+    return f"Until a timetable is feasible: {help} Blank: {in_turn}, in turn."
 
 
 @dataclass(frozen=True)
@@ -56,32 +63,34 @@ class Parameters:
     feasibility_temperature: float | None = column(
         "Feasibility temperature",
         Number(1e-9, 1e6),
-        f"Until a timetable is feasible, in typical deltas. {_FROM_PORTFOLIO}",
+        _first_stage("the temperature, in typical deltas.", (s.temperature for s in PORTFOLIO)),
     )
     feasibility_adapt_every: int | None = column(
         "Feasibility adaptation",
         Integer(1),
-        f"Moves between two rises of the weights, until then. {_FROM_PORTFOLIO}",
+        _first_stage("the moves between adaptations.", (s.adapt_every for s in PORTFOLIO)),
     )
     feasibility_decay: float | None = column(
-        "Feasibility decay", Number(0, 1), f"{_DECAY_HELP} {_FROM_PORTFOLIO}"
+        "Feasibility decay", Number(0, 1), _first_stage(_DECAY_HELP, (s.decay for s in PORTFOLIO))
     )
     stall_moves: int = column(
         "Stall",
         Integer(1),
-        "Moves for each decision with no progress, after which the next setting is tried.",
+        "Until a timetable is feasible: after so many moves for each lesson with no progress, "
+        "the three parameters above take their next values.",
         default=1000,
     )
     hard_increment: float = column(
         "Hard increment",
         Number(0, 1e3),
-        "What the weight of a violated hard constraint gains at each adaptation, in both stages.",
+        "At each adaptation, the penalty of every violated hard constraint rises by so much.",
         default=HARD_INCREMENT,
     )
     soft_increment: float = column(
         "Soft increment",
         Number(0, 1e3),
-        "The same for a soft constraint, in a feasible timetable that violates only a few.",
+        "The rise in a violated soft constraint's penalty. It applies only in a feasible "
+        "timetable that violates few.",
         default=0.1,
     )
     temperature: float = temperature_column("First temperature", 0.3)
@@ -89,9 +98,9 @@ class Parameters:
         "Lowest temperature", 0.14, "It is reached only if some soft constraints are much cheaper."
     )
     adapt_every: int = column(
-        "Adaptation", Integer(1), "Moves between two rises of the weights.", default=700
+        "Adaptation", Integer(1), "While annealing: the moves between adaptations.", default=700
     )
-    decay: float = column("Decay", Number(0, 1), _DECAY_HELP, default=0.998)
+    decay: float = column("Decay", Number(0, 1), f"While annealing: {_DECAY_HELP}", default=0.998)
     first_soft_scale: float = column(
         "First soft scale",
         Number(1e-9, 1e6),
@@ -101,7 +110,8 @@ class Parameters:
     last_soft_scale: float = column(
         "Last soft scale",
         Number(1e-9, 1e6),
-        "The same as it ends. Higher meets more soft constraints, but is feasible less often.",
+        "The energy of the dearest soft violation as an annealing ends. Higher meets more soft "
+        "constraints, but is feasible less often.",
         default=3.5,
     )
     first_annealing: float = column(
@@ -119,11 +129,15 @@ class Parameters:
     strictness_factor: float = column(
         "Strictness factor",
         Number(1, 10),
-        "After that, each chunk of moves divides the temperature and the soft scale by it.",
+        "Once Patience has run out, each chunk of moves divides the temperature and the soft "
+        "scale by this, until a timetable is feasible again.",
         default=1.03,
     )
     max_strictness: float = column(
-        "Most strictness", Number(1, 1e6), "The most that those divisions come to.", default=8
+        "Maximum strictness",
+        Number(1, 1e6),
+        "Strictness never divides by more than this in all.",
+        default=8,
     )
 
 

@@ -17,6 +17,8 @@ from planner.ui.widgets.text_table import TextTable
 from planner.ui.workspaces.compare.page import Page, refill
 from planner.ui.workspaces.compare.setup import Setup
 
+MAX_FILLED_IN = 7
+"""A method with more parameters starts with blank ranges, as a race can tune only a few at once."""
 _HELP = tr(
     "Give a range like 1 .. 10, or values like a | b. A blank leaves the parameter as it is."
 )
@@ -30,6 +32,7 @@ class TuningPage(Page):
         self.standings: list[tuning.Standing] = []
         self.ranges: dict[str, QLineEdit] = {}
         self._listed: Configuration | None = None
+        self._listed_kinds: set[str] = set()
         self._form = QScrollArea(widgetResizable=True)
         self.method = QComboBox()
         self.method.setAccessibleName(tr("Method"))
@@ -110,8 +113,10 @@ class TuningPage(Page):
         experiment = self.setup.experiment
         place = self.method.currentIndex()
         chosen = experiment.configurations[place] if place >= 0 and experiment.entries else None
-        if chosen == self._listed:
+        kinds = {entry.project.kind for entry in experiment.entries}
+        if chosen == self._listed and kinds == self._listed_kinds:
             return
+        self._listed_kinds = kinds
         self._listed = chosen
         self.ranges = {}
         form = QFormLayout()
@@ -121,7 +126,9 @@ class TuningPage(Page):
             columns = ()
             form.addRow(label(str(error), "bad", wrap=True))
         for each in columns:
-            line = QLineEdit(tuning.suggested(each))
+            suggestion = tuning.suggested(each)
+            line = QLineEdit(suggestion if len(columns) <= MAX_FILLED_IN else "")
+            line.setPlaceholderText(tr("such as {range}", range=suggestion) if suggestion else "")
             self.ranges[each.key] = line
             line.setToolTip(tip(tr(each.help)))
             line.setCursorPosition(0)

@@ -46,13 +46,13 @@ class TabucolParameters(CommonParameters):
     first_run: int = column(
         "First run",
         _STEPS,
-        "Tabu search alone: the steps of its first run, for each node.",
+        "With channels, or tabucol: the steps of the first run, for each node.",
         default=50,
     )
     run_growth: float = column(
         "Run growth",
         Number(0, 10),
-        "Tabu search alone: the share by which each run is longer than the last.",
+        "With channels, or tabucol: the share by which each run is longer than the last.",
         default=0.25,
     )
 
@@ -64,42 +64,51 @@ class MemeticParameters(CommonParameters):
     cycle: int = column(
         "Cycle",
         Integer(1, 10_000),
-        "The generations after which an earlier elite takes the place of a parent.",
+        "For the fewest colours: the generations after which an earlier elite replaces a parent.",
         default=10,
     )
     steps: int = column(
         "Steps",
         _STEPS,
-        "The tabu steps on a child, for each node, until the first restart.",
+        "For the fewest colours: a child's tabu steps for each node, until the first restart.",
         default=20,
     )
     min_steps: int = column(
-        "Fewest steps",
+        "Minimum steps",
         _STEPS,
-        "Some graphs want short runs and others long, so each restart draws Steps from here…",
+        "For the fewest colours: each restart draws Steps anew on a log scale, from this up.",
         default=3,
     )
-    max_steps: int = column("Most steps", _STEPS, "…to here, on a log scale.", default=100)
+    max_steps: int = column(
+        "Maximum steps",
+        _STEPS,
+        "For the fewest colours: a restart draws Steps up to this.",
+        default=100,
+    )
     similarity: float = column(
         "Similarity",
         Number(0, 1),
-        "Two colourings are the same if their classes share more than this part of the nodes.",
+        "For the fewest colours: two parents count as one if they share this part of the nodes.",
         default=0.99,
     )
     long_tenure: float = column(
         "Long tenure",
         Number(0, 100),
-        "For each node. It is tried against Tenure, as some graphs have deep local optima.",
+        "For the fewest colours: a tenure of so many steps for each node is tried against Tenure, "
+        "as some graphs have deep local optima.",
         default=1 / 3,
     )
     trial_rate: float = column(
         "Trial rate",
         Number(0, 1),
-        "The share of cycles that end in a trial of the two tenures.",
+        "For the fewest colours: the share of cycles that end in a trial of the two tenures.",
         default=0.3,
     )
     trial_steps: int = column(
-        "Trial steps", _STEPS, "Those of each tenure in a trial, for each node.", default=40
+        "Trial steps",
+        _STEPS,
+        "For the fewest colours: a trial's steps with each tenure, for each node.",
+        default=40,
     )
 
 

@@ -55,7 +55,7 @@ class CrossingsState(State):
 
     def construct(self, rng: Rng) -> None:
         """Take each node that had no place to its best one, in a random order."""
-        sifts_left = MAX_CONSTRUCTION_WORK // len(self.deltas)
+        sifts_left = MAX_CONSTRUCTION_WORK // len(self.order.items)
         while self.unsifted.size:
             node = self.unsifted.pick(rng)
             self.unsifted.put(node, False)
@@ -67,7 +67,7 @@ class CrossingsState(State):
     def layer(self, top: bool) -> Places:
         if top:
             return Places(0, self.top_size - 1)
-        return Places(self.top_size, len(self.deltas) - 1)
+        return Places(self.top_size, len(self.order.items) - 1)
 
     @inline
     def reach(self, place: int) -> Places:

@@ -35,7 +35,10 @@ class CriticalEventParameters(_LocalSearchParameters):
     """A longer tenure or a wider span diversifies more."""
 
     tabu_tenure: int = column(
-        "Tabu tenure", Integer(1, 1000), "Knapsacks: critical solutions that are recent.", default=7
+        "Tabu tenure",
+        Integer(1, 1000),
+        "Knapsacks: the recency memory holds so many of the last critical solutions.",
+        default=7,
     )
     max_span: int = column(
         "Greatest span", Integer(2, 1000), "Knapsacks: flips beyond a critical event.", default=7
@@ -47,10 +50,16 @@ class KnapsackScatterParameters(_LocalSearchParameters):
     """A larger set, or one whose members are further apart, converges later."""
 
     reference_set: int = column(
-        "Reference set", Integer(2, 1000), "Knapsacks: solutions that are combined.", default=40
+        "Reference set",
+        Integer(2, 1000),
+        "Knapsacks: how many solutions scatter search keeps to combine.",
+        default=40,
     )
     min_distance: int = column(
-        "Least distance", Integer(1, 10**6), "Knapsacks: items in which those differ.", default=4
+        "Minimum distance",
+        Integer(1, 10**6),
+        "Knapsacks: two solutions of the reference set differ in at least so many items.",
+        default=4,
     )
     scatter_patience: int = column(
         "Scatter patience",
