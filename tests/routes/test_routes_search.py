@@ -10,8 +10,9 @@ from planner.files.edits import with_data
 from planner.problems.registry import KINDS
 from planner.problems.routes import case as case_module
 from planner.problems.routes.case import case_of
-from planner.problems.routes.model import Ride
+from planner.problems.routes.model import Ride, Visit
 from planner.problems.routes.search import auto
+from planner.problems.routes.search.fleet_minimisation import minimise_fleet
 from planner.problems.routes.tours import Tour
 from planner.search.compiled.rng import seeded
 from planner.search.core.incumbent import Incumbent, restore
@@ -154,3 +155,16 @@ def test_no_rule_depends_on_the_words_that_people_are_shown(monkeypatch):
     case = case_module.DeliveryCase(line({"A": {}, "B": {}}, {"U": {}}, rides=(ride,)).data)
     (fault,) = Tour(case, case.shifts["U"], case.calls).faults
     assert fault.text.startswith("R rides")
+
+
+def test_routes_that_are_soon_emptied_do_not_make_chunks_longer():
+    names = [f"S{k}" for k in range(20)]
+    project = line({name: {} for name in names}, {f"V{n}": {} for n in names}, "vehicles-first")
+    problem = KIND.problem(project.data)
+    search = lone_search(problem, 10**9)
+    search.begin(problem.encode([Visit(f"V{name}", name) for name in names]))
+    minimise_fleet(search, until=0.5, target=19)  # It is compiled before it is timed.
+    first_chunk = search._chunk
+    minimise_fleet(search, until=0.5, target=1)
+    assert search.state.routes.vehicles_used == 1
+    assert search._chunk == first_chunk

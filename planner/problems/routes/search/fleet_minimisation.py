@@ -81,17 +81,20 @@ def minimise_fleet(search: Search[RoutesProblem, RoutesState], until: float, tar
     thresholds = state.move_thresholds.copy()
     state.move_thresholds[:] = MoveShares().thresholds()
     is_done = False
-    for moves in chunks_until(search, until):
+    while search.progress < until and not search.over:
         if not state.violation:
             is_wanted = search.problem.case.tier and state.routes.vehicles_used > target
             vehicle = _shortest_unpinned_route(state) if is_wanted else None
             if vehicle is None:
-                search.spend(-moves)
                 is_done = True
                 break
             empty_route(state, vehicle)
             inserter.max_vehicles = state.routes.vehicles_used
-        search.spend(-place_absent(state, search.rng, search.incumbent, absences, moves))
+        for moves in chunks_until(search, until):
+            if unused := place_absent(state, search.rng, search.incumbent, absences, moves):
+                # Going on would time a chunk that was cut short, and make the next far too long.
+                search.spend(-unused)
+                break
     inserter.max_vehicles = ANY_NUMBER
     state.move_thresholds[:] = thresholds
     if not is_done:
