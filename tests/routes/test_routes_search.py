@@ -164,7 +164,7 @@ def test_routes_that_are_soon_emptied_do_not_make_chunks_longer():
     search = lone_search(problem, 10**9)
     search.begin(problem.encode([Visit(f"V{name}", name) for name in names]))
     minimise_fleet(search, until=0.5, target=19)  # It is compiled before it is timed.
-    first_chunk = search._chunk
+    first_chunk = search._budget._timed_chunk
     minimise_fleet(search, until=0.5, target=1)
     assert search.state.routes.vehicles_used == 1
-    assert search._chunk == first_chunk
+    assert search._budget._timed_chunk == first_chunk

@@ -1,10 +1,16 @@
 """The parts that trajectory methods are made of, each alone."""
 
+import itertools
+import threading
+
 import numpy as np
 import pytest
 
 from planner.search.compiled import kernel
-from planner.search.core.search import lone_search
+from planner.search.core.budget import CHUNK_SECONDS
+from planner.search.core.options import Options
+from planner.search.core.search import Search, lone_search
+from planner.search.core.shared import Shared
 from planner.search.core.state import State
 from planner.search.parts.cooling import (
     AdaptiveSchedule,
@@ -106,3 +112,13 @@ def test_a_state_that_lacks_a_method_is_told_which():
 
     with pytest.raises(TypeError, match=r"Unfinished.* must define `write`"):
         Unfinished()
+
+
+def test_chunks_that_end_early_do_not_grow():
+    search = Search(Number(), Shared(Options(seconds=1e6, threads=1), None, threading.Event()), 0)
+    search.begin(search.problem.encode(()))
+    sizes = []
+    for moves in itertools.islice(search.chunks(), 60):
+        sizes.append(moves)
+        search.spend(1 - moves)
+    assert max(sizes) <= CHUNK_SECONDS * 1e6  # One move is never timed as under a microsecond.

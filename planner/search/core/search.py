@@ -124,17 +124,20 @@ class Search(Generic[OwnProblem, OwnState]):
     def chunks(self, most: int = NO_LIMIT) -> Iterator[int]:
         """How many moves to try next, until the run is over or `most` have been given.
 
-        They are in `iterations` and `progress` at once, before they are tried. A method may leave
-        the loop and come back.
+        They are in `iterations` at once, before they are tried, and `spend` can give some back.
+        A method may leave the loop and come back.
         """
         self.publish()
         while most and not self.over:
             self._begin_span()
+            before = self.iterations
             moves = self._budget.grant_chunk(most)
             most -= moves
             began = time.perf_counter()
             yield moves
-            self._budget.fit_chunk(moves, time.perf_counter() - began)
+            # A chunk that ended early must not seem quick, or chunks would double without end.
+            if (made := min(moves, self.iterations - before)) > 0:
+                self._budget.fit_chunk(made, time.perf_counter() - began)
             self.publish()
 
     def rounds(self, moves: int = 0) -> Iterator[int]:

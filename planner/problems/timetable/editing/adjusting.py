@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from planner.files.edits import with_data
+from planner.problems.common.moving import repinned
 from planner.problems.timetable.editing.moves import Changes
 from planner.problems.timetable.model import SchoolProject
 from planner.problems.timetable.school.week import Week
@@ -20,6 +21,6 @@ def moved(project: SchoolProject, week: Week, changes: Changes) -> SchoolProject
 
 def pinned(project: SchoolProject, numbers: Collection[str], on: bool) -> SchoolProject:
     """Pin placed lessons at their time and room, or take their pins away."""
-    others = (pin for pin in project.data.pins if pin.lesson not in numbers)
-    added = (row for row in project.plan if on and row.lesson in numbers)
-    return with_data(project, pins=(*others, *added))
+    pins = ((pin.lesson, pin) for pin in project.data.pins)
+    placed = ((row.lesson, row) for row in project.plan)
+    return repinned(project, numbers, on, pins=pins, placed=placed)

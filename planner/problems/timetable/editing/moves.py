@@ -1,10 +1,10 @@
 """Moving a lesson by hand: what dropping it on a slot would do, and why."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from itertools import product
 
 from planner.problems.common.findings import Finding, Fit, Level, Verdict
+from planner.problems.common.moving import MoveOutcome
 from planner.problems.timetable.check import Checker
 from planner.problems.timetable.entities.lessons import Lesson, Spot, Timetable
 from planner.problems.timetable.rules.base.family import Scope
@@ -15,17 +15,7 @@ from planner.search.core.score import TOLERANCE
 
 Changes = Mapping[Lesson, Spot | None]
 """New places for lessons. None is the tray."""
-
-
-@dataclass(frozen=True)
-class MoveOutcome:
-    """What a move would change, and how the check would take it."""
-
-    fit: Fit
-    reasons: tuple[str, ...]
-    changes: Changes
-    cost: float = 0
-    """The change in the objective."""
+LessonMove = MoveOutcome[Changes]
 
 
 def changed(timetable: Timetable, changes: Changes) -> Timetable:
@@ -46,13 +36,13 @@ class Mover:
         self._pinned = {pin.lesson for pin in self.week.school.pins}
         self._before: dict[object, list[Finding]] = {}
 
-    def outcome(self, slot: int) -> MoveOutcome:
+    def outcome(self, slot: int) -> LessonMove:
         moving = self._tied_to([self.lesson])
         here = self.timetable.get(self.lesson)
         if here and here.slot == slot:
-            return MoveOutcome(Fit.LEGAL, (), {})
+            return LessonMove(Fit.LEGAL, (), {})
         if not all(self.week.fits_day(lesson, slot) for lesson in moving):
-            return MoveOutcome(
+            return LessonMove(
                 Fit.FORBIDDEN, (f"{self.lesson.title} would run past the end of the day.",), {}
             )
         targets: dict[Lesson, int | None] = dict.fromkeys(moving, slot)
@@ -69,10 +59,10 @@ class Mover:
             ),
             None,
         ):
-            return MoveOutcome(Fit.FORBIDDEN, (f"{pinned.title} is pinned.",), {})
+            return LessonMove(Fit.FORBIDDEN, (f"{pinned.title} is pinned.",), {})
         return self.judge(self._with_rooms(targets))
 
-    def judge(self, changes: Changes) -> MoveOutcome:
+    def judge(self, changes: Changes) -> LessonMove:
         spots = [*changes.values(), *map(self.timetable.get, changes)]
         rooms = frozenset(room for spot in spots if spot for room in spot.rooms)
         if (key := (frozenset(changes), rooms)) not in self._before:
@@ -108,7 +98,7 @@ class Mover:
         else:
             fit = Fit.LEGAL
             new = []
-        return MoveOutcome(
+        return LessonMove(
             fit, tuple(finding.text for finding in new), changes, now.objective - was.objective
         )
 

@@ -2,7 +2,7 @@
 
 from planner.files.memo import last_results
 from planner.problems.common.findings import Fit
-from planner.problems.timetable.editing.moves import MoveOutcome, Mover
+from planner.problems.timetable.editing.moves import LessonMove, Mover
 from planner.problems.timetable.entities.lessons import Lesson, Timetable
 from planner.problems.timetable.help.trials import part_of
 from planner.problems.timetable.school.demands import Demands
@@ -27,7 +27,7 @@ def _problem(demands: Demands) -> TimetableProblem:
 
 def suggestions(
     demands: Demands, timetable: Timetable, lesson: Lesson, slot: int | None = None
-) -> list[MoveOutcome]:
+) -> list[LessonMove]:
     """The best first. Lessons that start together count as one move. `slot` is where it must go."""
     week = demands.week
     lessons = {*timetable, *demands.together[lesson]}
@@ -39,7 +39,7 @@ def suggestions(
     chains = EjectionChains(problem, problem.encode(week.plan(timetable)))
     found = chains.of(unit, slot, MAX_MOVES, SECONDS)
     mover = Mover(demands, timetable, lesson, ())
-    outcomes = list[MoveOutcome]()
+    outcomes = list[LessonMove]()
     for chain in sorted(found, key=lambda each: each.cost + MOVE_COST * len(each.units)):
         moved = (lesson for each in chain.units for lesson in problem.domains.units[each])
         spots = problem.spots(

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QSplitter, QWidget
 from planner.files.edits import with_data
 from planner.files.project import AnyProject
 from planner.problems.common.findings import Fit, Level, Link
-from planner.problems.common.moving import MoveOutcome
+from planner.problems.common.moving import MoveOutcome, repinned
 from planner.problems.schedule import lanes
 from planner.problems.schedule.calendar import Calendar
 from planner.problems.schedule.case import ScheduleCase, Starts
@@ -225,14 +225,14 @@ class ScheduleWorkspace(Workspace):
         if after.score.violation > before.score.violation:
             reason = after.violations[0] + tr(" (Shift overrules)")
             return MoveOutcome(Fit.FORBIDDEN, (reason,), starts)
+        fit = Fit.WORSE if after.score > before.score else Fit.LEGAL
+        result = after.wording.format(after.score.objective)
         reason = tr(
             "starts at {time}, and the schedule comes to {result}",
             time=case.calendar.time_text(starts[task]),
-            result=after.wording.format(after.score.objective),
+            result=result,
         )
-        return MoveOutcome(
-            Fit.WORSE if after.score > before.score else Fit.LEGAL, (reason,), starts
-        )
+        return MoveOutcome(fit, (reason,), starts)
 
     def _on_aim(self, task: int, lane: int, time: float) -> None:
         assert self._case
@@ -243,13 +243,13 @@ class ScheduleWorkspace(Workspace):
         outcome = self._outcome(self._case, *self._aim)
         tone = FIT_LOOKS[outcome.fit].tone
         self.gantt.mark(outcome.changes.get(task, time), tone)
-        self.message.say(f"{outcome.fit.value}: {outcome.reasons[0]}", tone)
+        self.message.say(f"{outcome.fit.value}: {' '.join(outcome.reasons)}", tone)
 
-    def _drop(self, force: bool) -> None:
+    def _drop(self, overrule: bool) -> None:
         assert self._case and self._aim
         outcome = self._outcome(self._case, *self._aim)
-        if outcome.is_refused(overrule=force):
-            self.message.say(f"{tr('Not moved')}: {outcome.reasons[0]}", "bad")
+        if outcome.is_refused(overrule):
+            self.message.say(f"{tr('Not moved')}: {' '.join(outcome.reasons)}", "bad")
             return
         starts = dict(sorted(outcome.changes.items()))
         self.document.edit(tr("Move"), lambda p: replace(p, plan=self._kind.plan(p.data, starts)))
@@ -258,11 +258,13 @@ class ScheduleWorkspace(Workspace):
         task = self.gantt.key
         kind = self._kind
         assert self._case and task is not None
-        on = {task: self._starts[task]} if self._case.tasks[task].pin is None else {}
+        on = self._case.tasks[task].pin is None
+        start = {task: self._starts[task]}
 
         def pinned(project: AnyProject) -> AnyProject:
-            others = (pin for pin in project.data.pins if kind.task_of(project.data, pin) != task)
-            return with_data(project, pins=(*others, *kind.plan(project.data, on)))
+            pins = ((kind.task_of(project.data, pin), pin) for pin in project.data.pins)
+            placed = ((task, row) for row in kind.plan(project.data, start))
+            return repinned(project, {task}, on, pins=pins, placed=placed)
 
         self.document.edit(self.pin_action.text(), pinned)
 

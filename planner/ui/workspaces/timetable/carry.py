@@ -2,7 +2,7 @@
 
 import time
 
-from planner.problems.timetable.editing.moves import MoveOutcome, Mover
+from planner.problems.timetable.editing.moves import LessonMove, Mover
 from planner.problems.timetable.entities.lessons import Lesson
 from planner.ui.workspaces.timetable.scene import Scene
 
@@ -16,11 +16,11 @@ class Carry:
     def __init__(self, scene: Scene, lesson: Lesson, row: int) -> None:
         self.lesson = lesson
         self.row = row
-        self.outcomes: dict[int, MoveOutcome] = {}
+        self.outcomes: dict[int, LessonMove] = {}
         self._mover = Mover(scene.views.demands, scene.timetable, lesson, scene.lessons(row))
         self._waiting = iter(range(len(scene.week.times)))
 
-    def outcome(self, slot: int) -> MoveOutcome:
+    def outcome(self, slot: int) -> LessonMove:
         if slot not in self.outcomes:
             self.outcomes[slot] = self._mover.outcome(slot)
         return self.outcomes[slot]

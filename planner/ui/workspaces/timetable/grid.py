@@ -6,7 +6,6 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
-from planner.problems.common.findings import Fit
 from planner.problems.timetable.entities.lessons import Lesson
 from planner.ui.language import tr
 from planner.ui.theme import FIT_LOOKS, colour
@@ -137,7 +136,7 @@ class LessonGrid(QAbstractScrollArea):
         lesson = self.carry.lesson
         outcome = self.carry.outcome(self.cell.slot)
         self.put_down()
-        if outcome.changes and (force or outcome.fit is not Fit.FORBIDDEN):
+        if outcome.changes and not outcome.is_refused(force):
             self.dropped.emit(outcome)
             return
         self.aimed.emit(outcome)

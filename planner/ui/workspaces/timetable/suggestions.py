@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from planner.problems.timetable.editing.moves import MoveOutcome
+from planner.problems.timetable.editing.moves import LessonMove
 from planner.problems.timetable.entities.lessons import Lesson, Timetable
 from planner.problems.timetable.school.demands import Demands
 from planner.ui.language import tr
@@ -20,7 +20,7 @@ COST_TOLERANCE = 1e-6
 
 def _find(
     demands: Demands, timetable: Timetable, lesson: Lesson, slot: int | None
-) -> list[MoveOutcome]:
+) -> list[LessonMove]:
     from planner.problems.timetable.help.suggest import suggestions
 
     return suggestions(demands, timetable, lesson, slot)
@@ -34,7 +34,7 @@ class Suggestions(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.outcomes: list[MoveOutcome] = []
+        self.outcomes: list[LessonMove] = []
         self._task = Task(self)
         self._title = yielding(label(scale=1))
         self.table = TextTable(tr("Suggestions"))
@@ -70,8 +70,8 @@ class Suggestions(QWidget):
         self._task.cancel()
         self.hide()
 
-    def _list(self, demands: Demands, hint: str, outcomes: list[MoveOutcome]) -> None:
-        def steps(outcome: MoveOutcome) -> str:
+    def _list(self, demands: Demands, hint: str, outcomes: list[LessonMove]) -> None:
+        def steps(outcome: LessonMove) -> str:
             return ";  ".join(
                 f"{lesson.title} → {demands.week.where(spot)}"
                 for lesson, spot in outcome.changes.items()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from planner.problems.common.findings import Finding, Fit, Level, Link
 from planner.problems.timetable.editing import adjusting
-from planner.problems.timetable.editing.moves import Changes, MoveOutcome, Mover
+from planner.problems.timetable.editing.moves import Changes, LessonMove, Mover
 from planner.problems.timetable.entities.lessons import Lesson, Timetable
 from planner.problems.timetable.model import Rule
 from planner.problems.timetable.pages.views import VIEWS, Views
@@ -220,7 +220,7 @@ class TimetableWorkspace(Workspace):
         else:
             self.message.say(tr("Press Solve, or drag lessons from the tray."), "faint")
 
-    def _explain(self, outcome: MoveOutcome | None) -> None:
+    def _explain(self, outcome: LessonMove | None) -> None:
         if outcome is None:
             self.message.say(tr("Let go on the tray to take the lesson out. Esc cancels."), "faint")
             return
@@ -313,7 +313,7 @@ class TimetableWorkspace(Workspace):
         if self._views and self.grid.movable and self.document.live_plan is None:
             self.suggestions.look_for(self._views.demands, self._timetable, lesson, slot)
 
-    def _drop(self, outcome: MoveOutcome) -> None:
+    def _drop(self, outcome: LessonMove) -> None:
         self._change(tr("Move lesson"), outcome.changes)
 
     def _change(self, what: str, changes: Changes) -> None:
