@@ -110,12 +110,17 @@ def ruin(removal: StringRemoval, rows: Rows, seed: int, rng: Rng) -> None:
     removal.ruin(rows, seed, 3, 4, rng)
 
 
+@pytest.mark.parametrize("slides", [False, True])
 @pytest.mark.parametrize("splits", [False, True])
-def test_strings_are_taken_through_the_seed_and_within_their_limits(splits):
+def test_strings_are_taken_through_the_seed_and_within_their_limits(splits, slides):
     nodes = range(ROUTES * ROUTE_SIZE)
     neighbours = lists_of([sorted(nodes, key=lambda k: abs(k - seed)) for seed in nodes])
     removal = StringRemoval(
-        neighbours=neighbours, nodes=np.zeros(ROUTE_SIZE), splits=splits, skip_one_in=0
+        neighbours=neighbours,
+        nodes=np.zeros(ROUTE_SIZE),
+        splits=splits,
+        slides=slides,
+        skip_one_in=0,
     )
     rng = seeded(0)
     counts = set()

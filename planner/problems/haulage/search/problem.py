@@ -59,6 +59,7 @@ class HaulageProblem(Problem[Trip]):
             neighbours=instance.neighbours,
             nodes=np.zeros(instance.loads, np.int32),
             splits=False,
+            slides=False,
             skip_one_in=SKIP_ONE_IN,
         )
         return HaulageState(

@@ -81,7 +81,11 @@ class RoutesProblem(Problem[Visit]):
             routes=routes,
             inserter=Inserter(instance=instance, routes=routes),
             removal=StringRemoval(
-                neighbours=neighbours, nodes=np.zeros(calls, np.int32), splits=True, skip_one_in=0
+                neighbours=neighbours,
+                nodes=np.zeros(calls, np.int32),
+                splits=True,
+                slides=True,
+                skip_one_in=0,
             ),
             penalty=np.where(instance.price < math.inf, instance.price, self._first_penalty),
             pending=np.zeros(max_pending, np.int32),

@@ -1,8 +1,7 @@
 """Adjacent string removal, the ruin step of SISR (Christiaens and Vanden Berghe, 2020).
 
-It departs from the paper in three ways. A string that would reach past an end of its route is slid
-back onto it, so the ends are removed more often. The run that a split string spares has a uniform
-length. And a kind may have some neighbours passed over.
+It departs from the paper in that the run which a split string spares has a uniform length. A kind
+may also have some neighbours passed over, and strings slid onto the ends of routes.
 """
 
 from typing import Any, Protocol
@@ -43,6 +42,9 @@ class StringRemoval(Struct):
     """Room for the nodes of one route."""
     splits: bool
     """Whether every other string spares a run of nodes inside it."""
+    slides: bool
+    """Whether a string that would reach past an end of its route is slid back onto it, so that the
+    ends are removed more often. If not, all the places that fit are equally likely."""
     skip_one_in: int
     """One neighbour in so many is passed over, to vary the routes that are ruined. 0 for none."""
 
@@ -73,11 +75,20 @@ class StringRemoval(Struct):
         is_split = self.splits and 1 < length < size and rng.below(2) == 1
         spared = 1 + rng.below(size - length) if is_split else 0
         extent = length + spared
-        start = min(max(position - rng.below(extent), 0), size - extent)
+        start = self._draw_start(position, extent, size, rng)
         gap = start + (1 + rng.below(length - 1) if is_split else length)
         routes.remove_nodes(route, self.nodes, start, gap)
         if is_split:
             routes.remove_nodes(route, self.nodes, gap + spared, start + extent)
+
+    @inline
+    def _draw_start(self, position: int, extent: int, size: int, rng: Rng) -> int:
+        """Of a string that covers the position, in a route of this size."""
+        if self.slides:
+            return min(max(position - rng.below(extent), 0), size - extent)
+        earliest = max(0, position + 1 - extent)
+        latest = min(position, size - extent)
+        return earliest + rng.below(latest - earliest + 1)
 
 
 def string_length_column(default: int) -> Any:
