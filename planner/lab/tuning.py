@@ -5,9 +5,9 @@ and a candidate is dropped once Friedman's test finds it worse than the best.
 """
 
 import threading
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,6 +31,10 @@ TEST_BLOCKS = 12
 """On which the winner is tested. The sign test then needs 10 wins."""
 UNSEEN = 1_000_000
 """How far the test's seeds are from the race's."""
+LABEL_HEIGHT = 0.07
+"""As a share of the plot's."""
+MAX_LABELLED = 4
+"""More candidates in one label would not fit beside the plot."""
 SUGGESTED_SPREAD = 4
 """A suggested range reaches so many times below and above the default."""
 
@@ -123,20 +127,18 @@ class Standing:
         ranks = np.array(self.mean_ranks).reshape(-1, len(self.candidates))
         blocks = range(1, len(ranks) + 1)
         series = []
-        labels = defaultdict(list)  # By the end of the line, which tied candidates share.
+        ends = []
         for k in range(len(self.candidates)) if blocks else ():
             dropped = k in self.dropped_after
             last = self.dropped_after.get(k, len(blocks))
             series.append(Series(blocks, ranks[:, k], k, strength=0.45 if dropped else 1))
-            labels[last, ranks[last - 1, k]].append(f"× {k + 1}" if dropped else f"{k + 1}")
-        notes = [
-            Note(x, y, f" {_shared_label(texts)}", "start") for (x, y), texts in labels.items()
-        ]
+            ends.append(_LineEnd(last, ranks[last - 1, k], dropped, k + 1))
+        notes = list(_labels(ends, LABEL_HEIGHT * len(self.candidates)))
         return Chart(
             "F-Race",
             Axis(
                 "Blocks, each one problem and seed",
-                limits=(0.8, max(FIRST_TEST, len(blocks)) * 1.08),
+                limits=(0.8, max(FIRST_TEST, len(blocks)) * 1.2),
             ),
             Axis("Mean rank among the survivors"),
             series,
@@ -164,9 +166,27 @@ class Standing:
         return Listing("Candidates", ["", "Standing", *names], rows)
 
 
-def _shared_label(texts: Sequence[str]) -> str:
-    """More than two would not fit beside the plot."""
-    return ", ".join(texts) if len(texts) <= 2 else f"{len(texts)} tied"
+class _LineEnd(NamedTuple):
+    block: int
+    rank: float
+    dropped: bool
+    number: int
+
+
+def _labels(ends: Sequence[_LineEnd], min_distance: float) -> Iterator[Note]:
+    """Lines that end so near one another share a label."""
+    groups: list[list[_LineEnd]] = []
+    for end in sorted(ends):
+        first = groups[-1][0] if groups else None
+        if first and first.block == end.block and end.rank - first.rank < min_distance:
+            groups[-1].append(end)
+        else:
+            groups.append([end])
+    for group in groups:
+        text = ", ".join(f"×{end.number}" if end.dropped else f"{end.number}" for end in group)
+        if len(group) > MAX_LABELLED:
+            text = f"{len(group)} close"
+        yield Note(group[0].block, group[0].rank, f" {text}", "start")
 
 
 def _block_ranks(runs: Sequence[Run]) -> list[int]:

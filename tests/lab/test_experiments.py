@@ -298,7 +298,7 @@ def test_a_race_in_which_all_tie_says_so():
     entrants = tuning.candidates(experiment, Configuration("tabu"), {"tenure": "2 .. 200"}, 3)
     *_, last = tuning.race(experiment, entrants, 5, Local(1), threading.Event())
     assert last.verdict.startswith("All candidates tied")
-    assert [note.text for note in last.chart().notes] == [" 4 tied"]
+    assert [note.text for note in last.chart().notes] == [" 1, 2, 3, 4"]
     listing = last.listing()
     assert listing.heads == ["", "Standing", "tenure"]
     assert listing.rows[0] == (1, "Winner", "default")

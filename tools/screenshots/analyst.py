@@ -56,7 +56,7 @@ def tune(user: User) -> None:
     user.click_tab("Tuning")
     user.choose("Method", "late-acceptance")
     user.pause()
-    user.fill_in("History", "10 .. 10000")
+    user.fill_in("History length", "10 .. 10000")
     user.click("Tune")
     user.wait_until_idle()
     user.take_picture("tutorials/compare-tuning")
