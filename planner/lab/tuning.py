@@ -41,7 +41,7 @@ SUGGESTED_SPREAD = 4
 
 def columns_for(experiment: Experiment, configuration: Configuration) -> tuple[Column, ...]:
     """The method's parameters, which must be the same for all the problems."""
-    kinds = dict.fromkeys(kind_named(entry.project.kind) for entry in experiment.entries)
+    kinds = {kind_named(entry.project.kind) for entry in experiment.entries}
     parameters = {kind.method(configuration.method).parameters for kind in kinds}
     if len(parameters) > 1:
         raise InputError(

@@ -6,6 +6,7 @@ therefore scales what it is given, and passes on only the claims that can be rel
 
 import math
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -38,6 +39,7 @@ NEGLIGIBLE_COST = 1e-5
 DUAL_NOISE = 1e-12
 """The share of the largest cost that rounding leaves in the reduced costs of a sound program."""
 STRICT_TOLERANCE = 1e-9
+POLL_SECONDS = 0.02
 MIN_INTERRUPTED_TERMS = 5000
 """A smaller linear program ends sooner than asking at each pivot would be worth."""
 
@@ -289,6 +291,21 @@ class Solver:
         _, has_ray, ray = self._highs.getDualRay()
         bound = self._program.without_costs().dual_bound
         return bool(has_ray and bound(ray * self._scaling.rows) > 0)
+
+
+def solve_or_abandon(
+    solve: Callable[[], SolverResult], over: Callable[[], bool], grace_seconds: float
+) -> SolverResult | None:
+    """Solve in a thread of its own. None if that goes on for the grace after the run is over.
+
+    HiGHS can be deaf for seconds, so it is then left to stop by itself.
+    """
+    pool = ThreadPoolExecutor(1, "planner-highs")
+    solving = pool.submit(solve)
+    pool.shutdown(wait=False)
+    while not (wait([solving], POLL_SECONDS).done or over()):
+        pass
+    return solving.result() if wait([solving], grace_seconds).done else None
 
 
 def has_improving_ray(program: LinearProgram, stop: Callable[[float], bool]) -> bool:

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 
 import numpy as np
 
 from planner.arrays import Indices
-from planner.problems.common.highs import Model, SolverResult
+from planner.problems.common.highs import Model, SolverResult, solve_or_abandon
 from planner.problems.facility.search.problem import FacilityProblem, LocationSearch
 from planner.problems.facility.search.trips import STEEPNESS, Trips, cheaper_than
 
@@ -113,15 +112,8 @@ def _solve(
 
 
 def _waited_for(search: LocationSearch, solve: Callable[[], SolverResult]) -> SolverResult:
-    """HiGHS can be deaf for seconds, so at the end of a run it is left to stop by itself."""
-    pool = ThreadPoolExecutor(1, "planner-highs")
-    solving = pool.submit(solve)
-    pool.shutdown(wait=False)
-    while not (wait([solving], 0.02).done or search.over):
-        pass
-    if wait([solving], GRACE_SECONDS).done:
-        return solving.result()
-    return SolverResult(None, -math.inf, False)
+    result = solve_or_abandon(solve, lambda: search.over, GRACE_SECONDS)
+    return SolverResult(None, -math.inf, False) if result is None else result
 
 
 def _add_sites(model: Model, problem: FacilityProblem) -> Indices:

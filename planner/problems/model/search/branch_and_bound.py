@@ -7,7 +7,6 @@ tolerance. So HiGHS gets limits that are as wide, wherever that could change the
 import math
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from typing import TypeVar
 
@@ -15,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.arrays import Values
-from planner.problems.common.highs import Solver, SolverResult, has_improving_ray
+from planner.problems.common.highs import Solver, SolverResult, has_improving_ray, solve_or_abandon
 from planner.problems.common.linear_program import LinearProgram
 from planner.problems.model.arrays import ModelArrays
 from planner.problems.model.search.problem import ModelSearch
@@ -146,14 +145,10 @@ class BranchAndBound:
         return outcome
 
     def _waited_for(self, solve: Callable[[], SolverResult]) -> SolverResult:
-        """HiGHS can be deaf for seconds, so at the end of a run it is left to stop by itself."""
-        pool = ThreadPoolExecutor(1, "planner-highs")
-        solving = pool.submit(solve)
-        pool.shutdown(wait=False)
-        while not (wait([solving], 0.02).done or self._search.over):
-            pass
-        if wait([solving], GRACE_SECONDS).done:
-            return solving.result()
+        """Once HiGHS is abandoned, its callbacks must leave the search alone."""
+        result = solve_or_abandon(solve, lambda: self._search.over, GRACE_SECONDS)
+        if result is not None:
+            return result
         with self._search_lock:
             self._abandoned = True
         return SolverResult(None, -math.inf, False)

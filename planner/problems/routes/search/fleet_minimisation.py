@@ -92,7 +92,7 @@ def minimise_fleet(search: Search[RoutesProblem, RoutesState], until: float, tar
             inserter.max_vehicles = state.routes.vehicles_used
         for moves in chunks_until(search, until):
             if unused := place_absent(state, search.rng, search.incumbent, absences, moves):
-                # Going on would time a chunk that was cut short, and make the next far too long.
+                # All are placed, so the next route can be emptied.
                 search.spend(-unused)
                 break
     inserter.max_vehicles = ANY_NUMBER
